@@ -1,0 +1,142 @@
+"""A QuickFIX data dictionary: the names, values and layout of fields, and variants of it for the engine."""
+
+import copy
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import dataclass, field
+from functools import cached_property
+from pathlib import Path
+from typing import Self
+from xml.etree import ElementTree
+from xml.etree.ElementTree import Element, SubElement
+
+LIST_ORDERS = 73
+# The engine needs these types to find where a field or group ends.
+_STRUCTURAL_TYPES = {"DATA", "XMLDATA", "LENGTH"}
+
+
+class DictionaryError(ValueError):
+    """The file is not a QuickFIX dictionary."""
+
+
+@dataclass(frozen=True)
+class FieldDefinition:
+    tag: int
+    name: str
+    type: str
+    values: Mapping[str, str]
+
+
+@dataclass
+class Layout:
+    """The members of a message or of a group's entry, in order, with components flattened."""
+
+    name: str
+    tags: dict[int, bool] = field(default_factory=dict)  # tag: required
+    groups: dict[int, "Layout"] = field(default_factory=dict)
+
+    def every_tag(self) -> set[int]:
+        return set(self.tags).union(*(group.every_tag() for group in self.groups.values()))
+
+
+class Dictionary:
+    def __init__(self, root: Element) -> None:
+        self._root = root
+        self._components = {node.attrib["name"]: node for node in root.iterfind("components/component")}
+        self._messages = {node.attrib["msgtype"]: node for node in root.iterfind("messages/message")}
+        self._layouts: dict[str, Layout] = {}
+        self.fields = {
+            int(node.attrib["number"]): FieldDefinition(
+                int(node.attrib["number"]),
+                node.attrib["name"],
+                node.attrib["type"],
+                {value.attrib["enum"]: value.get("description", "") for value in node},
+            )
+            for node in root.iterfind("fields/field")
+        }
+        self._tags = {definition.name: tag for tag, definition in self.fields.items()}
+
+    @classmethod
+    def load(cls, path: Path) -> Self:
+        try:
+            dictionary = cls(ElementTree.parse(path).getroot())
+        except (OSError, ElementTree.ParseError, ValueError) as error:
+            raise DictionaryError(f"cannot read the dictionary {path}: {error}") from error
+        except KeyError as error:
+            raise DictionaryError(f"the dictionary {path} has an element without its {error} attribute") from error
+        if not (dictionary.fields and dictionary._messages):
+            raise DictionaryError(f"{path} is not a QuickFIX dictionary: it has no <fields> or no <messages>")
+        return dictionary
+
+    def write(self, path: Path) -> None:
+        ElementTree.ElementTree(self._root).write(path, encoding="utf-8")
+
+    def label(self, tag: int) -> str:
+        """A field as people cite it: `MsgSeqNum(34)`."""
+        return f"{self.fields[tag].name}({tag})" if tag in self.fields else f"tag {tag}"
+
+    def layout(self, msg_type: str) -> Layout | None:
+        """The body of a message, or None for a type that the dictionary lacks."""
+        if msg_type not in self._layouts and (node := self._messages.get(msg_type)) is not None:
+            self._layouts[msg_type] = self._fill(Layout(node.attrib["name"]), node, required=True)
+        return self._layouts.get(msg_type)
+
+    @cached_property
+    def envelope(self) -> Layout:
+        """The header and the trailer."""
+        layout = Layout("Envelope")
+        for node in (*self._root.iterfind("header"), *self._root.iterfind("trailer")):
+            self._fill(layout, node, required=True)
+        return layout
+
+    def with_tags(self, tags: Mapping[str, Iterable[int]]) -> "Dictionary":
+        """A copy that also declares these tags, by MsgType. Those of a list (35=E) go in each of its orders."""
+        result = Dictionary(copy.deepcopy(self._root))
+        for msg_type, wanted in tags.items():
+            if (parent := result._messages.get(msg_type)) is None or (layout := self.layout(msg_type)) is None:
+                continue
+            if msg_type == "E" and LIST_ORDERS in layout.groups:
+                layout = layout.groups[LIST_ORDERS]
+                parent = next(group for group in result._groups_in(parent) if group.get("name") == layout.name)
+            for tag in wanted:
+                if tag not in layout.tags:
+                    SubElement(parent, "field", name=result._define(tag), required="N")
+        return Dictionary(result._root)
+
+    def lenient(self) -> "Dictionary":
+        """A copy with no value lists, required fields or number formats: the engine drops what fails those checks."""
+        root = copy.deepcopy(self._root)
+        for definition in root.iterfind("fields/field"):
+            del definition[:]
+            if definition.get("type") not in _STRUCTURAL_TYPES:
+                definition.set("type", "STRING")
+        for section in ("messages", "components"):
+            for member in root.iterfind(f"{section}//*[@required]"):
+                member.set("required", "N")
+        return Dictionary(root)
+
+    def _define(self, tag: int) -> str:
+        if tag not in self.fields:
+            self.fields[tag] = FieldDefinition(tag, f"Tag{tag}", "STRING", {})
+            section = next(self._root.iterfind("fields"))
+            SubElement(section, "field", number=str(tag), name=f"Tag{tag}", type="STRING")
+        return self.fields[tag].name
+
+    def _groups_in(self, node: Element) -> Iterator[Element]:
+        for member in node:
+            if member.tag == "group":
+                yield member
+            elif member.tag == "component":
+                yield from self._groups_in(self._components[member.attrib["name"]])
+
+    def _fill(self, layout: Layout, node: Element, *, required: bool) -> Layout:
+        for member in node:
+            name, needed = member.get("name", ""), required and member.get("required", "N").upper() == "Y"
+            if name not in (self._components if member.tag == "component" else self._tags):
+                raise DictionaryError(f"{layout.name} uses the {member.tag} {name!r}, which is not defined")
+            if member.tag == "component":
+                self._fill(layout, self._components[name], required=needed)
+                continue
+            layout.tags[self._tags[name]] = needed
+            if member.tag == "group":
+                layout.groups[self._tags[name]] = self._fill(Layout(name), member, required=True)
+        return layout

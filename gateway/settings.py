@@ -1,0 +1,187 @@
+"""Settings: defaults, then a TOML file, then the environment."""
+
+import os
+import tomllib
+from collections.abc import Mapping
+from datetime import date, time
+from pathlib import Path
+from typing import Annotated, Any, Literal
+
+from pydantic import BaseModel, ConfigDict, Field, SecretStr, ValidationError
+from pydantic_settings import BaseSettings, PydanticBaseSettingsSource, SettingsConfigDict
+
+from gateway.errors import ConfigurationError
+from gateway.resources import DEFAULT_DICTIONARY
+
+Port = Annotated[int, Field(ge=1, le=65535)]
+CompId = Annotated[str, Field(pattern=r"^[!-~]{1,64}$")]
+
+
+class Section(BaseModel):
+    model_config = ConfigDict(extra="forbid", frozen=True, use_attribute_docstrings=True)
+
+
+class HttpSettings(Section):
+    host: str = "127.0.0.1"
+    """The address that the API listens on."""
+    port: Port = 8080
+    """The port that the API listens on."""
+    certificate: Path | None = None
+    """A PEM certificate chain. With it the API speaks HTTPS."""
+    private_key: Path | None = None
+    """The certificate's key, unless the same file holds it."""
+    max_body_bytes: int = Field(default=8 * 1024 * 1024, ge=1024)
+    """The largest JSON request."""
+
+
+class TlsSettings(Section):
+    enabled: bool = False
+    """Whether to speak TLS. The certificate and host name are always verified."""
+    ca_file: Path | None = None
+    """PEM authorities to trust instead of the system's."""
+    server_name: str | None = None
+    """The name expected in the certificate, if it is not the host's."""
+    certificate: Path | None = None
+    """Our PEM client certificate, if the venue asks for one."""
+    private_key: Path | None = None
+    """The client certificate's key, unless the same file holds it."""
+
+
+class ScheduleSettings(Section):
+    start: time
+    """When to log on, in New York, on bond-market days."""
+    end: time
+    """When to log out. Before `start`, it means that the session opens on the evening before."""
+    reset: Literal["daily", "weekly", "never"] = "daily"
+    """How often sequence numbers start again at 1."""
+    closed_dates: frozenset[date] = frozenset()
+    """Days without a session, beyond weekends and bond-market holidays."""
+
+
+class FixSettings(Section):
+    host: str = "127.0.0.1"
+    """The venue's host."""
+    port: Port = 9878
+    """The venue's port."""
+    backup_hosts: tuple[Annotated[str, Field(pattern=r"^\S+:\d{1,5}$")], ...] = ()
+    """Further `host:port` addresses, tried in turn when a connection or its Logon fails."""
+    sender_comp_id: CompId = "CLIENT"
+    """Our SenderCompID(49)."""
+    target_comp_id: CompId = "TRADEWEB"
+    """The venue's CompID."""
+    heartbeat_seconds: int = Field(default=30, ge=1, le=3600)
+    """HeartBtInt(108)."""
+    reconnect_seconds: float = Field(default=5, gt=0, le=3600)
+    """The pause before connecting again."""
+    username: CompId | None = None
+    """Username(553) on the Logon."""
+    password: SecretStr | None = None
+    """Password(554) on the Logon. Give it in the environment, or use `password_file`."""
+    password_file: Path | None = None
+    """A file that holds the password. It is read at each Logon."""
+    allow_plain_tcp: bool = False
+    """Lets production reach a remote host without TLS, as over a private line."""
+    tls: TlsSettings = TlsSettings()
+    schedule: ScheduleSettings | None = None
+
+
+class VenueSettings(Section):
+    profile: Path | None = None
+    """A TOML file with the entries of the venue profile that you change or confirm."""
+    dictionary: Path = DEFAULT_DICTIONARY
+    """The QuickFIX dictionary for the session."""
+
+
+class StpSettings(Section):
+    directory: Path | None = None
+    """Where the STP files go. The default is `stp` in the data directory."""
+    format: Literal["comma", "fixed"] = "comma"
+    """Comma-delimited or fixed columns."""
+    release: int = Field(default=46, ge=1, le=46)
+    """The release of the file's layout."""
+    customer_name: str = ""
+    """The Customer Name column."""
+    branch_name: str = ""
+    """The Branch Name column."""
+    customer_location: Literal["", "NY", "LDN", "TKY"] = ""
+    """The Customer Location column."""
+
+
+class Settings(BaseSettings):
+    model_config = SettingsConfigDict(
+        env_prefix="GATEWAY_", env_nested_delimiter="__", extra="forbid", frozen=True, use_attribute_docstrings=True
+    )
+
+    environment: Literal["test", "production"] = "test"
+    """Production refuses to start on unconfirmed venue values or plain TCP to a remote host."""
+    data_dir: Path = Path("data")
+    """Holds the SQLite database, the STP directory and working files."""
+    database_url: SecretStr | None = None
+    """A SQLAlchemy URL. The default is SQLite in the data directory."""
+    break_grace_seconds: float = Field(default=30, ge=0, le=86400)
+    """How long a doubt that later messages may explain waits before it becomes a break."""
+    order_cutoff: time = time(0)
+    """The New York time at which orders that are still queued expire."""
+    log_level: Literal["debug", "info", "warning", "error"] = "info"
+    """The least severe log line to write."""
+    http: HttpSettings = HttpSettings()
+    fix: FixSettings = FixSettings()
+    venue: VenueSettings = VenueSettings()
+    stp: StpSettings = StpSettings()
+
+    @classmethod
+    def settings_customise_sources(
+        cls,
+        settings_cls: type[BaseSettings],
+        init_settings: PydanticBaseSettingsSource,
+        env_settings: PydanticBaseSettingsSource,
+        dotenv_settings: PydanticBaseSettingsSource,
+        file_secret_settings: PydanticBaseSettingsSource,
+    ) -> tuple[PydanticBaseSettingsSource, ...]:
+        return env_settings, init_settings
+
+    @property
+    def database(self) -> str:
+        if self.database_url:
+            return self.database_url.get_secret_value()
+        return f"sqlite:///{self.data_dir.absolute() / 'gateway.db'}"
+
+    @property
+    def stp_directory(self) -> Path:
+        return self.stp.directory or self.data_dir / "stp"
+
+    @property
+    def run_directory(self) -> Path:
+        """Files that mean nothing after a restart."""
+        return self.data_dir / "run"
+
+
+def read_toml(path: Path) -> dict[str, Any]:
+    try:
+        data = path.read_bytes()
+        return tomllib.loads(data.decode("utf-16" if data[:2] in (b"\xff\xfe", b"\xfe\xff") else "utf-8-sig"))
+    except (OSError, ValueError) as error:
+        raise ConfigurationError(f"cannot read {path}: {error}") from error
+
+
+def describe(error: ValidationError, unknown: str) -> str:
+    """Name each fault without quoting its value, which may be a secret."""
+
+    def fault(detail: Mapping[str, Any]) -> str:
+        message = unknown if detail["type"] == "extra_forbidden" else detail["msg"].removeprefix("Value error, ")
+        return f"{'.'.join(map(str, detail['loc']))}: {message}".removeprefix(": ")
+
+    return "; ".join(map(fault, error.errors()))
+
+
+def load_settings(path: Path | None = None) -> Settings:
+    path = path or (Path(named) if (named := os.environ.get("GATEWAY_CONFIG")) else None)
+    values = read_toml(path) if path else {}
+    if hidden := [key for key in values if key.startswith("_")]:  # BaseSettings would take these as its own options
+        raise ConfigurationError(f"{hidden[0]}: no such setting")
+    try:
+        return Settings(**values)
+    except ValidationError as error:
+        raise ConfigurationError(describe(error, "no such setting")) from None
+    except ValueError as error:
+        raise ConfigurationError(f"{error}; a list in the environment is written as JSON") from None

@@ -1,0 +1,102 @@
+"""The append-only, hash-chained journal of FIX messages and of the session's own notes."""
+
+from collections.abc import Iterator, Sequence
+from datetime import datetime
+from hashlib import sha256
+from typing import NamedTuple
+
+from sqlalchemy import bindparam, insert, literal_column, select
+
+from gateway import tally
+from gateway.store import counters
+from gateway.store.database import Tx, in_chunks
+from gateway.store.tables import messages
+
+IN, OUT, NOTE = "in", "out", "note"
+HEAD = "journal"
+GENESIS = bytes(32)
+
+
+class Draft(NamedTuple):
+    """What to append. A `fault` says why an inbound message cannot be applied, and makes it a break."""
+
+    session: str
+    epoch: int
+    direction: str
+    seq_num: int | None
+    msg_type: str
+    raw: bytes
+    fault: str | None = None
+
+
+class Entry(NamedTuple):
+    id: int
+    session: str
+    epoch: int
+    direction: str
+    seq_num: int | None
+    msg_type: str
+    at: datetime
+    raw: bytes
+    fault: str | None
+    hash: bytes
+
+
+_INSERT = insert(messages)
+_HASH = select(messages.c.hash).where(messages.c.id == bindparam("id"))
+_AFTER = select(messages).where(messages.c.id > bindparam("id")).order_by(messages.c.id).limit(bindparam("limit"))
+# A literal, or the partial index is not used.
+IS_OUT = messages.c.direction == literal_column(f"'{OUT}'")
+
+
+def chain(previous: bytes, number: int, at: str, entry: Draft | Entry) -> bytes:
+    head = (
+        f"{number}|{at}|{entry.session}|{entry.epoch}|{entry.direction}|{entry.seq_num or ''}|{entry.msg_type}|"
+        f"{entry.fault or ''}\x00"
+    )
+    return sha256(previous + head.encode() + entry.raw).digest()
+
+
+def stamp(at: datetime) -> str:
+    return at.isoformat(timespec="microseconds")
+
+
+def append(tx: Tx, drafts: Sequence[Draft], at: datetime) -> int:
+    """Add entries, count them for the metrics, and return the first one's id. The ids that follow are consecutive."""
+    last = counters.advance(tx, HEAD, len(drafts)) - len(drafts)
+    previous = tx.execute(_HASH, {"id": last}).scalar() or GENESIS
+    rows, counts, when = [], tally.Tally(), stamp(at)
+    for number, draft in enumerate(drafts, last + 1):
+        previous = chain(previous, number, when, draft)
+        rows.append({**draft._asdict(), "id": number, "at": at, "hash": previous})
+        if draft.direction != NOTE:
+            known = len(draft.msg_type) <= 2 and draft.msg_type.isalnum()
+            counts.count(tally.MESSAGES, draft.session, draft.direction, draft.msg_type if known else "other")
+    if rows:
+        tx.execute(_INSERT, rows)
+    counters.add(tx, counts)
+    return last + 1
+
+
+def after(tx: Tx, position: int, limit: int) -> list[Entry]:
+    return [Entry(*row) for row in tx.execute(_AFTER, {"id": position, "limit": limit})]
+
+
+def everything(tx: Tx) -> Iterator[Entry]:
+    position = 0
+    while entries := after(tx, position, 2000):
+        yield from entries
+        position = entries[-1].id
+
+
+def by_ids(tx: Tx, ids: Sequence[int]) -> list[Entry]:
+    queries = (select(messages).where(messages.c.id.in_(chunk)) for chunk in in_chunks(ids))
+    return sorted(Entry(*row) for query in queries for row in tx.execute(query))
+
+
+def sent_between(tx: Tx, session: str, epoch: int, first: int, last: int) -> list[Entry]:
+    """Our messages of one epoch with these sequence numbers, gap fills included."""
+    query = select(messages).where(
+        IS_OUT, messages.c.session == session, messages.c.epoch == epoch, messages.c.seq_num.between(first, last)
+    )
+    return [Entry(*row) for row in tx.execute(query.order_by(messages.c.seq_num, messages.c.id))]

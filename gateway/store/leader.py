@@ -1,0 +1,145 @@
+"""One leader per role: a lock that dies with its holder, and a fencing number that every write checks."""
+
+import fcntl
+import time
+import zlib
+from contextlib import ExitStack
+from datetime import UTC, datetime, timedelta
+from pathlib import Path
+from typing import NamedTuple
+
+from sqlalchemy import bindparam, func, insert, select, update
+
+from gateway.errors import DeposedError
+from gateway.store.database import FROZEN_SECONDS, Database, Tx, outages
+from gateway.store.tables import leaders
+
+RENEW_SECONDS = 1.0
+# Shorter than FROZEN_SECONDS, so that a leader stops acting before a standby can start.
+LEASE_SECONDS = 4.0
+STALE_AFTER = timedelta(seconds=5)
+
+_BEAT = (
+    update(leaders)
+    .where(leaders.c.role == bindparam("our_role"), leaders.c.fence == bindparam("our_fence"))
+    .values(heartbeat_at=bindparam("now"))
+)
+
+
+class Leader(NamedTuple):
+    role: str
+    fence: int
+    instance: str | None
+    heartbeat_at: datetime | None
+
+    def alive(self, now: datetime) -> bool:
+        return self.heartbeat_at is not None and now - self.heartbeat_at < STALE_AFTER
+
+
+def current(tx: Tx) -> dict[str, Leader]:
+    return {row.role: Leader(*row) for row in tx.execute(select(leaders))}
+
+
+class Leadership:
+    """One process's claim to a role. `instance` names the `serve` that the process belongs to."""
+
+    def __init__(self, database: Database, role: str, instance: str | None = None) -> None:
+        self._database, self.role, self.instance = database, role, instance
+        self._lock = _FileLock(database.path, role) if database.path else _AdvisoryLock(database, role)
+        self._fence: int | None = None
+        self._renewed = 0.0
+
+    @property
+    def held(self) -> bool:
+        return self._fence is not None
+
+    @property
+    def fresh(self) -> bool:
+        """Whether nobody else can have taken over yet. Ask just before acting outside the database."""
+        return self.held and time.monotonic() - self._renewed < LEASE_SECONDS
+
+    def acquire(self) -> bool:
+        """Take the lead if it is free. Never waits for the holder."""
+        started = time.monotonic()
+        try:
+            if self._lock.take():
+                self._fence, self._renewed = self._raise_fence(), started
+        finally:
+            if not self.held:
+                self._lock.release()
+        return self.held
+
+    def _raise_fence(self) -> int:
+        claim = {"instance": self.instance, "heartbeat_at": datetime.now(UTC)}
+        raised = update(leaders).where(leaders.c.role == self.role).values(fence=leaders.c.fence + 1, **claim)
+        with self._database.write() as tx:
+            fence: int | None = tx.execute(raised.returning(leaders.c.fence)).scalar()
+            if fence is None:
+                tx.execute(insert(leaders).values(role=self.role, fence=1, **claim))
+            return fence or 1
+
+    def check(self, tx: Tx) -> None:
+        """Call first in each write. It raises DeposedError, or keeps a successor out until the commit."""
+        beat = {"our_role": self.role, "our_fence": self._fence or 0, "now": datetime.now(UTC)}
+        if not tx.execute(_BEAT, beat).rowcount:
+            raise DeposedError(f"another process now leads the {self.role}")
+
+    def renew(self) -> None:
+        """Call on every turn of the loop. After an error, `release` and start again."""
+        if (started := time.monotonic()) - self._renewed >= RENEW_SECONDS:
+            self._lock.touch()
+            with self._database.write() as tx:
+                self.check(tx)
+            self._renewed = started
+
+    def release(self) -> None:
+        self._fence = None
+        self._lock.release()
+
+
+class _FileLock:
+    def __init__(self, database: Path, role: str) -> None:
+        database = database.resolve()
+        self._path = database.with_name(f"{database.name}.{role}.lock")
+        self._files = ExitStack()
+
+    def take(self) -> bool:
+        try:
+            fcntl.flock(self._files.enter_context(self._path.open("ab")), fcntl.LOCK_EX | fcntl.LOCK_NB)
+        except BlockingIOError:
+            return False
+        return True
+
+    def touch(self) -> None:
+        """The kernel holds the lock for as long as the process lives."""
+
+    def release(self) -> None:
+        self._files.close()
+
+
+class _AdvisoryLock:
+    def __init__(self, database: Database, role: str) -> None:
+        self._engine, self._key = database.engine, zlib.crc32(f"freddie-gateway {role}".encode())
+        self._holder: Tx | None = None
+
+    def take(self) -> bool:
+        with outages():
+            self._holder = self._engine.connect().execution_options(isolation_level="AUTOCOMMIT")
+            if not self._holder.scalar(select(func.pg_try_advisory_lock(self._key))):
+                self._holder.close()
+                self._holder = None
+                return False
+            # The server then frees the lock of a leader that is frozen or cut off.
+            self._holder.exec_driver_sql(f"SET idle_session_timeout = '{FROZEN_SECONDS}s'")
+            return True
+
+    def touch(self) -> None:
+        if self._holder:
+            with outages():
+                self._holder.exec_driver_sql("SELECT 1")
+
+    def release(self) -> None:
+        if self._holder:
+            self._holder.invalidate()  # closes the connection, and with it the lock
+            self._holder.close()
+            self._holder = None

@@ -1,0 +1,94 @@
+"""Messages that wait for the session. A row leaves `queued` once, by a conditional update."""
+
+from collections.abc import Sequence
+from datetime import datetime
+from typing import NamedTuple
+
+from sqlalchemy import bindparam, func, insert, literal_column, select, update
+
+from gateway.store.database import Tx, in_chunks
+from gateway.store.tables import outbox
+
+QUEUED, SENT, WITHDRAWN, EXPIRED = "queued", "sent", "withdrawn", "expired"
+
+
+class Queued(NamedTuple):
+    id: int
+    ref: str
+    msg_type: str
+    body: str  # the fields after the header, each ending in SOH
+    with_next: bool
+    created_at: datetime
+    deadline: datetime | None
+
+
+# A literal, or the partial index is not used.
+_IS_QUEUED = outbox.c.state == literal_column(f"'{QUEUED}'")
+_INSERT = insert(outbox)
+_WAITING = select(*(outbox.c[name] for name in Queued._fields)).where(_IS_QUEUED).order_by(outbox.c.id)
+_NEXT = _WAITING.limit(bindparam("limit")).with_for_update()
+_OLDEST = select(outbox.c.created_at).where(_IS_QUEUED).order_by(outbox.c.id).limit(1)
+_LEAVE = update(outbox).where(outbox.c.id == bindparam("row"), _IS_QUEUED)
+
+
+def enqueue(tx: Tx, messages: Sequence[tuple[str, str, str]], now: datetime, deadline: datetime | None = None) -> None:
+    """Add (ref, MsgType, body) rows that must leave together."""
+    shared = {"state": QUEUED, "created_at": now, "deadline": deadline}
+    rows = [
+        {"ref": ref, "msg_type": msg_type, "body": body, "with_next": number < len(messages), **shared}
+        for number, (ref, msg_type, body) in enumerate(messages, 1)
+    ]
+    if rows:
+        tx.execute(_INSERT, rows)
+
+
+def oldest(tx: Tx) -> datetime | None:
+    """When the row at the head of the queue was made, or None if nothing waits."""
+    return tx.execute(_OLDEST).scalar()
+
+
+def depth(tx: Tx) -> int:
+    return tx.execute(select(func.count()).where(_IS_QUEUED)).scalar_one()
+
+
+def claim(tx: Tx, limit: int) -> list[Queued]:
+    """Lock the next rows, never parting two that must leave together."""
+    rows = [Queued(*row) for row in tx.execute(_NEXT, {"limit": limit + 1})]
+    # At most two rows leave together, so one beyond the limit is enough.
+    return rows if len(rows) > limit and rows[limit - 1].with_next else rows[:limit]
+
+
+def claim_overdue(tx: Tx, now: datetime) -> list[Queued]:
+    return [Queued(*row) for row in tx.execute(_WAITING.where(outbox.c.deadline <= now).with_for_update())]
+
+
+def claim_named(tx: Tx, refs: Sequence[str], msg_types: Sequence[str]) -> list[Queued]:
+    query = _WAITING.where(outbox.c.ref.in_(refs), outbox.c.msg_type.in_(msg_types))
+    return [Queued(*row) for row in tx.execute(query.with_for_update())]
+
+
+def mark_sent(tx: Tx, message_ids: dict[int, int]) -> None:
+    """Tie claimed rows, by id, to their journal entries."""
+    if message_ids:
+        tx.execute(_LEAVE, [{"row": row, "state": SENT, "message_id": entry} for row, entry in message_ids.items()])
+
+
+def mark(tx: Tx, rows: Sequence[Queued], state: str) -> None:
+    if rows:
+        tx.execute(_LEAVE, [{"row": row.id, "state": state} for row in rows])
+
+
+def rewrite(tx: Tx, row: Queued, body: str) -> None:
+    tx.execute(_LEAVE, {"row": row.id, "body": body})
+
+
+def overdue_among(tx: Tx, message_ids: Sequence[int], now: datetime) -> set[int]:
+    """Which of these journal entries are orders past their deadline."""
+    query = select(outbox.c.message_id).where(outbox.c.deadline <= now)
+    return {
+        found for chunk in in_chunks(message_ids) for found in tx.scalars(query.where(outbox.c.message_id.in_(chunk)))
+    }
+
+
+def list_message_id(tx: Tx, name: str) -> int | None:
+    return tx.scalar(select(outbox.c.message_id).where(outbox.c.ref == name, outbox.c.msg_type == "E"))

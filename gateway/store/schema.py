@@ -1,0 +1,72 @@
+"""Creating and migrating the database with Alembic."""
+
+import re
+from typing import TYPE_CHECKING
+
+from sqlalchemy import exc, func, inspect, select, text
+
+from gateway.errors import ConfigurationError
+from gateway.resources import MIGRATIONS
+from gateway.store.database import Database, Tx
+
+if TYPE_CHECKING:
+    from alembic.config import Config
+
+_MIGRATION_LOCK = 0x46524544
+
+
+def known_revisions() -> list[str]:
+    """Oldest first. Read from the file names, because Alembic is slow to import."""
+    return sorted(
+        found[1] for path in (MIGRATIONS / "versions").iterdir() if (found := re.match(r"(\d{4})_", path.name))
+    )
+
+
+def revision(database: Database) -> str | None:
+    """The database's revision, or None if it has not been created."""
+    if database.path and not database.path.exists():
+        return None
+    try:
+        with database.read() as tx:
+            exists = inspect(tx).has_table("alembic_version")
+            return tx.scalar(text("SELECT version_num FROM alembic_version")) if exists else None
+    except exc.DatabaseError as error:
+        raise ConfigurationError(f"cannot read the database {database}: {error.orig}") from error
+
+
+def alembic_config(tx: Tx) -> "Config":
+    from alembic.config import Config
+
+    config = Config(attributes={"connection": tx})
+    config.set_main_option("script_location", str(MIGRATIONS).replace("%", "%%"))
+    return config
+
+
+def upgrade(database: Database, target: str = "head") -> None:
+    from alembic import command
+
+    _refuse_newer(database, revision(database))
+    if database.path and not database.path.exists():
+        database.path.parent.mkdir(parents=True, exist_ok=True)
+        database.path.touch(0o600)
+    with database.write() as tx:
+        if not database.path:
+            tx.execute(select(func.pg_advisory_xact_lock(_MIGRATION_LOCK)))
+        command.upgrade(alembic_config(tx), target)
+
+
+def ensure_current(database: Database, *, create: bool) -> None:
+    """Create a new database if allowed. One that holds data is migrated only when a person asks."""
+    found = revision(database)
+    _refuse_newer(database, found)
+    if found is None and create:
+        upgrade(database)
+    elif found is None:
+        raise ConfigurationError(f"there is no database at {database}: check data_dir, or run `db upgrade`")
+    elif found != known_revisions()[-1]:
+        raise ConfigurationError(f"the database {database} is at revision {found}: back it up and run `db upgrade`")
+
+
+def _refuse_newer(database: Database, found: str | None) -> None:
+    if found and found not in known_revisions():
+        raise ConfigurationError(f"the database {database} is at revision {found}, from a newer freddie-gateway")

@@ -1,0 +1,280 @@
+"""The schema. The same definitions serve SQLite and PostgreSQL."""
+
+from datetime import UTC, datetime
+from decimal import Decimal
+from typing import Any
+
+from sqlalchemy import (
+    BigInteger,
+    Boolean,
+    Column,
+    Date,
+    DateTime,
+    Dialect,
+    Index,
+    Integer,
+    LargeBinary,
+    MetaData,
+    Table,
+    Text,
+    TypeDecorator,
+    text,
+)
+
+
+class Moment(TypeDecorator[datetime]):
+    """A time in UTC. SQLite would otherwise drop the zone without converting."""
+
+    impl = DateTime(timezone=True)
+    cache_ok = True
+
+    def process_bind_param(self, value: datetime | None, dialect: Dialect) -> datetime | None:
+        return value and value.astimezone(UTC)
+
+    def process_result_value(self, value: datetime | None, dialect: Dialect) -> datetime | None:
+        return value and (value.astimezone(UTC) if value.tzinfo else value.replace(tzinfo=UTC))
+
+
+class Amount(TypeDecorator[Decimal]):
+    """A decimal kept as text. SQLite would turn a NUMERIC into a float."""
+
+    impl = Text
+    cache_ok = True
+
+    def process_bind_param(self, value: Decimal | None, dialect: Dialect) -> str | None:
+        return None if value is None else format(value, "f")
+
+    def process_result_value(self, value: str | None, dialect: Dialect) -> Decimal | None:
+        return None if value is None else Decimal(value)
+
+
+# Only a plain INTEGER key is SQLite's row id.
+Serial = BigInteger().with_variant(Integer, "sqlite")
+metadata = MetaData()
+
+
+def _required(name: str, kind: Any) -> Column[Any]:
+    return Column(name, kind, nullable=False)
+
+
+def _partial(name: str, *columns: str, where: str, unique: bool = False) -> Index:
+    return Index(name, *columns, unique=unique, sqlite_where=text(where), postgresql_where=text(where))
+
+
+# Numbering, cursors and the totals behind the metrics.
+counters = Table("counters", metadata, Column("name", Text, primary_key=True), _required("value", BigInteger))
+
+leaders = Table(
+    "leaders",
+    metadata,
+    Column("role", Text, primary_key=True),
+    _required("fence", BigInteger),
+    Column("instance", Text),
+    Column("heartbeat_at", Moment),
+)
+
+sessions = Table(
+    "sessions",
+    metadata,
+    Column("name", Text, primary_key=True),
+    _required("sender_comp_id", Text),
+    _required("target_comp_id", Text),
+    _required("epoch", Integer),
+    _required("epoch_started_at", Moment),
+    _required("next_in", BigInteger),
+    _required("next_out", BigInteger),
+    _required("logged_on", Boolean),
+    _required("connected", Boolean),
+    _required("wanted", Boolean),  # false after an operator's log-out
+    _required("reset_pending", Boolean),  # the next Logon carries ResetSeqNumFlag(141)
+    _required("logged_out_cleanly", Boolean),
+    Column("address", Text),
+    Column("last_logout_text", Text),
+    Column("last_error", Text),
+)
+
+# The journal: append-only, and each hash covers the entry and the hash before it.
+messages = Table(
+    "messages",
+    metadata,
+    Column("id", Serial, primary_key=True, autoincrement=False),
+    _required("session", Text),
+    _required("epoch", Integer),
+    _required("direction", Text),
+    Column("seq_num", BigInteger),
+    _required("msg_type", Text),
+    _required("at", Moment),
+    _required("raw", LargeBinary),
+    Column("fault", Text),
+    _required("hash", LargeBinary),
+    _partial("messages_sent", "session", "epoch", "seq_num", where="direction = 'out'"),
+    Index("messages_by_type", "msg_type", "id"),
+)
+
+outbox = Table(
+    "outbox",
+    metadata,
+    Column("id", Serial, primary_key=True),
+    _required("ref", Text),  # the message's own ClOrdID, AllocID or ListID
+    _required("msg_type", Text),
+    _required("body", Text),
+    _required("with_next", Boolean),  # leaves in one commit with the row after it
+    _required("state", Text),
+    _required("created_at", Moment),
+    Column("deadline", Moment),
+    Column("message_id", BigInteger),
+    Index("outbox_by_ref", "ref"),
+    _partial("outbox_queued", "id", where="state = 'queued'"),
+    _partial("outbox_by_message", "message_id", where="message_id IS NOT NULL"),
+)
+
+# Who asked for what. With the journal, the facts here give all trade state.
+actions = Table(
+    "actions",
+    metadata,
+    Column("id", Serial, primary_key=True),
+    _required("at", Moment),
+    _required("actor", Text),
+    _required("kind", Text),
+    _required("subject", Text),
+    Column("reason", Text),
+    Column("fact", Text),
+    Index("actions_by_subject", "subject"),
+)
+
+# The correlator's memory: all that is known about one set of related orders and trades.
+dossiers = Table(
+    "dossiers",
+    metadata,
+    Column("id", Serial, primary_key=True, autoincrement=False),
+    _required("body", Text),
+    Column("due_at", Moment),
+    _partial("dossiers_due", "due_at", where="due_at IS NOT NULL"),
+)
+
+identifiers = Table(
+    "identifiers",
+    metadata,
+    Column("key", Text, primary_key=True),
+    _required("dossier", BigInteger),
+    sqlite_with_rowid=False,
+)
+
+lists = Table(
+    "lists",
+    metadata,
+    Column("name", Text, primary_key=True),
+    _required("created_at", Moment),
+    _required("exchanges", Integer),
+)
+
+exchanges = Table(
+    "exchanges",
+    metadata,
+    Column("number", Serial, primary_key=True, autoincrement=False),
+    Column("id", Text, nullable=False, unique=True),
+    _required("dossier", BigInteger),
+    Column("reference", Text, unique=True),
+    Column("list_name", Text),
+    _required("origin", Text),
+    _required("day", Date),  # in New York, of the request or the first report
+    _required("status", Text),
+    Column("sell_cusip", Text),
+    Column("buy_cusip", Text),
+    Column("original_face", Amount),
+    Column("exchange_id", Text),
+    _required("body", Text),
+    Index("exchanges_by_status", "status", "number"),
+    Index("exchanges_by_day", "day", "number"),
+    Index("exchanges_by_sell_cusip", "sell_cusip", "number"),
+    Index("exchanges_by_buy_cusip", "buy_cusip", "number"),
+    _partial("exchanges_by_list", "list_name", "number", where="list_name IS NOT NULL"),
+    _partial("exchanges_by_exchange_id", "exchange_id", where="exchange_id IS NOT NULL"),
+)
+
+allocations = Table(
+    "allocations",
+    metadata,
+    Column("exchange", BigInteger, primary_key=True, autoincrement=False),  # exchanges.number
+    Column("position", Integer, primary_key=True, autoincrement=False),
+    _required("account", Text),
+    _required("original_face", Amount),
+    Column("exchange_id", Text),
+    Column("float_compensation", Amount),
+    Index("allocations_by_account", "account", "exchange"),
+    _partial("allocations_by_exchange_id", "exchange_id", where="exchange_id IS NOT NULL"),
+    sqlite_with_rowid=False,
+)
+
+trades = Table(
+    "trades",
+    metadata,
+    Column("number", Serial, primary_key=True, autoincrement=False),
+    _required("dossier", BigInteger),
+    Column("exchange", Text),
+    _required("trade_date", Date),
+    _required("order_id", Text),
+    _required("side", Text),
+    _required("status", Text),
+    Column("cusip", Text),
+    Column("original_face", Amount),
+    _required("body", Text),
+    Index("trades_by_date", "trade_date", "number"),
+)
+
+breaks = Table(
+    "breaks",
+    metadata,
+    Column("number", Serial, primary_key=True, autoincrement=False),
+    _required("dossier", BigInteger),
+    Column("exchange", Text),
+    _required("kind", Text),
+    _required("status", Text),
+    _required("body", Text),
+    Index("breaks_by_status", "status", "number"),
+)
+
+events = Table(
+    "events",
+    metadata,
+    Column("number", Serial, primary_key=True, autoincrement=False),
+    _required("at", Moment),
+    _required("type", Text),
+    _required("subject", Text),
+    _required("body", Text),
+    Index("events_by_subject", "subject", "number"),
+)
+
+stp_files = Table(
+    "stp_files",
+    metadata,
+    Column("name", Text, primary_key=True),
+    _required("committed", BigInteger),
+    _required("written", BigInteger),
+    Column("signature", Text),  # of the file as the writer left it
+)
+
+# The rows that one change to one trade adds to a file.
+stp_rows = Table(
+    "stp_rows",
+    metadata,
+    Column("id", Serial, primary_key=True, autoincrement=False),
+    _required("file", Text),
+    _required("start", BigInteger),
+    _required("trade", BigInteger),  # trades.number
+    _required("at", Moment),
+    _required("data", LargeBinary),
+    Index("stp_rows_by_place", "file", "start", unique=True),
+    Index("stp_rows_by_trade", "trade"),
+)
+
+tokens = Table(
+    "tokens",
+    metadata,
+    Column("hash", Text, primary_key=True),
+    _required("name", Text),
+    _required("role", Text),
+    _required("created_at", Moment),
+    Column("revoked_at", Moment),
+    _partial("tokens_in_use", "name", where="revoked_at IS NULL", unique=True),
+)
