@@ -1,0 +1,155 @@
+"""`freddie-gateway stp read`: prints STP files as JSON lines, CSV or a table."""
+
+from __future__ import annotations
+
+import csv
+import os
+import sys
+from collections.abc import Iterable, Iterator
+from datetime import date, time
+from decimal import Decimal
+from enum import StrEnum
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+if TYPE_CHECKING:
+    from gateway.stp.layout import Cell
+    from gateway.stp.reader import Row
+
+# Widths are set in advance so that the table can stream. A longer value pushes its row out and is never cut.
+_TABLE = (
+    ("trade_date", "Date", "<10"),
+    ("trade_number", "Trade", ">5"),
+    ("breakdown_number", "Brk", ">3"),
+    ("trade_state", "State", "<10"),
+    ("buy_sell", "Side", "<4"),
+    ("cusip", "CUSIP", "<9"),
+    ("account", "Account", "<16"),
+    ("quantity", "Quantity", ">12"),
+    ("price", "Price", ">12"),
+    ("exchangeid", "Exchange ID", "<11"),
+    ("floatcomp", "Float comp", ">12"),
+)
+
+
+class Output(StrEnum):
+    JSON = "json"
+    CSV = "csv"
+    TABLE = "table"
+
+
+class DateOrder(StrEnum):
+    MDY = "mdy"
+    DMY = "dmy"
+
+
+def read(
+    files: Annotated[list[Path], typer.Argument(metavar="FILE...", help="STP files, oldest first.")],
+    net: Annotated[bool, typer.Option("--net", help="Print only the rows that nothing has cancelled.")] = False,
+    follow: Annotated[bool, typer.Option("--follow", help="Keep printing rows as the last file grows.")] = False,
+    output: Annotated[Output, typer.Option(help="JSON lines, CSV, or a table of the main columns.")] = Output.JSON,
+    date_order: Annotated[
+        DateOrder | None, typer.Option(help="How to read 1/2/2027 in a file that a spreadsheet saved again.")
+    ] = None,
+) -> None:
+    """Print the rows of STP files of any style and release. Bad rows go to standard error, and the exit code is 1."""
+    from gateway.stp import netting, reader
+
+    if net and follow:
+        raise typer.BadParameter("--net needs the whole file, so it cannot be used with --follow")
+    failed = False
+
+    def report(problem: object) -> None:
+        nonlocal failed
+        failed = True
+        print(problem, file=sys.stderr)
+
+    def read_files() -> Iterator[Row]:
+        for number, path in enumerate(files, 1):
+            try:
+                yield from reader.read_rows(
+                    path,
+                    follow=follow and number == len(files),
+                    on_error=report,
+                    date_order=date_order.value if date_order else None,
+                )
+            except OSError as error:
+                report(f"Cannot read {path}: {error.strerror or error}")
+
+    rows: Iterable[Row] = read_files()
+    if net:
+        rows, problems = netting.net(rows)
+        for problem in problems:
+            report(problem)
+    try:
+        for line in {Output.JSON: _json, Output.CSV: _csv, Output.TABLE: _table}[output](rows):
+            sys.stdout.buffer.write(line)
+            if follow:
+                sys.stdout.buffer.flush()
+        sys.stdout.buffer.flush()
+    except BrokenPipeError:
+        # Python flushes once more at exit, which would complain about the closed pipe.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+    except KeyboardInterrupt:
+        if not follow:
+            raise
+    if failed:
+        raise typer.Exit(1)
+
+
+def _json(rows: Iterable[Row]) -> Iterator[bytes]:
+    from msgspec.json import encode
+
+    for row in rows:
+        values = row.values
+        for name, value in row.filled.items():
+            if type(value) is Decimal or type(value) is time:
+                values[name] = _text(value)
+        yield encode(values) + b"\n"
+
+
+def _csv(rows: Iterable[Row]) -> Iterator[bytes]:
+    """Always has every column, since the header is written before the release of later files is known."""
+    from gateway.stp.layout import COLUMNS
+
+    class Echo:
+        def write(self, line: str) -> bytes:
+            return line.encode()
+
+    writer = csv.writer(Echo())
+    blank = {column.name: "" for column in COLUMNS}
+    yield writer.writerow(blank)
+    for row in rows:
+        yield writer.writerow((blank | {name: _inert(value) for name, value in row.filled.items()}).values())
+
+
+def _table(rows: Iterable[Row]) -> Iterator[bytes]:
+    def line(texts: Iterable[str]) -> bytes:
+        joined = "  ".join(format(text, shape) for text, (_, _, shape) in zip(texts, _TABLE, strict=True))
+        # Control characters in a file must not reach the terminal.
+        return "".join(letter if letter.isprintable() else "?" for letter in joined.rstrip()).encode() + b"\n"
+
+    yield line(title for _, title, _ in _TABLE)
+    for row in rows:
+        yield line(_text(row.filled.get(name, "")) for name, _, _ in _TABLE)
+
+
+def _text(value: Cell) -> str:
+    if isinstance(value, Decimal):
+        return format(value, "f")
+    if isinstance(value, time):
+        return value.isoformat("milliseconds" if value.microsecond and not value.microsecond % 1000 else "auto")
+    return value.isoformat() if isinstance(value, date) else str(value)
+
+
+def _inert(value: Cell) -> str:
+    """Keeps a spreadsheet from running text as a formula. Numbers keep their sign, also in text columns."""
+    if (
+        isinstance(value, str)
+        and value[0] in "=+-@"
+        and not (value[0] == "-" and value[1:].replace(".", "", 1).isdecimal())
+    ):
+        return "'" + value
+    return _text(value)
