@@ -201,7 +201,7 @@ class _Reader:
             if not text or not (parser := parsers[index]):
                 continue
             name, parse = parser
-            if fixed and cells[index][-1] != " " and any(cells[index + 1 : index + 2]):
+            if fixed and not cells[index][-1].isspace() and any(cells[index + 1 : index + 2]):
                 raise BadRow(self.path, line, name, f"{text!r} runs into the next column: the row is misaligned")
             try:
                 filled[name] = parse(text)
@@ -209,6 +209,8 @@ class _Reader:
                 raise BadRow(self.path, line, name, f"{text[:80]!r} {error}") from None
         for name in _REQUIRED:
             if name not in filled:
+                if filled.keys().isdisjoint(_REQUIRED):
+                    raise BadRow(self.path, line, None, "is not an STP row: it has no trade date, number or state")
                 raise BadRow(self.path, line, name, "is blank, and every STP row has one")
         cusip = str(filled.get("cusip"))
         if len(cusip) < 9 and cusip.isdecimal() and filled.get("product_group") not in _INTERNAL_IDENTIFIERS:

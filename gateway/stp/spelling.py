@@ -56,6 +56,8 @@ class Spelling:
     def parser(self, column: Column) -> Callable[[str], Cell]:
         if column.name == "trade_state":
             return _state
+        if column.name in ("trade_type", "product_group", "buy_sell"):  # netting compares them
+            return str.upper
         if column.name in ("cusip", "exchangeid", "exec_id", "sedol", "account"):
             return _identifier
         parsers: dict[Kind, Callable[[str], Cell]] = {

@@ -43,7 +43,8 @@ SAME_ROW = {
     "thousands": COMMA.replace("1000000", '"1,000,000"').replace("-1234.50", '"($1,234.50)"'),
     "short time": COMMA.replace("09:05:02", "9:05:02"),
     "12-hour time": COMMA.replace("09:05:02", "9:05:02 AM"),
-    "upper-case state": COMMA.replace("Accepted", "ACCEPTED"),
+    "other letter case": COMMA.replace("Accepted", "ACCEPTED").replace("BUY", "Buy"),
+    "no-break space as padding": FIXED.replace(" ", "\xa0", 1),
 }
 
 
@@ -87,6 +88,7 @@ def test_an_awkward_cell_is_read(tmp_path, content, column, value):
         (COMMA.replace("09:05:02", "25:05:02"), "trade_time", "not a time"),
         (COMMA.replace("Accepted", "Affirmed"), "trade_state", "not one of"),
         (COMMA.replace("505", ""), "trade_number", "blank"),
+        ("Total,,,\n", None, "not an STP row"),
         (AMBIGUOUS, "trade_date", "ambiguous"),
         (COMMA.replace("Growth", '"Growth'), None, "quote"),
         (COMMA.replace(",USD", ",a,USD"), None, "unquoted delimiter"),
