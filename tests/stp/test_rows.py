@@ -134,7 +134,8 @@ def test_what_is_written_is_read_back(tmp_path, style, release, seed):
     columns = columns_of(release)
     written = [
         {column.name: any_value(column, chance) if chance.random() < density else None for column in columns}
-        | {column.name: TRADE[column.name] for column in columns[:6]}
+        | {name: TRADE[name] for name in ("trade_type", "product_group", "trade_number", "trade_state", "buy_sell")}
+        | {"trade_date": any_value(columns[2], chance)}
         for density in (0.1, 0.5, 1)
     ]
     rows, errors = read(tmp_path, b"".join(map(RowFormat(style, release).render, written)))
