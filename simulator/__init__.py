@@ -1,0 +1,1 @@
+"""A stand-in for Tradeweb that follows the public workflow guide. Start with `simulator.server`."""

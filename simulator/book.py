@@ -1,0 +1,232 @@
+"""The venue's own record of what it holds and what it has done."""
+
+from bisect import bisect_left, insort
+from collections import Counter
+from collections.abc import Callable, Mapping
+from datetime import date, datetime
+from decimal import Decimal
+from itertools import takewhile
+from typing import Any, Literal
+from zoneinfo import ZoneInfo
+
+import msgspec
+
+from simulator.storage import Storage
+
+DEFAULT_LIST = "OMS Default List"
+SIDE_CODES = {"buy": "1", "sell": "2"}
+
+Side = Literal["buy", "sell"]
+State = Literal["working", "on_terms", "partially_filled", "completed", "cancelled", "rejected", "expired", "busted"]
+Split = dict[str, Decimal]  # original face by account
+
+LIVE: tuple[State, ...] = ("working", "on_terms", "partially_filled")
+
+
+class NotFoundError(LookupError):
+    """No item, or more than one, goes by that name."""
+
+
+class RefusedError(Exception):
+    """The screen does not allow this in the item's present state."""
+
+
+class Allocation(msgspec.Struct):
+    account: str
+    face: Decimal
+    exchange_id: str | None = None
+    float_compensation: Decimal | None = None
+
+
+class Fill(msgspec.Struct):
+    exec_id: str
+    face: Decimal
+    price: Decimal
+
+
+class Leg(msgspec.Struct):
+    side: Side
+    cusip: str
+    face: Decimal
+    order_id: str
+    settlement_date: date
+    cl_ord_id: str | None = None  # None on a leg that the client did not order
+    limit_price: Decimal | None = None
+    state: State = "working"
+    pre_allocations: Split = {}
+    exec_ids: list[str] = []
+    fills: list[Fill] = []
+    alloc_id: str | None = None  # the latest 35=J that was taken
+    instructed: Split = {}  # its accounts and its OrderLinkID, while it waits for its twin
+    instruction_link: str | None = None
+    report_ids: list[str] = []  # of each 35=AS, the latest last
+    report_acknowledged: bool = False  # the latest one, by a 35=AT
+
+    @property
+    def filled(self) -> Decimal:
+        return sum((fill.face for fill in self.fills), Decimal(0))
+
+
+class Item(msgspec.Struct):
+    """A line on the trader's screen: an exchange, or an ordinary order on the pool screen."""
+
+    id: str
+    screen: Literal["exchange", "pool"]
+    legs: list[Leg]  # the sale first
+    list_id: str | None = None
+    link: str | None = None
+    multileg: bool = False
+    secondary_order_id: str | None = None
+    trade_date: date | None = None
+    exchange_id: str | None = None  # only when not allocating
+    float_compensation: Decimal | None = None
+    allocations: list[Allocation] = []
+
+    @property
+    def state(self) -> State:
+        return next((leg.state for leg in self.legs if leg.state in LIVE), self.legs[0].state)
+
+    @property
+    def awaits_link(self) -> bool:
+        return bool(self.link) and self.screen == "exchange" and len(self.legs) == 1 and self.state == "working"
+
+
+class Book:
+    def __init__(self, storage: Storage, mirrors: Mapping[str, str]) -> None:
+        self._storage = storage
+        self.mirrors = dict(mirrors)
+        self._originals = {mirror: original for original, mirror in mirrors.items()}
+        self.on_change: Callable[[Item], None] = lambda item: None
+        self.items: dict[str, Item] = {}
+        self.duplicates = [msgspec.json.decode(value) for value in storage.values("duplicate")]
+        self._seen = {value.decode() for value in storage.values("seen")}
+        self._counters: Counter[str] = Counter(*map(msgspec.json.decode, storage.values("counters")))
+        self._by_cl_ord_id: dict[str, Item] = {}
+        self._by_venue_id: dict[str, Item] = {}
+        self._cl_ord_ids: list[str] = []  # sorted, for look-ups by prefix
+        self._by_link: dict[str, Item] = {}
+        self.reported: dict[str, Item] = {}  # by AllocReportID
+        self._changed: dict[str, Item] = {}
+        for value in storage.values("item"):
+            self._index(msgspec.json.decode(value, type=Item))
+
+    def next_id(self, prefix: str) -> str:
+        self._counters[prefix] += 1
+        return f"{prefix}{self._counters[prefix]}"
+
+    def next_exchange_id(self) -> str:
+        self._counters["exchange"] += 1
+        return str(7_000_000 + self._counters["exchange"])
+
+    def is_duplicate(self, field: str, value: str, msg_type: str) -> bool:
+        """Note one of the client's identifiers, and record it as a duplicate if it has come before."""
+        if (key := f"{field}={value}") not in self._seen:
+            self._seen.add(key)
+            self._storage.put("seen", key, key.encode())
+            return False
+        self.duplicates.append({"field": field, "value": value, "msg_type": msg_type})
+        self._storage.put("duplicate", str(len(self.duplicates)), msgspec.json.encode(self.duplicates[-1]))
+        return True
+
+    def save(self, item: Item) -> None:
+        self._index(item)
+        self._changed[item.id] = item
+        self.on_change(item)
+
+    def place(self, item: Item) -> Item:
+        """Put an order on its screen, on the line of the order that shares its OrderLinkID if that has come."""
+        twin = self._by_link.get(item.link or "")
+        if twin and twin.awaits_link and item.awaits_link and twin.legs[0].side != item.legs[0].side:
+            return self.merge(twin, item)
+        self.save(item)
+        return item
+
+    def merge(self, item: Item, other: Item) -> Item:
+        item.legs = sorted(item.legs + other.legs, key=lambda leg: leg.side == "buy")
+        other.link = None
+        if self.items.pop(other.id, None):
+            self._changed.pop(other.id, None)
+            self._storage.remove("item", other.id)
+        self.save(item)
+        return item
+
+    def order(self, cl_ord_id: str | None, order_id: str | None = None) -> tuple[Item, list[Leg]] | None:
+        """The legs that a client's message names. Both legs of a 35=AB share a ClOrdID."""
+        item = self._by_cl_ord_id.get(cl_ord_id or "") or self._by_venue_id.get(order_id or "")
+        if not item:
+            return None
+        named = [leg for leg in item.legs if cl_ord_id and leg.cl_ord_id == cl_ord_id]
+        named = named or [leg for leg in item.legs if leg.order_id == order_id]
+        return (item, named) if named else None
+
+    def find(self, name: str) -> Item:
+        """By the item's id, a ClOrdID, an OrderID or SecondaryOrderID, or the start of a ClOrdID."""
+        if item := self.items.get(name) or self._by_cl_ord_id.get(name) or self._by_venue_id.get(name):
+            return item
+        start = bisect_left(self._cl_ord_ids, name)
+        # An item has two ClOrdIDs at most, so three are enough to show that a prefix is ambiguous.
+        matches = takewhile(lambda cl_ord_id: cl_ord_id.startswith(name), self._cl_ord_ids[start : start + 3])
+        found = {self._by_cl_ord_id[cl_ord_id].id for cl_ord_id in matches}
+        if len(found) != 1:
+            raise NotFoundError(f"{name!r} matches {'more than one item' if found else 'no item'}")
+        return self.items[found.pop()]
+
+    def blocked(self, item: Item) -> str | None:
+        """Why the screen will not release an exchange."""
+        if item.screen != "exchange" or item.state != "working":
+            return None
+        if item.awaits_link:
+            return f"no other order has come with OrderLinkID {item.link}"
+        sell, buy = item.legs[0], item.legs[-1]
+        if sell.side != "sell" or (sell is not buy and buy.side != "buy"):
+            return "an exchange sells a 45 and buys a 55"
+        if sell.cusip in self._originals:
+            return f"{sell.cusip} is a 55-day security"
+        if sell is buy:
+            return None
+        if sell.state != buy.state:
+            return "one of the two orders is cancelled"
+        mirror, original = self.mirrors.get(sell.cusip, buy.cusip), self._originals.get(buy.cusip, sell.cusip)
+        if buy.cusip == sell.cusip or buy.cusip in self.mirrors or (mirror, original) != (buy.cusip, sell.cusip):
+            return f"{buy.cusip} is not the mirror of {sell.cusip}"
+        if (sell.face, sell.settlement_date) != (buy.face, buy.settlement_date):
+            return "the two sides differ in face or settlement date"
+        if sell.pre_allocations != buy.pre_allocations:
+            return "the two sides' allocations do not match"
+        return None
+
+    def states(self) -> dict[str, int]:
+        return dict(Counter(item.state for item in self.items.values()))
+
+    def view(self, item: Item) -> dict[str, Any]:
+        view: dict[str, Any] = msgspec.to_builtins(item)
+        return view | {
+            "list": item.list_id or DEFAULT_LIST,
+            "state": item.state,
+            "blocked": self.blocked(item),
+            "cl_ord_ids": sorted({leg.cl_ord_id for leg in item.legs if leg.cl_ord_id}),
+        }
+
+    def write_changes(self) -> None:
+        for item in self._changed.values():
+            self._storage.put("item", item.id, msgspec.json.encode(item))
+        self._changed.clear()
+        self._storage.put("counters", "", msgspec.json.encode(dict(self._counters)))
+
+    def _index(self, item: Item) -> None:
+        self.items[item.id] = item
+        if item.awaits_link:
+            self._by_link[item.link or ""] = item
+        if item.secondary_order_id:
+            self._by_venue_id[item.secondary_order_id] = item
+        for leg in item.legs:
+            self._by_venue_id[leg.order_id] = item
+            self.reported.update(dict.fromkeys(leg.report_ids, item))
+            if leg.cl_ord_id:
+                if leg.cl_ord_id not in self._by_cl_ord_id:
+                    insort(self._cl_ord_ids, leg.cl_ord_id)
+                self._by_cl_ord_id[leg.cl_ord_id] = item
+
+
+def today() -> date:
+    return datetime.now(ZoneInfo("America/New_York")).date()

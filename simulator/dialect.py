@@ -1,0 +1,63 @@
+"""The venue profile, as the simulator reads it."""
+
+import tomllib
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any, Literal
+
+import msgspec
+
+from gateway.resources import DEFAULT_PROFILE
+
+
+class Party(msgspec.Struct, frozen=True):
+    id: str
+    source: str
+    role: str
+
+
+class Codes(msgspec.Struct, frozen=True):
+    exec_type: str
+    ord_status: str
+
+
+class Dialect(msgspec.Struct, frozen=True):
+    instruction_tag: int
+    order_link_tag: int
+    trade_event_tag: int
+    trade_event_exchange: str
+    exchange_id_tag: int
+    float_compensation_tag: int
+    exchange_flag: Literal["instruction", "broker_code", "channel"]
+    instruction_value: str
+    broker_party: Party
+    trader_party: dict[str, str]
+    security_type: str
+    symbol: str
+    unsolicited_cl_ord_id: str
+    accepted_on_terms: Codes
+    accepted: Codes
+    acknowledge_allocation_reports: bool
+    max_list_orders: int
+    extra_tags: dict[str, dict[int, str]]
+    extra_parties: list[Party]
+
+
+def read_dialect(profile: Mapping[str, Any]) -> Dialect:
+    """Values that `profile` leaves out come from the shipped one."""
+    try:
+        return msgspec.convert({**load_profile(), **profile}, Dialect, str_keys=True)
+    except msgspec.ValidationError as error:
+        raise ValueError(f"venue profile: {error}") from None
+
+
+def load_profile(path: Path | None = None) -> dict[str, Any]:
+    """The shipped profile as name -> value, overlaid with a file that holds only the entries that differ."""
+    values = {name: entry["value"] for name, entry in tomllib.loads(DEFAULT_PROFILE.read_text()).items()}
+    for name, entry in (tomllib.loads(path.read_text()) if path else {}).items():
+        if name not in values:
+            raise ValueError(f"{path}: the venue profile has no entry named {name}")
+        if not isinstance(entry, dict):
+            raise ValueError(f"{path}: write {name} as a table, [{name}], with a value")
+        values[name] = entry.get("value", values[name])
+    return values

@@ -1,0 +1,102 @@
+"""Allocation instructions from the client (35=J), and its acknowledgements of our reports (35=AT)."""
+
+from datetime import UTC, datetime
+
+from simulator.book import SIDE_CODES, Book, Item, Leg, Split
+from simulator.dialect import Dialect
+from simulator.orders import BusinessRejectError, read_accounts
+from simulator.reports import Loose, Reports
+from simulator.trading import Trading
+from simulator.validation import Block
+
+_ACCEPTED, _REJECTED, _RECEIVED = 0, 1, 3  # AllocStatus(87)
+
+
+class Instructions:
+    def __init__(self, dialect: Dialect, book: Book, trading: Trading, reports: Reports) -> None:
+        self._dialect, self._book, self._trading, self._reports = dialect, book, trading, reports
+
+    def instruct(self, message: Block) -> None:
+        try:
+            if self._book.is_duplicate("AllocID", message[70], "J"):
+                raise BusinessRejectError(7, f"Duplicate AllocID {message[70]}")
+            item, leg = self._named_leg(message)
+            if message[71] != "0" and message[72] != leg.alloc_id:
+                raise BusinessRejectError(7, "RefAllocID(72) is not this order's latest instruction")
+            if message[71] == "2":
+                self._withdraw(message, item, leg)
+            else:
+                self._take(message, item, leg)
+        except BusinessRejectError as error:
+            self._answer(message[70], _REJECTED, (88, error.code), (58, error))
+
+    def acknowledge(self, message: Block) -> None:
+        if not self._dialect.acknowledge_allocation_reports:
+            raise BusinessRejectError(3, "Allocation reports are not to be acknowledged")
+        if not (item := self._book.reported.get(message[755])):
+            raise BusinessRejectError(1, f"Unknown AllocReportID {message[755]}")
+        for leg in item.legs:
+            leg.report_acknowledged |= leg.report_ids[-1] == message[755]
+        self._book.save(item)
+
+    def _named_leg(self, message: Block) -> tuple[Item, Leg]:
+        if len(orders := message.group(73)) != 1:
+            raise BusinessRejectError(7, "An instruction must name one order in NoOrders(73)")
+        order = orders[0]
+        item, legs = self._book.order(order[11], order.get(37)) or (None, [])
+        leg = next((leg for leg in legs if SIDE_CODES[leg.side] == message[54]), None)
+        if not (item and leg) or order.get(37, leg.order_id) != leg.order_id:
+            raise BusinessRejectError(5, "No order has this ClOrdID(11), OrderID(37) and Side(54)")
+        if order[11] != (expected := leg.cl_ord_id or self._dialect.unsolicited_cl_ord_id):
+            raise BusinessRejectError(12, f"ClOrdID(11) must be {expected}")
+        if order.get(198, item.secondary_order_id) != item.secondary_order_id:
+            raise BusinessRejectError(11, "SecondaryOrderID(198) is not this order's")
+        return item, leg
+
+    def _take(self, message: Block, item: Item, leg: Leg) -> None:
+        accounts, link_tag = self._accounts(message, item, leg), self._dialect.order_link_tag
+        link = message.get(link_tag)
+        twin = next((other for other in item.legs if other is not leg), None)
+        if item.screen == "exchange" and not link:
+            raise BusinessRejectError(7, f"An instruction for an exchange needs OrderLinkID({link_tag})")
+        if message[71] == "0" and (leg.instructed or leg.report_ids):
+            raise BusinessRejectError(7, "This order already has allocations; replace them with AllocTransType(71)=1")
+        if twin and twin.instructed and twin.instruction_link != link:
+            raise BusinessRejectError(11, f"OrderLinkID({link_tag}) differs from the other side's instruction")
+        if twin and twin.instructed and twin.instructed != accounts:
+            raise BusinessRejectError(11, "The allocations do not match the other side's")
+        leg.alloc_id, leg.instructed, leg.instruction_link = message[70], accounts, link
+        if twin and not twin.instructed:
+            self._answer(leg.alloc_id, _RECEIVED)
+            self._book.save(item)
+            return
+        for each in item.legs:
+            self._answer(each.alloc_id, _ACCEPTED)
+        self._trading.allocate(item, accounts)
+
+    def _accounts(self, message: Block, item: Item, leg: Leg) -> Split:
+        # An ordinary order that was cancelled after a partial fill can still have that part allocated.
+        part_done = item.screen == "pool" and leg.fills and leg.state != "partially_filled"
+        if item.exchange_id or not (part_done or leg.state in ("on_terms", "completed")):
+            state = "completed without allocating" if item.exchange_id else leg.state.replace("_", " ")
+            raise BusinessRejectError(7, f"The order cannot be allocated: it is {state}")
+        if message.get(48, leg.cusip) != leg.cusip or message.day(75) != item.trade_date:
+            raise BusinessRejectError(11, "SecurityID(48) or TradeDate(75) is not this order's")
+        if any(17 in entry and entry[17] not in leg.exec_ids for entry in message.group(124)):
+            raise BusinessRejectError(10, "ExecID(17) is not one of this order's")
+        accounts, face = read_accounts(message, code=8), leg.filled or leg.face
+        if message.amount(53) != face:
+            raise BusinessRejectError(1, f"Quantity(53) must be {face}")
+        if sum(accounts.values()) != face:
+            raise BusinessRejectError(8, f"The allocations do not add up to {face}")
+        return accounts
+
+    def _withdraw(self, message: Block, item: Item, leg: Leg) -> None:
+        if not leg.instructed:
+            raise BusinessRejectError(7, "The instruction has been carried out, and can only be replaced")
+        leg.instructed = {}
+        self._book.save(item)
+        self._answer(message[70], _ACCEPTED)
+
+    def _answer(self, alloc_id: str | None, status: int, *extra: Loose) -> None:
+        self._reports.send("P", [(70, alloc_id), (60, datetime.now(UTC)), (87, status), *extra])

@@ -1,0 +1,119 @@
+"""The parts of the simulated venue, put together. Everything here runs on the event loop's thread."""
+
+from collections.abc import Callable
+from typing import Annotated, Any
+
+from pydantic import Field, validate_call
+
+from simulator.automatic import Allocate, AutomaticTrader
+from simulator.book import Book
+from simulator.dialect import read_dialect
+from simulator.faults import Faults
+from simulator.instructions import Instructions
+from simulator.options import Options
+from simulator.orders import BusinessRejectError, Orders
+from simulator.reports import Reports
+from simulator.session import Identity, Session
+from simulator.storage import Storage
+from simulator.trading import Trading
+from simulator.validation import Block, Validator
+from simulator.viewer import View, Viewer
+
+Count = Annotated[int, Field(ge=0, lt=2**63)]
+Seconds = Annotated[float, Field(ge=0, allow_inf_nan=False)]
+
+
+class Venue:
+    def __init__(self, options: Options, storage: Storage) -> None:
+        dialect = read_dialect(options.profile)
+        self._storage = storage
+        self._validator = Validator(options.dictionary, dialect)
+        self._faults = Faults(options.faults, options.seed, options.fault_delay)
+        self._book = book = Book(storage, options.mirrors)
+        identity = Identity(options.comp_id, options.client_comp_id, options.username, options.password)
+        self.session = Session(identity, storage, self._faults, self._deliver)
+        self.session.before_commit = book.write_changes
+        self._reports = reports = Reports(dialect, book, self.session.send, options.fragment_accounts)
+        trading = Trading(dialect, book, reports)
+        orders, instructions = Orders(dialect, book, trading, reports), Instructions(dialect, book, trading, reports)
+        self._handlers: dict[str, Callable[[Block], None]] = {
+            "D": orders.new_order,
+            "AB": orders.new_order,
+            "E": orders.new_list,
+            "F": orders.cancel,
+            "H": orders.status,
+            "J": instructions.instruct,
+            "AT": instructions.acknowledge,
+            "j": lambda message: None,  # answering a reject with a reject could go on for ever
+        }
+        self.viewer = Viewer(book, trading, reports)
+        self._trader = AutomaticTrader(book, self.viewer)
+        self.set_mode(options.automatic, options.delay, options.allocate, options.fill_pool)
+
+    @validate_call
+    def status(self) -> View:
+        numbers, trader, faults = self.session.numbers, self._trader, self._faults
+        return {
+            "session": {"logged_on": self.session.logged_on}
+            | {name: getattr(numbers, name) for name in ("epoch", "next_in", "next_out")},
+            "mode": {name: getattr(trader, name) for name in ("automatic", "delay", "allocate", "fill_pool")},
+            "faults": {"rates": dict(faults.rates), "pending": dict(+faults.pending), "applied": dict(faults.applied)},
+            "states": self._book.states(),
+            "duplicates": list(self._book.duplicates),
+        }
+
+    @validate_call
+    def book(self) -> View:
+        return {"exchanges": self.viewer.items("exchange"), "trades": self.viewer.items("pool"), **self.status()}
+
+    @validate_call
+    def messages(self, after: Count = 0, limit: Count = 10_000) -> list[dict[str, Any]]:
+        """The transcript, from just after the message with this id. `direction` is the venue's: `in` is from you."""
+        return self._storage.transcript(after, limit)
+
+    @validate_call
+    def set_mode(
+        self,
+        automatic: bool | None = None,
+        delay: Seconds | None = None,
+        allocate: Allocate | None = None,
+        fill_pool: bool | None = None,
+    ) -> View:
+        self._trader.set_mode(automatic, delay, allocate, fill_pool)
+        return self.status()
+
+    @validate_call
+    def set_faults(self, rates: dict[str, float]) -> View:
+        """Replace all the rates. An empty mapping turns the faults off."""
+        self._faults.set_rates(rates)
+        return self.status()
+
+    @validate_call
+    def inject(self, fault: str, count: Count = 1) -> View:
+        """Apply a fault to the next messages."""
+        self._faults.inject(fault, count)
+        return self.status()
+
+    @validate_call
+    def disconnect(self) -> View:
+        self.session.disconnect()
+        return self.status()
+
+    @validate_call
+    def reset_sequence(self, announce: bool = True) -> View:
+        self.session.reset(announce)
+        return self.status()
+
+    def stop(self) -> None:
+        self._trader.set_mode(automatic=False)
+        self.session.log_out("The simulator is stopping")
+        self.session.flush()
+
+    def _deliver(self, raw: bytes) -> None:
+        message = self._validator.read(raw)
+        try:
+            if message[35] not in self._handlers:
+                raise BusinessRejectError(3, "Unsupported message type")
+            self._handlers[message[35]](message)
+        except BusinessRejectError as error:
+            self._reports.send("j", [(45, message[34]), (372, message[35]), (380, error.code), (58, error)])

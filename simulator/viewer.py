@@ -1,0 +1,224 @@
+"""The trader's actions. Each takes an item's name (see `Book.find`) and returns the item as it then is."""
+
+from datetime import date
+from decimal import Decimal
+from typing import Annotated, Any, Literal
+
+from pydantic import Field, validate_call
+
+from simulator.book import LIVE, Book, Item, Leg, RefusedError, Side, Split, State, today
+from simulator.reports import Reports
+from simulator.trading import Trading
+
+Amount = Annotated[Decimal, Field(gt=0, lt=10**13, decimal_places=8)]
+Text = Annotated[str, Field(pattern=r"^[ -~]+$")]
+Cusip = Annotated[str, Field(pattern=r"^[0-9A-Z]{9}$")]
+Accounts = dict[Text, Amount]
+View = dict[str, Any]
+
+
+class Viewer:
+    def __init__(self, book: Book, trading: Trading, reports: Reports) -> None:
+        self._book, self._trading, self._reports = book, trading, reports
+
+    @validate_call
+    def items(self, screen: Literal["exchange", "pool"] | None = None, state: State | None = None) -> list[View]:
+        chosen = (it for it in self._book.items.values() if screen in (None, it.screen) and state in (None, it.state))
+        return [self._book.view(item) for item in chosen]
+
+    @validate_call
+    def show(self, name: str) -> View:
+        return self._book.view(self._book.find(name))
+
+    @validate_call
+    def move(self, name: str) -> View:
+        """Move an unflagged order from the pool screen to the exchange screen."""
+        item = self._take(name, "move", "working", screen="pool")
+        item.screen = "exchange"
+        return self._book.view(self._book.place(item))
+
+    @validate_call
+    def pair(self, name: str, cusip: Cusip | None = None, order: str | None = None) -> View:
+        """Give a 45 its 55: another order on the screen, the given CUSIP, or else its mirror."""
+        item = self._take(name, "pair", "working", screen="exchange")
+        if item.legs[0].side != "sell" or any(leg.cl_ord_id for leg in item.legs[1:]):
+            raise RefusedError(f"cannot pair {item.id}: it is not a single 45")
+        if order:
+            other = self._take(order, "pair", "working", screen="exchange")
+            if [leg.side for leg in other.legs] != ["buy"]:
+                raise RefusedError(f"cannot pair with {other.id}: it is not a single 55")
+            del item.legs[1:]
+            self._book.merge(item, other)
+        else:
+            self._trading.add_mirror(item, cusip)
+        return self._book.view(item)
+
+    @validate_call
+    def release(self, name: str) -> View:
+        """Send an exchange to Freddie Mac. It completes if pre-allocated, and otherwise gets terms."""
+        item = self._take(name, "release", "working", screen="exchange")
+        if reason := self._book.blocked(item):
+            raise RefusedError(f"cannot release {item.id}: {reason}")
+        self._trading.release(item)
+        return self._book.view(item)
+
+    @validate_call
+    def amend(self, name: str, face: Amount | None = None, accounts: Accounts | None = None) -> View:
+        """Change the face or the pre-allocations of both sides before release. Accounts left out are scaled."""
+        item = self._take(name, "amend", "working")
+        if face is None and accounts is None:
+            raise ValueError("give a face or accounts to amend")
+        face = face or item.legs[0].face
+        split = _scaled(item.legs[0].pre_allocations, face) if accounts is None else _checked(accounts, face)
+        for leg in item.legs:
+            restated, leg.face, leg.pre_allocations = leg.face != face, face, dict(split)
+            if restated and leg.cl_ord_id and leg.state == "working":
+                self._reports.execution(item, leg, "D", (378, "2"))
+        self._book.save(item)
+        return self._book.view(item)
+
+    @validate_call
+    def allocate(
+        self, name: str, accounts: Accounts | None = None, how: Literal["screen", "away", "none"] = "screen"
+    ) -> View:
+        """Allocate or reallocate, on the screen or away, or complete an exchange without allocating."""
+        if how == "none":
+            if accounts:
+                raise ValueError("an exchange that is not allocated takes no accounts")
+            item = self._take(name, "complete", "on_terms")
+            self._trading.allocate(item, {})
+            return self._book.view(item)
+        item = self._take(name, "allocate", "on_terms", "completed")
+        if item.exchange_id:
+            raise RefusedError(f"cannot allocate {item.id}: it was completed without allocating")
+        face = item.legs[0].face
+        split = _checked(accounts, face) if accounts else _scaled({"SIM-A": Decimal(3), "SIM-B": Decimal(2)}, face)
+        for leg in item.legs:
+            leg.alloc_id = None
+        self._trading.allocate(item, split, "away" if how == "away" else "venue")
+        return self._book.view(item)
+
+    @validate_call
+    def delete(
+        self,
+        name: str,
+        reason: Text = "Deleted on the screen",
+        outcome: Literal["cancelled", "rejected", "expired"] = "cancelled",
+    ) -> View:
+        """Take an unfinished item off the screen, which tells the client."""
+        item = self._take(name, "delete", *LIVE)
+        self._trading.end(item, [leg for leg in item.legs if leg.state in LIVE], outcome, reason)
+        return self._book.view(item)
+
+    @validate_call
+    def correct(
+        self, name: str, face: Amount | None = None, price: Amount | None = None, accounts: Accounts | None = None
+    ) -> View:
+        """Correct the latest fill. Allocations are reported again, scaled to a new face unless given."""
+        item = self._take(name, "correct", "completed", "partially_filled")
+        if not (face or price):
+            raise ValueError("give a face or a price to correct; to change only the accounts, allocate again")
+        if accounts and not item.allocations:
+            raise RefusedError(f"cannot correct the accounts of {item.id}: it is not allocated")
+        leg = item.legs[0]
+        total = leg.filled + (face - leg.fills[-1].face if face else 0)
+        before = {allocation.account: allocation.face for allocation in item.allocations}
+        split = _checked(accounts, total) if accounts else _scaled(before, total)
+        self._trading.correct(item, face, price)
+        for leg in item.legs:
+            leg.pre_allocations = _scaled(leg.pre_allocations, leg.face)
+        if split:
+            self._trading.allocate(item, split)
+        return self._book.view(item)
+
+    @validate_call
+    def bust(self, name: str, reason: Text = "Busted on the screen") -> View:
+        """Cancel every fill and allocation."""
+        item = self._take(name, "bust", "completed", "partially_filled")
+        self._trading.bust(item, reason)
+        return self._book.view(item)
+
+    @validate_call
+    def fill(self, name: str, face: Amount | None = None, price: Amount | None = None) -> View:
+        """Fill an order on the pool screen as an ordinary trade, in part if a face is given."""
+        item = self._take(name, "fill", "working", "partially_filled", screen="pool")
+        left = min(leg.face - leg.filled for leg in item.legs)
+        if face and face > left:
+            raise ValueError(f"only {left} of {item.id} is left to fill")
+        for leg in item.legs:
+            if price and (limit := leg.limit_price) and (price > limit if leg.side == "buy" else price < limit):
+                raise RefusedError(f"cannot fill {item.id} at {price}: its limit is {limit}")
+        self._trading.fill(item, face or left, price)
+        return self._book.view(item)
+
+    @validate_call
+    def begin_exchange(
+        self,
+        sell_cusip: Cusip,
+        face: Amount,
+        buy_cusip: Cusip | None = None,
+        accounts: Accounts | None = None,
+        settlement_date: date | None = None,
+    ) -> View:
+        """Enter an exchange on the screen and release it. The client hears of it unsolicited."""
+        item = self._enter("exchange", "sell", sell_cusip, face, accounts, settlement_date)
+        if buy_cusip:
+            buy = Leg("buy", buy_cusip, face, self._book.next_id("ORD"), item.legs[0].settlement_date)
+            buy.pre_allocations = dict(item.legs[0].pre_allocations)
+            item.legs.append(buy)
+        if reason := self._book.blocked(item):
+            raise RefusedError(f"cannot begin this exchange: {reason}")
+        self._trading.release(item)
+        return self._book.view(item)
+
+    @validate_call
+    def book_trade(
+        self,
+        side: Side,
+        cusip: Cusip,
+        face: Amount,
+        price: Amount | None = None,
+        accounts: Accounts | None = None,
+        settlement_date: date | None = None,
+    ) -> View:
+        """Do an ordinary trade on the screen. The client hears of it unsolicited."""
+        item = self._enter("pool", side, cusip, face, accounts, settlement_date)
+        self._trading.fill(item, face, price)
+        return self._book.view(item)
+
+    def _enter(
+        self,
+        screen: Literal["exchange", "pool"],
+        side: Side,
+        cusip: str,
+        face: Decimal,
+        accounts: Split | None,
+        settlement_date: date | None,
+    ) -> Item:
+        split = _checked(accounts or {}, face)
+        leg = Leg(side, cusip, face, self._book.next_id("ORD"), settlement_date or today(), pre_allocations=split)
+        return Item(self._book.next_id("ITEM"), screen, [leg])
+
+    def _take(self, name: str, action: str, *states: State, screen: str | None = None) -> Item:
+        item = self._book.find(name)
+        if screen not in (None, item.screen):
+            raise RefusedError(f"cannot {action} {item.id}: it is on the {item.screen} screen")
+        if item.state not in states:
+            raise RefusedError(f"cannot {action} {item.id}: it is {item.state.replace('_', ' ')}")
+        return item
+
+
+def _checked(accounts: Split, face: Decimal) -> Split:
+    if accounts and sum(accounts.values()) != face:
+        raise ValueError(f"the accounts add up to {sum(accounts.values())}, not to the face of {face}")
+    return accounts
+
+
+def _scaled(accounts: Split, face: Decimal) -> Split:
+    """The same proportions in whole dollars, with the remainder on the first account."""
+    total = sum(accounts.values())
+    if total in (0, face):
+        return accounts
+    split = {account: share * face // total for account, share in accounts.items()}
+    split[next(iter(split))] += face - sum(split.values())
+    return {account: share for account, share in split.items() if share}
