@@ -10,7 +10,7 @@ _FLOAT_RATE = Decimal("0.0003125")
 
 
 def synthetic_mirror(cusip: str) -> str:
-    """A 55 for a 45, the same every time. Issuer numbers that start with 99 are reserved for private use."""
+    """A 55 for a 45, the same every time. The prefix 990 marks it as made up."""
     letters = _ALPHABET.replace("I", "").replace("O", "")
     base = "990" + "".join(letters[byte % len(letters)] for byte in sha256(cusip.encode()).digest()[:5])
     weighted = (_ALPHABET.index(character) * (1 + at % 2) for at, character in enumerate(base))
