@@ -83,11 +83,15 @@ sessions = Table(
     _required("epoch_started_at", Moment),
     _required("next_in", BigInteger),
     _required("next_out", BigInteger),
+    _required("highest_in", BigInteger),  # at or above next_in while a gap is open
+    _required("fence", BigInteger),  # of the leader that logged_on and connected speak for
     _required("logged_on", Boolean),
     _required("connected", Boolean),
     _required("wanted", Boolean),  # false after an operator's log-out
     _required("reset_pending", Boolean),  # the next Logon carries ResetSeqNumFlag(141)
     _required("logged_out_cleanly", Boolean),
+    _required("alarmed", Boolean),  # a sequence_number alarm is open
+    Column("low_logon", BigInteger),  # the number of the venue's latest Logon, if it was too low
     Column("address", Text),
     Column("last_logout_text", Text),
     Column("last_error", Text),
@@ -155,7 +159,8 @@ dossiers = Table(
 identifiers = Table(
     "identifiers",
     metadata,
-    Column("key", Text, primary_key=True),
+    # Bytewise, so that a range finds an identifier on any trade date.
+    Column("key", Text().with_variant(Text(collation="C"), "postgresql"), primary_key=True),
     _required("dossier", BigInteger),
     sqlite_with_rowid=False,
 )
@@ -241,6 +246,7 @@ events = Table(
     _required("at", Moment),
     _required("type", Text),
     _required("subject", Text),
+    Column("booking", Text),
     _required("body", Text),
     Index("events_by_subject", "subject", "number"),
 )
@@ -249,9 +255,11 @@ stp_files = Table(
     "stp_files",
     metadata,
     Column("name", Text, primary_key=True),
+    _required("release", Integer),
     _required("committed", BigInteger),
     _required("written", BigInteger),
     Column("signature", Text),  # of the file as the writer left it
+    Column("problem", Text),
 )
 
 # The rows that one change to one trade adds to a file.

@@ -1,0 +1,123 @@
+"""The session's one loop: lead, connect, pump the connection, and start again from the database after any failure."""
+
+import select
+import socket
+import time
+from collections.abc import Callable
+from contextlib import closing
+
+import structlog
+
+from gateway.doorbell import Doorbell
+from gateway.errors import DeposedError, UnavailableError
+from gateway.session.connection import Connection
+from gateway.session.engine import Engine, EngineError, Workspace
+from gateway.session.gap import Gap
+from gateway.session.link import Link, LinkError, addresses, dial, read_password
+from gateway.session.ports import SessionSpec, SessionStore
+from gateway.session.reader import Reader, printable
+
+POLL_SECONDS = 0.1  # for orders queued on another machine, whose ring we cannot hear
+REVIEW_SECONDS = 0.5  # for the operator, the schedule and deadlines
+STANDBY_SECONDS = 0.5
+
+log = structlog.get_logger()
+
+
+class SessionLoop:
+    def __init__(
+        self,
+        spec: SessionSpec,
+        store: SessionStore,
+        workspace: Workspace,
+        doorbell: Doorbell,
+        stopping: Callable[[], bool],
+    ) -> None:
+        self._spec, self._store, self._workspace = spec, store, workspace
+        self._doorbell, self._stopping = doorbell, stopping
+        self._gap = Gap()
+        self._review_at, self._wanted = 0.0, False
+
+    def run(self) -> None:
+        while not self._stopping():
+            pause = STANDBY_SECONDS
+            try:
+                if self._store.lead():
+                    log.info("leading", session=self._spec.name)
+                    self._lead()
+            except (UnavailableError, DeposedError, EngineError) as error:
+                log.error("starting again from the database", session=self._spec.name, reason=str(error))
+                pause = min(self._spec.fix.reconnect_seconds, 2)
+            finally:
+                self._store.resign()
+            until = time.monotonic() + pause
+            while not self._stopping() and time.monotonic() < until:
+                time.sleep(POLL_SECONDS)
+
+    def _lead(self) -> None:
+        hosts, failures, connect_at = addresses(self._spec.fix), 0, 0.0
+        self._gap, self._review_at = Gap(), 0.0
+        while not self._stopping():
+            if not self._should_be_up() or time.monotonic() < connect_at:
+                time.sleep(min(POLL_SECONDS, self._spec.fix.reconnect_seconds))
+                continue
+            failures = 0 if self._connect(hosts[failures % len(hosts)]) else failures + 1
+            self._review_at = 0.0
+            if failures % len(hosts) == 0:  # a backup is tried at once
+                connect_at = time.monotonic() + self._spec.fix.reconnect_seconds
+
+    def _should_be_up(self) -> bool:
+        """Also does the chores that go on whether or not there is a connection."""
+        self._store.keep_lead()
+        if (now := time.monotonic()) >= self._review_at:
+            self._review_at = now + REVIEW_SECONDS
+            self._store.expire_overdue()
+            self._wanted = self._store.should_be_up()
+        return self._wanted and not self._stopping()
+
+    def _connect(self, address: str) -> bool:
+        """Run one connection to its end. Returns whether it logged on."""
+        fix = self._spec.fix
+        try:
+            password = read_password(fix)
+            peer = self._dial(address)
+        except LinkError as error:
+            self._store.report(printable(str(error)))
+            return False
+        if peer is None:
+            return False
+        with closing(Link(peer)) as link:
+            if (progress := self._store.begin(address)) is None:
+                return False
+            engine = Engine(fix, self._workspace, progress.next_in, progress.next_out, progress.reset_pending)
+            with closing(engine):
+                reader = Reader(fix, self._workspace.data_tags, password)
+                connection = Connection(self._spec, self._store, link, engine, reader, self._gap, progress, password)
+                self._pump(connection, link, engine)
+                return connection.was_logged_on
+
+    def _dial(self, address: str) -> socket.socket | None:
+        outcome = dial(address, self._spec.fix.tls)
+        while self._should_be_up():
+            try:
+                return outcome.result(POLL_SECONDS)
+            except TimeoutError:
+                continue
+        outcome.add_done_callback(lambda late: None if late.exception() else late.result().close())
+        return None
+
+    def _pump(self, connection: Connection, link: Link, engine: Engine) -> None:
+        poll_at = 0.0
+        while True:
+            connection.turn()
+            if not connection.open:
+                return
+            if not self._should_be_up():
+                connection.log_out()
+            if (now := time.monotonic()) >= poll_at:
+                poll_at = now + POLL_SECONDS
+                connection.orders_waiting = connection.orders_waiting or self._store.has_queued()
+            wait = 0 if connection.orders_waiting and connection.can_send else poll_at - now
+            ready, _, _ = select.select([link, engine, self._doorbell], [link] if link.backlog else [], [], wait)
+            if self._doorbell in ready and self._doorbell.answer():
+                connection.orders_waiting = True

@@ -1,0 +1,41 @@
+"""The session process, as the tests run it.
+
+A line on standard input is a job: run the session with these settings until the next line. One process thus serves
+many tests, and pays for importing QuickFIX once.
+"""
+
+import json
+import select
+import sys
+from pathlib import Path
+
+from gateway.fix.dictionary import Dictionary
+from gateway.logs import configure_logging
+from gateway.resources import DEFAULT_DICTIONARY
+from gateway.service.session_runner import run_session
+from gateway.settings import FixSettings
+from gateway.store.database import Database
+
+
+def main():
+    configure_logging("debug", "session")
+    dictionary = Dictionary.load(DEFAULT_DICTIONARY)
+    with open(0, "rb", buffering=0) as orders:
+        while line := orders.readline():
+            job = json.loads(line)
+            database = Database(job["database"])
+            run_session(
+                database,
+                FixSettings(**job["fix"]),
+                dictionary,
+                Path(job["run"]),
+                job["instance"],
+                lambda: bool(select.select([orders], [], [], 0)[0]),
+            )
+            database.close()
+            orders.readline()
+            print("stopped", flush=True)
+
+
+if __name__ == "__main__":
+    sys.exit(main())
