@@ -1,0 +1,89 @@
+"""An exchange: a thin layer over two tied legs."""
+
+from dataclasses import dataclass
+from decimal import Decimal
+
+from gateway.domain.allocations import exchange_ids, same_split, total_face
+from gateway.domain.facts import ExchangeRequest
+from gateway.domain.ids import Ref
+from gateway.domain.legs import Leg
+from gateway.domain.lifecycle import EXCHANGE, PHASE, WORKING, Event, Status
+from gateway.domain.orders import Outbound
+
+_DEATHS = (Event.CANCEL, Event.REJECT, Event.EXPIRE, Event.BUST)
+
+
+@dataclass(slots=True, eq=False)
+class Exchange:
+    id: str
+    request: ExchangeRequest | None  # None if it was begun on the screen
+    outbound: Outbound
+    sell: Leg
+    buy: Leg | None  # None until the trader has picked a 55
+
+    @property
+    def legs(self) -> list[Leg]:
+        return [self.sell, self.buy] if self.buy else [self.sell]
+
+    @property
+    def crossed(self) -> bool:
+        """The venue ties our two legs to different exchanges."""
+        sell, buy = self.sell, self.buy
+        return bool(buy and sell.traded and buy.traded and sell.tie and buy.tie and sell.tie != buy.tie)
+
+    def twin(self, leg: Leg) -> Leg | None:
+        """The other leg, if what the venue says of it may be lent to this one."""
+        return None if self.crossed else self.buy if leg is self.sell else self.sell
+
+    def status(self) -> Status:
+        """The status if no break is open."""
+        status = EXCHANGE[PHASE[self.sell.stage], PHASE[self.buy.stage] if self.buy else "unknown"]
+        if status is Status.ACCEPTED and self._complete():
+            return Status.COMPLETED
+        if status is Status.SENT and self.request and not (self.outbound.sent or any(x.reports for x in self.legs)):
+            return Status.QUEUED
+        return status
+
+    def _complete(self) -> bool:
+        sell, buy = self.sell, self.buy
+        if buy is None or sell.face != buy.face:
+            return False
+        if not (sell.breakdown.reported or buy.breakdown.reported):
+            return bool(sell.exchange_id or buy.exchange_id)
+        return self.allocated() and all(exchange_ids(buy.breakdown.accounts, sell.breakdown.accounts))
+
+    def allocated(self) -> bool:
+        """Both legs are wholly split, and alike."""
+        accounts = self.sell.breakdown.accounts
+        return (
+            bool(self.buy and accounts and same_split(accounts, self.buy.breakdown.accounts))
+            and total_face(accounts) == self.sell.face
+        )
+
+    def live_orders(self) -> list[Ref]:
+        """Our orders that can still trade."""
+        orders = self.request.orders() if self.request else []
+        return [order for order in orders if any(order.covers(x.side) and x.stage in WORKING for x in self.legs)]
+
+    def float_compensation(self) -> Decimal | None:
+        """The report's figure and the accounts' figures are the same money, so this is one or the other."""
+        if self.buy is None:
+            return None
+        if self.buy.float_compensation is not None:
+            return self.buy.float_compensation
+        return self.allocated_float()
+
+    def allocated_float(self) -> Decimal | None:
+        accounts = self.buy.breakdown.accounts if self.buy else ()
+        figures = [a.float_compensation for a in accounts if a.float_compensation is not None]
+        return sum(figures, Decimal(0)) if accounts and len(figures) == len(accounts) else None
+
+    def reason(self) -> str | None:
+        return last_refusal(self.legs, self.outbound)
+
+
+def last_refusal(legs: list[Leg], outbound: Outbound) -> str | None:
+    """The venue's text from the latest refusal or cancel."""
+    said = [(r.time, r.position, r.text) for leg in legs for r in leg.reports if r.text and r.event in _DEATHS]
+    said += [(a.time, a.position, a.text) for a in outbound.answers if a.text and a.refused]
+    return max(said)[2] if said else None

@@ -1,0 +1,268 @@
+"""All that the correlator is told. Trade state is a function of the set of these facts and nothing else.
+
+Facts are stored as JSON, so a field may be added, with a default, but never renamed or removed. `position` is the
+journal entry that a fact came from. `filing_keys` are the identifiers that relate it to other facts.
+"""
+
+from datetime import date, datetime
+from decimal import Decimal
+from typing import Literal
+
+import msgspec
+
+from gateway.domain.ids import BUY, SELL, Ref, Side, parse_ref
+from gateway.domain.lifecycle import Event
+
+Style = Literal["single", "pair", "multileg"]
+AllocationMode = Literal["pre", "post", "none"]
+
+# The venue's identifiers are unique only within a kind and a trade date.
+ORDER_ID, SECONDARY_ORDER_ID, EXEC_ID, REPORT_ID = VENUE_KEY_KINDS = "37", "198", "17", "755"
+
+
+def venue_key_prefix(kind: str, value: str) -> str:
+    return f"{kind}={value}@"
+
+
+def _venue_keys(day: date, *identifiers: tuple[str, str | None]) -> list[str]:
+    suffix = day.isoformat()
+    return [f"{kind}={value}@{suffix}" for kind, value in identifiers if value]
+
+
+def owner_of(ref: str | None) -> str | None:
+    parsed = parse_ref(ref)
+    return parsed.owner if parsed else None
+
+
+class Value(msgspec.Struct, frozen=True, omit_defaults=True, gc=False):
+    pass
+
+
+class Allocation(Value, frozen=True):
+    account: str
+    face: Decimal
+    exchange_id: str | None = None
+    float_compensation: Decimal | None = None
+    accrued: Decimal | None = None
+    net_money: Decimal | None = None
+
+
+class Details(Value, frozen=True):
+    """What a report says of the security and the money. We pass it on and never compute it."""
+
+    price: Decimal | None = None
+    principal: Decimal | None = None
+    accrued: Decimal | None = None
+    net_money: Decimal | None = None
+    bond_yield: Decimal | None = None
+    coupon: Decimal | None = None
+    maturity: date | None = None
+    accrued_days: int | None = None
+    description: str | None = None
+    currency: str | None = None
+    columns: tuple[tuple[str, str], ...] = ()  # further STP columns that the profile maps
+
+
+class ExchangeRequest(Value, frozen=True, tag="exchange"):
+    id: str
+    at: datetime
+    reference: str
+    style: Style
+    sell_cusip: str
+    buy_cusip: str | None
+    face: Decimal
+    settlement_date: date
+    allocation_mode: AllocationMode
+    allocations: tuple[Allocation, ...] = ()
+    trader: str | None = None
+    list_name: str | None = None
+
+    def filing_keys(self) -> list[str]:
+        return [self.id]
+
+    def cusip(self, side: Side) -> str | None:
+        return self.sell_cusip if side == SELL else self.buy_cusip
+
+    def orders(self) -> list[Ref]:
+        sides: dict[Style, list[Side | None]] = {"single": [SELL], "pair": [SELL, BUY], "multileg": [None]}
+        return [Ref(self.id, side) for side in sides[self.style]]
+
+
+class AboutRef(Value, frozen=True):
+    """A fact about one of our messages, named by its ClOrdID(11) or AllocID(70)."""
+
+    ref: str
+
+    def filing_keys(self) -> list[str]:
+        return [self.ref.partition("-")[0]]
+
+
+class Instruction(AboutRef, frozen=True, tag="instruction"):
+    """We asked for an allocation. `after` is the last journal entry about the exchange that we had then applied."""
+
+    allocations: tuple[Allocation, ...]
+    after: int
+    anchor: str  # any key of the dossier: no report carries the id of an exchange begun on the screen
+
+    def filing_keys(self) -> list[str]:
+        return [self.ref.partition("-")[0], self.anchor]
+
+
+class CancelRequest(AboutRef, frozen=True, tag="cancel"):
+    after: int
+
+
+class Withdrawn(AboutRef, frozen=True, tag="withdrawn"):
+    """Taken out of the outbox before it was sent."""
+
+
+class Sent(AboutRef, frozen=True, tag="sent"):
+    position: int
+
+
+class Lapse(AboutRef, frozen=True, tag="lapse"):
+    """See `notes.Undelivered`."""
+
+    position: int
+    why: Literal["expired", "stale", "in_doubt"]
+
+
+class ExecutionReport(Value, frozen=True, tag="execution"):
+    position: int
+    time: datetime
+    event: Event
+    form: Literal["original", "restatement", "correction", "status"]
+    trade_date: date
+    side: Side | None  # None speaks for both legs
+    ref: str | None = None  # ours, from ClOrdID(11) or OrigClOrdID(41)
+    order_id: str | None = None
+    tie: str | None = None  # SecondaryOrderID(198)
+    exec_id: str | None = None
+    names: str | None = None  # ExecRefID(19)
+    face: Decimal | None = None
+    cusip: str | None = None
+    settlement_date: date | None = None
+    flagged: bool = False  # as an exchange, by TradeEvent(7024)
+    exchange_id: str | None = None
+    float_compensation: Decimal | None = None
+    details: Details = Details()
+    text: str | None = None
+
+    def filing_keys(self) -> list[str]:
+        owner = owner_of(self.ref)
+        if owner and self.event is Event.REJECT:
+            return [owner]  # its other identifiers are often placeholders
+        keys = _venue_keys(
+            self.trade_date,
+            (ORDER_ID, self.order_id),
+            (SECONDARY_ORDER_ID, self.tie),
+            (EXEC_ID, self.exec_id),
+            (EXEC_ID, self.names),
+        )
+        return [owner, *keys] if owner else keys or [f"#{self.position}"]
+
+
+class AllocationReport(Value, frozen=True, tag="allocation"):
+    """One AllocationReport (35=AS), which may be a fragment."""
+
+    position: int
+    time: datetime
+    trade_date: date
+    report_id: str
+    action: Literal["new", "replace", "cancel"]
+    counts: bool  # AllocStatus(87) is 0
+    side: Side | None = None
+    names: str | None = None  # AllocReportRefID(795)
+    exec_ids: tuple[str, ...] = ()
+    order_id: str | None = None
+    tie: str | None = None
+    total: int | None = None  # TotNoAllocs(892)
+    alloc_id: str | None = None
+    allocations: tuple[Allocation, ...] = ()
+    text: str | None = None
+
+    def filing_keys(self) -> list[str]:
+        return _venue_keys(
+            self.trade_date,
+            (REPORT_ID, self.report_id),
+            (REPORT_ID, self.names),
+            (ORDER_ID, self.order_id),
+            (SECONDARY_ORDER_ID, self.tie),
+            *((EXEC_ID, exec_id) for exec_id in self.exec_ids),
+        )
+
+
+class Answer(Value, frozen=True, tag="answer"):
+    """The venue's word on one of our messages, other than a report. With no `ref`, we cannot tell which."""
+
+    position: int
+    time: datetime
+    about: Literal["order", "cancel", "instruction", "other"]
+    refused: bool
+    ref: str | None = None
+    text: str | None = None
+
+    def filing_keys(self) -> list[str]:
+        return [owner_of(self.ref) or f"#{self.position}"]
+
+
+class Unreadable(Value, frozen=True, tag="unreadable"):
+    position: int
+    detail: str
+    ref: str | None = None
+    exec_id: str | None = None  # a readable copy of this execution explains it
+
+    def filing_keys(self) -> list[str]:
+        return [owner_of(self.ref) or f"#{self.position}"]
+
+
+class Raised(Value, frozen=True, tag="alarm"):
+    """See `notes.Alarm`. `turn` orders the facts of one alarm."""
+
+    turn: int
+    kind: str
+    subject: str
+    detail: str | None
+
+    def filing_keys(self) -> list[str]:
+        return [f"!{self.kind}:{self.subject}"]
+
+
+class Resolution(Value, frozen=True, tag="resolution"):
+    """A person closed a break. `anchor` is any key of the break's dossier."""
+
+    anchor: str
+    doubt: str
+    actor: str
+    reason: str
+
+    def filing_keys(self) -> list[str]:
+        return [self.anchor]
+
+
+Fact = (
+    ExchangeRequest
+    | Instruction
+    | CancelRequest
+    | Withdrawn
+    | Sent
+    | Lapse
+    | ExecutionReport
+    | AllocationReport
+    | Answer
+    | Unreadable
+    | Raised
+    | Resolution
+)
+
+_ENCODER = msgspec.json.Encoder()
+decode_fact = msgspec.json.Decoder[Fact](Fact).decode
+
+
+def to_json(value: object) -> str:
+    return _ENCODER.encode(value).decode()
+
+
+def position_of(fact: Fact) -> int:
+    """The journal entry behind a fact, or 0 for one that a person caused."""
+    return getattr(fact, "position", 0)

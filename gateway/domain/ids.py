@@ -1,0 +1,56 @@
+"""Our identifiers. Each ClOrdID and AllocID begins with its exchange's id, so a report names its owner by itself."""
+
+import re
+import secrets
+from datetime import UTC, datetime, timedelta
+from functools import lru_cache
+from typing import Literal, NamedTuple
+
+Side = Literal["sell", "buy"]
+SELL: Side = "sell"
+BUY: Side = "buy"
+SIDES = (SELL, BUY)
+
+Purpose = Literal["order", "cancel", "instruction"]
+
+_DIGITS = "0123456789ABCDEFGHJKMNPQRSTVWXYZ"  # Crockford's: nothing that reads as another character
+_ERA = datetime(2024, 1, 1, tzinfo=UTC)
+_REF = re.compile(rf"([XVO][{_DIGITS}]{{14}})-([SBM])(?:([CJ])([1-9][0-9]{{0,3}}))?")
+_SIDE_OF_LETTER: dict[str, Side | None] = {"S": SELL, "B": BUY, "M": None}
+_PURPOSE_OF_LETTER: dict[str | None, Purpose] = {None: "order", "C": "cancel", "J": "instruction"}
+_LETTER = {value: key for key, value in (*_SIDE_OF_LETTER.items(), *_PURPOSE_OF_LETTER.items())}
+
+
+class Ref(NamedTuple):
+    """A ClOrdID(11) or AllocID(70) of ours. No side means both legs, as in a multileg order."""
+
+    owner: str
+    side: Side | None
+    purpose: Purpose = "order"
+    attempt: int = 0
+
+    def __str__(self) -> str:
+        suffix = f"{_LETTER[self.purpose]}{self.attempt}" if self.attempt else ""
+        return f"{self.owner}-{_LETTER[self.side]}{suffix}"
+
+    def covers(self, side: Side) -> bool:
+        return self.side is None or self.side == side
+
+
+@lru_cache(maxsize=8192)
+def parse_ref(text: str | None) -> Ref | None:
+    """The parts of an identifier, or None if it is not ours."""
+    found = _REF.fullmatch(text or "")
+    if not found:
+        return None
+    return Ref(found[1], _SIDE_OF_LETTER[found[2]], _PURPOSE_OF_LETTER[found[3]], int(found[4] or 0))
+
+
+def base32(number: int, digits: int = 14) -> str:
+    return "".join(_DIGITS[number >> shift & 31] for shift in range(5 * digits - 5, -1, -5))
+
+
+def new_ids(prefix: str, now: datetime, count: int) -> list[str]:
+    """Ids from the time and chance, not from a counter: a restored backup must never reuse a ClOrdID."""
+    first = (now - _ERA) // timedelta(milliseconds=1) << 30 | secrets.randbits(29)
+    return [prefix + base32(first + offset) for offset in range(count)]

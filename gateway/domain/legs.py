@@ -1,0 +1,165 @@
+"""A leg: one side of an exchange, or an ordinary trade, as the set of its execution reports tells it."""
+
+from dataclasses import dataclass, field
+from datetime import date, datetime
+from decimal import Decimal
+
+from gateway.domain.allocations import NOT_ALLOCATED, Breakdown
+from gateway.domain.facts import ExecutionReport
+from gateway.domain.ids import BUY, Side
+from gateway.domain.lifecycle import DONE, LEG, Event, Stage
+
+EXECUTIONS = (Event.FILL, Event.PARTIAL)
+TRADING = (Event.TERMS, Event.FILL, Event.PARTIAL, Event.BUST)
+
+
+@dataclass(slots=True, eq=False)
+class Leg:
+    side: Side
+    reports: list[ExecutionReport]
+    stage: Stage = Stage.ORDERED
+    current: ExecutionReport | None = None  # the report whose values stand
+    face: Decimal | None = None
+    order_id: str | None = None
+    tie: str | None = None
+    cusip: str | None = None
+    settlement_date: date | None = None
+    exchange_id: str | None = None
+    float_compensation: Decimal | None = None
+    traded: bool = False  # it has had terms or a fill, even if it is dead now
+    flagged: bool = False
+    outright: bool = False  # filled, and no fill is flagged as an exchange
+    awaited: list[str] = field(default_factory=list)  # executions that are named but have not come
+    breakdown: Breakdown = NOT_ALLOCATED
+
+    @property
+    def name(self) -> str:
+        return "55" if self.side == BUY else "45"
+
+    @property
+    def key(self) -> str:
+        return f"{self.current.trade_date if self.current else ''}/{self.order_id}/{self.side}"
+
+    @property
+    def killed_after_fill(self) -> bool:
+        """Only a bust undoes a fill, so a plain cancel or a reject beside one cannot be right."""
+        return self.stage in DONE and any(
+            report.event is Event.CANCEL or (report.event is Event.REJECT and report.form != "status")
+            for report in self.reports
+        )
+
+
+def read_leg(side: Side, reports: list[ExecutionReport]) -> Leg:
+    leg = Leg(side, reports)
+    if not reports:
+        return leg
+    if len(reports) == 1:
+        leg.current, leg.face = reports[0], reports[0].face
+        leg.awaited = [reports[0].names] if reports[0].names else []
+        leg.stage = LEG[leg.stage, reports[0].event]
+    else:
+        _settle(leg, _without_duplicates(reports))
+    _gather_values(leg)
+    return leg
+
+
+def _without_duplicates(reports: list[ExecutionReport]) -> list[ExecutionReport]:
+    """Keep each report's first copy, so that a duplicate is never the newest word. Status reports share no id."""
+    first: dict[object, ExecutionReport] = {}
+    for report in sorted(reports, key=lambda report: report.position):
+        identity = (report.exec_id or report.position, report.event, report.form, report.face, report.details)
+        first.setdefault(identity, report)
+    return list(first.values())
+
+
+def _recency(report: ExecutionReport) -> tuple[datetime, bool, bool, int]:
+    return report.time, report.event is Event.FILL, report.form != "original", report.position
+
+
+def _settle(leg: Leg, reports: list[ExecutionReport]) -> None:
+    """Find the stage, and the report whose values stand."""
+    known = {report.exec_id for report in reports}
+    named = {report.names for report in reports if report.names}
+    leg.awaited = sorted(name for name in named if name not in known)
+    leg.traded = any(report.event in TRADING for report in reports)
+    partial = any(report.event is Event.PARTIAL for report in reports)
+    for report in reports:
+        # A venue that has forgotten an old order says "unknown", which does not undo what it agreed.
+        forgotten = leg.traded and report.event is Event.REJECT and report.form == "status"
+        # The day may end between terms and allocation. Such a report shows a CumQty(14), and expires nothing.
+        carried_over = report.event is Event.EXPIRE and report.face and not partial
+        if report.event is not Event.BUST and not forgotten and not carried_over:
+            leg.stage = LEG[leg.stage, report.event]
+
+    standing = [report for report in reports if report.exec_id not in named or report.names == report.exec_id]
+    executions = [report for report in standing if report.event in EXECUTIONS]
+    leg.current = _last_execution(executions) or _last_terms(standing) or max(reports, key=_recency)
+    leg.face = leg.current.face
+    if busts := [report for report in reports if report.event is Event.BUST]:
+        _apply_busts(leg, reports, executions, busts)
+
+
+def _last_execution(executions: list[ExecutionReport]) -> ExecutionReport | None:
+    """CumQty(14) only grows from fill to fill, whatever their times. An amendment may also lower it."""
+    fills = [report for report in executions if report.form in ("original", "status")]
+    candidates = [report for report in executions if report.form in ("restatement", "correction")]
+    if candidates:
+        fills = [report for report in fills if report.form == "original"]
+    if fills:
+        candidates.append(max(fills, key=lambda r: (r.event is Event.FILL, r.form == "original", r.face, _recency(r))))
+    return max(candidates, key=_recency, default=None)
+
+
+def _last_terms(standing: list[ExecutionReport]) -> ExecutionReport | None:
+    terms = [r for r in standing if r.event is Event.TERMS or (r.form == "restatement" and r.face)]
+    return max(terms, key=lambda report: (report.form != "status", _recency(report)), default=None)
+
+
+def _apply_busts(
+    leg: Leg, reports: list[ExecutionReport], executions: list[ExecutionReport], busts: list[ExecutionReport]
+) -> None:
+    corrected = {report.exec_id: report.names for report in reports if report.form == "correction" and report.names}
+
+    def origin(exec_id: str | None) -> str | None:
+        for _ in corrected:  # bounded, in case corrections name each other
+            exec_id = corrected.get(exec_id, exec_id)
+        return exec_id
+
+    gone = {origin(bust.names) for bust in busts}
+    whole = None in gone or any(r.event is Event.TERMS and r.exec_id in gone for r in reports)
+    survivors = [r for r in executions if r.form in ("original", "correction") and origin(r.exec_id) not in gone]
+    survivor = None if whole else _last_execution(survivors)
+    last = max((bust for bust in busts if bust.names not in leg.awaited), key=_recency, default=None)
+    if survivor and last and last.face and last.time >= survivor.time:
+        leg.current, leg.face = survivor, last.face
+    elif survivor and not (last and last.time > survivor.time):
+        leg.current, leg.face = survivor, survivor.face
+    else:
+        leg.stage = LEG[leg.stage, Event.BUST]
+        if shown := _last_execution([report for report in reports if report.event in EXECUTIONS]):
+            leg.current, leg.face = shown, shown.face
+
+
+def _gather_values(leg: Leg) -> None:
+    """Take each value from the current report, or else from the best other report that has it."""
+    assert leg.current
+    ranked = leg.reports
+    if len(ranked) > 1:
+        ranked = sorted(ranked, key=lambda r: (r is leg.current, r.event in TRADING, _recency(r)), reverse=True)
+    # A report for both legs carries the parent order's id, which is second best.
+    leg.order_id = next((r.order_id for r in ranked if r.order_id and r.side), leg.current.order_id)
+    filled = flagged_fill = False
+    for report in ranked:
+        leg.tie = leg.tie or report.tie
+        leg.cusip = leg.cusip or report.cusip
+        leg.settlement_date = leg.settlement_date or report.settlement_date
+        leg.exchange_id = leg.exchange_id or report.exchange_id
+        leg.flagged = leg.flagged or report.flagged
+        leg.traded = leg.traded or report.event in TRADING
+        # A figure for another face is out of date.
+        if leg.float_compensation is None and leg.side == BUY and report.face == leg.face:
+            leg.float_compensation = report.float_compensation
+        if report.event in EXECUTIONS:
+            filled = filled or report.form == "original"
+            flagged_fill = flagged_fill or report.flagged
+    leg.outright = not flagged_fill if filled else leg.stage in DONE and not leg.flagged

@@ -1,0 +1,93 @@
+"""Says in a sentence what an open exchange is waiting for."""
+
+from gateway.domain.allocations import exchange_ids
+from gateway.domain.exchange import Exchange
+from gateway.domain.legs import Leg
+from gateway.domain.lifecycle import AGREED, DEAD, DONE, ENDED, Stage, Status
+
+
+def waiting_for(exchange: Exchange, status: Status) -> str | None:
+    if status in ENDED:
+        return None
+    if status is Status.QUEUED:
+        return "The FIX session to send it. Orders wait while the session is down or halted."
+    if exchange.outbound.cancels and any(map(exchange.outbound.cancelling, exchange.live_orders())):
+        return "The venue's answer to our cancel request."
+    for leg in exchange.legs:
+        if leg.outright and leg.stage not in DEAD:
+            return f"A correction or bust from the venue: the {leg.name} was filled without the exchange flag."
+    if status is Status.SENT or exchange.buy is None:
+        return _for_terms(exchange)
+    if status is Status.ACCEPTED_ON_TERMS:
+        return _for_acceptance(exchange)
+    return _for_exchange_ids(exchange, exchange.sell, exchange.buy)
+
+
+def _names(legs: list[Leg]) -> str:
+    return "both legs" if len(legs) > 1 else f"the {legs[0].name}"
+
+
+def _for_terms(exchange: Exchange) -> str:
+    sell, legs = exchange.sell, exchange.legs
+    if dead := [leg for leg in legs if leg.stage in DEAD]:
+        other = next(leg for leg in legs if leg is not dead[0])
+        end = "bust" if other.stage in DONE else "cancel"
+        return f"The venue to {end} the {other.name}, because the {dead[0].name} is {dead[0].stage}."
+    if agreed := [leg for leg in legs if leg.stage in AGREED]:
+        if exchange.buy:
+            return f"The venue's report on the {'55' if agreed[0] is sell else '45'}."
+        if sell.tie:
+            return f"The venue's report on the 55, with SecondaryOrderID {sell.tie}."
+        return "A report on the 45 with a SecondaryOrderID(198). Without one its 55 cannot be found."
+    if exchange.buy is None:
+        return "A trader to pair the 45 with a 55 and release it on Tradeweb's screen."
+    return "A trader to release it on Tradeweb's screen."
+
+
+def _for_acceptance(exchange: Exchange) -> str:
+    legs = exchange.legs
+    if partial := [leg for leg in legs if leg.stage is Stage.PART_FILLED]:
+        return f"The rest of the fill on {_names(partial)}."
+    pending = [leg for leg in legs if leg.stage not in DONE]
+    under_way = len(pending) < len(legs) or any(leg.breakdown.accounts for leg in legs)
+    if not under_way and (allocation := _for_allocation(exchange)):
+        return allocation
+    return f"The venue's Accepted report on {_names(pending)}."
+
+
+def _for_allocation(exchange: Exchange) -> str | None:
+    outbound = exchange.outbound
+    if attempt := outbound.last_attempt(exchange.legs):
+        if any(outbound.refused(instruction.ref, "instruction") for instruction in attempt):
+            return f"A new allocation. The venue refused the last: {exchange.reason() or 'it gave no reason'}"
+        if any(map(outbound.failed, attempt)):
+            return "A new allocation. The last may not have reached the venue."
+        return "The venue's answer to our allocation instructions."
+    if exchange.request is None or exchange.request.allocation_mode == "post":
+        return "An allocation: through this gateway, on Tradeweb's screen, or away from it."
+    return None
+
+
+def _for_exchange_ids(exchange: Exchange, sell: Leg, buy: Leg) -> str:
+    if sell.face != buy.face:
+        return f"A correction from the venue: the 45 is for {sell.face:,} and the 55 for {buy.face:,}."
+    for leg in exchange.legs:
+        if leg.breakdown.gaps:
+            return f"The venue to send {leg.breakdown.gaps[0]}, for the {leg.name}."
+    lacking = [leg for leg in exchange.legs if not leg.breakdown.accounts]
+    if len(lacking) > 1:
+        if allocation := _for_allocation(exchange):
+            return allocation
+        if sell.breakdown.reported or buy.breakdown.reported:
+            return "A new allocation. The venue cancelled the last."
+        if exchange.request and exchange.request.allocation_mode == "none":
+            return "An Exchange ID on an execution report."
+    if lacking:
+        return f"The venue's allocation report on {_names(lacking)}."
+    if not exchange.allocated():
+        return "Allocation reports that agree with each other and with the face."
+    accounts = buy.breakdown.accounts
+    ids = exchange_ids(accounts, sell.breakdown.accounts)
+    missing = [allocation.account for allocation, found in zip(accounts, ids, strict=True) if not found]
+    more = f" and {len(missing) - 5} more" if len(missing) > 5 else ""
+    return f"An Exchange ID for {', '.join(missing[:5])}{more}."
