@@ -16,9 +16,13 @@ APPLY_LATENCY = "apply_latency"  # from a message's commit to that of the state 
 STP_LATENCY = "stp_latency"  # from a row's commit to its sync in the file
 
 
+def key(name: str, *labels: str) -> str:
+    return "|".join((PREFIX + name, *labels))
+
+
 class Tally(Counter[str]):
     def count(self, name: str, *labels: str, by: int = 1) -> None:
-        self["|".join((PREFIX + name, *labels))] += by
+        self[key(name, *labels)] += by
 
     def observe(self, name: str, seconds: float, times: int = 1) -> None:
         self.count(name, str(bisect_left(BUCKETS, seconds)), by=times)

@@ -15,7 +15,7 @@ BUSY_SECONDS = 5
 # PostgreSQL ends a connection that holds locks in silence for this long, so a frozen process cannot block the rest.
 FROZEN_SECONDS = 6
 _MOST_PARAMETERS = 10_000
-_OUTAGES = (exc.OperationalError, exc.InterfaceError, exc.InternalError, exc.TimeoutError, sqlite3.OperationalError)
+OUTAGES = (exc.OperationalError, exc.InterfaceError, exc.InternalError, exc.TimeoutError, sqlite3.OperationalError)
 
 T = TypeVar("T")
 
@@ -89,7 +89,7 @@ def in_chunks(values: Sequence[T]) -> Iterator[Sequence[T]]:
 def outages() -> Iterator[None]:
     try:
         yield
-    except _OUTAGES as error:
+    except OUTAGES as error:
         cause = str(getattr(error, "orig", error)).strip().partition("\n")[0]
         raise UnavailableError(f"the database is unavailable: {cause}") from error
 

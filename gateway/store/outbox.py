@@ -31,11 +31,18 @@ _OLDEST = select(outbox.c.created_at).where(_IS_QUEUED).order_by(outbox.c.id).li
 _LEAVE = update(outbox).where(outbox.c.id == bindparam("row"), _IS_QUEUED)
 
 
-def enqueue(tx: Tx, messages: Sequence[tuple[str, str, str]], now: datetime, deadline: datetime | None = None) -> None:
-    """Add (ref, MsgType, body) rows that must leave together."""
+def enqueue(
+    tx: Tx,
+    messages: Sequence[tuple[str, str, str]],
+    now: datetime,
+    deadline: datetime | None = None,
+    *,
+    together: bool = True,
+) -> None:
+    """Add (ref, MsgType, body) rows: one, or a pair that must leave together, or any number that need not."""
     shared = {"state": QUEUED, "created_at": now, "deadline": deadline}
     rows = [
-        {"ref": ref, "msg_type": msg_type, "body": body, "with_next": number < len(messages), **shared}
+        {"ref": ref, "msg_type": msg_type, "body": body, "with_next": together and number < len(messages), **shared}
         for number, (ref, msg_type, body) in enumerate(messages, 1)
     ]
     if rows:
@@ -91,4 +98,4 @@ def overdue_among(tx: Tx, message_ids: Sequence[int], now: datetime) -> set[int]
 
 
 def list_message_id(tx: Tx, name: str) -> int | None:
-    return tx.scalar(select(outbox.c.message_id).where(outbox.c.ref == name, outbox.c.msg_type == "E"))
+    return tx.execute(select(outbox.c.message_id).where(outbox.c.ref == name, outbox.c.msg_type == "E")).scalar()

@@ -78,6 +78,7 @@ def upgrade() -> None:
         sa.Column("at", sa.DateTime(timezone=True), nullable=False),
         sa.Column("type", sa.Text(), nullable=False),
         sa.Column("subject", sa.Text(), nullable=False),
+        sa.Column("booking", sa.Text(), nullable=True),
         sa.Column("body", sa.Text(), nullable=False),
         sa.PrimaryKeyConstraint("number"),
     )
@@ -121,7 +122,7 @@ def upgrade() -> None:
     op.create_index("exchanges_by_status", "exchanges", ["status", "number"])
     op.create_table(
         "identifiers",
-        sa.Column("key", sa.Text(), nullable=False),
+        sa.Column("key", sa.Text().with_variant(sa.Text(collation="C"), "postgresql"), nullable=False),
         sa.Column("dossier", sa.BigInteger(), nullable=False),
         sa.PrimaryKeyConstraint("key"),
         sqlite_with_rowid=False,
@@ -217,9 +218,11 @@ def upgrade() -> None:
     op.create_table(
         "stp_files",
         sa.Column("name", sa.Text(), nullable=False),
+        sa.Column("release", sa.Integer(), nullable=False),
         sa.Column("committed", sa.BigInteger(), nullable=False),
         sa.Column("written", sa.BigInteger(), nullable=False),
         sa.Column("signature", sa.Text(), nullable=True),
+        sa.Column("problem", sa.Text(), nullable=True),
         sa.PrimaryKeyConstraint("name"),
     )
     op.create_table(

@@ -1,0 +1,93 @@
+"""Applies the journal, in order, to trade state."""
+
+from collections.abc import Sequence
+from itertools import groupby
+
+import structlog
+
+from gateway import tally
+from gateway.domain.facts import AllocationReport, Fact
+from gateway.fix.refs import refs_in
+from gateway.service.gateway import Gateway
+from gateway.service.ledger import APPLIED, open_ledger
+from gateway.store import counters, dossiers, journal, outbox
+from gateway.store.database import Tx
+from gateway.store.leader import Leadership
+from gateway.tradeweb.inbound import read_note, read_outbound, unreadable
+
+log = structlog.get_logger()
+
+# A batch holds the write lock, so it is kept to a fraction of a second.
+BATCH_MESSAGES = 1000
+BATCH_BYTES = 1024 * 1024
+
+
+class _History:
+    def __init__(self, tx: Tx, entry: journal.Entry) -> None:
+        self._tx, self._entry = tx, entry
+
+    def numbered(self, seq_num: int) -> tuple[str, Sequence[str]] | None:
+        sent = journal.sent_between(self._tx, self._entry.session, self._entry.epoch, seq_num, seq_num)
+        return next(((e.msg_type, _refs(e)) for e in sent if e.id < self._entry.id), None)
+
+    def listed(self, name: str) -> Sequence[str]:
+        position = outbox.list_message_id(self._tx, name[:256])
+        return _refs(journal.by_ids(self._tx, [position])[0]) if position and position < self._entry.id else ()
+
+
+def _refs(entry: journal.Entry) -> Sequence[str]:
+    return refs_in(entry.msg_type, entry.raw.decode("latin-1"))
+
+
+def facts_in(gateway: Gateway, tx: Tx, entry: journal.Entry) -> list[Fact]:
+    if entry.direction == journal.OUT:
+        return read_outbound(entry.id, entry.msg_type, entry.raw)
+    if entry.direction == journal.NOTE:
+        return read_note(entry.id, entry.raw)
+    if entry.fault:
+        return unreadable(entry.id, entry.raw, entry.fault)
+    return gateway.reader.read(entry.id, entry.at, entry.msg_type, entry.raw, _History(tx, entry))
+
+
+def apply_journal(gateway: Gateway, leadership: Leadership) -> bool:
+    """Apply the next batch. Returns whether there was one."""
+    with gateway.database.read() as tx:
+        applied = counters.value(tx, APPLIED)
+        entries = _within_size(journal.after(tx, applied, BATCH_MESSAGES))
+        facts = [fact for entry in entries for fact in facts_in(gateway, tx, entry)]
+    if not entries:
+        return False
+    with open_ledger(gateway, leadership) as ledger:
+        if ledger.numbers.value(APPLIED) != applied:
+            return True
+        ledger.add(facts)
+        ledger.numbers.added[APPLIED] += entries[-1].id - applied
+        for at, together in groupby(entries, key=lambda entry: entry.at):
+            ledger.numbers.added.observe(tally.APPLY_LATENCY, (ledger.now - at).total_seconds(), len(list(together)))
+        reports = [fact for fact in facts if isinstance(fact, AllocationReport)]
+        if acknowledging := bool(reports) and gateway.profile.acknowledge_allocation_reports:
+            answers = [gateway.builder.acknowledgement(report, ledger.now) for report in reports]
+            outbox.enqueue(ledger.tx, answers, ledger.now, together=False)
+    if acknowledging:
+        gateway.session_bell.ring()
+    log.debug("journal applied", through=entries[-1].id, facts=len(facts))
+    return True
+
+
+def _within_size(entries: list[journal.Entry]) -> list[journal.Entry]:
+    size = 0
+    for count, entry in enumerate(entries, 1):
+        size += len(entry.raw)
+        if size >= BATCH_BYTES:
+            return entries[:count]
+    return entries
+
+
+def open_due_breaks(gateway: Gateway, leadership: Leadership) -> bool:
+    """Turn doubts that have outlasted their grace into breaks. Returns whether there were any."""
+    with gateway.database.read() as tx:
+        if not dossiers.due(tx, gateway.clock(), 1):
+            return False
+    with open_ledger(gateway, leadership) as ledger:
+        ledger.review(dossiers.due(ledger.tx, ledger.now, 250))
+    return True

@@ -1,0 +1,62 @@
+"""What every use case works with."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from datetime import UTC, datetime
+from functools import cached_property
+
+from gateway.domain.booking import House
+from gateway.doorbell import Doorbell
+from gateway.fix.dictionary import Dictionary
+from gateway.settings import Settings
+from gateway.store.database import Database
+from gateway.tradeweb.inbound import Reader
+from gateway.tradeweb.outbound import Builder
+from gateway.tradeweb.profile import Profile
+
+
+def utc_now() -> datetime:
+    return datetime.now(UTC)
+
+
+@dataclass(frozen=True)
+class Gateway:
+    settings: Settings
+    database: Database
+    profile: Profile
+    clock: Callable[[], datetime] = utc_now
+
+    @cached_property
+    def dictionary(self) -> Dictionary:
+        return self.profile.declare(Dictionary.load(self.settings.venue.dictionary))
+
+    @cached_property
+    def builder(self) -> Builder:
+        return Builder(self.profile, self.dictionary)
+
+    @cached_property
+    def reader(self) -> Reader:
+        return Reader(self.profile, self.dictionary)
+
+    @cached_property
+    def house(self) -> House:
+        profile, stp = self.profile, self.settings.stp
+        return House(
+            profile.stp_exchange_trade_type,
+            profile.stp_outright_trade_type,
+            profile.stp_product_group,
+            profile.stp_security_type,
+            profile.stp_dealer,
+            profile.stp_quantity_unit,
+            stp.customer_name,
+            stp.branch_name,
+            stp.customer_location,
+        )
+
+    @cached_property
+    def session_bell(self) -> Doorbell:
+        return Doorbell(self.settings.run_directory / "session")
+
+    @cached_property
+    def worker_bell(self) -> Doorbell:
+        return Doorbell(self.settings.run_directory / "worker")

@@ -1,0 +1,73 @@
+"""The gateway's condition, read from SQL so that any process can report it."""
+
+from dataclasses import dataclass
+from datetime import datetime
+
+from gateway import tally
+from gateway.domain.doubts import KINDS
+from gateway.domain.lifecycle import Status
+from gateway.service import session_control
+from gateway.service.gateway import Gateway
+from gateway.service.ledger import APPLIED
+from gateway.service.session_control import SessionStatus
+from gateway.store import counters, journal, leader, outbox, stp_rows
+
+
+@dataclass(frozen=True)
+class LeaderStatus:
+    role: str
+    alive: bool
+    instance: str | None
+    fence: int
+
+
+@dataclass(frozen=True)
+class Health:
+    sessions: list[SessionStatus]
+    leaders: list[LeaderStatus]
+    exchanges: dict[str, int]
+    open_breaks: dict[str, int]
+    queued_messages: int
+    queue_age_seconds: float
+    unapplied_messages: int
+    stp_backlog_bytes: int
+    stp_lag_seconds: float
+
+
+def read_sessions(gateway: Gateway) -> list[SessionStatus]:
+    with gateway.database.read() as tx:
+        return session_control.status(tx, gateway.settings.fix, gateway.clock())
+
+
+def read_health(gateway: Gateway) -> tuple[Health, dict[str, int]]:
+    """The condition, and the totals behind the metrics."""
+    with gateway.database.snapshot() as tx:
+        now = gateway.clock()
+        totals = counters.starting_with(tx, tally.PREFIX)
+        positions = counters.read(tx, [journal.HEAD, APPLIED])
+        leaders = leader.current(tx)
+        behind = [file for file in stp_rows.to_tend(tx, "") if file.written < file.committed]
+        health = Health(
+            sessions=session_control.status(tx, gateway.settings.fix, now),
+            leaders=[_leader(role, leaders.get(role), now) for role in ("session", "worker")],
+            exchanges={s.value: totals.get(tally.key(tally.EXCHANGES, s), 0) for s in Status},
+            open_breaks={kind: totals.get(tally.key(tally.BREAKS, kind), 0) for kind in KINDS},
+            queued_messages=outbox.depth(tx),
+            queue_age_seconds=_age(outbox.oldest(tx), now),
+            unapplied_messages=positions[journal.HEAD] - positions[APPLIED],
+            stp_backlog_bytes=sum(file.committed - file.written for file in behind),
+            stp_lag_seconds=max((_age(stp_rows.committed_at(tx, f.name, f.written), now) for f in behind), default=0.0),
+        )
+    return health, totals
+
+
+def _leader(role: str, found: leader.Leader | None, now: datetime) -> LeaderStatus:
+    return (
+        LeaderStatus(role, found.alive(now), found.instance, found.fence)
+        if found
+        else LeaderStatus(role, False, None, 0)
+    )
+
+
+def _age(since: datetime | None, now: datetime) -> float:
+    return round(max(0.0, (now - since).total_seconds()), 3) if since else 0.0

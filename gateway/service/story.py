@@ -1,0 +1,180 @@
+"""Tells the story of an exchange or trade, found by any of its identifiers."""
+
+import json
+from dataclasses import dataclass
+from datetime import datetime
+from typing import Literal
+
+from gateway.domain.dossier import Dossier
+from gateway.domain.facts import (
+    VENUE_KEY_KINDS,
+    AllocationReport,
+    Answer,
+    ExecutionReport,
+    Fact,
+    Lapse,
+    Sent,
+    Unreadable,
+    owner_of,
+    position_of,
+    venue_key_prefix,
+)
+from gateway.domain.ids import BUY
+from gateway.domain.lifecycle import Event
+from gateway.errors import NotFoundError
+from gateway.fix.view import DecodedField, decode
+from gateway.service.gateway import Gateway
+from gateway.service.records import MessageView, view_message
+from gateway.store import actions, dossiers, journal, lists, queries, stp_rows
+from gateway.store.database import Tx
+from gateway.store.projections import EventRow
+
+MOST_MATCHES = 200
+
+_EVENT_WORDS = {
+    Event.ACK: "acknowledged",
+    Event.TERMS: "accepted on terms",
+    Event.PARTIAL: "part filled",
+    Event.FILL: "accepted",
+    Event.EXPIRE: "expired",
+    Event.CANCEL: "cancelled",
+    Event.REJECT: "rejected",
+    Event.BUST: "busted",
+}
+_ACTION_WORDS = {
+    "submit": "submitted it",
+    "allocate": "asked for an allocation",
+    "cancel": "asked for a cancel",
+    "withdraw": "withdrew it before it was sent",
+    "ask_status": "asked the venue for its status",
+    "resolve": "resolved a break",
+}
+_LAPSE_WORDS = {
+    "expired": "expired in the outbox",
+    "stale": "was asked for again after its deadline, and was not sent again",
+    "in_doubt": "can no longer be resent: the sequence numbers were reset",
+}
+
+
+@dataclass(slots=True)
+class Step:
+    at: datetime
+    kind: Literal["action", "sent", "received", "note", "event", "stp"]
+    summary: str
+    message: MessageView | None = None
+    decoded: list[DecodedField] | None = None
+    stp_rows: list[str] | None = None
+
+
+@dataclass(slots=True)
+class Story:
+    """The exchanges and trades are their published JSON."""
+
+    exchanges: list[str]
+    trades: list[str]
+    steps: list[Step]
+
+
+def dossiers_with(tx: Tx, identifier: str) -> list[int]:
+    """By our id, the OMS's reference, any FIX identifier, an Exchange ID, a trade or break id, or a list's name."""
+    owner = owner_of(identifier) or identifier
+    found = queries.dossiers_named(tx, owner, MOST_MATCHES)
+    found += dossiers.find(tx, [owner]).values()
+    found += dossiers.find_by_prefix(tx, [venue_key_prefix(kind, identifier) for kind in VENUE_KEY_KINDS], MOST_MATCHES)
+    if identifier[1:].isascii() and identifier[1:].isdigit() and len(identifier) < 19:
+        number = int(identifier[1:])
+        named = {"T": queries.trades_by_number(tx, [number]).get(number), "B": queries.break_by_number(tx, number)}
+        found += [
+            stored.dossier for letter, stored in named.items() if stored and identifier[0] == letter and not found
+        ]
+    found += [stored.dossier for stored in queries.exchanges_by_id(tx, lists.members(tx, identifier)).values()]
+    return list(dict.fromkeys(found))[:MOST_MATCHES]
+
+
+def stories(gateway: Gateway, identifier: str) -> list[Story]:
+    with gateway.database.snapshot() as tx:
+        found = dossiers.load(tx, dossiers_with(tx, identifier))
+        if not found:
+            raise NotFoundError(f"nothing has the identifier {identifier}")
+        return [tell(gateway, tx, dossier) for _, dossier in sorted(found.items())]
+
+
+def timeline(gateway: Gateway, exchange_id: str) -> list[Step]:
+    with gateway.database.snapshot() as tx:
+        stored = queries.exchanges_by_id(tx, [exchange_id]).get(exchange_id)
+        if stored is None:
+            raise NotFoundError(f"there is no exchange {exchange_id}")
+        return tell(gateway, tx, dossiers.load(tx, [stored.dossier])[stored.dossier]).steps
+
+
+def tell(gateway: Gateway, tx: Tx, dossier: Dossier) -> Story:
+    numbers = [record.number for record in dossier.trades.values()]
+    subjects = [*dossier.subjects(), *(f"T{number}" for number in numbers), *(b.id for b in dossier.breaks.values())]
+    steps = [*_actions(tx, subjects), *_messages(gateway, tx, dossier.facts)]
+    steps += [Step(event.at, "event", _describe_event(event)) for event in queries.events_about(tx, subjects)]
+    for chunk in stp_rows.of_trades(tx, numbers):
+        rows = chunk.data.decode().splitlines()
+        summary = f"{len(rows)} STP row{'s' * (len(rows) > 1)} for trade T{chunk.trade} in {chunk.file}"
+        steps.append(Step(chunk.at, "stp", summary, stp_rows=rows))
+    return Story(
+        [stored.body for stored in queries.exchanges_by_id(tx, list(dossier.exchanges)).values()],
+        [stored.body for stored in queries.trades_by_number(tx, numbers).values()],
+        sorted(steps, key=lambda step: step.at),
+    )
+
+
+def _actions(tx: Tx, subjects: list[str]) -> list[Step]:
+    distinct = dict.fromkeys(action._replace(fact=None) for action in actions.about(tx, subjects))
+    return [
+        Step(a.at, "action", f"{a.actor} {_ACTION_WORDS.get(a.kind, a.kind)}" + (f": {a.reason}" if a.reason else ""))
+        for a in distinct
+    ]
+
+
+def _messages(gateway: Gateway, tx: Tx, facts: list[Fact]) -> list[Step]:
+    by_position = {position_of(fact): fact for fact in facts if position_of(fact)}
+    steps = []
+    for entry in journal.by_ids(tx, list(by_position)):
+        said = _describe(by_position[entry.id])
+        if entry.direction == journal.NOTE:
+            steps.append(Step(entry.at, "note", said))
+            continue
+        decoded = decode(gateway.dictionary, entry.raw)
+        kind: Literal["sent", "received"] = "sent" if entry.direction == journal.OUT else "received"
+        steps.append(Step(entry.at, kind, f"{decoded.name}: {said}", view_message(entry), decoded.fields))
+    return steps
+
+
+def _describe(fact: Fact) -> str:
+    match fact:
+        case ExecutionReport():
+            what = "both sides" if fact.side is None else f"the {'buy' if fact.side == BUY else 'sale'}"
+            said = f"{what} {_EVENT_WORDS[fact.event]}" + (f", {fact.face:,} face" if fact.face else "")
+            said += "" if fact.form == "original" else f" ({fact.form})"
+        case AllocationReport():
+            what = f"the {'buy' if fact.side == BUY else 'sale'}" if fact.side else "a trade"
+            split = f"{what} in {len(fact.allocations)} account{'s' * (len(fact.allocations) != 1)}"
+            said = {"new": split, "replace": f"{split}, replacing {fact.names}", "cancel": f"{fact.names} is cancelled"}[
+                fact.action
+            ] if fact.counts else "not yet accepted, so it does not count"  # fmt: skip
+        case Answer():
+            said = f"{fact.ref or 'something'} was {'refused' if fact.refused else 'received'}"
+        case Sent():
+            return fact.ref
+        case Lapse():
+            return f"{fact.ref} {_LAPSE_WORDS[fact.why]}"
+        case Unreadable():
+            return f"cannot be read: {fact.detail}"
+        case _:
+            return ""
+    return f"{said}: {fact.text}" if fact.text else said
+
+
+def _describe_event(event: EventRow) -> str:
+    subject, _, change = event.type.partition(".")
+    data = json.loads(event.body)
+    if subject == "break":
+        return f"Break {data['id']} {change}: {data['detail']}"
+    said = f"The {subject} is {data.get('status', change).replace('_', ' ')}"
+    said += f". Waiting for: {data['waiting_for']}" if data.get("waiting_for") else "."
+    return said + (f" The OMS is told to {event.booking} it." if event.booking else "")

@@ -1,0 +1,198 @@
+"""Checks that the journal is whole, that trade state follows from it, and that the STP files net to that state."""
+
+import json
+import time
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from datetime import UTC, datetime, timedelta
+from itertools import count, islice
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from msgspec.structs import replace
+
+from gateway.domain.booking import Row
+from gateway.domain.dossier import Context, Dossier, advance
+from gateway.domain.facts import Fact, decode_fact, position_of, to_json
+from gateway.errors import GatewayError
+from gateway.service.correlate import facts_in
+from gateway.service.gateway import Gateway
+from gateway.service.ledger import APPLIED
+from gateway.store import actions, as_stored, counters, dossiers, journal, stp_rows
+from gateway.store.database import Tx
+from gateway.stp import files
+from gateway.stp.reader import BadRow, read_rows
+from gateway.stp.tickets import own_cells, shared_cells, ticket_writer
+
+_CATCH_UP_SECONDS = 3
+_NETTED = ("trade_date", "trade_number", "breakdown_number", "buy_sell", "cusip", "account", "quantity", "price")
+
+
+class DifferenceError(GatewayError):
+    """The first thing found that does not agree."""
+
+
+class Checked(NamedTuple):
+    part: str
+    detail: str
+
+
+def verify(gateway: Gateway, archives: Sequence[Path] = ()) -> Iterator[Checked]:
+    """Yields each part as it passes. It reads one moment of the database, so the gateway may be running."""
+    with gateway.database.snapshot() as tx:
+        yield _chain(tx)
+        yield _facts(gateway, tx)
+        live: Counter[tuple[Any, ...]] = Counter()
+        yield _state(gateway, tx, live)
+        yield _stp_files(gateway, tx, [gateway.settings.stp_directory, *archives], live)
+
+
+def _chain(tx: Tx) -> Checked:
+    previous, expected = journal.GENESIS, 1
+    for entry in journal.everything(tx):
+        if entry.id != expected:
+            raise DifferenceError(f"journal entry {expected} is missing")
+        previous = journal.chain(previous, entry.id, journal.stamp(entry.at), entry)
+        if previous != entry.hash:
+            raise DifferenceError(f"journal entry {entry.id} (35={entry.msg_type}) does not match its hash")
+        expected += 1
+    if (head := counters.value(tx, journal.HEAD)) != expected - 1:
+        raise DifferenceError(f"the journal should have {head} entries, but ends at {expected - 1}")
+    return Checked("journal", f"{head:,} entries, chained to {previous.hex()}")
+
+
+def _sources(gateway: Gateway, tx: Tx) -> Iterator[Fact]:
+    yield from (decode_fact(action.fact) for action in actions.everything(tx) if action.fact)
+    applied = counters.value(tx, APPLIED)
+    for entry in journal.everything(tx):
+        if entry.id <= applied:
+            yield from facts_in(gateway, tx, entry)
+
+
+def _facts(gateway: Gateway, tx: Tx) -> Checked:
+    """Read the requests and the journal afresh. They must give exactly the facts that the dossiers hold."""
+    balance: Counter[int] = Counter()
+    for number, dossier in dossiers.everything(tx):
+        balance.update(hash(to_json(fact)) for fact in dossier.facts)
+        keys = list({key for fact in dossier.facts for key in fact.filing_keys()})
+        if (found := dossiers.find(tx, keys)) != dict.fromkeys(keys, number):
+            astray = min(key for key in keys if found.get(key) != number)
+            raise DifferenceError(f"the identifier {astray} does not lead to its dossier, {number}")
+    total = balance.total()
+    for fact in _sources(gateway, tx):
+        balance[key := hash(to_json(fact))] -= 1
+        if balance[key] < 0:
+            raise DifferenceError(f"trade state lacks, or has another reading of, {_name(fact)}")
+    if +balance:
+        unfounded = (f for _, d in dossiers.everything(tx) for f in d.facts if balance[hash(to_json(f))] > 0)
+        raise DifferenceError(f"trade state holds {_name(next(unfounded))}, which no request or message gives")
+    return Checked("replay", f"{total:,} facts from requests and messages")
+
+
+def _name(fact: Fact) -> str:
+    source = f"journal entry {position_of(fact)}" if position_of(fact) else "a request"
+    return f"the {type(fact).__name__} about {fact.filing_keys()[0]} from {source}"
+
+
+def _state(gateway: Gateway, tx: Tx, live: Counter[tuple[Any, ...]]) -> Checked:
+    """Work each dossier out again. Nothing may change, and the tables must say the same."""
+    stp, numbers = gateway.settings.stp, count(1)
+    render = ticket_writer(stp.format, stp.release).render
+    long_ago = datetime(2000, 1, 1, tzinfo=UTC)  # so that no doubt's grace runs out meanwhile
+    context = Context(long_ago, timedelta(1), gateway.house, lambda _: next(numbers), render)
+    exchanges = trades = 0
+    for _, dossier in dossiers.everything(tx):
+        changes = advance(dossier, context)
+        if changes.rows:
+            raise DifferenceError(f"the STP rows of trade T{changes.rows[0][0]} do not follow from its reports")
+        if changes.breaks:
+            raise DifferenceError(f"a break is out of date: {changes.breaks[0].detail}")
+        _compare_tables(tx, dossier, context)
+        exchanges += len(dossier.exchanges)
+        trades += sum(record.digest is not None for record in dossier.trades.values())
+        for booking in (record.booking for record in dossier.trades.values() if record.booking):
+            for posted in booking.live:
+                cells = shared_cells(booking.header) | own_cells(Row("Accepted", booking.header, posted))
+                live[tuple(None if cells[name] == "" else cells[name] for name in _NETTED)] += 1
+    if (stored := as_stored.row_counts(tx)) != (exchanges, trades):
+        raise DifferenceError(
+            f"the tables hold {stored} exchanges and trades, but the replay gives {exchanges, trades}"
+        )
+    return Checked("state", f"{exchanges:,} exchanges and {trades:,} trades")
+
+
+def _compare_tables(tx: Tx, dossier: Dossier, context: Context) -> None:
+    unpublished = Dossier(
+        dossier.facts,
+        {name: replace(record, digest="") for name, record in dossier.exchanges.items()},
+        {key: replace(record, digest=None) for key, record in dossier.trades.items()},
+        dossier.pending,
+        dossier.breaks,
+    )
+    replayed = advance(unpublished, context)
+    for exchange in replayed.exchanges:
+        _same(f"exchange {exchange.view.id}", as_stored.exchange(tx, exchange.number), exchange.body)
+    for trade in replayed.trades:
+        _same(f"trade {trade.view.id}", as_stored.trade(tx, trade.number), trade.body)
+
+
+def _same(name: str, versions: list[dict[str, Any]], body: str) -> None:
+    if not versions:
+        raise DifferenceError(f"{name} follows from the journal, but is not stored")
+    replayed = json.loads(body)
+    for stored in versions:
+        for field, value in stored.items():
+            if not _agrees(value, replayed.get(field)):
+                raise DifferenceError(f"{name} has {field} {value!r}, but the replay gives {replayed.get(field)!r}")
+
+
+def _agrees(stored: object, replayed: object) -> bool:
+    if isinstance(stored, dict) and isinstance(replayed, dict):
+        return all(_agrees(value, replayed.get(field)) for field, value in stored.items())
+    return stored == replayed
+
+
+def _stp_files(gateway: Gateway, tx: Tx, directories: Sequence[Path], live: Counter[tuple[Any, ...]]) -> Checked:
+    known, standing, rows = stp_rows.files(tx), live.total(), 0
+    for file in known:
+        path = _whole_file(gateway, tx, file, directories)
+        lines = sum(data.count(b"\n") for data in stp_rows.contents(tx, file.name))
+        try:
+            for row in islice(read_rows(path), lines):
+                accepted = row.filled["trade_state"] == "Accepted"
+                live[tuple(row.filled.get(name) for name in _NETTED)] -= 1 if accepted else -1
+        except BadRow as error:
+            raise DifferenceError(str(error)) from None
+        rows += lines
+    for cells, surplus in live.items():
+        if surplus:
+            row_text = ", ".join(
+                f"{name} {cell}" for name, cell in zip(_NETTED, cells, strict=True) if cell is not None
+            )
+            where = "the store, but not in the STP files" if surplus > 0 else "the STP files, but not in the store"
+            raise DifferenceError(f"a row is live in {where}: {row_text}")
+    return Checked("stp", f"{rows:,} rows in {len(known)} files net to {standing:,} live rows")
+
+
+def _whole_file(gateway: Gateway, tx: Tx, file: stp_rows.File, directories: Sequence[Path]) -> Path:
+    """The file, once it is known to hold its committed bytes. A running writer is given a moment to catch up."""
+    deadline = time.monotonic() + (_CATCH_UP_SECONDS if file.written < file.committed else 0)
+    while True:
+        path = next((place / file.name for place in directories if (place / file.name).exists()), None)
+        size = path.stat().st_size if path else 0
+        if size >= file.committed or time.monotonic() >= deadline:
+            break
+        time.sleep(0.1)
+    if path is None:
+        raise DifferenceError(f"the STP file {file.name} is not in {' or '.join(map(str, directories))}")
+    offset = files.first_difference(path, stp_rows.contents(tx, file.name))
+    if offset == file.committed:  # rows may have been added since the snapshot was taken
+        size = path.stat().st_size
+        with gateway.database.read() as now:
+            offset = None if size <= (stp_rows.file(now, file.name) or file).committed else offset
+    if offset is not None:
+        line = path.read_bytes().count(b"\n", 0, offset) + 1
+        raise DifferenceError(f"{path} differs from the committed rows at line {line} (byte {offset})")
+    if size < file.committed:
+        raise DifferenceError(f"{path} lacks its last {file.committed - size:,} bytes")
+    return path

@@ -1,0 +1,60 @@
+"""The worker process: the correlator and the STP writer, led by one process at a time."""
+
+import gc
+import time
+from collections.abc import Callable
+
+import structlog
+
+from gateway.errors import DeposedError, UnavailableError
+from gateway.service.correlate import apply_journal, open_due_breaks
+from gateway.service.export import Exporter
+from gateway.service.gateway import Gateway
+from gateway.store import leader
+from gateway.store.leader import Leadership
+
+log = structlog.get_logger()
+
+ROLE = "worker"
+POLL_SECONDS = 0.2
+STANDBY_SECONDS = 0.3
+
+
+def run_worker(gateway: Gateway, instance: str | None, stopping: Callable[[], bool]) -> None:
+    leadership = Leadership(gateway.database, ROLE, instance)
+    exporter = Exporter(gateway, leadership)
+    gateway.reader  # noqa: B018 - load the dictionary before the first burst
+    # A batch makes many short-lived objects and no cycles, so frequent collections only cost time.
+    gc.freeze()
+    gc.set_threshold(100_000, 20, 100)
+    outage, checked = None, 0.0
+    while not stopping():
+        try:
+            if not leadership.held or time.monotonic() - checked > leader.RENEW_SECONDS:
+                checked = time.monotonic()
+                if not _lead(gateway, leadership):
+                    time.sleep(STANDBY_SECONDS)
+                    continue
+            leadership.renew()
+            # Doubts wait while the journal is behind: the message that explains one may already be in it.
+            busy = apply_journal(gateway, leadership) or open_due_breaks(gateway, leadership)
+            if not exporter.export() and not busy:
+                gateway.worker_bell.wait(POLL_SECONDS)
+            outage = None
+        except (UnavailableError, DeposedError) as error:
+            leadership.release()
+            if str(error) != outage:
+                log.warning("worker paused", cause=(outage := str(error)))
+            time.sleep(STANDBY_SECONDS)
+    leadership.release()
+
+
+def _lead(gateway: Gateway, leadership: Leadership) -> bool:
+    """Under `serve`, the STP writer goes where the FIX session goes, so that one machine leads both."""
+    with gateway.database.read() as tx:
+        session = leader.current(tx).get("session")
+    if leadership.instance and (session is None or session.instance not in (None, leadership.instance)):
+        leadership.release()
+    elif not leadership.held and leadership.acquire():
+        log.info("leading the correlator and the STP writer")
+    return leadership.held

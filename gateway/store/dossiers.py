@@ -1,0 +1,51 @@
+"""Loading and saving the correlator's dossiers."""
+
+from collections.abc import Iterator, Sequence
+from datetime import datetime
+
+from sqlalchemy import bindparam, delete, or_, select
+
+from gateway.domain.dossier import Dossier, decode_dossier
+from gateway.domain.facts import to_json
+from gateway.store import bulk
+from gateway.store.database import Tx, in_chunks
+from gateway.store.tables import dossiers, identifiers
+
+_FIND = select(identifiers).where(identifiers.c.key.in_(bindparam("keys", expanding=True)))
+_LOAD = select(dossiers.c.id, dossiers.c.body).where(dossiers.c.id.in_(bindparam("ids", expanding=True)))
+_DUE = select(dossiers.c.id).where(dossiers.c.due_at <= bindparam("now")).limit(bindparam("limit"))
+
+
+def find(tx: Tx, keys: Sequence[str]) -> dict[str, int]:
+    return {key: number for chunk in in_chunks(keys) for key, number in tx.execute(_FIND, {"keys": chunk}).all()}
+
+
+def find_by_prefix(tx: Tx, prefixes: Sequence[str], limit: int) -> list[int]:
+    ranges = (identifiers.c.key.between(prefix, prefix + "~") for prefix in prefixes)
+    return sorted(set(tx.scalars(select(identifiers.c.dossier).where(or_(*ranges)).limit(limit))))
+
+
+def load(tx: Tx, numbers: Sequence[int]) -> dict[int, Dossier]:
+    found = (row for chunk in in_chunks(numbers) for row in tx.execute(_LOAD, {"ids": chunk}).all())
+    return {number: decode_dossier(body) for number, body in found}
+
+
+def everything(tx: Tx) -> Iterator[tuple[int, Dossier]]:
+    query = select(dossiers.c.id, dossiers.c.body).order_by(dossiers.c.id).limit(500)
+    position = 0
+    while rows := tx.execute(query.where(dossiers.c.id > position)).all():
+        yield from ((number, decode_dossier(body)) for number, body in rows)
+        position = rows[-1].id
+
+
+def due(tx: Tx, now: datetime, limit: int) -> list[int]:
+    """Those with a doubt whose grace period is over."""
+    return list(tx.scalars(_DUE, {"now": now, "limit": limit}))
+
+
+def save(tx: Tx, changed: dict[int, Dossier], keys: Sequence[tuple[str, int]], absorbed: Sequence[int]) -> None:
+    rows = [(number, to_json(found), min(found.pending.values(), default=None)) for number, found in changed.items()]
+    bulk.upsert(tx, dossiers, rows, ("body", "due_at"))
+    bulk.upsert(tx, identifiers, keys, ("dossier",))
+    for chunk in in_chunks(absorbed):
+        tx.execute(delete(dossiers).where(dossiers.c.id.in_(chunk)))

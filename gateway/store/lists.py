@@ -1,0 +1,18 @@
+"""The names of the lists that have been submitted."""
+
+from datetime import datetime
+
+from sqlalchemy import select
+
+from gateway.store import bulk
+from gateway.store.database import Tx
+from gateway.store.tables import exchanges, lists
+
+
+def add(tx: Tx, name: str, now: datetime, size: int) -> None:
+    bulk.insert(tx, lists, [(name, now, size)])
+
+
+def members(tx: Tx, name: str) -> list[str]:
+    """The ids of a list's exchanges, in order. Empty if there is no such list."""
+    return list(tx.scalars(select(exchanges.c.id).where(exchanges.c.list_name == name).order_by(exchanges.c.number)))

@@ -1,0 +1,145 @@
+"""Reads for people and programs. Pages are cut by key, so the last is as quick as the first."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from datetime import date
+from typing import Any, Generic, NamedTuple, TypeVar
+
+from sqlalchemy import ColumnElement, Select, bindparam, select
+
+from gateway.store import journal
+from gateway.store.database import Tx, in_chunks
+from gateway.store.projections import EventRow
+from gateway.store.tables import allocations, breaks, events, exchanges, messages, trades
+
+T = TypeVar("T")
+AnySelect = Select[*tuple[Any, ...]]
+
+
+class Window(NamedTuple):
+    """Which page: the rows after `cursor`, or before it when the newest come first."""
+
+    limit: int = 100
+    cursor: int | None = None
+    newest_first: bool = False
+
+
+@dataclass(frozen=True)
+class Page(Generic[T]):
+    items: list[T]
+    next_cursor: int | None
+
+
+class Stored(NamedTuple):
+    number: int
+    dossier: int
+    body: str
+
+
+@dataclass(frozen=True)
+class ExchangeFilter:
+    status: str | None = None
+    reference: str | None = None
+    list_name: str | None = None
+    origin: str | None = None
+    account: str | None = None
+    day: date | None = None
+    sell_cusip: str | None = None
+    buy_cusip: str | None = None
+
+
+_EXCHANGES = select(exchanges.c.number, exchanges.c.dossier, exchanges.c.body)
+_BY_ID = _EXCHANGES.add_columns(exchanges.c.id).where(exchanges.c.id.in_(bindparam("values", expanding=True)))
+_BY_REFERENCE = select(exchanges.c.reference, exchanges.c.id).where(
+    exchanges.c.reference.in_(bindparam("values", expanding=True))
+)
+
+
+def page(tx: Tx, query: AnySelect, key: ColumnElement[int], window: Window) -> Page[Any]:
+    """One page of a query whose first column is `key`."""
+    if window.cursor is not None:
+        query = query.where(key < window.cursor if window.newest_first else key > window.cursor)
+    rows = tx.execute(query.order_by(key.desc() if window.newest_first else key).limit(window.limit + 1)).all()
+    return Page(list(rows[: window.limit]), rows[window.limit - 1][0] if len(rows) > window.limit else None)
+
+
+def bodies(tx: Tx, query: AnySelect, key: ColumnElement[int], window: Window) -> Page[str]:
+    found = page(tx, query, key, window)
+    return Page([row.body for row in found.items], found.next_cursor)
+
+
+def exchanges_by_id(tx: Tx, ids: Sequence[str]) -> dict[str, Stored]:
+    rows = (row for chunk in in_chunks(ids) for row in tx.execute(_BY_ID, {"values": chunk}))
+    return {row.id: Stored(row.number, row.dossier, row.body) for row in rows}
+
+
+def ids_by_reference(tx: Tx, references: Sequence[str]) -> dict[str, str]:
+    rows = (row for chunk in in_chunks(references) for row in tx.execute(_BY_REFERENCE, {"values": chunk}))
+    return {row.reference: row.id for row in rows}
+
+
+def exchange_page(tx: Tx, wanted: ExchangeFilter, window: Window) -> Page[str]:
+    conditions = [exchanges.c[k] == v for k, v in vars(wanted).items() if v is not None and k != "account"]
+    query: AnySelect = _EXCHANGES.where(*conditions)
+    key = exchanges.c.number
+    if wanted.account is not None:
+        # Walk the account's own index, which is already in order.
+        key = allocations.c.exchange
+        query = select(key, exchanges.c.body).distinct().join(exchanges, exchanges.c.number == key)
+        query = query.where(allocations.c.account == wanted.account, *conditions)
+    return bodies(tx, query, key, window)
+
+
+def dossiers_named(tx: Tx, value: str, limit: int) -> list[int]:
+    """By our id, the OMS's reference or an Exchange ID."""
+    holders = select(allocations.c.exchange).where(allocations.c.exchange_id == value)
+    conditions = (
+        exchanges.c.id == value,
+        exchanges.c.reference == value,
+        exchanges.c.exchange_id == value,
+        exchanges.c.number.in_(holders),
+    )
+    queries = (select(exchanges.c.dossier).where(condition).limit(limit) for condition in conditions)
+    return list(dict.fromkeys(number for query in queries for number in tx.scalars(query)))
+
+
+def trade_page(tx: Tx, trade_date: date | None, window: Window) -> Page[str]:
+    query = select(trades.c.number, trades.c.body)
+    return bodies(tx, query.where(trades.c.trade_date == trade_date) if trade_date else query, trades.c.number, window)
+
+
+def trades_by_number(tx: Tx, numbers: Sequence[int]) -> dict[int, Stored]:
+    query = select(trades.c.number, trades.c.dossier, trades.c.body)
+    rows = (row for chunk in in_chunks(numbers) for row in tx.execute(query.where(trades.c.number.in_(chunk))))
+    return {row.number: Stored(*row) for row in rows}
+
+
+def break_page(tx: Tx, status: str | None, window: Window) -> Page[str]:
+    query = select(breaks.c.number, breaks.c.body)
+    return bodies(tx, query.where(breaks.c.status == status) if status else query, breaks.c.number, window)
+
+
+def break_by_number(tx: Tx, number: int) -> Stored | None:
+    row = tx.execute(select(breaks.c.number, breaks.c.dossier, breaks.c.body).where(breaks.c.number == number)).first()
+    return Stored(*row) if row else None
+
+
+def break_is_open(tx: Tx, number: int) -> bool:
+    return bool(tx.scalar(select(breaks.c.status).where(breaks.c.number == number)) == "open")
+
+
+def message_page(tx: Tx, direction: str | None, msg_type: str | None, window: Window) -> Page[journal.Entry]:
+    query = select(messages).where(
+        messages.c.direction == direction if direction else messages.c.direction != journal.NOTE
+    )
+    found = page(tx, query.where(messages.c.msg_type == msg_type) if msg_type else query, messages.c.id, window)
+    return Page([journal.Entry(*row) for row in found.items], found.next_cursor)
+
+
+def events_after(tx: Tx, cursor: int, limit: int) -> list[EventRow]:
+    query = select(events).where(events.c.number > cursor).order_by(events.c.number).limit(limit)
+    return [EventRow(*row) for row in tx.execute(query)]
+
+
+def events_about(tx: Tx, subjects: Sequence[str]) -> list[EventRow]:
+    return sorted(EventRow(*row) for row in tx.execute(select(events).where(events.c.subject.in_(subjects))))

@@ -1,0 +1,86 @@
+"""The STP rows as committed: their bytes, file and offset."""
+
+from collections.abc import Iterator, Sequence
+from datetime import datetime
+from typing import NamedTuple
+
+from sqlalchemy import bindparam, func, or_, select, update
+
+from gateway.store import bulk
+from gateway.store.database import Tx, in_chunks
+from gateway.store.tables import stp_files, stp_rows
+
+
+class File(NamedTuple):
+    name: str
+    release: int
+    committed: int = 0
+    written: int = 0
+    signature: str | None = None
+    problem: str | None = None
+
+
+class Chunk(NamedTuple):
+    id: int
+    file: str
+    start: int
+    trade: int
+    at: datetime
+    data: bytes
+
+
+_FILE = select(stp_files).where(stp_files.c.name == bindparam("name"))
+_TO_TEND = select(stp_files).where(
+    or_(stp_files.c.written < stp_files.c.committed, stp_files.c.name == bindparam("name"), stp_files.c.problem != "")
+)
+_IN_FILE = stp_rows.c.file == bindparam("name")
+_CHUNK_AT = select(func.max(stp_rows.c.start)).where(_IN_FILE, stp_rows.c.start <= bindparam("offset"))
+_FROM = select(stp_rows.c.start, stp_rows.c.data).where(_IN_FILE, stp_rows.c.start >= bindparam("offset"))
+_PAGE = _FROM.order_by(stp_rows.c.start).limit(1000)
+
+
+def file(tx: Tx, name: str) -> File | None:
+    row = tx.execute(_FILE, {"name": name}).first()
+    return File(*row) if row else None
+
+
+def files(tx: Tx) -> list[File]:
+    return [File(*row) for row in tx.execute(select(stp_files).order_by(stp_files.c.name))]
+
+
+def to_tend(tx: Tx, todays: str) -> list[File]:
+    """Today's file, and any other that is behind or in trouble."""
+    return sorted(File(*row) for row in tx.execute(_TO_TEND, {"name": todays}))
+
+
+def commit(tx: Tx, grown: File, chunks: Sequence[Chunk]) -> None:
+    bulk.upsert(tx, stp_files, [grown], ("committed",))
+    bulk.insert(tx, stp_rows, chunks)
+
+
+def note(tx: Tx, name: str, **state: int | str | None) -> None:
+    tx.execute(update(stp_files).where(stp_files.c.name == name).values(**state))
+
+
+def next_bytes(tx: Tx, name: str, offset: int) -> bytes:
+    """Some of a file's committed bytes from an offset, which may be inside a row. Empty at the end."""
+    start = tx.execute(_CHUNK_AT, {"name": name, "offset": offset}).scalar() or 0
+    return b"".join(row.data for row in tx.execute(_PAGE, {"name": name, "offset": start}))[offset - start :]
+
+
+def contents(tx: Tx, name: str) -> Iterator[bytes]:
+    offset = 0
+    while data := next_bytes(tx, name, offset):
+        yield data
+        offset += len(data)
+
+
+def committed_at(tx: Tx, name: str, offset: int) -> datetime | None:
+    """When the byte at this offset was committed."""
+    query = select(stp_rows.c.at).where(stp_rows.c.file == name, stp_rows.c.start <= offset)
+    return tx.execute(query.order_by(stp_rows.c.start.desc()).limit(1)).scalar()
+
+
+def of_trades(tx: Tx, trades: Sequence[int]) -> list[Chunk]:
+    queries = (select(stp_rows).where(stp_rows.c.trade.in_(chunk)) for chunk in in_chunks(trades))
+    return sorted(Chunk(*row) for query in queries for row in tx.execute(query))

@@ -1,0 +1,38 @@
+"""API tokens, by their hashes."""
+
+from datetime import datetime
+from typing import NamedTuple
+
+from sqlalchemy import bindparam, insert, select, update
+
+from gateway.store.database import Tx
+from gateway.store.tables import tokens
+
+
+class Token(NamedTuple):
+    name: str
+    role: str
+    created_at: datetime
+    revoked_at: datetime | None
+
+
+_ALL = select(*(tokens.c[name] for name in Token._fields))
+_IN_USE = tokens.c.revoked_at.is_(None)
+_BY_HASH = _ALL.where(tokens.c.hash == bindparam("hash"), _IN_USE)
+
+
+def add(tx: Tx, digest: str, name: str, role: str, now: datetime) -> None:
+    tx.execute(insert(tokens).values(hash=digest, name=name, role=role, created_at=now))
+
+
+def find(tx: Tx, digest: str) -> Token | None:
+    row = tx.execute(_BY_HASH, {"hash": digest}).first()
+    return Token(*row) if row else None
+
+
+def everything(tx: Tx) -> list[Token]:
+    return [Token(*row) for row in tx.execute(_ALL.order_by(tokens.c.created_at))]
+
+
+def revoke(tx: Tx, name: str, now: datetime) -> bool:
+    return bool(tx.execute(update(tokens).where(tokens.c.name == name, _IN_USE).values(revoked_at=now)).rowcount)
