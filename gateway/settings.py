@@ -140,6 +140,11 @@ class Settings(BaseSettings):
     ) -> tuple[PydanticBaseSettingsSource, ...]:
         return env_settings, init_settings
 
+    @classmethod
+    def only(cls, **values: Any) -> "Settings":
+        """These values over the defaults, whatever the environment holds."""
+        return cls(_env_prefix="\0", **values)
+
     @property
     def database(self) -> str:
         if self.database_url:

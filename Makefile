@@ -1,0 +1,27 @@
+PYTHON ?= python3
+BIN := .venv/bin
+
+.PHONY: install demo test lint soak bench pins
+
+install: .venv/installed
+
+.venv/installed: pyproject.toml constraints.txt
+	@$(PYTHON) scripts/install.py
+	@touch $@
+
+# make demo KEEP=1 leaves it running.
+demo: install
+	@$(BIN)/freddie-gateway demo $(if $(KEEP),--keep-running)
+
+test: install
+	$(BIN)/pytest -n 2 --dist loadfile -ra $(ARGS)
+
+lint: install
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	$(BIN)/lint-imports
+
+# After changing the dependencies in .venv, record their versions.
+pins:
+	$(BIN)/pip list --format freeze --exclude freddie-gateway --exclude pip --exclude setuptools > constraints.txt

@@ -1,0 +1,29 @@
+"""The REST API."""
+
+from importlib.metadata import version
+
+from fastapi import FastAPI
+
+from gateway.api import exchanges, operations, records
+from gateway.api.openapi import describe_bodies
+from gateway.api.problems import documented, handle_errors
+from gateway.service.gateway import Gateway
+
+
+def create_app(gateway: Gateway, instance: str | None = None) -> FastAPI:
+    app = FastAPI(
+        title="freddie-gateway",
+        summary="Exchange Freddie Mac 45-day Gold PCs for their 55-day mirrors over Tradeweb.",
+        version=version("freddie-gateway"),
+        # The stock documentation pages load scripts from another host.
+        docs_url=None,
+        redoc_url=None,
+        generate_unique_id_function=lambda route: route.name,
+    )
+    app.state.gateway, app.state.instance = gateway, instance
+    for router in (exchanges.router, records.router, operations.router):
+        app.include_router(router, prefix="/v1", responses=documented(401, 403, 422, 503))
+    app.include_router(operations.probes)
+    handle_errors(app)
+    describe_bodies(app)
+    return app

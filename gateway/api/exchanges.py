@@ -1,0 +1,111 @@
+"""Exchanges and lists."""
+
+from datetime import date
+from typing import Literal
+
+from fastapi import APIRouter
+from starlette.responses import Response
+
+from gateway.api.inputs import AS_READER, Filter, Identifier, Json, Paging, TheGateway, Trader
+from gateway.api.openapi import BOTH_SIDES, ONE_SIDE, SPLIT, takes
+from gateway.api.outputs import ExchangeList, Listing, exchange_list, listing, stored
+from gateway.api.problems import documented
+from gateway.domain.lifecycle import Status
+from gateway.domain.views import ExchangeView
+from gateway.service import allocate, cancel, enquire, story, submit
+from gateway.service.records import ExchangeFilter, Records
+from gateway.service.requests import AllocationOrder, ExchangeOrder, ListOrder
+
+router = APIRouter(tags=["Exchanges"])
+_REPEAT = "The same request was taken before. Nothing is sent."
+
+
+@router.post(
+    "/exchanges",
+    status_code=201,
+    response_model=ExchangeView,
+    responses={200: {"model": ExchangeView, "description": _REPEAT}, **documented(409, 413)},
+    openapi_extra=takes(ExchangeOrder, pre_allocated=BOTH_SIDES, only_the_45=ONE_SIDE),
+)
+def submit_exchange(gateway: TheGateway, caller: Trader, body: Json) -> Response:
+    """Store an exchange and queue its orders. Nothing executes until a trader releases it on Tradeweb's screen."""
+    result = submit.submit_exchange(gateway, body, caller.name)
+    return stored(result.bodies[0], 201 if result.created else 200)
+
+
+@router.post(
+    "/lists",
+    status_code=201,
+    response_model=ExchangeList,
+    responses={200: {"model": ExchangeList, "description": _REPEAT}, **documented(409, 413)},
+    openapi_extra=takes(
+        ListOrder, one_exchange={"name": "January", "exchanges": [{**BOTH_SIDES, "reference": "OMS-3"}]}
+    ),
+)
+def submit_list(gateway: TheGateway, caller: Trader, body: Json) -> Response:
+    """Send exchanges as one named list (35=E), all or nothing."""
+    result = submit.submit_list(gateway, body, caller.name)
+    return exchange_list(result.list_name, result.bodies, 201 if result.created else 200)
+
+
+@router.get("/lists/{name:path}", dependencies=[AS_READER], response_model=ExchangeList, responses=documented(404))
+def get_list(gateway: TheGateway, name: Identifier) -> Response:
+    return exchange_list(name, Records(gateway).listed(name))
+
+
+@router.get("/exchanges", dependencies=[AS_READER], response_model=Listing[ExchangeView])
+def list_exchanges(
+    gateway: TheGateway,
+    window: Paging,
+    status: Status | None = None,
+    reference: Filter = None,
+    list_name: Filter = None,
+    origin: Literal["oms", "venue"] | None = None,
+    account: Filter = None,
+    day: date | None = None,
+    sell_cusip: Filter = None,
+    buy_cusip: Filter = None,
+) -> Response:
+    """`day` is the New York date on which the exchange was submitted, or begun on the screen."""
+    wanted = ExchangeFilter(status and status.value, reference, list_name, origin, account, day, sell_cusip, buy_cusip)
+    page = Records(gateway).exchanges(wanted, window)
+    return listing(page.items, page.next_cursor)
+
+
+@router.get("/exchanges/{id}", dependencies=[AS_READER], response_model=ExchangeView, responses=documented(404))
+def get_exchange(gateway: TheGateway, id: Identifier) -> Response:
+    return stored(Records(gateway).exchange(id))
+
+
+@router.get(
+    "/exchanges/{id}/timeline", dependencies=[AS_READER], response_model=Listing[story.Step], responses=documented(404)
+)
+def get_timeline(gateway: TheGateway, id: Identifier) -> Response:
+    """Who asked, each message decoded, each change, and the STP rows, in order."""
+    return listing(story.timeline(gateway, id))
+
+
+@router.post(
+    "/exchanges/{id}/allocations",
+    status_code=202,
+    response_model=ExchangeView,
+    responses=documented(404, 409, 413),
+    openapi_extra=takes(AllocationOrder, two_accounts={"allocations": SPLIT}),
+)
+def allocate_exchange(gateway: TheGateway, caller: Trader, id: Identifier, body: Json) -> Response:
+    """Send the split as two allocation instructions (35=J), once both legs have terms."""
+    return stored(allocate.allocate(gateway, id, body, caller.name), 202)
+
+
+@router.post("/exchanges/{id}/cancel", status_code=202, response_model=ExchangeView, responses=documented(404, 409))
+def cancel_exchange(gateway: TheGateway, caller: Trader, id: Identifier) -> Response:
+    """Withdraw it if it is queued, or else ask the venue to cancel each live order (35=F)."""
+    return stored(cancel.cancel(gateway, id, caller.name), 202)
+
+
+@router.post(
+    "/exchanges/{id}/status-request", status_code=202, response_model=ExchangeView, responses=documented(404, 409)
+)
+def ask_status(gateway: TheGateway, caller: Trader, id: Identifier) -> Response:
+    """Ask the venue for the status of each order (35=H). Its answers are applied like any other report."""
+    return stored(enquire.enquire(gateway, id, caller.name), 202)

@@ -1,0 +1,37 @@
+"""Describes request bodies for OpenAPI. Routes read their own JSON, so that one pass can find every fault."""
+
+from typing import Any
+
+from fastapi import FastAPI
+from pydantic import BaseModel
+from pydantic.json_schema import models_json_schema
+
+from gateway.api.problems import Problem
+
+_REFERENCE = "#/components/schemas/{model}"
+_models: list[type[BaseModel]] = [Problem]
+
+SPLIT = [{"account": "GROWTH", "original_face": "600000"}, {"account": "INCOME", "original_face": "400000"}]
+_TERMS = {"sell_cusip": "3128MJ3P3", "original_face": "1000000", "settlement_date": "2030-01-15"}
+BOTH_SIDES = {"reference": "OMS-1", **_TERMS, "buy_cusip": "3132DMKF1", "allocation_mode": "pre", "allocations": SPLIT}
+ONE_SIDE = {"reference": "OMS-2", **_TERMS, "allocation_mode": "post"}
+
+
+def takes(model: type[BaseModel], **examples: object) -> dict[str, Any]:
+    _models.append(model)
+    named = {name: {"summary": name.replace("_", " ").capitalize(), "value": value} for name, value in examples.items()}
+    content = {"schema": {"$ref": _REFERENCE.format(model=model.__name__)}, "examples": named}
+    return {"requestBody": {"required": True, "content": {"application/json": content}}}
+
+
+def describe_bodies(app: FastAPI) -> None:
+    generate = app.openapi
+
+    def with_bodies() -> dict[str, Any]:
+        document = generate()
+        if Problem.__name__ not in (schemas := document["components"]["schemas"]):
+            _, definitions = models_json_schema([(model, "validation") for model in _models], ref_template=_REFERENCE)
+            schemas.update(definitions["$defs"])
+        return document
+
+    app.openapi = with_bodies  # type: ignore[method-assign]

@@ -1,0 +1,38 @@
+"""Sessions, health and metrics."""
+
+from fastapi import APIRouter, Request
+from prometheus_client import CONTENT_TYPE_PLAIN_0_0_4
+from starlette.responses import PlainTextResponse, Response
+
+from gateway.api.inputs import AS_READER, TheGateway
+from gateway.api.outputs import Listing, encoded, listing
+from gateway.metrics import GatewayCollector
+from gateway.service.health import Health, read_health, read_sessions
+from gateway.service.session_control import SessionStatus
+
+router = APIRouter(tags=["Operations"])
+probes = APIRouter(tags=["Probes"])
+
+
+@router.get("/sessions", dependencies=[AS_READER], response_model=Listing[SessionStatus])
+def list_sessions(gateway: TheGateway) -> Response:
+    return listing(read_sessions(gateway))
+
+
+@router.get("/status", dependencies=[AS_READER], response_model=Health)
+def get_status(gateway: TheGateway) -> Response:
+    return encoded(read_health(gateway)[0])
+
+
+@probes.get("/healthz")
+async def healthz() -> dict[str, str]:
+    """The API process is alive."""
+    return {"status": "ok"}
+
+
+@probes.get("/metrics", response_class=PlainTextResponse)
+def metrics(gateway: TheGateway, request: Request) -> Response:
+    """For Prometheus."""
+    return Response(
+        GatewayCollector(gateway, request.app.state.instance).exposition(), media_type=CONTENT_TYPE_PLAIN_0_0_4
+    )

@@ -1,0 +1,39 @@
+"""Responses. Stored JSON goes out as it is, and the models here describe it for OpenAPI."""
+
+from collections.abc import Sequence
+from typing import Generic, TypeVar
+
+import msgspec
+from pydantic import BaseModel
+from starlette.responses import Response
+
+from gateway.domain.views import ExchangeView
+
+T = TypeVar("T")
+
+
+class Listing(BaseModel, Generic[T]):
+    items: list[T]
+    next_cursor: str | None
+
+
+class ExchangeList(BaseModel):
+    name: str
+    exchanges: list[ExchangeView]
+
+
+def stored(body: str, status: int = 200) -> Response:
+    return Response(body, status, media_type="application/json")
+
+
+def encoded(value: object, status: int = 200) -> Response:
+    return Response(msgspec.json.encode(value), status, media_type="application/json")
+
+
+def listing(items: Sequence[object], next_cursor: int | None = None) -> Response:
+    values = [msgspec.Raw(item) if isinstance(item, str) else item for item in items]
+    return encoded({"items": values, "next_cursor": None if next_cursor is None else str(next_cursor)})
+
+
+def exchange_list(name: str | None, bodies: Sequence[str], status: int = 200) -> Response:
+    return encoded({"name": name, "exchanges": [msgspec.Raw(body) for body in bodies]}, status)

@@ -1,0 +1,74 @@
+"""Errors as RFC 9457 problem details."""
+
+from collections.abc import Mapping, Sequence
+from http import HTTPStatus
+from typing import Any
+
+import structlog
+from fastapi import FastAPI, Request
+from fastapi.exceptions import RequestValidationError
+from pydantic import BaseModel
+from starlette.exceptions import HTTPException
+from starlette.responses import Response
+
+from gateway.errors import ConflictError, Fault, GatewayError, InvalidError, NotFoundError, UnavailableError
+from gateway.service.requests import field_path
+
+log = structlog.get_logger()
+
+MEDIA_TYPE = "application/problem+json"
+MOST_FAULTS = 10_000
+
+
+class FieldFault(BaseModel):
+    field: str
+    detail: str
+
+
+class Problem(BaseModel):
+    type: str = "about:blank"
+    title: str
+    status: int
+    detail: str
+    errors: list[FieldFault] = []
+
+
+def status_of(error: GatewayError) -> int:
+    kinds = {InvalidError: 422, NotFoundError: 404, ConflictError: 409, UnavailableError: 503}
+    return next((status for kind, status in kinds.items() if isinstance(error, kind)), 500)
+
+
+def problem(
+    status: int, detail: str, faults: Sequence[Fault] = (), headers: Mapping[str, str] | None = None
+) -> Response:
+    errors = [FieldFault(field=fault.field, detail=fault.detail) for fault in faults[:MOST_FAULTS]]
+    body = Problem(title=HTTPStatus(status).phrase, status=status, detail=detail, errors=errors)
+    return Response(body.model_dump_json(), status, headers, MEDIA_TYPE)
+
+
+def documented(*statuses: int) -> dict[int | str, dict[str, Any]]:
+    content = {MEDIA_TYPE: {"schema": {"$ref": "#/components/schemas/Problem"}}}
+    return {status: {"description": HTTPStatus(status).phrase, "content": content} for status in statuses}
+
+
+def handle_errors(app: FastAPI) -> None:
+    @app.exception_handler(GatewayError)
+    async def refused(_request: Request, error: GatewayError) -> Response:
+        if isinstance(error, UnavailableError):
+            log.warning("request not served", cause=str(error))
+            detail = "The database is unavailable. Send the same request again: a repeat is safe."
+            return problem(503, detail, headers={"Retry-After": "1"})
+        return problem(status_of(error), str(error), error.faults if isinstance(error, InvalidError) else ())
+
+    @app.exception_handler(RequestValidationError)
+    async def bad_parameters(request: Request, error: RequestValidationError) -> Response:
+        faults = [Fault(field_path(fault["loc"][1:]), fault["msg"]) for fault in error.errors()]
+        return await refused(request, InvalidError(faults))
+
+    @app.exception_handler(HTTPException)
+    async def http_error(_request: Request, error: HTTPException) -> Response:
+        return problem(error.status_code, error.detail, headers=error.headers)
+
+    @app.exception_handler(Exception)
+    async def fault(_request: Request, _error: Exception) -> Response:
+        return problem(500, "The gateway failed, and its log says why. Sending the same request again is safe.")

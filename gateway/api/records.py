@@ -1,0 +1,65 @@
+"""Trades, breaks, the journal and events."""
+
+from datetime import date
+from typing import Literal
+
+from fastapi import APIRouter
+from starlette.responses import Response
+
+from gateway.api.inputs import AS_READER, Cursor, Filter, Identifier, Json, Limit, Paging, TheGateway, Trader
+from gateway.api.openapi import takes
+from gateway.api.outputs import Listing, listing, stored
+from gateway.api.problems import documented
+from gateway.domain.views import BreakView, TradeView
+from gateway.service import resolve
+from gateway.service.records import EventView, MessageView, Records
+from gateway.service.requests import Reasoned
+
+router = APIRouter(tags=["Records"])
+
+
+@router.get("/trades", dependencies=[AS_READER], response_model=Listing[TradeView])
+def list_trades(gateway: TheGateway, window: Paging, trade_date: date | None = None) -> Response:
+    """Every trade that has had terms or a fill: the legs of exchanges, and ordinary trades."""
+    page = Records(gateway).trades(trade_date, window)
+    return listing(page.items, page.next_cursor)
+
+
+@router.get("/breaks", dependencies=[AS_READER], response_model=Listing[BreakView])
+def list_breaks(
+    gateway: TheGateway, window: Paging, status: Literal["open", "explained", "resolved", "all"] = "open"
+) -> Response:
+    page = Records(gateway).breaks(None if status == "all" else status, window)
+    return listing(page.items, page.next_cursor)
+
+
+@router.get("/breaks/{id}", dependencies=[AS_READER], response_model=BreakView, responses=documented(404))
+def get_break(gateway: TheGateway, id: Identifier) -> Response:
+    return stored(Records(gateway).one_break(id))
+
+
+@router.post(
+    "/breaks/{id}/resolve",
+    response_model=BreakView,
+    responses=documented(404, 409, 413),
+    openapi_extra=takes(Reasoned, checked={"reason": "Confirmed with Tradeweb support by phone."}),
+)
+def resolve_break(gateway: TheGateway, caller: Trader, id: Identifier, body: Json) -> Response:
+    """Close a break. It changes no trade."""
+    return stored(resolve.resolve(gateway, id, body, caller.name))
+
+
+@router.get("/messages", dependencies=[AS_READER], response_model=Listing[MessageView])
+def list_messages(
+    gateway: TheGateway, window: Paging, direction: Literal["in", "out"] | None = None, msg_type: Filter = None
+) -> Response:
+    """The journal, with session messages."""
+    page = Records(gateway).messages(direction, msg_type, window)
+    return listing(page.items, page.next_cursor)
+
+
+@router.get("/events", dependencies=[AS_READER], response_model=Listing[EventView])
+def list_events(gateway: TheGateway, limit: Limit = 100, cursor: Cursor = None) -> Response:
+    """Every change, in order. `next_cursor` is never null: keep it, and ask again."""
+    events = Records(gateway).events(int(cursor or 0), limit)
+    return listing(events, events[-1].id if events else int(cursor or 0))

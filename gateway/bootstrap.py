@@ -1,0 +1,98 @@
+"""The composition root: from settings to a gateway, and from a gateway to each of its processes."""
+
+import signal
+import socket
+from collections.abc import Callable
+
+from gateway.errors import ConfigurationError
+from gateway.service.gateway import Gateway
+from gateway.settings import Settings
+from gateway.store import schema
+from gateway.store.database import Database
+from gateway.stp.layout import BY_NAME
+from gateway.stp.tickets import SOURCES
+from gateway.tradeweb.profile import load_profile
+
+
+def assemble(settings: Settings) -> Gateway:
+    """A gateway whose database has not been touched yet."""
+    profile = load_profile(settings.venue.profile)
+    for column in profile.stp_column_tags:
+        if column not in BY_NAME or column in SOURCES:
+            why = "already has a source" if column in SOURCES else "is not a column of the STP file"
+            raise ConfigurationError(f"in the venue profile, stp_column_tags: {column} {why}")
+    return Gateway(settings, Database(settings.database), profile)
+
+
+def open_gateway(settings: Settings, *, create: bool = False) -> Gateway:
+    gateway = assemble(settings)
+    schema.ensure_current(gateway.database, create=create)
+    return gateway
+
+
+def check_before_start(settings: Settings) -> None:
+    """Fail now, with one clear message, on what would make a process fail again and again."""
+    gateway = open_gateway(settings, create=True)
+    gateway.dictionary  # noqa: B018
+    gateway.database.close()
+
+
+def upgrade_database(settings: Settings) -> tuple[Database, str | None]:
+    database = Database(settings.database)
+    schema.upgrade(database)
+    return database, schema.revision(database)
+
+
+def stop_on_signal() -> Callable[[], bool]:
+    """Returns a function that says whether SIGTERM or Ctrl-C has come."""
+    received: list[int] = []
+    for number in (signal.SIGTERM, signal.SIGINT):
+        signal.signal(number, lambda number, _frame: received.append(number))
+    return lambda: bool(received)
+
+
+def listen(settings: Settings) -> socket.socket:
+    host, port = settings.http.host, settings.http.port
+    try:
+        return socket.create_server(
+            (host, port), family=socket.AF_INET6 if ":" in host else socket.AF_INET, backlog=1024
+        )
+    except OSError as error:
+        raise ConfigurationError(f"cannot listen on {host}:{port}: {error.strerror}; see http.port") from None
+
+
+def run_api(gateway: Gateway, listener: socket.socket, instance: str | None) -> None:
+    import uvicorn
+
+    from gateway.api.app import create_app
+
+    http = gateway.settings.http
+    config = uvicorn.Config(
+        create_app(gateway, instance),
+        log_config=None,
+        access_log=False,
+        server_header=False,
+        proxy_headers=False,
+        timeout_graceful_shutdown=2,
+        ssl_certfile=http.certificate,
+        ssl_keyfile=http.private_key,
+    )
+    listener.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
+    stop_on_signal()  # uvicorn raises the signal again once it has stopped, which must not kill the process
+    uvicorn.Server(config).run(sockets=[listener])
+
+
+def run_session(gateway: Gateway, instance: str | None) -> None:
+    from gateway.service import session_runner
+
+    settings = gateway.settings
+    stopping = stop_on_signal()  # after the import, since QuickFIX resets SIGINT
+    session_runner.run_session(
+        gateway.database, settings.fix, gateway.dictionary, settings.run_directory, instance, stopping
+    )
+
+
+def run_worker(gateway: Gateway, instance: str | None) -> None:
+    from gateway.service import worker
+
+    worker.run_worker(gateway, instance, stop_on_signal())

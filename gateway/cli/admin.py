@@ -1,0 +1,67 @@
+"""The database, API tokens, and rebuilding an STP file."""
+
+from datetime import datetime
+from pathlib import Path
+from typing import Annotated, Literal
+
+import typer
+
+from gateway.cli.common import actor, opened, table, terminal
+
+db_app = typer.Typer(help="Look after the database.", no_args_is_help=True)
+token_app = typer.Typer(help="Manage API tokens.", no_args_is_help=True)
+
+
+@db_app.command()
+def upgrade() -> None:
+    """Create or migrate the database."""
+    from gateway.bootstrap import upgrade_database
+    from gateway.settings import load_settings
+
+    database, revision = upgrade_database(load_settings())
+    print(f"{database} is at revision {revision}.")
+
+
+@token_app.command()
+def create(
+    name: Annotated[str, typer.Argument(help="Who will use it. Their actions are recorded under this name.")],
+    role: Annotated[Literal["reader", "trader", "admin"], typer.Option(help="What it may do.")],
+) -> None:
+    """Print a new token. Only its hash is stored, so it cannot be shown again."""
+    from gateway.service.access import Role, create_token
+
+    print(create_token(opened(create=True), name, Role(role), actor()))
+
+
+@token_app.command("list")
+def list_tokens() -> None:
+    """List tokens by name."""
+    from gateway.service.access import list_tokens
+
+    rows: list[tuple[object, ...]] = [
+        (t.name, t.role, f"{t.created_at:%Y-%m-%d %H:%M}", t.revoked_at and f"{t.revoked_at:%Y-%m-%d %H:%M}")
+        for t in list_tokens(opened())
+    ]
+    terminal().print(table("Name", "Role", "Created (UTC)", "Revoked (UTC)", rows=rows))
+
+
+@token_app.command()
+def revoke(name: Annotated[str, typer.Argument(help="The token's name.")]) -> None:
+    """Stop a token from working, at once."""
+    from gateway.service.access import revoke_token
+
+    revoke_token(opened(), name, actor())
+    print(f"The token {name} is revoked.")
+
+
+def rebuild(
+    day: Annotated[
+        datetime, typer.Argument(formats=["%Y-%m-%d", "%Y%m%d"], metavar="DAY", help="The date in its name.")
+    ],
+    directory: Annotated[Path, typer.Argument(help="Where to put it. Not the live STP directory.")],
+) -> None:
+    """Write a day's STP file again, byte for byte, into another directory."""
+    from gateway.service.export import rebuild
+
+    for path in rebuild(opened(), day.date(), directory):
+        print(path)

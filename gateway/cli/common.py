@@ -1,0 +1,59 @@
+"""What the commands share."""
+
+import getpass
+import os
+from typing import TYPE_CHECKING
+
+from rich.console import Console
+from rich.table import Table
+from rich.text import Text
+
+if TYPE_CHECKING:
+    from gateway.service.gateway import Gateway
+
+
+def opened(*, create: bool = False) -> "Gateway":
+    from gateway.bootstrap import open_gateway
+    from gateway.logs import configure_logging
+    from gateway.settings import load_settings
+
+    configure_logging("error", "cli")
+    return open_gateway(load_settings(), create=create)
+
+
+def actor() -> str:
+    """Whoever can run the command can reach the database, so the record names their account."""
+    try:
+        return f"{getpass.getuser()} (command line)"
+    except (KeyError, OSError):
+        return f"user {os.getuid()} (command line)"
+
+
+def terminal() -> Console:
+    """Piped output is never wrapped, and no text is taken for markup."""
+    console = Console(markup=False, highlight=False, emoji=False)
+    if not console.is_terminal:
+        console.width = 240
+    return console
+
+
+def safe(value: object) -> str:
+    """Text from users or the venue, with anything that could steer a terminal made visible."""
+    text = "" if value is None else str(value)
+    return text if text.isprintable() else "".join(c if c.isprintable() else ascii(c)[1:-1] for c in text)
+
+
+def table(*headings: str, rows: "list[tuple[object, ...]]", title: str | None = None) -> Table:
+    """A heading that starts with `>` is for figures."""
+    result = Table(box=None, pad_edge=False, header_style="bold", title=title, title_justify="left", title_style="bold")
+    for heading in headings:
+        result.add_column(heading.lstrip(">"), justify="right" if heading.startswith(">") else "left", overflow="fold")
+    for row in rows:
+        result.add_row(*(cell if isinstance(cell, Text) else Text(safe(cell)) for cell in row))
+    return result
+
+
+def figure(amount: object) -> str:
+    from decimal import Decimal
+
+    return "" if amount is None else f"{Decimal(str(amount)):,}"

@@ -1,0 +1,16 @@
+"""`demo` runs the guide's ten workflows against the simulator."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+
+def demo(
+    keep_running: Annotated[bool, typer.Option("--keep-running", help="Stay up until Ctrl-C, to try the API.")] = False,
+    directory: Annotated[Path, typer.Option(help="Each run gets a new directory in this one.")] = Path("demo-data"),
+) -> None:
+    """Start the simulator and a gateway, and run all ten workflows over real REST and FIX."""
+    from gateway.cli.tour import run_tour
+
+    run_tour(directory, keep_running)

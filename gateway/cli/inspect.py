@@ -1,0 +1,104 @@
+"""`show` tells the story of an exchange, and `verify` checks the store."""
+
+import json
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Any
+
+import typer
+from rich.console import Console
+
+from gateway.cli.common import figure, opened, safe, table, terminal
+
+if TYPE_CHECKING:
+    from gateway.fix.view import DecodedField
+    from gateway.service.story import Step
+
+
+def show(
+    identifier: Annotated[str, typer.Argument(help="Our id, the OMS reference, any FIX identifier or an Exchange ID.")],
+    brief: Annotated[bool, typer.Option("--brief", help="Leave out the messages' fields and the STP rows.")] = False,
+    as_json: Annotated[bool, typer.Option("--json", help="Print JSON instead.")] = False,
+) -> None:
+    """Tell the story of an exchange or trade, with its messages decoded."""
+    from gateway.domain.facts import to_json
+    from gateway.service.story import stories
+
+    console = terminal()
+    for story in stories(opened(), identifier.strip()):
+        exchanges, trades = ([json.loads(body) for body in bodies] for bodies in (story.exchanges, story.trades))
+        if as_json:
+            print(to_json({"exchanges": exchanges, "trades": trades, "timeline": story.steps}))
+            continue
+        for exchange in exchanges:
+            _print_exchange(console, exchange)
+        for trade in trades:
+            if trade["exchange"] is None:
+                said = f"{trade['side']} {figure(trade['original_face'])} of {trade['cusip']}, {trade['status']}"
+                console.print(safe(f"Trade {trade['id']} ({trade['kind']}): {said}"), style="bold")
+        for step in story.steps:
+            _print_step(console, step, brief)
+        console.print()
+
+
+def _print_exchange(console: Console, exchange: dict[str, Any]) -> None:
+    name = exchange["reference"] or "begun on the screen"
+    console.print(safe(f"Exchange {exchange['id']} ({name}): {exchange['status']}"), style="bold")
+    for label, key in (
+        ("Waiting for", "waiting_for"),
+        ("The venue said", "reason"),
+        ("SecondaryOrderID", "secondary_order_id"),
+        ("Exchange ID", "exchange_id"),
+        ("Float compensation", "float_compensation"),
+    ):
+        if exchange[key]:
+            console.print(safe(f"{label}: {exchange[key]}"))
+    for difference in exchange["differences"]:
+        console.print(safe("{field}: requested {requested}, confirmed {confirmed}".format(**difference)))
+    legs: list[tuple[object, ...]] = [
+        (label, leg["cusip"], figure(leg["original_face"]), leg["order_id"], leg["stage"])
+        for label, leg in (("Sell 45", exchange["sell"]), ("Buy 55", exchange["buy"]))
+        if leg
+    ]
+    console.print("", table("Leg", "CUSIP", ">Face", "OrderID", "Stage", rows=legs), "")
+    accounts: list[tuple[object, ...]] = [
+        (a["account"], figure(a["original_face"]), a["exchange_id"], figure(a["float_compensation"]))
+        for a in exchange["allocations"]
+    ]
+    if accounts:
+        console.print(table("Account", ">Face", "Exchange ID", ">Float", rows=accounts), "")
+
+
+def _print_step(console: Console, step: "Step", brief: bool) -> None:
+    from gateway.domain.calendar import NEW_YORK
+
+    when = f"{step.at.astimezone(NEW_YORK):%Y-%m-%d %H:%M:%S %Z}"
+    console.print(safe(f"{when}  {step.kind:<8}  {step.summary}"), style=None if brief else "bold")
+    if not brief:
+        for line in [*field_lines(step.decoded or []), *(row.rstrip(", ") for row in step.stp_rows or [])]:
+            console.out(safe(f"    {line}"))
+
+
+def field_lines(fields: "list[DecodedField]") -> list[str]:
+    from gateway.fix.view import indented
+
+    lines = []
+    for depth, starts_entry, field in indented(fields):
+        label = f"{'  ' * (depth - starts_entry)}{'- ' * starts_entry}{field.name or 'Unknown'}({field.tag})"
+        lines.append(f"{label:<36} {field.value}" + (f"  ({field.meaning})" if field.meaning else ""))
+    return lines
+
+
+def verify(
+    archive: Annotated[
+        list[Path] | None, typer.Option(help="Another directory to which STP files have been moved. Repeatable.")
+    ] = None,
+) -> None:
+    """Check the journal's chain, replay it against trade state, and net the STP files. Exits 1 on a difference."""
+    from gateway.service.verify import DifferenceError, verify
+
+    try:
+        for checked in verify(opened(), archive or []):
+            print(f"ok    {checked.part:<8} {checked.detail}", flush=True)
+    except DifferenceError as error:
+        print(safe(f"FAIL  {error}"))
+        raise typer.Exit(1) from None

@@ -1,0 +1,78 @@
+"""The `freddie-gateway` command. Commands import what they need when they run, so that each starts quickly."""
+
+import os
+import sys
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from gateway.cli import admin, demo, inspect, serve, simulate, stp_read
+from gateway.errors import GatewayError
+
+app = typer.Typer(
+    help="A FIX 4.4 gateway for Freddie Mac Gold PC exchanges over Tradeweb.",
+    no_args_is_help=True,
+    add_completion=False,
+    pretty_exceptions_enable=False,
+)
+
+
+def _show_version(wanted: bool) -> None:
+    if wanted:
+        from importlib.metadata import version
+
+        print(version("freddie-gateway"))
+        raise typer.Exit
+
+
+@app.callback()
+def options(
+    config: Annotated[Path | None, typer.Option(help="A TOML settings file; also GATEWAY_CONFIG.")] = None,
+    version: Annotated[bool, typer.Option("--version", callback=_show_version, help="Print the version.")] = False,
+) -> None:
+    if config:
+        os.environ["GATEWAY_CONFIG"] = str(config.absolute())  # child processes read it too
+
+
+def _group(name: str, about: str, panel: str) -> typer.Typer:
+    group = typer.Typer(help=about, no_args_is_help=True)
+    app.add_typer(group, name=name, rich_help_panel=panel)
+    return group
+
+
+RUN, LOOK, SET_UP, REHEARSE, FILES = "Run", "Look into things", "Set up", "Rehearse", "Files"
+
+app.command(rich_help_panel=RUN)(serve.serve)
+app.command(rich_help_panel=RUN)(serve.run)
+app.command(rich_help_panel=LOOK)(inspect.show)
+app.command(rich_help_panel=LOOK)(inspect.verify)
+app.command(rich_help_panel=REHEARSE)(demo.demo)
+app.command(rich_help_panel=REHEARSE)(simulate.simulate)
+app.add_typer(simulate.viewer_app, name="viewer", rich_help_panel=REHEARSE)
+app.add_typer(admin.db_app, name="db", rich_help_panel=SET_UP)
+app.add_typer(admin.token_app, name="token", rich_help_panel=SET_UP)
+
+stp_app = _group("stp", "Work with STP files.", FILES)
+stp_app.command()(stp_read.read)
+stp_app.command()(admin.rebuild)
+
+
+def config_first(arguments: list[str]) -> list[str]:
+    """Let `--config` stand anywhere on the line."""
+    for at, argument in enumerate(arguments):
+        if argument == "--config" or argument.startswith("--config="):
+            end = at + (2 if argument == "--config" else 1)
+            return arguments[at:end] + arguments[:at] + arguments[end:] if end <= len(arguments) else arguments
+    return arguments
+
+
+def main() -> None:
+    try:
+        app(config_first(sys.argv[1:]), prog_name="freddie-gateway")
+    except GatewayError as error:
+        sys.exit(f"freddie-gateway: {error}")
+    except OSError as error:
+        sys.exit(
+            f"freddie-gateway: {error.filename}: {error.strerror}" if error.filename else f"freddie-gateway: {error}"
+        )

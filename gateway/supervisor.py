@@ -1,0 +1,83 @@
+"""Keeps child processes running. They stay in this process's group, and die with it even after `kill -9`."""
+
+import os
+import subprocess
+import threading
+import time
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+
+import structlog
+
+log = structlog.get_logger()
+
+STOP_SECONDS = 8
+_STEADY_SECONDS = 2
+_LONGEST_PAUSE = 3.0
+
+
+@dataclass
+class Child:
+    name: str
+    command: Sequence[str]
+    descriptors: Sequence[int] = ()
+    process: "subprocess.Popen[bytes] | None" = None
+    started: float = 0.0
+    pause: float = 0.0
+    start_at: float = 0.0
+
+    def tend(self) -> None:
+        now = time.monotonic()
+        if self.process and (status := self.process.poll()) is not None:
+            # One that dies as it starts is restarted more and more slowly.
+            steady = now - self.started > _STEADY_SECONDS
+            self.pause = 0.0 if steady else min(_LONGEST_PAUSE, 2 * self.pause + 0.1)
+            log.error("process died", child=self.name, status=status, restart_in=self.pause)
+            self._forget()
+            self.start_at = now + self.pause
+        if self.process is None and now >= self.start_at:
+            # Its standard input is a pipe that only this process holds: see `die_with_parent`.
+            self.process = subprocess.Popen(self.command, stdin=subprocess.PIPE, pass_fds=self.descriptors)
+            self.started = now
+            log.info("process started", child=self.name, pid=self.process.pid)
+
+    def finish(self, deadline: float) -> None:
+        if self.process:
+            try:
+                self.process.wait(max(0.0, deadline - time.monotonic()))
+            except subprocess.TimeoutExpired:
+                log.error("process did not stop, and was killed", child=self.name)
+                self.process.kill()
+                self.process.wait()
+            self._forget()
+
+    def _forget(self) -> None:
+        if self.process and self.process.stdin:
+            self.process.stdin.close()
+        self.process = None
+
+
+def supervise(children: Sequence[Child], stopping: Callable[[], bool]) -> None:
+    try:
+        while not stopping():
+            for child in children:
+                child.tend()
+            time.sleep(0.1)
+    finally:
+        for child in children:
+            if child.process:
+                child.process.terminate()
+        deadline = time.monotonic() + STOP_SECONDS
+        for child in children:
+            child.finish(deadline)
+
+
+def die_with_parent() -> None:
+    """Exit at once when the supervisor's end of standard input closes. Every commit is safe against that."""
+
+    def watch() -> None:
+        while os.read(0, 1):
+            pass
+        os._exit(1)
+
+    threading.Thread(target=watch, daemon=True).start()
