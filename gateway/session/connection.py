@@ -6,7 +6,7 @@ from dataclasses import replace
 import structlog
 
 from gateway.domain.notes import Undelivered
-from gateway.fix.codec import MASK, SESSION_TYPES, Field, Framer, enclose, join, peek, split
+from gateway.fix.codec import MASK, SESSION_TYPES, SOH, Field, Framer, enclose, peek, split
 from gateway.fix.refs import refs_in
 from gateway.session.engine import Engine, EngineError
 from gateway.session.gap import Gap
@@ -182,4 +182,4 @@ class Connection:
         header: list[Field] = [field for field in self._spec.header if field not in fields]
         if kind == (35, "A"):
             fields += [(tag, value) for tag, value in ((553, self._spec.fix.username), (554, password)) if value]
-        return enclose(join([kind, *header, *fields]))
+        return enclose("".join(f"{tag}={value}{SOH}" for tag, value in (kind, *header, *fields)))

@@ -87,6 +87,7 @@ class Engine:
             }.items():
                 options.setString(key, str(value))
             settings = quickfix.SessionSettings()
+            settings.set(options)  # socket options are read only from the defaults
             settings.set(self._identity, options)
             self._initiator = quickfix.SocketInitiator(
                 quickfix.NullApplication(), quickfix.FileStoreFactory(self._store), settings

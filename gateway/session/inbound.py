@@ -20,6 +20,9 @@ _TOO_LOW = re.compile(r"seq.*(too low|too small|lower than|less than)|(too low|l
 _ADVICE = "Agree the numbers with the venue, log the session out, set or reset its numbers, and log it on again."
 # A refused attempt uses up a Logon and a Logout of the venue's, and perhaps a ResendRequest.
 _NUMBERS_PER_ATTEMPT = 3
+# The engine's verdict on an application message changes nothing here: it can only send a Reject as a courtesy. That
+# costs more than all the rest of the reading, so in a burst it sees just the first few of each batch.
+VALIDATED_PER_BATCH = 32
 
 
 class Recovery(Protocol):
@@ -35,7 +38,7 @@ class Inbound:
         self._name, self._engine, self._progress, self._gap = name, engine, progress, gap
         self._records, self._recovery = records, recovery
         self._reset_asked = progress.reset_pending
-        self._asked_through = 0
+        self._asked_through = self._validated = 0
         self._asked_about: set[int] = set()
         self._prompt = False
         self._waiting_for, self._waiting_since = 0, 0.0
@@ -57,6 +60,7 @@ class Inbound:
     def chase(self, patience: float) -> None:
         """After each batch: ask for what is missing, and give up on a gap that makes no progress."""
         progress, now = self._progress, time.monotonic()
+        self._validated = 0
         if self.ended or not progress.logged_on:
             return
         if self._prompt:  # the answer's number shows whether the damaged bytes were a message
@@ -86,18 +90,23 @@ class Inbound:
     def _consume(self, message: Incoming) -> None:
         number, msg_type, _, _, fault = message
         gap = self._gap
-        if fault or msg_type not in SESSION_TYPES:
-            self._journal(message)
         if fault:
+            self._journal(message)
             gap.given_up.add(number)
+        elif msg_type not in SESSION_TYPES:
+            self._journal(message)
+            if self._validated < VALIDATED_PER_BATCH:
+                self._validated += 1
+                self._feed(message)
         elif msg_type not in _ANSWERED_ON_ARRIVAL:
             self._feed(message)
+        if msg_type == "4" and not fault:
+            self._jump(max(message.number(36) or 0, number + 1))
+            return
         if gap.held or gap.damaged:
             gap.held.pop(number, None)
             gap.damaged.pop(number, None)
         self._progress.next_in = number + 1
-        if msg_type == "4" and not fault:
-            self._jump(message.number(36))
 
     def _behind(self, message: Incoming) -> None:
         """A number that is already used."""

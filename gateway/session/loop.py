@@ -17,7 +17,7 @@ from gateway.session.link import Link, LinkError, addresses, dial, read_password
 from gateway.session.ports import SessionSpec, SessionStore
 from gateway.session.reader import Reader, printable
 
-POLL_SECONDS = 0.1  # for orders queued on another machine, whose ring we cannot hear
+POLL_SECONDS = 0.125  # for orders queued on another machine, whose ring we cannot hear
 REVIEW_SECONDS = 0.5  # for the operator, the schedule and deadlines
 STANDBY_SECONDS = 0.5
 
@@ -39,12 +39,17 @@ class SessionLoop:
         self._review_at, self._wanted = 0.0, False
 
     def run(self) -> None:
+        standing_by = False
         while not self._stopping():
             pause = STANDBY_SECONDS
             try:
                 if self._store.lead():
                     log.info("leading", session=self._spec.name)
+                    standing_by = False
                     self._lead()
+                elif not standing_by:
+                    log.info("standing by", session=self._spec.name)
+                    standing_by = True
             except (UnavailableError, DeposedError, EngineError) as error:
                 log.error("starting again from the database", session=self._spec.name, reason=str(error))
                 pause = min(self._spec.fix.reconnect_seconds, 2)
@@ -107,7 +112,7 @@ class SessionLoop:
         return None
 
     def _pump(self, connection: Connection, link: Link, engine: Engine) -> None:
-        poll_at = 0.0
+        venue, gate, bell, poll_at = link.fileno(), engine.fileno(), self._doorbell.fileno(), 0.0
         while True:
             connection.turn()
             if not connection.open:
@@ -118,6 +123,6 @@ class SessionLoop:
                 poll_at = now + POLL_SECONDS
                 connection.orders_waiting = connection.orders_waiting or self._store.has_queued()
             wait = 0 if connection.orders_waiting and connection.can_send else poll_at - now
-            ready, _, _ = select.select([link, engine, self._doorbell], [link] if link.backlog else [], [], wait)
-            if self._doorbell in ready and self._doorbell.answer():
+            ready, _, _ = select.select([venue, gate, bell], [venue] if link.backlog else [], [], wait)
+            if bell in ready and self._doorbell.answer():
                 connection.orders_waiting = True

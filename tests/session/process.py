@@ -6,19 +6,20 @@ many tests, and pays for importing QuickFIX once.
 
 import json
 import select
-import sys
 from pathlib import Path
 
 from gateway.fix.dictionary import Dictionary
 from gateway.logs import configure_logging
 from gateway.resources import DEFAULT_DICTIONARY
 from gateway.service.session_runner import run_session
+from gateway.session import schedule
 from gateway.settings import FixSettings
 from gateway.store.database import Database
 
 
 def main():
     configure_logging("debug", "session")
+    schedule.why_closed = lambda day: None  # the tests also run at weekends
     dictionary = Dictionary.load(DEFAULT_DICTIONARY)
     with open(0, "rb", buffering=0) as orders:
         while line := orders.readline():
@@ -38,4 +39,4 @@ def main():
 
 
 if __name__ == "__main__":
-    sys.exit(main())
+    main()

@@ -3,9 +3,10 @@
 import json
 import subprocess
 import sys
-from datetime import UTC, datetime
+from datetime import UTC, datetime, timedelta
 from pathlib import Path
 
+from gateway.domain.calendar import NEW_YORK
 from gateway.domain.notes import decode_note
 from gateway.doorbell import Doorbell
 from gateway.fix.codec import SESSION_TYPES, SOH, peek
@@ -14,6 +15,8 @@ from gateway.settings import FixSettings
 from gateway.store import journal, outbox
 from gateway.store.database import Database
 from tests.session.counterparty import until
+
+ROOT = Path(__file__).parents[2]
 
 
 def report(exec_id, extra=""):
@@ -35,7 +38,7 @@ class Host:
             with self.log.open("ab") as log:
                 self.process = subprocess.Popen(
                     [sys.executable, "-X", "faulthandler", "-m", "tests.session.process"],
-                    cwd=Path(__file__).parents[2],
+                    cwd=ROOT,
                     stdin=subprocess.PIPE,
                     stdout=subprocess.PIPE,
                     stderr=log,
@@ -72,6 +75,10 @@ class Rig:
     @property
     def fix(self):
         return FixSettings(**self.settings)
+
+    def clock(self, hours):
+        """What New York's clocks show, so many hours from now."""
+        return (datetime.now(NEW_YORK) + timedelta(hours=hours)).time()
 
     def job(self, instance="first"):
         return {"database": self.url, "fix": self.settings, "run": self.directory / "run", "instance": instance}
