@@ -60,3 +60,9 @@ class Gateway:
     @cached_property
     def worker_bell(self) -> Doorbell:
         return Doorbell(self.settings.run_directory / "worker")
+
+    def close(self) -> None:
+        self.database.close()
+        for name in ("session_bell", "worker_bell"):
+            if bell := vars(self).pop(name, None):
+                bell.close()

@@ -154,9 +154,10 @@ def _describe(fact: Fact) -> str:
         case AllocationReport():
             what = f"the {'buy' if fact.side == BUY else 'sale'}" if fact.side else "a trade"
             split = f"{what} in {len(fact.allocations)} account{'s' * (len(fact.allocations) != 1)}"
-            said = {"new": split, "replace": f"{split}, replacing {fact.names}", "cancel": f"{fact.names} is cancelled"}[
+            said = {"new": split, "replace": f"{split}, for {fact.names}", "cancel": f"{fact.names} is cancelled"}[
                 fact.action
-            ] if fact.counts else "not yet accepted, so it does not count"  # fmt: skip
+            ]
+            said = said if fact.counts else "not yet accepted, so it does not count"
         case Answer():
             said = f"{fact.ref or 'something'} was {'refused' if fact.refused else 'received'}"
         case Sent():

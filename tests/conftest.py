@@ -1,0 +1,84 @@
+import os
+import shutil
+
+import pytest
+from hypothesis import HealthCheck, settings
+
+from gateway.store import schema
+from gateway.store.database import Database
+from tests.support.desk import Desk
+from tests.support.postgres import Cluster, find_binaries
+
+settings.register_profile(
+    "seeded", derandomize=True, database=None, deadline=None, suppress_health_check=list(HealthCheck)
+)
+settings.load_profile("seeded")
+
+
+@pytest.fixture(autouse=True, scope="session")
+def _none_of_the_developers_settings():
+    for name in [name for name in os.environ if name.upper().startswith("GATEWAY_")]:
+        del os.environ[name]
+
+
+def migrated(url):
+    database = Database(url)
+    schema.upgrade(database)
+    database.close()
+
+
+@pytest.fixture(scope="session")
+def sqlite_template(tmp_path_factory):
+    path = tmp_path_factory.mktemp("template") / "gateway.db"
+    migrated(f"sqlite:///{path}")
+    return path
+
+
+@pytest.fixture
+def sqlite_url(sqlite_template, tmp_path):
+    return f"sqlite:///{shutil.copy(sqlite_template, tmp_path)}"
+
+
+@pytest.fixture(scope="session")
+def cluster():
+    """A throwaway PostgreSQL cluster."""
+    binaries = find_binaries()
+    if binaries is None:
+        (pytest.fail if os.environ.get("CI") else pytest.skip)("PostgreSQL is not installed, so it was not tested")
+    with Cluster(binaries) as running:
+        migrated(running.create("migrated"))
+        yield running
+
+
+@pytest.fixture
+def postgresql_url(cluster):
+    return cluster.create(template="migrated")
+
+
+@pytest.fixture(params=["sqlite", "postgresql"])
+def database_url(request):
+    """A migrated database of each kind."""
+    return request.getfixturevalue(f"{request.param}_url")
+
+
+@pytest.fixture
+def make_desk(request, tmp_path):
+    """Takes settings, `profile` values and a `database_url`, which is SQLite by default."""
+
+    def make(database_url=None, **settings):
+        desk = Desk(tmp_path, database_url or request.getfixturevalue("sqlite_url"), **settings)
+        request.addfinalizer(desk.close)
+        return desk
+
+    return make
+
+
+@pytest.fixture
+def desk(make_desk):
+    return make_desk()
+
+
+@pytest.fixture
+def any_desk(make_desk, database_url):
+    """A desk on each kind of database."""
+    return make_desk(database_url)

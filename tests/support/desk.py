@@ -1,0 +1,150 @@
+"""A whole gateway in one process, on a real database, with the test playing the session and the clock."""
+
+import csv
+from datetime import UTC, datetime, timedelta
+
+from fastapi.testclient import TestClient
+
+from gateway.api.app import create_app
+from gateway.domain.notes import encode_note
+from gateway.fix import codec
+from gateway.service import access, correlate, verify
+from gateway.service.export import Exporter
+from gateway.service.gateway import Gateway
+from gateway.settings import Settings
+from gateway.store import journal, outbox
+from gateway.store.database import Database
+from gateway.store.leader import Leadership
+from gateway.stp.layout import COLUMNS
+from gateway.tradeweb.profile import load_profile
+
+MORNING = datetime(2027, 1, 12, 15, 0, tzinfo=UTC)  # a Tuesday, 10:00 in New York
+GOLD, MIRROR = "3128MJ3P3", "3132DMKF1"
+SPLIT = {"GROWTH": 600_000, "INCOME": 400_000}
+
+
+def shares(split=SPLIT):
+    return [{"account": account, "original_face": str(face)} for account, face in split.items()]
+
+
+def order(reference="OMS-1", mode="pre", **changes):
+    body = {
+        "reference": reference,
+        "sell_cusip": GOLD,
+        "buy_cusip": MIRROR,
+        "original_face": "1000000",
+        "settlement_date": "2027-01-15",
+        "allocation_mode": mode,
+        "allocations": shares() if mode == "pre" else None,
+    }
+    return {name: value for name, value in (body | changes).items() if value is not None}
+
+
+class Sent:
+    """One of our messages. Indexing gives a tag's first value."""
+
+    def __init__(self, raw):
+        self.raw, self.fields = raw, codec.split(raw)
+
+    def __getitem__(self, tag):
+        return next(iter(self.all(tag)), None)
+
+    def all(self, tag):
+        return [value for found, value in self.fields if found == tag]
+
+    def __repr__(self):
+        return codec.readable(self.raw)
+
+
+class Desk:
+    def __init__(self, directory, database_url, profile=None, **settings):
+        self.now, self.epoch, self._next = MORNING, 1, {"in": 1, "out": 1}
+        self.settings = Settings.only(data_dir=directory, database_url=database_url, **settings)
+        values = load_profile(self.settings.venue.profile)
+        values = type(values)(**(values.model_dump() | (profile or {})))
+        self.gateway = Gateway(self.settings, Database(database_url), values, lambda: self.now)
+        self.leadership = Leadership(self.gateway.database, "worker")
+        assert self.leadership.acquire()
+        self.http = TestClient(create_app(self.gateway), headers=self.bearer("admin"))
+
+    def close(self):
+        self.http.close()
+        self.leadership.release()
+        self.gateway.close()
+
+    def bearer(self, role):
+        return {"Authorization": "Bearer " + access.create_token(self.gateway, role, access.Role(role), "test")}
+
+    def call(self, method, path, body=None, status=200):
+        response = self.http.request(method, path, json=body)
+        assert response.status_code == status, response.text
+        return response.json()
+
+    def submit(self, reference="OMS-1", mode="pre", **changes):
+        return self.call("POST", "/v1/exchanges", order(reference, mode, **changes), 201)
+
+    def get(self, exchange):
+        return self.call("GET", f"/v1/exchanges/{exchange['id']}")
+
+    def items(self, path):
+        return self.call("GET", f"{path}{'&' if '?' in path else '?'}limit=1000")["items"]
+
+    def breaks(self):
+        return [found["kind"] for found in self.items("/v1/breaks")]
+
+    def send(self):
+        """Do as the session does with the outbox. Returns the messages."""
+        with self.gateway.database.write() as tx:
+            rows = outbox.claim(tx, 1000)
+            drafts = [self._draft("out", row.msg_type, row.body) for row in rows]
+            first = journal.append(tx, drafts, self.now)
+            outbox.mark_sent(tx, {row.id: first + offset for offset, row in enumerate(rows)})
+        self.work()
+        return [Sent(draft.raw) for draft in drafts]
+
+    def receive(self, *messages):
+        """Journal (MsgType, "tag=value|...") messages from the venue in one batch, and apply them."""
+        self._append([self._draft("in", msg_type, body.replace("|", codec.SOH)) for msg_type, body in messages])
+
+    def note(self, note):
+        self._append([journal.Draft("tradeweb", self.epoch, journal.NOTE, None, "note", encode_note(note))])
+
+    def new_epoch(self):
+        self.epoch, self._next = self.epoch + 1, {"in": 1, "out": 1}
+
+    def wait(self, seconds=31):
+        """Move the clock, by default past the grace period."""
+        self.now += timedelta(seconds=seconds)
+        self.work()
+
+    def work(self):
+        exporter = Exporter(self.gateway, self.leadership)
+        while (
+            correlate.apply_journal(self.gateway, self.leadership)
+            or correlate.open_due_breaks(self.gateway, self.leadership)
+            or exporter.export()
+        ):
+            pass
+
+    def stp(self):
+        """The comma files' rows, read without the product's own reader."""
+        paths = sorted(self.settings.stp_directory.glob("TWTRD*C.TXT"))
+        rows = (row for path in paths for row in csv.reader(path.read_text("ascii").splitlines()))
+        return [{column.name: cell for column, cell in zip(COLUMNS, row, strict=False)} for row in rows]
+
+    def verify(self):
+        return list(verify.verify(self.gateway))
+
+    def _draft(self, direction, msg_type, body):
+        number = self._next[direction]
+        self._next[direction] += 1
+        sender, target = ("TRADEWEB", "CLIENT") if direction == "in" else ("CLIENT", "TRADEWEB")
+        header = codec.join([(35, msg_type), (34, str(number)), (49, sender), (52, codec.utc_timestamp(self.now))])
+        raw = codec.enclose(f"{header}56={target}{codec.SOH}{body}")
+        return journal.Draft("tradeweb", self.epoch, direction, number, msg_type, raw)
+
+    def _append(self, drafts):
+        self.now += timedelta(milliseconds=10)
+        with self.gateway.database.write() as tx:
+            journal.append(tx, drafts, self.now)
+        self.work()
