@@ -9,12 +9,14 @@ from typing import Self
 from xml.etree import ElementTree
 from xml.etree.ElementTree import Element, SubElement
 
+from gateway.errors import ConfigurationError
+
 LIST_ORDERS = 73
 # The engine needs these types to find where a field or group ends.
 _STRUCTURAL_TYPES = {"DATA", "XMLDATA", "LENGTH"}
 
 
-class DictionaryError(ValueError):
+class DictionaryError(ConfigurationError, ValueError):
     """The file is not a QuickFIX dictionary."""
 
 

@@ -1,0 +1,57 @@
+"""Finds the FIX messages in a log, whatever stands for SOH and whatever is written in front of them."""
+
+import re
+from collections.abc import Iterable, Iterator
+from typing import NamedTuple
+
+from gateway.fix.codec import SOH, Framer
+
+_DELIMITER = r"(?P<delimiter>\x01|\^A|\\x01|\\u0001|\\001|<SOH>|\[SOH\]|\u2401| ?\| ?)"
+_START = re.compile(rf"(?:8=FIXT?\.[0-9.]+|(?<![0-9])35=[0-9A-Za-z]{{1,4}}){_DELIMITER}")
+_FIELD = re.compile(r"[0-9]{1,9}=")
+_MOST_LINES = 20  # that one message may span, when a value has line breaks
+
+
+class Logged(NamedTuple):
+    line: int
+    prefix: str  # such as a timestamp
+    raw: bytes
+    problem: str | None
+
+
+def messages_in(lines: Iterable[str]) -> Iterator[Logged]:
+    held, first = "", 0
+    for number, line in enumerate(lines, 1):
+        if held and (_START.search(line) or number - first > _MOST_LINES):
+            yield _logged(first, held.partition("\n")[0].rstrip())[0]
+            held = ""
+        first, rest, held = first if held else number, held + line, ""
+        while _START.search(rest):
+            found, after = _logged(first, rest.rstrip("\r\n"))
+            if after is None and found.raw.startswith(b"8="):
+                held = rest
+                break
+            yield found
+            rest = after or ""
+    if held:
+        yield _logged(first, held.partition("\n")[0].rstrip())[0]
+
+
+def _logged(number: int, text: str) -> tuple[Logged, str | None]:
+    """The first message in the text, and what follows its CheckSum(10), or None if it has none."""
+    start = _START.search(text)
+    assert start
+    delimiter = start["delimiter"]
+    end = re.compile(rf"{re.escape(delimiter)}10=[0-9]{{3}}").search(text, start.start())
+    body = text[start.start() : end.end() if end else None].removesuffix(delimiter).removesuffix(delimiter.rstrip())
+    # A delimiter that no tag follows was part of a value.
+    pieces = body.split(delimiter)
+    joined = "".join((SOH if _FIELD.match(piece) else delimiter) + piece for piece in pieces)[1:] + SOH
+    raw = joined.encode("latin-1" if max(joined) <= "\xff" else "utf-8", "replace")
+    problem = None
+    if raw.startswith(b"8=") and not end:
+        problem = "it is cut short: there is no CheckSum(10)"
+    elif raw.startswith(b"8=") and not any(frame.intact for frame in Framer().feed(raw)):
+        problem = "BodyLength(9) or CheckSum(10) does not match, so it was damaged, masked or edited"
+    prefix = text[: start.start()].removeprefix(delimiter).strip(" :\t")
+    return Logged(number, prefix, raw, problem), text[end.end() :] if end else None
