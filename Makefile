@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: install demo test lint soak bench pins
+.PHONY: install demo test lint soak failover bench pins
 
 install: .venv/installed
 
@@ -21,6 +21,12 @@ lint: install
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
+
+soak: install
+	$(BIN)/python -m benchmarks.soak $(ARGS)
+
+failover: install
+	$(BIN)/python -m benchmarks.failover $(ARGS)
 
 # After changing the dependencies in .venv, record their versions.
 pins:

@@ -4,8 +4,11 @@ import signal
 import socket
 from collections.abc import Callable
 
+import structlog
+
 from gateway.errors import ConfigurationError
 from gateway.service.gateway import Gateway
+from gateway.service.preflight import review_settings
 from gateway.settings import Settings
 from gateway.store import schema
 from gateway.store.database import Database
@@ -31,10 +34,16 @@ def open_gateway(settings: Settings, *, create: bool = False) -> Gateway:
 
 
 def check_before_start(settings: Settings) -> None:
-    """Fail now, with one clear message, on what would make a process fail again and again."""
-    gateway = open_gateway(settings, create=True)
-    gateway.dictionary  # noqa: B018
-    gateway.database.close()
+    """Fail now, with one clear message, on what would be unsafe or would make a process fail again and again."""
+    gateway = assemble(settings)
+    findings = review_settings(gateway)
+    if refusals := [finding.detail for finding in findings if finding.verdict == "fail"]:
+        raise ConfigurationError("cannot start: " + " ".join(refusals))
+    for finding in findings:
+        if finding.verdict == "warn":
+            structlog.get_logger().warning(finding.detail)
+    schema.ensure_current(gateway.database, create=True)
+    gateway.close()
 
 
 def upgrade_database(settings: Settings) -> tuple[Database, str | None]:

@@ -6,8 +6,9 @@ from collections.abc import Mapping
 from datetime import date, time
 from pathlib import Path
 from typing import Annotated, Any, Literal
+from urllib.parse import quote
 
-from pydantic import BaseModel, ConfigDict, Field, SecretStr, ValidationError
+from pydantic import BaseModel, ConfigDict, Field, PositiveInt, SecretStr, ValidationError
 from pydantic_settings import BaseSettings, PydanticBaseSettingsSource, SettingsConfigDict
 
 from gateway.errors import ConfigurationError
@@ -107,6 +108,17 @@ class StpSettings(Section):
     """The Customer Location column."""
 
 
+class LimitSettings(Section):
+    max_order_face: PositiveInt | None = None
+    """The most original face in one exchange or order."""
+    max_daily_face: PositiveInt | None = None
+    """The most original face submitted in one New York day, whatever then becomes of it."""
+    accounts: frozenset[str] | None = None
+    """The only accounts that may be allocated to."""
+    blackout_dates: frozenset[date] = frozenset()
+    """Days on which nothing may be submitted or settle."""
+
+
 class Settings(BaseSettings):
     model_config = SettingsConfigDict(
         env_prefix="GATEWAY_", env_nested_delimiter="__", extra="forbid", frozen=True, use_attribute_docstrings=True
@@ -118,6 +130,8 @@ class Settings(BaseSettings):
     """Holds the SQLite database, the STP directory and working files."""
     database_url: SecretStr | None = None
     """A SQLAlchemy URL. The default is SQLite in the data directory."""
+    database_password_file: Path | None = None
+    """A file that holds the PostgreSQL password, so that the URL need not."""
     break_grace_seconds: float = Field(default=30, ge=0, le=86400)
     """How long a doubt that later messages may explain waits before it becomes a break."""
     order_cutoff: time = time(0)
@@ -128,6 +142,7 @@ class Settings(BaseSettings):
     fix: FixSettings = FixSettings()
     venue: VenueSettings = VenueSettings()
     stp: StpSettings = StpSettings()
+    limits: LimitSettings = LimitSettings()
 
     @classmethod
     def settings_customise_sources(
@@ -148,7 +163,10 @@ class Settings(BaseSettings):
     @property
     def database(self) -> str:
         if self.database_url:
-            return self.database_url.get_secret_value()
+            url = self.database_url.get_secret_value()
+            if self.database_password_file:
+                url += f"{'&' if '?' in url else '?'}password={quote(_read_secret(self.database_password_file), '')}"
+            return url
         return f"sqlite:///{self.data_dir.absolute() / 'gateway.db'}"
 
     @property
@@ -159,6 +177,13 @@ class Settings(BaseSettings):
     def run_directory(self) -> Path:
         """Files that mean nothing after a restart."""
         return self.data_dir / "run"
+
+
+def _read_secret(path: Path) -> str:
+    try:
+        return path.read_bytes().decode("utf-8-sig", "replace").rstrip("\r\n")
+    except OSError as error:
+        raise ConfigurationError(f"cannot read {path}: {error.strerror}") from None
 
 
 def read_toml(path: Path) -> dict[str, Any]:

@@ -2,6 +2,7 @@
 
 from bisect import bisect_left
 from collections import Counter
+from collections.abc import Mapping
 
 PREFIX = "metric|"
 BUCKETS = (0.001, 0.0025, 0.005, 0.01, 0.025, 0.05, 0.1, 0.25, 0.5, 1.0, 2.5, 5.0, 10.0, 60.0, 600.0)
@@ -18,6 +19,12 @@ STP_LATENCY = "stp_latency"  # from a row's commit to its sync in the file
 
 def key(name: str, *labels: str) -> str:
     return "|".join((PREFIX + name, *labels))
+
+
+def labelled(totals: Mapping[str, int], name: str) -> dict[str, int]:
+    """One metric's totals, by label."""
+    prefix = key(name, "")
+    return {found.removeprefix(prefix): total for found, total in totals.items() if found.startswith(prefix)}
 
 
 class Tally(Counter[str]):

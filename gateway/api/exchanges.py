@@ -1,34 +1,38 @@
 """Exchanges and lists."""
 
 from datetime import date
-from typing import Literal
+from typing import Any, Literal
 
 from fastapi import APIRouter
 from starlette.responses import Response
 
-from gateway.api.inputs import AS_READER, Filter, Identifier, Json, Paging, TheGateway, Trader
+from gateway.api.inputs import AS_READER, Filter, Identifier, Json, Paging, Rehearsing, TheGateway, Trader
 from gateway.api.openapi import BOTH_SIDES, ONE_SIDE, SPLIT, takes
-from gateway.api.outputs import ExchangeList, Listing, exchange_list, listing, stored
+from gateway.api.outputs import ExchangeList, Listing, encoded, exchange_list, listing, stored
 from gateway.api.problems import documented
 from gateway.domain.lifecycle import Status
 from gateway.domain.views import ExchangeView
 from gateway.service import allocate, cancel, enquire, story, submit
+from gateway.service.dry_run import DryRun, dry_run
 from gateway.service.records import ExchangeFilter, Records
 from gateway.service.requests import AllocationOrder, ExchangeOrder, ListOrder
 
 router = APIRouter(tags=["Exchanges"])
-_REPEAT = "The same request was taken before. Nothing is sent."
+_REPEAT = "The same request was taken before. Nothing is sent. Or, a dry run."
+_DRY_RUN: dict[int | str, dict[str, Any]] = {200: {"model": DryRun, "description": "A dry run."}}
 
 
 @router.post(
     "/exchanges",
     status_code=201,
     response_model=ExchangeView,
-    responses={200: {"model": ExchangeView, "description": _REPEAT}, **documented(409, 413)},
+    responses={200: {"model": ExchangeView | DryRun, "description": _REPEAT}, **documented(409, 413)},
     openapi_extra=takes(ExchangeOrder, pre_allocated=BOTH_SIDES, only_the_45=ONE_SIDE),
 )
-def submit_exchange(gateway: TheGateway, caller: Trader, body: Json) -> Response:
+def submit_exchange(gateway: TheGateway, caller: Trader, body: Json, rehearsing: Rehearsing) -> Response:
     """Store an exchange and queue its orders. Nothing executes until a trader releases it on Tradeweb's screen."""
+    if rehearsing:
+        return encoded(dry_run(gateway, lambda rehearsal: submit.submit_exchange(rehearsal, body, caller.name)))
     result = submit.submit_exchange(gateway, body, caller.name)
     return stored(result.bodies[0], 201 if result.created else 200)
 
@@ -37,13 +41,15 @@ def submit_exchange(gateway: TheGateway, caller: Trader, body: Json) -> Response
     "/lists",
     status_code=201,
     response_model=ExchangeList,
-    responses={200: {"model": ExchangeList, "description": _REPEAT}, **documented(409, 413)},
+    responses={200: {"model": ExchangeList | DryRun, "description": _REPEAT}, **documented(409, 413)},
     openapi_extra=takes(
         ListOrder, one_exchange={"name": "January", "exchanges": [{**BOTH_SIDES, "reference": "OMS-3"}]}
     ),
 )
-def submit_list(gateway: TheGateway, caller: Trader, body: Json) -> Response:
+def submit_list(gateway: TheGateway, caller: Trader, body: Json, rehearsing: Rehearsing) -> Response:
     """Send exchanges as one named list (35=E), all or nothing."""
+    if rehearsing:
+        return encoded(dry_run(gateway, lambda rehearsal: submit.submit_list(rehearsal, body, caller.name)))
     result = submit.submit_list(gateway, body, caller.name)
     return exchange_list(result.list_name, result.bodies, 201 if result.created else 200)
 
@@ -89,23 +95,36 @@ def get_timeline(gateway: TheGateway, id: Identifier) -> Response:
     "/exchanges/{id}/allocations",
     status_code=202,
     response_model=ExchangeView,
-    responses=documented(404, 409, 413),
+    responses=_DRY_RUN | documented(404, 409, 413),
     openapi_extra=takes(AllocationOrder, two_accounts={"allocations": SPLIT}),
 )
-def allocate_exchange(gateway: TheGateway, caller: Trader, id: Identifier, body: Json) -> Response:
+def allocate_exchange(
+    gateway: TheGateway, caller: Trader, id: Identifier, body: Json, rehearsing: Rehearsing
+) -> Response:
     """Send the split as two allocation instructions (35=J), once both legs have terms."""
+    if rehearsing:
+        return encoded(dry_run(gateway, lambda rehearsal: allocate.allocate(rehearsal, id, body, caller.name)))
     return stored(allocate.allocate(gateway, id, body, caller.name), 202)
 
 
-@router.post("/exchanges/{id}/cancel", status_code=202, response_model=ExchangeView, responses=documented(404, 409))
-def cancel_exchange(gateway: TheGateway, caller: Trader, id: Identifier) -> Response:
+@router.post(
+    "/exchanges/{id}/cancel", status_code=202, response_model=ExchangeView, responses=_DRY_RUN | documented(404, 409)
+)
+def cancel_exchange(gateway: TheGateway, caller: Trader, id: Identifier, rehearsing: Rehearsing) -> Response:
     """Withdraw it if it is queued, or else ask the venue to cancel each live order (35=F)."""
+    if rehearsing:
+        return encoded(dry_run(gateway, lambda rehearsal: cancel.cancel(rehearsal, id, caller.name)))
     return stored(cancel.cancel(gateway, id, caller.name), 202)
 
 
 @router.post(
-    "/exchanges/{id}/status-request", status_code=202, response_model=ExchangeView, responses=documented(404, 409)
+    "/exchanges/{id}/status-request",
+    status_code=202,
+    response_model=ExchangeView,
+    responses=_DRY_RUN | documented(404, 409),
 )
-def ask_status(gateway: TheGateway, caller: Trader, id: Identifier) -> Response:
+def ask_status(gateway: TheGateway, caller: Trader, id: Identifier, rehearsing: Rehearsing) -> Response:
     """Ask the venue for the status of each order (35=H). Its answers are applied like any other report."""
+    if rehearsing:
+        return encoded(dry_run(gateway, lambda rehearsal: enquire.enquire(rehearsal, id, caller.name)))
     return stored(enquire.enquire(gateway, id, caller.name), 202)

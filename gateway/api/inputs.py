@@ -13,6 +13,7 @@ from gateway.errors import Fault, InvalidError
 from gateway.service.access import Caller, Role, caller_with, digest
 from gateway.service.gateway import Gateway
 from gateway.service.records import Window
+from gateway.service.requests import field_path
 
 MAX_PAGE = 1000
 PRINTABLE = r"^[^\x00-\x1f]{1,256}$"
@@ -92,3 +93,18 @@ async def _window(limit: Limit = 100, cursor: Cursor = None, order: Literal["old
 
 
 Paging = Annotated[Window, Depends(_window)]
+
+
+async def _dry_run(
+    request: Request,
+    dry_run: Annotated[
+        bool, Query(description="Answer 200 with the FIX that would be sent, and change nothing.")
+    ] = False,
+) -> bool:
+    """A misspelt `dry_run` must not send a real order."""
+    if unknown := [name for name in request.query_params if name != "dry_run"]:
+        raise InvalidError([Fault(field_path((name,)), "is not a parameter of this route") for name in unknown])
+    return dry_run
+
+
+Rehearsing = Annotated[bool, Depends(_dry_run)]

@@ -18,7 +18,8 @@ ONE_SIDE = {"reference": "OMS-2", **_TERMS, "allocation_mode": "post"}
 
 
 def takes(model: type[BaseModel], **examples: object) -> dict[str, Any]:
-    _models.append(model)
+    if model not in _models:
+        _models.append(model)
     named = {name: {"summary": name.replace("_", " ").capitalize(), "value": value} for name, value in examples.items()}
     content = {"schema": {"$ref": _REFERENCE.format(model=model.__name__)}, "examples": named}
     return {"requestBody": {"required": True, "content": {"application/json": content}}}

@@ -1,11 +1,12 @@
 """Sessions, health and metrics."""
 
-from fastapi import APIRouter, Request
+from fastapi import APIRouter, HTTPException, Request
 from prometheus_client import CONTENT_TYPE_PLAIN_0_0_4
 from starlette.responses import PlainTextResponse, Response
 
 from gateway.api.inputs import AS_READER, TheGateway
 from gateway.api.outputs import Listing, encoded, listing
+from gateway.api.problems import documented
 from gateway.metrics import GatewayCollector
 from gateway.service.health import Health, read_health, read_sessions
 from gateway.service.session_control import SessionStatus
@@ -28,6 +29,14 @@ def get_status(gateway: TheGateway) -> Response:
 async def healthz() -> dict[str, str]:
     """The API process is alive."""
     return {"status": "ok"}
+
+
+@probes.get("/readyz", responses=documented(503))
+def readyz(gateway: TheGateway) -> dict[str, str]:
+    """The database answers, both roles are led, and the session is logged on if the schedule says that it should be."""
+    if reasons := read_health(gateway)[0].why_not_ready():
+        raise HTTPException(503, f"Not ready: {'; '.join(reasons)}.")
+    return {"status": "ready"}
 
 
 @probes.get("/metrics", response_class=PlainTextResponse)

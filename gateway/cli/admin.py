@@ -22,6 +22,28 @@ def upgrade() -> None:
     print(f"{database} is at revision {revision}.")
 
 
+@db_app.command()
+def backup(file: Annotated[Path, typer.Argument(help="The new file to write.")]) -> None:
+    """Copy the database as of one moment. The gateway may be running."""
+    from gateway.service.backup import back_up
+
+    back_up(opened(), file, actor())
+    print(f"Backed up to {file}.")
+
+
+@db_app.command()
+def restore(
+    file: Annotated[Path, typer.Argument(help="A file from `db backup`.", exists=True, dir_okay=False)],
+) -> None:
+    """Load a backup into an empty database. It comes back halted and logged out, with a break that says why."""
+    from gateway.bootstrap import assemble
+    from gateway.service.backup import restore
+    from gateway.settings import load_settings
+
+    restore(assemble(load_settings()), file, actor())
+    print("Restored. The gateway is halted and logged out: the venue may know more than this backup does.")
+
+
 @token_app.command()
 def create(
     name: Annotated[str, typer.Argument(help="Who will use it. Their actions are recorded under this name.")],

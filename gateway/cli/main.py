@@ -7,7 +7,7 @@ from typing import Annotated
 
 import typer
 
-from gateway.cli import admin, demo, inspect, serve, simulate, stp_read
+from gateway.cli import admin, demo, inspect, onboard, operate, serve, simulate, stp_read
 from gateway.errors import GatewayError
 
 app = typer.Typer(
@@ -45,11 +45,21 @@ RUN, LOOK, SET_UP, REHEARSE, FILES = "Run", "Look into things", "Set up", "Rehea
 
 app.command(rich_help_panel=RUN)(serve.serve)
 app.command(rich_help_panel=RUN)(serve.run)
+app.command(rich_help_panel=RUN)(operate.halt)
+app.command(rich_help_panel=RUN)(operate.resume)
+app.add_typer(operate.session_app, name="session", rich_help_panel=RUN)
+app.command(rich_help_panel=LOOK)(operate.status)
+app.command(rich_help_panel=LOOK)(operate.doctor)
 app.command(rich_help_panel=LOOK)(inspect.show)
 app.command(rich_help_panel=LOOK)(inspect.verify)
+app.add_typer(operate.breaks_app, name="breaks", rich_help_panel=LOOK)
 app.command(rich_help_panel=REHEARSE)(demo.demo)
 app.command(rich_help_panel=REHEARSE)(simulate.simulate)
 app.add_typer(simulate.viewer_app, name="viewer", rich_help_panel=REHEARSE)
+app.command(rich_help_panel=REHEARSE)(onboard.dry_run)
+app.add_typer(onboard.fix_app, name="fix", rich_help_panel=LOOK)
+app.add_typer(onboard.profile_app, name="profile", rich_help_panel=SET_UP)
+app.add_typer(onboard.dictionary_app, name="dictionary", rich_help_panel=SET_UP)
 app.add_typer(admin.db_app, name="db", rich_help_panel=SET_UP)
 app.add_typer(admin.token_app, name="token", rich_help_panel=SET_UP)
 
@@ -72,6 +82,8 @@ def main() -> None:
         app(config_first(sys.argv[1:]), prog_name="freddie-gateway")
     except GatewayError as error:
         sys.exit(f"freddie-gateway: {error}")
+    except BrokenPipeError:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())  # as with `| head`
     except OSError as error:
         sys.exit(
             f"freddie-gateway: {error.filename}: {error.strerror}" if error.filename else f"freddie-gateway: {error}"

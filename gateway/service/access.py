@@ -2,6 +2,8 @@
 
 import re
 import secrets
+from dataclasses import dataclass
+from datetime import datetime
 from enum import StrEnum, auto
 from hashlib import sha256
 from typing import NamedTuple
@@ -26,6 +28,14 @@ class Role(StrEnum):
 class Caller(NamedTuple):
     name: str
     role: Role
+
+
+@dataclass(frozen=True)
+class TokenView:
+    name: str
+    role: Role
+    created_at: datetime
+    revoked_at: datetime | None
 
 
 def digest(token: str) -> str:
@@ -54,9 +64,9 @@ def revoke_token(gateway: Gateway, name: str, actor: str) -> None:
         actions.record(tx, actions.Action(now, actor, "token.revoke", name))
 
 
-def list_tokens(gateway: Gateway) -> list[tokens.Token]:
+def list_tokens(gateway: Gateway) -> list[TokenView]:
     with gateway.database.read() as tx:
-        return tokens.everything(tx)
+        return [TokenView(t.name, Role(t.role), t.created_at, t.revoked_at) for t in tokens.everything(tx)]
 
 
 def caller_with(gateway: Gateway, token_digest: str) -> Caller | None:

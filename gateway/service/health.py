@@ -25,6 +25,7 @@ class LeaderStatus:
 class Health:
     sessions: list[SessionStatus]
     leaders: list[LeaderStatus]
+    halted: bool
     exchanges: dict[str, int]
     open_breaks: dict[str, int]
     queued_messages: int
@@ -32,6 +33,15 @@ class Health:
     unapplied_messages: int
     stp_backlog_bytes: int
     stp_lag_seconds: float
+
+    def why_not_ready(self) -> list[str]:
+        """A session that the schedule or an operator keeps down is no fault."""
+        reasons = [f"no process leads the {leader.role}" for leader in self.leaders if not leader.alive]
+        return reasons + [
+            f"the {s.name} session is not logged on"
+            for s in self.sessions
+            if s.wanted and s.in_schedule and not s.logged_on
+        ]
 
 
 def read_sessions(gateway: Gateway) -> list[SessionStatus]:
@@ -44,14 +54,15 @@ def read_health(gateway: Gateway) -> tuple[Health, dict[str, int]]:
     with gateway.database.snapshot() as tx:
         now = gateway.clock()
         totals = counters.starting_with(tx, tally.PREFIX)
-        positions = counters.read(tx, [journal.HEAD, APPLIED])
+        positions = counters.read(tx, [journal.HEAD, APPLIED, outbox.HALTED])
         leaders = leader.current(tx)
         behind = [file for file in stp_rows.to_tend(tx, "") if file.written < file.committed]
         health = Health(
             sessions=session_control.status(tx, gateway.settings.fix, now),
             leaders=[_leader(role, leaders.get(role), now) for role in ("session", "worker")],
-            exchanges={s.value: totals.get(tally.key(tally.EXCHANGES, s), 0) for s in Status},
-            open_breaks={kind: totals.get(tally.key(tally.BREAKS, kind), 0) for kind in KINDS},
+            halted=bool(positions[outbox.HALTED]),
+            exchanges={status.value: 0 for status in Status} | tally.labelled(totals, tally.EXCHANGES),
+            open_breaks=dict.fromkeys(KINDS, 0) | tally.labelled(totals, tally.BREAKS),
             queued_messages=outbox.depth(tx),
             queue_age_seconds=_age(outbox.oldest(tx), now),
             unapplied_messages=positions[journal.HEAD] - positions[APPLIED],

@@ -14,7 +14,7 @@ from gateway.store import journal, lists, queries
 from gateway.store.projections import EventRow
 from gateway.store.queries import ExchangeFilter, Page, Window
 
-__all__ = ["EventView", "ExchangeFilter", "MessageView", "Page", "Records", "Window"]
+__all__ = ["ActionView", "EventView", "ExchangeFilter", "MessageView", "Page", "Records", "Window"]
 
 
 @dataclass(slots=True)
@@ -42,6 +42,16 @@ class EventView:
     subject: str
     booking: BookingAction | None
     data: Any
+
+
+@dataclass(slots=True)
+class ActionView:
+    id: int
+    at: datetime
+    actor: str
+    kind: str
+    subject: str
+    reason: str | None
 
 
 def view_message(entry: journal.Entry) -> MessageView:
@@ -93,6 +103,11 @@ class Records:
         with self._read() as tx:
             found = queries.message_page(tx, direction, msg_type, window)
         return Page([view_message(entry) for entry in found.items], found.next_cursor)
+
+    def actions(self, window: Window) -> Page[ActionView]:
+        with self._read() as tx:
+            found = queries.action_page(tx, window)
+        return Page([ActionView(*row) for row in found.items], found.next_cursor)
 
     def events(self, cursor: int, limit: int) -> list[EventView]:
         with self._read() as tx:

@@ -25,6 +25,7 @@ from stdnum import cusip
 from gateway.domain.calendar import why_closed
 from gateway.domain.facts import Allocation, AllocationMode, Style
 from gateway.errors import Fault, InvalidError
+from gateway.settings import LimitSettings
 
 MAX_FACE = 999_999_999_999
 MAX_ACCOUNTS = 5_000
@@ -39,6 +40,7 @@ class Rules:
     """The checks that change with time and settings. A request that is already stored is not held to them again."""
 
     today: date
+    limits: LimitSettings
 
 
 def rules_of(info: ValidationInfo) -> Rules | None:
@@ -88,7 +90,21 @@ def _settles(day: date, info: ValidationInfo) -> date:
             raise ValueError(f"{day} is past: it is {rules.today} in New York")
         if reason := why_closed(day):
             raise ValueError(f"{day} is not a bond-market day: it is {reason}")
+        if day in rules.limits.blackout_dates:
+            raise ValueError(f"{day} is a blackout date")
     return day
+
+
+def _within_order_limit(face: Decimal, info: ValidationInfo) -> Decimal:
+    if (rules := rules_of(info)) and (most := rules.limits.max_order_face) and face > most:
+        raise ValueError(f"is above the limit of {most:,} for one order")
+    return face
+
+
+def _allowed(account: str, info: ValidationInfo) -> str:
+    if (rules := rules_of(info)) and rules.limits.accounts is not None and account not in rules.limits.accounts:
+        raise ValueError(f"{account} is not on the list of allowed accounts")
+    return account
 
 
 Name32 = Annotated[str, Field(min_length=1, max_length=32), AfterValidator(_plain)]
@@ -100,6 +116,7 @@ Face = Annotated[
     PlainValidator(_face),
     WithJsonSchema({"type": ["string", "number"], "description": "Original face in whole dollars, above zero."}),
 ]
+OrderFace = Annotated[Face, AfterValidator(_within_order_limit)]
 SettlementDate = Annotated[date, BeforeValidator(_iso_date), AfterValidator(_settles)]
 
 
@@ -108,7 +125,7 @@ class Request(BaseModel):
 
 
 class AccountShare(Request):
-    account: Name32
+    account: Annotated[Name32, AfterValidator(_allowed)]
     original_face: Face
 
 
@@ -143,7 +160,7 @@ class ListItem(Request):
     """The 45-day Gold PC."""
     buy_cusip: Cusip | None = None
     """Its 55-day mirror. Left out, a trader picks it on Tradeweb's screen."""
-    original_face: Face
+    original_face: OrderFace
     settlement_date: SettlementDate
     allocation_mode: AllocationMode
     """`pre` needs `allocations`; `post` allocates later; `none` never does."""
@@ -201,8 +218,22 @@ def _one_line(text: str) -> str:
     return text
 
 
+Reason = Annotated[str, Field(min_length=1, max_length=1000), AfterValidator(_one_line)]
+
+
 class Reasoned(Request):
-    reason: Annotated[str, Field(max_length=1000), AfterValidator(_one_line)]
+    reason: Reason
+
+
+class SequenceNumbers(Reasoned):
+    next_in: Annotated[int, Field(strict=True, ge=1, lt=2**31)] | None = None
+    """The next MsgSeqNum(34) that we expect."""
+    next_out: Annotated[int, Field(strict=True, ge=1, lt=2**31)] | None = None
+    """The next MsgSeqNum(34) that we send."""
+
+
+class MayBeReasoned(Request):
+    reason: Reason | None = None
 
 
 def field_path(location: tuple[int | str, ...]) -> str:

@@ -10,6 +10,7 @@ from gateway.domain.calendar import new_york_date, next_occurrence
 from gateway.domain.facts import ExchangeRequest, decode_fact
 from gateway.domain.ids import new_ids
 from gateway.errors import ConflictError, Fault, InvalidError
+from gateway.service.controls import admit
 from gateway.service.gateway import Gateway
 from gateway.service.ledger import open_ledger
 from gateway.service.requests import ExchangeOrder, ListItem, ListOrder, Model, Rules, parse, split_of
@@ -37,7 +38,7 @@ def submit_list(gateway: Gateway, payload: object, actor: str) -> Submitted:
 
 
 def rules_now(gateway: Gateway) -> Rules:
-    return Rules(new_york_date(gateway.clock()))
+    return Rules(new_york_date(gateway.clock()), gateway.settings.limits)
 
 
 def parse_repeatable(gateway: Gateway, model: type[Model], payload: object) -> tuple[Model, InvalidError | None]:
@@ -100,6 +101,7 @@ def _submit(
             return Submitted(False, [stored[name].body for name in earlier], list_name)
         if refusal:
             raise refusal
+        admit(ledger, sum(int(request.face) for request in requests))
         ledger.add(requests, new=True)
         for request in requests:
             ledger.act(actor, SUBMIT, request.id, request)

@@ -1,14 +1,15 @@
 """The append-only, hash-chained journal of FIX messages and of the session's own notes."""
 
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from datetime import datetime
 from hashlib import sha256
 from typing import NamedTuple
 
-from sqlalchemy import bindparam, insert, literal_column, select
+from sqlalchemy import bindparam, literal_column, select
 
 from gateway import tally
-from gateway.store import counters
+from gateway.store import bulk, counters
 from gateway.store.database import Tx, in_chunks
 from gateway.store.tables import messages
 
@@ -42,7 +43,6 @@ class Entry(NamedTuple):
     hash: bytes
 
 
-_INSERT = insert(messages)
 _HASH = select(messages.c.hash).where(messages.c.id == bindparam("id"))
 _AFTER = select(messages).where(messages.c.id > bindparam("id")).order_by(messages.c.id).limit(bindparam("limit"))
 # A literal, or the partial index is not used.
@@ -65,15 +65,16 @@ def append(tx: Tx, drafts: Sequence[Draft], at: datetime) -> int:
     """Add entries, count them for the metrics, and return the first one's id. The ids that follow are consecutive."""
     last = counters.advance(tx, HEAD, len(drafts)) - len(drafts)
     previous = tx.execute(_HASH, {"id": last}).scalar() or GENESIS
-    rows, counts, when = [], tally.Tally(), stamp(at)
+    rows, when = [], stamp(at)
     for number, draft in enumerate(drafts, last + 1):
         previous = chain(previous, number, when, draft)
-        rows.append({**draft._asdict(), "id": number, "at": at, "hash": previous})
-        if draft.direction != NOTE:
-            known = len(draft.msg_type) <= 2 and draft.msg_type.isalnum()
-            counts.count(tally.MESSAGES, draft.session, draft.direction, draft.msg_type if known else "other")
-    if rows:
-        tx.execute(_INSERT, rows)
+        rows.append((number, *draft[:5], at, draft.raw, draft.fault, previous))
+    bulk.insert(tx, messages, rows)
+    counts = tally.Tally()
+    for (session, direction, msg_type), count in Counter((d.session, d.direction, d.msg_type) for d in drafts).items():
+        if direction != NOTE:
+            known = len(msg_type) <= 2 and msg_type.isalnum()  # or a venue could make any number of time series
+            counts.count(tally.MESSAGES, session, direction, msg_type if known else "other", by=count)
     counters.add(tx, counts)
     return last + 1
 

@@ -4,12 +4,14 @@ from collections.abc import Sequence
 from datetime import datetime
 from typing import NamedTuple
 
-from sqlalchemy import bindparam, func, insert, literal_column, select, update
+from sqlalchemy import and_, bindparam, exists, func, insert, literal_column, or_, select, update
 
 from gateway.store.database import Tx, in_chunks
-from gateway.store.tables import outbox
+from gateway.store.tables import counters, outbox
 
 QUEUED, SENT, WITHDRAWN, EXPIRED = "queued", "sent", "withdrawn", "expired"
+ORDER_TYPES = ("D", "AB", "E")
+HALTED = "halted"  # a counter, 1 or 0
 
 
 class Queued(NamedTuple):
@@ -26,7 +28,10 @@ class Queued(NamedTuple):
 _IS_QUEUED = outbox.c.state == literal_column(f"'{QUEUED}'")
 _INSERT = insert(outbox)
 _WAITING = select(*(outbox.c[name] for name in Queued._fields)).where(_IS_QUEUED).order_by(outbox.c.id)
-_NEXT = _WAITING.limit(bindparam("limit")).with_for_update()
+# A halt holds back orders, and lets everything else through.
+_HALTED = exists().where(counters.c.name == HALTED, counters.c.value > 0)
+_MAY_LEAVE = or_(~_HALTED, and_(*(outbox.c.msg_type != msg_type for msg_type in ORDER_TYPES)))
+_NEXT = _WAITING.where(_MAY_LEAVE).limit(bindparam("limit")).with_for_update(of=outbox)
 _OLDEST = select(outbox.c.created_at).where(_IS_QUEUED).order_by(outbox.c.id).limit(1)
 _LEAVE = update(outbox).where(outbox.c.id == bindparam("row"), _IS_QUEUED)
 
@@ -63,6 +68,18 @@ def claim(tx: Tx, limit: int) -> list[Queued]:
     rows = [Queued(*row) for row in tx.execute(_NEXT, {"limit": limit + 1})]
     # At most two rows leave together, so one beyond the limit is enough.
     return rows if len(rows) > limit and rows[limit - 1].with_next else rows[:limit]
+
+
+def last_id(tx: Tx) -> int:
+    return tx.execute(select(func.max(outbox.c.id))).scalar() or 0
+
+
+def queued_after(tx: Tx, row_id: int) -> list[Queued]:
+    return [Queued(*row) for row in tx.execute(_WAITING.where(outbox.c.id > row_id))]
+
+
+def claim_all(tx: Tx) -> list[Queued]:
+    return [Queued(*row) for row in tx.execute(_WAITING.with_for_update())]
 
 
 def claim_overdue(tx: Tx, now: datetime) -> list[Queued]:

@@ -10,7 +10,7 @@ from sqlalchemy import ColumnElement, Select, bindparam, select
 from gateway.store import journal
 from gateway.store.database import Tx, in_chunks
 from gateway.store.projections import EventRow
-from gateway.store.tables import allocations, breaks, events, exchanges, messages, trades
+from gateway.store.tables import actions, allocations, breaks, events, exchanges, messages, trades
 
 T = TypeVar("T")
 AnySelect = Select[*tuple[Any, ...]]
@@ -134,6 +134,10 @@ def message_page(tx: Tx, direction: str | None, msg_type: str | None, window: Wi
     )
     found = page(tx, query.where(messages.c.msg_type == msg_type) if msg_type else query, messages.c.id, window)
     return Page([journal.Entry(*row) for row in found.items], found.next_cursor)
+
+
+def action_page(tx: Tx, window: Window) -> Page[Any]:
+    return page(tx, select(*(column for column in actions.c if column.name != "fact")), actions.c.id, window)
 
 
 def events_after(tx: Tx, cursor: int, limit: int) -> list[EventRow]:

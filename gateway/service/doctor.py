@@ -1,0 +1,78 @@
+"""Checks before the day starts. It changes nothing, and never logs on."""
+
+import shutil
+import tempfile
+from collections.abc import Iterator
+from pathlib import Path
+
+from gateway.errors import GatewayError
+from gateway.service.access import list_tokens
+from gateway.service.gateway import Gateway
+from gateway.service.health import Health, read_health
+from gateway.service.preflight import Finding, expiry, review_settings
+from gateway.session.link import probe
+from gateway.store import schema
+
+LOW_SPACE_BYTES = 1024**3
+
+
+def examine(gateway: Gateway) -> Iterator[Finding]:
+    settings, health = gateway.settings, None
+    yield Finding("ok", "settings", f"They are valid, for a {settings.environment} environment.")
+    yield from review_settings(gateway)
+    yield _directory("data directory", settings.data_dir)
+    yield _directory("STP directory", settings.stp_directory)
+    try:
+        schema.ensure_current(gateway.database, create=False)
+        with gateway.database.write():
+            health = read_health(gateway)[0]
+        yield Finding("ok", "database", f"{gateway.database} is at the latest revision.")
+        yield from _leftovers(gateway, health)
+    except GatewayError as error:
+        yield Finding("fail", "database", f"{str(error)[0].upper()}{str(error)[1:]}.")
+    yield from _venue(gateway, health)
+
+
+def _directory(subject: str, path: Path) -> Finding:
+    existing = next(place for place in (path.absolute(), *path.absolute().parents) if place.exists())
+    try:
+        with tempfile.TemporaryFile(dir=existing) as file:
+            file.write(b"x")
+        free = shutil.disk_usage(existing).free
+    except OSError as error:
+        return Finding("fail", subject, f"{path} cannot be written: {error.strerror}.")
+    detail = f"{path} can be {'written' if path.exists() else 'created'}, with {free / 1024**3:,.1f} GiB free."
+    return Finding("warn" if free < LOW_SPACE_BYTES else "ok", subject, detail)
+
+
+def _leftovers(gateway: Gateway, health: Health) -> Iterator[Finding]:
+    """What yesterday may have left in today's way."""
+    if all(token.revoked_at for token in list_tokens(gateway)):
+        yield Finding("warn", "tokens", "No API token is in use: make one with `token create`.")
+    if health.halted:
+        yield Finding("warn", "halt", "The gateway is halted: `resume` lifts it.")
+    if count := sum(health.open_breaks.values()):
+        yield Finding("warn", "breaks", f"{count} open: see `breaks list`.")
+    if health.stp_backlog_bytes:
+        yield Finding("warn", "STP backlog", f"{health.stp_backlog_bytes:,} bytes are not yet in their file.")
+    for session in health.sessions:
+        if not session.wanted:
+            yield Finding("warn", "session", f"An operator logged {session.name} out: `session logon` lets it connect.")
+
+
+def _venue(gateway: Gateway, health: Health | None) -> Iterator[Finding]:
+    session = health.sessions[0] if health else None
+    if session and session.logged_on:
+        # A second connection could make the venue drop the first.
+        yield Finding("ok", "venue", f"Logged on at {session.address}.")
+        return
+    probes = probe(gateway.settings.fix)
+    # A venue may refuse connections outside its hours, and one address is enough.
+    excused = any(not found.problem for found in probes) or (session is not None and not session.in_schedule)
+    for found in probes:
+        if found.problem:
+            yield Finding("warn" if excused else "fail", "venue", f"{found.problem[0].upper()}{found.problem[1:]}.")
+            continue
+        yield Finding("ok", "venue", f"{found.address} accepts connections.")
+        if found.certificate_expires:
+            yield expiry("venue's certificate", found.certificate_expires, gateway.clock())

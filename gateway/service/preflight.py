@@ -1,0 +1,123 @@
+"""Checks of the settings alone. `serve` refuses to start on a failure, and `doctor` shows them all."""
+
+import ipaddress
+import re
+import ssl
+from collections.abc import Iterator
+from datetime import UTC, date, datetime
+from pathlib import Path
+from typing import Literal, NamedTuple
+
+from gateway.domain.calendar import new_york_date
+from gateway.errors import GatewayError
+from gateway.service.gateway import Gateway
+from gateway.session.link import addresses, read_password
+from gateway.stp.layout import LATEST_RELEASE
+from gateway.tradeweb.profile import read_entries
+
+OFFER_CLOSED = date(2026, 12, 18)  # by press reports of 18 December 2025
+EXPIRY_WARNING_DAYS = 30
+
+
+class Finding(NamedTuple):
+    verdict: Literal["ok", "warn", "fail"]
+    subject: str
+    detail: str
+
+
+def review_settings(gateway: Gateway) -> list[Finding]:
+    return [*_venue(gateway), *_connection(gateway), *_api(gateway), *_stp(gateway)]
+
+
+def is_loopback(host: str) -> bool:
+    try:
+        return ipaddress.ip_address(host.strip("[]")).is_loopback
+    except ValueError:
+        return host.lower() == "localhost"
+
+
+def _venue(gateway: Gateway) -> Iterator[Finding]:
+    settings = gateway.settings
+    try:
+        for msg_type in ("D", "AB", "E", "J", "F", "8", "AS"):
+            gateway.dictionary.layout(msg_type)
+        yield Finding("ok", "dictionary", str(settings.venue.dictionary))
+    except ValueError as error:
+        yield Finding("fail", "dictionary", f"{error}.")
+    assumed = [entry.name for entry in read_entries(settings.venue.profile) if entry.status == "assumed"]
+    if not assumed:
+        yield Finding("ok", "venue profile", "Every value is stated or confirmed.")
+    elif settings.environment == "production":
+        detail = f"Production needs every assumed value of the venue profile confirmed: {', '.join(assumed)}."
+        yield Finding("fail", "venue profile", detail)
+    else:
+        yield Finding(
+            "ok", "venue profile", f"{len(assumed)} values are assumed, which only a test environment allows."
+        )
+    if settings.environment == "production" and new_york_date(gateway.clock()) > OFFER_CLOSED:
+        detail = f"Freddie Mac's exchange offer was reported to close on {OFFER_CLOSED}. Check that it is still open."
+        yield Finding("warn", "exchange offer", detail)
+
+
+def _connection(gateway: Gateway) -> Iterator[Finding]:
+    fix = gateway.settings.fix
+    remote = [address for address in addresses(fix) if not is_loopback(address.rpartition(":")[0])]
+    if remote and not fix.tls.enabled:
+        detail = f"FIX would travel to {', '.join(remote)} in plain text."
+        if gateway.settings.environment == "production" and not fix.allow_plain_tcp:
+            yield Finding(
+                "fail", "FIX transport", f"{detail} Set fix.tls.enabled, or fix.allow_plain_tcp on a private line."
+            )
+        else:
+            yield Finding("warn", "FIX transport", detail)
+    if not fix.tls.enabled and (fix.tls.ca_file or fix.tls.certificate or fix.tls.server_name):
+        yield Finding("fail", "FIX transport", "TLS files or a server name are set, but fix.tls.enabled is not.")
+    if fix.tls.certificate:
+        yield _certificate("FIX client certificate", fix.tls.certificate, fix.tls.private_key, gateway.clock())
+    try:
+        read_password(fix)
+    except GatewayError as error:
+        yield Finding("fail", "FIX password", f"{error}.")
+
+
+def _api(gateway: Gateway) -> Iterator[Finding]:
+    http = gateway.settings.http
+    if http.certificate:
+        yield _certificate("API certificate", http.certificate, http.private_key, gateway.clock())
+    elif http.private_key:
+        yield Finding("fail", "API certificate", "http.private_key is set without http.certificate.")
+    elif not is_loopback(http.host):
+        yield Finding("warn", "API", f"It listens on {http.host} without HTTPS, so tokens travel in plain text.")
+
+
+def _stp(gateway: Gateway) -> Iterator[Finding]:
+    settings = gateway.settings
+    if " " in str(settings.stp_directory):
+        detail = f"The STP directory must not have spaces, as Tradeweb's must not: {settings.stp_directory}."
+        yield Finding("fail", "STP directory", f"{detail} Set stp.directory.")
+    if settings.stp.release < LATEST_RELEASE:
+        detail = f"STP Release {settings.stp.release} drops EXCHANGEID and FLOATCOMP, which came with Release 46."
+        yield Finding("warn", "STP release", detail)
+
+
+def _certificate(subject: str, certificate: Path, key: Path | None, now: datetime) -> Finding:
+    try:
+        ssl.SSLContext(ssl.PROTOCOL_TLS_SERVER).load_cert_chain(certificate, key, password="")
+        return expiry(subject, _not_after(certificate), now)
+    except (OSError, ValueError) as error:
+        return Finding("fail", subject, f"The {subject} {certificate} and its key cannot be loaded: {error}.")
+
+
+def _not_after(certificate: Path) -> datetime:
+    """The standard library cannot read a local certificate's dates. They are the first two times in its DER."""
+    pem = certificate.read_text("latin-1")
+    der = ssl.PEM_cert_to_DER_cert(pem[pem.index(ssl.PEM_HEADER) : pem.index(ssl.PEM_FOOTER) + len(ssl.PEM_FOOTER)])
+    _, (short, long), *_ = re.findall(rb"\x17\x0d(\d{12})Z|\x18\x0f(\d{14})Z", der)
+    return datetime.strptime((long or b"20" + short).decode(), "%Y%m%d%H%M%S").replace(tzinfo=UTC)
+
+
+def expiry(subject: str, expires: datetime, now: datetime) -> Finding:
+    if expires <= now:
+        return Finding("fail", subject, f"The {subject} expired on {expires:%Y-%m-%d}.")
+    verdict: Literal["ok", "warn"] = "warn" if (expires - now).days < EXPIRY_WARNING_DAYS else "ok"
+    return Finding(verdict, subject, f"The {subject} expires on {expires:%Y-%m-%d}.")

@@ -1,0 +1,59 @@
+import re
+
+import pytest
+
+from tests.support.desk import order
+
+ADMIN_ONLY = re.compile(r"/v1/(halt|resume|tokens|sessions/.+)")
+
+
+def operations(desk):
+    paths = desk.call("GET", "/openapi.json")["paths"]
+    found = [(method.upper(), re.sub(r"{\w+}", "x", path)) for path, item in paths.items() for method in item]
+    return [(method, path) for method, path in found if path.startswith("/v1")]
+
+
+@pytest.mark.parametrize("header", ["", "Bearer", "Bearer wrong", "Basic YTpi"])
+def test_no_route_under_v1_answers_without_a_token(desk, header):
+    answers = {
+        desk.http.request(*operation, headers={"Authorization": header}).status_code for operation in operations(desk)
+    }
+    assert answers == {401}
+
+
+def test_a_reader_changes_nothing(desk):
+    reader = desk.bearer("reader")
+    changes = [(method, path) for method, path in operations(desk) if method != "GET"]
+    assert {desk.http.request(*operation, headers=reader).status_code for operation in changes} == {403}
+    assert desk.http.get("/v1/exchanges", headers=reader).status_code == 200
+
+
+def test_a_trader_trades_but_does_not_administer(desk):
+    trader = desk.bearer("trader")
+    controls = [(method, path) for method, path in operations(desk) if ADMIN_ONLY.match(path)]
+    assert {desk.http.request(*operation, headers=trader).status_code for operation in controls} == {403}
+    assert desk.http.post("/v1/exchanges", json=order(), headers=trader).status_code == 201
+    assert (desk.items("/v1/actions")[-1]["actor"], desk.items("/v1/actions")[-1]["kind"]) == ("trader", "submit")
+
+
+def test_probes_need_no_token(desk):
+    assert {desk.http.get(path, headers={"Authorization": ""}).status_code for path in ("/healthz", "/metrics")} == {
+        200
+    }
+
+
+def test_a_revoked_token_stops_at_once_and_its_name_can_be_used_again(any_desk):
+    reader = any_desk.bearer("reader")
+    assert any_desk.http.get("/v1/trades", headers=reader).status_code == 200
+    any_desk.call("POST", "/v1/tokens/reader/revoke")
+    assert any_desk.http.get("/v1/trades", headers=reader).status_code == 401
+    assert any_desk.http.get("/v1/trades", headers=any_desk.bearer("reader")).status_code == 200
+    listed = sorted((token["name"], bool(token["revoked_at"])) for token in any_desk.items("/v1/tokens"))
+    assert listed == [("admin", False), ("reader", False), ("reader", True)]
+
+
+def test_only_the_hash_of_a_token_is_stored(desk, tmp_path):
+    token = desk.bearer("reader")["Authorization"].split()[1].encode()
+    stored = b"".join(path.read_bytes() for path in tmp_path.glob("gateway.db*"))
+    assert b"reader" in stored
+    assert token not in stored

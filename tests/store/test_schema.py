@@ -1,0 +1,55 @@
+import pytest
+from alembic.autogenerate import compare_metadata
+from alembic.migration import MigrationContext
+from sqlalchemy import text
+
+from gateway.errors import ConfigurationError
+from gateway.store import schema
+from gateway.store.database import Database
+from gateway.store.tables import metadata
+
+
+@pytest.fixture
+def database(database_url):
+    opened = Database(database_url)
+    yield opened
+    opened.close()
+
+
+def test_the_migrations_make_the_schema_that_the_code_expects(database):
+    with database.read() as tx:
+        assert compare_metadata(MigrationContext.configure(tx), metadata) == []
+    assert schema.revision(database) == schema.known_revisions()[-1]
+
+
+def test_upgrading_again_keeps_the_data(any_desk):
+    exchange = any_desk.submit()
+    schema.upgrade(any_desk.gateway.database)
+    assert any_desk.get(exchange) == exchange
+
+
+def test_a_database_from_a_newer_release_is_left_alone(database):
+    with database.write() as tx:
+        tx.execute(text("UPDATE alembic_version SET version_num = '9999'"))
+    for attempt in (schema.upgrade, lambda opened: schema.ensure_current(opened, create=True)):
+        with pytest.raises(ConfigurationError, match="newer"):
+            attempt(database)
+
+
+def test_a_command_that_only_reads_never_creates_a_database(tmp_path):
+    with pytest.raises(ConfigurationError, match="no database"):
+        schema.ensure_current(Database(f"sqlite:///{tmp_path}/none.db"), create=False)
+    assert list(tmp_path.iterdir()) == []
+
+
+def test_a_file_that_is_not_a_database_is_named(tmp_path):
+    (tmp_path / "notes.db").write_text("not a database, " * 100)
+    with pytest.raises(ConfigurationError, match=r"notes\.db"):
+        schema.ensure_current(Database(f"sqlite:///{tmp_path}/notes.db"), create=True)
+
+
+@pytest.mark.parametrize("url", ["nonsense", "mysql://user:secret@host/db"])
+def test_a_url_that_cannot_work_is_explained_without_quoting_it(url):
+    with pytest.raises(ConfigurationError, match="database_url must be") as refusal:
+        Database(url)
+    assert "secret" not in str(refusal.value)

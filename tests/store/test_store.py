@@ -1,0 +1,103 @@
+"""One suite for both databases."""
+
+from concurrent.futures import ThreadPoolExecutor
+from datetime import timedelta
+from decimal import Decimal
+
+import pytest
+from sqlalchemy import exc, select, text
+
+from gateway.errors import DeposedError
+from gateway.store import bulk, counters, journal, outbox, tables
+from gateway.store.database import Database
+from gateway.store.leader import Leadership
+from tests.support.desk import MORNING
+
+
+@pytest.fixture
+def database(database_url):
+    opened = Database(database_url)
+    yield opened
+    opened.close()
+
+
+def draft(number, raw=b"35=0\x01"):
+    return journal.Draft("tradeweb", 1, journal.IN, number, "0", raw)
+
+
+def test_the_journal_keeps_every_byte_and_chains_across_commits(database):
+    for number in (1, 2):
+        with database.write() as tx:
+            assert journal.append(tx, [draft(number, bytes(range(256)))], MORNING) == number
+    with database.read() as tx:
+        first, second = journal.everything(tx)
+    assert (second.raw, second.at) == (bytes(range(256)), MORNING)
+    assert second.hash == journal.chain(first.hash, 2, journal.stamp(MORNING), second) != first.hash
+
+
+@pytest.mark.parametrize("statement", ["UPDATE messages SET msg_type = 'X'", "DELETE FROM messages"])
+def test_the_database_itself_refuses_to_change_the_journal(database, statement):
+    with database.write() as tx:
+        journal.append(tx, [draft(1)], MORNING)
+    with pytest.raises(exc.DatabaseError, match="append-only"), database.write() as tx:
+        tx.execute(text(statement))
+
+
+def test_a_failed_transaction_leaves_no_hole_in_the_journal(database):
+    with pytest.raises(ZeroDivisionError), database.write() as tx:
+        journal.append(tx, [draft(1)], MORNING) / 0
+    with database.write() as tx:
+        assert journal.append(tx, [draft(1)], MORNING) == 1
+
+
+def test_writers_side_by_side_never_share_a_number(database):
+    def take(_):
+        with database.write() as tx:
+            return counters.advance(tx, "event")
+
+    with ThreadPoolExecutor(4) as pool:
+        assert sorted(pool.map(take, range(60))) == list(range(1, 61))
+
+
+def test_amounts_come_back_exactly_with_their_scale(database):
+    amounts = [Decimal("312.50"), Decimal("312.5"), Decimal("999999999999999.000000001")]
+    with database.write() as tx:
+        bulk.insert(tx, tables.allocations, [(1, n, "A", amount, None, None) for n, amount in enumerate(amounts)])
+        found = tx.scalars(select(tables.allocations.c.original_face).order_by(tables.allocations.c.position))
+        assert list(map(str, found)) == list(map(str, amounts))
+
+
+def test_the_two_orders_of_a_pair_are_claimed_together(database):
+    with database.write() as tx:
+        outbox.enqueue(tx, [("one", "AB", "")], MORNING)
+        outbox.enqueue(tx, [("sell", "D", ""), ("buy", "D", "")], MORNING)
+        assert [row.ref for row in outbox.claim(tx, 1)] == ["one"]
+        assert [row.ref for row in outbox.claim(tx, 2)] == ["one", "sell", "buy"]
+
+
+def test_a_row_leaves_the_queue_only_once(database):
+    with database.write() as tx:
+        outbox.enqueue(tx, [("order", "D", "")], MORNING, MORNING + timedelta(hours=1))
+        [row] = outbox.claim(tx, 10)
+        assert (outbox.claim_overdue(tx, MORNING), outbox.claim_overdue(tx, row.deadline)) == ([], [row])
+        outbox.mark_sent(tx, {row.id: 7})
+        outbox.mark(tx, [row], outbox.WITHDRAWN)
+        assert tx.execute(select(tables.outbox.c.state, tables.outbox.c.message_id)).one() == (outbox.SENT, 7)
+
+
+def test_a_role_has_one_leader_and_a_successor_fences_out_the_last(database):
+    first, second, other = (
+        Leadership(database, "session"),
+        Leadership(database, "session"),
+        Leadership(database, "worker"),
+    )
+    assert (first.acquire(), second.acquire(), other.acquire()) == (True, False, True)
+    first._lock.release()  # as when its connection is cut, which it has not noticed
+    while not second.acquire():
+        pass
+    with pytest.raises(DeposedError), database.write() as tx:
+        first.check(tx)
+    with database.write() as tx:
+        second.check(tx)
+    second.release()
+    other.release()
