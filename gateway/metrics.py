@@ -58,6 +58,12 @@ def _session(health: Health, totals: Mapping[str, int]) -> Iterator[Metric]:
         "fix_session_logged_on", "1 while logged on.", ["session"], (([s.name], s.logged_on) for s in sessions)
     )
     yield _gauge(
+        "fix_session_in_schedule",
+        "1 while the schedule is open, or if there is none.",
+        ["session"],
+        (([s.name], s.in_schedule) for s in sessions),
+    )
+    yield _gauge(
         "fix_session_expected",
         "1 while the schedule is open and no operator has logged the session out.",
         ["session"],
@@ -76,6 +82,9 @@ def _session(health: Health, totals: Mapping[str, int]) -> Iterator[Metric]:
         (([s.name], totals.get(tally.key(tally.LOGONS, s.name), 0)) for s in sessions),
     )
     prefix = tally.key(tally.MESSAGES, "")
+    # Prometheus sees no increase in a series that begins at 1, so the first reject would raise no alert.
+    rejects = (tally.key(tally.MESSAGES, s.name, way, kind) for s in sessions for way in ("in", "out") for kind in "3j")
+    totals = dict.fromkeys(rejects, 0) | dict(totals)
     yield _counter(
         "fix_messages",
         "Messages in the journal.",
@@ -88,6 +97,7 @@ def _work(health: Health, totals: Mapping[str, int]) -> Iterator[Metric]:
     yield _gauge("gateway_exchanges", "Exchanges.", ["status"], (([k], n) for k, n in health.exchanges.items()))
     yield _gauge("gateway_breaks_open", "Open breaks.", ["kind"], (([k], n) for k, n in health.open_breaks.items()))
     for name, about, value in (
+        ("gateway_halted", "1 while an operator's halt stops new orders.", bool(health.halted)),
         ("gateway_outbox_messages", "Messages that wait to be sent.", health.queued_messages),
         ("gateway_outbox_age_seconds", "How long the oldest of them has waited.", health.queue_age_seconds),
         ("gateway_journal_backlog", "Journal entries that the correlator has yet to apply.", health.unapplied_messages),
