@@ -2,18 +2,22 @@
 
 import sqlite3
 from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
+from functools import partial
 from pathlib import Path
 from typing import Any, TypeVar
+from urllib.parse import quote
 
 from sqlalchemy import Connection, create_engine, event, exc, make_url
 
 from gateway.errors import ConfigurationError, UnavailableError
 
 Tx = Connection
+Inode = tuple[int, int]
 BUSY_SECONDS = 5
 # PostgreSQL ends a connection that holds locks in silence for this long, so a frozen process cannot block the rest.
 FROZEN_SECONDS = 6
+APPLICATION = "freddie-gateway"
 _MOST_PARAMETERS = 10_000
 OUTAGES = (exc.OperationalError, exc.InterfaceError, exc.InternalError, exc.TimeoutError, sqlite3.OperationalError)
 
@@ -35,13 +39,31 @@ class Database:
         except ImportError:
             raise ConfigurationError("PostgreSQL needs the `postgres` extra: freddie-gateway[postgres]") from None
         event.listen(self.engine, "connect", _prepare_sqlite if self.path else _prepare_postgresql)
+        self._opened: Inode | None = None  # the file behind the pool's SQLite connections
 
     def _engine_options(self) -> dict[str, Any]:
         if self.path:
-            return {"connect_args": {"timeout": BUSY_SECONDS, "isolation_level": None}}
+            return {"creator": partial(_open_sqlite, self.path.absolute())}
         if self.url.get_backend_name() != "postgresql":
             raise ValueError(self.url.get_backend_name())
-        return {"pool_pre_ping": True, "connect_args": {"connect_timeout": 3, "tcp_user_timeout": 5000}}
+        arguments = {"connect_timeout": 3, "tcp_user_timeout": 5000, "application_name": APPLICATION}
+        return {"pool_pre_ping": True, "connect_args": arguments}
+
+    def _check_file(self, began_with: Inode | None = None) -> Inode | None:
+        """SQLite would go on committing to a file that has been deleted or replaced, and say nothing."""
+        if not self.path:
+            return None
+        try:
+            status = self.path.stat()
+        except OSError as error:
+            raise UnavailableError(f"the database is unavailable: {self.path}: {error.strerror}") from None
+        found = status.st_dev, status.st_ino
+        if (began_with or self._opened or found) != found:
+            self.engine.dispose()
+            self._opened = found
+            raise UnavailableError(f"the database is unavailable: {self.path} has been replaced")
+        self._opened = found
+        return found
 
     def __str__(self) -> str:
         return str(self.path or self.url.set(query={}).render_as_string(hide_password=True))
@@ -49,15 +71,18 @@ class Database:
     @contextmanager
     def write(self) -> Iterator[Tx]:
         """A transaction that is durable once the block ends."""
+        file = self._check_file()
         with outages(), self.engine.begin() as tx:
             if self.path:
                 # A read that turns into a write would fail at once if another process had written meanwhile.
                 driver(tx).execute("BEGIN IMMEDIATE")
             yield tx
+        self._check_file(file)
 
     @contextmanager
     def read(self) -> Iterator[Tx]:
         """Statements that each see what is committed."""
+        self._check_file()
         with outages(), self.engine.connect() as tx:
             yield tx
 
@@ -94,6 +119,17 @@ def outages() -> Iterator[None]:
         raise UnavailableError(f"the database is unavailable: {cause}") from error
 
 
+def _open_sqlite(path: Path) -> sqlite3.Connection:
+    """Never creates the file: an empty database would restart the sequence numbers and forget every trade."""
+    log = path.with_name(f"{path.name}-wal")
+    with suppress(FileNotFoundError):
+        # SQLite deletes the log of an empty file, and with it the latest commits of the file that belongs here.
+        if log.stat().st_size and not path.stat().st_size:
+            raise sqlite3.OperationalError(f"{path} is empty, but {log.name} is not: put the database back")
+    uri = f"file:{quote(bytes(path))}?mode=rw"
+    return sqlite3.connect(uri, BUSY_SECONDS, isolation_level=None, check_same_thread=False, uri=True)
+
+
 def _prepare_sqlite(connection: sqlite3.Connection, _record: object) -> None:
     for pragma in ("journal_mode=WAL", "synchronous=FULL", "fullfsync=ON", "journal_size_limit=67108864"):
         connection.execute(f"PRAGMA {pragma}")
@@ -102,4 +138,6 @@ def _prepare_sqlite(connection: sqlite3.Connection, _record: object) -> None:
 def _prepare_postgresql(connection: Any, _record: object) -> None:
     connection.execute(f"SET idle_in_transaction_session_timeout = '{FROZEN_SECONDS}s'")
     connection.execute(f"SET lock_timeout = '{FROZEN_SECONDS + 2}s'")
+    if connection.execute("SHOW synchronous_commit").fetchone()[0] == "off":  # a crash would undo what was sent
+        connection.execute("SET synchronous_commit = on")
     connection.commit()

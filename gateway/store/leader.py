@@ -10,8 +10,8 @@ from typing import NamedTuple
 
 from sqlalchemy import bindparam, func, insert, select, update
 
-from gateway.errors import DeposedError
-from gateway.store.database import FROZEN_SECONDS, Database, Tx, outages
+from gateway.errors import DeposedError, UnavailableError
+from gateway.store.database import APPLICATION, FROZEN_SECONDS, Database, Tx, outages
 from gateway.store.tables import leaders
 
 RENEW_SECONDS = 1.0
@@ -24,6 +24,13 @@ _BEAT = (
     .where(leaders.c.role == bindparam("our_role"), leaders.c.fence == bindparam("our_fence"))
     .values(heartbeat_at=bindparam("now"))
 )
+# The server's own time-outs miss a client that froze in a pipeline, and its row locks would stay for ever.
+_END_FROZEN_WRITERS = f"""
+    SELECT pg_terminate_backend(pid) FROM pg_stat_activity
+    WHERE datname = current_database() AND usename = current_user AND application_name = '{APPLICATION}'
+      AND backend_xid IS NOT NULL AND wait_event_type = 'Client'
+      AND state_change < now() - interval '{LEASE_SECONDS} seconds'
+"""
 
 
 class Leader(NamedTuple):
@@ -108,6 +115,8 @@ class _FileLock:
             fcntl.flock(self._files.enter_context(self._path.open("ab")), fcntl.LOCK_EX | fcntl.LOCK_NB)
         except BlockingIOError:
             return False
+        except OSError as error:
+            raise UnavailableError(f"the database is unavailable: {self._path}: {error.strerror}") from None
         return True
 
     def touch(self) -> None:
@@ -131,12 +140,13 @@ class _AdvisoryLock:
                 return False
             # The server then frees the lock of a leader that is frozen or cut off.
             self._holder.exec_driver_sql(f"SET idle_session_timeout = '{FROZEN_SECONDS}s'")
-            return True
+        self.touch()
+        return True
 
     def touch(self) -> None:
         if self._holder:
             with outages():
-                self._holder.exec_driver_sql("SELECT 1")
+                self._holder.exec_driver_sql(_END_FROZEN_WRITERS)
 
     def release(self) -> None:
         if self._holder:
