@@ -4,12 +4,13 @@ import time
 from collections.abc import Iterator
 from datetime import date
 from pathlib import Path
+from tempfile import TemporaryDirectory
 
 import structlog
 
 from gateway import tally
 from gateway.domain.calendar import new_york_date
-from gateway.errors import ConflictError, NotFoundError
+from gateway.errors import ConflictError, DeposedError, NotFoundError
 from gateway.service.gateway import Gateway
 from gateway.service.ledger import open_ledger
 from gateway.store import counters, stp_rows
@@ -67,20 +68,20 @@ class Exporter:
         untouched = signature is not None and signature == file.signature
         if untouched and file.written == file.committed:
             return False
-        size = file.written if untouched else self._verified_size(file, path, signature)
+        # Bytes past `written` are written again: they may be in the cache only, after a death or a failed sync.
+        size = file.written if untouched else min(file.written, self._verified_size(file, path, signature))
         with self._gateway.database.read() as tx:
             data, committed_at = stp_rows.next_bytes(tx, file.name, size), stp_rows.committed_at(tx, file.name, size)
         self._leadership.renew()
         if not self._leadership.fresh:
-            return False
-        # Even with nothing to add: a predecessor may have died between its write and its sync.
-        files.write_at(path, size, data)
+            raise DeposedError("the lease has run out")
+        signature = files.write_at(path, size, data, signature)
         totals = tally.Tally()
         if data and committed_at:
             totals.observe(tally.STP_LATENCY, (self._gateway.clock() - committed_at).total_seconds())
         with self._gateway.database.write() as tx:
             self._leadership.check(tx)
-            stp_rows.note(tx, file.name, written=size + len(data), signature=files.expected(path, size + len(data)))
+            stp_rows.note(tx, file.name, written=size + len(data), signature=signature)
             counters.add(tx, totals)
         return bool(data)
 
@@ -120,9 +121,13 @@ def rebuild(gateway: Gateway, day: date, directory: Path) -> list[Path]:
             raise NotFoundError(f"no STP rows were written on {day}")
         if taken := [name for name in names if (directory / name).exists()]:
             raise ConflictError(f"{directory / taken[0]} exists already")
+        directory.mkdir(parents=True, exist_ok=True)
         for name in names:
-            offset = 0
-            for data in stp_rows.contents(tx, name):
-                files.write_at(directory / name, offset, data)
-                offset += len(data)
+            # Under another name until it is whole, so that half a copy is never taken for the file.
+            with TemporaryDirectory(dir=directory) as scratch:
+                partial, offset, signature = Path(scratch, "partial"), 0, None
+                for data in stp_rows.contents(tx, name):
+                    signature = files.write_at(partial, offset, data, signature)
+                    offset += len(data)
+                partial.rename(directory / name)
     return [directory / name for name in names]

@@ -1,17 +1,27 @@
 """Appending committed bytes to a file, and checking that a file holds them."""
 
+import errno
 import os
 from collections.abc import Iterable
 from pathlib import Path
 
 
+class ChangedError(OSError):
+    def __init__(self, path: Path) -> None:
+        super().__init__(errno.EBUSY, "something else is writing to it", str(path))
+
+
 def signature(path: Path) -> str | None:
     """Changes whenever the file does, so that an untouched file need not be read again. None if it is missing."""
     try:
-        status = path.stat()
+        return _signature(path.stat())
     except FileNotFoundError:
         return None
-    return f"{status.st_size}:{status.st_mtime_ns}:{status.st_ino}"
+
+
+def _signature(status: os.stat_result) -> str:
+    # The time of change, which unlike the time of modification cannot be set back by `cp -p` or an editor.
+    return f"{status.st_size}:{status.st_ctime_ns}:{status.st_ino}"
 
 
 def first_difference(path: Path, committed: Iterable[bytes]) -> int | None:
@@ -30,28 +40,33 @@ def first_difference(path: Path, committed: Iterable[bytes]) -> int | None:
         return offset if file.read(1) else None
 
 
-def write_at(path: Path, offset: int, data: bytes) -> None:
-    """Put bytes where they were committed, and sync. Two writers would write the same bytes, so none are doubled."""
-    new = offset == 0
-    if new:
+def write_at(path: Path, offset: int, data: bytes, checked: str | None) -> str | None:
+    """Put bytes where they were committed, and sync. Two writers would write the same bytes, so none are doubled.
+
+    `checked` is the signature of the file as it was checked, or None to create it. Returns the new signature, or None
+    if someone else has written to the file too.
+    """
+    if checked is None:
         path.parent.mkdir(parents=True, exist_ok=True)
-    descriptor = os.open(path, os.O_WRONLY | (os.O_CREAT if new else 0), 0o640)
     try:
+        descriptor = os.open(path, os.O_WRONLY | (0 if checked else os.O_CREAT | os.O_EXCL), 0o640)
+    except FileExistsError:
+        raise ChangedError(path) from None
+    try:
+        before = os.fstat(descriptor)
+        if checked and _signature(before) != checked:
+            raise ChangedError(path)
         rest = memoryview(data)
         while rest:
             rest = rest[os.pwrite(descriptor, rest, offset + len(data) - len(rest)) :]
         os.fsync(descriptor)
+        after = os.fstat(descriptor)
     finally:
         os.close(descriptor)
-    if new:
+    if offset == 0:
         directory = os.open(path.parent, os.O_RDONLY)
         try:
             os.fsync(directory)
         finally:
             os.close(directory)
-
-
-def expected(path: Path, size: int) -> str | None:
-    """The signature of a file that we have just written, or None if someone else has written to it too."""
-    found = signature(path)
-    return found if found and found.startswith(f"{size}:") else None
+    return _signature(after) if after.st_size == max(before.st_size, offset + len(data)) else None
