@@ -5,6 +5,7 @@ import subprocess
 import threading
 import time
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 
 import structlog
@@ -29,24 +30,36 @@ class Child:
     def tend(self) -> None:
         now = time.monotonic()
         if self.process and (status := self.process.poll()) is not None:
-            # One that dies as it starts is restarted more and more slowly.
-            steady = now - self.started > _STEADY_SECONDS
-            self.pause = 0.0 if steady else min(_LONGEST_PAUSE, 2 * self.pause + 0.1)
-            log.error("process died", child=self.name, status=status, restart_in=self.pause)
             self._forget()
-            self.start_at = now + self.pause
+            self._put_off(now)
+            self._log("error", "process died", status=status, restart_in=self.pause)
         if self.process is None and now >= self.start_at:
-            # Its standard input is a pipe that only this process holds: see `die_with_parent`.
-            self.process = subprocess.Popen(self.command, stdin=subprocess.PIPE, pass_fds=self.descriptors)
             self.started = now
-            log.info("process started", child=self.name, pid=self.process.pid)
+            try:
+                # Its standard input is a pipe that only this process holds: see `die_with_parent`.
+                self.process = subprocess.Popen(self.command, stdin=subprocess.PIPE, pass_fds=self.descriptors)
+            except OSError as error:  # out of memory or processes, which is no reason to stop the others
+                self._put_off(now)
+                self._log("error", "process did not start", cause=str(error), restart_in=self.pause)
+            else:
+                self._log("info", "process started", pid=self.process.pid)
+
+    def _put_off(self, now: float) -> None:
+        """One that dies as it starts is restarted more and more slowly."""
+        steady = now - self.started > _STEADY_SECONDS
+        self.pause = 0.0 if steady else min(_LONGEST_PAUSE, 2 * self.pause + 0.1)
+        self.start_at = now + self.pause
+
+    def _log(self, level: str, event: str, **details: object) -> None:
+        with suppress(OSError):  # the log may be on the very disk that is full
+            getattr(log, level)(event, child=self.name, **details)
 
     def finish(self, deadline: float) -> None:
         if self.process:
             try:
                 self.process.wait(max(0.0, deadline - time.monotonic()))
             except subprocess.TimeoutExpired:
-                log.error("process did not stop, and was killed", child=self.name)
+                self._log("error", "process did not stop, and was killed")
                 self.process.kill()
                 self.process.wait()
             self._forget()

@@ -1,6 +1,7 @@
 """A throwaway gateway, as real processes on free loopback ports. It ignores the user's own settings."""
 
 import os
+import signal
 import socket
 import subprocess
 import sys
@@ -93,8 +94,8 @@ class Sandbox:
         if self.process is None:
             return None
         process, self.process = self.process, None
-        if kill and process.poll() is None:
-            os.killpg(process.pid, 9)
+        if process.poll() is None:
+            os.killpg(process.pid, signal.SIGKILL if kill else signal.SIGCONT)  # a frozen one would never stop
         process.terminate()
         process.wait()
         if process.stdin:

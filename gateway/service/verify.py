@@ -4,11 +4,13 @@ import json
 import time
 from collections import Counter
 from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from datetime import UTC, datetime, timedelta
 from itertools import count, islice
 from pathlib import Path
 from typing import Any, NamedTuple
 
+from msgspec import DecodeError
 from msgspec.structs import replace
 
 from gateway.domain.booking import Row
@@ -24,7 +26,7 @@ from gateway.stp import files
 from gateway.stp.reader import BadRow, read_rows
 from gateway.stp.tickets import own_cells, shared_cells, ticket_writer
 
-_CATCH_UP_SECONDS = 3
+_CATCH_UP_SECONDS = 10  # long enough for a restart or a failover
 _NETTED = ("trade_date", "trade_number", "breakdown_number", "buy_sell", "cusip", "account", "quantity", "price")
 
 
@@ -40,11 +42,23 @@ class Checked(NamedTuple):
 def verify(gateway: Gateway, archives: Sequence[Path] = ()) -> Iterator[Checked]:
     """Yields each part as it passes. It reads one moment of the database, so the gateway may be running."""
     with gateway.database.snapshot() as tx:
-        yield _chain(tx)
-        yield _facts(gateway, tx)
         live: Counter[tuple[Any, ...]] = Counter()
-        yield _state(gateway, tx, live)
-        yield _stp_files(gateway, tx, [gateway.settings.stp_directory, *archives], live)
+        with _readable("the journal"):
+            yield _chain(tx)
+        with _readable("trade state"):
+            yield _facts(gateway, tx)
+            yield _state(gateway, tx, live)
+        with _readable("the STP rows"):
+            yield _stp_files(gateway, tx, [gateway.settings.stp_directory, *archives], live)
+
+
+@contextmanager
+def _readable(what: str) -> Iterator[None]:
+    """A value that has been damaged past reading is a difference too."""
+    try:
+        yield
+    except (ValueError, TypeError, ArithmeticError, DecodeError) as error:
+        raise DifferenceError(f"{what} cannot be read: {error}") from error
 
 
 def _chain(tx: Tx) -> Checked:
@@ -52,11 +66,12 @@ def _chain(tx: Tx) -> Checked:
     for entry in journal.everything(tx):
         if entry.id != expected:
             raise DifferenceError(f"journal entry {expected} is missing")
-        previous = journal.chain(previous, entry.id, journal.stamp(entry.at), entry)
+        with _readable(f"journal entry {entry.id}"):
+            previous = journal.chain(previous, entry.id, journal.stamp(entry.at), entry)
         if previous != entry.hash:
             raise DifferenceError(f"journal entry {entry.id} (35={entry.msg_type}) does not match its hash")
         expected += 1
-    if (head := counters.value(tx, journal.HEAD)) != expected - 1:
+    if (head := max(counters.read(tx, [journal.HEAD, APPLIED]).values())) != expected - 1:
         raise DifferenceError(f"the journal should have {head} entries, but ends at {expected - 1}")
     return Checked("journal", f"{head:,} entries, chained to {previous.hex()}")
 
@@ -164,6 +179,7 @@ def _stp_files(gateway: Gateway, tx: Tx, directories: Sequence[Path], live: Coun
         except BadRow as error:
             raise DifferenceError(str(error)) from None
         rows += lines
+    _no_strays(gateway)
     for cells, surplus in live.items():
         if surplus:
             row_text = ", ".join(
@@ -172,6 +188,14 @@ def _stp_files(gateway: Gateway, tx: Tx, directories: Sequence[Path], live: Coun
             where = "the store, but not in the STP files" if surplus > 0 else "the STP files, but not in the store"
             raise DifferenceError(f"a row is live in {where}: {row_text}")
     return Checked("stp", f"{rows:,} rows in {len(known)} files net to {standing:,} live rows")
+
+
+def _no_strays(gateway: Gateway) -> None:
+    """The back office would load a file that the store knows nothing of, as after restoring an old backup."""
+    paths = sorted(gateway.settings.stp_directory.glob("TWTRD????????[CF].TXT"))
+    with gateway.database.read() as now:  # not the snapshot: a day may have begun since
+        if stray := next((path for path in paths if not stp_rows.file(now, path.name)), None):
+            raise DifferenceError(f"{stray} is in the STP directory, but the store has no rows for it")
 
 
 def _whole_file(gateway: Gateway, tx: Tx, file: stp_rows.File, directories: Sequence[Path]) -> Path:

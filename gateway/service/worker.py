@@ -53,8 +53,11 @@ def _lead(gateway: Gateway, leadership: Leadership) -> bool:
     """Under `serve`, the STP writer goes where the FIX session goes, so that one machine leads both."""
     with gateway.database.read() as tx:
         session = leader.current(tx).get("session")
-    if leadership.instance and (session is None or session.instance not in (None, leadership.instance)):
-        leadership.release()
+    # A session that nobody leads must not hold up what is already in the journal.
+    elsewhere = session and session.alive(gateway.clock()) and session.instance not in (None, leadership.instance)
+    if leadership.instance and elsewhere:
+        if leadership.held:
+            raise DeposedError("another instance now leads the session")
     elif not leadership.held and leadership.acquire():
         log.info("leading the correlator and the STP writer")
     return leadership.held
