@@ -1,0 +1,86 @@
+"""A leader and a standby on PostgreSQL, under load, while the leader is killed or frozen in turn."""
+
+import argparse
+import os
+import random
+import signal
+import sys
+import time
+from contextlib import ExitStack
+
+from benchmarks import rig
+from benchmarks.oms import PATIENCE_SECONDS, Oms
+from benchmarks.verdict import judge, settle
+from gateway.cli.sandbox import Sandbox, until
+
+LIMIT_SECONDS = 10
+
+
+def leader(gateways):
+    """The one that leads both the session and the STP writer, once it is logged on."""
+    status = gateways[0].get("/v1/status")
+    pids = {found["alive"] and int(found["instance"].rpartition(":")[2]) for found in status["leaders"]}
+    leading = (gateway for gateway in gateways if pids == {gateway.process.pid})
+    return next(leading, None) if status["sessions"][0]["logged_on"] else None
+
+
+def logons(gateway):
+    """How many Logons the venue has answered. `logged_on` would still speak for the dead leader."""
+    lines = gateway.http.get("/metrics").raise_for_status().text.splitlines()
+    return sum(float(line.split()[-1]) for line in lines if line.startswith("fix_logons_total"))
+
+
+def depose(gateways, frozen):
+    """Returns the seconds from the leader's death to the standby's Logon."""
+    old = rig.eventually(lambda: leader(gateways), "a leader")
+    [standby] = (gateway for gateway in gateways if gateway is not old)
+    before, died = logons(standby), time.monotonic()
+    os.killpg(old.process.pid, signal.SIGSTOP if frozen else signal.SIGKILL)
+    until(lambda: time.sleep(0.05) or logons(standby) > before, "the standby's Logon")
+    seconds = time.monotonic() - died
+    rig.eventually(lambda: leader([standby]), "the standby to lead the STP writer")
+    if frozen:
+        os.killpg(old.process.pid, signal.SIGCONT)
+    else:
+        rig.kill_group(old)
+        old.start()
+    return seconds
+
+
+def fail_over(gateways, venue, options):
+    chance, slowest = random.Random(options.seed), 0
+    with Oms(gateways, venue, options.seed) as oms:
+        oms.allowed, oms.pause = sys.maxsize, 0.03
+        for death in range(options.deaths):
+            mark = oms.submitted() + chance.randint(100, 200)
+            until(lambda mark=mark: oms.submitted() >= mark, "the submissions", PATIENCE_SECONDS)
+            seconds = depose(gateways, frozen := death % 2 == 1)
+            print(f"{'SIGSTOP' if frozen else 'kill -9'}  the standby logged on after {seconds:.1f} s", flush=True)
+            slowest = max(slowest, seconds)
+        oms.allowed = oms.submitted() + 100
+        settle(gateways[0], oms)
+    print(f"slowest takeover: {slowest:.1f} s, against a limit of {LIMIT_SECONDS} s")
+    return judge(gateways[0], oms, venue) and slowest < LIMIT_SECONDS
+
+
+def main(arguments=None):
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--deaths", type=int, default=6)
+    parser.add_argument("--heartbeat", type=int, default=2, help="the venue lets go of a frozen peer by heartbeats")
+    parser.add_argument("--seed", type=int, default=1)
+    options = parser.parse_args(arguments)
+    with ExitStack() as stack:
+        directory = stack.enter_context(rig.scratch("failover"))
+        settings = {
+            "DATABASE_URL": stack.enter_context(rig.postgresql()),
+            "STP__DIRECTORY": directory / "stp",
+            "FIX__HEARTBEAT_SECONDS": options.heartbeat,
+        }
+        port, venue = stack.enter_context(rig.simulator(directory, options.seed, {}))
+        gateways = [stack.enter_context(Sandbox(directory / name, port, settings)) for name in ("one", "two")]
+        if not fail_over(gateways, venue, options):
+            sys.exit(1)
+
+
+if __name__ == "__main__":
+    main()
