@@ -66,17 +66,22 @@ def enclose(text: str) -> bytes:
 def split(raw: bytes) -> list[Field]:
     """A message's fields in wire order."""
     fields: list[Field] = []
-    pieces = iter(raw.decode("latin-1").removesuffix(SOH).split(SOH))
-    data_tag, data_length = None, 0
+    text = raw.decode("latin-1").removesuffix(SOH) + SOH
+    pieces = iter(text[:-1].split(SOH))
+    data_tag, data_length, at = None, 0, 0
     for piece in pieces:
         name, equals, value = piece.partition("=")
         if not (equals and name.isascii() and name.isdigit() and len(name) < 10):
             after = f" after tag {fields[-1][0]}" if fields else ""
             raise UnparseableError(f"{piece[:40]!r}{after} is not a tag=value field")
         tag = int(name)
-        if tag == data_tag:
-            while len(value) < data_length and (more := next(pieces, None)) is not None:
-                value += SOH + more
+        start = at + len(name) + 1
+        # A length that ends inside a field is wrong, and must not swallow the fields behind it.
+        if tag == data_tag and text.startswith(SOH, start + data_length):
+            value = text[start : start + data_length]
+            for _ in range(value.count(SOH)):
+                next(pieces)
+        at = start + len(value) + 1
         data_tag = DATA_TAG_OF_LENGTH.get(tag)
         if data_tag:
             data_length = whole_number(value) or 0
@@ -136,10 +141,8 @@ def _cut(buffer: bytes, at: int) -> tuple[int, bool] | None:
         if trailer := _TRAILER.match(buffer, body_end - 1):
             if int(trailer[1]) == checksum(buffer[at:body_end]):
                 return trailer.end(), True
-        elif len(buffer) < body_end + 7:
-            # A length that is too great must not hold up the messages behind it.
-            following = _NEXT_MESSAGE.search(buffer, at)
-            return (following.end(), False) if following else None
+        elif len(buffer) < body_end + 7 and not _NEXT_MESSAGE.search(buffer, at):
+            return None  # unless a message has ended since: a length that is too great must not hold up the rest
     elif len(buffer) - at < _LONGEST_HEAD and _START.startswith(buffer[at : at + len(_START)]):
         return None
     restart = buffer.find(_START, at + 1)
