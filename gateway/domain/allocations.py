@@ -16,6 +16,10 @@ class Breakdown(NamedTuple):
     position: int = 0  # of the newest whole report
     gaps: tuple[str, ...] = ()  # what is known to be missing, in words
 
+    @property
+    def cancelled(self) -> bool:
+        return self.time is not None and not self.accounts
+
 
 NOT_ALLOCATED = Breakdown()
 
@@ -39,45 +43,58 @@ def read_breakdown(reports: list[AllocationReport]) -> Breakdown:
         return Breakdown(True, only.allocations, only.time, only.position)
 
     reports.sort(key=lambda report: report.position)
-    wholes, gaps = _join_fragments([report for report in reports if report.action != "cancel"])
-    cancels = [report for report in reports if report.action == "cancel"]
+    wholes, unfinished = _join_fragments([report for report in reports if report.action != "cancel"])
+    # Each cancel's first copy, so that a duplicate never reaches a report that came after it.
+    cancels = list({(r.report_id, r.names): r for r in reversed(reports) if r.action == "cancel"}.values())
     known = {report.report_id for report in reports if report.action != "cancel"}
-    gaps += sorted({f"allocation report {c.names}, which {c.report_id} cancels" for c in cancels if c.names
-                    and c.names not in known})  # fmt: skip
     replaced = {whole.first.names for whole in wholes if whole.first.names != whole.first.report_id}
-    standing = [whole for whole in wholes if whole.first.report_id not in replaced]
-    newest = max(standing or wholes, key=lambda whole: whole.recency, default=None)
+    void = replaced | {cancel.names or cancel.report_id for cancel in cancels}
+    gaps = [gap for report_id, gap in unfinished.items() if report_id not in void]
+    gaps += sorted(
+        f"allocation report {c.names}, which {c.report_id} cancels" for c in cancels if c.names and c.names not in known
+    )
+    standing = [whole for whole in wholes if whole.first.report_id not in replaced] or wholes
+    # A report that seems newer than its own cancel came late, so it displaces nothing.
+    late = {c.names for c in cancels for w in standing if _cancels(c, w.first, known) and _before(c, w.first)}
+    standing = [whole for whole in standing if whole.first.report_id not in late] or standing
+    newest = max(standing, key=lambda whole: whole.recency, default=None)
     if newest is None:
         return Breakdown(True, gaps=tuple(gaps))
     cancelled = any(_cancels(cancel, newest.first, known) for cancel in cancels)
     return Breakdown(True, () if cancelled else newest.accounts, newest.first.time, newest.position, tuple(gaps))
 
 
+def _before(one: AllocationReport, other: AllocationReport) -> bool:
+    return (one.time, one.position) < (other.time, other.position)
+
+
 def _cancels(cancel: AllocationReport, report: AllocationReport, known: set[str]) -> bool:
     if cancel.names or cancel.report_id in known:
         return report.report_id == (cancel.names or cancel.report_id)
-    return (cancel.time, cancel.position) > (report.time, report.position)
+    return _before(report, cancel)
 
 
-def _join_fragments(reports: list[AllocationReport]) -> tuple[list[_Whole], list[str]]:
+def _join_fragments(reports: list[AllocationReport]) -> tuple[list[_Whole], dict[str, str]]:
+    """The whole reports, and what each of the others lacks."""
     by_id: dict[str, dict[tuple[Allocation, ...], AllocationReport]] = {}
     for report in reports:
         by_id.setdefault(report.report_id, {}).setdefault(report.allocations, report)  # drops duplicates
-    wholes, gaps = [], []
+    wholes, unfinished = [], {}
     for report_id, distinct in sorted(by_id.items()):
         parts = list(distinct.values())
         total = max(part.total or 0 for part in parts)
-        if all(total <= len(part.allocations) for part in parts):
-            wholes += [_Whole(part, part.allocations, part.position) for part in parts]
+        if entire := [part for part in parts if total <= len(part.allocations)]:
+            wholes += [_Whole(part, part.allocations, part.position) for part in entire]
             continue
-        parts.sort(key=lambda part: [allocation.account for allocation in part.allocations])
-        accounts = tuple(allocation for part in parts for allocation in part.allocations)
-        if len(accounts) < total:
-            gaps.append(f"{total - len(accounts)} of the {total} accounts of allocation report {report_id}")
+        joined: Counter[Allocation] = Counter()
+        for part in sorted(parts, key=lambda part: [allocation.account for allocation in part.allocations]):
+            joined |= Counter(part.allocations)  # a report that is sent again may be cut in other places
+        if joined.total() < total:
+            unfinished[report_id] = f"{total - joined.total()} of the {total} accounts of allocation report {report_id}"
         else:
             first = max(parts, key=lambda part: (part.names is not None, part.time))
-            wholes.append(_Whole(first, accounts, max(part.position for part in parts)))
-    return wholes, gaps
+            wholes.append(_Whole(first, tuple(joined.elements()), max(part.position for part in parts)))
+    return wholes, unfinished
 
 
 def total_face(accounts: Iterable[Allocation]) -> Decimal:

@@ -109,7 +109,7 @@ def truth_of(
         in_exchange, report.trade_date, leg.side, leg.cusip or "", face, leg.settlement_date, reference, details
     )
     exchange_id = leg.exchange_id or (twin.exchange_id if twin else None)
-    block = Line(account, face, exchange_id, leg.float_compensation)
+    block = Line(None if leg.breakdown.cancelled else account, face, exchange_id, leg.float_compensation)
     ids = exchange_ids(accounts, twin.breakdown.accounts if twin else ())
     breakdown: tuple[Line, ...] | None = None
     if not accounts or (total_face(accounts) == face and (all(ids) or not in_exchange)):

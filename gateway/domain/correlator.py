@@ -24,6 +24,7 @@ from gateway.domain.orders import Outbound
 
 Reports = list[ExecutionReport]
 Tie = tuple[date, str]
+LegKey = tuple[date, str, Side]
 
 
 @dataclass(slots=True)
@@ -34,9 +35,10 @@ class Picture:
     ordinary: list[Leg] = field(default_factory=list)
     untied: list[Leg] = field(default_factory=list)  # flagged as exchanges, with no other leg to tie to
     surplus: list[tuple[Exchange, Leg]] = field(default_factory=list)  # a second trade for a side that has one
+    allocation_reports: list[AllocationReport] = field(default_factory=list)
     untied_reports: list[AllocationReport] = field(default_factory=list)
     outbound: dict[str, Outbound] = field(default_factory=lambda: defaultdict(Outbound))
-    other: list[Fact] = field(default_factory=list)
+    other: list[Fact] = field(default_factory=list)  # the facts that belong to no leg or order
 
     def legs(self) -> list[Leg]:
         tied = [leg for exchange in self.exchanges for leg in exchange.legs]
@@ -47,7 +49,7 @@ def correlate(facts: Iterable[Fact]) -> Picture:
     picture = Picture()
     requests: dict[str, ExchangeRequest] = {}
     executions: Reports = []
-    allocations: list[AllocationReport] = []
+    allocations = picture.allocation_reports
     for fact in facts:
         if isinstance(fact, ExecutionReport):
             executions.append(fact)
@@ -60,7 +62,7 @@ def correlate(facts: Iterable[Fact]) -> Picture:
         else:
             picture.other.append(fact)
 
-    ours, unsolicited = _sort_by_owner(executions, requests)
+    ours, unsolicited = _sort_by_owner(picture, executions, requests)
     for owner in sorted(requests):
         _tie_our_exchange(picture, requests[owner], ours, unsolicited)
     _tie_the_rest(picture, [read_leg(side, reports) for side, reports in unsolicited])
@@ -78,29 +80,59 @@ class _Claim:
 
 
 def _sort_by_owner(
-    executions: Reports, requests: dict[str, ExchangeRequest]
+    picture: Picture, executions: Reports, requests: dict[str, ExchangeRequest]
 ) -> tuple[dict[tuple[str, Side], _Claim], list[tuple[Side, Reports]]]:
     """A leg is a trade date, an OrderID(37) and a side. It is ours if any of its reports has our ClOrdID(11)."""
     ours: dict[tuple[str, Side], _Claim] = defaultdict(_Claim)
-    legs: dict[tuple[date, str, Side], Reports] = {}
+    loose = []
     for report in executions:
         owner = owner_of(report.ref)
-        for side in (report.side,) if report.side else SIDES:
-            whole_order = not (report.side and report.order_id) or report.event is Event.REJECT
-            if owner in requests and whole_order:
+        if owner in requests and (not (report.side and report.order_id) or report.event is Event.REJECT):
+            for side in (report.side,) if report.side else SIDES:
                 ours[owner, side].order.append(report)
-            else:
-                legs.setdefault((report.trade_date, report.order_id or "", side), []).append(report)
-    unsolicited = []
-    for (_, _, side), reports in sorted(legs.items()):
-        owner = min((owner for r in reports if (owner := owner_of(r.ref)) in requests), default=None)
-        if owner is None:
-            unsolicited.append((side, reports))
-        elif any(report.event in TRADING for report in reports):
-            ours[owner, side].trades.append(reports)
         else:
-            ours[owner, side].order += reports
+            loose.append(report)
+    unsolicited = []
+    for (_, _, side), reports in sorted(_group_into_legs(picture, loose).items()):
+        owners = {owner for report in reports if (owner := owner_of(report.ref)) in requests and owner}
+        if not owners:
+            unsolicited.append((side, reports))
+        for owner in owners:
+            # Should the venue give two of our orders one OrderID, each keeps only the reports that name it.
+            its = reports if len(owners) == 1 else [report for report in reports if owner_of(report.ref) == owner]
+            if any(report.event in TRADING for report in its):
+                ours[owner, side].trades.append(its)
+            else:
+                ours[owner, side].order += its
+        if len(owners) > 1:
+            picture.other += [report for report in reports if owner_of(report.ref) not in owners]
     return ours, unsolicited
+
+
+def _group_into_legs(picture: Picture, reports: Reports) -> dict[LegKey, Reports]:
+    legs: dict[LegKey, Reports] = {}
+    later = []
+    for report in reports:
+        if report.side and not report.names:
+            legs.setdefault((report.trade_date, report.order_id or "", report.side), []).append(report)
+        else:
+            later.append(report)
+    # A correction or bust belongs with the execution that it names, and a report with no side to its order's legs.
+    while later:
+        named = {report.exec_id for report in later}
+        ready = [report for report in later if not report.names or report.names not in named] or later
+        for report in ready:
+            near = [key for key in legs if key[0] == report.trade_date and report.side in (None, key[2])]
+            keys = [key for key in near if key[1] == report.order_id]
+            if report.side and not keys:
+                keys = [key for key in near if any(other.exec_id == report.names for other in legs[key])]
+                keys = keys if len(keys) == 1 else [(report.trade_date, report.order_id or "", report.side)]
+            for key in keys:
+                legs.setdefault(key, []).append(report)
+            if not keys and report.event in TRADING:
+                picture.other.append(report)
+        later = [report for report in later if report not in ready]
+    return legs
 
 
 def _ties(reports: Iterable[ExecutionReport]) -> set[Tie]:
@@ -200,11 +232,13 @@ def _leg_named(report: AllocationReport, legs: list[Leg]) -> Leg | None:
     fits = []
     if report.exec_ids:
         fits = [leg for leg in legs if any(r.exec_id in report.exec_ids for r in leg.reports)]
+        if len(fits) > 1:
+            fits = [leg for leg in fits if any(r.trade_date == report.trade_date for r in leg.reports)]
         # A fill that we know only from a status report has no ExecID to match.
         legs = fits or [leg for leg in legs if leg.current and leg.current.form == "status"]
     if len(fits) != 1 and report.order_id:
         fits = [leg for leg in legs if any(r.order_id == report.order_id for r in leg.reports)]
-    elif len(fits) != 1 and report.tie:
+    if len(fits) != 1 and report.tie:
         fits = [leg for leg in legs if leg.tie == report.tie]
     return fits[0] if len(fits) == 1 else None
 

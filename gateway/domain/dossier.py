@@ -42,6 +42,7 @@ class Dossier(msgspec.Struct, omit_defaults=True, gc=False):
     trades: dict[str, TradeRecord] = {}
     pending: dict[str, datetime] = {}  # doubts in their grace period, and when it ends
     breaks: dict[str, BreakView] = {}  # the open ones
+    closed: list[str] = []  # the ids of the other breaks, for the story
 
     def subjects(self) -> list[str]:
         return list(self.exchanges)
@@ -52,6 +53,7 @@ class Dossier(msgspec.Struct, omit_defaults=True, gc=False):
         self.trades |= other.trades
         self.pending |= other.pending
         self.breaks |= other.breaks
+        self.closed = self.closed + other.closed
 
 
 decode_dossier = msgspec.json.Decoder(Dossier).decode
@@ -172,6 +174,7 @@ def _advance_breaks(
             changes.breaks.append(replace(found, status="resolved", closed_at=now, resolved_by=who, reason=why))
         elif key not in after.breaks:
             changes.breaks.append(replace(found, status="explained", closed_at=now))
+    after.closed = before.closed + [found.id for found in changes.breaks if found.status != "open"]
 
 
 def _advance_exchanges(before: Dossier, picture: Picture, context: Context, changes: Changes) -> None:

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from gateway.domain.allocations import same_split, total_face
 from gateway.domain.correlator import Picture
 from gateway.domain.exchange import Exchange
-from gateway.domain.facts import Answer, Raised, Unreadable, owner_of
+from gateway.domain.facts import Answer, ExecutionReport, Raised, Unreadable, owner_of
 from gateway.domain.ids import parse_ref
 from gateway.domain.legs import Leg
 from gateway.domain.lifecycle import AGREED, DEAD, Stage
@@ -27,7 +27,7 @@ KINDS = {
     "stp_file": True,
     "sequence_gap": True,
     "sequence_number": True,
-    "regulatory_id": True,
+    "restored_backup": True,
     "internal_error": True,
     "untied_message": False,
     "missing_report": False,
@@ -64,7 +64,7 @@ def find_doubts(picture: Picture) -> Iterator[Doubt]:
     if len(picture.exchanges) > 1:
         yield from _shared_identifiers(picture.exchanges)
     for exchange, leg in picture.surplus:
-        if leg.stage not in DEAD:
+        if leg.stage not in DEAD or leg.awaited:
             detail = f"A second {leg.name}, OrderID {leg.order_id}, is tied to this exchange. It may be a double."
             yield Doubt("wrong_tie", detail, exchange.id)
     for leg in picture.untied:
@@ -174,10 +174,9 @@ def _shared_identifiers(exchanges: list[Exchange]) -> Iterator[Doubt]:
                 if leg.tie:
                     label = f"SecondaryOrderID {leg.tie} of {leg.current.trade_date}"
                     holders.setdefault(label, set()).add(exchange.id)
-                owners = {owner for report in leg.reports if (owner := owner_of(report.ref))}
-                holders.setdefault(f"OrderID {leg.order_id} of {leg.current.trade_date}", set()).update(
-                    owners if len(owners) > 1 else ()
-                )
+                if leg.order_id:
+                    label = f"the {leg.name} with OrderID {leg.order_id} of {leg.current.trade_date}"
+                    holders.setdefault(label, set()).add(exchange.id)
     for label, owners in sorted(holders.items()):
         for owner in sorted(owners) if len(owners) > 1 else ():
             yield Doubt("wrong_tie", f"The venue gave {label} to {' and '.join(sorted(owners))}.", owner)
@@ -193,18 +192,28 @@ def _unknown_orders(picture: Picture) -> Iterator[Doubt]:
         yield Doubt("unknown_order", f"The venue speaks of {owner}, which looks like ours but is not in this database.")
 
 
+def _read_since(fact: Unreadable, picture: Picture) -> bool:
+    if fact.exec_id:
+        return any(r.exec_id == fact.exec_id and r.side == fact.side for leg in picture.legs() for r in leg.reports)
+    return any(r.report_id == fact.report_id and r.side == fact.side and r.counts for r in picture.allocation_reports)
+
+
 def _in_other_facts(picture: Picture) -> Iterator[Doubt]:
     known = {exchange.id for exchange in picture.exchanges}
-    read = {report.exec_id for leg in picture.legs() for report in leg.reports if report.exec_id}
     alarms: dict[tuple[str, str], list[Raised]] = {}
     for fact in picture.other:
-        if isinstance(fact, Unreadable) and fact.exec_id not in read:
+        if isinstance(fact, Unreadable) and not _read_since(fact, picture):
             owner = owner_of(fact.ref)
             detail = f"Message {fact.position} of the journal cannot be read: {fact.detail}."
             yield Doubt("unreadable_message", detail, owner if owner in known else None)
         elif isinstance(fact, Answer):
             detail = f"Message {fact.position} of the journal answers nothing that we can name"
             yield Doubt("untied_message", f"{detail}: {fact.text}" if fact.text else f"{detail}.")
+        elif isinstance(fact, ExecutionReport):
+            detail = (
+                f"Execution report {fact.exec_id or fact.position}, for OrderID {fact.order_id}, fits no one trade."
+            )
+            yield Doubt("untied_message", detail)
         elif isinstance(fact, Raised):
             alarms.setdefault((fact.kind, fact.subject), []).append(fact)
     for (kind, subject), history in sorted(alarms.items()):

@@ -46,7 +46,7 @@ class Exchange:
 
     def _complete(self) -> bool:
         sell, buy = self.sell, self.buy
-        if buy is None or sell.face != buy.face:
+        if buy is None or sell.face != buy.face or self.crossed:
             return False
         if not (sell.breakdown.reported or buy.breakdown.reported):
             return bool(sell.exchange_id or buy.exchange_id)
@@ -84,6 +84,10 @@ class Exchange:
 
 def last_refusal(legs: list[Leg], outbound: Outbound) -> str | None:
     """The venue's text from the latest refusal or cancel."""
-    said = [(r.time, r.position, r.text) for leg in legs for r in leg.reports if r.text and r.event in _DEATHS]
-    said += [(a.time, a.position, a.text) for a in outbound.answers if a.text and a.refused]
-    return max(said)[2] if said else None
+    said = [(r.position, r.time, r.exec_id, r.text) for x in legs for r in x.reports if r.text and r.event in _DEATHS]
+    said += [(a.position, a.time, a.ref, a.text) for a in outbound.answers if a.text and a.refused]
+    if not said:
+        return None
+    # Only a first copy counts, or a duplicate would bring an old reason back.
+    newest_first = sorted(said, key=lambda one: one[0], reverse=True)
+    return max({(name, text): (time, position, text) for position, time, name, text in newest_first}.values())[2]

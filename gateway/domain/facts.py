@@ -210,10 +210,17 @@ class Unreadable(Value, frozen=True, tag="unreadable"):
     position: int
     detail: str
     ref: str | None = None
-    exec_id: str | None = None  # a readable copy of this execution explains it
+    # A readable copy explains it. The legs of a multileg order may share either id, so the side must match too.
+    exec_id: str | None = None
+    report_id: str | None = None
+    side: Side | None = None
+    trade_date: date | None = None
 
     def filing_keys(self) -> list[str]:
-        return [owner_of(self.ref) or f"#{self.position}"]
+        keys = [owner_of(self.ref) or f"#{self.position}"]
+        if self.trade_date:
+            keys += _venue_keys(self.trade_date, (EXEC_ID, self.exec_id), (REPORT_ID, self.report_id))
+        return keys
 
 
 class Raised(Value, frozen=True, tag="alarm"):

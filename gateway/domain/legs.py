@@ -53,13 +53,14 @@ def read_leg(side: Side, reports: list[ExecutionReport]) -> Leg:
     leg = Leg(side, reports)
     if not reports:
         return leg
-    if len(reports) == 1:
-        leg.current, leg.face = reports[0], reports[0].face
-        leg.awaited = [reports[0].names] if reports[0].names else []
-        leg.stage = LEG[leg.stage, reports[0].event]
+    only = reports[0]
+    if len(reports) == 1 and only.event in (Event.TERMS, Event.FILL) and not only.names:  # the usual case, quickly
+        leg.current, leg.face, leg.stage = only, only.face, LEG[leg.stage, only.event]
+        _gather_values(leg, reports)
     else:
-        _settle(leg, _without_duplicates(reports))
-    _gather_values(leg)
+        distinct = _without_duplicates(reports)
+        _settle(leg, distinct)
+        _gather_values(leg, distinct)
     return leg
 
 
@@ -67,8 +68,9 @@ def _without_duplicates(reports: list[ExecutionReport]) -> list[ExecutionReport]
     """Keep each report's first copy, so that a duplicate is never the newest word. Status reports share no id."""
     first: dict[object, ExecutionReport] = {}
     for report in sorted(reports, key=lambda report: report.position):
-        identity = (report.exec_id or report.position, report.event, report.form, report.face, report.details)
-        first.setdefault(identity, report)
+        values = (report.face, report.details, report.flagged, report.exchange_id, report.float_compensation)
+        names = (report.exec_id or report.position, report.side, report.tie, report.cusip)
+        first.setdefault((names, report.event, report.form, values), report)
     return list(first.values())
 
 
@@ -80,7 +82,8 @@ def _settle(leg: Leg, reports: list[ExecutionReport]) -> None:
     """Find the stage, and the report whose values stand."""
     known = {report.exec_id for report in reports}
     named = {report.names for report in reports if report.names}
-    leg.awaited = sorted(name for name in named if name not in known)
+    # A report for both legs can name only one leg's execution.
+    leg.awaited = sorted({r.names for r in reports if r.side and r.names and r.names not in known})
     leg.traded = any(report.event in TRADING for report in reports)
     partial = any(report.event is Event.PARTIAL for report in reports)
     for report in reports:
@@ -92,11 +95,23 @@ def _settle(leg: Leg, reports: list[ExecutionReport]) -> None:
             leg.stage = LEG[leg.stage, report.event]
 
     standing = [report for report in reports if report.exec_id not in named or report.names == report.exec_id]
-    executions = [report for report in standing if report.event in EXECUTIONS]
-    leg.current = _last_execution(executions) or _last_terms(standing) or max(reports, key=_recency)
+    executions = _own([report for report in standing if report.event in EXECUTIONS])
+    terms = _own([report for report in standing if report.event is Event.TERMS])
+    leg.current = _last_execution(executions) or _last_terms(terms) or max(reports, key=_recency)
     leg.face = leg.current.face
+    if leg.current.event is Event.TERMS:
+        # A restatement of the order changes the face, but an allocation instruction still quotes the terms.
+        restated = [r for r in standing if r.form == "restatement" and r.face and r.time > leg.current.time]
+        leg.face = max(restated, key=_recency).face if restated else leg.face
     if busts := [report for report in reports if report.event is Event.BUST]:
         _apply_busts(leg, reports, executions, busts)
+
+
+def _own(reports: list[ExecutionReport]) -> list[ExecutionReport]:
+    """A summary for both legs of a multileg order gives way to the leg's own reports."""
+    if any(report.side for report in reports):
+        return [report for report in reports if report.side or report.form in ("restatement", "correction")]
+    return reports
 
 
 def _last_execution(executions: list[ExecutionReport]) -> ExecutionReport | None:
@@ -106,12 +121,16 @@ def _last_execution(executions: list[ExecutionReport]) -> ExecutionReport | None
     if candidates:
         fills = [report for report in fills if report.form == "original"]
     if fills:
-        candidates.append(max(fills, key=lambda r: (r.event is Event.FILL, r.form == "original", r.face, _recency(r))))
+        candidates.append(max(fills, key=_progress))
     return max(candidates, key=_recency, default=None)
 
 
-def _last_terms(standing: list[ExecutionReport]) -> ExecutionReport | None:
-    terms = [r for r in standing if r.event is Event.TERMS or (r.form == "restatement" and r.face)]
+def _progress(fill: ExecutionReport) -> tuple[object, ...]:
+    whole, original = fill.event is Event.FILL, fill.form == "original"
+    return whole, whole and original, fill.face, original, _recency(fill)
+
+
+def _last_terms(terms: list[ExecutionReport]) -> ExecutionReport | None:
     return max(terms, key=lambda report: (report.form != "status", _recency(report)), default=None)
 
 
@@ -127,6 +146,7 @@ def _apply_busts(
 
     gone = {origin(bust.names) for bust in busts}
     whole = None in gone or any(r.event is Event.TERMS and r.exec_id in gone for r in reports)
+    whole = whole or any(bust.side is None and not bust.face for bust in busts)
     survivors = [r for r in executions if r.form in ("original", "correction") and origin(r.exec_id) not in gone]
     survivor = None if whole else _last_execution(survivors)
     last = max((bust for bust in busts if bust.names not in leg.awaited), key=_recency, default=None)
@@ -136,14 +156,13 @@ def _apply_busts(
         leg.current, leg.face = survivor, survivor.face
     else:
         leg.stage = LEG[leg.stage, Event.BUST]
-        if shown := _last_execution([report for report in reports if report.event in EXECUTIONS]):
+        if shown := _last_execution(_own([report for report in reports if report.event in EXECUTIONS])):
             leg.current, leg.face = shown, shown.face
 
 
-def _gather_values(leg: Leg) -> None:
+def _gather_values(leg: Leg, ranked: list[ExecutionReport]) -> None:
     """Take each value from the current report, or else from the best other report that has it."""
     assert leg.current
-    ranked = leg.reports
     if len(ranked) > 1:
         ranked = sorted(ranked, key=lambda r: (r is leg.current, r.event in TRADING, _recency(r)), reverse=True)
     # A report for both legs carries the parent order's id, which is second best.

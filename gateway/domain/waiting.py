@@ -18,9 +18,16 @@ def waiting_for(exchange: Exchange, status: Status) -> str | None:
             return f"A correction or bust from the venue: the {leg.name} was filled without the exchange flag."
     if status is Status.SENT or exchange.buy is None:
         return _for_terms(exchange)
-    if status is Status.ACCEPTED_ON_TERMS:
-        return _for_acceptance(exchange)
-    return _for_exchange_ids(exchange, exchange.sell, exchange.buy)
+    sell, buy = exchange.sell, exchange.buy
+    if partial := [leg for leg in exchange.legs if leg.stage is Stage.PART_FILLED]:
+        return f"The rest of the fill on {_names(partial)}."
+    if exchange.crossed:
+        return f"A correction from the venue: the 45 has SecondaryOrderID {sell.tie} and the 55 has {buy.tie}."
+    if sell.face != buy.face:
+        return f"A correction from the venue: the 45 is for {sell.face:,} and the 55 for {buy.face:,}."
+    if again := _for_another_attempt(exchange):
+        return again
+    return _for_acceptance(exchange) if status is Status.ACCEPTED_ON_TERMS else _for_exchange_ids(exchange, sell, buy)
 
 
 def _names(legs: list[Leg]) -> str:
@@ -46,8 +53,6 @@ def _for_terms(exchange: Exchange) -> str:
 
 def _for_acceptance(exchange: Exchange) -> str:
     legs = exchange.legs
-    if partial := [leg for leg in legs if leg.stage is Stage.PART_FILLED]:
-        return f"The rest of the fill on {_names(partial)}."
     pending = [leg for leg in legs if leg.stage not in DONE]
     under_way = len(pending) < len(legs) or any(leg.breakdown.accounts for leg in legs)
     if not under_way and (allocation := _for_allocation(exchange)):
@@ -55,13 +60,16 @@ def _for_acceptance(exchange: Exchange) -> str:
     return f"The venue's Accepted report on {_names(pending)}."
 
 
-def _for_allocation(exchange: Exchange) -> str | None:
+def _for_another_attempt(exchange: Exchange) -> str | None:
     outbound = exchange.outbound
-    if attempt := outbound.last_attempt(exchange.legs):
-        if any(outbound.refused(instruction.ref, "instruction") for instruction in attempt):
-            return f"A new allocation. The venue refused the last: {exchange.reason() or 'it gave no reason'}"
-        if any(map(outbound.failed, attempt)):
-            return "A new allocation. The last may not have reached the venue."
+    attempt = outbound.last_attempt(exchange.legs) if outbound.instructions else []
+    if any(outbound.refused(instruction.ref, "instruction") for instruction in attempt):
+        return f"A new allocation. The venue refused the last: {exchange.reason() or 'it gave no reason'}"
+    return "A new allocation. The last may not have reached the venue." if any(map(outbound.failed, attempt)) else None
+
+
+def _for_allocation(exchange: Exchange) -> str | None:
+    if exchange.outbound.last_attempt(exchange.legs):
         return "The venue's answer to our allocation instructions."
     if exchange.request is None or exchange.request.allocation_mode == "post":
         return "An allocation: through this gateway, on Tradeweb's screen, or away from it."
@@ -69,8 +77,6 @@ def _for_allocation(exchange: Exchange) -> str | None:
 
 
 def _for_exchange_ids(exchange: Exchange, sell: Leg, buy: Leg) -> str:
-    if sell.face != buy.face:
-        return f"A correction from the venue: the 45 is for {sell.face:,} and the 55 for {buy.face:,}."
     for leg in exchange.legs:
         if leg.breakdown.gaps:
             return f"The venue to send {leg.breakdown.gaps[0]}, for the {leg.name}."

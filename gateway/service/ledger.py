@@ -6,6 +6,7 @@ from datetime import timedelta
 from functools import cached_property
 
 import structlog
+from msgspec.structs import replace
 
 from gateway import tally
 from gateway.domain.booking import Row
@@ -126,9 +127,7 @@ class Ledger:
                 except Exception as error:
                     # One dossier that the correlator cannot handle must not hold up the rest. Its facts are kept.
                     log.exception("correlation failed", dossier=number)
-                    changes[number] = Changes(
-                        Dossier(dossier.facts, dossier.exchanges, dossier.trades, {}, dossier.breaks)
-                    )
+                    changes[number] = Changes(replace(dossier, pending={}))
                     if not isinstance(dossier.facts[0], Raised):
                         name = dossier.facts[0].filing_keys()[0]
                         self.alarm(

@@ -109,7 +109,8 @@ def timeline(gateway: Gateway, exchange_id: str) -> list[Step]:
 
 def tell(gateway: Gateway, tx: Tx, dossier: Dossier) -> Story:
     numbers = [record.number for record in dossier.trades.values()]
-    subjects = [*dossier.subjects(), *(f"T{number}" for number in numbers), *(b.id for b in dossier.breaks.values())]
+    breaks = [*dossier.closed, *(found.id for found in dossier.breaks.values())]
+    subjects = [*dossier.subjects(), *(f"T{number}" for number in numbers), *breaks]
     steps = [*_actions(tx, subjects), *_messages(gateway, tx, dossier.facts)]
     steps += [Step(event.at, "event", _describe_event(event)) for event in queries.events_about(tx, subjects)]
     for chunk in stp_rows.of_trades(tx, numbers):

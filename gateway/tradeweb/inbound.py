@@ -10,9 +10,17 @@ from gateway.domain.notes import Alarm, decode_note
 from gateway.fix.codec import peek, whole_number
 from gateway.fix.dictionary import Dictionary
 from gateway.fix.refs import refs_in
-from gateway.fix.values import first_values, plain_text, prose, timestamp
+from gateway.fix.values import first_values, local_date, plain_text, prose, timestamp
 from gateway.tradeweb.profile import Profile
-from gateway.tradeweb.reports import ReportReader, UnreadableError, Values, our_ref
+from gateway.tradeweb.reports import (
+    LONGEST_IDENTIFIER,
+    ReportReader,
+    UnreadableError,
+    Values,
+    identifier,
+    our_ref,
+    side_of,
+)
 
 About = Literal["order", "cancel", "instruction", "other"]
 
@@ -44,9 +52,14 @@ def read_note(position: int, raw: bytes) -> list[Fact]:
 
 
 def unreadable(position: int, raw: bytes, detail: str) -> list[Fact]:
-    ref = our_ref({tag: peek(raw, int(tag)) or "" for tag in ("11", "41")})
-    exec_id = peek(raw, 17) if peek(raw, 35) == "8" else None
-    return [Unreadable(position, detail.rstrip("."), ref, exec_id)]
+    """Keeps whatever identifiers can still be made out, so that the break lands on its exchange and can close."""
+    found = {str(tag): peek(raw, tag) or "" for tag in (11, 17, 35, 41, 54, 75, 755)}
+    values = {tag: value for tag, value in found.items() if value.isprintable() and len(value) <= LONGEST_IDENTIFIER}
+    ref, msg_type = our_ref(values), values.get("35")
+    exec_id = identifier(values, "17") if msg_type == "8" else None
+    report_id = identifier(values, "755") if msg_type == "AS" else None
+    side, day = side_of(values, ref), local_date(values.get("75"))
+    return [Unreadable(position, detail.rstrip("."), ref, exec_id, report_id, side, day)]
 
 
 class Reader:

@@ -85,7 +85,7 @@ class ReportReader:
         if event is Event.REJECT and named and named.purpose != "order":
             return Answer(position, time, named.purpose, True, values["11"], prose(values.get("58")))
         ref, order_id, face = our_ref(values), identifier(values, "37"), _face(event, values)
-        side = _side(values, ref)
+        side = side_of(values, ref)
         cusip = _cusip(values) if side else None
         if event in TRADING:
             _require(ref or order_id, "OrderID(37) is missing")
@@ -183,8 +183,9 @@ class ReportReader:
         """Entries run from one AllocAccount(79) to the next, so that no unknown tag can push a value out of one."""
         entries = [first_values(f"79={entry}") for entry in text.split("\x0179=")[1:]]
         _require(entries, "it has no AllocAccount(79)")
-        if len(entries) > 1 and self._float_tag in entries[-1] and self._float_tag not in entries[-2]:
-            entries[-1] = self._without_trailing_body(entries[-1])
+        for tag in (self._float_tag, self._id_tag):
+            if len(entries) > 1 and tag in entries[-1] and tag not in entries[-2]:
+                entries[-1] = self._without_trailing_body(entries[-1], tag)
         allocations = []
         for entry in entries:
             account, face = entry["79"], quantity(entry.get("80"))
@@ -194,14 +195,14 @@ class ReportReader:
             allocations.append(Allocation(account, face, identifier(entry, self._id_tag), *figures))
         return tuple(allocations)
 
-    def _without_trailing_body(self, entry: dict[str, str]) -> dict[str, str]:
-        """The last entry runs on into the body, where a figure for the whole report must not pass for its own."""
+    def _without_trailing_body(self, entry: dict[str, str], suspect: str) -> dict[str, str]:
+        """The last entry runs on into the body, where a value for the whole report must not pass for its own."""
         kept = {}
         for tag, value in reversed(entry.items()):
             if tag in self._outside_accounts and "80" in kept:
                 break
             kept[tag] = value
-        return {**entry, self._float_tag: kept.get(self._float_tag, "")}
+        return {**entry, suspect: kept.get(suspect, "")}
 
 
 def _require(condition: object, otherwise: str) -> None:
@@ -215,7 +216,7 @@ def _face(event: Event, values: Values) -> Decimal | None:
     return quantity(values.get("38" if event in (Event.ACK, Event.CANCEL, Event.REJECT) else "14"))
 
 
-def _side(values: Values, ref: str | None) -> Side | None:
+def side_of(values: Values, ref: str | None) -> Side | None:
     order = parse_ref(ref)
     return _SIDES.get(values.get("54", "")) or (order.side if order else None)
 
