@@ -4,7 +4,7 @@ from importlib.metadata import version
 
 from fastapi import FastAPI
 
-from gateway.api import controls, exchanges, operations, records
+from gateway.api import controls, events, exchanges, lists, operations, records
 from gateway.api.openapi import describe_bodies
 from gateway.api.problems import documented, handle_errors
 from gateway.service.gateway import Gateway
@@ -20,8 +20,8 @@ def create_app(gateway: Gateway, instance: str | None = None) -> FastAPI:
         redoc_url=None,
         generate_unique_id_function=lambda route: route.name,
     )
-    app.state.gateway, app.state.instance = gateway, instance
-    for router in (exchanges.router, records.router, operations.router, controls.router):
+    app.state.gateway, app.state.instance, app.state.streams = gateway, instance, set()
+    for router in (exchanges.router, lists.router, records.router, events.router, operations.router, controls.router):
         app.include_router(router, prefix="/v1", responses=documented(401, 403, 422, 503))
     app.include_router(operations.probes)
     handle_errors(app)

@@ -1,25 +1,20 @@
 """Exchanges and lists."""
 
-from datetime import date
-from typing import Any, Literal
-
 from fastapi import APIRouter
 from starlette.responses import Response
 
-from gateway.api.inputs import AS_READER, Filter, Identifier, Json, Paging, Rehearsing, TheGateway, Trader
+from gateway.api.inputs import AS_READER, Identifier, Json, Paging, Rehearsing, Selection, TheGateway, Trader
 from gateway.api.openapi import BOTH_SIDES, ONE_SIDE, SPLIT, takes
-from gateway.api.outputs import ExchangeList, Listing, encoded, exchange_list, listing, stored
+from gateway.api.outputs import DRY_RUN, ExchangeList, Listing, encoded, exchange_list, listing, stored
 from gateway.api.problems import documented
-from gateway.domain.lifecycle import Status
 from gateway.domain.views import ExchangeView
 from gateway.service import allocate, cancel, enquire, story, submit
 from gateway.service.dry_run import DryRun, dry_run
-from gateway.service.records import ExchangeFilter, Records
+from gateway.service.records import Records
 from gateway.service.requests import AllocationOrder, ExchangeOrder, ListOrder
 
 router = APIRouter(tags=["Exchanges"])
 _REPEAT = "The same request was taken before. Nothing is sent. Or, a dry run."
-_DRY_RUN: dict[int | str, dict[str, Any]] = {200: {"model": DryRun, "description": "A dry run."}}
 
 
 @router.post(
@@ -60,20 +55,7 @@ def get_list(gateway: TheGateway, name: Identifier) -> Response:
 
 
 @router.get("/exchanges", dependencies=[AS_READER], response_model=Listing[ExchangeView])
-def list_exchanges(
-    gateway: TheGateway,
-    window: Paging,
-    status: Status | None = None,
-    reference: Filter = None,
-    list_name: Filter = None,
-    origin: Literal["oms", "venue"] | None = None,
-    account: Filter = None,
-    day: date | None = None,
-    sell_cusip: Filter = None,
-    buy_cusip: Filter = None,
-) -> Response:
-    """`day` is the New York date on which the exchange was submitted, or begun on the screen."""
-    wanted = ExchangeFilter(status and status.value, reference, list_name, origin, account, day, sell_cusip, buy_cusip)
+def list_exchanges(gateway: TheGateway, wanted: Selection, window: Paging) -> Response:
     page = Records(gateway).exchanges(wanted, window)
     return listing(page.items, page.next_cursor)
 
@@ -95,7 +77,7 @@ def get_timeline(gateway: TheGateway, id: Identifier) -> Response:
     "/exchanges/{id}/allocations",
     status_code=202,
     response_model=ExchangeView,
-    responses=_DRY_RUN | documented(404, 409, 413),
+    responses=DRY_RUN | documented(404, 409, 413),
     openapi_extra=takes(AllocationOrder, two_accounts={"allocations": SPLIT}),
 )
 def allocate_exchange(
@@ -108,7 +90,7 @@ def allocate_exchange(
 
 
 @router.post(
-    "/exchanges/{id}/cancel", status_code=202, response_model=ExchangeView, responses=_DRY_RUN | documented(404, 409)
+    "/exchanges/{id}/cancel", status_code=202, response_model=ExchangeView, responses=DRY_RUN | documented(404, 409)
 )
 def cancel_exchange(gateway: TheGateway, caller: Trader, id: Identifier, rehearsing: Rehearsing) -> Response:
     """Withdraw it if it is queued, or else ask the venue to cancel each live order (35=F)."""
@@ -121,7 +103,7 @@ def cancel_exchange(gateway: TheGateway, caller: Trader, id: Identifier, rehears
     "/exchanges/{id}/status-request",
     status_code=202,
     response_model=ExchangeView,
-    responses=_DRY_RUN | documented(404, 409),
+    responses=DRY_RUN | documented(404, 409),
 )
 def ask_status(gateway: TheGateway, caller: Trader, id: Identifier, rehearsing: Rehearsing) -> Response:
     """Ask the venue for the status of each order (35=H). Its answers are applied like any other report."""

@@ -2,6 +2,7 @@
 
 import json
 from collections import Counter
+from datetime import date
 from decimal import Decimal
 from typing import Annotated, Any, Literal
 
@@ -9,13 +10,15 @@ from fastapi import Depends, HTTPException, Path, Query, Request, Security
 from fastapi.security import HTTPAuthorizationCredentials, HTTPBearer
 from starlette.requests import ClientDisconnect
 
+from gateway.domain.lifecycle import Status
 from gateway.errors import Fault, InvalidError
 from gateway.service.access import Caller, Role, caller_with, digest
 from gateway.service.gateway import Gateway
-from gateway.service.records import Window
+from gateway.service.records import ExchangeFilter, Window
 from gateway.service.requests import field_path
 
 MAX_PAGE = 1000
+CURSOR = r"^[0-9]{0,18}$"
 PRINTABLE = r"^[^\x00-\x1f]{1,256}$"
 
 _bearer = HTTPBearer(auto_error=False, description="From `freddie-gateway token create`.")
@@ -45,6 +48,7 @@ def _with_role(role: Role) -> Any:
 
 
 AS_READER = _with_role(Role.READER)
+Reader = Annotated[Caller, AS_READER]
 Trader = Annotated[Caller, _with_role(Role.TRADER)]
 Admin = Annotated[Caller, _with_role(Role.ADMIN)]
 
@@ -85,7 +89,7 @@ Json = Annotated[object, Depends(_json)]
 Identifier = Annotated[str, Path(pattern=PRINTABLE)]
 Filter = Annotated[str | None, Query(pattern=PRINTABLE)]
 Limit = Annotated[int, Query(ge=1, le=MAX_PAGE)]
-Cursor = Annotated[str | None, Query(pattern=r"^[0-9]{0,18}$", description="The `next_cursor` of the page before.")]
+Cursor = Annotated[str | None, Query(pattern=CURSOR, description="The `next_cursor` of the page before.")]
 
 
 async def _window(limit: Limit = 100, cursor: Cursor = None, order: Literal["oldest", "newest"] = "oldest") -> Window:
@@ -93,6 +97,22 @@ async def _window(limit: Limit = 100, cursor: Cursor = None, order: Literal["old
 
 
 Paging = Annotated[Window, Depends(_window)]
+
+
+async def _selection(
+    status: Status | None = None,
+    reference: Filter = None,
+    list_name: Filter = None,
+    origin: Literal["oms", "venue"] | None = None,
+    account: Filter = None,
+    day: Annotated[date | None, Query(description="In New York, of the request or of the first report.")] = None,
+    sell_cusip: Filter = None,
+    buy_cusip: Filter = None,
+) -> ExchangeFilter:
+    return ExchangeFilter(status and status.value, reference, list_name, origin, account, day, sell_cusip, buy_cusip)
+
+
+Selection = Annotated[ExchangeFilter, Depends(_selection)]
 
 
 async def _dry_run(

@@ -1,15 +1,17 @@
 """Responses. Stored JSON goes out as it is, and the models here describe it for OpenAPI."""
 
 from collections.abc import Sequence
-from typing import Generic, TypeVar
+from typing import Any, Generic, TypeVar
 
 import msgspec
 from pydantic import BaseModel
 from starlette.responses import Response
 
 from gateway.domain.views import ExchangeView
+from gateway.service.dry_run import DryRun
 
 T = TypeVar("T")
+DRY_RUN: dict[int | str, dict[str, Any]] = {200: {"model": DryRun, "description": "A dry run."}}
 
 
 class Listing(BaseModel, Generic[T]):
@@ -30,9 +32,9 @@ def encoded(value: object, status: int = 200) -> Response:
     return Response(msgspec.json.encode(value), status, media_type="application/json")
 
 
-def listing(items: Sequence[object], next_cursor: int | None = None) -> Response:
+def listing(items: Sequence[object], next_cursor: int | None = None, status: int = 200) -> Response:
     values = [msgspec.Raw(item) if isinstance(item, str) else item for item in items]
-    return encoded({"items": values, "next_cursor": None if next_cursor is None else str(next_cursor)})
+    return encoded({"items": values, "next_cursor": None if next_cursor is None else str(next_cursor)}, status)
 
 
 def exchange_list(name: str | None, bodies: Sequence[str], status: int = 200) -> Response:

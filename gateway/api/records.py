@@ -1,4 +1,4 @@
-"""Trades, breaks, the journal and events."""
+"""Trades, breaks and the journal."""
 
 from datetime import date
 from typing import Literal
@@ -6,13 +6,13 @@ from typing import Literal
 from fastapi import APIRouter
 from starlette.responses import Response
 
-from gateway.api.inputs import AS_READER, Cursor, Filter, Identifier, Json, Limit, Paging, TheGateway, Trader
+from gateway.api.inputs import AS_READER, Filter, Identifier, Json, Paging, TheGateway, Trader
 from gateway.api.openapi import takes
 from gateway.api.outputs import Listing, listing, stored
 from gateway.api.problems import documented
 from gateway.domain.views import BreakView, TradeView
 from gateway.service import resolve
-from gateway.service.records import EventView, MessageView, Records
+from gateway.service.records import MessageView, Records
 from gateway.service.requests import Reasoned
 
 router = APIRouter(tags=["Records"])
@@ -56,10 +56,3 @@ def list_messages(
     """The journal, with session messages."""
     page = Records(gateway).messages(direction, msg_type, window)
     return listing(page.items, page.next_cursor)
-
-
-@router.get("/events", dependencies=[AS_READER], response_model=Listing[EventView])
-def list_events(gateway: TheGateway, limit: Limit = 100, cursor: Cursor = None) -> Response:
-    """Every change, in order. `next_cursor` is never null: keep it, and ask again."""
-    events = Records(gateway).events(int(cursor or 0), limit)
-    return listing(events, events[-1].id if events else int(cursor or 0))

@@ -7,7 +7,7 @@ from typing import Annotated
 
 import typer
 
-from gateway.cli import admin, demo, inspect, onboard, operate, serve, simulate, stp_read
+from gateway.cli import admin, certify, demo, inspect, onboard, operate, results, serve, simulate, stp_read
 from gateway.errors import GatewayError
 
 app = typer.Typer(
@@ -54,6 +54,7 @@ app.command(rich_help_panel=LOOK)(inspect.show)
 app.command(rich_help_panel=LOOK)(inspect.verify)
 app.add_typer(operate.breaks_app, name="breaks", rich_help_panel=LOOK)
 app.command(rich_help_panel=REHEARSE)(demo.demo)
+app.command(rich_help_panel=REHEARSE)(certify.certify)
 app.command(rich_help_panel=REHEARSE)(simulate.simulate)
 app.add_typer(simulate.viewer_app, name="viewer", rich_help_panel=REHEARSE)
 app.command(rich_help_panel=REHEARSE)(onboard.dry_run)
@@ -62,6 +63,10 @@ app.add_typer(onboard.profile_app, name="profile", rich_help_panel=SET_UP)
 app.add_typer(onboard.dictionary_app, name="dictionary", rich_help_panel=SET_UP)
 app.add_typer(admin.db_app, name="db", rich_help_panel=SET_UP)
 app.add_typer(admin.token_app, name="token", rich_help_panel=SET_UP)
+
+app.command(rich_help_panel=FILES)(results.results)
+app.command(rich_help_panel=FILES)(results.evidence)
+app.add_typer(results.list_app, name="list", rich_help_panel=RUN)
 
 stp_app = _group("stp", "Work with STP files.", FILES)
 stp_app.command()(stp_read.read)

@@ -112,6 +112,7 @@ def _json(rows: Iterable[Row]) -> Iterator[bytes]:
 
 def _csv(rows: Iterable[Row]) -> Iterator[bytes]:
     """Always has every column, since the header is written before the release of later files is known."""
+    from gateway.sheets.writing import csv_cell
     from gateway.stp.layout import COLUMNS
 
     class Echo:
@@ -122,7 +123,15 @@ def _csv(rows: Iterable[Row]) -> Iterator[bytes]:
     blank = {column.name: "" for column in COLUMNS}
     yield writer.writerow(blank)
     for row in rows:
-        yield writer.writerow((blank | {name: _inert(value) for name, value in row.filled.items()}).values())
+        yield writer.writerow(
+            (
+                blank
+                | {
+                    name: csv_cell(value if isinstance(value, str) else _text(value))
+                    for name, value in row.filled.items()
+                }
+            ).values()
+        )
 
 
 def _table(rows: Iterable[Row]) -> Iterator[bytes]:
@@ -142,14 +151,3 @@ def _text(value: Cell) -> str:
     if isinstance(value, time):
         return value.isoformat("milliseconds" if value.microsecond and not value.microsecond % 1000 else "auto")
     return value.isoformat() if isinstance(value, date) else str(value)
-
-
-def _inert(value: Cell) -> str:
-    """Keeps a spreadsheet from running text as a formula. Numbers keep their sign, also in text columns."""
-    if (
-        isinstance(value, str)
-        and value[0] in "=+-@"
-        and not (value[0] == "-" and value[1:].replace(".", "", 1).isdecimal())
-    ):
-        return "'" + value
-    return _text(value)

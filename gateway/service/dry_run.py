@@ -9,6 +9,7 @@ from gateway.fix.codec import enclose, join, utc_timestamp
 from gateway.fix.view import DecodedField, decode
 from gateway.service.gateway import Gateway
 from gateway.service.health import read_sessions
+from gateway.service.ledger import EVENTS
 from gateway.store import counters, outbox
 from gateway.store.database import Tx
 
@@ -33,7 +34,7 @@ def dry_run(gateway: Gateway, request: Callable[[Gateway], object]) -> DryRun:
     @contextmanager
     def rolled_back() -> Iterator[Tx]:
         with gateway.database.write() as tx:
-            counters.advance(tx, "event", 0)  # the ledger's lock, so that every new row is this request's
+            counters.advance(tx, EVENTS, 0)  # the ledger's lock, so that every new row is this request's
             last = outbox.last_id(tx)
             yield tx
             queued.extend(outbox.queued_after(tx, last))

@@ -9,8 +9,9 @@ import msgspec
 from gateway.domain.dossier import BookingAction
 from gateway.errors import NotFoundError
 from gateway.service.gateway import Gateway
+from gateway.service.ledger import EVENTS
 from gateway.service.resolve import find_break
-from gateway.store import journal, lists, queries
+from gateway.store import counters, journal, lists, queries
 from gateway.store.projections import EventRow
 from gateway.store.queries import ExchangeFilter, Page, Window
 
@@ -108,6 +109,10 @@ class Records:
         with self._read() as tx:
             found = queries.action_page(tx, window)
         return Page([ActionView(*row) for row in found.items], found.next_cursor)
+
+    def last_event(self) -> int:
+        with self._read() as tx:
+            return counters.value(tx, EVENTS)
 
     def events(self, cursor: int, limit: int) -> list[EventView]:
         with self._read() as tx:

@@ -1,0 +1,75 @@
+"""Work on many exchanges at once: a list's cancel and allocation, results and evidence."""
+
+from fastapi import APIRouter
+from starlette.responses import Response
+
+from gateway.api.inputs import AS_READER, Identifier, Json, Reader, Rehearsing, Selection, TheGateway, Trader
+from gateway.api.openapi import SPLIT, takes
+from gateway.api.outputs import DRY_RUN, Listing, encoded, listing
+from gateway.api.problems import documented
+from gateway.service import bulk, results
+from gateway.service.dry_run import dry_run
+from gateway.service.evidence import evidence
+
+router = APIRouter(tags=["Lists and results"], responses=documented(404))
+
+
+def _files(*media_types: str) -> dict[int | str, dict[str, object]]:
+    return {200: {"content": {media_type: {} for media_type in media_types}}}
+
+
+def _attachment(download: results.Download) -> Response:
+    headers = {"Content-Disposition": f'attachment; filename="{download.name}"'}
+    return Response(download.content, headers=headers, media_type=download.media_type)
+
+
+@router.post(
+    "/lists/{name:path}/cancel",
+    status_code=202,
+    response_model=Listing[bulk.Outcome],
+    responses=DRY_RUN | documented(409),
+)
+def cancel_list(gateway: TheGateway, caller: Trader, name: Identifier, rehearsing: Rehearsing) -> Response:
+    """Withdraw or cancel every exchange of the list that is still live."""
+    if rehearsing:
+        return encoded(dry_run(gateway, lambda rehearsal: bulk.cancel_list(rehearsal, name, caller.name)))
+    return listing(bulk.cancel_list(gateway, name, caller.name), status=202)
+
+
+@router.post(
+    "/lists/{name:path}/allocations",
+    status_code=202,
+    response_model=Listing[bulk.Outcome],
+    responses=DRY_RUN | documented(413),
+    openapi_extra=takes(
+        bulk.ListAllocation,
+        one_split={"percentages": [{"account": "GROWTH", "percent": "60"}, {"account": "INCOME", "percent": "40"}]},
+        a_split_for_each={"exchanges": [{"reference": "OMS-3", "allocations": SPLIT}]},
+    ),
+)
+def allocate_list(
+    gateway: TheGateway, caller: Trader, name: Identifier, body: Json, rehearsing: Rehearsing
+) -> Response:
+    """Allocate each exchange of the list that has terms. The others are skipped, with the reason."""
+    if rehearsing:
+        return encoded(dry_run(gateway, lambda rehearsal: bulk.allocate_list(rehearsal, name, body, caller.name)))
+    return listing(bulk.allocate_list(gateway, name, body, caller.name), status=202)
+
+
+@router.get(
+    "/results", dependencies=[AS_READER], response_class=Response, responses=_files(*results.MEDIA_TYPES.values())
+)
+def get_results(gateway: TheGateway, wanted: Selection, format: results.Format = "csv") -> Response:
+    """One row for each account, with totals."""
+    return _attachment(results.results(gateway, wanted, format))
+
+
+@router.get("/evidence", response_class=Response, responses=_files("application/zip"))
+def get_evidence(gateway: TheGateway, caller: Reader, wanted: Selection) -> Response:
+    """Who asked, the raw messages and the STP rows, for an account, a day or any other filter."""
+    return _attachment(evidence(gateway, wanted, caller.name))
+
+
+@router.get("/exchanges/{id}/evidence", response_class=Response, responses=_files("application/zip"))
+def get_exchange_evidence(gateway: TheGateway, caller: Reader, id: Identifier) -> Response:
+    return _attachment(evidence(gateway, id, caller.name))

@@ -1,0 +1,115 @@
+"""Results for each account, as CSV or xlsx."""
+
+from collections.abc import Iterator, Sequence
+from datetime import date
+from decimal import Decimal
+from typing import Literal, NamedTuple
+
+import msgspec
+
+from gateway.domain.views import AllocationView, ExchangeView
+from gateway.errors import Fault, InvalidError
+from gateway.service.gateway import Gateway
+from gateway.sheets.writing import Value, to_csv, to_xlsx
+from gateway.store import queries
+from gateway.store.database import Tx
+from gateway.store.queries import ExchangeFilter, Window
+
+MAX_ROWS = 250_000
+Format = Literal["csv", "xlsx"]
+MEDIA_TYPES = {"csv": "text/csv", "xlsx": "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"}
+
+decode_exchange = msgspec.json.Decoder(ExchangeView).decode
+
+
+class Download(NamedTuple):
+    name: str
+    media_type: str
+    content: bytes
+
+
+class Result(NamedTuple):
+    reference: str
+    account: str | None
+    sell_cusip: str | None
+    buy_cusip: str | None
+    original_face: Decimal | None
+    settlement_date: date | None
+    exchange_id: str | None
+    float_compensation: Decimal | None
+    status: str
+    list_name: str | None
+    note: str | None
+
+
+def matching(tx: Tx, wanted: ExchangeFilter) -> Iterator[ExchangeView]:
+    window = Window(500)
+    while True:
+        page = queries.exchange_page(tx, wanted, window)
+        yield from map(decode_exchange, page.items)
+        if page.next_cursor is None:
+            return
+        window = window._replace(cursor=page.next_cursor)
+
+
+def results_of(view: ExchangeView, account: str | None = None) -> list[Result]:
+    """One row for each account. An exchange that has no accounts is one row, with its own figures."""
+    whole = AllocationView("", view.sell.original_face or Decimal(0), view.exchange_id, view.float_compensation)
+    return [
+        Result(
+            view.reference or view.id,
+            share.account or None,
+            view.sell.cusip,
+            view.buy.cusip if view.buy else None,
+            share.original_face,
+            view.settlement_date,
+            share.exchange_id,
+            share.float_compensation,
+            view.status.value,
+            view.list_name,
+            view.waiting_for or (None if view.status == "completed" else view.reason),
+        )
+        for share in view.allocations or [whole]
+        if account in (None, share.account)
+    ]
+
+
+def _sums(rows: Sequence[Result]) -> tuple[Decimal, Decimal | None]:
+    paid = [row.float_compensation for row in rows if row.float_compensation is not None]
+    return sum((row.original_face or Decimal(0) for row in rows), Decimal(0)), sum(paid, Decimal(0)) if paid else None
+
+
+def _grouped(rows: Sequence[Result], *fields: str) -> list[tuple[tuple[str, ...], list[Result]]]:
+    groups: dict[tuple[str, ...], list[Result]] = {}
+    for row in rows:
+        groups.setdefault(tuple(getattr(row, field) or "" for field in fields), []).append(row)
+    return sorted(groups.items())
+
+
+def _totals(rows: Sequence[Result]) -> list[tuple[str, Decimal, Decimal | None]]:
+    """With one for each status when they differ, so that cancelled face is not taken for exchanged face."""
+    by_status = [(f"Total {status}", *_sums(group)) for (status,), group in _grouped(rows, "status")]
+    return [*(by_status if len(by_status) > 1 else []), ("Total", *_sums(rows))]
+
+
+def result_table(rows: Sequence[Result]) -> list[Sequence[Value]]:
+    totals = [(label, *[None] * 3, face, None, None, paid, *[None] * 3) for label, face, paid in _totals(rows)]
+    return [Result._fields, *rows, *totals]
+
+
+def results(gateway: Gateway, wanted: ExchangeFilter, form: Format) -> Download:
+    rows: list[Result] = []
+    with gateway.database.snapshot() as tx:
+        for view in matching(tx, wanted):
+            rows += results_of(view, wanted.account)
+            if len(rows) > MAX_ROWS:
+                raise InvalidError(
+                    [Fault("filter", f"gives more than {MAX_ROWS:,} rows: choose a day, list or account")]
+                )
+    name, table = f"results-{gateway.clock():%Y%m%d-%H%M%S}.{form}", result_table(rows)
+    if form == "csv":
+        return Download(name, MEDIA_TYPES[form], to_csv(table))
+    summary: list[Sequence[Value]] = [("account", "status", "exchanges", "original_face", "float_compensation")]
+    summary += [(*key, len(group), *_sums(group)) for key, group in _grouped(rows, "account", "status")]
+    summary += [(label, None, None, face, paid) for label, face, paid in _totals(rows)]
+    return Download(name, MEDIA_TYPES[form], to_xlsx({"Results": table, "By account": summary}, len(_totals(rows))))
