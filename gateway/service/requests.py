@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import date
 from decimal import Decimal
 from functools import lru_cache
@@ -25,6 +25,7 @@ from stdnum import cusip
 from gateway.domain.calendar import why_closed
 from gateway.domain.facts import Allocation, AllocationMode, Style
 from gateway.errors import Fault, InvalidError
+from gateway.service.pairs import Pairs
 from gateway.settings import LimitSettings
 
 MAX_FACE = 999_999_999_999
@@ -41,6 +42,7 @@ class Rules:
 
     today: date
     limits: LimitSettings
+    pairs: Pairs = field(default_factory=Pairs)
 
 
 def rules_of(info: ValidationInfo) -> Rules | None:
@@ -56,7 +58,7 @@ def _plain(text: str) -> str:
 
 
 @lru_cache(maxsize=4096)
-def _cusip(text: str) -> str:
+def valid_cusip(text: str) -> str:
     if not re.fullmatch(r"[0-9A-Za-z*@#]{8}[0-9]", text):
         raise ValueError("a CUSIP has nine letters and digits, and ends in a digit")
     if (expected := cusip.calc_check_digit(text[:8].upper())) != text[8]:
@@ -64,7 +66,7 @@ def _cusip(text: str) -> str:
     return text.upper()
 
 
-def _face(value: object) -> Decimal:
+def valid_face(value: object) -> Decimal:
     written = isinstance(value, str) and re.fullmatch(r"-?[0-9]{1,40}(\.[0-9]{1,40})?", value)
     if not (written or type(value) in (int, Decimal)):
         raise ValueError('must be a number, such as "1000000"')
@@ -109,11 +111,12 @@ def _allowed(account: str, info: ValidationInfo) -> str:
 
 Name32 = Annotated[str, Field(min_length=1, max_length=32), AfterValidator(_plain)]
 Name64 = Annotated[str, Field(min_length=1, max_length=64), AfterValidator(_plain)]
+Account = Annotated[Name32, AfterValidator(_allowed)]
 Trader = Annotated[str, Field(min_length=1, max_length=128), AfterValidator(_plain)]
-Cusip = Annotated[str, Field(min_length=9, max_length=9), AfterValidator(_cusip)]
+Cusip = Annotated[str, Field(min_length=9, max_length=9), AfterValidator(valid_cusip)]
 Face = Annotated[
     Decimal,
-    PlainValidator(_face),
+    PlainValidator(valid_face),
     WithJsonSchema({"type": ["string", "number"], "description": "Original face in whole dollars, above zero."}),
 ]
 OrderFace = Annotated[Face, AfterValidator(_within_order_limit)]
@@ -125,7 +128,7 @@ class Request(BaseModel):
 
 
 class AccountShare(Request):
-    account: Annotated[Name32, AfterValidator(_allowed)]
+    account: Account
     original_face: Face
 
 
@@ -158,7 +161,9 @@ class ListItem(Request):
     """The OMS's own identifier, and the idempotency key."""
     sell_cusip: Cusip
     """The 45-day Gold PC."""
-    buy_cusip: Cusip | None = None
+    fill_mirror: Annotated[bool, Field(strict=True)] = False
+    """Take a missing `buy_cusip` from the mirror map."""
+    buy_cusip: Cusip | None = Field(default=None, validate_default=True)
     """Its 55-day mirror. Left out, a trader picks it on Tradeweb's screen."""
     original_face: OrderFace
     settlement_date: SettlementDate
@@ -176,8 +181,23 @@ class ListItem(Request):
             raise ValueError("must differ from sell_cusip")
         return buy
 
+    @field_validator("buy_cusip")
+    @classmethod
+    def _is_the_mirror(cls, buy: str | None, info: ValidationInfo) -> str | None:
+        if rules := rules_of(info):
+            pairs, sell = rules.pairs, info.data.get("sell_cusip")
+            fault = (sell and pairs.sell_fault(sell, buy)) or (buy and pairs.buy_fault(sell, buy))
+            if sell and not buy and info.data.get("fill_mirror"):
+                fault = fault or pairs.fill_fault(sell)
+            if fault:
+                raise ValueError(fault)
+        return buy
+
+    def has_both_sides(self) -> bool:
+        return bool(self.buy_cusip) or self.fill_mirror
+
     def resolved_style(self) -> Style:
-        return "pair" if self.buy_cusip else "single"
+        return "pair" if self.has_both_sides() else "single"
 
 
 class ExchangeOrder(ListItem):
@@ -187,12 +207,13 @@ class ExchangeOrder(ListItem):
     @field_validator("style")
     @classmethod
     def _suits_the_legs(cls, style: Style | None, info: ValidationInfo) -> Style | None:
-        if style and "buy_cusip" in info.data and (style == "single") != (info.data["buy_cusip"] is None):
+        both_sides = bool(info.data.get("buy_cusip") or info.data.get("fill_mirror"))
+        if style and "buy_cusip" in info.data and (style == "single") == both_sides:
             raise ValueError("single takes no buy_cusip" if style == "single" else f"{style} needs a buy_cusip")
         return style
 
     def resolved_style(self) -> Style:
-        return self.style or ("multileg" if self.buy_cusip else "single")
+        return self.style or ("multileg" if self.has_both_sides() else "single")
 
 
 class ListOrder(Request):

@@ -1,6 +1,8 @@
 """Takes an exchange or a list. The request and its messages commit together, and a repeat sends nothing."""
 
+import re
 from collections.abc import Sequence
+from dataclasses import replace
 from datetime import datetime
 from typing import NamedTuple
 
@@ -12,10 +14,11 @@ from gateway.domain.ids import new_ids
 from gateway.errors import ConflictError, Fault, InvalidError
 from gateway.service.controls import admit
 from gateway.service.gateway import Gateway
-from gateway.service.ledger import open_ledger
+from gateway.service.ledger import Ledger, open_ledger
+from gateway.service.pairs import Pairs, pairs_about
 from gateway.service.requests import ExchangeOrder, ListItem, ListOrder, Model, Rules, parse, split_of
 from gateway.store import actions, lists, outbox, queries
-from gateway.store.database import Tx
+from gateway.store.database import Tx, in_chunks
 from gateway.tradeweb.outbound import Message
 
 SUBMIT = "submit"
@@ -28,23 +31,35 @@ class Submitted(NamedTuple):
 
 
 def submit_exchange(gateway: Gateway, payload: object, actor: str) -> Submitted:
-    order, refusal = parse_repeatable(gateway, ExchangeOrder, payload)
-    return _submit(gateway, [order], None, actor, refusal)
+    rules = _rules_for(gateway, [payload])
+    order, refusal = parse_repeatable(ExchangeOrder, payload, rules)
+    return _submit(gateway, [order], None, actor, rules.pairs, refusal)
 
 
 def submit_list(gateway: Gateway, payload: object, actor: str) -> Submitted:
-    order, refusal = parse_repeatable(gateway, ListOrder, payload)
-    return _submit(gateway, order.exchanges, order.name, actor, refusal or _too_long(gateway, order.exchanges))
+    rules = _rules_for(gateway, payload.get("exchanges") if isinstance(payload, dict) else None)
+    order, refusal = parse_repeatable(ListOrder, payload, rules)
+    refusal = refusal or _too_long(gateway, order.exchanges)
+    return _submit(gateway, order.exchanges, order.name, actor, rules.pairs, refusal)
 
 
 def rules_now(gateway: Gateway) -> Rules:
     return Rules(new_york_date(gateway.clock()), gateway.settings.limits)
 
 
-def parse_repeatable(gateway: Gateway, model: type[Model], payload: object) -> tuple[Model, InvalidError | None]:
+def _rules_for(gateway: Gateway, items: object) -> Rules:
+    """The map is consulted before the request is parsed, so that a wrong pair is named with its other faults."""
+    bodies = [item for item in items if isinstance(item, dict)] if isinstance(items, list) else []
+    named = (body.get(side) for body in bodies for side in ("sell_cusip", "buy_cusip"))
+    cusips = {text.upper() for text in named if isinstance(text, str) and re.fullmatch("[!-~]{9}", text)}
+    with gateway.database.read() as tx:
+        return replace(rules_now(gateway), pairs=pairs_about(tx, cusips))
+
+
+def parse_repeatable(model: type[Model], payload: object, rules: Rules) -> tuple[Model, InvalidError | None]:
     """The request, and the refusal that it earns unless it repeats one that was taken while the rules allowed it."""
     try:
-        return parse(model, payload, rules_now(gateway)), None
+        return parse(model, payload, rules), None
     except InvalidError as refusal:
         try:
             return parse(model, payload), refusal
@@ -53,12 +68,14 @@ def parse_repeatable(gateway: Gateway, model: type[Model], payload: object) -> t
 
 
 def _too_long(gateway: Gateway, items: Sequence[ListItem]) -> InvalidError | None:
-    count, most = sum(2 if item.buy_cusip else 1 for item in items), gateway.profile.max_list_orders
+    count, most = sum(2 if item.has_both_sides() else 1 for item in items), gateway.profile.max_list_orders
     detail = f"make {count} orders, and a list holds at most {most}; an exchange with both sides is two orders"
     return InvalidError([Fault("exchanges", detail)]) if count > most else None
 
 
-def requests_for(items: Sequence[ListItem], list_name: str | None, now: datetime) -> list[ExchangeRequest]:
+def requests_for(
+    items: Sequence[ListItem], list_name: str | None, now: datetime, pairs: Pairs
+) -> list[ExchangeRequest]:
     return [
         ExchangeRequest(
             name,
@@ -66,7 +83,7 @@ def requests_for(items: Sequence[ListItem], list_name: str | None, now: datetime
             item.reference,
             item.resolved_style(),
             item.sell_cusip,
-            item.buy_cusip,
+            item.buy_cusip or (pairs.mirror_of.get(item.sell_cusip) if item.fill_mirror else None),
             item.original_face,
             item.settlement_date,
             item.allocation_mode,
@@ -84,14 +101,19 @@ def messages_for(gateway: Gateway, requests: Sequence[ExchangeRequest]) -> list[
 
 
 def _submit(
-    gateway: Gateway, items: Sequence[ListItem], list_name: str | None, actor: str, refusal: InvalidError | None
+    gateway: Gateway,
+    items: Sequence[ListItem],
+    list_name: str | None,
+    actor: str,
+    pairs: Pairs,
+    refusal: InvalidError | None,
 ) -> Submitted:
-    now = gateway.clock()
-    requests = requests_for(items, list_name, now)
+    requests = requests_for(items, list_name, gateway.clock(), pairs)
+    filled = {item.reference for item in items if item.fill_mirror and not item.buy_cusip}
     messages = [] if refusal else messages_for(gateway, requests)  # before the lock is taken
     with open_ledger(gateway) as ledger:
         try:
-            earlier = _earlier(ledger.tx, requests)
+            earlier = _earlier(ledger.tx, requests, filled)
         except ConflictError:
             if refusal:
                 raise refusal from None
@@ -101,33 +123,41 @@ def _submit(
             return Submitted(False, [stored[name].body for name in earlier], list_name)
         if refusal:
             raise refusal
-        admit(ledger, sum(int(request.face) for request in requests))
-        ledger.add(requests, new=True)
-        for request in requests:
-            ledger.act(actor, SUBMIT, request.id, request)
-        if list_name:
-            lists.add(ledger.tx, list_name, now, len(requests))
-        outbox.enqueue(ledger.tx, messages, ledger.now, next_occurrence(gateway.settings.order_cutoff, now))
+        store(ledger, requests, messages, actor)
     gateway.session_bell.ring()
     return Submitted(True, [ledger.bodies[request.id] for request in requests], list_name)
 
 
+def store(ledger: Ledger, requests: Sequence[ExchangeRequest], messages: list[Message], actor: str) -> None:
+    """Take one new exchange, or one new list."""
+    first = requests[0]
+    admit(ledger, sum(int(request.face) for request in requests))
+    ledger.add(requests, new=True)
+    for request in requests:
+        ledger.act(actor, SUBMIT, request.id, request)
+    if first.list_name:
+        lists.add(ledger.tx, first.list_name, first.at, len(requests))
+    outbox.enqueue(ledger.tx, messages, ledger.now, next_occurrence(ledger.gateway.settings.order_cutoff, first.at))
+
+
 def stored_requests(tx: Tx, ids: Sequence[str]) -> dict[str, ExchangeRequest]:
-    facts = (decode_fact(action.fact) for action in actions.about(tx, ids) if action.kind == SUBMIT and action.fact)
+    taken = (action for chunk in in_chunks(ids) for action in actions.about(tx, chunk))
+    facts = (decode_fact(action.fact) for action in taken if action.kind == SUBMIT and action.fact)
     return {fact.id: fact for fact in facts if isinstance(fact, ExchangeRequest)}
 
 
-def differing_fields(ours: ExchangeRequest, stored: ExchangeRequest) -> list[str]:
+def differing_fields(ours: ExchangeRequest, stored: ExchangeRequest, filled: bool) -> list[str]:
+    """What the mirror map supplied does not count, since the map may have been replaced."""
+    ignored = ("id", "at", "pair_check", "buy_cusip" if filled else None)
     theirs = msgspec.structs.asdict(stored)
     return [
         {"face": "original_face"}.get(name, name)
         for name, value in msgspec.structs.asdict(ours).items()
-        if name not in ("id", "at")
-        and (set(value) != set(theirs[name]) if name == "allocations" else value != theirs[name])
+        if name not in ignored and (set(value) != set(theirs[name]) if name == "allocations" else value != theirs[name])
     ]
 
 
-def _earlier(tx: Tx, requests: Sequence[ExchangeRequest]) -> list[str]:
+def _earlier(tx: Tx, requests: Sequence[ExchangeRequest], filled: set[str]) -> list[str]:
     """The ids under which this very request is stored, if it is. Any other use of its names is a conflict."""
     known = queries.ids_by_reference(tx, [request.reference for request in requests])
     list_name = requests[0].list_name
@@ -136,6 +166,7 @@ def _earlier(tx: Tx, requests: Sequence[ExchangeRequest]) -> list[str]:
         raise ConflictError(f"a list named {list_name} exists already, with other exchanges")
     stored = stored_requests(tx, list(known.values())) if known else {}
     for request in requests:
-        if (name := known.get(request.reference)) and (fields := differing_fields(request, stored[name])):
+        name = known.get(request.reference)
+        if name and (fields := differing_fields(request, stored[name], request.reference in filled)):
             raise ConflictError(f"reference {request.reference} is already {name}, with another {', '.join(fields)}")
     return [known[request.reference] for request in requests] if known else []

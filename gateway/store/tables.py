@@ -276,6 +276,14 @@ stp_rows = Table(
     Index("stp_rows_by_trade", "trade"),
 )
 
+mirrors = Table(
+    "mirrors",
+    metadata,
+    Column("gold", Text, primary_key=True),
+    Column("mirror", Text, nullable=False, unique=True),
+    sqlite_with_rowid=False,
+)
+
 tokens = Table(
     "tokens",
     metadata,

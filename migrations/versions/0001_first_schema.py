@@ -165,6 +165,14 @@ def upgrade() -> None:
         postgresql_where=sa.text("direction = 'out'"),
     )
     op.create_table(
+        "mirrors",
+        sa.Column("gold", sa.Text(), nullable=False),
+        sa.Column("mirror", sa.Text(), nullable=False),
+        sa.PrimaryKeyConstraint("gold"),
+        sa.UniqueConstraint("mirror"),
+        sqlite_with_rowid=False,
+    )
+    op.create_table(
         "outbox",
         sa.Column("id", SERIAL, nullable=False),
         sa.Column("ref", sa.Text(), nullable=False),

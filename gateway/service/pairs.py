@@ -1,0 +1,47 @@
+"""Judges a pair of CUSIPs against the mirror map. Tradeweb takes a wrong pair over FIX without a word."""
+
+from collections.abc import Collection
+from typing import Literal
+
+from gateway.store import mirrors
+from gateway.store.database import Tx
+
+
+class Pairs:
+    """The part of the map that concerns one request or file. `Pairs()` stands for no map."""
+
+    def __init__(self, known: dict[str, str] | None = None) -> None:
+        self.loaded = known is not None
+        self.mirror_of = known or {}
+        self.gold_of = {mirror: gold for gold, mirror in self.mirror_of.items()}
+
+    def sell_fault(self, sell: str, buy: object) -> str | None:
+        if not (gold := self.gold_of.get(sell)):
+            return None
+        if buy == gold:
+            return f"the pair is swapped: {gold} is the 45-day Gold PC to sell, and {sell} its 55-day mirror"
+        return f"{sell} is not a 45-day Gold PC: it is the 55-day mirror of {gold}"
+
+    def buy_fault(self, sell: str | None, buy: str) -> str | None:
+        if sell in self.gold_of:  # the sell side's fault says it all
+            return None
+        if sell and (mirror := self.mirror_of.get(sell)):
+            return None if buy == mirror else f"the mirror of {sell} is {mirror}, not {buy}"
+        if buy in self.mirror_of:
+            return f"{buy} is a 45-day Gold PC, not a 55-day mirror"
+        return f"{buy} is the mirror of {self.gold_of[buy]}, not of {sell}" if sell and buy in self.gold_of else None
+
+    def fill_fault(self, sell: str) -> str | None:
+        if sell in self.mirror_of or sell in self.gold_of:
+            return None
+        return "cannot be filled in: " + (
+            f"{sell} is not in the mirror map" if self.loaded else "no mirror map is loaded"
+        )
+
+    def verdict(self, sell: str) -> Literal["verified", "unverified"] | None:
+        """For a pair without faults."""
+        return None if not self.loaded else "verified" if sell in self.mirror_of else "unverified"
+
+
+def pairs_about(tx: Tx, cusips: Collection[str]) -> Pairs:
+    return Pairs(mirrors.about(tx, cusips) if mirrors.loaded(tx) else None)

@@ -1,0 +1,92 @@
+"""Dates as people write them. The whole column shows whether the day or the month comes first."""
+
+import calendar
+import re
+from collections.abc import Iterable
+from contextlib import suppress
+from datetime import date
+from typing import Literal
+
+from gateway.sheets.workbook import serial_day
+
+DateOrder = Literal["mdy", "dmy"]
+
+_NAMES = "january february march april may june july august september october november december"
+_MONTHS = {name[:size]: number for number, name in enumerate(_NAMES.split(), 1) for size in (3, 4, 9)}
+_WEEKDAY = re.compile(r"^(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,? *")
+_TIME = re.compile(
+    r"(?:,? +|t|:(?=\d\d:\d\d:))\d\d?:\d\d(?::\d\d(?:[.,]\d+)?)? ?(?:[ap]m)? ?(?:z|utc|[-+]\d\d:?\d\d)?$"
+)
+_FILLER = re.compile(r"(?<=\d)(?:st|nd|rd|th)\b|\bof\b")
+_SERIAL = re.compile(r"([3-7]\d{4})(?:[.,]\d+)?", re.ASCII)  # 1982 to 2119
+_DASHES = dict.fromkeys(range(0x2010, 0x2016), "-") | {0x202F: " "}
+_SAID = {"mdy": "month first", "dmy": "day first"}
+
+
+class Dates:
+    """Reads the cells of one column. A reading before `earliest` is no evidence. `read` raises ValueError."""
+
+    def __init__(
+        self, cells: Iterable[str], order: DateOrder | None = None, earliest: date = date.min, from_1904: bool = False
+    ) -> None:
+        self._given, self._earliest, self._from_1904 = order, earliest, from_1904
+        self.note: str | None = None  # set when the order rests on likelihood and not on proof
+        proved, likely = set[DateOrder](), dict[DateOrder, str]()
+        for cell in dict.fromkeys(cells):
+            readings = self._readings(cell)
+            if len(readings) == 1:
+                proved |= readings.keys()
+            elif len(set(readings.values())) > 1:
+                if len(possible := [name for name, day in readings.items() if day >= earliest]) == 1:
+                    likely.setdefault(possible[0], cell)
+                if re.match(r"\d+\. ?\d+\.", cell):  # dots go with the day first
+                    likely.setdefault("dmy", cell)
+        evidence = proved or set(likely)
+        self._order = order or (next(iter(evidence)) if len(evidence) == 1 else None)
+        if self._order and not (order or proved):
+            cell = likely[self._order]
+            self.note = (
+                f"dates are read {_SAID[self._order]}, so {cell} is {_spoken(self.read(cell))}; "
+                "the date order option changes that"
+            )
+
+    def read(self, cell: str) -> date:
+        readings = self._readings(cell)
+        if not readings:
+            raise ValueError("is not a date with a day, a month and a year, such as 2027-01-15")
+        if self._order in readings:
+            return readings[self._order]
+        if self._given:
+            raise ValueError(f"is not a date when read {_SAID[self._given]}")
+        days = sorted(set(readings.values()))
+        if len(days) > 1 and days[-1] >= self._earliest:
+            either = " or ".join(map(_spoken, days))
+            raise ValueError(f"is ambiguous: it may be {either}. Set the date order option (--date-order mdy or dmy)")
+        return days[-1]
+
+    def _readings(self, cell: str) -> dict[DateOrder, date]:
+        """The date under each order that gives one."""
+        if serial := _SERIAL.fullmatch(cell):
+            return dict.fromkeys(("mdy", "dmy"), serial_day(int(serial[1]), self._from_1904))
+        text = _FILLER.sub("", _TIME.sub("", _WEEKDAY.sub("", cell[:80].lower().translate(_DASHES))))
+        if compact := re.fullmatch(r"((?:19|20)\d\d)([01]\d)(\d\d)|(\d\d?)(\d\d)(20\d\d)", text):
+            text = " ".join(filter(None, compact.groups()))
+        parts = re.findall(r"[0-9]+|[a-z]+", text)
+        if len(parts) != 3 or re.search(r"[^-/.,' 0-9a-z]", text):
+            return {}
+        a, b, c = parts
+        triples: dict[DateOrder, tuple[str, str, str]] = {"mdy": (c, a, b), "dmy": (c, b, a)}
+        if settled := (a, b, c) if len(a) == 4 and a.isdecimal() else None:
+            triples = dict.fromkeys(triples, settled)
+        elif a in _MONTHS or b in _MONTHS:
+            triples = dict.fromkeys(triples, triples["mdy" if a in _MONTHS else "dmy"])
+        found = {}
+        for order, (year, month, day) in triples.items():
+            with suppress(ValueError, OverflowError):
+                if len(year) in (2, 4):
+                    found[order] = date(int(year) + 2000 * (len(year) == 2), _MONTHS.get(month) or int(month), int(day))
+        return found
+
+
+def _spoken(day: date) -> str:
+    return f"{day.day} {calendar.month_name[day.month]} {day.year}"

@@ -1,0 +1,192 @@
+"""Finds the table in a CSV file or a workbook, by its headings, and gives its rows."""
+
+import re
+from bisect import bisect_right
+from collections.abc import Sequence
+from dataclasses import dataclass
+from itertools import islice, pairwise
+from typing import NamedTuple
+
+from gateway.sheets import delimited, workbook
+from gateway.sheets.cells import MAX_BYTES, MAX_ROWS, Sheet, UnreadableError, clean, quoted
+
+_HEADER_WITHIN = 100  # rows that are not blank
+_SPARE_ROWS = 1  # so that a totals row does not count against the limit
+_OTHER_FORMATS = {
+    b"\xd0\xcf\x11\xe0": "an old Excel workbook (.xls), or one with a password",
+    b"%PDF": "a PDF",
+    b"\x1f\x8b": "compressed",
+    b"{\\rtf": "a rich-text document",
+    b"<": "a web page or XML, whatever its name says",
+}
+# A remark in a heading is ignored only if it cannot change the meaning, as "(000s)" or "(current)" would.
+_REMARK = re.compile(r"[(\[](?:usd|us\$|\$|optional|required|[45]5[- ]?day|[dmy/. -]{6,})[)\]]")
+_SPLIT_NUMBER = re.compile(r"\$?\d{1,3},\d{3}(\.\d+)?")
+
+
+@dataclass(frozen=True)
+class Column:
+    """Where two headings match, the name beats an alias and an earlier alias beats a later one."""
+
+    name: str
+    aliases: Sequence[str] = ()
+    required: bool = True
+    spans: bool = False  # a cell merged over several rows speaks for each of them, which an amount must not
+
+
+class Row(NamedTuple):
+    number: int  # as a spreadsheet shows it
+    cells: list[str]  # one for each column asked for, blank where the file lacks the column
+    others: str  # the rest of an incomplete row, where a label such as "Total" may stand
+    overflows: bool  # it has more cells than the header, so some may be under the wrong heading
+
+
+@dataclass(frozen=True)
+class Table:
+    headings: dict[str, str]  # as the file spells them, by column name
+    rows: list[Row]
+    sheet: Sheet
+
+
+class _Header(NamedTuple):
+    sheet: Sheet
+    number: int
+    cells: list[str]
+    places: dict[str, list[int]]
+
+
+def read_table(data: bytes, columns: Sequence[Column], sheet: str | None = None) -> Table:
+    """Raises UnreadableError. Blank rows, rows above the header and repeats of the header are left out."""
+    ranks: dict[str, tuple[str, int]] = {}
+    for column in columns:
+        for rank, title in enumerate((column.name, *column.aliases)):
+            if not rank or _squash(title) not in ranks:
+                ranks[_squash(title)] = column.name, rank
+    required = {column.name for column in columns if column.required}
+    headers, failures = [], []
+    for candidate in _sheets(data, sheet):
+        try:
+            headers.append(_find_header(candidate, ranks, required))
+        except UnreadableError as failure:  # under the wrong delimiter, quotes fall in the wrong places
+            failures.append(failure)
+    whole = [header for header in headers if required <= header.places.keys()]
+    if not whole:
+        raise failures[0] if failures else _no_header(headers, columns)
+    tables = [_read(whole[0], columns, ranks)]
+    if not whole[0].sheet.delimiter:
+        tables += [_read(header, columns, ranks) for header in whole[1:]]
+    filled = [table for table in tables if table.rows]
+    if len(filled) > 1:
+        names = ", ".join(quoted(table.sheet.name) for table in filled)
+        raise UnreadableError(f"several sheets hold such a table ({names}): choose one with the sheet option")
+    if not filled:
+        raise UnreadableError("there are no rows under the headings", whole[0].number)
+    return filled[0]
+
+
+def _squash(title: str) -> str:
+    return re.sub(r"[\W_]", "", _REMARK.sub("", title[:200].casefold()))
+
+
+def _sheets(data: bytes, name: str | None) -> list[Sheet]:
+    if len(data) > MAX_BYTES:
+        raise UnreadableError(f"the file is larger than {MAX_BYTES >> 20} MB: split it")
+    if not data.strip():
+        raise UnreadableError("the file is empty")
+    for magic, what in _OTHER_FORMATS.items():
+        if data[:64].lstrip(b"\xef\xbb\xbf \r\n").startswith(magic):
+            raise UnreadableError(f"the file is {what}: save it as .xlsx or CSV")
+    if not data.startswith(b"PK\x03\x04"):
+        return delimited.readings(data)
+    sheets = workbook.worksheets(data)
+    if not name:
+        return [sheet for sheet in sheets if sheet.visible]
+    if named := [sheet for sheet in sheets if sheet.name.strip().casefold() == name.strip().casefold()]:
+        return named
+    raise UnreadableError(f"there is no sheet {quoted(name)}, only {', '.join(quoted(s.name) for s in sheets[:20])}")
+
+
+def _places(cells: list[str], ranks: dict[str, tuple[str, int]]) -> dict[str, list[int]]:
+    """For each column, where its best heading stands."""
+    found: dict[str, dict[int, list[int]]] = {}
+    for index, cell in enumerate(cells[:1024]):
+        if match := ranks.get(_squash(cell)):
+            found.setdefault(match[0], {}).setdefault(match[1], []).append(index)
+    return {name: by_rank[min(by_rank)] for name, by_rank in found.items()}
+
+
+def _find_header(sheet: Sheet, ranks: dict[str, tuple[str, int]], required: set[str]) -> _Header:
+    """The first row that has every required heading, or else the row that comes nearest."""
+    best = _Header(sheet, 0, [], {})
+    for number, cells in islice(sheet.rows, _HEADER_WITHIN):
+        header = _Header(sheet, number, cells, _places(cells, ranks))
+        if required <= header.places.keys():
+            return header
+        best = max(best, header, key=lambda found: len(found.places))
+    return best
+
+
+def _no_header(headers: list[_Header], columns: Sequence[Column]) -> UnreadableError:
+    best = max(headers, key=lambda header: len(header.places), default=None)
+    missing = ", ".join(c.name for c in columns if c.required and not (best and c.name in best.places))
+    if not (best and best.places):
+        return UnreadableError(f"no row of headings was found: the file needs the columns {missing}")
+    found = ", ".join(quoted(cell) for cell in best.cells[:30] if cell)
+    return UnreadableError(f"no column is headed {missing}; the headings are {found}", best.number)
+
+
+def _read(header: _Header, columns: Sequence[Column], ranks: dict[str, tuple[str, int]]) -> Table:
+    sheet, rows = header.sheet, list[Row]()
+    places, width = _indexes(header, columns), len(header.cells)
+    headings = {name: clean(header.cells[found[0]]) for name, found in header.places.items()}
+    needed = [at for at, column in enumerate(columns) if column.required]
+    titles: dict[str, bool] = {}
+    for number, raw in sheet.rows:
+        size = len(raw)
+        cells = [clean(raw[index]) if 0 <= index < size else "" for index in places]
+        first = cells[needed[0]]
+        if first not in titles:
+            titles[first] = _squash(first) in ranks
+        if titles[first]:  # files that were joined, or a report with a header on each page
+            again = _Header(sheet, number, raw, _places(raw, ranks))
+            if all(columns[at].name in again.places for at in needed):
+                places, width = _indexes(again, columns), size
+                continue
+        if not any(cells):
+            continue
+        complete = all(cells[at] for at in needed)
+        others = "" if complete else " ".join(c for at, c in enumerate(raw[:50]) if c and at not in places)
+        overflows = size > width and sheet.delimiter is not None and _overflows(raw, width, places, sheet.delimiter)
+        rows.append(Row(number, cells, others, overflows))
+        if len(rows) > MAX_ROWS + _SPARE_ROWS:
+            break
+    if len(rows) > MAX_ROWS + _SPARE_ROWS * (bool(rows) and not all(rows[-1].cells[at] for at in needed)):
+        raise UnreadableError(f"the file has more than {MAX_ROWS:,} rows: split it")
+    _fill_merged(rows, sheet, {index: at for at, index in enumerate(places) if columns[at].spans})
+    return Table(headings, rows, sheet)
+
+
+def _indexes(header: _Header, columns: Sequence[Column]) -> list[int]:
+    for name, found in header.places.items():
+        if len(found) > 1:
+            detail = f"columns {found[0] + 1} and {found[1] + 1} are both headed as {name}: rename or remove one"
+            raise UnreadableError(detail, header.number)
+    return [header.places.get(column.name, [-1])[0] for column in columns]
+
+
+def _overflows(raw: list[str], width: int, places: list[int], delimiter: str) -> bool:
+    """A trailing delimiter is harmless, unless it is there because 600,000 was written without quotes."""
+    if any(cell.strip() for cell in raw[width:]):
+        return True
+    pairs = (delimiter.join(pair) for at, pair in enumerate(pairwise(raw)) if at in places and at + 1 not in places)
+    return any(map(_SPLIT_NUMBER.fullmatch, pairs))
+
+
+def _fill_merged(rows: list[Row], sheet: Sheet, spanning: dict[int, int]) -> None:
+    numbers, done = [row.number for row in rows], dict.fromkeys(spanning, 0)
+    for index, first, last in sorted(sheet.merged):
+        start = bisect_right(numbers, first)
+        if index in spanning and first > done[index] and start and numbers[start - 1] == first:
+            at, done[index] = spanning[index], last
+            for row in rows[start : bisect_right(numbers, last)]:
+                row.cells[at] = row.cells[at] or rows[start - 1].cells[at]
