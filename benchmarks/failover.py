@@ -65,7 +65,7 @@ def fail_over(gateways, venue, options):
 
 def main(arguments=None):
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--deaths", type=int, default=6)
+    parser.add_argument("--deaths", type=int, default=4)
     parser.add_argument("--heartbeat", type=int, default=2, help="the venue lets go of a frozen peer by heartbeats")
     parser.add_argument("--seed", type=int, default=1)
     options = parser.parse_args(arguments)

@@ -1,0 +1,102 @@
+"""Stopping, killing and doubling the processes."""
+
+import os
+import signal
+import subprocess
+import sys
+
+import pytest
+
+from benchmarks import rig
+from gateway import supervisor
+from gateway.cli.sandbox import Sandbox, until
+from tests.system.steps import assert_books_agree, assert_still_trades, completes, events, from_gateway, submit
+
+
+@pytest.mark.parametrize("child", rig.CHILDREN)
+def test_a_killed_child_is_restarted_and_loses_nothing(gateway, simulator, child):
+    before = rig.children(gateway)
+    under_way = [submit(gateway) for _ in range(10)]
+    os.kill(before[child], signal.SIGKILL)
+    for exchange in [*under_way, submit(gateway)]:
+        completes(gateway, exchange)
+    assert [name for name, pid in rig.children(gateway).items() if pid != before[name]] == [child]
+    assert_books_agree(gateway, simulator)
+
+
+def test_a_killed_supervisor_leaves_no_orphan_and_its_successor_logs_on(gateway, simulator):
+    assert rig.children(gateway).keys() == set(rig.CHILDREN)
+    under_way = submit(gateway)
+    rig.kill_supervisor(gateway)
+    until(lambda: not simulator.venue.status()["session"]["logged_on"], "the connection to close")
+    completes(gateway.start(), under_way)
+    assert_still_trades(gateway, simulator)
+
+
+def test_a_second_serve_opens_no_second_connection(gateway, simulator):
+    assert_still_trades(gateway, simulator)
+    logons, waiting = len(from_gateway(simulator, "A")), len(events(gateway, "standing by"))
+    with Sandbox(gateway.directory, simulator.port) as second:
+        until(lambda: len(events(second, "standing by")) > waiting, "the second session to stand by")
+        assert_still_trades(second, simulator)
+    assert len(from_gateway(simulator, "A")) == logons
+
+
+def test_a_port_in_use_is_named_without_a_traceback(gateway):
+    second = gateway.command("serve")
+    assert second.returncode == 1
+    assert second.stderr.startswith(f"freddie-gateway: cannot listen on 127.0.0.1:{gateway.settings['HTTP__PORT']}: ")
+    assert "Traceback" not in second.stderr
+
+
+@pytest.mark.parametrize(("send", "number"), [(os.kill, signal.SIGTERM), (os.killpg, signal.SIGINT)])
+def test_sigterm_and_ctrl_c_log_out_and_exit_0(gateway, simulator, send, number):
+    assert_still_trades(gateway, simulator)
+    logouts, lines = len(from_gateway(simulator, "5")), len(rig.logged(gateway))
+    children = rig.children(gateway).values()
+    send(gateway.process.pid, number)
+    gateway.process.wait(60)
+    assert gateway.stop() == 0
+    assert len(from_gateway(simulator, "5")) == logouts + 1
+    assert all(map(rig.gone, children))
+    assert [line for line in rig.logged(gateway)[lines:] if "Traceback" in line or '"level": "error"' in line] == []
+
+
+def test_each_process_runs_alone_and_picks_up_what_waited_for_it(shared_gateway, simulator, stack):
+    gateway, processes = shared_gateway, []
+    gateway.stop()
+
+    def run(name):
+        process = subprocess.Popen([sys.executable, "-P", "-m", "gateway", "run", name], env=gateway.environment)
+        stack.callback(stack.enter_context(process).kill)
+        processes.append(process)
+
+    run("api")
+    exchange = submit(gateway)
+    assert (exchange["status"], gateway.logged_on()) == ("queued", False)
+    run("session")
+    until(lambda: any(exchange["id"] in order["raw"] for order in from_gateway(simulator, "AB")), "the order")
+    assert gateway.get(f"/v1/exchanges/{exchange['id']}")["status"] != "completed"
+    run("worker")
+    completes(gateway, exchange)
+    assert_books_agree(gateway, simulator)
+    for process in processes:
+        process.terminate()
+    assert [process.wait(60) for process in processes] == [0, 0, 0]
+
+
+def test_a_child_that_cannot_start_and_a_full_log_do_not_stop_the_supervisor(tmp_path, monkeypatch):
+    class FullLog:
+        def error(self, *_, **__):
+            raise OSError(28, "No space left on device")
+
+        info = error
+
+    monkeypatch.setattr(supervisor, "log", FullLog())
+    starts = tmp_path / "starts"
+    starts.touch()
+    missing = supervisor.Child("missing", [str(tmp_path / "missing")])
+    dying = supervisor.Child("dying", ["sh", "-c", 'echo >> "$0"', str(starts)])
+    supervisor.supervise([missing, dying], lambda: len(starts.read_text()) >= 3)
+    assert missing.pause > 0.1
+    assert dying.pause > 0.1
