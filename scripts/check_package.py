@@ -60,7 +60,8 @@ def main():
         source = f"git+{ROOT.as_uri()}" if from_git else checked_wheel(directory)
         run(sys.executable, "-m", "venv", "venv", cwd=directory)
         # Without extras, so that importing psycopg or a development tool fails here.
-        run(directory / "venv/bin/python", *PIP, "install", "-c", ROOT / "constraints.txt", source, cwd=directory)
+        install = ("install", "--no-compile", "-c", ROOT / "constraints.txt", source)
+        run(directory / "venv/bin/python", *PIP, *install, cwd=directory)
         run(directory / "venv/bin/freddie-gateway", "demo", cwd=directory)
     print(f"The demo ran outside the checkout, installed from {'a git URL' if from_git else 'the wheel'}.")
 
