@@ -1,6 +1,5 @@
-"""The database, API tokens, and rebuilding an STP file."""
+"""The database and API tokens."""
 
-from datetime import datetime
 from pathlib import Path
 from typing import Annotated, Literal
 
@@ -74,16 +73,3 @@ def revoke(name: Annotated[str, typer.Argument(help="The token's name.")]) -> No
 
     revoke_token(opened(), name, actor())
     print(f"The token {name} is revoked.")
-
-
-def rebuild(
-    day: Annotated[
-        datetime, typer.Argument(formats=["%Y-%m-%d", "%Y%m%d"], metavar="DAY", help="The date in its name.")
-    ],
-    directory: Annotated[Path, typer.Argument(help="Where to put it. Not the live STP directory.")],
-) -> None:
-    """Write a day's STP file again, byte for byte, into another directory."""
-    from gateway.service.export import rebuild
-
-    for path in rebuild(opened(), day.date(), directory):
-        print(path)

@@ -7,7 +7,20 @@ from typing import Annotated
 
 import typer
 
-from gateway.cli import admin, certify, demo, inspect, onboard, operate, results, serve, simulate, stp_read
+from gateway.cli import (
+    admin,
+    certify,
+    demo,
+    importing,
+    inspect,
+    onboard,
+    operate,
+    results,
+    serve,
+    simulate,
+    stp_read,
+    stp_store,
+)
 from gateway.errors import GatewayError
 
 app = typer.Typer(
@@ -64,13 +77,16 @@ app.add_typer(onboard.dictionary_app, name="dictionary", rich_help_panel=SET_UP)
 app.add_typer(admin.db_app, name="db", rich_help_panel=SET_UP)
 app.add_typer(admin.token_app, name="token", rich_help_panel=SET_UP)
 
+app.command("import", rich_help_panel=FILES)(importing.import_file)
+app.add_typer(importing.mirrors_app, name="mirrors", rich_help_panel=FILES)
 app.command(rich_help_panel=FILES)(results.results)
 app.command(rich_help_panel=FILES)(results.evidence)
 app.add_typer(results.list_app, name="list", rich_help_panel=RUN)
 
 stp_app = _group("stp", "Work with STP files.", FILES)
 stp_app.command()(stp_read.read)
-stp_app.command()(admin.rebuild)
+stp_app.command()(stp_store.rebuild)
+stp_app.command()(stp_store.reconcile)
 
 
 def config_first(arguments: list[str]) -> list[str]:

@@ -83,7 +83,7 @@ def move(tx: Tx, absorbed: Dossier, number: int) -> None:
     for table, numbers in (
         (exchanges, [record.number for record in absorbed.exchanges.values()]),
         (trades, [record.number for record in absorbed.trades.values()]),
-        (breaks, [int(found.id[1:]) for found in absorbed.breaks.values()]),
+        (breaks, [int(name[1:]) for name in (*absorbed.closed, *(found.id for found in absorbed.breaks.values()))]),
     ):
         if numbers:
             tx.execute(update(table).where(table.c.number.in_(numbers)).values(dossier=number))

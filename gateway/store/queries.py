@@ -108,6 +108,11 @@ def trade_page(tx: Tx, trade_date: date | None, window: Window) -> Page[str]:
     return bodies(tx, query.where(trades.c.trade_date == trade_date) if trade_date else query, trades.c.number, window)
 
 
+def dossiers_traded_on(tx: Tx, days: Sequence[date]) -> set[int]:
+    query = select(trades.c.dossier)
+    return {number for chunk in in_chunks(days) for number in tx.scalars(query.where(trades.c.trade_date.in_(chunk)))}
+
+
 def trades_by_number(tx: Tx, numbers: Sequence[int]) -> dict[int, Stored]:
     query = select(trades.c.number, trades.c.dossier, trades.c.body)
     rows = (row for chunk in in_chunks(numbers) for row in tx.execute(query.where(trades.c.number.in_(chunk))))
