@@ -1,6 +1,7 @@
 """Creating and migrating the database with Alembic."""
 
 import re
+from pathlib import Path
 from typing import TYPE_CHECKING
 
 from sqlalchemy import exc, func, inspect, select, text
@@ -47,6 +48,13 @@ def upgrade(database: Database, target: str = "head") -> None:
 
     _refuse_newer(database, revision(database))
     if database.path and not database.path.exists():
+        beside = (Path(f"{database.path}{suffix}") for suffix in ("-wal", ".session.lock"))
+        if traces := [path for path in beside if path.exists()]:
+            # An empty database would forget every reference, and the OMS's repeats would trade again.
+            raise ConfigurationError(
+                f"the database {database} has gone. Put it back or restore it; to start afresh, remove "
+                + " and ".join(trace.name for trace in traces)
+            )
         database.path.parent.mkdir(parents=True, exist_ok=True)
         database.path.touch(0o600)
     with database.write() as tx:

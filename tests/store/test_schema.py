@@ -53,3 +53,10 @@ def test_a_url_that_cannot_work_is_explained_without_quoting_it(url):
     with pytest.raises(ConfigurationError, match="database_url must be") as refusal:
         Database(url)
     assert "secret" not in str(refusal.value)
+
+
+def test_an_empty_database_never_takes_the_place_of_one_that_has_gone(tmp_path):
+    (tmp_path / "gateway.db.session.lock").touch()
+    with pytest.raises(ConfigurationError, match="has gone"):
+        schema.ensure_current(Database(f"sqlite:///{tmp_path}/gateway.db"), create=True)
+    assert not (tmp_path / "gateway.db").exists()
