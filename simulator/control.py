@@ -47,6 +47,8 @@ def control_app(venue: Venue) -> Starlette:
         route("POST", "/mode", venue.set_mode),
         route("POST", "/faults", venue.set_faults),
         route("POST", "/faults/next", venue.inject),
+        route("POST", "/faults/mismatch", venue.mismatch),
+        route("POST", "/session/send", venue.send),
         route("POST", "/session/disconnect", venue.disconnect),
         route("POST", "/session/reset", venue.reset_sequence),
     ]

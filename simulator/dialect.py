@@ -9,6 +9,9 @@ import msgspec
 
 from gateway.resources import DEFAULT_PROFILE
 
+# The STP file's columns for an exchange's pricing. No tag is known for them unless a profile names one.
+GRID_COLUMNS = ("baseticks", "baseincentiveticks", "payupticks", "pricegrid", "payupincentiveticks", "payuptype")
+
 
 class Party(msgspec.Struct, frozen=True):
     id: str
@@ -41,6 +44,7 @@ class Dialect(msgspec.Struct, frozen=True):
     max_list_orders: int
     extra_tags: dict[str, dict[int, str]]
     extra_parties: list[Party]
+    stp_column_tags: dict[str, int]
 
 
 def read_dialect(profile: Mapping[str, Any]) -> Dialect:

@@ -15,6 +15,7 @@ _ACCEPTED, _REJECTED, _RECEIVED = 0, 1, 3  # AllocStatus(87)
 class Instructions:
     def __init__(self, dialect: Dialect, book: Book, trading: Trading, reports: Reports) -> None:
         self._dialect, self._book, self._trading, self._reports = dialect, book, trading, reports
+        self.mismatch_next = False
 
     def instruct(self, message: Block) -> None:
         try:
@@ -63,7 +64,8 @@ class Instructions:
             raise BusinessRejectError(7, "This order already has allocations; replace them with AllocTransType(71)=1")
         if twin and twin.instructed and twin.instruction_link != link:
             raise BusinessRejectError(11, f"OrderLinkID({link_tag}) differs from the other side's instruction")
-        if twin and twin.instructed and twin.instructed != accounts:
+        if twin and twin.instructed and (twin.instructed != accounts or self.mismatch_next):
+            self.mismatch_next = False
             raise BusinessRejectError(11, "The allocations do not match the other side's")
         leg.alloc_id, leg.instructed, leg.instruction_link = message[70], accounts, link
         if twin and not twin.instructed:

@@ -8,7 +8,7 @@ from typing import Literal
 from gateway.fix.codec import Field, utc_timestamp
 from simulator import securities
 from simulator.book import LIVE, SIDE_CODES, Book, Fill, Item, Leg
-from simulator.dialect import Dialect
+from simulator.dialect import GRID_COLUMNS, Dialect
 
 Loose = tuple[int, object]  # a field whose value is not yet text, and is left out if None
 
@@ -77,6 +77,10 @@ class Reports:
                 (dialect.exchange_id_tag, item.exchange_id),
                 (dialect.float_compensation_tag, item.float_compensation if leg.side == "buy" else None),
             ]
+            # Made-up figures, so that a profile's mapping of these columns can be rehearsed.
+            taken = {tag for tag, _ in fields}
+            grid = {dialect.stp_column_tags.get(column): figure for figure, column in enumerate(GRID_COLUMNS, 1)}
+            fields += [(tag, figure) for tag, figure in grid.items() if tag and tag not in taken]
         self.send("8", fields)
 
     def allocation(self, item: Item, leg: Leg, source: Literal["venue", "away"], cancel: bool = False) -> None:

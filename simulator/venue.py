@@ -1,10 +1,12 @@
 """The parts of the simulated venue, put together. Everything here runs on the event loop's thread."""
 
+from collections import Counter
 from collections.abc import Callable
 from typing import Annotated, Any
 
 from pydantic import Field, validate_call
 
+from gateway.fix.codec import join
 from simulator.automatic import Allocate, AutomaticTrader
 from simulator.book import Book
 from simulator.dialect import read_dialect
@@ -36,6 +38,7 @@ class Venue:
         self._reports = reports = Reports(dialect, book, self.session.send, options.fragment_accounts)
         trading = Trading(dialect, book, reports)
         orders, instructions = Orders(dialect, book, trading, reports), Instructions(dialect, book, trading, reports)
+        self._instructions = instructions
         self._handlers: dict[str, Callable[[Block], None]] = {
             "D": orders.new_order,
             "AB": orders.new_order,
@@ -53,11 +56,12 @@ class Venue:
     @validate_call
     def status(self) -> View:
         numbers, trader, faults = self.session.numbers, self._trader, self._faults
+        pending = faults.pending + Counter(mismatch=int(self._instructions.mismatch_next))
         return {
             "session": {"logged_on": self.session.logged_on}
             | {name: getattr(numbers, name) for name in ("epoch", "next_in", "next_out")},
             "mode": {name: getattr(trader, name) for name in ("automatic", "delay", "allocate", "fill_pool")},
-            "faults": {"rates": dict(faults.rates), "pending": dict(+faults.pending), "applied": dict(faults.applied)},
+            "faults": {"rates": dict(faults.rates), "pending": dict(pending), "applied": dict(faults.applied)},
             "states": self._book.states(),
             "duplicates": list(self._book.duplicates),
         }
@@ -92,6 +96,19 @@ class Venue:
     def inject(self, fault: str, count: Count = 1) -> View:
         """Apply a fault to the next messages."""
         self._faults.inject(fault, count)
+        return self.status()
+
+    @validate_call
+    def mismatch(self) -> View:
+        """Reject the second of the next two 35=J as unlike its twin, which a correct client could never provoke."""
+        self._instructions.mismatch_next = True
+        return self.status()
+
+    @validate_call
+    def send(self, msg_type: str, fields: list[tuple[int, str]]) -> View:
+        """Send an application message that the book knows nothing of."""
+        join([(35, msg_type), *fields])  # refuse it now, rather than spoil the batch that it would leave in
+        self.session.send(msg_type, fields)
         return self.status()
 
     @validate_call

@@ -70,3 +70,12 @@ def test_simulate_prints_its_ports_and_stops_cleanly(number):
         process.send_signal(number)
     assert re.fullmatch(r"Simulator ready: FIX on 127.0.0.1:\d+, control on http://127.0.0.1:\d+\n", line)
     assert process.returncode == 0
+
+
+def test_a_message_of_ones_own_is_sent_unless_it_would_spoil_the_line(start):
+    simulator, _ = start(control_port=0)
+    with httpx.Client(base_url=simulator.control_url, trust_env=False) as http:
+        assert http.post("/session/send", json={"msg_type": "j", "fields": [[58, ""]]}).status_code == 422
+        http.post("/session/send", json={"msg_type": "j", "fields": [[372, "D"], [380, "0"]]})
+        assert http.post("/faults/mismatch", json={}).json()["faults"]["pending"] == {"mismatch": 1}
+    assert "|372=D|380=0|" in simulator.venue.messages()[-1]["raw"]
