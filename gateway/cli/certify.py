@@ -1,0 +1,167 @@
+"""`certify` runs the self-test: numbered cases between a throwaway gateway and the simulator."""
+
+from __future__ import annotations
+
+import json
+import shutil
+import tempfile
+import time
+from collections.abc import Iterator, Mapping
+from contextlib import closing, contextmanager
+from datetime import UTC, datetime
+from functools import partial
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Any
+
+import typer
+from rich.text import Text
+from typer import Option
+
+from gateway.cli.common import safe, terminal
+from gateway.errors import ConfigurationError, GatewayError
+from gateway.resources import DEFAULT_DICTIONARY
+
+if TYPE_CHECKING:
+    from gateway.cli.sandbox import Sandbox
+    from gateway.settings import VenueSettings
+    from simulator.certify.bench import Profile, Setup
+    from simulator.certify.runner import Result
+
+LOG = "gateway.log"
+
+
+class Throwaway:
+    def __init__(self, sandbox: Sandbox) -> None:
+        from simulator.certify.bench import Setup
+
+        self._sandbox, self.http = sandbox, sandbox.http
+        self.http.timeout = Setup.patience
+
+    def start(self) -> None:
+        from simulator.certify.matching import StuckError
+
+        try:
+            self._sandbox.start()
+        except GatewayError as error:
+            raise StuckError(f"The gateway did not start: {error}") from None
+
+    def kill(self) -> None:
+        self._sandbox.stop(kill=True)
+
+    def stp_rows(self, skip: int) -> list[dict[str, Any]]:
+        from gateway.stp.reader import BadRow, read_rows
+        from simulator.certify.matching import CaseFailedError
+
+        try:
+            rows = [row for path in sorted(self._sandbox.directory.glob("stp/TWTRD*")) for row in read_rows(path)]
+        except BadRow as error:
+            raise CaseFailedError(f"The STP file cannot be read: {error}") from None
+        return [row.values for row in rows[skip:]]
+
+
+@contextmanager
+def launch(dictionary: Path, log: Path, fix_port: int, profile: Profile) -> Iterator[Throwaway]:
+    """Nothing of the user's reaches this gateway but the profile's values and the dictionary."""
+    from gateway.cli.sandbox import Sandbox
+
+    with tempfile.TemporaryDirectory(prefix="freddie-selftest-", ignore_cleanup_errors=True) as directory:
+        path = Path(directory, "profile.toml")
+        path.write_text("".join(f"{name}.value = {_toml(value)}\n" for name, value in profile.items()))
+        settings = {"VENUE__PROFILE": path, "VENUE__DICTIONARY": dictionary, "BREAK_GRACE_SECONDS": 1}
+        sandbox = Sandbox(Path(directory), fix_port, settings)
+        gateway = Throwaway(sandbox)
+        try:
+            gateway.start()
+            yield gateway
+        finally:
+            gateway.kill()
+            gateway.http.close()
+            with sandbox.log.open("rb") as own, log.open("ab") as kept:
+                shutil.copyfileobj(own, kept)
+
+
+def _toml(value: object) -> str:
+    if isinstance(value, Mapping):
+        return "{" + ", ".join(f"{json.dumps(key)} = {_toml(inner)}" for key, inner in value.items()) + "}"
+    return f"[{', '.join(map(_toml, value))}]" if isinstance(value, list) else json.dumps(value)
+
+
+def make_setup(venue: VenueSettings, log: Path) -> Setup:
+    from gateway.bootstrap import assemble
+    from gateway.domain.calendar import new_york_date, next_market_day
+    from gateway.fix.dictionary import Dictionary, DictionaryError
+    from gateway.settings import Settings
+    from simulator.certify.bench import Setup
+
+    # Checks the profile as `serve` would, and spells its values one way. It opens no database.
+    profile = assemble(Settings.only(venue=venue)).profile.model_dump(mode="json")
+    dictionary = venue.dictionary.absolute()
+    try:
+        Dictionary.load(dictionary)
+    except DictionaryError as error:
+        raise ConfigurationError(str(error)) from None
+    settlement_date = next_market_day(new_york_date(datetime.now(UTC)))
+    return Setup(partial(launch, dictionary, log), profile, dictionary, settlement_date)
+
+
+def certify(
+    directory: Annotated[
+        Path, Option("--report", metavar="DIRECTORY", help="Where to write report.html and junit.xml.")
+    ],
+    paths: Annotated[
+        list[Path] | None, Option("--cases", metavar="FILE_OR_DIR", help="Cases of your own to add. Repeatable.")
+    ] = None,
+    only: Annotated[
+        list[str] | None, Option(metavar="ID", help="Run only this case, or a pattern such as 'W*'. Repeatable.")
+    ] = None,
+) -> None:
+    """Run the self-test under your venue profile and dictionary. It never touches your session, database or files."""
+    from importlib.metadata import version
+
+    from gateway.settings import load_settings
+    from gateway.tradeweb.profile import read_entries
+    from simulator.certify.report import Assumption, Report, write_html, write_junit
+    from simulator.certify.runner import run
+    from simulator.certify.script import ScriptError, load_cases
+
+    try:
+        cases, known = load_cases(paths or [], only or []), len(load_cases(paths or []))
+    except ScriptError as error:
+        raise GatewayError(safe(error)) from None
+    venue = load_settings().venue
+    setup = make_setup(venue, directory / LOG)
+    assumptions = [Assumption(e.name, setup.profile[e.name], e.status, e.about) for e in read_entries(venue.profile)]
+    directory.mkdir(parents=True, exist_ok=True)
+    html, junit = directory / "report.html", directory / "junit.xml"
+    for earlier in (html, junit):  # a run that is cut short must not leave an old verdict behind
+        earlier.unlink(missing_ok=True)
+    (directory / LOG).write_bytes(b"")
+
+    console, started, began = terminal(), datetime.now(UTC), time.monotonic()
+    console.print("Self-test against the simulator, on loopback. It is no certification by Tradeweb.")
+    results: dict[str, Result] = {}
+    with closing(run(cases, setup)) as playing, console.status("Running"):
+        for result in playing:
+            results[result.case.id] = result
+            console.print(_progress(result, len(results), len(cases)))
+    facts = {
+        "Version": version("freddie-gateway"),
+        "Venue profile": str(venue.profile or "As shipped"),
+        "Dictionary": "As shipped" if venue.dictionary == DEFAULT_DICTIONARY else str(venue.dictionary),
+    }
+    ordered = [results[case.id] for case in cases]
+    report = Report(ordered, assumptions, facts, started, time.monotonic() - began, known - len(cases))
+    write_html(report, html)
+    write_junit(report, junit)
+    passed = report.verdicts["passed"]
+    console.print(f"\n{passed} of {len(cases)} cases passed in {report.seconds:.0f} s. Report: {safe(html)}")
+    if passed < len(cases):
+        raise typer.Exit(1)
+
+
+def _progress(result: Result, done: int, total: int) -> Text:
+    verdict = (f"{result.verdict:8}", "green" if result.verdict == "passed" else "bold red")
+    line = Text.assemble((f"{done:3}/{total}  ", "dim"), verdict, f"{result.case.id}  {safe(result.case.title)}")
+    for reason in [result.failure, *result.clues] if result.verdict == "failed" else []:
+        line.append(f"\n{'':16}{safe(reason)}")
+    return line

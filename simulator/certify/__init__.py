@@ -1,0 +1,1 @@
+"""The self-test: numbered cases, played between a throwaway gateway and the simulator."""
