@@ -3,6 +3,7 @@
 import signal
 import socket
 from collections.abc import Callable
+from typing import TYPE_CHECKING
 
 import structlog
 
@@ -15,6 +16,9 @@ from gateway.store.database import Database
 from gateway.stp.layout import BY_NAME
 from gateway.stp.tickets import SOURCES
 from gateway.tradeweb.profile import load_profile
+
+if TYPE_CHECKING:
+    from fastapi import FastAPI
 
 
 def assemble(settings: Settings) -> Gateway:
@@ -70,14 +74,27 @@ def listen(settings: Settings) -> socket.socket:
         raise ConfigurationError(f"cannot listen on {host}:{port}: {error.strerror}; see http.port") from None
 
 
+def web_app(gateway: Gateway, instance: str | None = None) -> "FastAPI":
+    """The REST API with the console mounted on it."""
+    from starlette.responses import RedirectResponse
+
+    from gateway.api.app import create_app
+    from gateway.console.app import create_console
+    from gateway.console.inputs import ROOT
+
+    app = create_app(gateway, instance)
+    for path in ("/", ROOT):
+        app.add_route(path, lambda _request: RedirectResponse(f"{ROOT}/"), include_in_schema=False)
+    app.mount(ROOT, create_console(gateway))
+    return app
+
+
 def run_api(gateway: Gateway, listener: socket.socket, instance: str | None) -> None:
     import uvicorn
 
-    from gateway.api.app import create_app
-
     http = gateway.settings.http
     config = uvicorn.Config(
-        create_app(gateway, instance),
+        web_app(gateway, instance),
         log_config=None,
         access_log=False,
         server_header=False,

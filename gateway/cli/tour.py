@@ -122,7 +122,11 @@ def _invitation(gateway: Sandbox, settles: date) -> str:
         "allocations": _split(1_000_000),
     }
     return f"""
-Still running; Ctrl-C stops it. In another terminal, try:
+Still running; Ctrl-C stops it. This link opens the console, signed in:
+
+  {gateway.url}/console/sign-in#token={gateway.token}
+
+Or, in another terminal:
 
   export URL={gateway.url} TOKEN={gateway.token}
   curl -H "Authorization: Bearer $TOKEN" $URL/v1/exchanges -d '{json.dumps(request)}'

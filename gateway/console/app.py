@@ -1,0 +1,73 @@
+"""The web console: an application of its own, to be mounted at ROOT."""
+
+from http import HTTPStatus
+from pathlib import Path
+
+import structlog
+from fastapi import FastAPI, Request
+from fastapi.exceptions import RequestValidationError
+from starlette.datastructures import MutableHeaders
+from starlette.exceptions import HTTPException
+from starlette.responses import Response
+from starlette.staticfiles import StaticFiles
+from starlette.types import ASGIApp, Message, Receive, Scope, Send
+
+from gateway.console import blotter, breaks, exchanges, lists, session, sign_in, trades, upload
+from gateway.console.inputs import ROOT, SignedOutError
+from gateway.console.pages import UNAVAILABLE, go, render
+from gateway.errors import GatewayError, NotFoundError, UnavailableError
+from gateway.service.gateway import Gateway
+
+log = structlog.get_logger()
+
+AREAS = (sign_in, blotter, exchanges, lists, upload, trades, breaks, session)
+_HEADERS = {
+    "Content-Security-Policy": (
+        "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self'; connect-src 'self'; "
+        "form-action 'self'; base-uri 'none'; frame-ancestors 'none'"
+    ),
+    "X-Content-Type-Options": "nosniff",
+    "Referrer-Policy": "same-origin",
+}
+
+
+def create_console(gateway: Gateway) -> ASGIApp:
+    app = FastAPI(openapi_url=None, redirect_slashes=False)
+    app.state.gateway = gateway
+    for area in AREAS:
+        app.include_router(area.router)
+    app.mount("/static", StaticFiles(directory=Path(__file__).with_name("static")))
+    for kind in (SignedOutError, GatewayError, HTTPException, RequestValidationError, Exception):
+        app.add_exception_handler(kind, _explain)
+
+    async def with_headers(scope: Scope, receive: Receive, send: Send) -> None:
+        async def add(message: Message) -> None:
+            if message["type"] == "http.response.start":
+                headers = MutableHeaders(scope=message)
+                headers.update(_HEADERS)
+                # Assets are checked against their ETag. Positions stay out of the browser's cache.
+                headers["Cache-Control"] = "no-cache" if "etag" in headers else "no-store"
+            await send(message)
+
+        await app(scope, receive, add)
+
+    return with_headers
+
+
+async def _explain(request: Request, error: Exception) -> Response:
+    match error:
+        case SignedOutError():
+            wanted = request.url.path.removeprefix(ROOT) + (f"?{request.url.query}" if request.url.query else "")
+            return go("/sign-in", next=wanted if request.method == "GET" and wanted != "/" else None)
+        case HTTPException():
+            status, detail = error.status_code, error.detail
+        case RequestValidationError():
+            status, detail = 404, "There is no such page."
+        case UnavailableError():
+            log.warning("page not served", cause=str(error))
+            status, detail = 503, UNAVAILABLE
+        case GatewayError():
+            status, detail = 404 if isinstance(error, NotFoundError) else 422, str(error)
+        case _:
+            status, detail = 500, "The gateway failed, and its log says why."
+    return render(request, "problem.html", status, title=HTTPStatus(status).phrase, detail=detail)

@@ -1,0 +1,92 @@
+"""One exchange, and what a trader can do to it."""
+
+import json
+
+from fastapi import APIRouter
+from starlette.responses import Response
+
+from gateway.console.inputs import Identifier, Posted, Reader, Trader, Visit
+from gateway.console.pages import attempt, go, page
+from gateway.console.splits import by_name, read_split
+from gateway.domain.lifecycle import AGREED, ENDED, WORKING
+from gateway.errors import InvalidError
+from gateway.service import allocate, cancel, enquire, story
+from gateway.service.blotter import Document, pile_of
+from gateway.service.records import Records
+
+router = APIRouter(prefix="/exchanges/{id}")
+
+
+def _exchange(visit: Visit, exchange_id: str) -> Document:
+    exchange: Document = json.loads(Records(visit.gateway).exchange(exchange_id))
+    return exchange
+
+
+def _offers(exchange: Document) -> dict[str, bool]:
+    """Which buttons to show. The services have the last word."""
+    sell, buy, status = exchange["sell"], exchange["buy"], exchange["status"]
+    ours = [] if exchange["origin"] == "venue" else [sell] if exchange["style"] == "single" else [sell, buy]
+    agreed = buy and sell["stage"] in AGREED and buy["stage"] in AGREED
+    unallocated = not (exchange["exchange_id"] or any(share["exchange_id"] for share in exchange["allocations"]))
+    return {
+        "allocate": pile_of(exchange) == "allocation" or bool(status == "broken" and agreed and unallocated),
+        "cancel": any(leg and leg["stage"] in WORKING for leg in ours),
+        "enquire": bool(ours) and status != "queued" and status not in ENDED,
+    }
+
+
+@router.get("")
+def show(visit: Reader, id: Identifier) -> Response:
+    exchange, records = _exchange(visit, id), Records(visit.gateway)
+    return page(
+        visit,
+        "exchange.html",
+        e=exchange,
+        offers=_offers(exchange),
+        differences={found["field"]: found for found in exchange["differences"]},
+        breaks=[json.loads(records.one_break(name)) for name in exchange["open_breaks"]],
+        steps=story.timeline(visit.gateway, id),
+    )
+
+
+@router.get("/allocate")
+def allocation_form(visit: Trader, id: Identifier) -> Response:
+    exchange = _exchange(visit, id)
+    split = "".join(f"{share['account']}\t{share['original_face']}\n" for share in exchange["allocations"])
+    return page(visit, "allocate.html", e=exchange, split=split)
+
+
+@router.post("/allocate")
+def send_allocation(visit: Trader, id: Identifier, form: Posted) -> Response:
+    exchange = _exchange(visit, id)
+
+    def send() -> Response:
+        split = read_split(form["split"])
+        shares = [{"account": account, "original_face": face} for account, face in split]
+        try:
+            allocate.allocate(visit.gateway, id, {"allocations": shares}, visit.caller.name)
+        except InvalidError as error:
+            raise by_name(error, [account for account, _ in split]) from None
+        return go(f"/exchanges/{id}")
+
+    return attempt(send, visit, "allocate.html", e=exchange, split=form["split"])
+
+
+@router.get("/cancel")
+def cancel_form(visit: Trader, id: Identifier) -> Response:
+    return page(visit, "cancel.html", e=_exchange(visit, id))
+
+
+@router.post("/cancel")
+def send_cancel(visit: Trader, id: Identifier, _form: Posted) -> Response:
+    def send() -> Response:
+        cancel.cancel(visit.gateway, id, visit.caller.name)
+        return go(f"/exchanges/{id}")
+
+    return attempt(send, visit, "cancel.html", e=_exchange(visit, id))
+
+
+@router.post("/enquire")
+def ask_status(visit: Trader, id: Identifier, _form: Posted) -> Response:
+    enquire.enquire(visit.gateway, id, visit.caller.name)
+    return go(f"/exchanges/{id}")

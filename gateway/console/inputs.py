@@ -1,0 +1,142 @@
+"""What routes take: who is signed in, a form that is known to be theirs, and the blotter's filter."""
+
+import hmac
+import re
+from dataclasses import dataclass
+from datetime import date
+from typing import Annotated, Any
+
+from fastapi import Depends, HTTPException, Path, Request
+from starlette.datastructures import UploadFile
+from starlette.requests import ClientDisconnect
+from starlette.types import Message
+
+from gateway.service import blotter
+from gateway.service.access import Caller, Role
+from gateway.service.gateway import Gateway
+from gateway.service.records import ExchangeFilter, Window
+
+ROOT = "/console"
+COOKIE, SIGN_IN_COOKIE = "gateway_console", "gateway_console_sign_in"
+PAGE_ROWS = 100
+FORM_BYTES = 1024 * 1024
+
+
+class SignedOutError(Exception):
+    """The cookie is missing or has ended, or its token has been revoked."""
+
+
+def csrf_token(cookie: str) -> str:
+    """Another site can neither read the cookie nor derive this from anything else."""
+    return hmac.new(cookie.encode(errors="replace"), b"csrf", "sha256").hexdigest()
+
+
+@dataclass(frozen=True)
+class Visit:
+    request: Request
+    gateway: Gateway
+    caller: Caller
+    pulse: blotter.Pulse  # read before the page's own data, so that no change falls between the two
+
+    def query(self, name: str) -> str | None:
+        value = self.request.query_params.get(name, "").strip()
+        if len(value) > 256 or not value.isprintable():
+            raise HTTPException(400, f"“{name}” must be one short line of text.")
+        return value or None
+
+    def choice(self, name: str, choices: tuple[str, ...]) -> str | None:
+        if (value := self.query(name)) not in (None, *choices):
+            raise HTTPException(400, f"“{name}” must be one of: {', '.join(choices)}.")
+        return value
+
+    def day(self) -> date | None:
+        try:
+            return date.fromisoformat(value) if (value := self.query("day")) else None
+        except ValueError:
+            raise HTTPException(400, "The day must be written as YYYY-MM-DD.") from None
+
+    def window(self) -> Window:
+        if (cursor := self.query("cursor")) and not re.fullmatch(r"[0-9]{1,18}", cursor):
+            raise HTTPException(400, "That is not a page of this table.")
+        return Window(PAGE_ROWS, int(cursor) if cursor else None, newest_first=True)
+
+    def filter(self) -> ExchangeFilter:
+        return ExchangeFilter(
+            list_name=self.query("list_name"),
+            account=self.query("account"),
+            day=self.day(),
+            sell_cusip=self.query("sell_cusip"),
+            buy_cusip=self.query("buy_cusip"),
+        )
+
+
+def _visit(role: Role) -> Any:
+    def authorise(request: Request) -> Visit:
+        gateway, cookie = request.app.state.gateway, request.cookies.get(COOKIE)
+        if (caller := blotter.signed_in(gateway, cookie) if cookie else None) is None:
+            raise SignedOutError
+        request.state.visit = visit = Visit(request, gateway, caller, blotter.read_pulse(gateway))
+        if not caller.role.includes(role):
+            raise HTTPException(403, f"This needs the {role} role, and {caller.name} is a {caller.role}.")
+        return visit
+
+    return Depends(authorise)
+
+
+Reader = Annotated[Visit, _visit(Role.READER)]
+Trader = Annotated[Visit, _visit(Role.TRADER)]
+Admin = Annotated[Visit, _visit(Role.ADMIN)]
+Identifier = Annotated[str, Path(pattern=r"^[A-Za-z0-9_-]{1,64}$")]
+
+
+class Form(dict[str, str]):
+    """A missing field is an empty one."""
+
+    upload: tuple[str, bytes] | None = None
+
+    def __missing__(self, _name: str) -> str:
+        return ""
+
+
+async def _read_form(request: Request, limit: int) -> Form:
+    too_large = HTTPException(413, "That is more than the console accepts. A spreadsheet may be up to 20 MB.")
+    stated, received = request.headers.get("content-length", ""), 0
+    if stated.isascii() and stated.isdigit() and int(stated[:20]) > limit:
+        raise too_large
+
+    async def bounded() -> Message:
+        nonlocal received
+        message = await request.receive()
+        if (received := received + len(message.get("body", b""))) > limit:
+            raise too_large
+        return message
+
+    form = Form()
+    try:
+        async with Request(request.scope, bounded).form(max_files=1, max_fields=50, max_part_size=limit) as parts:
+            for name, value in parts.items():
+                if not isinstance(value, UploadFile):
+                    form[name] = value
+                elif value.filename:
+                    form.upload = value.filename, await value.read()
+    except (ClientDisconnect, ValueError):
+        raise HTTPException(400, "The form could not be read.") from None
+    return form
+
+
+def posted(limit: int = FORM_BYTES, cookie_name: str = COOKIE) -> Any:
+    """The only way to a form, so that no route can take one without the check. Put it after the route's role."""
+
+    async def checked(request: Request) -> Form:
+        form, cookie = await _read_form(request, limit), request.cookies.get(cookie_name)
+        # A neighbouring host or port can plant a cookie, so the browser's own word is heeded too.
+        ours = request.headers.get("sec-fetch-site", "same-origin") in ("same-origin", "none")
+        given = form["csrf"].encode(errors="replace")
+        if not (ours and cookie and hmac.compare_digest(given, csrf_token(cookie).encode())):
+            raise HTTPException(403, "This form is out of date or came from another site. Reload it and try again.")
+        return form
+
+    return Depends(checked)
+
+
+Posted = Annotated[Form, posted()]

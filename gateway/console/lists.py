@@ -1,0 +1,76 @@
+"""Cancels or allocates a whole list. Its name is a query parameter, since it may hold any character."""
+
+import re
+from typing import Any
+
+from fastapi import APIRouter
+from starlette.responses import Response
+
+from gateway.console.inputs import Posted, Trader, Visit
+from gateway.console.pages import attempt, page
+from gateway.console.splits import by_name, read_split
+from gateway.errors import Fault, InvalidError, NotFoundError
+from gateway.service import blotter, bulk
+from gateway.service.records import ExchangeFilter, Window
+
+router = APIRouter(prefix="/list")
+
+
+def _listed(visit: Visit) -> dict[str, Any]:
+    name = visit.query("name") or ""
+    counts = blotter.read_blotter(visit.gateway, ExchangeFilter(list_name=name), None, Window(1)).counts
+    if not any(counts.values()):
+        raise NotFoundError(f"there is no list named {name}")
+    return {"name": name, "counts": counts}
+
+
+@router.get("/cancel")
+def cancel_form(visit: Trader) -> Response:
+    return page(visit, "list_cancel.html", **_listed(visit))
+
+
+@router.post("/cancel")
+def send_cancels(visit: Trader, _form: Posted) -> Response:
+    listed = _listed(visit)
+
+    def send() -> Response:
+        outcomes = bulk.cancel_list(visit.gateway, listed["name"], visit.caller.name)
+        return page(visit, "list_outcomes.html", what="Cancel", outcomes=outcomes, **listed)
+
+    return attempt(send, visit, "list_cancel.html", **listed)
+
+
+@router.get("/allocate")
+def allocation_form(visit: Trader) -> Response:
+    return page(visit, "list_allocate.html", split="", by="percent", **_listed(visit))
+
+
+def _allocation(by: str, split: list[tuple[str, str]]) -> dict[str, Any]:
+    if by != "face":
+        return {"percentages": [{"account": account, "percent": share} for account, share in split]}
+    shares: dict[str, list[dict[str, str]]] = {}
+    for names, face in split:
+        # A space parts the two only where nothing else does, since either may hold one.
+        parts = re.split(r"\s*[\t,;]\s*" if re.search(r"[\t,;]", names) else r"\s+", names)
+        if len(parts) != 2:
+            raise InvalidError([Fault(f"“{names}”", "needs a reference and an account, parted by a tab or a comma")])
+        shares.setdefault(parts[0], []).append({"account": parts[1], "original_face": face})
+    return {"exchanges": [{"reference": reference, "allocations": split} for reference, split in shares.items()]}
+
+
+@router.post("/allocate")
+def send_allocations(visit: Trader, form: Posted) -> Response:
+    listed = _listed(visit)
+
+    def send() -> Response:
+        split = read_split(form["split"])
+        asked = _allocation(form["by"], split)
+        try:
+            outcomes = bulk.allocate_list(visit.gateway, listed["name"], asked, visit.caller.name)
+        except InvalidError as error:
+            raise by_name(
+                error, [e["reference"] for e in asked.get("exchanges", ())] or [a for a, _ in split]
+            ) from None
+        return page(visit, "list_outcomes.html", what="Allocation", outcomes=outcomes, **listed)
+
+    return attempt(send, visit, "list_allocate.html", split=form["split"], by=form["by"], **listed)

@@ -1,0 +1,90 @@
+"""Renders pages. Templates escape everything, and none marks text as safe."""
+
+from collections.abc import Callable
+from typing import Any
+from urllib.parse import urlencode
+
+from fastapi import Request
+from jinja2 import Environment, PackageLoader, StrictUndefined
+from starlette.responses import HTMLResponse, RedirectResponse, Response
+
+from gateway.console import words
+from gateway.console.inputs import COOKIE, ROOT, Visit, csrf_token
+from gateway.errors import ConflictError, InvalidError, UnavailableError
+from gateway.fix.view import indented
+from gateway.service import blotter
+from gateway.service.access import Role
+
+# Title, path, and the role that may go there.
+NAVIGATION = (
+    ("Exchanges", "/", Role.READER),
+    ("Upload", "/upload", Role.TRADER),
+    ("Trades", "/trades", Role.READER),
+    ("Breaks", "/breaks", Role.READER),
+    ("Messages", "/messages", Role.READER),
+    ("Session", "/session", Role.READER),
+)
+# What a page carries over into its own links.
+_QUERY = {"q", "status", "day", "cursor", "direction", "type", *words.FILTERS}
+UNAVAILABLE = "The database is unavailable. Try again in a moment: a repeat is safe."
+
+
+def url(path: str, /, **query: object) -> str:
+    given = urlencode({name: value for name, value in query.items() if value not in (None, "")})
+    return f"{ROOT}{path}{'?' * bool(given)}{given}"
+
+
+_templates = Environment(
+    loader=PackageLoader("gateway.console"),
+    autoescape=True,
+    undefined=StrictUndefined,
+    finalize=lambda value: "" if value is None else value,
+    trim_blocks=True,
+    lstrip_blocks=True,
+    auto_reload=False,
+)
+_templates.globals.update(url=url, PILES=words.PILES, FILTERS=words.FILTERS, indented=indented)
+for _filter in (
+    *(words.face, words.money, words.total, words.moment, words.counted, words.label, words.untagged),
+    *(words.message_title, words.without_header, blotter.pile_of),
+):
+    _templates.filters[_filter.__name__] = _filter
+
+
+def render(request: Request, template: str, status: int = 200, /, **values: Any) -> Response:
+    visit: Visit | None = getattr(request.state, "visit", None)
+    role = visit.caller.role if visit else None
+    frame = {
+        "caller": visit and visit.caller,
+        "trader": role and role.includes(Role.TRADER),
+        "admin": role is Role.ADMIN,
+        "navigation": [(title, path) for title, path, needed in NAVIGATION if role and role.includes(needed)],
+        "environment": request.app.state.gateway.settings.environment,
+        "csrf": csrf_token(request.cookies.get(COOKIE, "")),
+        "pulse": visit and visit.pulse,
+        "path": request.url.path.removeprefix(ROOT),
+        "query": {name: value for name, value in request.query_params.items() if value and name in _QUERY},
+        "errors": [],
+    }
+    return HTMLResponse(_templates.get_template(template).render(frame | values), status)
+
+
+def page(visit: Visit, template: str, status: int = 200, /, **values: Any) -> Response:
+    return render(visit.request, template, status, **values)
+
+
+def go(path: str, /, **query: object) -> Response:
+    return RedirectResponse(url(path, **query), 303)
+
+
+def attempt(action: Callable[[], Response], visit: Visit, template: str, /, **values: Any) -> Response:
+    """Do what a form asks, or show the form again with why not."""
+    try:
+        return action()
+    except InvalidError as error:
+        status, errors = 422, [f"{fault.field}: {fault.detail}" for fault in error.faults[:50]]
+    except ConflictError as error:
+        status, errors = 409, [str(error)]
+    except UnavailableError:
+        status, errors = 503, [UNAVAILABLE]
+    return page(visit, template, status, errors=[text[:1].upper() + text[1:] for text in errors], **values)
