@@ -16,11 +16,11 @@ from gateway.domain.dossier import Changes, Context, Dossier, advance
 from gateway.domain.exchange import Exchange
 from gateway.domain.facts import Fact, Raised, position_of, to_json
 from gateway.domain.working_set import WorkingSet
-from gateway.errors import NotFoundError, UnavailableError
+from gateway.errors import NotFoundError
 from gateway.service.gateway import Gateway
 from gateway.service.publication import publish
 from gateway.store import actions, counters, dossiers, projections, queries, stp_rows
-from gateway.store.database import OUTAGES, Tx
+from gateway.store.database import Tx, is_outage
 from gateway.store.leader import Leadership
 from gateway.stp.rows import file_name
 from gateway.stp.tickets import ticket_writer
@@ -44,11 +44,12 @@ class Numbers:
     def value(self, name: str) -> int:
         if name not in self._start:
             self._start[name] = counters.value(self._tx, name)
-        return self._start[name] + self.added[name]
+        return self._start[name] + self.added.get(name, 0)
 
     def next(self, name: str) -> int:
-        self.added[name] += 1
-        return self.value(name)
+        value = self.value(name) + 1
+        self.added[name] = value - self._start[name]
+        return value
 
 
 class Ledger:
@@ -122,9 +123,9 @@ class Ledger:
                 dossier = self._set.dossiers[number]
                 try:
                     changes[number] = advance(dossier, context)
-                except (UnavailableError, *OUTAGES):
-                    raise
                 except Exception as error:
+                    if is_outage(error):
+                        raise
                     # One dossier that the correlator cannot handle must not hold up the rest. Its facts are kept.
                     log.exception("correlation failed", dossier=number)
                     changes[number] = Changes(replace(dossier, pending={}))

@@ -27,7 +27,7 @@ def run_worker(gateway: Gateway, instance: str | None, stopping: Callable[[], bo
     # A batch makes many short-lived objects and no cycles, so frequent collections only cost time.
     gc.freeze()
     gc.set_threshold(100_000, 20, 100)
-    outage, checked = None, 0.0
+    outage, checked, untidy = None, 0.0, False
     while not stopping():
         try:
             if not leadership.held or time.monotonic() - checked > leader.RENEW_SECONDS:
@@ -38,8 +38,11 @@ def run_worker(gateway: Gateway, instance: str | None, stopping: Callable[[], bo
             leadership.renew()
             # Doubts wait while the journal is behind: the message that explains one may already be in it.
             busy = apply_journal(gateway, leadership) or open_due_breaks(gateway, leadership)
-            if not exporter.export() and not busy:
-                gateway.worker_bell.wait(POLL_SECONDS)
+            if exporter.export() or busy:
+                untidy = True
+            elif not gateway.worker_bell.wait(POLL_SECONDS) and untidy:
+                gateway.database.tidy()
+                untidy = False
             outage = None
         except (UnavailableError, DeposedError) as error:
             leadership.release()

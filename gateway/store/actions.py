@@ -4,8 +4,9 @@ from collections.abc import Iterator, Sequence
 from datetime import datetime
 from typing import NamedTuple
 
-from sqlalchemy import insert, select
+from sqlalchemy import select
 
+from gateway.store import bulk
 from gateway.store.database import Tx
 from gateway.store.tables import actions
 
@@ -19,13 +20,11 @@ class Action(NamedTuple):
     fact: str | None = None  # what it tells the correlator, as JSON
 
 
-_INSERT = insert(actions)
 _COLUMNS = [actions.c[name] for name in Action._fields]
 
 
 def record(tx: Tx, *taken: Action) -> None:
-    if taken:
-        tx.execute(_INSERT, [action._asdict() for action in taken])
+    bulk.insert(tx, actions, taken)
 
 
 def about(tx: Tx, subjects: Sequence[str]) -> list[Action]:

@@ -5,33 +5,32 @@ from collections.abc import Mapping, Sequence
 from sqlalchemy import bindparam, select, text
 
 from gateway.store.database import Tx
+from gateway.store.prepared import Prepared
 from gateway.store.tables import counters
 
 _UPSERT = "INSERT INTO counters (name, value) VALUES (:name, :value) ON CONFLICT (name) DO UPDATE SET value = "
-_ADD = text(_UPSERT + "counters.value + excluded.value")
-_ADVANCE = text(_UPSERT + "counters.value + excluded.value RETURNING value")
-_PUT = text(_UPSERT + "excluded.value")
-_READ = select(counters).where(counters.c.name.in_(bindparam("names", expanding=True)))
+_ADD = Prepared(text(_UPSERT + "counters.value + excluded.value"))
+_ADVANCE = Prepared(text(_UPSERT + "counters.value + excluded.value RETURNING value"))
+_PUT = Prepared(text(_UPSERT + "excluded.value"))
+_READ = Prepared(select(counters).where(counters.c.name.in_(bindparam("values", expanding=True))))
 
 
 def advance(tx: Tx, name: str, by: int = 1) -> int:
     """Add to a counter, lock it, and return its new value."""
-    value: int = tx.execute(_ADVANCE, {"name": name, "value": by}).scalar_one()
-    return value
+    return int(_ADVANCE.value(tx, name=name, value=by))
 
 
 def add(tx: Tx, amounts: Mapping[str, int]) -> None:
     # In one order everywhere, so that two transactions cannot deadlock.
-    if rows := [{"name": name, "value": value} for name, value in sorted(amounts.items()) if value]:
-        tx.execute(_ADD, rows)
+    _ADD.run_many(tx, [{"name": name, "value": value} for name, value in sorted(amounts.items()) if value])
 
 
 def put(tx: Tx, name: str, value: int) -> None:
-    tx.execute(_PUT, {"name": name, "value": value})
+    _PUT.run(tx, name=name, value=value)
 
 
 def read(tx: Tx, names: Sequence[str]) -> dict[str, int]:
-    return dict.fromkeys(names, 0) | {row.name: row.value for row in tx.execute(_READ, {"names": names})}
+    return dict.fromkeys(names, 0) | dict(_READ.among(tx, names))
 
 
 def value(tx: Tx, name: str) -> int:
@@ -39,5 +38,5 @@ def value(tx: Tx, name: str) -> int:
 
 
 def starting_with(tx: Tx, prefix: str) -> dict[str, int]:
-    rows = tx.execute(select(counters).where(counters.c.name.startswith(prefix, autoescape=True)))
+    rows = tx.execute(select(counters).where(counters.c.name.between(prefix, prefix + "~")))
     return {row.name: row.value for row in rows}

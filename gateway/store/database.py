@@ -1,6 +1,7 @@
 """Connections and transactions. Every difference between SQLite and PostgreSQL connections is here."""
 
 import sqlite3
+import time
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, suppress
 from functools import partial
@@ -19,7 +20,16 @@ BUSY_SECONDS = 5
 FROZEN_SECONDS = 6
 APPLICATION = "freddie-gateway"
 _MOST_PARAMETERS = 10_000
-OUTAGES = (exc.OperationalError, exc.InterfaceError, exc.InternalError, exc.TimeoutError, sqlite3.OperationalError)
+# The DB-API's names, which SQLAlchemy and both drivers share.
+_OUTAGES = {"OperationalError", "InterfaceError", "InternalError"}
+_SQLITE_PRAGMAS = (
+    "journal_mode=WAL",
+    "synchronous=FULL",
+    "fullfsync=ON",
+    # A commit is durable once it is in the log. Copying it to the file can wait until the worker is idle.
+    "wal_autocheckpoint=12000",
+    "journal_size_limit=67108864",
+)
 
 T = TypeVar("T")
 
@@ -75,7 +85,7 @@ class Database:
         with outages(), self.engine.begin() as tx:
             if self.path:
                 # A read that turns into a write would fail at once if another process had written meanwhile.
-                driver(tx).execute("BEGIN IMMEDIATE")
+                _begin_immediate(driver(tx))
             yield tx
         self._check_file(file)
 
@@ -97,6 +107,12 @@ class Database:
                 tx.exec_driver_sql("SET LOCAL idle_in_transaction_session_timeout = 0")
             yield tx
 
+    def tidy(self) -> None:
+        """Housekeeping for a quiet moment. It never waits for a lock."""
+        if self.path:
+            with self.read() as tx:
+                driver(tx).execute("PRAGMA wal_checkpoint(PASSIVE)").fetchall()
+
     def close(self) -> None:
         self.engine.dispose()
 
@@ -110,11 +126,18 @@ def in_chunks(values: Sequence[T]) -> Iterator[Sequence[T]]:
     return (values[at : at + _MOST_PARAMETERS] for at in range(0, len(values), _MOST_PARAMETERS))
 
 
+def is_outage(error: Exception) -> bool:
+    named = not _OUTAGES.isdisjoint(kind.__name__ for kind in type(error).__mro__)
+    return named or isinstance(error, exc.TimeoutError | UnavailableError)
+
+
 @contextmanager
 def outages() -> Iterator[None]:
     try:
         yield
-    except OUTAGES as error:
+    except Exception as error:
+        if isinstance(error, UnavailableError) or not is_outage(error):
+            raise
         cause = str(getattr(error, "orig", error)).strip().partition("\n")[0]
         raise UnavailableError(f"the database is unavailable: {cause}") from error
 
@@ -130,8 +153,26 @@ def _open_sqlite(path: Path) -> sqlite3.Connection:
     return sqlite3.connect(uri, BUSY_SECONDS, isolation_level=None, check_same_thread=False, uri=True)
 
 
+def _begin_immediate(connection: sqlite3.Connection) -> None:
+    """SQLite's own wait backs off to 100 ms, in which a busy neighbour takes the lock again and again."""
+    started = time.monotonic()
+    connection.execute("PRAGMA busy_timeout=0")
+    try:
+        while True:
+            try:
+                connection.execute("BEGIN IMMEDIATE")
+                return
+            except sqlite3.OperationalError as error:
+                waited = time.monotonic() - started
+                if error.sqlite_errorcode & 0xFF != sqlite3.SQLITE_BUSY or waited > BUSY_SECONDS:
+                    raise
+                time.sleep(min(0.003, 0.0001 + waited / 10))
+    finally:
+        connection.execute(f"PRAGMA busy_timeout={BUSY_SECONDS * 1000}")
+
+
 def _prepare_sqlite(connection: sqlite3.Connection, _record: object) -> None:
-    for pragma in ("journal_mode=WAL", "synchronous=FULL", "fullfsync=ON", "journal_size_limit=67108864"):
+    for pragma in _SQLITE_PRAGMAS:
         connection.execute(f"PRAGMA {pragma}")
 
 

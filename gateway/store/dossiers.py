@@ -9,15 +9,16 @@ from gateway.domain.dossier import Dossier, decode_dossier
 from gateway.domain.facts import to_json
 from gateway.store import bulk
 from gateway.store.database import Tx, in_chunks
+from gateway.store.prepared import Prepared
 from gateway.store.tables import dossiers, identifiers
 
-_FIND = select(identifiers).where(identifiers.c.key.in_(bindparam("keys", expanding=True)))
-_LOAD = select(dossiers.c.id, dossiers.c.body).where(dossiers.c.id.in_(bindparam("ids", expanding=True)))
-_DUE = select(dossiers.c.id).where(dossiers.c.due_at <= bindparam("now")).limit(bindparam("limit"))
+_FIND = Prepared(select(identifiers).where(identifiers.c.key.in_(bindparam("values", expanding=True))))
+_LOAD = Prepared(select(dossiers.c.id, dossiers.c.body).where(dossiers.c.id.in_(bindparam("values", expanding=True))))
+_DUE = Prepared(select(dossiers.c.id).where(dossiers.c.due_at <= bindparam("now")).limit(bindparam("limit")))
 
 
 def find(tx: Tx, keys: Sequence[str]) -> dict[str, int]:
-    return {key: number for chunk in in_chunks(keys) for key, number in tx.execute(_FIND, {"keys": chunk}).all()}
+    return dict(_FIND.among(tx, keys))
 
 
 def find_by_prefix(tx: Tx, prefixes: Sequence[str], limit: int) -> list[int]:
@@ -26,8 +27,7 @@ def find_by_prefix(tx: Tx, prefixes: Sequence[str], limit: int) -> list[int]:
 
 
 def load(tx: Tx, numbers: Sequence[int]) -> dict[int, Dossier]:
-    found = (row for chunk in in_chunks(numbers) for row in tx.execute(_LOAD, {"ids": chunk}).all())
-    return {number: decode_dossier(body) for number, body in found}
+    return {number: decode_dossier(body) for number, body in _LOAD.among(tx, numbers)}
 
 
 def everything(tx: Tx) -> Iterator[tuple[int, Dossier]]:
@@ -40,7 +40,7 @@ def everything(tx: Tx) -> Iterator[tuple[int, Dossier]]:
 
 def due(tx: Tx, now: datetime, limit: int) -> list[int]:
     """Those with a doubt whose grace period is over."""
-    return list(tx.scalars(_DUE, {"now": now, "limit": limit}))
+    return [number for (number,) in _DUE.rows(tx, now=now, limit=limit)]
 
 
 def save(tx: Tx, changed: dict[int, Dossier], keys: Sequence[tuple[str, int]], absorbed: Sequence[int]) -> None:

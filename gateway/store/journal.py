@@ -11,6 +11,7 @@ from sqlalchemy import bindparam, literal_column, select
 from gateway import tally
 from gateway.store import bulk, counters
 from gateway.store.database import Tx, in_chunks
+from gateway.store.prepared import Prepared
 from gateway.store.tables import messages
 
 IN, OUT, NOTE = "in", "out", "note"
@@ -43,8 +44,10 @@ class Entry(NamedTuple):
     hash: bytes
 
 
-_HASH = select(messages.c.hash).where(messages.c.id == bindparam("id"))
-_AFTER = select(messages).where(messages.c.id > bindparam("id")).order_by(messages.c.id).limit(bindparam("limit"))
+_HASH = Prepared(select(messages.c.hash).where(messages.c.id == bindparam("id")))
+_AFTER = Prepared(
+    select(messages).where(messages.c.id > bindparam("id")).order_by(messages.c.id).limit(bindparam("limit"))
+)
 # A literal, or the partial index is not used.
 IS_OUT = messages.c.direction == literal_column(f"'{OUT}'")
 
@@ -64,7 +67,7 @@ def stamp(at: datetime) -> str:
 def append(tx: Tx, drafts: Sequence[Draft], at: datetime) -> int:
     """Add entries, count them for the metrics, and return the first one's id. The ids that follow are consecutive."""
     last = counters.advance(tx, HEAD, len(drafts)) - len(drafts)
-    previous = tx.execute(_HASH, {"id": last}).scalar() or GENESIS
+    previous = _HASH.value(tx, id=last) or GENESIS
     rows, when = [], stamp(at)
     for number, draft in enumerate(drafts, last + 1):
         previous = chain(previous, number, when, draft)
@@ -80,7 +83,7 @@ def append(tx: Tx, drafts: Sequence[Draft], at: datetime) -> int:
 
 
 def after(tx: Tx, position: int, limit: int) -> list[Entry]:
-    return [Entry(*row) for row in tx.execute(_AFTER, {"id": position, "limit": limit})]
+    return list(map(Entry._make, _AFTER.rows(tx, id=position, limit=limit)))
 
 
 def everything(tx: Tx) -> Iterator[Entry]:

@@ -4,9 +4,11 @@ from collections.abc import Sequence
 from datetime import datetime
 from typing import NamedTuple
 
-from sqlalchemy import and_, bindparam, exists, func, insert, literal_column, or_, select, update
+from sqlalchemy import and_, bindparam, exists, func, literal_column, or_, select, update
 
+from gateway.store import bulk
 from gateway.store.database import Tx, in_chunks
+from gateway.store.prepared import Prepared
 from gateway.store.tables import counters, outbox
 
 QUEUED, SENT, WITHDRAWN, EXPIRED = "queued", "sent", "withdrawn", "expired"
@@ -26,14 +28,14 @@ class Queued(NamedTuple):
 
 # A literal, or the partial index is not used.
 _IS_QUEUED = outbox.c.state == literal_column(f"'{QUEUED}'")
-_INSERT = insert(outbox)
 _WAITING = select(*(outbox.c[name] for name in Queued._fields)).where(_IS_QUEUED).order_by(outbox.c.id)
 # A halt holds back orders, and lets everything else through.
 _HALTED = exists().where(counters.c.name == HALTED, counters.c.value > 0)
 _MAY_LEAVE = or_(~_HALTED, and_(*(outbox.c.msg_type != msg_type for msg_type in ORDER_TYPES)))
-_NEXT = _WAITING.where(_MAY_LEAVE).limit(bindparam("limit")).with_for_update(of=outbox)
-_OLDEST = select(outbox.c.created_at).where(_IS_QUEUED).order_by(outbox.c.id).limit(1)
+_NEXT = Prepared(_WAITING.where(_MAY_LEAVE).limit(bindparam("limit")).with_for_update(of=outbox))
+_OLDEST = Prepared(select(outbox.c.created_at).where(_IS_QUEUED).order_by(outbox.c.id).limit(1))
 _LEAVE = update(outbox).where(outbox.c.id == bindparam("row"), _IS_QUEUED)
+_SEND = Prepared(_LEAVE.values(state=SENT, message_id=bindparam("entry")))
 
 
 def enqueue(
@@ -45,18 +47,17 @@ def enqueue(
     together: bool = True,
 ) -> None:
     """Add (ref, MsgType, body) rows: one, or a pair that must leave together, or any number that need not."""
-    shared = {"state": QUEUED, "created_at": now, "deadline": deadline}
     rows = [
-        {"ref": ref, "msg_type": msg_type, "body": body, "with_next": together and number < len(messages), **shared}
+        (ref, msg_type, body, together and number < len(messages), QUEUED, now, deadline, None)
         for number, (ref, msg_type, body) in enumerate(messages, 1)
     ]
-    if rows:
-        tx.execute(_INSERT, rows)
+    bulk.insert(tx, outbox, rows)
 
 
 def oldest(tx: Tx) -> datetime | None:
     """When the row at the head of the queue was made, or None if nothing waits."""
-    return tx.execute(_OLDEST).scalar()
+    created_at: datetime | None = _OLDEST.value(tx)
+    return created_at
 
 
 def depth(tx: Tx) -> int:
@@ -65,7 +66,7 @@ def depth(tx: Tx) -> int:
 
 def claim(tx: Tx, limit: int) -> list[Queued]:
     """Lock the next rows, never parting two that must leave together."""
-    rows = [Queued(*row) for row in tx.execute(_NEXT, {"limit": limit + 1})]
+    rows = [Queued(*row) for row in _NEXT.rows(tx, limit=limit + 1)]
     # At most two rows leave together, so one beyond the limit is enough.
     return rows if len(rows) > limit and rows[limit - 1].with_next else rows[:limit]
 
@@ -93,8 +94,7 @@ def claim_named(tx: Tx, refs: Sequence[str], msg_types: Sequence[str]) -> list[Q
 
 def mark_sent(tx: Tx, message_ids: dict[int, int]) -> None:
     """Tie claimed rows, by id, to their journal entries."""
-    if message_ids:
-        tx.execute(_LEAVE, [{"row": row, "state": SENT, "message_id": entry} for row, entry in message_ids.items()])
+    _SEND.run_many(tx, [{"row": row, "entry": entry} for row, entry in message_ids.items()])
 
 
 def mark(tx: Tx, rows: Sequence[Queued], state: str) -> None:

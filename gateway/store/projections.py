@@ -2,16 +2,18 @@
 
 from collections.abc import Sequence
 from datetime import datetime
+from functools import cache
 from typing import NamedTuple
 
-from sqlalchemy import Table, delete, update
+from sqlalchemy import Table, bindparam, delete, update
 
 from gateway.domain.calendar import new_york_date
 from gateway.domain.dossier import BookingAction, Dossier, ExchangeChange, TradeChange
 from gateway.domain.facts import to_json
 from gateway.domain.views import BreakView
 from gateway.store import bulk
-from gateway.store.database import Tx, in_chunks
+from gateway.store.database import Tx
+from gateway.store.prepared import Prepared
 from gateway.store.tables import allocations, breaks, events, exchanges, trades
 
 
@@ -90,5 +92,9 @@ def move(tx: Tx, absorbed: Dossier, number: int) -> None:
 
 
 def _delete(tx: Tx, table: Table, column: str, numbers: Sequence[int]) -> None:
-    for chunk in in_chunks(numbers):
-        tx.execute(delete(table).where(table.c[column].in_(chunk)))
+    _deleting(table, column).run_many(tx, [{"number": number} for number in numbers])
+
+
+@cache
+def _deleting(table: Table, column: str) -> Prepared:
+    return Prepared(delete(table).where(table.c[column] == bindparam("number")))

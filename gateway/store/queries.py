@@ -9,6 +9,7 @@ from sqlalchemy import ColumnElement, Select, bindparam, select
 
 from gateway.store import journal
 from gateway.store.database import Tx, in_chunks
+from gateway.store.prepared import Prepared
 from gateway.store.projections import EventRow
 from gateway.store.tables import actions, allocations, breaks, events, exchanges, messages, trades
 
@@ -49,9 +50,9 @@ class ExchangeFilter:
 
 
 _EXCHANGES = select(exchanges.c.number, exchanges.c.dossier, exchanges.c.body)
-_BY_ID = _EXCHANGES.add_columns(exchanges.c.id).where(exchanges.c.id.in_(bindparam("values", expanding=True)))
-_BY_REFERENCE = select(exchanges.c.reference, exchanges.c.id).where(
-    exchanges.c.reference.in_(bindparam("values", expanding=True))
+_BY_ID = Prepared(_EXCHANGES.add_columns(exchanges.c.id).where(exchanges.c.id.in_(bindparam("values", expanding=True))))
+_BY_REFERENCE = Prepared(
+    select(exchanges.c.reference, exchanges.c.id).where(exchanges.c.reference.in_(bindparam("values", expanding=True)))
 )
 
 
@@ -69,13 +70,11 @@ def bodies(tx: Tx, query: AnySelect, key: ColumnElement[int], window: Window) ->
 
 
 def exchanges_by_id(tx: Tx, ids: Sequence[str]) -> dict[str, Stored]:
-    rows = (row for chunk in in_chunks(ids) for row in tx.execute(_BY_ID, {"values": chunk}))
-    return {row.id: Stored(row.number, row.dossier, row.body) for row in rows}
+    return {name: Stored(*stored) for *stored, name in _BY_ID.among(tx, ids)}
 
 
 def ids_by_reference(tx: Tx, references: Sequence[str]) -> dict[str, str]:
-    rows = (row for chunk in in_chunks(references) for row in tx.execute(_BY_REFERENCE, {"values": chunk}))
-    return {row.reference: row.id for row in rows}
+    return dict(_BY_REFERENCE.among(tx, references))
 
 
 def exchange_page(tx: Tx, wanted: ExchangeFilter, window: Window) -> Page[str]:

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from datetime import datetime
+from functools import cache
 from typing import NamedTuple
 
 from sqlalchemy import bindparam, select, update
@@ -9,6 +10,7 @@ from sqlalchemy.dialects import postgresql, sqlite
 
 from gateway.store.database import Tx
 from gateway.store.journal import IS_OUT
+from gateway.store.prepared import Prepared
 from gateway.store.tables import messages, sessions
 
 
@@ -37,12 +39,11 @@ class SessionRow(NamedTuple):
 _NAMED = sessions.c.name == bindparam("session")
 _FIND = select(*(sessions.c[name] for name in SessionRow._fields)).where(_NAMED)
 _CHANGE = update(sessions).where(_NAMED)
-_ADVANCE = _CHANGE.where(sessions.c.connected)
+_READ = Prepared(_FIND)
 
 
 def find(tx: Tx, name: str) -> SessionRow | None:
-    row = tx.execute(_FIND, {"session": name}).first()
-    return SessionRow(*row) if row else None
+    return next(map(SessionRow._make, _READ.rows(tx, session=name)), None)
 
 
 def lock(tx: Tx, new: SessionRow) -> SessionRow:
@@ -59,7 +60,12 @@ def put(tx: Tx, row: SessionRow) -> None:
 
 def advance(tx: Tx, name: str, values: dict[str, object]) -> bool:
     """Record a connection's progress. False if the row no longer belongs to a connection."""
-    return bool(tx.execute(_ADVANCE, {"session": name, **values}).rowcount)
+    return bool(_advancing(tuple(values)).run(tx, session=name, **values))
+
+
+@cache
+def _advancing(columns: tuple[str, ...]) -> Prepared:
+    return Prepared(_CHANGE.where(sessions.c.connected).values({column: bindparam(column) for column in columns}))
 
 
 def sent_in_epoch(tx: Tx, row: SessionRow, msg_types: Sequence[str]) -> Iterator[list[tuple[str, bytes]]]:

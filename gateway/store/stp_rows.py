@@ -8,6 +8,7 @@ from sqlalchemy import bindparam, func, or_, select, update
 
 from gateway.store import bulk
 from gateway.store.database import Tx, in_chunks
+from gateway.store.prepared import Prepared
 from gateway.store.tables import stp_files, stp_rows
 
 
@@ -30,13 +31,12 @@ class Chunk(NamedTuple):
 
 
 _FILE = select(stp_files).where(stp_files.c.name == bindparam("name"))
-_TO_TEND = select(stp_files).where(
-    or_(stp_files.c.written < stp_files.c.committed, stp_files.c.name == bindparam("name"), stp_files.c.problem != "")
-)
+_IN_TROUBLE = or_(stp_files.c.written < stp_files.c.committed, stp_files.c.problem != "")
+_TO_TEND = Prepared(select(stp_files).where(or_(_IN_TROUBLE, stp_files.c.name == bindparam("name"))))
 _IN_FILE = stp_rows.c.file == bindparam("name")
 _CHUNK_AT = select(func.max(stp_rows.c.start)).where(_IN_FILE, stp_rows.c.start <= bindparam("offset"))
 _FROM = select(stp_rows.c.start, stp_rows.c.data).where(_IN_FILE, stp_rows.c.start >= bindparam("offset"))
-_PAGE = _FROM.order_by(stp_rows.c.start).limit(1000)
+_PAGE = Prepared(_FROM.order_by(stp_rows.c.start).limit(1000))
 
 
 def file(tx: Tx, name: str) -> File | None:
@@ -50,7 +50,7 @@ def files(tx: Tx) -> list[File]:
 
 def to_tend(tx: Tx, todays: str) -> list[File]:
     """Today's file, and any other that is behind or in trouble."""
-    return sorted(File(*row) for row in tx.execute(_TO_TEND, {"name": todays}))
+    return sorted(File(*row) for row in _TO_TEND.rows(tx, name=todays))
 
 
 def commit(tx: Tx, grown: File, chunks: Sequence[Chunk]) -> None:
@@ -65,7 +65,7 @@ def note(tx: Tx, name: str, **state: int | str | None) -> None:
 def next_bytes(tx: Tx, name: str, offset: int) -> bytes:
     """Some of a file's committed bytes from an offset, which may be inside a row. Empty at the end."""
     start = tx.execute(_CHUNK_AT, {"name": name, "offset": offset}).scalar() or 0
-    return b"".join(row.data for row in tx.execute(_PAGE, {"name": name, "offset": start}))[offset - start :]
+    return b"".join(data for _, data in _PAGE.rows(tx, name=name, offset=start))[offset - start :]
 
 
 def contents(tx: Tx, name: str) -> Iterator[bytes]:

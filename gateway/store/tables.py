@@ -50,6 +50,8 @@ class Amount(TypeDecorator[Decimal]):
 
 # Only a plain INTEGER key is SQLite's row id.
 Serial = BigInteger().with_variant(Integer, "sqlite")
+# For keys that are found by how they begin, as a range.
+Bytewise = Text().with_variant(Text(collation="C"), "postgresql")
 metadata = MetaData()
 
 
@@ -62,7 +64,7 @@ def _partial(name: str, *columns: str, where: str, unique: bool = False) -> Inde
 
 
 # Numbering, cursors and the totals behind the metrics.
-counters = Table("counters", metadata, Column("name", Text, primary_key=True), _required("value", BigInteger))
+counters = Table("counters", metadata, Column("name", Bytewise, primary_key=True), _required("value", BigInteger))
 
 leaders = Table(
     "leaders",
@@ -159,8 +161,7 @@ dossiers = Table(
 identifiers = Table(
     "identifiers",
     metadata,
-    # Bytewise, so that a range finds an identifier on any trade date.
-    Column("key", Text().with_variant(Text(collation="C"), "postgresql"), primary_key=True),
+    Column("key", Bytewise, primary_key=True),
     _required("dossier", BigInteger),
     sqlite_with_rowid=False,
 )
