@@ -1,0 +1,44 @@
+import re
+
+import pytest
+from fastapi.testclient import TestClient
+
+from gateway.bootstrap import web_app
+from gateway.service import access
+
+
+class Visitor:
+    """A browser without script."""
+
+    def __init__(self, desk, base_url="http://testserver"):
+        self.desk, self.http, self.csrf = desk, TestClient(web_app(desk.gateway), base_url), ""
+
+    def sign_in(self, token, **fields):
+        self.get("/sign-in")
+        return self.post("/sign-in", token=token, **fields)
+
+    def get(self, path, **query):
+        return self._noting(self.http.get(f"/console{path}", params=query or None))
+
+    def post(self, path, files=None, **fields):
+        return self._noting(self.http.post(f"/console{path}", data={"csrf": self.csrf} | fields, files=files))
+
+    def _noting(self, response):
+        if found := re.search(r'name="csrf" value="(\w+)"', response.text):
+            self.csrf = found[1]
+        return response
+
+
+@pytest.fixture
+def visit(request):
+    """Takes a desk, and the role to sign in with, if any."""
+
+    def make(desk, role=None, **options):
+        visitor = Visitor(desk, **options)
+        request.addfinalizer(visitor.http.close)
+        if role:
+            visitor.token = access.create_token(desk.gateway, f"a-{role}", access.Role(role), "test")
+            assert visitor.sign_in(visitor.token).url.path == "/console/"
+        return visitor
+
+    return make
