@@ -6,7 +6,7 @@ from sqlalchemy import bindparam, select, text
 
 from gateway.store.database import Tx
 from gateway.store.prepared import Prepared
-from gateway.store.tables import counters
+from gateway.store.tables import begins, counters
 
 _UPSERT = "INSERT INTO counters (name, value) VALUES (:name, :value) ON CONFLICT (name) DO UPDATE SET value = "
 _ADD = Prepared(text(_UPSERT + "counters.value + excluded.value"))
@@ -38,5 +38,5 @@ def value(tx: Tx, name: str) -> int:
 
 
 def starting_with(tx: Tx, prefix: str) -> dict[str, int]:
-    rows = tx.execute(select(counters).where(counters.c.name.between(prefix, prefix + "~")))
+    rows = tx.execute(select(counters).where(begins(counters.c.name, prefix)))
     return {row.name: row.value for row in rows}

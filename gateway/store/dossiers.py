@@ -10,7 +10,7 @@ from gateway.domain.facts import to_json
 from gateway.store import bulk
 from gateway.store.database import Tx, in_chunks
 from gateway.store.prepared import Prepared
-from gateway.store.tables import dossiers, identifiers
+from gateway.store.tables import begins, dossiers, identifiers
 
 _FIND = Prepared(select(identifiers).where(identifiers.c.key.in_(bindparam("values", expanding=True))))
 _LOAD = Prepared(select(dossiers.c.id, dossiers.c.body).where(dossiers.c.id.in_(bindparam("values", expanding=True))))
@@ -22,7 +22,7 @@ def find(tx: Tx, keys: Sequence[str]) -> dict[str, int]:
 
 
 def find_by_prefix(tx: Tx, prefixes: Sequence[str], limit: int) -> list[int]:
-    ranges = (identifiers.c.key.between(prefix, prefix + "~") for prefix in prefixes)
+    ranges = (begins(identifiers.c.key, prefix) for prefix in prefixes)
     return sorted(set(tx.scalars(select(identifiers.c.dossier).where(or_(*ranges)).limit(limit))))
 
 

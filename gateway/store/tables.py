@@ -8,6 +8,7 @@ from sqlalchemy import (
     BigInteger,
     Boolean,
     Column,
+    ColumnElement,
     Date,
     DateTime,
     Dialect,
@@ -53,6 +54,11 @@ Serial = BigInteger().with_variant(Integer, "sqlite")
 # For keys that are found by how they begin, as a range.
 Bytewise = Text().with_variant(Text(collation="C"), "postgresql")
 metadata = MetaData()
+
+
+def begins(column: ColumnElement[str], prefix: str) -> ColumnElement[bool]:
+    """As a range of a Bytewise column, since LIKE would not use its index."""
+    return (column >= prefix) & (column < prefix + "~")
 
 
 def _required(name: str, kind: Any) -> Column[Any]:

@@ -32,6 +32,12 @@ class RowFormat:
         self._encoder_of: dict[str, Encoder] = dict.fromkeys(BY_NAME, lambda _: "")
         self._encoder_of.update((column.name, encoder(column, style)) for column in self.columns)
         self._encoders = lru_cache(maxsize=1024)(self._find_encoders)
+        state = BY_NAME["trade_state"]
+        self._state = re.compile(
+            rb"(.{%d}).{%d}" % (state.start - 1, state.room)
+            if style == "fixed"
+            else rb'((?:(?:"[^"]*"|[^,"])*+,){%d})[^,]*' % self.columns.index(state)
+        )
         self._plan = lru_cache(maxsize=1024)(self._make_plan)
 
     def template(self, cells: Mapping[str, Cell]) -> "Template":
@@ -41,6 +47,12 @@ class RowFormat:
 
     def render(self, cells: Mapping[str, Cell]) -> bytes:
         return self.template({}).render(cells)
+
+    def restate(self, row: bytes, state: str) -> bytes:
+        """One of our rows with another Trade State."""
+        found = self._state.match(row)
+        assert found
+        return found[1] + self._encoder_of["trade_state"](state).encode() + row[found.end() :]
 
     def _find_encoders(self, names: _Names) -> list[Encoder]:
         return [self._encoder_of[name] for name in names]

@@ -55,12 +55,17 @@ class TicketWriter:
         self._format = row_format
 
     def render(self, rows: Sequence[Row]) -> bytes:
-        rendered, header, template = [], None, None
+        rendered: list[bytes] = []
+        header, posted, template = None, None, None
         try:
             for row in rows:
                 if template is None or row.header is not header:
-                    header, template = row.header, self._template(shared_cells(row.header))
-                rendered.append(template.render(own_cells(row)))
+                    header, posted, template = row.header, None, self._template(shared_cells(row.header))
+                if row.posted is posted:  # a block and its Cancel-brk differ in one cell
+                    rendered.append(self._format.restate(rendered[-1], row.state))
+                else:
+                    rendered.append(template.render(own_cells(row)))
+                posted = row.posted
         except DoesNotFit as error:
             raise MisfitError(str(error)) from None
         return b"".join(rendered)

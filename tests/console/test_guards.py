@@ -2,7 +2,6 @@ import re
 from datetime import timedelta
 
 import pytest
-from sqlalchemy.exc import ProgrammingError
 
 from gateway.console import app
 from gateway.service import access
@@ -128,9 +127,6 @@ def test_a_database_outage_is_a_page_that_says_so(desk, visit):
     assert admin.get("/").status_code == 200
 
 
-def test_any_text_can_be_searched_for(any_desk, visit, request):
-    if not any_desk.gateway.database.path:
-        reason = "PostgreSQL refuses the BETWEEN in dossiers.find_by_prefix"
-        request.applymarker(pytest.mark.xfail(reason=reason, raises=ProgrammingError))
+def test_any_text_can_be_searched_for(any_desk, visit):
     reader = visit(any_desk, "reader")
     assert [reader.get("/search", q=text).status_code for text in ("\x00", "T" + "9" * 30, "%é")] == [400, 200, 200]
