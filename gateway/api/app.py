@@ -4,7 +4,7 @@ from importlib.metadata import version
 
 from fastapi import FastAPI
 
-from gateway.api import controls, events, exchanges, lists, operations, records
+from gateway.api import cme, controls, events, exchanges, imports, lists, operations, records
 from gateway.api.openapi import describe_bodies
 from gateway.api.problems import documented, handle_errors
 from gateway.service.gateway import Gateway
@@ -21,7 +21,16 @@ def create_app(gateway: Gateway, instance: str | None = None) -> FastAPI:
         generate_unique_id_function=lambda route: route.name,
     )
     app.state.gateway, app.state.instance, app.state.streams = gateway, instance, set()
-    for router in (exchanges.router, lists.router, records.router, events.router, operations.router, controls.router):
+    for router in (
+        exchanges.router,
+        lists.router,
+        records.router,
+        events.router,
+        operations.router,
+        controls.router,
+        imports.router,
+        cme.router,
+    ):
         app.include_router(router, prefix="/v1", responses=documented(401, 403, 422, 503))
     app.include_router(operations.probes)
     handle_errors(app)

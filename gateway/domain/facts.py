@@ -15,6 +15,7 @@ from gateway.domain.lifecycle import Event
 
 Style = Literal["single", "pair", "multileg"]
 AllocationMode = Literal["pre", "post", "none"]
+PairCheck = Literal["verified", "unverified"]  # against the mirror map, when the request was taken
 
 # The venue's identifiers are unique only within a kind and a trade date.
 ORDER_ID, SECONDARY_ORDER_ID, EXEC_ID, REPORT_ID = VENUE_KEY_KINDS = "37", "198", "17", "755"
@@ -76,6 +77,7 @@ class ExchangeRequest(Value, frozen=True, tag="exchange"):
     allocations: tuple[Allocation, ...] = ()
     trader: str | None = None
     list_name: str | None = None
+    pair_check: PairCheck | None = None
 
     def filing_keys(self) -> list[str]:
         return [self.id]

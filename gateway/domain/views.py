@@ -7,7 +7,7 @@ from typing import Literal
 
 from gateway.domain.allocations import exchange_ids, same_split
 from gateway.domain.exchange import Exchange
-from gateway.domain.facts import Allocation, AllocationMode, ExchangeRequest, Style
+from gateway.domain.facts import Allocation, AllocationMode, ExchangeRequest, PairCheck, Style
 from gateway.domain.ids import BUY, Side
 from gateway.domain.legs import Leg
 from gateway.domain.lifecycle import Stage, Status
@@ -80,6 +80,7 @@ class ExchangeView:
     requested: RequestView | None
     differences: list[Difference]
     open_breaks: list[str]
+    pair_check: PairCheck | None = None
 
 
 TradeKind = Literal["exchange", "ordinary", "outright", "untied"]
@@ -152,6 +153,7 @@ def view_exchange(exchange: Exchange, status: Status, open_breaks: list[BreakVie
         requested=_requested(request) if request else None,
         differences=_differences(exchange, request) if request else [],
         open_breaks=[found.id for found in open_breaks],
+        pair_check=request.pair_check if request else None,
     )
 
 

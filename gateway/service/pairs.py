@@ -1,8 +1,8 @@
 """Judges a pair of CUSIPs against the mirror map. Tradeweb takes a wrong pair over FIX without a word."""
 
 from collections.abc import Collection
-from typing import Literal
 
+from gateway.domain.facts import PairCheck
 from gateway.store import mirrors
 from gateway.store.database import Tx
 
@@ -15,12 +15,10 @@ class Pairs:
         self.mirror_of = known or {}
         self.gold_of = {mirror: gold for gold, mirror in self.mirror_of.items()}
 
-    def sell_fault(self, sell: str, buy: object) -> str | None:
+    def sell_fault(self, sell: str) -> str | None:
         if not (gold := self.gold_of.get(sell)):
             return None
-        if buy == gold:
-            return f"the pair is swapped: {gold} is the 45-day Gold PC to sell, and {sell} its 55-day mirror"
-        return f"{sell} is not a 45-day Gold PC: it is the 55-day mirror of {gold}"
+        return f"{sell} is the 55-day mirror of {gold}, not a 45-day Gold PC: the sides may be swapped"
 
     def buy_fault(self, sell: str | None, buy: str) -> str | None:
         if sell in self.gold_of:  # the sell side's fault says it all
@@ -38,7 +36,7 @@ class Pairs:
             f"{sell} is not in the mirror map" if self.loaded else "no mirror map is loaded"
         )
 
-    def verdict(self, sell: str) -> Literal["verified", "unverified"] | None:
+    def verdict(self, sell: str) -> PairCheck | None:
         """For a pair without faults."""
         return None if not self.loaded else "verified" if sell in self.mirror_of else "unverified"
 

@@ -181,14 +181,21 @@ class ListItem(Request):
             raise ValueError("must differ from sell_cusip")
         return buy
 
+    @field_validator("sell_cusip")
+    @classmethod
+    def _is_a_gold(cls, sell: str, info: ValidationInfo) -> str:
+        if (rules := rules_of(info)) and (fault := rules.pairs.sell_fault(sell)):
+            raise ValueError(fault)
+        return sell
+
     @field_validator("buy_cusip")
     @classmethod
     def _is_the_mirror(cls, buy: str | None, info: ValidationInfo) -> str | None:
         if rules := rules_of(info):
             pairs, sell = rules.pairs, info.data.get("sell_cusip")
-            fault = (sell and pairs.sell_fault(sell, buy)) or (buy and pairs.buy_fault(sell, buy))
+            fault = buy and pairs.buy_fault(sell, buy)
             if sell and not buy and info.data.get("fill_mirror"):
-                fault = fault or pairs.fill_fault(sell)
+                fault = pairs.fill_fault(sell)
             if fault:
                 raise ValueError(fault)
         return buy

@@ -90,6 +90,7 @@ def requests_for(
             split_of(item.allocations),
             item.trader,
             list_name,
+            pairs.verdict(item.sell_cusip),
         )
         for name, item in zip(new_ids("X", now, len(items)), items, strict=True)
     ]

@@ -24,7 +24,7 @@ def readings(data: bytes) -> list[Sheet]:
     if "\0" in text:
         raise UnreadableError("the file is neither text nor an Excel workbook: save it as .xlsx or CSV")
     if declared := _DECLARED.match(text):
-        delimiters = declared[1] + delimiters
+        text, delimiters = text[declared.end() :], declared[1] + delimiters  # Excel does not show this line
     return [Sheet("", _rows(text, delimiter), delimiter) for delimiter in delimiters if delimiter not in '" ']
 
 
@@ -42,22 +42,33 @@ def _decode(data: bytes) -> str:
 
 def _rows(text: str, delimiter: str) -> Iterator[tuple[int, list[str]]]:
     """Rows are numbered as a spreadsheet shows them: a line break inside quotes starts no new row."""
-    number, ended = 0, False
+    number, ended, source = 0, False, list[str]()
 
     def lines() -> Iterator[str]:
         nonlocal ended
         # A program that writes CRLF through a Windows text file doubles the CR.
-        yield from io.StringIO(text.replace("\r\r\n", "\n"), newline=None)
+        for line in io.StringIO(text.replace("\r\r\n", "\n"), newline=None):
+            source.append(line)
+            yield line
         ended = True
 
     unclosed = "a quotation mark opens a cell here and never closes it"
     try:
         for number, cells in enumerate(csv.reader(lines(), delimiter=delimiter, skipinitialspace=True), 1):
-            if ended:
+            if ended or (len(source) > 1 and not _well_quoted(source, delimiter)):
                 raise UnreadableError(unclosed, number)
             if number > MAX_LINES:
                 raise UnreadableError(f"the file has more than {MAX_LINES:,} lines")
+            source.clear()
             if any(cells):
                 yield number, cells
     except csv.Error:
         raise UnreadableError(f"a cell is far too long, or {unclosed}", number + 1) from None
+
+
+def _well_quoted(lines: list[str], delimiter: str) -> bool:
+    """A stray quotation mark would otherwise swallow the rows down to the next one."""
+    try:
+        return bool(next(csv.reader(lines, delimiter=delimiter, skipinitialspace=True, strict=True)))
+    except csv.Error:
+        return False

@@ -11,6 +11,7 @@ DecimalMark = Literal[".", ","]
 
 _CURRENCY = re.compile(r"US\$|USD|\$", re.IGNORECASE)
 _SPACING = dict.fromkeys(map(ord, "\u202f\u2009'\u2019"), " ") | {0x2212: "-"}
+_NO_MARKS = str.maketrans("", "", "., ")
 _FORMS: dict[DecimalMark, re.Pattern[str]] = {
     ".": re.compile(r"(\d*|[1-9]\d{0,2}(?:[, ]\d{3})+|[1-9]\d?(?:,\d\d)+,\d{3})(?:\.(\d*))?", re.ASCII),
     ",": re.compile(r"(\d*|[1-9]\d{0,2}(?:[. ]\d{3})+)(?:,(\d*))?", re.ASCII),
@@ -22,10 +23,11 @@ class Numbers:
 
     def __init__(self, cells: Iterable[str], mark: DecimalMark | None = None, delimiter: str | None = None) -> None:
         self._given = mark
+        self._known: dict[str, dict[DecimalMark, Decimal]] = {}
         self.note: str | None = None  # set when the mark rests on custom and not on proof
         shown, open_ = set[DecimalMark](), list[str]()
         for cell in {cell for cell in cells if type(cell) is str and not cell.isdecimal()}:
-            readings = _readings(cell)
+            readings = self._known[cell] = _readings(cell)
             if len(readings) == 1:
                 shown |= readings.keys()
             elif len(set(readings.values())) > 1:
@@ -47,13 +49,15 @@ class Numbers:
     def read(self, cell: str) -> Decimal:
         if isinstance(cell, Number):
             return cell.value
+        if cell.isdecimal() and len(cell) < 40:
+            return Decimal(cell)
         if match := SCIENTIFIC.fullmatch(cell):
             number, decimals = Decimal(cell.replace(",", ".")), match[1] or match[2] or ""
-            # 1E+06 is exact. 1.23E+06 is how a narrow column shows 1,234,567, and is saved as shown.
+            # 1.23E+06 is how a narrow column shows 1,234,567, and it is saved as shown. 1.00E+06 may be 1,004,000.
             if 0 < len(decimals) < number.adjusted():
                 raise ValueError("may have been rounded by a spreadsheet: format the column as a number and save again")
             return number
-        readings = _readings(cell)
+        readings = self._known.get(cell) or _readings(cell)
         if not readings:
             short = re.fullmatch(r"\$?[\d.,]+ ?(k|m|mm|mn|bn?)", cell, re.IGNORECASE)
             raise ValueError("is abbreviated: write the amount in full" if short else "is not a number")
@@ -74,7 +78,7 @@ def _readings(cell: str) -> dict[DecimalMark, Decimal]:
     negative = text.startswith("-") or text.endswith("-") or (text.startswith("(") and text.endswith(")"))
     text = text.strip("()- ") if negative else text.removeprefix("+")
     return {
-        mark: Decimal(f"{'-' * negative}0{re.sub('[., ]', '', match[1])}.{match[2] or ''}")
+        mark: Decimal(f"{'-' * negative}0{match[1].translate(_NO_MARKS)}.{match[2] or ''}")
         for mark, form in _FORMS.items()
         if (match := form.fullmatch(text)) and (match[1] or match[2])
     }

@@ -283,6 +283,26 @@ stp_rows = Table(
     Index("stp_rows_by_trade", "trade"),
 )
 
+# BrokerTec trades from the CME feed. `body` follows from `reports`, the distinct reports of the trade.
+cme_trades = Table(
+    "cme_trades",
+    metadata,
+    Column("number", Serial, primary_key=True, autoincrement=False),
+    Column("trade_id", Text, nullable=False, unique=True),
+    Column("trade_date", Date),
+    _required("reports", Text),
+    _required("body", Text),
+    Index("cme_trades_by_date", "trade_date", "number"),
+)
+
+cme_identifiers = Table(
+    "cme_identifiers",
+    metadata,
+    Column("value", Text, primary_key=True),
+    Column("trade", BigInteger, primary_key=True, autoincrement=False),  # cme_trades.number
+    sqlite_with_rowid=False,
+)
+
 mirrors = Table(
     "mirrors",
     metadata,

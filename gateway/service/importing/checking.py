@@ -86,7 +86,8 @@ def check(gateway: Gateway, data: bytes, filename: str, options: Options) -> Che
     totals = _totals(gateway, reading, list(clean.values()), new, len(groups))
     obstacles = [Finding(None, None, detail) for detail in _obstacles(stored, rules, totals.new_face) if new]
     errors, warnings = (sorted(found, key=lambda f: f.row or 0) for found in (reading.errors, reading.warnings))
-    return Checked(list(clean.values()), obstacles + errors, warnings, totals, bool(obstacles), sorted(repeats))
+    blocked = bool(obstacles) or not reading.ties_out
+    return Checked(list(clean.values()), obstacles + errors, warnings, totals, blocked, sorted(repeats))
 
 
 def in_lists(gateway: Gateway, payloads: list[Payload]) -> list[list[Payload]]:
@@ -193,7 +194,7 @@ def _apply_rules(reading: Reading, lines: list[Line], rules: Rules, pairs: Pairs
         else:
             buy_fault = pairs.fill_fault(sell) if sell and options.fill_mirror else None
         for column, why in (
-            (SELL, sell and pairs.sell_fault(sell, buy)),
+            (SELL, sell and pairs.sell_fault(sell)),
             (BUY, buy_fault),
             (ACCOUNT, line.account and account_fault(line.account)),
             (DATE, day_fault(line.day) if line.day else None),

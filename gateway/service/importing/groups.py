@@ -3,14 +3,13 @@
 from collections import defaultdict
 from datetime import date
 from itertools import product
-from typing import Any
 
 from gateway.service.importing.rows import ACCOUNT, BUY, DATE, REFERENCE, SELL, Line, Reading
 from gateway.service.pairs import Pairs
 
 _ANY = "*"
 _KEY_COLUMNS = {REFERENCE, SELL, BUY, DATE}
-Terms = tuple[object, object, object]
+Terms = tuple[object, ...]  # the 45, the 55 and the date
 
 
 def reference_stem(sell: str | None, day: date | None) -> str:
@@ -80,13 +79,12 @@ class Strays:
         day = _ANY if DATE in line.faulty or not line.day else line.day
         if line.sell and line.faulty & {SELL, BUY}:  # good CUSIPs that make a bad pair: either may be the right one
             golds = {pairs.gold_of.get(cusip, cusip) for cusip in (line.sell, line.buy) if cusip}
-            return [(gold, _ANY, day) for gold in golds] + ([(_ANY, line.buy, day)] if line.buy else [])
-        # A blank 55 may yet be filled in from the map.
-        buy = line.buy or (_ANY if BUY in line.faulty or not line.sell else None)
-        return [(line.sell or _ANY, buy, day)]
+            by_gold: list[Terms] = [(gold, _ANY, day) for gold in golds]
+            return [*by_gold, (_ANY, line.buy, day)] if line.buy else by_gold
+        return [(line.sell or _ANY, line.buy or _ANY, day)]
 
     def row_fitting(self, line: Line) -> int | None:
         if not self._rows:
             return None
-        patterns: Any = product(*((value, _ANY) for value in _terms(line)))
+        patterns = product(*((value, _ANY) for value in _terms(line)))
         return min((self._rows[terms] for terms in patterns if terms in self._rows), default=None)

@@ -28,7 +28,7 @@ class Finding:
     detail: str
 
     def place(self) -> str:
-        return ", ".join(filter(None, (self.row and f"row {self.row}", self.column))) or "file"
+        return ", ".join(filter(None, (f"row {self.row}" if self.row else None, self.column))) or "file"
 
 
 @dataclass(frozen=True)

@@ -59,6 +59,7 @@ _COLUMNS = (
 )
 _LABEL = re.compile(r"\b(?:sub)?totals?\b|\bsum\b", re.IGNORECASE)
 _ONLY_A_LABEL = re.compile(r"(?:grand |sub[- ]?)?totals?:?", re.IGNORECASE)
+_ACCOUNT_TOTAL = re.compile(r" total:?$|^(?:sum|total (?:face|par|amount|orig.*)):?$", re.IGNORECASE)
 _OVERFLOW = "has more cells than there are headings: a value such as 1,000,000 needs quotation marks around it"
 
 
@@ -81,6 +82,7 @@ class Reading:
     lines: list[Line] = field(default_factory=list)
     errors: list[Finding] = field(default_factory=list)
     warnings: list[Finding] = field(default_factory=list)
+    ties_out: bool = True  # with the file's own totals; otherwise any exchange may be short
 
     def fault(self, line: Line, column: str, detail: str) -> None:
         line.faulty.add(column)
@@ -119,7 +121,7 @@ def read_lines(data: bytes, options: Options, today: date) -> Reading:
             total += line.face or 0
     _compare_totals(reading, stated, total)
     reading.warnings += [Finding(None, name, note) for name, note in ((FACE, numbers.note), (DATE, dates.note)) if note]
-    reading.warnings += _cautions(table, reading.lines)
+    reading.warnings += _cautions(table, reading.lines, options.fill_mirror)
     return reading
 
 
@@ -148,15 +150,17 @@ def _order_in_heading(heading: str) -> DateOrder | None:
 def _is_total(row: Row, numbers: Numbers, so_far: Decimal) -> bool:
     """A fund may be called Total Return, so a label counts only on a row that could not be an order."""
     reference, sell, buy, account, face, day = row.cells
-    if sell and account and day:
-        return bool(_ONLY_A_LABEL.fullmatch(sell))
-    if _ONLY_A_LABEL.fullmatch(account):
+    if "total" in f"{sell}{account}".lower() and any(map(_ONLY_A_LABEL.fullmatch, (sell, account))):
         return True
-    if _LABEL.search(f"{reference} {sell} {buy} {face} {day} {row.others}"):
-        return not account or (not day[:1].isdecimal() and not re.fullmatch(r"\w{9}", sell))
+    if sell and day:
+        return not account and any(map(_ONLY_A_LABEL.fullmatch, (reference, buy, day, row.others)))
+    if account and not account.replace(",", "").isdecimal():  # a number may be a count of rows
+        labelled = _ONLY_A_LABEL.fullmatch(reference) or _ACCOUNT_TOTAL.search(account)
+        return not (sell or buy or day) and bool(labelled)
+    if _LABEL.search(f"{reference} {sell} {buy} {face} {day} {'' if account else row.others}"):
+        return True
     with suppress(ValueError):
-        unlabelled = not (sell or buy or day) and (not account or bool(_LABEL.search(account)))
-        return unlabelled and numbers.read(face) == so_far
+        return not (reference or sell or buy or account or day) and numbers.read(face) == so_far
     return False
 
 
@@ -180,17 +184,27 @@ def _compare_totals(reading: Reading, stated: list[tuple[int, Decimal, Decimal]]
             ours = total if at == len(stated) - 1 else so_far - max(starts)
             detail = f"the total here is {figure:,f}, but the rows add up to {ours:,}: a row may be missing or changed"
             reading.errors.append(Finding(row, FACE, detail))
+            reading.ties_out = False
         starts.add(so_far)
 
 
-def _cautions(table: Table, lines: list[Line]) -> list[Finding]:
+def _cautions(table: Table, lines: list[Line], filling: bool) -> list[Finding]:
     found = []
-    if BUY not in table.headings:
+    if BUY not in table.headings and not filling:
         found.append(Finding(None, BUY, "the file has no such column, so it names no 55-day mirrors"))
     if hidden := [line.row for line in lines if line.row in table.sheet.hidden]:
         found.append(Finding(hidden[0], None, f"hidden or filtered-out rows are imported too: {len(hidden):,} in all"))
     accounts = {line.account: line.row for line in reversed(lines) if line.account}
-    for account in accounts:
+    spellings: dict[str, str] = {}
+    for account in reversed(accounts):
+        if (other := spellings.setdefault(re.sub(r"\W", "", account.upper()), account)) != account:
+            found.append(Finding(accounts[account], ACCOUNT, f"{account} and {other} are sent as different accounts"))
         if account.startswith("0") and (short := account.lstrip("0")) in accounts:
             found.append(Finding(accounts[short], ACCOUNT, f"{short} may be {account} without its leading zeros"))
+    paired = {(line.sell, line.day) for line in lines if line.sell and line.buy}
+    for line in lines if not filling else ():
+        if not (line.buy or line.reference or line.faulty) and (line.sell, line.day) in paired:
+            found.append(
+                Finding(line.row, BUY, "is blank, so this row goes apart from the others of its pool and date")
+            )
     return found

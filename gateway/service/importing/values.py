@@ -9,6 +9,7 @@ from gateway.service.requests import Name32, Rules, faults_of, valid_cusip
 from gateway.sheets.cells import SCIENTIFIC, Day, Number
 
 _NAME: TypeAdapter[str] = TypeAdapter(Name32)
+_NO_VALUE = re.compile(r"#?N/A|#(REF|VALUE|NAME|NUM|NULL|DIV/0|SPILL)[!?]|#+|-+|NULL|NaN", re.IGNORECASE)
 _AS_TEXT = "format the column as Text and enter it again"
 
 
@@ -41,6 +42,8 @@ def read_name(cell: str) -> str:
         raise ValueError(f"is a name that Excel turned into a date: {_AS_TEXT}")
     if SCIENTIFIC.fullmatch(cell) and ("+" in cell or isinstance(cell, Number)):
         raise ValueError(f"is a name that Excel turned into a number: {_AS_TEXT}")
+    if _NO_VALUE.fullmatch(cell):
+        raise ValueError("stands for a missing value")
     if len(cell) > 32:
         raise ValueError("is longer than 32 characters")
     return str(validated(_NAME, str(cell)))
