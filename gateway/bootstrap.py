@@ -1,8 +1,6 @@
 """The composition root: from settings to a gateway, and from a gateway to each of its processes."""
 
-import signal
 import socket
-from collections.abc import Callable
 from typing import TYPE_CHECKING
 
 import structlog
@@ -15,6 +13,7 @@ from gateway.store import schema
 from gateway.store.database import Database
 from gateway.stp.layout import BY_NAME
 from gateway.stp.tickets import SOURCES
+from gateway.supervisor import stop_on_signal
 from gateway.tradeweb.profile import load_profile
 
 if TYPE_CHECKING:
@@ -56,24 +55,6 @@ def upgrade_database(settings: Settings) -> tuple[Database, str | None]:
     return database, schema.revision(database)
 
 
-def stop_on_signal() -> Callable[[], bool]:
-    """Returns a function that says whether SIGTERM or Ctrl-C has come."""
-    received: list[int] = []
-    for number in (signal.SIGTERM, signal.SIGINT):
-        signal.signal(number, lambda number, _frame: received.append(number))
-    return lambda: bool(received)
-
-
-def listen(settings: Settings) -> socket.socket:
-    host, port = settings.http.host, settings.http.port
-    try:
-        return socket.create_server(
-            (host, port), family=socket.AF_INET6 if ":" in host else socket.AF_INET, backlog=1024
-        )
-    except OSError as error:
-        raise ConfigurationError(f"cannot listen on {host}:{port}: {error.strerror}; see http.port") from None
-
-
 def web_app(gateway: Gateway, instance: str | None = None) -> "FastAPI":
     """The REST API with the console mounted on it."""
     from starlette.responses import RedirectResponse
@@ -110,11 +91,33 @@ def run_api(gateway: Gateway, listener: socket.socket, instance: str | None) -> 
 
 def run_session(gateway: Gateway, instance: str | None) -> None:
     from gateway.service import session_runner
+    from gateway.service.session_store import NAME, ROLE
+    from gateway.session.ports import SessionSpec
 
     settings = gateway.settings
     stopping = stop_on_signal()  # after the import, since QuickFIX resets SIGINT
     session_runner.run_session(
-        gateway.database, settings.fix, gateway.dictionary, settings.run_directory, instance, stopping
+        gateway.database,
+        SessionSpec(NAME, settings.fix),
+        ROLE,
+        gateway.dictionary,
+        settings.run_directory,
+        instance,
+        stopping,
+    )
+
+
+def run_cme(gateway: Gateway, instance: str | None) -> None:
+    from gateway.fix.dictionary import Dictionary
+    from gateway.resources import DEFAULT_DICTIONARY
+    from gateway.service import cme_session, session_runner
+
+    settings = gateway.settings
+    if not settings.cme:
+        raise ConfigurationError("the CME feed is off: set cme.party_id and the other [cme] settings")
+    spec, dictionary = cme_session.session_spec(gateway, settings.cme), Dictionary.load(DEFAULT_DICTIONARY)
+    session_runner.run_session(
+        gateway.database, spec, spec.name, dictionary, settings.run_directory, instance, stop_on_signal()
     )
 
 

@@ -86,6 +86,21 @@ class FixSettings(Section):
     schedule: ScheduleSettings | None = None
 
 
+class CmeSettings(FixSettings):
+    port: Port = 9880
+    """CME STP's port."""
+    target_comp_id: CompId = "CME"
+    """CME STP's CompID."""
+    reconnect_seconds: float = Field(default=30, gt=0, le=3600)
+    """The least time between two connection attempts. Below 30 only on loopback."""
+    party_id: CompId
+    """PartyID(448): the firm whose trades to subscribe to."""
+    look_back_hours: int = Field(default=24, ge=0, le=24 * 366)
+    """How far back the very first subscription starts."""
+    profile: Path | None = None
+    """A TOML file with the assumed values that you change."""
+
+
 class VenueSettings(Section):
     profile: Path | None = None
     """A TOML file with the entries of the venue profile that you change or confirm."""
@@ -143,6 +158,7 @@ class Settings(BaseSettings):
     venue: VenueSettings = VenueSettings()
     stp: StpSettings = StpSettings()
     limits: LimitSettings = LimitSettings()
+    cme: CmeSettings | None = None
 
     @classmethod
     def settings_customise_sources(

@@ -10,12 +10,14 @@ import typer
 from gateway.cli import (
     admin,
     certify,
+    cme,
     demo,
     importing,
     inspect,
     onboard,
     operate,
     results,
+    sbsdr,
     serve,
     simulate,
     stp_read,
@@ -81,7 +83,9 @@ app.command("import", rich_help_panel=FILES)(importing.import_file)
 app.add_typer(importing.mirrors_app, name="mirrors", rich_help_panel=FILES)
 app.command(rich_help_panel=FILES)(results.results)
 app.command(rich_help_panel=FILES)(results.evidence)
+app.add_typer(sbsdr.sbsdr_app, name="sbsdr", rich_help_panel=FILES)
 app.add_typer(results.list_app, name="list", rich_help_panel=RUN)
+app.add_typer(cme.cme_app, name="cme", rich_help_panel=FILES)
 
 stp_app = _group("stp", "Work with STP files.", FILES)
 stp_app.command()(stp_read.read)

@@ -4,43 +4,60 @@ import os
 import socket
 import sys
 from enum import StrEnum, auto
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 
 import typer
+
+if TYPE_CHECKING:
+    from gateway.settings import Settings
 
 
 class Process(StrEnum):
     API = auto()
     SESSION = auto()
     WORKER = auto()
+    CME = auto()
 
 
 def serve(with_parent: Annotated[bool, typer.Option("--with-parent", hidden=True)] = False) -> None:
     """Run the API, the FIX session and the worker, and restart any that dies. SIGTERM or Ctrl-C logs out."""
     import structlog
 
-    from gateway import bootstrap
     from gateway.logs import configure_logging
     from gateway.settings import load_settings
-    from gateway.supervisor import Child, die_with_parent, supervise
+    from gateway.supervisor import Child, die_with_parent, listen, stop_on_signal, supervise
 
-    if with_parent:
-        die_with_parent()
     settings = load_settings()
     configure_logging(settings.log_level, "serve")
-    stopping = bootstrap.stop_on_signal()
-    bootstrap.check_before_start(settings)
+    stopping = stop_on_signal()
+    _check_apart(settings)
+    if with_parent:
+        die_with_parent()
     instance = f"{socket.gethostname()}:{os.getpid()}"
     # Held here, so that requests wait instead of failing while the API restarts.
-    with bootstrap.listen(settings) as listener:
+    with listen(settings.http.host, settings.http.port) as listener:
         command = [sys.executable, "-P", "-m", "gateway", "run", "--instance", instance]
         children = [
             Child("session", [*command, "session"]),
             Child("api", [*command, "api", "--socket", str(listener.fileno())], [listener.fileno()]),
             Child("worker", [*command, "worker"]),
+            *([Child("cme", [*command, "cme"])] if settings.cme else []),
         ]
         structlog.get_logger().info("serving", api=f"{settings.http.host}:{settings.http.port}", instance=instance)
         supervise(children, stopping)
+
+
+def _check_apart(settings: "Settings") -> None:
+    """In a process that then exits, so that the supervisor does not carry the whole gateway in memory."""
+    sys.stderr.flush()
+    if checker := os.fork():
+        if status := os.waitstatus_to_exitcode(os.waitpid(checker, 0)[1]):
+            raise typer.Exit(status if status > 0 else 1)
+        return
+    from gateway.bootstrap import check_before_start
+
+    check_before_start(settings)  # a refusal ends this copy of the command as it would any other
+    os._exit(0)
 
 
 def run(
@@ -49,9 +66,9 @@ def run(
     descriptor: Annotated[int | None, typer.Option("--socket", hidden=True)] = None,
 ) -> None:
     """Run one process alone, under a supervisor of your own."""
-    if instance:
-        from gateway.supervisor import die_with_parent
+    from gateway.supervisor import die_with_parent, listen
 
+    if instance:
         die_with_parent()
     from gateway import bootstrap
     from gateway.logs import configure_logging
@@ -63,9 +80,13 @@ def run(
         bootstrap.check_before_start(settings)
     gateway = bootstrap.assemble(settings)
     if process is Process.API:
-        listener = bootstrap.listen(settings) if descriptor is None else socket.socket(fileno=descriptor)
+        listener = (
+            listen(settings.http.host, settings.http.port) if descriptor is None else socket.socket(fileno=descriptor)
+        )
         bootstrap.run_api(gateway, listener, instance)
     elif process is Process.SESSION:
         bootstrap.run_session(gateway, instance)
+    elif process is Process.CME:
+        bootstrap.run_cme(gateway, instance)
     else:
         bootstrap.run_worker(gateway, instance)

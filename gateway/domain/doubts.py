@@ -29,6 +29,8 @@ KINDS = {
     "sequence_number": True,
     "restored_backup": True,
     "internal_error": True,
+    "cme_source": True,
+    "cme_subscription": True,
     "untied_message": False,
     "missing_report": False,
     "unknown_order": False,

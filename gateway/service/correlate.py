@@ -6,8 +6,10 @@ from itertools import groupby
 import structlog
 
 from gateway import tally
+from gateway.cme.profile import SESSION as CME
 from gateway.domain.facts import AllocationReport, Fact
 from gateway.fix.refs import refs_in
+from gateway.service.cme_capture import capture
 from gateway.service.gateway import Gateway
 from gateway.service.ledger import APPLIED, open_ledger
 from gateway.store import counters, dossiers, journal, outbox
@@ -40,6 +42,8 @@ def _refs(entry: journal.Entry) -> Sequence[str]:
 
 
 def facts_in(gateway: Gateway, tx: Tx, entry: journal.Entry) -> list[Fact]:
+    if entry.session == CME and entry.direction != journal.NOTE:
+        return []
     if entry.direction == journal.OUT:
         return read_outbound(entry.id, entry.msg_type, entry.raw)
     if entry.direction == journal.NOTE:
@@ -61,6 +65,8 @@ def apply_journal(gateway: Gateway, leadership: Leadership) -> bool:
         if ledger.numbers.value(APPLIED) != applied:
             return True
         ledger.add(facts)
+        if from_cme := [entry for entry in entries if entry.session == CME]:
+            capture(ledger, from_cme)
         ledger.numbers.added[APPLIED] += entries[-1].id - applied
         for at, together in groupby(entries, key=lambda entry: entry.at):
             ledger.numbers.added.observe(tally.APPLY_LATENCY, (ledger.now - at).total_seconds(), len(list(together)))

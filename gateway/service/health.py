@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from datetime import datetime
 
 from gateway import tally
+from gateway.cme.profile import SESSION as CME
 from gateway.domain.doubts import KINDS
 from gateway.domain.lifecycle import Status
 from gateway.service import session_control
@@ -11,6 +12,7 @@ from gateway.service.gateway import Gateway
 from gateway.service.ledger import APPLIED
 from gateway.service.session_control import SessionStatus
 from gateway.store import counters, journal, leader, outbox, stp_rows
+from gateway.store.database import Tx
 
 
 @dataclass(frozen=True)
@@ -35,18 +37,23 @@ class Health:
     stp_lag_seconds: float
 
     def why_not_ready(self) -> list[str]:
-        """A session that the schedule or an operator keeps down is no fault."""
-        reasons = [f"no process leads the {leader.role}" for leader in self.leaders if not leader.alive]
+        """A session that the schedule or an operator keeps down is no fault, and orders do not need the CME feed."""
+        reasons = [f"no process leads the {x.role}" for x in self.leaders if not x.alive and x.role != CME]
         return reasons + [
             f"the {s.name} session is not logged on"
             for s in self.sessions
-            if s.wanted and s.in_schedule and not s.logged_on
+            if s.wanted and s.in_schedule and not s.logged_on and s.name != CME
         ]
 
 
 def read_sessions(gateway: Gateway) -> list[SessionStatus]:
     with gateway.database.read() as tx:
-        return session_control.status(tx, gateway.settings.fix, gateway.clock())
+        return _sessions(gateway, tx, gateway.clock())
+
+
+def _sessions(gateway: Gateway, tx: Tx, now: datetime) -> list[SessionStatus]:
+    fix, cme = gateway.settings.fix, gateway.settings.cme
+    return session_control.status(tx, fix, now) + (session_control.status(tx, cme, now, CME, CME) if cme else [])
 
 
 def read_health(gateway: Gateway) -> tuple[Health, dict[str, int]]:
@@ -56,10 +63,11 @@ def read_health(gateway: Gateway) -> tuple[Health, dict[str, int]]:
         totals = counters.starting_with(tx, tally.PREFIX)
         positions = counters.read(tx, [journal.HEAD, APPLIED, outbox.HALTED])
         leaders = leader.current(tx)
+        roles = ("session", "worker", CME) if gateway.settings.cme else ("session", "worker")
         behind = [file for file in stp_rows.to_tend(tx, "") if file.written < file.committed]
         health = Health(
-            sessions=session_control.status(tx, gateway.settings.fix, now),
-            leaders=[_leader(role, leaders.get(role), now) for role in ("session", "worker")],
+            sessions=_sessions(gateway, tx, now),
+            leaders=[_leader(role, leaders.get(role), now) for role in roles],
             halted=bool(positions[outbox.HALTED]),
             exchanges={status.value: 0 for status in Status} | tally.labelled(totals, tally.EXCHANGES),
             open_breaks=dict.fromkeys(KINDS, 0) | tally.labelled(totals, tally.BREAKS),

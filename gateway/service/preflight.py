@@ -8,10 +8,12 @@ from datetime import UTC, date, datetime
 from pathlib import Path
 from typing import Literal, NamedTuple
 
+from gateway.cme import profile as cme_profile
 from gateway.domain.calendar import new_york_date
 from gateway.errors import GatewayError
 from gateway.service.gateway import Gateway
 from gateway.session.link import addresses, read_password
+from gateway.settings import FixSettings
 from gateway.stp.layout import LATEST_RELEASE
 from gateway.tradeweb.profile import read_entries
 
@@ -26,7 +28,8 @@ class Finding(NamedTuple):
 
 
 def review_settings(gateway: Gateway) -> list[Finding]:
-    return [*_venue(gateway), *_connection(gateway), *_api(gateway), *_stp(gateway)]
+    connection = _connection(gateway, gateway.settings.fix, "fix")
+    return [*_venue(gateway), *connection, *_api(gateway), *_stp(gateway), *_cme(gateway)]
 
 
 def is_loopback(host: str) -> bool:
@@ -59,25 +62,44 @@ def _venue(gateway: Gateway) -> Iterator[Finding]:
         yield Finding("warn", "exchange offer", detail)
 
 
-def _connection(gateway: Gateway) -> Iterator[Finding]:
-    fix = gateway.settings.fix
-    remote = [address for address in addresses(fix) if not is_loopback(address.rpartition(":")[0])]
+def _remote(fix: FixSettings) -> list[str]:
+    return [address for address in addresses(fix) if not is_loopback(address.rpartition(":")[0])]
+
+
+def _connection(gateway: Gateway, fix: FixSettings, section: str) -> Iterator[Finding]:
+    remote, name = _remote(fix), section.upper()
     if remote and not fix.tls.enabled:
         detail = f"FIX would travel to {', '.join(remote)} in plain text."
         if gateway.settings.environment == "production" and not fix.allow_plain_tcp:
-            yield Finding(
-                "fail", "FIX transport", f"{detail} Set fix.tls.enabled, or fix.allow_plain_tcp on a private line."
-            )
+            advice = f"Set {section}.tls.enabled, or {section}.allow_plain_tcp on a private line."
+            yield Finding("fail", f"{name} transport", f"{detail} {advice}")
         else:
-            yield Finding("warn", "FIX transport", detail)
+            yield Finding("warn", f"{name} transport", detail)
     if not fix.tls.enabled and (fix.tls.ca_file or fix.tls.certificate or fix.tls.server_name):
-        yield Finding("fail", "FIX transport", "TLS files or a server name are set, but fix.tls.enabled is not.")
+        yield Finding(
+            "fail", f"{name} transport", f"TLS files or a server name are set, but {section}.tls.enabled is not."
+        )
     if fix.tls.certificate:
-        yield _certificate("FIX client certificate", fix.tls.certificate, fix.tls.private_key, gateway.clock())
+        yield _certificate(f"{name} client certificate", fix.tls.certificate, fix.tls.private_key, gateway.clock())
     try:
         read_password(fix)
     except GatewayError as error:
-        yield Finding("fail", "FIX password", f"{error}.")
+        yield Finding("fail", f"{name} password", f"{error}.")
+
+
+def _cme(gateway: Gateway) -> Iterator[Finding]:
+    if not (cme := gateway.settings.cme):
+        return
+    yield from _connection(gateway, cme, "cme")
+    if _remote(cme) and cme.reconnect_seconds < cme_profile.RETRY_SECONDS:
+        detail = f"CME allows one attempt in {cme_profile.RETRY_SECONDS} seconds: raise cme.reconnect_seconds."
+        yield Finding("fail", "CME retries", detail)
+    if _remote(cme) and not (cme.username and (cme.password or cme.password_file)):
+        yield Finding("fail", "CME password", "CME needs cme.username, and cme.password or cme.password_file.")
+    try:
+        cme_profile.load_profile(cme.profile)
+    except GatewayError as error:
+        yield Finding("fail", "CME profile", f"{error}.")
 
 
 def _api(gateway: Gateway) -> Iterator[Finding]:

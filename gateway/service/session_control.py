@@ -34,9 +34,9 @@ class SessionStatus:
     last_error: str | None
 
 
-def status(tx: Tx, fix: FixSettings, now: datetime) -> list[SessionStatus]:
-    row = sessions.find(tx, NAME) or new_row(NAME, fix, now)
-    live = _live_leader(tx, row, now)
+def status(tx: Tx, fix: FixSettings, now: datetime, name: str = NAME, role: str = ROLE) -> list[SessionStatus]:
+    row = sessions.find(tx, name) or new_row(name, fix, now)
+    live = _live_leader(tx, row, now, role)
     return [
         SessionStatus(
             name=row.name,
@@ -110,6 +110,6 @@ def _down(tx: Tx, row: SessionRow, now: datetime) -> SessionRow:
     return row._replace(connected=False, logged_on=False)
 
 
-def _live_leader(tx: Tx, row: SessionRow, now: datetime) -> leader.Leader | None:
-    current = leader.current(tx).get(ROLE)
+def _live_leader(tx: Tx, row: SessionRow, now: datetime, role: str = ROLE) -> leader.Leader | None:
+    current = leader.current(tx).get(role)
     return current if current and current.fence == row.fence and current.alive(now) else None

@@ -1,4 +1,4 @@
-"""The session process. Importing this module loads QuickFIX, which resets the handler of SIGINT."""
+"""A session's process. Importing this module loads QuickFIX, which resets the handler of SIGINT."""
 
 from collections.abc import Callable
 from contextlib import closing
@@ -6,29 +6,28 @@ from pathlib import Path
 
 from gateway.doorbell import Doorbell
 from gateway.fix.dictionary import Dictionary
-from gateway.service.session_store import NAME, ROLE, SqlSessionStore
+from gateway.service.session_store import SqlSessionStore
 from gateway.session.engine import Workspace
 from gateway.session.loop import SessionLoop
 from gateway.session.ports import SessionSpec
-from gateway.settings import FixSettings
 from gateway.store.database import Database
 from gateway.store.leader import Leadership
 
 
 def run_session(
     database: Database,
-    fix: FixSettings,
+    spec: SessionSpec,
+    role: str,
     dictionary: Dictionary,
     run_directory: Path,
     instance: str | None,
     stopping: Callable[[], bool],
 ) -> None:
     """Lead the session, or stand by, until `stopping()`. Then log out and return."""
-    spec = SessionSpec(NAME, fix)
     with (
-        closing(Doorbell(run_directory / "session")) as doorbell,
+        closing(Doorbell(run_directory / role)) as doorbell,
         closing(Doorbell(run_directory / "worker")) as worker,
-        closing(Workspace(dictionary, run_directory, NAME)) as workspace,
+        closing(Workspace(dictionary, run_directory, spec.name)) as workspace,
     ):
-        store = SqlSessionStore(database, spec, Leadership(database, ROLE, instance), worker.ring)
+        store = SqlSessionStore(database, spec, Leadership(database, role, instance), worker.ring)
         SessionLoop(spec, store, workspace, doorbell, stopping).run()

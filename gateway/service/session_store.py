@@ -105,17 +105,11 @@ class SqlSessionStore:
     """Implements `session.ports.SessionStore`. `on_journal` is called after each commit that adds to the journal."""
 
     def __init__(
-        self,
-        database: Database,
-        spec: SessionSpec,
-        leadership: Leadership,
-        on_journal: Callable[[], None],
-        *,
-        sends_orders: bool = True,
+        self, database: Database, spec: SessionSpec, leadership: Leadership, on_journal: Callable[[], None]
     ) -> None:
         self._database, self._spec, self._leadership = database, spec, leadership
         self._name, self._fix = spec.name, spec.fix
-        self._on_journal, self._sends_orders = on_journal, sends_orders
+        self._on_journal, self._sends_orders = on_journal, spec.subscription is None
 
     def lead(self) -> bool:
         if not self._leadership.acquire():
@@ -128,8 +122,8 @@ class SqlSessionStore:
         return True
 
     def _rename(self, tx: Tx, row: SessionRow, now: datetime) -> SessionRow:
-        if row.next_in == 1 and not row.highest_in:  # never logged on, so there is nothing to lose
-            return next_epoch(tx, row, self._fix, now)
+        if self._spec.subscription or (row.next_in == 1 and not row.highest_in):  # there is nothing to lose
+            return next_epoch(tx, row._replace(highest_in=0), self._fix, now)
         problem = (
             f"The stored sequence numbers belong to SenderCompID(49) {row.sender_comp_id} and TargetCompID(56) "
             f"{row.target_comp_id}. Restore those in the settings, or set or reset the numbers for the new ones."
@@ -171,6 +165,18 @@ class SqlSessionStore:
             with self._locked() as (tx, row, now):
                 _expire(tx, self._name, row.epoch, outbox.claim_overdue(tx, now), now)
 
+    def claim_attempt(self) -> float:
+        """A subscriber's attempts are spaced in the database, so that no restart, standby or backup host adds any."""
+        if not self._spec.subscription:
+            return 0
+        name, spacing = f"attempt {self._name}", self._fix.reconnect_seconds
+        with self._locked() as (tx, _, now):
+            milliseconds = int(now.timestamp() * 1000)
+            last = min(counters.value(tx, name), milliseconds)  # the clock may have been set back
+            wait = max(0.0, spacing - (milliseconds - last) / 1000)
+            counters.put(tx, name, last if wait else milliseconds)
+        return wait
+
     def report(self, error: str) -> None:
         with self._locked() as (tx, row, _):
             if row.last_error != error:
@@ -181,13 +187,14 @@ class SqlSessionStore:
         with self._locked() as (tx, row, now):
             if not self._wanted(row, now):
                 return None
-            if schedule.reset_due(self._fix.schedule, row.epoch_started_at, now):
+            if self._spec.subscription:  # its replay covers any gap
+                row = next_epoch(tx, row._replace(highest_in=0), self._fix, now, in_doubt=False)
+                row = row._replace(reset_pending=True)
+            elif schedule.reset_due(self._fix.schedule, row.epoch_started_at, now):
                 row = next_epoch(tx, row, self._fix, now, in_doubt=not row.logged_out_cleanly)
                 row = row._replace(reset_pending=True)
-            elif self._spec.reset_at_logon and row.next_in > 1:
-                row = next_epoch(tx, row, self._fix, now)
-            if row.reset_pending or self._spec.reset_at_logon:
-                row = row._replace(reset_pending=True, next_in=1, next_out=1)
+            if row.reset_pending:
+                row = row._replace(next_in=1, next_out=1)
             row = row._replace(connected=True, address=address)
             sessions.put(tx, row)
         return Progress(*(getattr(row, field.name) for field in fields(Progress)))

@@ -17,6 +17,7 @@ from gateway.domain.booking import Row
 from gateway.domain.dossier import Context, Dossier, advance
 from gateway.domain.facts import Fact, decode_fact, position_of, to_json
 from gateway.errors import GatewayError
+from gateway.service import cme_records
 from gateway.service.correlate import facts_in
 from gateway.service.gateway import Gateway
 from gateway.service.ledger import APPLIED
@@ -50,6 +51,12 @@ def verify(gateway: Gateway, archives: Sequence[Path] = ()) -> Iterator[Checked]
             yield _state(gateway, tx, live)
         with _readable("the STP rows"):
             yield _stp_files(gateway, tx, [gateway.settings.stp_directory, *archives], live)
+        with _readable("the CME trades"):
+            captured, difference = cme_records.replay(gateway, tx)
+        if difference:
+            raise DifferenceError(difference)
+        if captured or gateway.settings.cme:
+            yield Checked("cme", f"{captured:,} trades and their identifiers")
 
 
 @contextmanager

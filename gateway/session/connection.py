@@ -12,8 +12,9 @@ from gateway.session.engine import Engine, EngineError
 from gateway.session.gap import Gap
 from gateway.session.inbound import Inbound
 from gateway.session.link import Link
-from gateway.session.ports import OUT, Progress, Record, SessionSpec, SessionStore, noted
+from gateway.session.ports import IN, OUT, Progress, Record, SessionSpec, SessionStore, noted
 from gateway.session.reader import Reader
+from gateway.session.unbroken import UnbrokenInbound
 
 BATCH_BYTES = 384 * 1024  # about 1,000 reports
 BATCH_ORDERS = 500
@@ -44,7 +45,11 @@ class Connection:
         self._framer = Framer()
         self._records: list[Record] = []
         self._held = bytearray()  # for the venue, once the records are committed
-        self._inbound = Inbound(spec.name, engine, progress, gap, self._records, self)
+        self._inbound = (
+            UnbrokenInbound(spec.name, engine, progress, self._records, self, spec.subscription)
+            if spec.subscription
+            else Inbound(spec.name, engine, progress, gap, self._records, self)
+        )
         self._patience = min(PATIENCE_SECONDS, 2 * spec.fix.heartbeat_seconds)
         self._opened = time.monotonic()
         self._leave_by: float | None = None
@@ -115,8 +120,10 @@ class Connection:
     def _greet(self) -> None:
         self.was_logged_on = True
         log.info("logged on", session=self._spec.name, next_in=self._progress.next_in)
-        if self._spec.greeting and self._engine.logged_on:
-            self._engine.send(*self._spec.greeting)
+        if self._spec.subscription and self._engine.logged_on and not self._inbound.ended:
+            logon = next(record.raw for record in self._records if (record.direction, record.msg_type) == (IN, "A"))
+            if self._engine.send(*self._spec.subscription.request(logon)) is None:
+                raise EngineError("the subscription is not valid FIX")
 
     def _why_over(self) -> str | None:
         now = time.monotonic()

@@ -35,7 +35,7 @@ def read_password(fix: FixSettings) -> str | None:
         try:
             password = fix.password_file.read_bytes().decode("utf-8-sig", "replace").rstrip("\r\n")
         except OSError as error:
-            raise LinkError(f"cannot read fix.password_file {fix.password_file}: {error.strerror}") from None
+            raise LinkError(f"cannot read password_file {fix.password_file}: {error.strerror}") from None
     if password is not None and not (password and password.isascii() and password.isprintable()):
         raise LinkError("Password(554) must be one line of printable ASCII")
     return password
@@ -89,13 +89,13 @@ def _context(tls: TlsSettings) -> ssl.SSLContext:
     try:
         context = ssl.create_default_context(cafile=tls.ca_file)
     except OSError as error:
-        raise LinkError(f"cannot load fix.tls.ca_file {tls.ca_file}: {error}") from None
+        raise LinkError(f"cannot load tls.ca_file {tls.ca_file}: {error}") from None
     if tls.certificate:
         try:
             # Without a password, OpenSSL would wait at the terminal for that of an encrypted key.
             context.load_cert_chain(tls.certificate, tls.private_key, password="")
         except OSError as error:
-            raise LinkError(f"cannot load fix.tls.certificate {tls.certificate} and its key: {error}") from None
+            raise LinkError(f"cannot load tls.certificate {tls.certificate} and its key: {error}") from None
     return context
 
 

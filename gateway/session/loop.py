@@ -66,6 +66,9 @@ class SessionLoop:
             if not self._should_be_up() or time.monotonic() < connect_at:
                 time.sleep(min(POLL_SECONDS, self._spec.fix.reconnect_seconds))
                 continue
+            if wait := self._store.claim_attempt():
+                connect_at = time.monotonic() + wait
+                continue
             failures = 0 if self._connect(hosts[failures % len(hosts)]) else failures + 1
             self._review_at = 0.0
             if failures % len(hosts) == 0:  # a backup is tried at once

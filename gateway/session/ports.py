@@ -1,6 +1,6 @@
 """What a session is, and what it needs from the database."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from contextlib import AbstractContextManager
 from dataclasses import dataclass
 from typing import NamedTuple, Protocol
@@ -12,13 +12,19 @@ from gateway.settings import FixSettings
 IN, OUT, NOTE = "in", "out", "note"
 
 
+class Subscription(NamedTuple):
+    request: Callable[[bytes], tuple[str, str]]  # from the venue's Logon, the MsgType and body to send after it
+    refusal: Callable[[str, bytes], str | None]  # from a MsgType and message, why the venue refuses, if it does
+
+
 @dataclass(frozen=True)
 class SessionSpec:
+    """A session with a subscription sends no orders, resets at every Logon, and recovers by subscribing again."""
+
     name: str
     fix: FixSettings
-    reset_at_logon: bool = False
     header: tuple[Field, ...] = ()  # added to each message that we send
-    greeting: tuple[str, str] | None = None  # the MsgType and body of a message to send after each Logon
+    subscription: Subscription | None = None
 
 
 @dataclass
@@ -89,6 +95,9 @@ class SessionStore(Protocol):
     def has_queued(self) -> bool: ...
 
     def expire_overdue(self) -> None: ...
+
+    def claim_attempt(self) -> float:
+        """0 if a connection may be attempted now, and otherwise the seconds to wait."""
 
     def report(self, error: str) -> None:
         """Say why there is no connection."""

@@ -17,6 +17,7 @@ from gateway.fix.codec import (
 )
 from gateway.settings import FixSettings
 
+GARBLED = "BodyLength(9) or CheckSum(10) is wrong"
 _HEAD = b"8=%s\x01" % BEGIN_STRING.encode()
 _TEXT = re.compile(rb"(\x01(58|355)=)([^\x01]*)")
 _SECRET_TAGS = {554, 925}
@@ -73,7 +74,7 @@ class Reader:
         hidden = raw.replace(self._password, MASK.encode()) if self._password else raw
         unread = Incoming(number or 0, msg_type or "?", hidden, None)
         if not intact:
-            return unread._replace(fault="BodyLength(9) or CheckSum(10) is wrong")
+            return unread._replace(fault=GARBLED)
         try:
             fields = split(raw)
         except UnparseableError:

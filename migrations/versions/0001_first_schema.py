@@ -53,6 +53,24 @@ def upgrade() -> None:
     )
     op.create_index("breaks_by_status", "breaks", ["status", "number"])
     op.create_table(
+        "cme_identifiers",
+        sa.Column("value", sa.Text(), nullable=False),
+        sa.Column("trade", sa.BigInteger(), autoincrement=False, nullable=False),
+        sa.PrimaryKeyConstraint("value", "trade"),
+        sqlite_with_rowid=False,
+    )
+    op.create_table(
+        "cme_trades",
+        sa.Column("number", SERIAL, autoincrement=False, nullable=False),
+        sa.Column("trade_id", sa.Text(), nullable=False),
+        sa.Column("trade_date", sa.Date(), nullable=True),
+        sa.Column("reports", sa.Text(), nullable=False),
+        sa.Column("body", sa.Text(), nullable=False),
+        sa.PrimaryKeyConstraint("number"),
+        sa.UniqueConstraint("trade_id"),
+    )
+    op.create_index("cme_trades_by_date", "cme_trades", ["trade_date", "number"])
+    op.create_table(
         "counters",
         sa.Column("name", sa.Text().with_variant(sa.Text(collation="C"), "postgresql"), nullable=False),
         sa.Column("value", sa.BigInteger(), nullable=False),

@@ -12,7 +12,9 @@ from gateway.fix.dictionary import Dictionary
 from gateway.logs import configure_logging
 from gateway.resources import DEFAULT_DICTIONARY
 from gateway.service.session_runner import run_session
+from gateway.service.session_store import NAME, ROLE
 from gateway.session import schedule
+from gateway.session.ports import SessionSpec
 from gateway.settings import FixSettings
 from gateway.store.database import Database
 
@@ -27,7 +29,8 @@ def main():
             database = Database(job["database"])
             run_session(
                 database,
-                FixSettings(**job["fix"]),
+                SessionSpec(NAME, FixSettings(**job["fix"])),
+                ROLE,
                 dictionary,
                 Path(job["run"]),
                 job["instance"],

@@ -99,7 +99,7 @@ def test_the_password_reaches_the_venue_and_nothing_else(rig, venue, tmp_path_fa
 
 def test_a_missing_password_file_is_reported_without_connecting(rig, venue):
     rig.launch(password_file=rig.directory / "absent")
-    rig.error("fix.password_file")
+    rig.error("cannot read password_file")
     assert venue.connections == 0
 
 

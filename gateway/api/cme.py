@@ -1,0 +1,29 @@
+"""Regulatory identifiers from CME STP."""
+
+from datetime import date
+
+from fastapi import APIRouter
+from starlette.responses import Response
+
+from gateway.api.inputs import AS_READER, Filter, Paging, TheGateway
+from gateway.api.outputs import Listing, listing
+from gateway.cme.trades import CmeTrade
+from gateway.service import cme_records
+
+router = APIRouter(prefix="/cme", tags=["CME STP"], dependencies=[AS_READER])
+
+
+@router.get("/trades", response_model=Listing[CmeTrade])
+def list_cme_trades(
+    gateway: TheGateway, window: Paging, identifier: Filter = None, trade_date: date | None = None
+) -> Response:
+    """BrokerTec trades. `identifier` is a SecondaryTradeID(1040), TVTIC, UTI, RTN, LCH UTI or allocation's id."""
+    page = cme_records.trades(gateway, identifier, trade_date, window)
+    return listing(page.items, page.next_cursor)
+
+
+@router.get("/trades.csv", response_class=Response, responses={200: {"content": {"text/csv": {}}}})
+def export_cme_trades(gateway: TheGateway, identifier: Filter = None, trade_date: date | None = None) -> Response:
+    """One row for each trade, followed by one for each piece of its collateral."""
+    headers = {"Content-Disposition": 'attachment; filename="cme-trades.csv"'}
+    return Response(cme_records.export(gateway, identifier, trade_date), headers=headers, media_type="text/csv")

@@ -1,0 +1,42 @@
+"""CME STP's dialect. The constants are stated on CME's public pages, and every field of `Profile` is assumed."""
+
+from pathlib import Path
+from typing import Annotated
+
+from pydantic import ConfigDict, Field, PositiveInt, ValidationError
+
+from gateway.errors import ConfigurationError
+from gateway.settings import Section, describe, read_toml
+
+SESSION = "cme"  # its name in the journal, and its leader's role
+TARGET_SUB_ID = (57, "STP")
+RETRY_SECONDS = 30
+SOURCES = {"BTAM": "JWU9TKEA3F", "BTEE": "JUGT74QZAD"}  # by LastMkt(30)
+CLEARER = "LCH"
+# The identifier, its source, its event and its type.
+MEMBERS = {"AE": (10027, 10028, 10029, 10030), "BA": (1903, 1905, 1904, 1906)}
+
+Code = Annotated[str, Field(pattern=r"^[ -~]{1,128}$")]
+
+
+class Profile(Section):
+    """`docs/cme.md` gives the grounds for each default."""
+
+    model_config = ConfigDict(coerce_numbers_to_str=True)
+
+    side_count_tag: PositiveInt = 10034
+    collateral_count_tag: PositiveInt = 1907
+    party_role: Code = "7"
+    party_source: Code | None = None
+    extra_header: dict[PositiveInt, Code] = Field(default_factory=dict)
+    extra_request: dict[PositiveInt, Code] = Field(default_factory=dict)
+    quiet_seconds: PositiveInt = 300
+    overlap_seconds: PositiveInt = 600
+    replay_days: PositiveInt = 30
+
+
+def load_profile(path: Path | None) -> Profile:
+    try:
+        return Profile(**(read_toml(path) if path else {}))
+    except ValidationError as error:
+        raise ConfigurationError(f"in the CME profile {path}, {describe(error, 'no such key')}") from None
