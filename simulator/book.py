@@ -66,6 +66,12 @@ class Leg(msgspec.Struct):
     def filled(self) -> Decimal:
         return sum((fill.face for fill in self.fills), Decimal(0))
 
+    @property
+    def average_price(self) -> Decimal:
+        if not self.fills:
+            return Decimal(0)
+        return round(sum(fill.face * fill.price for fill in self.fills) / self.filled, 8).normalize()
+
 
 class Item(msgspec.Struct):
     """A line on the trader's screen: an exchange, or an ordinary order on the pool screen."""

@@ -38,6 +38,7 @@ def control_app(venue: Venue) -> Starlette:
     routes = [
         route("GET", "/status", venue.status),
         route("GET", "/book", venue.book),
+        route("GET", "/stp", venue.stp),
         route("GET", "/messages", venue.messages),
         route("GET", "/items", viewer.items),
         *(route("POST", f"/items/{{name:path}}/{action}", getattr(viewer, action)) for action in ITEM_ACTIONS),

@@ -61,7 +61,7 @@ class Reports:
             (44, leg.limit_price),
             (151, leg.face - filled if leg.state in LIVE else 0),
             (14, filled),
-            (6, _average_price(leg) if filled or not last else last.price),
+            (6, leg.average_price if filled or not last else last.price),
             (75, item.trade_date),
             (60, datetime.now(UTC)),
             (442, "2" if item.multileg else None),
@@ -107,7 +107,7 @@ class Reports:
             (54, SIDE_CODES[leg.side]),
             *self._instrument(leg),
             (53, leg.filled),
-            (6, _average_price(leg)),
+            (6, leg.average_price),
             (75, item.trade_date),
             (60, datetime.now(UTC)),
             (64, leg.settlement_date),
@@ -146,12 +146,6 @@ def _economics(item: Item, leg: Leg, fill: Fill) -> list[Loose]:
         (159, accrued),
         (118, principal + accrued),
     ]
-
-
-def _average_price(leg: Leg) -> Decimal:
-    if not leg.fills:
-        return Decimal(0)
-    return round(sum(fill.face * fill.price for fill in leg.fills) / leg.filled, 8).normalize()
 
 
 def _text(value: object) -> str:

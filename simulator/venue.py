@@ -9,7 +9,7 @@ from pydantic import Field, validate_call
 from gateway.fix.codec import join
 from simulator.automatic import Allocate, AutomaticTrader
 from simulator.book import Book
-from simulator.dialect import read_dialect
+from simulator.dialect import load_profile, read_dialect
 from simulator.faults import Faults
 from simulator.instructions import Instructions
 from simulator.options import Options
@@ -17,6 +17,7 @@ from simulator.orders import BusinessRejectError, Orders
 from simulator.reports import Reports
 from simulator.session import Identity, Session
 from simulator.storage import Storage
+from simulator.stp_file import stp_files
 from simulator.trading import Trading
 from simulator.validation import Block, Validator
 from simulator.viewer import View, Viewer
@@ -28,7 +29,7 @@ Seconds = Annotated[float, Field(ge=0, allow_inf_nan=False)]
 class Venue:
     def __init__(self, options: Options, storage: Storage) -> None:
         dialect = read_dialect(options.profile)
-        self._storage = storage
+        self._storage, self._profile = storage, {**load_profile(), **options.profile}
         self._validator = Validator(options.dictionary, dialect)
         self._faults = Faults(options.faults, options.seed, options.fault_delay)
         self._book = book = Book(storage, options.mirrors)
@@ -69,6 +70,11 @@ class Venue:
     @validate_call
     def book(self) -> View:
         return {"exchanges": self.viewer.items("exchange"), "trades": self.viewer.items("pool"), **self.status()}
+
+    @validate_call
+    def stp(self) -> dict[str, str]:
+        """The venue's own STP files, by name."""
+        return stp_files(self._book.items.values(), self._profile)
 
     @validate_call
     def messages(self, after: Count = 0, limit: Count = 10_000) -> list[dict[str, Any]]:

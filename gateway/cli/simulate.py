@@ -243,15 +243,26 @@ def reset(context: typer.Context, announce: Annotated[bool, Option(help="Send Re
     _call(context, "POST", "/session/reset", announce=announce)
 
 
+@viewer_app.command()
+def stp(context: typer.Context, directory: Annotated[Path, Argument(help="Not the gateway's STP directory.")]) -> None:
+    """Write the venue's own STP files, from its book, for `stp reconcile`."""
+    files = _ask(context, "GET", "/stp")
+    if taken := [name for name in files if (directory / name).exists()]:
+        _fail(f"{directory / taken[0]} exists already")
+    directory.mkdir(parents=True, exist_ok=True)
+    for name, text in files.items():
+        (directory / name).write_bytes(text.encode())
+        print(directory / name)
+
+
 def _act(context: typer.Context, item: str, **arguments: object) -> None:
     _call(context, "POST", f"/items/{quote(item, safe='')}/{context.info_name}", **arguments)
 
 
-def _call(context: typer.Context, method: str, path: str, **arguments: Any) -> None:
+def _ask(context: typer.Context, method: str, path: str, **arguments: Any) -> Any:
     import httpx
-    import rich
 
-    port, as_json = context.obj
+    port, _ = context.obj
     given = {name: value for name, value in arguments.items() if value is not None}
     params, body = (given, None) if method == "GET" else (None, given)
     try:
@@ -261,6 +272,13 @@ def _call(context: typer.Context, method: str, path: str, **arguments: Any) -> N
         _fail(f"no simulator answers on control port {port} ({error}); start one with `freddie-gateway simulate`")
     if response.is_error:
         _fail(answer.get("detail", response.reason_phrase))
+    return answer
+
+
+def _call(context: typer.Context, method: str, path: str, **arguments: Any) -> None:
+    import rich
+
+    answer, (_, as_json) = _ask(context, method, path, **arguments), context.obj
     if as_json or "session" in answer:
         rich.print_json(data=answer)
     else:

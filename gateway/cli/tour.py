@@ -9,11 +9,11 @@ from decimal import Decimal
 from pathlib import Path
 from typing import Any
 
-from gateway.bootstrap import stop_on_signal
 from gateway.cli.common import figure, table, terminal
 from gateway.cli.sandbox import Sandbox, until
 from gateway.domain.calendar import new_york_date, next_market_day
 from gateway.errors import GatewayError
+from gateway.supervisor import stop_on_signal
 from simulator.options import Options
 from simulator.server import running
 
@@ -53,7 +53,9 @@ def run_tour(parent: Path, keep_running: bool) -> None:
         until(lambda: not gateway.get("/v1/status")["stp_backlog_bytes"], "the STP file")
         if (verified := gateway.command("verify")).returncode:
             raise GatewayError(f"verify failed: {verified.stdout}{verified.stderr}")
-        console.print("The journal, the trade state and the STP file agree (`freddie-gateway verify`).\n")
+        console.print("The journal, the trade state and the STP file agree (`freddie-gateway verify`).")
+        reconciled = _reconcile(gateway, simulator.venue.stp())
+        console.print(f"Against the simulator's own STP file (`freddie-gateway stp reconcile`): {reconciled}")
         for path in sorted((directory / "stp").iterdir()):
             console.print(f"STP file  {path}", soft_wrap=True)
         console.print(f"Database  {directory / 'gateway.db'}\nLog       {directory / 'gateway.log'}", soft_wrap=True)
@@ -62,6 +64,16 @@ def run_tour(parent: Path, keep_running: bool) -> None:
             console.print(_invitation(gateway, settles), soft_wrap=True)
             while not stopping():
                 time.sleep(0.2)
+
+
+def _reconcile(gateway: Sandbox, files: dict[str, str]) -> str:
+    (directory := gateway.directory / "venue-stp").mkdir()
+    for name, text in files.items():
+        (directory / name).write_bytes(text.encode())
+    done = gateway.command("stp", "reconcile", *(str(directory / name) for name in files))
+    if done.returncode:
+        raise GatewayError(f"the reconciliation failed: {done.stdout}{done.stderr}")
+    return done.stdout
 
 
 def _split(face: int) -> list[dict[str, str]]:

@@ -7,11 +7,14 @@ import pytest
 from typer.testing import CliRunner
 
 from gateway.cli.main import app
+from gateway.cli.sandbox import Sandbox, until
 from gateway.service.reconcile import reconcile
 from gateway.stp.layout import BY_NAME
 from gateway.stp.rows import RowFormat
 from gateway.stp.tickets import SOURCES
-from tests.support.desk import SPLIT
+from simulator.options import Options
+from simulator.server import running
+from tests.support.desk import MIRROR, SPLIT, order
 from tests.support.venue import BUY, VenueLeg, begin, complete, float_on
 
 DAY = date(2027, 1, 12)
@@ -166,3 +169,25 @@ def test_the_manuals_table_of_columns_is_the_codes(request):
     table = "| Column | Name | Source |\n|---|---|---|\n" + "".join(lines)
     found = re.search(r"\| Column \| Name \| Source \|\n(\|.*\n)*", path.read_text())
     assert found[0] == table, f"put this table in {path}:\n{table}"
+
+
+def test_the_simulators_own_file_reconciles_until_it_knows_more_than_we_do(tmp_path):
+    with running(Options(allocate="away")) as venue, Sandbox(tmp_path / "with spaces", venue.port) as gateway:
+
+        def reconciled(name):
+            port = {"SIMULATOR_CONTROL_PORT": str(venue.control_port)}
+            files = CliRunner().invoke(app, ["viewer", "stp", str(tmp_path / name)], env=port).stdout.splitlines()
+            return gateway.command("stp", "reconcile", *files)
+
+        ours = [
+            gateway.post("/v1/exchanges", order(mode, mode, settlement_date="2099-01-15"))["id"]
+            for mode in ("pre", "post")
+        ]
+        venue.viewer.book_trade("buy", MIRROR, 5000, accounts={"GOVT": 5000})
+        for name in ours:
+            gateway.reaches(name, "completed")
+        until(lambda: len(gateway.items("/v1/trades")) == 5, "the ordinary trade")
+        assert reconciled("before").stdout == "5 trades matched, with no differences.\n"
+        gateway.stop()
+        venue.viewer.bust(ours[0])
+        assert reconciled("after").stdout.count("missing in theirs") == 2

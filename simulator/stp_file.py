@@ -1,0 +1,59 @@
+"""The venue's own STP file, from its own book. It gives each trade as it stands now, not the steps that led there."""
+
+from collections.abc import Iterable, Iterator, Mapping
+from datetime import date
+from itertools import count
+from typing import Any
+
+from gateway.stp.rows import Cell, RowFormat, file_name
+from simulator import securities
+from simulator.book import Item, Leg, today
+
+FIRST_TRADE_NUMBER = 501  # so that nobody takes its numbers for the client's
+
+
+def stp_files(items: Iterable[Item], profile: Mapping[str, Any]) -> dict[str, str]:
+    """A Release 46 comma file for each trade date, by name."""
+    row_format, numbers = RowFormat("comma", 46), count(FIRST_TRADE_NUMBER)
+    files: dict[date, list[bytes]] = {today(): []}
+    for item in items:
+        for leg in item.legs:
+            if leg.fills and item.trade_date and leg.state not in ("partially_filled", "on_terms", "busted"):
+                rows = _rows(item, leg, next(numbers), profile)
+                files.setdefault(item.trade_date, []).extend(map(row_format.render, rows))
+    return {file_name(day, "comma"): b"".join(rows).decode() for day, rows in files.items()}
+
+
+def _rows(item: Item, leg: Leg, number: int, profile: Mapping[str, Any]) -> Iterator[dict[str, Cell]]:
+    exchange, unit = item.screen == "exchange", profile["stp_quantity_unit"]
+    pool, paid = item.legs[0].cusip, exchange and leg.side == "buy"
+    trade: dict[str, Cell] = {
+        "trade_type": profile["stp_exchange_trade_type" if exchange else "stp_outright_trade_type"],
+        "product_group": profile["stp_product_group"],
+        "security_type": profile["stp_security_type"],
+        "dealer": profile["stp_dealer"],
+        "trade_date": item.trade_date,
+        "trade_number": number,
+        "trade_state": "Accepted",
+        "cusip": leg.cusip,
+        "settlement_date": leg.settlement_date,
+        "buy_sell": leg.side.upper(),
+        "price": leg.average_price,
+        "coupon": securities.coupon(pool),
+        "maturity_date": securities.maturity(pool),
+        "exec_id": leg.fills[-1].exec_id,
+        "source": "TW",
+    }
+    block = trade | {"quantity": leg.filled / unit, "breakdown_number": 0, "exchangeid": item.exchange_id}
+    block["floatcomp"] = item.float_compensation if paid else None
+    yield block
+    if item.allocations:
+        yield block | {"trade_state": "Cancel-brk"}
+    for breakdown, share in enumerate(item.allocations, 1):
+        yield trade | {
+            "account": share.account,
+            "quantity": share.face / unit,
+            "breakdown_number": breakdown,
+            "exchangeid": share.exchange_id,
+            "floatcomp": share.float_compensation if paid else None,
+        }
