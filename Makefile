@@ -28,6 +28,9 @@ soak: install
 failover: install
 	$(BIN)/python -m benchmarks.failover $(ARGS)
 
+bench: install
+	$(BIN)/python -m benchmarks.bench $(ARGS)
+
 # After changing the dependencies in .venv, record their versions.
 pins:
 	$(BIN)/pip list --format freeze --exclude freddie-gateway --exclude pip --exclude setuptools > constraints.txt

@@ -1,14 +1,17 @@
 """Keeps child processes running. They stay in this process's group, and die with it even after `kill -9`."""
 
 import os
+import signal
+import socket
 import subprocess
 import threading
 import time
 from collections.abc import Callable, Sequence
-from contextlib import suppress
 from dataclasses import dataclass
 
 import structlog
+
+from gateway.errors import ConfigurationError
 
 log = structlog.get_logger()
 
@@ -51,8 +54,7 @@ class Child:
         self.start_at = now + self.pause
 
     def _log(self, level: str, event: str, **details: object) -> None:
-        with suppress(OSError):  # the log may be on the very disk that is full
-            getattr(log, level)(event, child=self.name, **details)
+        getattr(log, level)(event, child=self.name, **details)
 
     def finish(self, deadline: float) -> None:
         if self.process:
@@ -94,3 +96,20 @@ def die_with_parent() -> None:
         os._exit(1)
 
     threading.Thread(target=watch, daemon=True).start()
+
+
+def stop_on_signal() -> Callable[[], bool]:
+    """Returns a function that says whether SIGTERM or Ctrl-C has come."""
+    received: list[int] = []
+    for number in (signal.SIGTERM, signal.SIGINT):
+        signal.signal(number, lambda number, _frame: received.append(number))
+    return lambda: bool(received)
+
+
+def listen(host: str, port: int) -> socket.socket:
+    try:
+        return socket.create_server(
+            (host, port), family=socket.AF_INET6 if ":" in host else socket.AF_INET, backlog=1024
+        )
+    except OSError as error:
+        raise ConfigurationError(f"cannot listen on {host}:{port}: {error.strerror}; see http.port") from None

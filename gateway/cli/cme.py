@@ -45,7 +45,7 @@ def simulate(
     """Run a FIX acceptor that plays CME STP with made-up BrokerTec trades."""
     import time
 
-    from gateway.bootstrap import stop_on_signal
+    from gateway.supervisor import stop_on_signal
     from simulator.cme.feed import Options
     from simulator.cme.server import running
 

@@ -197,6 +197,7 @@ exchanges = Table(
     Column("exchange_id", Text),
     _required("body", Text),
     Index("exchanges_by_status", "status", "number"),
+    Index("exchanges_by_origin", "origin", "number"),
     Index("exchanges_by_day", "day", "number"),
     Index("exchanges_by_sell_cusip", "sell_cusip", "number"),
     Index("exchanges_by_buy_cusip", "buy_cusip", "number"),

@@ -136,6 +136,7 @@ def upgrade() -> None:
         sqlite_where=sa.text("list_name IS NOT NULL"),
         postgresql_where=sa.text("list_name IS NOT NULL"),
     )
+    op.create_index("exchanges_by_origin", "exchanges", ["origin", "number"])
     op.create_index("exchanges_by_sell_cusip", "exchanges", ["sell_cusip", "number"])
     op.create_index("exchanges_by_status", "exchanges", ["status", "number"])
     op.create_table(

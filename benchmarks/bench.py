@@ -1,0 +1,145 @@
+"""Measures the real processes beside the baselines, and prints a table of the targets. It exits 1 if one is missed."""
+
+import argparse
+import contextlib
+import os
+import statistics
+import sys
+import time
+from functools import partial
+
+from benchmarks.rig import postgresql, scratch
+from benchmarks.workload import Workload, engine_baseline, route_baseline
+from gateway.cli.sandbox import Sandbox, until
+from tests.session.counterparty import Counterparty
+
+BURST = 2000
+ROUTES = (
+    "exchanges",
+    "exchanges?status=completed",
+    "exchanges?account=GROWTH",
+    "trades",
+    "breaks",
+    "messages",
+    "events",
+)
+PAGES = (*(f"/v1/{route}" for route in ROUTES), "/metrics")
+missed = []
+
+
+def report(work, result, target=None, met=True):
+    print(
+        f"| {work} | {result} | {target or ''} | {'' if target is None else 'met' if met else '**missed**'} |",
+        flush=True,
+    )
+    missed.extend([] if met else [work])
+
+
+@contextlib.contextmanager
+def fresh(directory, name, on_postgresql):
+    with postgresql() if on_postgresql else contextlib.nullcontext() as url, Counterparty() as venue:
+        with Sandbox(directory / name, venue.port, {"DATABASE_URL": url} if url else {}) as gateway:
+            until(gateway.logged_on, "a Logon")
+            yield Workload(gateway, venue)
+        assert not venue.violations, venue.violations
+
+
+def sync_cost(directory):
+    with (directory / "sync").open("wb", buffering=0) as file:
+        began = time.perf_counter()
+        for _ in range(500):
+            file.write(bytes(4096))
+            os.fdatasync(file.fileno())
+    report("Appending and syncing 4 KiB", f"{(time.perf_counter() - began) / 500 * 1e6:,.0f} µs")
+
+
+def bursts(work, directory):
+    runs = []
+    for _ in range(5):
+        ours, reports = work.burst(BURST)
+        runs.append((ours, *(engine_baseline(kind, directory, reports) for kind in ("insert", "bare"))))
+    ours, insert, bare = (len(reports) / statistics.median(seconds) for seconds in zip(*runs, strict=True))
+    ratios = [theirs / own for own, theirs, _ in runs]
+    report("Bare QuickFIX", f"{bare:,.0f} reports/s")
+    report("QuickFIX with an insert for each message", f"{insert:,.0f} reports/s")
+    result = f"{ours:,.0f} reports/s: {statistics.median(ratios):.2f} x ({min(ratios):.2f} to {max(ratios):.2f})"
+    report(
+        f"A burst of {len(reports):,} reports, into the STP file",
+        result,
+        "at least 1.0 x",
+        statistics.median(ratios) >= 1,
+    )
+    theirs, ours = engine_baseline("insert", directory, reports * 5), work.round_trip(5 * BURST)
+    result = f"{ours:.1f} s against {theirs:.1f} s: {ours / theirs:.2f} x"
+    report("10,000 exchanges as lists, until complete", result, "at most 4 x", ours <= 4 * theirs)
+
+
+def allocations(work):
+    def each(exchanges, accounts):
+        split = {f"ACCOUNT{number:04}": 32_000 for number in range(accounts)}
+        return statistics.median(work.round_trip(exchanges, split) for _ in range(3)) / exchanges / accounts * 1e6
+
+    small = each(100, 2)
+    for name, large in (
+        ("One exchange of 1,000 accounts", each(1, 1000)),
+        ("200 orders of 30 accounts", each(100, 30)),
+    ):
+        report(name, f"{large:,.0f} µs an allocation, against {small:,.0f} with 2 accounts", "no worse", large <= small)
+
+
+def latency(work, directory):
+    theirs, ours = route_baseline(directory, 1550), work.request_to_wire(1550)
+    for name, own, base, most in zip(("median", "p99"), ours, theirs, (5, 10), strict=True):
+        result = f"{own * 1000:.2f} ms against {base * 1000:.2f} ms: {own / base:.1f} x"
+        report(f"Request to wire at 100 a second, {name}", result, f"at most {most} x", own <= most * base)
+
+
+def growth(large, directory, options):
+    sizes = {}
+    while large.stored < options.stored:
+        large.round_trip(min(10_000, options.stored - large.stored))
+        sizes[large.stored] = large.megabytes()
+    idle = large.idle_share()
+    measures = {f"`{path}`": (41, partial(Workload.page, path=path)) for path in PAGES}
+    measures |= {"A restart": (3, Workload.restart), "The burst": (3, lambda work: work.burst(BURST)[0])}
+    with fresh(directory, "small", options.postgresql) as small:
+        small.round_trip(1000)
+        for name, (times, measure) in measures.items():
+            # In turns, so that a change in the machine's own speed falls on both.
+            turns = [(measure(large), measure(small)) for _ in range(times)]
+            slow, quick = (statistics.median(seconds) * 1000 for seconds in zip(*turns, strict=True))
+            result = f"{slow:,.1f} ms against {quick:,.1f} ms: {slow / quick:.2f} x"
+            report(
+                f"{name}, with {options.stored:,} stored against 1,000", result, "at most 1.5 x", slow <= 1.5 * quick
+            )
+    first, last = min(sizes), max(sizes)
+    result = f"{sizes[first]:.0f} MB at {first:,}, {sizes[last]:.0f} MB at {last:,}, at most {max(sizes.values()):.0f}"
+    report("Memory, all processes", result, "under 400 MB, flat", max(sizes.values()) < min(400, 1.1 * sizes[first]))
+    report("Idle", f"{idle:.1%} of a core", "under 5%", idle < 0.05)
+
+
+PARTS = {
+    "burst": lambda work, directory, _: bursts(work, directory),
+    "allocations": lambda work, *_: allocations(work),
+    "latency": lambda work, directory, _: latency(work, directory),
+    "growth": growth,
+}
+
+
+def main():
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--only", nargs="+", choices=PARTS, default=PARTS)
+    parser.add_argument("--postgresql", action="store_true", help="on a throwaway cluster instead of SQLite")
+    parser.add_argument("--stored", type=int, default=100_000, help="exchanges for the growth part")
+    options = parser.parse_args()
+    print("| Work | Result | Target | |\n|---|---|---|---|")
+    with scratch("bench") as directory:
+        sync_cost(directory)
+        for name in options.only:
+            with fresh(directory, name, options.postgresql) as work:
+                PARTS[name](work, directory, options)
+    sys.exit(bool(missed))
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,178 @@
+"""The work that `bench` times: the real processes, against a venue that costs as little as it can."""
+
+import http.client
+import json
+import os
+import select
+import statistics
+import subprocess
+import sys
+import tempfile
+import time
+from datetime import UTC, datetime, timedelta
+from itertools import count
+from pathlib import Path
+from queue import SimpleQueue
+
+import httpx
+
+from benchmarks.rig import children, drained, eventually
+from gateway.cli.sandbox import free_port, until
+from tests.session.counterparty import Counterparty
+from tests.support.desk import SPLIT, order, shares
+from tests.support.venue import BUY, SELL, VenueLeg, completion
+
+LIST = 100  # exchanges, which is 200 orders
+PER_TRADE_DATE = 20_000  # the STP file's five-digit trade numbers allow 49,999
+
+
+class Workload:
+    def __init__(self, gateway, venue):
+        self.gateway, self.venue = gateway, venue
+        self.stored, self.expected, self._names = 0, 0, count(1)
+
+    def submit(self, exchanges, split=SPLIT):
+        face = sum(split.values())
+        terms = order(original_face=face, allocations=shares(split), settlement_date="2099-01-15")
+        for first in range(0, exchanges, LIST):
+            items = [terms | {"reference": f"R{next(self._names)}"} for _ in range(min(LIST, exchanges - first))]
+            self.gateway.post("/v1/lists", {"name": items[0]["reference"], "exchanges": items})
+
+    def reports_for(self, message, split=SPLIT):
+        refs, reports = message.all(11), []
+        for sell, buy in zip(refs[::2], refs[1::2], strict=True):
+            day = f"{datetime.now(UTC) - timedelta(self.stored // PER_TRADE_DATE):%Y%m%d}"
+            self.stored += 1
+            legs = (
+                VenueLeg(side, f"TIE{self.stored}", ref, sum(split.values()), day)
+                for side, ref in ((SELL, sell), (BUY, buy))
+            )
+            reports += completion(*legs, split)
+        return reports
+
+    def forget(self):
+        """Or the venue's own memory would grow through a long run."""
+        for kept in (self.venue.received, self.venue.wire, self.venue.history):
+            kept.clear()
+
+    def wait_for_rows(self, start):
+        """The seconds from `start()` until every exchange is complete and its rows are in the file."""
+        began = time.perf_counter()
+        start()
+        while (status := self.gateway.get("/v1/status"))["exchanges"]["completed"] < self.expected or status[
+            "stp_backlog_bytes"
+        ]:
+            if any(status["open_breaks"].values()) or time.perf_counter() - began > 900:
+                raise SystemExit(f"the work did not finish: {status}")
+            time.sleep(min(0.05, max(0.002, (time.perf_counter() - began) / 50)))
+        seconds = time.perf_counter() - began
+        self.forget()
+        return seconds
+
+    def burst(self, exchanges):
+        """Returns the seconds that a burst of reports takes, and the reports."""
+        self.forget()
+        self.submit(exchanges)
+        until(lambda: len(self.venue.received) * LIST >= exchanges and drained(self.gateway), "the lists to leave")
+        reports = [report for message in self.venue.received for report in self.reports_for(message)]
+        data, self.expected = b"".join(self.venue.number(*report) for report in reports), self.stored
+        time.sleep(0.5)  # from rest, as the baselines start
+        return self.wait_for_rows(lambda: self.venue.write(data)), reports
+
+    def round_trip(self, exchanges, split=SPLIT):
+        """The seconds from the first request until all are complete, with the venue answering at once."""
+
+        def answer(message):
+            self.venue.write(b"".join(self.venue.number(*report) for report in self.reports_for(message, split)))
+
+        self.venue.on_message, self.expected = answer, self.stored + exchanges
+        try:
+            return self.wait_for_rows(lambda: self.submit(exchanges, split))
+        finally:
+            self.venue.on_message = None
+
+    def request_to_wire(self, requests):
+        arrivals = SimpleQueue()
+        self.venue.on_message = lambda _: arrivals.put(time.perf_counter())
+        bodies = (order(f"R{next(self._names)}", settlement_date="2099-01-15") for _ in range(requests))
+        port, headers = self.gateway.settings["HTTP__PORT"], {"Authorization": f"Bearer {self.gateway.token}"}
+        try:
+            return _steadily(port, "/v1/exchanges", headers, bodies, lambda: arrivals.get(timeout=10))
+        finally:
+            self.venue.on_message = None
+
+    def page(self, path):
+        began = time.perf_counter()
+        self.gateway.http.get(path).raise_for_status()
+        return time.perf_counter() - began
+
+    def restart(self):
+        self.gateway.stop()
+        logons, began = self.venue.logons, time.perf_counter()
+        self.gateway.start()
+        until(lambda: self.venue.logons > logons and self.gateway.http.get("/readyz").is_success, "a restart")
+        return time.perf_counter() - began
+
+    def _processes(self):
+        return [Path(f"/proc/{pid}") for pid in (self.gateway.process.pid, *children(self.gateway).values())]
+
+    def megabytes(self):
+        """Resident sets, added up, so that shared pages count once for each process."""
+        lines = (line for process in self._processes() for line in (process / "status").read_text().splitlines())
+        return sum(int(line.split()[1]) for line in lines if line.startswith("VmRSS")) * 1024 / 1e6
+
+    def idle_share(self, seconds=10):
+        def busy():
+            tasks = (task for process in self._processes() for task in (process / "task").iterdir())
+            return sum(int((task / "schedstat").read_text().split()[0]) for task in tasks) / 1e9
+
+        time.sleep(1)
+        before = busy()
+        time.sleep(seconds)
+        return (busy() - before) / seconds
+
+
+def _steadily(port, path, headers, bodies, finished):
+    """Post 100 a second on one connection. Returns the median and the 99th percentile."""
+    connection, waits, due = http.client.HTTPConnection("127.0.0.1", port), [], time.perf_counter()
+    for body in bodies:
+        text, due = json.dumps(body).encode(), due + 0.01
+        time.sleep(max(0, due - time.perf_counter()))
+        began = time.perf_counter()
+        connection.request("POST", path, text, headers)
+        response = connection.getresponse()
+        answer = response.read()
+        assert response.status < 300, answer
+        waits.append(finished() - began)
+    connection.close()
+    percentiles = statistics.quantiles(waits[50:], n=100)  # the first ones warm it up
+    return percentiles[49], percentiles[98]
+
+
+def _baseline(*arguments):
+    return subprocess.Popen([sys.executable, "-m", "benchmarks.baselines", *map(str, arguments)])
+
+
+def engine_baseline(kind, directory, reports):
+    with Counterparty() as venue, _baseline(kind, tempfile.mkdtemp(dir=directory), venue.port, len(reports)) as process:
+        try:
+            until(lambda: venue.logged_on, "the baseline's Logon")
+            data = b"".join(venue.number(*report) for report in reports)
+            began = time.perf_counter()
+            venue.write(data)
+            select.select([exited := os.pidfd_open(process.pid)], [], [], 300)
+            os.close(exited)
+            assert process.poll() == 0, f"the baseline did not take every report: {venue.seen('3')[:1]}"
+            return time.perf_counter() - began
+        finally:
+            process.kill()
+
+
+def route_baseline(directory, requests):
+    port = free_port()
+    with _baseline("route", tempfile.mkdtemp(dir=directory), port) as process:
+        try:
+            eventually(lambda: httpx.post(f"http://127.0.0.1:{port}/", trust_env=False), "the baseline route")
+            return _steadily(port, "/", {}, (order() for _ in range(requests)), time.perf_counter)
+        finally:
+            process.terminate()

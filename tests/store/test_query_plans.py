@@ -1,0 +1,63 @@
+"""No statement may read a table that grows with the business, except by an index."""
+
+import re
+import sqlite3
+from contextlib import closing
+
+from sqlalchemy import event
+
+from gateway.service import story
+from tests.support.desk import GOLD, order, shares
+from tests.support.venue import begin, complete
+
+# Each holds a few rows, or one for each day.
+SMALL = {"leaders", "sessions", "tokens", "stp_files", "CONSTANT"}
+READS = (
+    *(f"/v1/exchanges?{query}" for query in ("cursor=1", "order=newest&cursor=9", "status=sent", "reference=A")),
+    *(f"/v1/exchanges?{query}" for query in ("list_name=L", "account=GROWTH", "day=2027-01-12", f"sell_cusip={GOLD}")),
+    *("/v1/exchanges?origin=venue", "/v1/trades?cursor=1", "/v1/trades?trade_date=2027-01-12", "/v1/breaks"),
+    *("/v1/messages?cursor=1", "/v1/messages?msg_type=8", "/v1/events", "/v1/actions?cursor=1", "/v1/lists/L"),
+    *("/v1/sessions", "/v1/status", "/metrics", "/v1/results?list_name=L", "/v1/evidence?account=GROWTH"),
+)
+
+
+def a_days_work(desk):
+    done, sell, buy = complete(desk, "A")
+    desk.receive(sell.busted(), buy.busted(), ("3", "45=1|"), ("N", "66=none|431=7|"))
+    later, sell, buy = begin(desk, "B", "post", buy_cusip=None)
+    desk.receive(buy.terms())
+    desk.wait()
+    desk.receive(sell.terms())
+    desk.call("POST", f"/v1/exchanges/{later['id']}/allocations", {"allocations": shares()}, 202)
+    desk.call("POST", "/v1/lists", {"name": "L", "exchanges": [order("C")]}, 201)
+    desk.call("POST", "/v1/lists/L/cancel", status=202)
+    desk.call("POST", "/v1/exchanges", order("A"))
+    desk.send()
+    story.stories(desk.gateway, sell.order_id)
+    for path in (*READS, f"/v1/exchanges/{done['id']}/timeline"):
+        assert desk.http.get(path).status_code == 200, path
+
+
+def test_every_query_uses_an_index(desk):
+    statements, database = set(), desk.gateway.database
+    database.close()
+    event.listen(database.engine, "connect", lambda connection, _: connection.set_trace_callback(statements.add))
+    a_days_work(desk)
+
+    queries = [sql for sql in statements if sql.startswith(("SELECT", "UPDATE", "DELETE"))]
+    queries = [sql for sql in queries if "FROM mirrors" not in sql or "WHERE" in sql]  # the other reads one row
+    with closing(sqlite3.connect(database.path)) as connection:
+        partial = {
+            name for (name,) in connection.execute("SELECT name FROM sqlite_master WHERE sql LIKE '%INDEX%WHERE%'")
+        }
+        plans = {sql: [row[3] for row in connection.execute(f"EXPLAIN QUERY PLAN {sql}")] for sql in queries}
+    scans = {
+        " ".join(sql.split()): step
+        for sql, steps in plans.items()
+        for step in steps
+        if (scan := re.match(r"SCAN (\w+)(?: USING .*INDEX (\w+))?", step))
+        and scan[1] not in SMALL
+        and scan[2] not in partial
+    }
+    assert len(queries) > 50
+    assert scans == {}
