@@ -28,7 +28,7 @@ _SETTINGS = {
     "SocketNodelay": "Y",
     "ReconnectInterval": str(2**31 - 1),  # each connection gets a new engine
     "NonStopSession": "Y",
-    "LogoutTimeout": "3",
+    "LogoutTimeout": "4",  # it counts whole seconds, and the connection's own limit must come first
     "CheckLatency": "N",
     "ValidateLengthAndChecksum": "N",  # the framer has
     "ValidateUserDefinedFields": "N",

@@ -113,7 +113,7 @@ class Counterparty:
 
         def answered():  # a TestRequest in a gap may be filled over, so ask again
             with self.lock:
-                mark = f"settle-{self.next_out}"
+                mark = f"settle-{len(self.wire)}-{self.next_out}"  # next_out alone repeats after a reset
                 self.send("1", f"112={mark}|")
             with contextlib.suppress(AssertionError):
                 return until(lambda: any(message[112] == mark for message in self.wire[-20:]), seconds=1)

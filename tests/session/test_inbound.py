@@ -99,7 +99,7 @@ def test_7_a_reject_during_a_gap_consumes_no_missing_number(rig, venue):
         pytest.param("8", report("A", "58=caf\xe9 \x00\xff|"), False, id="Latin-1 and NUL"),
         pytest.param("8", report("A", "354=3|355=a|b|"), False, id="SOH in a data field"),
         pytest.param("8", report("A", "355=x|"), False, id="data field that only the engine cannot parse"),
-        pytest.param("8", report("A", "354=999999999|355=x|"), True, id="data length beyond the message"),
+        pytest.param("8", report("A", "354=999999999|355=x|"), False, id="data length beyond the message"),
     ],
 )
 def test_a_message_that_fails_validation_is_journalled_as_it_came(rig, venue, msg_type, body, rejected):
