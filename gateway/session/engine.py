@@ -49,7 +49,17 @@ class Workspace:
         self._lenient, self._parent, self._prefix = dictionary.lenient(), run_directory, f"engine-{name}-"
         self.data_tags = frozenset(tag for tag, field in dictionary.fields.items() if field.type in ("DATA", "XMLDATA"))
         self._directory: Path | None = None
+        self._declared: dict[str, set[str]] = {}
         self.dictionary = None
+
+    def declared_only(self, msg_type: str, text: str) -> str:
+        """Without the tags that the dictionary lacks. One inside a group would draw a Reject for a good report."""
+        if (layout := self._lenient.layout(msg_type)) is None:
+            return text
+        if msg_type not in self._declared:
+            self._declared[msg_type] = set(map(str, layout.every_tag() | self._lenient.envelope.every_tag()))
+        declared = self._declared[msg_type]
+        return "".join([field + SOH for field in text.split(SOH) if field.partition("=")[0] in declared])
 
     def prepare(self) -> Path:
         """The directory, with an empty store. Only the leader calls this, so any others are left by the dead."""
@@ -71,7 +81,7 @@ class Workspace:
 class Engine:
     def __init__(self, fix: FixSettings, workspace: Workspace, next_in: int, next_out: int, reset: bool) -> None:
         """Start the engine. Its Logon is then waiting at the gate."""
-        self._framer, self._collected = Framer(), next_out
+        self._workspace, self._framer, self._collected = workspace, Framer(), next_out
         self._now = quickfix.UtcTimeStamp.now()  # the engine wants one only for a schedule, which it does not have
         self._identity = quickfix.SessionID(BEGIN_STRING, fix.sender_comp_id, fix.target_comp_id)
         with _files(), socket.create_server(("127.0.0.1", 0)) as listener:
@@ -128,9 +138,9 @@ class Engine:
     def sent_logout(self) -> bool:
         return bool(self._session.sentLogout())
 
-    def feed(self, text: str, next_in: int) -> None:
+    def feed(self, msg_type: str, text: str, next_in: int) -> None:
         """Hand over a message that splits into fields. The caller's count of inbound numbers overrules the engine's."""
-        session = self._session
+        session, text = self._session, self._workspace.declared_only(msg_type, text)
         try:
             if session.getExpectedTargetNum() != next_in:
                 session.setNextTargetMsgSeqNum(next_in)

@@ -242,7 +242,7 @@ class Inbound:
             self._prompt = True
 
     def _feed(self, message: Incoming) -> None:
-        self._engine.feed(message.text or "", self._progress.next_in)
+        self._engine.feed(message.msg_type, message.text or "", self._progress.next_in)
 
     def _journal(self, message: Incoming) -> None:
         number, msg_type, raw, _, fault = message

@@ -93,7 +93,7 @@ def test_7_a_reject_during_a_gap_consumes_no_missing_number(rig, venue):
         pytest.param("8", report("A", "50=DESK|"), False, id="14g header field in the body"),
         pytest.param("8", report("A", "54=1|"), True, id="14h repeated tag"),
         pytest.param(
-            "AS", "17=A|78=2|79=X|28888=new|80=1|23506=7|79=Y|80=2|23506=8|", True, id="unknown tag in a group"
+            "AS", "17=A|78=2|79=X|28888=new|80=1|23506=7|79=Y|80=2|23506=8|", False, id="unknown tag in a group"
         ),
         pytest.param("ZZ", "17=A|", True, id="2q unknown type"),
         pytest.param("8", report("A", "58=caf\xe9 \x00\xff|"), False, id="Latin-1 and NUL"),
