@@ -8,6 +8,7 @@ from prometheus_client.core import CounterMetricFamily, GaugeMetricFamily, Histo
 from prometheus_client.registry import Collector
 
 from gateway import tally
+from gateway.domain.ordinary.order import OrderStatus
 from gateway.errors import UnavailableError
 from gateway.service.gateway import Gateway
 from gateway.service.health import Health, read_health
@@ -95,6 +96,8 @@ def _session(health: Health, totals: Mapping[str, int]) -> Iterator[Metric]:
 
 def _work(health: Health, totals: Mapping[str, int]) -> Iterator[Metric]:
     yield _gauge("gateway_exchanges", "Exchanges.", ["status"], (([k], n) for k, n in health.exchanges.items()))
+    orders = (([status.value], totals.get(tally.key(tally.ORDERS, status), 0)) for status in OrderStatus)
+    yield _gauge("gateway_orders", "Ordinary orders.", ["status"], orders)
     yield _gauge("gateway_breaks_open", "Open breaks.", ["kind"], (([k], n) for k, n in health.open_breaks.items()))
     for name, about, value in (
         ("gateway_halted", "1 while an operator's halt stops new orders.", bool(health.halted)),

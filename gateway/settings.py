@@ -134,6 +134,11 @@ class LimitSettings(Section):
     """Days on which nothing may be submitted or settle."""
 
 
+class OrderSettings(Section):
+    enabled: bool = False
+    """Whether to take ordinary orders as well as exchanges."""
+
+
 class Settings(BaseSettings):
     model_config = SettingsConfigDict(
         env_prefix="GATEWAY_", env_nested_delimiter="__", extra="forbid", frozen=True, use_attribute_docstrings=True
@@ -158,6 +163,7 @@ class Settings(BaseSettings):
     venue: VenueSettings = VenueSettings()
     stp: StpSettings = StpSettings()
     limits: LimitSettings = LimitSettings()
+    orders: OrderSettings = OrderSettings()
     cme: CmeSettings | None = None
 
     @classmethod

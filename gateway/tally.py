@@ -10,6 +10,7 @@ BUCKETS = (0.001, 0.0025, 0.005, 0.01, 0.025, 0.05, 0.1, 0.25, 0.5, 1.0, 2.5, 5.
 MESSAGES = "messages"  # by session, direction and MsgType
 LOGONS = "logons"  # by session
 EXCHANGES = "exchanges"  # by status
+ORDERS = "orders"  # ordinary ones, by status
 BREAKS = "breaks"  # open ones, by kind
 STP_ROWS = "stp_rows"
 SEND_LATENCY = "send_latency"  # from a request's commit to its message's

@@ -4,7 +4,7 @@ from importlib.metadata import version
 
 from fastapi import FastAPI
 
-from gateway.api import cme, controls, events, exchanges, imports, lists, operations, records
+from gateway.api import cme, controls, events, exchanges, imports, lists, operations, orders, records
 from gateway.api.openapi import describe_bodies
 from gateway.api.problems import documented, handle_errors
 from gateway.service.gateway import Gateway
@@ -24,6 +24,7 @@ def create_app(gateway: Gateway, instance: str | None = None) -> FastAPI:
     for router in (
         exchanges.router,
         lists.router,
+        orders.router,
         records.router,
         events.router,
         operations.router,

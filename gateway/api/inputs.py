@@ -11,6 +11,7 @@ from fastapi.security import HTTPAuthorizationCredentials, HTTPBearer
 from starlette.requests import ClientDisconnect
 
 from gateway.domain.lifecycle import Status
+from gateway.domain.waiting import Move
 from gateway.errors import Fault, InvalidError
 from gateway.service.access import Caller, Role, caller_with, digest
 from gateway.service.gateway import Gateway
@@ -108,8 +109,11 @@ async def _selection(
     day: Annotated[date | None, Query(description="In New York, of the request or of the first report.")] = None,
     sell_cusip: Filter = None,
     buy_cusip: Filter = None,
+    next_move: Move | None = None,
 ) -> ExchangeFilter:
-    return ExchangeFilter(status and status.value, reference, list_name, origin, account, day, sell_cusip, buy_cusip)
+    return ExchangeFilter(
+        status and status.value, reference, list_name, origin, account, day, sell_cusip, buy_cusip, next_move
+    )
 
 
 Selection = Annotated[ExchangeFilter, Depends(_selection)]

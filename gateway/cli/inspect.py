@@ -19,18 +19,21 @@ def show(
     brief: Annotated[bool, typer.Option("--brief", help="Leave out the messages' fields and the STP rows.")] = False,
     as_json: Annotated[bool, typer.Option("--json", help="Print JSON instead.")] = False,
 ) -> None:
-    """Tell the story of an exchange or trade, with its messages decoded."""
+    """Tell the story of an exchange, order or trade, with its messages decoded."""
     from gateway.domain.facts import to_json
     from gateway.service.story import stories
 
     console = terminal()
     for story in stories(opened(), identifier.strip()):
         exchanges, trades = ([json.loads(body) for body in bodies] for bodies in (story.exchanges, story.trades))
+        orders = [json.loads(body) for body in story.orders]
         if as_json:
-            print(to_json({"exchanges": exchanges, "trades": trades, "timeline": story.steps}))
+            print(to_json({"exchanges": exchanges, "orders": orders, "trades": trades, "timeline": story.steps}))
             continue
         for exchange in exchanges:
             _print_exchange(console, exchange)
+        for order in orders:
+            _print_order(console, order)
         for trade in trades:
             if trade["exchange"] is None:
                 said = f"{trade['side']} {figure(trade['original_face'])} of {trade['cusip']}, {trade['status']}"
@@ -66,6 +69,18 @@ def _print_exchange(console: Console, exchange: dict[str, Any]) -> None:
     ]
     if accounts:
         console.print(table("Account", ">Face", "Exchange ID", ">Float", rows=accounts), "")
+
+
+def _print_order(console: Console, order: dict[str, Any]) -> None:
+    console.print(safe("Order {id} ({reference}): {status}".format(**order)), style="bold")
+    asked = f"{order['side'].capitalize()} {figure(order['original_face'])} of {order['cusip']}"
+    console.print(safe(f"{asked} at {order['limit_price'] or 'market'}; {figure(order['filled_face'])} filled"))
+    for label, key in (("Price", "price"), ("Waiting for", "waiting_for"), ("The venue said", "reason")):
+        if order[key]:
+            console.print(safe(f"{label}: {order[key]}"))
+    accounts: list[tuple[object, ...]] = [(a["account"], figure(a["original_face"])) for a in order["allocations"]]
+    if accounts:
+        console.print("", table("Account", ">Face", rows=accounts), "")
 
 
 def _print_step(console: Console, step: "Step", brief: bool) -> None:

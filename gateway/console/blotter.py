@@ -1,28 +1,23 @@
 """The blotter, the search, and downloads of what they find."""
 
-from dataclasses import replace
-
 from fastapi import APIRouter
 from starlette.responses import Response
 
 from gateway.console.inputs import Identifier, Reader, Visit
 from gateway.console.pages import go, page
-from gateway.domain.lifecycle import Status
 from gateway.service import blotter
 from gateway.service.evidence import evidence
 from gateway.service.records import ExchangeFilter
 from gateway.service.results import Download, Format, results
 
 router = APIRouter()
-_STATUSES = tuple(status.value for status in Status)
 
 
 @router.get("/")
 def table(visit: Reader) -> Response:
     pile = visit.choice("status", blotter.PILES)
     found = blotter.read_blotter(visit.gateway, visit.filter(), pile, visit.window())
-    status = pile if pile in _STATUSES else None  # downloads know only statuses
-    return page(visit, "blotter.html", counts=found.counts, page=found.page, pile=pile, status=status)
+    return page(visit, "blotter.html", counts=found.counts, page=found.page, pile=pile)
 
 
 @router.get("/search")
@@ -32,13 +27,14 @@ def search(visit: Reader) -> Response:
     found = blotter.search(visit.gateway, text)
     places = [go("/", **{name: value}) for name, value in found.filters.items()]
     places += [go(f"/exchanges/{exchange['id']}") for exchange in found.exchanges]
+    places += [go(f"/orders/{order['id']}") for order in found.orders]
     places += [go(f"/trades/{trade['id']}") for trade in found.trades]
     places += [go(f"/breaks/{name}") for name in found.breaks]
     return places[0] if len(places) == 1 else page(visit, "search.html", text=text, found=found)
 
 
 def _wanted(visit: Visit) -> ExchangeFilter:
-    return replace(visit.filter(), status=visit.choice("status", _STATUSES))
+    return blotter.in_pile(visit.filter(), visit.choice("status", blotter.PILES))
 
 
 def _attachment(download: Download) -> Response:

@@ -7,11 +7,10 @@ from starlette.responses import Response
 
 from gateway.console.inputs import Identifier, Posted, Reader, Trader, Visit
 from gateway.console.pages import attempt, go, page
-from gateway.console.splits import by_name, read_split
+from gateway.console.splits import send_split, written_split
 from gateway.domain.lifecycle import AGREED, ENDED, WORKING
-from gateway.errors import InvalidError
 from gateway.service import allocate, cancel, enquire, story
-from gateway.service.blotter import Document, pile_of
+from gateway.service.blotter import Document
 from gateway.service.records import Records
 
 router = APIRouter(prefix="/exchanges/{id}")
@@ -29,7 +28,7 @@ def _offers(exchange: Document) -> dict[str, bool]:
     agreed = buy and sell["stage"] in AGREED and buy["stage"] in AGREED
     unallocated = not (exchange["exchange_id"] or any(share["exchange_id"] for share in exchange["allocations"]))
     return {
-        "allocate": pile_of(exchange) == "allocation" or bool(status == "broken" and agreed and unallocated),
+        "allocate": exchange["next_move"] == "allocator" or bool(status == "broken" and agreed and unallocated),
         "cancel": any(leg and leg["stage"] in WORKING for leg in ours),
         "enquire": bool(ours) and status != "queued" and status not in ENDED,
     }
@@ -52,8 +51,7 @@ def show(visit: Reader, id: Identifier) -> Response:
 @router.get("/allocate")
 def allocation_form(visit: Trader, id: Identifier) -> Response:
     exchange = _exchange(visit, id)
-    split = "".join(f"{share['account']}\t{share['original_face']}\n" for share in exchange["allocations"])
-    return page(visit, "allocate.html", e=exchange, split=split)
+    return page(visit, "allocate.html", e=exchange, split=written_split(exchange["allocations"]))
 
 
 @router.post("/allocate")
@@ -61,12 +59,7 @@ def send_allocation(visit: Trader, id: Identifier, form: Posted) -> Response:
     exchange = _exchange(visit, id)
 
     def send() -> Response:
-        split = read_split(form["split"])
-        shares = [{"account": account, "original_face": face} for account, face in split]
-        try:
-            allocate.allocate(visit.gateway, id, {"allocations": shares}, visit.caller.name)
-        except InvalidError as error:
-            raise by_name(error, [account for account, _ in split]) from None
+        send_split(form["split"], lambda body: allocate.allocate(visit.gateway, id, body, visit.caller.name))
         return go(f"/exchanges/{id}")
 
     return attempt(send, visit, "allocate.html", e=exchange, split=form["split"])

@@ -11,7 +11,7 @@ from starlette.datastructures import UploadFile
 from starlette.requests import ClientDisconnect
 from starlette.types import Message
 
-from gateway.service import blotter
+from gateway.service import blotter, sign_ins
 from gateway.service.access import Caller, Role
 from gateway.service.gateway import Gateway
 from gateway.service.records import ExchangeFilter, Window
@@ -73,7 +73,7 @@ class Visit:
 def _visit(role: Role) -> Any:
     def authorise(request: Request) -> Visit:
         gateway, cookie = request.app.state.gateway, request.cookies.get(COOKIE)
-        if (caller := blotter.signed_in(gateway, cookie) if cookie else None) is None:
+        if (caller := sign_ins.signed_in(gateway, cookie) if cookie else None) is None:
             raise SignedOutError
         request.state.visit = visit = Visit(request, gateway, caller, blotter.read_pulse(gateway))
         if not caller.role.includes(role):

@@ -10,6 +10,7 @@ from starlette.responses import HTMLResponse, RedirectResponse, Response
 
 from gateway.console import words
 from gateway.console.inputs import COOKIE, ROOT, Visit, csrf_token
+from gateway.domain.ids import ORDER_PREFIX
 from gateway.errors import ConflictError, InvalidError, UnavailableError
 from gateway.fix.view import indented
 from gateway.service import blotter
@@ -19,6 +20,7 @@ from gateway.service.access import Role
 NAVIGATION = (
     ("Exchanges", "/", Role.READER),
     ("Upload", "/upload", Role.TRADER),
+    ("Orders", "/orders", Role.READER),
     ("Trades", "/trades", Role.READER),
     ("Breaks", "/breaks", Role.READER),
     ("Messages", "/messages", Role.READER),
@@ -34,6 +36,10 @@ def url(path: str, /, **query: object) -> str:
     return f"{ROOT}{path}{'?' * bool(given)}{given}"
 
 
+def owner_kind(owner: str) -> str:
+    return "order" if owner.startswith(ORDER_PREFIX) else "exchange"
+
+
 _templates = Environment(
     loader=PackageLoader("gateway.console"),
     autoescape=True,
@@ -46,7 +52,7 @@ _templates = Environment(
 _templates.globals.update(url=url, PILES=words.PILES, FILTERS=words.FILTERS, indented=indented)
 for _filter in (
     *(words.face, words.money, words.total, words.moment, words.counted, words.label, words.untagged),
-    *(words.message_title, words.without_header, blotter.pile_of),
+    *(words.message_title, words.without_header, blotter.pile_of, owner_kind),
 ):
     _templates.filters[_filter.__name__] = _filter
 
@@ -54,12 +60,15 @@ for _filter in (
 def render(request: Request, template: str, status: int = 200, /, **values: Any) -> Response:
     visit: Visit | None = getattr(request.state, "visit", None)
     role = visit.caller.role if visit else None
+    settings = request.app.state.gateway.settings
+    pages = [entry for entry in NAVIGATION if settings.orders.enabled or entry[1] != "/orders"]
     frame = {
         "caller": visit and visit.caller,
         "trader": role and role.includes(Role.TRADER),
         "admin": role is Role.ADMIN,
-        "navigation": [(title, path) for title, path, needed in NAVIGATION if role and role.includes(needed)],
-        "environment": request.app.state.gateway.settings.environment,
+        "navigation": [(title, path) for title, path, needed in pages if role and role.includes(needed)],
+        "environment": settings.environment,
+        "orders_enabled": settings.orders.enabled,
         "csrf": csrf_token(request.cookies.get(COOKIE, "")),
         "pulse": visit and visit.pulse,
         "path": request.url.path.removeprefix(ROOT),

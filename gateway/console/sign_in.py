@@ -9,7 +9,7 @@ from starlette.responses import Response
 
 from gateway.console.inputs import COOKIE, ROOT, SIGN_IN_COOKIE, Form, Posted, Reader, csrf_token, posted
 from gateway.console.pages import go, render
-from gateway.service import blotter
+from gateway.service import sign_ins
 
 router = APIRouter()
 
@@ -36,7 +36,7 @@ def sign_in_form(request: Request) -> Response:
 
 @router.post("/sign-in")
 def sign_in(request: Request, form: Annotated[Form, posted(16_384, SIGN_IN_COOKIE)]) -> Response:
-    cookie = blotter.sign_in(request.app.state.gateway, form["token"].strip())
+    cookie = sign_ins.sign_in(request.app.state.gateway, form["token"].strip())
     if cookie is None:
         return _form(request, form["next"], 403, ["That token is unknown or revoked."])
     response = go(form["next"] if re.fullmatch(r"(/|(/[A-Za-z0-9_-]+)+)(\?[!-~]*)?", form["next"]) else "/")
@@ -46,7 +46,7 @@ def sign_in(request: Request, form: Annotated[Form, posted(16_384, SIGN_IN_COOKI
 
 @router.post("/sign-out")
 def sign_out(visit: Reader, _form: Posted) -> Response:
-    blotter.sign_out(visit.gateway, visit.request.cookies[COOKIE])
+    sign_ins.sign_out(visit.gateway, visit.request.cookies[COOKIE])
     response = go("/sign-in")
     response.delete_cookie(COOKIE, path=ROOT)
     return response

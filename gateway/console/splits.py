@@ -1,6 +1,7 @@
 """Reads accounts and their amounts from a text box, typed or pasted from a spreadsheet."""
 
 import re
+from collections.abc import Callable
 
 from gateway.errors import Fault, InvalidError
 
@@ -18,6 +19,18 @@ def read_split(text: str) -> list[tuple[str, str]]:
     if faults or not split:
         raise InvalidError(faults or [Fault("allocations", "give at least one account")])
     return split
+
+
+def written_split(shares: list[dict[str, str]]) -> str:
+    return "".join(f"{share['account']}\t{share['original_face']}\n" for share in shares)
+
+
+def send_split(text: str, allocate: Callable[[object], object]) -> None:
+    split = read_split(text)
+    try:
+        allocate({"allocations": [{"account": account, "original_face": face} for account, face in split]})
+    except InvalidError as error:
+        raise by_name(error, [account for account, _ in split]) from None
 
 
 def by_name(error: InvalidError, names: list[str]) -> InvalidError:

@@ -1,7 +1,7 @@
 """Ties reports into legs and legs into exchanges, by identifiers only: never by CUSIP or amount."""
 
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Container, Iterable
 from dataclasses import dataclass, field
 from datetime import date
 from hashlib import blake2b
@@ -15,12 +15,14 @@ from gateway.domain.facts import (
     ExchangeRequest,
     ExecutionReport,
     Fact,
+    OrderRequest,
     owner_of,
 )
 from gateway.domain.ids import BUY, SELL, SIDES, Side, base32, parse_ref
 from gateway.domain.legs import TRADING, Leg, read_leg
 from gateway.domain.lifecycle import DEAD, Event
 from gateway.domain.orders import Outbound
+from gateway.domain.ordinary.order import Order
 
 Reports = list[ExecutionReport]
 Tie = tuple[date, str]
@@ -32,7 +34,8 @@ class Picture:
     """What a set of facts amounts to."""
 
     exchanges: list[Exchange] = field(default_factory=list)
-    ordinary: list[Leg] = field(default_factory=list)
+    orders: list[Order] = field(default_factory=list)
+    ordinary: list[Leg] = field(default_factory=list)  # done on the screen
     untied: list[Leg] = field(default_factory=list)  # flagged as exchanges, with no other leg to tie to
     surplus: list[tuple[Exchange, Leg]] = field(default_factory=list)  # a second trade for a side that has one
     allocation_reports: list[AllocationReport] = field(default_factory=list)
@@ -42,12 +45,18 @@ class Picture:
 
     def legs(self) -> list[Leg]:
         tied = [leg for exchange in self.exchanges for leg in exchange.legs]
+        for order in self.orders:
+            tied += [order.leg, *order.surplus]
         return [*tied, *self.ordinary, *self.untied, *(leg for _, leg in self.surplus)]
+
+    def owners(self) -> set[str]:
+        return {exchange.id for exchange in self.exchanges}.union(order.id for order in self.orders)
 
 
 def correlate(facts: Iterable[Fact]) -> Picture:
     picture = Picture()
     requests: dict[str, ExchangeRequest] = {}
+    orders: dict[str, OrderRequest] = {}
     executions: Reports = []
     allocations = picture.allocation_reports
     for fact in facts:
@@ -59,10 +68,14 @@ def correlate(facts: Iterable[Fact]) -> Picture:
             requests[fact.id] = fact
         elif isinstance(fact, AboutRef | Answer) and (owner := owner_of(fact.ref)):
             picture.outbound[owner].add(fact)
+        elif isinstance(fact, OrderRequest):
+            orders[fact.id] = fact
         else:
             picture.other.append(fact)
 
-    ours, unsolicited = _sort_by_owner(picture, executions, requests)
+    ours, unsolicited = _sort_by_owner(picture, executions, {*requests, *orders} if orders else requests)
+    if orders:
+        picture.orders = [_our_order(orders[owner], picture.outbound[owner], ours) for owner in sorted(orders)]
     for owner in sorted(requests):
         _tie_our_exchange(picture, requests[owner], ours, unsolicited)
     _tie_the_rest(picture, [read_leg(side, reports) for side, reports in unsolicited])
@@ -80,21 +93,21 @@ class _Claim:
 
 
 def _sort_by_owner(
-    picture: Picture, executions: Reports, requests: dict[str, ExchangeRequest]
+    picture: Picture, executions: Reports, requests: Container[str]
 ) -> tuple[dict[tuple[str, Side], _Claim], list[tuple[Side, Reports]]]:
     """A leg is a trade date, an OrderID(37) and a side. It is ours if any of its reports has our ClOrdID(11)."""
     ours: dict[tuple[str, Side], _Claim] = defaultdict(_Claim)
     loose = []
     for report in executions:
         owner = owner_of(report.ref)
-        if owner in requests and (not (report.side and report.order_id) or report.event is Event.REJECT):
+        if owner and owner in requests and (not (report.side and report.order_id) or report.event is Event.REJECT):
             for side in (report.side,) if report.side else SIDES:
                 ours[owner, side].order.append(report)
         else:
             loose.append(report)
     unsolicited = []
     for (_, _, side), reports in sorted(_group_into_legs(picture, loose).items()):
-        owners = {owner for report in reports if (owner := owner_of(report.ref)) in requests and owner}
+        owners = {owner for report in reports if (owner := owner_of(report.ref)) and owner in requests}
         if not owners:
             unsolicited.append((side, reports))
         for owner in owners:
@@ -167,6 +180,18 @@ def _tie_our_exchange(
                 exchange.outbound.end(leg, order)
     picture.exchanges.append(exchange)
     picture.surplus += [(exchange, leg) for leg in (*extra_sells, *extra_buys)]
+
+
+def _our_order(request: OrderRequest, outbound: Outbound, ours: dict[tuple[str, Side], _Claim]) -> Order:
+    """Only ClOrdID(11) ties a trade to an ordinary order. Its SecondaryOrderID(198) ties it to nothing."""
+    other_side = BUY if request.side == SELL else SELL
+    leg, *surplus = _legs_of_side(request.side, ours[request.id, request.side], [])
+    surplus += [x for x in _legs_of_side(other_side, ours[request.id, other_side], []) if x.reports]
+    for each in (leg, *surplus):
+        each.cusip = each.cusip or request.cusip
+        each.settlement_date = each.settlement_date or request.settlement_date
+    outbound.end(leg, request.ref)
+    return Order(request, outbound, leg, surplus)
 
 
 def _legs_of_side(side: Side, claim: _Claim, linked: list[Reports]) -> list[Leg]:

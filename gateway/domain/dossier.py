@@ -16,7 +16,10 @@ from gateway.domain.booking import Booking, House, MisfitError, Row, Truth, open
 from gateway.domain.correlator import Picture, correlate
 from gateway.domain.doubts import Doubt, find_doubts
 from gateway.domain.facts import Fact, Resolution, Value, to_json
-from gateway.domain.lifecycle import Status
+from gateway.domain.lifecycle import DONE, Status
+from gateway.domain.ordinary.doubts import in_order
+from gateway.domain.ordinary.order import Order, OrderStatus
+from gateway.domain.ordinary.views import OrderView, view_order
 from gateway.domain.trades import Trade, trades_in
 from gateway.domain.views import BreakView, ExchangeView, TradeView, view_exchange
 
@@ -28,6 +31,13 @@ class ExchangeRecord(Value, frozen=True, array_like=True):
     status: Status
     digest: str
     booked: str | None = None  # digest of what the OMS was last told to book
+
+
+class OrderRecord(Value, frozen=True, array_like=True):
+    number: int
+    status: OrderStatus
+    digest: str
+    booked: str | None = None
 
 
 class TradeRecord(Value, frozen=True, array_like=True):
@@ -43,13 +53,15 @@ class Dossier(msgspec.Struct, omit_defaults=True, gc=False):
     pending: dict[str, datetime] = {}  # doubts in their grace period, and when it ends
     breaks: dict[str, BreakView] = {}  # the open ones
     closed: list[str] = []  # the ids of the other breaks, for the story
+    orders: dict[str, OrderRecord] = {}
 
     def subjects(self) -> list[str]:
-        return list(self.exchanges)
+        return [*self.exchanges, *self.orders]
 
     def absorb(self, other: "Dossier") -> None:
         self.facts += other.facts
         self.exchanges |= other.exchanges
+        self.orders |= other.orders
         self.trades |= other.trades
         self.pending |= other.pending
         self.breaks |= other.breaks
@@ -75,6 +87,14 @@ class ExchangeChange(NamedTuple):
     booking: BookingAction | None
 
 
+class OrderChange(NamedTuple):
+    number: int
+    view: OrderView
+    body: str
+    before: OrderStatus | None
+    booking: BookingAction | None
+
+
 class TradeChange(NamedTuple):
     number: int
     view: TradeView
@@ -86,6 +106,7 @@ class TradeChange(NamedTuple):
 class Changes:
     dossier: Dossier
     exchanges: list[ExchangeChange] = field(default_factory=list)
+    orders: list[OrderChange] = field(default_factory=list)
     trades: list[TradeChange] = field(default_factory=list)
     breaks: list[BreakView] = field(default_factory=list)
     rows: list[tuple[int, int, bytes]] = field(default_factory=list)  # trade, how many rows, their bytes
@@ -97,8 +118,13 @@ def advance(dossier: Dossier, context: Context) -> Changes:
     picture = correlate(dossier.facts)
     changes = Changes(Dossier(dossier.facts))
     misfits = _advance_trades(dossier, trades_in(picture), context, changes)
-    _advance_breaks(dossier, picture, [*find_doubts(picture), *misfits], context, changes)
+    doubts = [*find_doubts(picture), *misfits]
+    for order in picture.orders:
+        doubts += in_order(order)
+    _advance_breaks(dossier, picture, doubts, context, changes)
     _advance_exchanges(dossier, picture, context, changes)
+    for order in picture.orders:
+        _advance_order(dossier.orders.get(order.id), order, context, changes)
     return changes
 
 
@@ -123,7 +149,7 @@ def _advance_trades(before: Dossier, trades: dict[str, Trade], context: Context,
         booking, misfit = _post(record.number, record.booking, trade.truth(), context, changes)
         if misfit:
             detail = f"Trade {trade.leg.order_id} ({trade.leg.side}) is not wholly in the STP file: {misfit}"
-            misfits.append(Doubt("stp_misfit", detail, trade.exchange))
+            misfits.append(Doubt("stp_misfit", detail, trade.exchange or trade.order))
         changes.dossier.trades[key] = TradeRecord(record.number, digest, booking)
     return misfits
 
@@ -194,6 +220,22 @@ def _advance_exchanges(before: Dossier, picture: Picture, context: Context, chan
             changes.exchanges.append(ExchangeChange(number, view, body, record.status if record else None, action))
         after.exchanges[exchange.id] = ExchangeRecord(number, view.status, digest, booked)
     changes.merged_exchanges = {name: old for name, old in before.exchanges.items() if name not in after.exchanges}
+
+
+def _advance_order(record: OrderRecord | None, order: Order, context: Context, changes: Changes) -> None:
+    """An order is booked as soon as it has finished trading, and booked again when its accounts come."""
+    view = view_order(order, breaks_on(changes.dossier, order.id))
+    body, done = to_json(view), order.leg.stage in DONE
+    digest, booked = _digest(body), record.booked if record else None
+    action: BookingAction | None = None
+    if done and not view.open_breaks and (terms := _digest(to_json(view.booking_terms()))) != booked:
+        action, booked = "rebook" if booked else "book", terms
+    elif booked and not done:
+        action, booked = "reverse", None
+    number = record.number if record else context.next_number("order")
+    if action or record is None or digest != record.digest:
+        changes.orders.append(OrderChange(number, view, body, record.status if record else None, action))
+    changes.dossier.orders[order.id] = OrderRecord(number, view.status, digest, booked)
 
 
 def breaks_on(dossier: Dossier, owner: str) -> list[BreakView]:

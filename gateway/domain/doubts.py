@@ -21,6 +21,9 @@ KINDS = {
     "unreadable_message": True,
     "traded_outright": True,
     "cancel_after_fill": True,
+    "flagged_as_exchange": True,
+    "overfill": True,
+    "wrong_fill": True,
     "stale_order": True,
     "delivery_in_doubt": True,
     "stp_misfit": True,
@@ -135,10 +138,13 @@ def _undelivered_for(exchange: Exchange) -> Iterator[Doubt]:
         if not any(leg.reports for leg in exchange.legs if order.covers(leg.side)):
             yield from undelivered(outbound, str(order), exchange.id)
     if any(leg.stage in AGREED for leg in exchange.legs):
-        lost = [i.ref for i in outbound.last_attempt(exchange.legs) if outbound.lost(i.ref)]
-        if lost:
-            detail = f"The sequence numbers were reset before the venue answered instruction {' or '.join(lost)}."
-            yield Doubt("delivery_in_doubt", f"{detail} Look on Tradeweb's screen, or allocate again.", exchange.id)
+        yield from lost_instructions(outbound, exchange.legs, exchange.id)
+
+
+def lost_instructions(outbound: Outbound, legs: list[Leg], owner: str) -> Iterator[Doubt]:
+    if lost := [i.ref for i in outbound.last_attempt(legs) if outbound.lost(i.ref)]:
+        detail = f"The sequence numbers were reset before the venue answered instruction {' or '.join(lost)}."
+        yield Doubt("delivery_in_doubt", f"{detail} Look on Tradeweb's screen, or allocate again.", owner)
 
 
 def _between(exchange: Exchange, sell: Leg, buy: Leg) -> Iterator[Doubt]:
@@ -186,11 +192,10 @@ def _shared_identifiers(exchanges: list[Exchange]) -> Iterator[Doubt]:
 
 def _unknown_orders(picture: Picture) -> Iterator[Doubt]:
     """Identifiers in our form that no stored request has, as after a restore from an old backup."""
-    known = {exchange.id for exchange in picture.exchanges}
     named = {owner for owner, outbound in picture.outbound.items() if outbound.answers}
     foreign = [*picture.ordinary, *picture.untied, *(x for e in picture.exchanges if not e.request for x in e.legs)]
     named.update(owner for leg in foreign for report in leg.reports if (owner := owner_of(report.ref)))
-    for owner in sorted(named - known):
+    for owner in sorted(named - picture.owners()) if named else ():
         yield Doubt("unknown_order", f"The venue speaks of {owner}, which looks like ours but is not in this database.")
 
 
@@ -201,7 +206,7 @@ def _read_since(fact: Unreadable, picture: Picture) -> bool:
 
 
 def _in_other_facts(picture: Picture) -> Iterator[Doubt]:
-    known = {exchange.id for exchange in picture.exchanges}
+    known = picture.owners()
     alarms: dict[tuple[str, str], list[Raised]] = {}
     for fact in picture.other:
         if isinstance(fact, Unreadable) and not _read_since(fact, picture):

@@ -15,6 +15,7 @@ from gateway.domain.lifecycle import Event
 
 Style = Literal["single", "pair", "multileg"]
 AllocationMode = Literal["pre", "post", "none"]
+OrderType = Literal["market", "limit"]
 PairCheck = Literal["verified", "unverified"]  # against the mirror map, when the request was taken
 
 # The venue's identifiers are unique only within a kind and a trade date.
@@ -88,6 +89,29 @@ class ExchangeRequest(Value, frozen=True, tag="exchange"):
     def orders(self) -> list[Ref]:
         sides: dict[Style, list[Side | None]] = {"single": [SELL], "pair": [SELL, BUY], "multileg": [None]}
         return [Ref(self.id, side) for side in sides[self.style]]
+
+
+class OrderRequest(Value, frozen=True, tag="order"):
+    """An ordinary order: at the market, unless it has a limit."""
+
+    id: str
+    at: datetime
+    reference: str
+    side: Side
+    cusip: str
+    face: Decimal
+    settlement_date: date
+    allocation_mode: AllocationMode
+    limit_price: Decimal | None = None
+    allocations: tuple[Allocation, ...] = ()
+    trader: str | None = None
+
+    def filing_keys(self) -> list[str]:
+        return [self.id]
+
+    @property
+    def ref(self) -> Ref:
+        return Ref(self.id, self.side)
 
 
 class AboutRef(Value, frozen=True):
@@ -251,6 +275,7 @@ class Resolution(Value, frozen=True, tag="resolution"):
 
 Fact = (
     ExchangeRequest
+    | OrderRequest
     | Instruction
     | CancelRequest
     | Withdrawn

@@ -1,4 +1,4 @@
-"""Our identifiers. Each ClOrdID and AllocID begins with its exchange's id, so a report names its owner by itself."""
+"""Our identifiers. Each ClOrdID and AllocID begins with its exchange's or order's id, so a report names its owner."""
 
 import re
 import secrets
@@ -10,6 +10,7 @@ Side = Literal["sell", "buy"]
 SELL: Side = "sell"
 BUY: Side = "buy"
 SIDES = (SELL, BUY)
+ORDER_PREFIX = "O"  # of an ordinary order's id. An exchange's is X, or V if it was begun on the screen.
 
 Purpose = Literal["order", "cancel", "instruction"]
 

@@ -16,6 +16,7 @@ class Trade(NamedTuple):
     twin: Leg | None = None
     reference: str | None = None
     sole_account: str | None = None  # a single pre-allocated account also appears on the block
+    order: str | None = None
 
     def truth(self) -> Truth | None:
         if self.kind == "untied":
@@ -46,6 +47,7 @@ class Trade(NamedTuple):
             leg.exchange_id,
             leg.float_compensation,
             view_allocations(leg, self.twin),
+            self.order,
         )
 
 
@@ -55,7 +57,7 @@ def trades_in(picture: Picture) -> dict[str, Trade]:
     for trade in _legs_in(picture):
         if trade.leg.traded:
             key = trade.leg.key
-            found[f"{key}/{trade.exchange}" if key in found else key] = trade
+            found[f"{key}/{trade.exchange or trade.order}" if key in found else key] = trade
     return found
 
 
@@ -67,6 +69,11 @@ def _legs_in(picture: Picture) -> Iterator[Trade]:
         for leg in exchange.legs:
             kind: TradeKind = "outright" if leg.outright else "exchange"
             yield Trade(leg, kind, exchange.id, None if leg.outright else exchange.twin(leg), reference, account)
+    for order in picture.orders:
+        split = order.request.allocations
+        account = split[0].account if len(split) == 1 else None
+        yield Trade(order.leg, "ordinary", reference=order.request.reference, sole_account=account, order=order.id)
+        yield from (Trade(leg, "ordinary") for leg in order.surplus)
     for _, leg in picture.surplus:
         yield Trade(leg, "untied" if leg.flagged else "ordinary")
     yield from (Trade(leg, "ordinary") for leg in picture.ordinary)

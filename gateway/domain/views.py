@@ -11,7 +11,7 @@ from gateway.domain.facts import Allocation, AllocationMode, ExchangeRequest, Pa
 from gateway.domain.ids import BUY, Side
 from gateway.domain.legs import Leg
 from gateway.domain.lifecycle import Stage, Status
-from gateway.domain.waiting import waiting_for
+from gateway.domain.waiting import Move, Wait, waiting_for
 
 
 @dataclass(slots=True)
@@ -63,6 +63,7 @@ class ExchangeView:
     origin: Literal["oms", "venue"]
     status: Status
     waiting_for: str | None
+    next_move: Move | None
     reason: str | None
     sell: LegView
     buy: LegView | None
@@ -107,6 +108,7 @@ class TradeView:
     exchange_id: str | None
     float_compensation: Decimal | None
     allocations: list[AllocationView]
+    order: str | None = None  # our ordinary order, if the trade is its fill
 
 
 BreakStatus = Literal["open", "explained", "resolved"]
@@ -119,7 +121,7 @@ class BreakView:
     id: str
     kind: str
     detail: str
-    exchange: str | None
+    exchange: str | None  # or the ordinary order
     status: BreakStatus
     opened_at: datetime
     closed_at: datetime | None = None
@@ -130,12 +132,14 @@ class BreakView:
 def view_exchange(exchange: Exchange, status: Status, open_breaks: list[BreakView]) -> ExchangeView:
     request, sell, buy = exchange.request, exchange.sell, exchange.buy
     reported = sell.breakdown.reported or bool(buy and buy.breakdown.reported)
+    next_move, waiting = waiting_on(open_breaks) or waiting_for(exchange, status)
     return ExchangeView(
         id=exchange.id,
         reference=request.reference if request else None,
         origin="oms" if request else "venue",
         status=Status.BROKEN if open_breaks else status,
-        waiting_for=waiting_on(open_breaks) or waiting_for(exchange, status),
+        waiting_for=waiting,
+        next_move=next_move,
         reason=exchange.reason(),
         sell=view_leg(sell, request.face if request else None),
         buy=view_leg(buy, request.face if request else None) if buy else None,
@@ -157,8 +161,10 @@ def view_exchange(exchange: Exchange, status: Status, open_breaks: list[BreakVie
     )
 
 
-def waiting_on(open_breaks: list[BreakView]) -> str | None:
-    return f"A person to look into break {open_breaks[0].id}. {open_breaks[0].detail}" if open_breaks else None
+def waiting_on(open_breaks: list[BreakView]) -> Wait | None:
+    if not open_breaks:
+        return None
+    return "operator", f"A person to look into break {open_breaks[0].id}. {open_breaks[0].detail}"
 
 
 def view_leg(leg: Leg, requested_face: Decimal | None) -> LegView:

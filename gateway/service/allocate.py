@@ -63,11 +63,12 @@ def instruct(
     if (attempt := outbound.next_attempt("instruction")) > MAX_ATTEMPTS:
         raise ConflictError(f"it has been allocated {MAX_ATTEMPTS} times; use Tradeweb's screen")
     messages, after, anchor = [], last_position(dossier), dossier.facts[0].filing_keys()[0]
+    builder = ledger.gateway.builder.for_owner(owner)
     # The replacement goes first, or the venue would compare the other side with the split that it replaces.
     for leg in sorted(legs, key=lambda leg: outbound.to_replace(legs, leg.side) is None):
         ref = Ref(owner, leg.side, "instruction", attempt)
         replaces = outbound.to_replace(legs, leg.side)
-        messages.append(ledger.gateway.builder.instruction(ref, leg, split, replaces, linked=len(legs) > 1))
+        messages.append(builder.instruction(ref, leg, split, replaces, linked=len(legs) > 1))
         ledger.decide(actor, "allocate", owner, Instruction(str(ref), tuple(split), after, anchor))
     outbox.enqueue(ledger.tx, messages, ledger.now)
     return True

@@ -73,6 +73,6 @@ def request_cancel(
         raise ConflictError(f"the venue has refused {MAX_ATTEMPTS} cancels; use Tradeweb's screen")
     ref = order._replace(purpose="cancel", attempt=attempt)
     cusip = legs[0].cusip if order.side else None
-    message = ledger.gateway.builder.cancel(ref, cusip, face, named_order_id(legs), ledger.now)
+    message = ledger.gateway.builder.for_owner(order.owner).cancel(ref, cusip, face, named_order_id(legs), ledger.now)
     outbox.enqueue(ledger.tx, [message], ledger.now)
     ledger.decide(actor, "cancel", order.owner, CancelRequest(str(ref), last_position(dossier)))

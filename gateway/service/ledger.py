@@ -29,7 +29,7 @@ log = structlog.get_logger()
 
 EVENTS = "event"
 APPLIED = "applied"  # the last journal entry that trade state reflects
-_USUAL_COUNTERS = ("dossier", "exchange", "trade", "stp_chunk", APPLIED)
+_USUAL_COUNTERS = ("dossier", "exchange", "order", "trade", "stp_chunk", APPLIED)
 
 
 class Numbers:
@@ -59,7 +59,7 @@ class Ledger:
         self.now = gateway.clock()  # taken under the lock, so that times run in commit order
         self._set = WorkingSet(self.numbers.next)
         self._actions: list[actions.Action] = []
-        self.bodies: dict[str, str] = {}  # of the exchanges that `commit` changed
+        self.bodies: dict[str, str] = {}  # of the exchanges and orders that `commit` changed
 
     def add(self, facts: Sequence[Fact], *, new: bool = False) -> None:
         """File facts. `new` promises that none of their keys is stored yet."""

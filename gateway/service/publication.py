@@ -6,9 +6,9 @@ from datetime import datetime
 import structlog
 
 from gateway import tally
-from gateway.domain.dossier import BookingAction, Changes
+from gateway.domain.dossier import BookingAction, Changes, OrderChange
 from gateway.domain.facts import to_json
-from gateway.store import projections, stp_rows
+from gateway.store import orders, projections, stp_rows
 from gateway.store.database import Tx
 
 log = structlog.get_logger()
@@ -24,7 +24,7 @@ def publish(
     now: datetime,
     todays_file: Callable[[], stp_rows.File],
 ) -> dict[str, str]:
-    """Returns the new body of each exchange that changed."""
+    """Returns the new body of each exchange and order that changed."""
     exchanges = [(number, exchange) for number, change in changes.items() for exchange in change.exchanges]
     breaks = [(number, found) for number, change in changes.items() for found in change.breaks]
     merged = [record for change in changes.values() for record in change.merged_exchanges.values()]
@@ -47,19 +47,33 @@ def publish(
         totals.count(tally.BREAKS, found.kind, by=1 if found.status == "open" else -1)
         report = log.warning if found.status == "open" else log.info
         report(f"break {found.status}", id=found.id, kind=found.kind, exchange=found.exchange, detail=found.detail)
-    return {exchange.view.id: exchange.body for _, exchange in exchanges}
+    bodies = {exchange.view.id: exchange.body for _, exchange in exchanges}
+    if ordinary := [(number, order) for number, change in changes.items() for order in change.orders]:
+        bodies |= _publish_orders(tx, ordinary, totals)
+    return bodies
+
+
+def _publish_orders(tx: Tx, changes: list[tuple[int, OrderChange]], totals: tally.Tally) -> dict[str, str]:
+    orders.save(tx, changes)
+    for _, order in changes:
+        totals.count(tally.ORDERS, order.view.status)
+        if order.before:
+            totals.count(tally.ORDERS, order.before, by=-1)
+    return {order.view.id: order.body for _, order in changes}
 
 
 def _events(change: Changes) -> Iterator[tuple[str, str, BookingAction | None, str]]:
-    """Type, subject, booking action and body. An exchange's legs are told of in its own events."""
+    """Type, subject, booking action and body. An exchange's or order's trades are told of in its own events."""
     for found in change.breaks:
         yield _BREAK_EVENTS[found.status], found.exchange or found.id, None, to_json(found)
     for name, record in change.merged_exchanges.items():
         yield "exchange.merged", name, "reverse" if record.booked else None, to_json({"id": name})
     for _, view, body, before, booking in change.exchanges:
         yield f"exchange.{'updated' if view.status is before else view.status}", view.id, booking, body
+    for _, order, body, was, booking in change.orders:
+        yield f"order.{'updated' if order.status is was else order.status}", order.id, booking, body
     for trade in change.trades:
-        if trade.view.kind != "exchange":
+        if trade.view.kind != "exchange" and not trade.view.order:
             yield f"trade.{'created' if trade.new else 'updated'}", trade.view.id, None, trade.body
 
 

@@ -66,11 +66,15 @@ def valid_cusip(text: str) -> str:
     return text.upper()
 
 
-def valid_face(value: object) -> Decimal:
+def exact_number(value: object, example: str) -> Decimal:
     written = isinstance(value, str) and re.fullmatch(r"-?[0-9]{1,40}(\.[0-9]{1,40})?", value)
     if not (written or type(value) in (int, Decimal)):
-        raise ValueError('must be a number, such as "1000000"')
-    face = Decimal(value)  # type: ignore[arg-type]
+        raise ValueError(f'must be a number, such as "{example}"')
+    return Decimal(value)  # type: ignore[arg-type]
+
+
+def valid_face(value: object) -> Decimal:
+    face = exact_number(value, "1000000")
     if not (face.is_finite() and 0 < face <= MAX_FACE):
         raise ValueError(f"must be above zero and at most {MAX_FACE:,}")
     if face != int(face):

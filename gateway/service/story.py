@@ -1,4 +1,4 @@
-"""Tells the story of an exchange or trade, found by any of its identifiers."""
+"""Tells the story of an exchange, order or trade, found by any of its identifiers."""
 
 import json
 from dataclasses import dataclass
@@ -25,7 +25,7 @@ from gateway.errors import NotFoundError
 from gateway.fix.view import DecodedField, decode
 from gateway.service.gateway import Gateway
 from gateway.service.records import MessageView, view_message
-from gateway.store import actions, dossiers, journal, lists, queries, stp_rows
+from gateway.store import actions, dossiers, journal, lists, orders, queries, stp_rows
 from gateway.store.database import Tx
 from gateway.store.projections import EventRow
 
@@ -68,9 +68,10 @@ class Step:
 
 @dataclass(slots=True)
 class Story:
-    """The exchanges and trades are their published JSON."""
+    """The exchanges, orders and trades are their published JSON."""
 
     exchanges: list[str]
+    orders: list[str]
     trades: list[str]
     steps: list[Step]
 
@@ -119,6 +120,7 @@ def tell(gateway: Gateway, tx: Tx, dossier: Dossier) -> Story:
         steps.append(Step(chunk.at, "stp", summary, stp_rows=rows))
     return Story(
         [stored.body for stored in queries.exchanges_by_id(tx, list(dossier.exchanges)).values()],
+        [stored.body for stored in orders.by_id(tx, list(dossier.orders)).values()],
         [stored.body for stored in queries.trades_by_number(tx, numbers).values()],
         sorted(steps, key=lambda step: step.at),
     )

@@ -1,7 +1,7 @@
 """Takes an exchange or a list. The request and its messages commit together, and a repeat sends nothing."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from datetime import datetime
 from typing import NamedTuple
@@ -9,7 +9,7 @@ from typing import NamedTuple
 import msgspec
 
 from gateway.domain.calendar import new_york_date, next_occurrence
-from gateway.domain.facts import ExchangeRequest, decode_fact
+from gateway.domain.facts import ExchangeRequest, Fact, OrderRequest, decode_fact
 from gateway.domain.ids import new_ids
 from gateway.errors import ConflictError, Fault, InvalidError
 from gateway.service.controls import admit
@@ -17,11 +17,12 @@ from gateway.service.gateway import Gateway
 from gateway.service.ledger import Ledger, open_ledger
 from gateway.service.pairs import Pairs, pairs_about
 from gateway.service.requests import ExchangeOrder, ListItem, ListOrder, Model, Rules, parse, split_of
-from gateway.store import actions, lists, outbox, queries
+from gateway.store import actions, lists, orders, outbox, queries
 from gateway.store.database import Tx, in_chunks
 from gateway.tradeweb.outbound import Message
 
 SUBMIT = "submit"
+AnyRequest = ExchangeRequest | OrderRequest
 
 
 class Submitted(NamedTuple):
@@ -132,22 +133,34 @@ def _submit(
 def store(ledger: Ledger, requests: Sequence[ExchangeRequest], messages: list[Message], actor: str) -> None:
     """Take one new exchange, or one new list."""
     first = requests[0]
+    if ledger.numbers.value("order"):  # a gateway that has never taken an ordinary order is spared the look-up
+        for reference, name in orders.ids_by_reference(ledger.tx, [request.reference for request in requests]).items():
+            raise ConflictError(f"reference {reference} is already the order {name}")
+    take(ledger, requests, messages, actor)
+    if first.list_name:
+        lists.add(ledger.tx, first.list_name, first.at, len(requests))
+
+
+def take(ledger: Ledger, requests: Sequence[AnyRequest], messages: list[Message], actor: str) -> None:
+    """Admit and file new requests, and queue their messages until the day's cut-off."""
     admit(ledger, sum(int(request.face) for request in requests))
     ledger.add(requests, new=True)
     for request in requests:
         ledger.act(actor, SUBMIT, request.id, request)
-    if first.list_name:
-        lists.add(ledger.tx, first.list_name, first.at, len(requests))
-    outbox.enqueue(ledger.tx, messages, ledger.now, next_occurrence(ledger.gateway.settings.order_cutoff, first.at))
+    deadline = next_occurrence(ledger.gateway.settings.order_cutoff, requests[0].at)
+    outbox.enqueue(ledger.tx, messages, ledger.now, deadline)
+
+
+def submitted_facts(tx: Tx, ids: Sequence[str]) -> Iterator[Fact]:
+    taken = (action for chunk in in_chunks(ids) for action in actions.about(tx, chunk))
+    return (decode_fact(action.fact) for action in taken if action.kind == SUBMIT and action.fact)
 
 
 def stored_requests(tx: Tx, ids: Sequence[str]) -> dict[str, ExchangeRequest]:
-    taken = (action for chunk in in_chunks(ids) for action in actions.about(tx, chunk))
-    facts = (decode_fact(action.fact) for action in taken if action.kind == SUBMIT and action.fact)
-    return {fact.id: fact for fact in facts if isinstance(fact, ExchangeRequest)}
+    return {fact.id: fact for fact in submitted_facts(tx, ids) if isinstance(fact, ExchangeRequest)}
 
 
-def differing_fields(ours: ExchangeRequest, stored: ExchangeRequest, filled: bool) -> list[str]:
+def differing_fields(ours: AnyRequest, stored: Fact, filled: bool = False) -> list[str]:
     """What the mirror map supplied does not count, since the map may have been replaced."""
     ignored = ("id", "at", "pair_check", "buy_cusip" if filled else None)
     theirs = msgspec.structs.asdict(stored)

@@ -122,7 +122,7 @@ def _state(gateway: Gateway, tx: Tx, live: Counter[tuple[Any, ...]]) -> Checked:
     render = ticket_writer(stp.format, stp.release).render
     long_ago = datetime(2000, 1, 1, tzinfo=UTC)  # so that no doubt's grace runs out meanwhile
     context = Context(long_ago, timedelta(1), gateway.house, lambda _: next(numbers), render)
-    exchanges = trades = 0
+    exchanges = trades = orders = 0
     for _, dossier in dossiers.everything(tx):
         changes = advance(dossier, context)
         if changes.rows:
@@ -131,6 +131,7 @@ def _state(gateway: Gateway, tx: Tx, live: Counter[tuple[Any, ...]]) -> Checked:
             raise DifferenceError(f"a break is out of date: {changes.breaks[0].detail}")
         _compare_tables(tx, dossier, context)
         exchanges += len(dossier.exchanges)
+        orders += len(dossier.orders)
         trades += sum(record.digest is not None for record in dossier.trades.values())
         for booking in (record.booking for record in dossier.trades.values() if record.booking):
             for posted in booking.live:
@@ -140,7 +141,9 @@ def _state(gateway: Gateway, tx: Tx, live: Counter[tuple[Any, ...]]) -> Checked:
         raise DifferenceError(
             f"the tables hold {stored} exchanges and trades, but the replay gives {exchanges, trades}"
         )
-    return Checked("state", f"{exchanges:,} exchanges and {trades:,} trades")
+    if (held := as_stored.order_count(tx)) != orders:
+        raise DifferenceError(f"the tables hold {held} orders, but the replay gives {orders}")
+    return Checked("state", f"{exchanges:,} exchanges{f', {orders:,} orders' if orders else ''} and {trades:,} trades")
 
 
 def _compare_tables(tx: Tx, dossier: Dossier, context: Context) -> None:
@@ -150,10 +153,13 @@ def _compare_tables(tx: Tx, dossier: Dossier, context: Context) -> None:
         {key: replace(record, digest=None) for key, record in dossier.trades.items()},
         dossier.pending,
         dossier.breaks,
+        orders={name: replace(record, digest="") for name, record in dossier.orders.items()},
     )
     replayed = advance(unpublished, context)
     for exchange in replayed.exchanges:
         _same(f"exchange {exchange.view.id}", as_stored.exchange(tx, exchange.number), exchange.body)
+    for order in replayed.orders:
+        _same(f"order {order.view.id}", as_stored.order(tx, order.number), order.body)
     for trade in replayed.trades:
         _same(f"trade {trade.view.id}", as_stored.trade(tx, trade.number), trade.body)
 

@@ -1,4 +1,4 @@
-"""What the tables say of an exchange or trade, in the shape of its JSON, for comparison with a replay."""
+"""What the tables say of an exchange, order or trade, in the shape of its JSON, for comparison with a replay."""
 
 import json
 from typing import Any
@@ -7,7 +7,7 @@ from sqlalchemy import bindparam, func, select
 
 from gateway.domain.facts import to_json
 from gateway.store.database import Tx
-from gateway.store.tables import allocations, exchanges, trades
+from gateway.store.tables import allocations, exchanges, orders, trades
 
 _EXCHANGE = select(exchanges).where(exchanges.c.number == bindparam("number"))
 _TRADE = select(trades).where(trades.c.number == bindparam("number"))
@@ -23,11 +23,23 @@ def exchange(tx: Tx, number: int) -> list[dict[str, Any]]:
     row = tx.execute(_EXCHANGE, {"number": number}).first()
     if row is None:
         return []
-    columns = {name: getattr(row, name) for name in ("id", "reference", "list_name", "origin", "status", "exchange_id")}
+    names = ("id", "reference", "list_name", "origin", "status", "next_move", "exchange_id")
+    columns = {name: getattr(row, name) for name in names}
     columns["sell"] = {"cusip": row.sell_cusip, "original_face": row.original_face}
     columns["buy"] = row.buy_cusip and {"cusip": row.buy_cusip}
     columns["allocations"] = [account._asdict() for account in tx.execute(_ACCOUNTS, {"number": number})]
     return [json.loads(row.body), json.loads(to_json(columns))]
+
+
+def order(tx: Tx, number: int) -> list[dict[str, Any]]:
+    row = tx.execute(select(orders).where(orders.c.number == number)).first()
+    if row is None:
+        return []
+    return [json.loads(row.body), {name: getattr(row, name) for name in ("id", "reference", "status", "cusip")}]
+
+
+def order_count(tx: Tx) -> int:
+    return tx.execute(select(func.count()).select_from(orders)).scalar_one()
 
 
 def trade(tx: Tx, number: int) -> list[dict[str, Any]]:

@@ -14,7 +14,7 @@ from gateway.domain.views import BreakView
 from gateway.store import bulk
 from gateway.store.database import Tx
 from gateway.store.prepared import Prepared
-from gateway.store.tables import allocations, breaks, events, exchanges, trades
+from gateway.store.tables import allocations, breaks, events, exchanges, orders, trades
 
 
 class EventRow(NamedTuple):
@@ -32,7 +32,8 @@ def save_exchanges(tx: Tx, changes: Sequence[tuple[int, ExchangeChange]]) -> Non
         buy_cusip = view.buy.cusip if view.buy else None
         rows.append((
             number, view.id, dossier, view.reference, view.list_name, view.origin, new_york_date(view.created_at),
-            view.status.value, view.sell.cusip, buy_cusip, view.sell.original_face, view.exchange_id, body,
+            view.status.value, view.next_move, view.sell.cusip, buy_cusip, view.sell.original_face, view.exchange_id,
+            body,
         ))  # fmt: skip
         accounts += [
             (number, position, a.account, a.original_face, a.exchange_id, a.float_compensation)
@@ -40,7 +41,8 @@ def save_exchanges(tx: Tx, changes: Sequence[tuple[int, ExchangeChange]]) -> Non
         ]
         if before:
             stale.append(number)
-    bulk.upsert(tx, exchanges, rows, ("status", "sell_cusip", "buy_cusip", "original_face", "exchange_id", "body"))
+    changing = ("status", "next_move", "sell_cusip", "buy_cusip", "original_face", "exchange_id", "body")
+    bulk.upsert(tx, exchanges, rows, changing)
     _delete(tx, allocations, "exchange", stale)
     bulk.insert(tx, allocations, accounts)
 
@@ -84,6 +86,7 @@ def move(tx: Tx, absorbed: Dossier, number: int) -> None:
     """Point a dossier's rows at the one that absorbed it."""
     for table, numbers in (
         (exchanges, [record.number for record in absorbed.exchanges.values()]),
+        (orders, [record.number for record in absorbed.orders.values()]),
         (trades, [record.number for record in absorbed.trades.values()]),
         (breaks, [int(name[1:]) for name in (*absorbed.closed, *(found.id for found in absorbed.breaks.values()))]),
     ):

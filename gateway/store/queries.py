@@ -11,7 +11,7 @@ from gateway.store import journal
 from gateway.store.database import Tx, in_chunks
 from gateway.store.prepared import Prepared
 from gateway.store.projections import EventRow
-from gateway.store.tables import actions, allocations, breaks, events, exchanges, messages, trades
+from gateway.store.tables import actions, allocations, breaks, events, exchanges, messages, orders, trades
 
 T = TypeVar("T")
 AnySelect = Select[*tuple[Any, ...]]
@@ -47,6 +47,7 @@ class ExchangeFilter:
     day: date | None = None
     sell_cusip: str | None = None
     buy_cusip: str | None = None
+    next_move: str | None = None
 
 
 _EXCHANGES = select(exchanges.c.number, exchanges.c.dossier, exchanges.c.body)
@@ -77,8 +78,18 @@ def ids_by_reference(tx: Tx, references: Sequence[str]) -> dict[str, str]:
     return dict(_BY_REFERENCE.among(tx, references))
 
 
+def conditions_of(wanted: ExchangeFilter) -> list[ColumnElement[bool]]:
+    """All but the account, which is in another table."""
+    given = {name: value for name, value in vars(wanted).items() if value is not None}
+    columns: dict[str, ColumnElement[Any]] = {name: exchanges.c[name] for name in given if name != "account"}
+    if "status" in given and given.keys() - {"status", "origin"}:
+        # Any other index is narrower than the status's, and a concatenation keeps the planner from choosing that one.
+        columns["status"] = exchanges.c.status.concat("")
+    return [column == given[name] for name, column in columns.items()]
+
+
 def exchange_page(tx: Tx, wanted: ExchangeFilter, window: Window) -> Page[str]:
-    conditions = [exchanges.c[k] == v for k, v in vars(wanted).items() if v is not None and k != "account"]
+    conditions = conditions_of(wanted)
     query: AnySelect = _EXCHANGES.where(*conditions)
     key = exchanges.c.number
     if wanted.account is not None:
@@ -98,7 +109,8 @@ def dossiers_named(tx: Tx, value: str, limit: int) -> list[int]:
         exchanges.c.exchange_id == value,
         exchanges.c.number.in_(holders),
     )
-    queries = (select(exchanges.c.dossier).where(condition).limit(limit) for condition in conditions)
+    queries = [select(exchanges.c.dossier).where(condition).limit(limit) for condition in conditions]
+    queries.append(select(orders.c.dossier).where(orders.c.reference == value))
     return list(dict.fromkeys(number for query in queries for number in tx.scalars(query)))
 
 

@@ -191,6 +191,7 @@ exchanges = Table(
     _required("origin", Text),
     _required("day", Date),  # in New York, of the request or the first report
     _required("status", Text),
+    Column("next_move", Text),  # null once it has ended
     Column("sell_cusip", Text),
     Column("buy_cusip", Text),
     Column("original_face", Amount),
@@ -201,6 +202,7 @@ exchanges = Table(
     Index("exchanges_by_day", "day", "number"),
     Index("exchanges_by_sell_cusip", "sell_cusip", "number"),
     Index("exchanges_by_buy_cusip", "buy_cusip", "number"),
+    _partial("exchanges_by_next_move", "next_move", "number", where="next_move IS NOT NULL"),
     _partial("exchanges_by_list", "list_name", "number", where="list_name IS NOT NULL"),
     _partial("exchanges_by_exchange_id", "exchange_id", where="exchange_id IS NOT NULL"),
 )
@@ -217,6 +219,22 @@ allocations = Table(
     Index("allocations_by_account", "account", "exchange"),
     _partial("allocations_by_exchange_id", "exchange_id", where="exchange_id IS NOT NULL"),
     sqlite_with_rowid=False,
+)
+
+orders = Table(
+    "orders",
+    metadata,
+    Column("number", Serial, primary_key=True, autoincrement=False),
+    Column("id", Text, nullable=False, unique=True),
+    _required("dossier", BigInteger),
+    Column("reference", Text, nullable=False, unique=True),
+    _required("day", Date),
+    _required("status", Text),
+    _required("cusip", Text),
+    _required("body", Text),
+    Index("orders_by_status", "status", "number"),
+    Index("orders_by_day", "day", "number"),
+    Index("orders_by_cusip", "cusip", "number"),
 )
 
 trades = Table(
@@ -310,6 +328,14 @@ mirrors = Table(
     Column("gold", Text, primary_key=True),
     Column("mirror", Text, nullable=False, unique=True),
     sqlite_with_rowid=False,
+)
+
+sign_ins = Table(
+    "sign_ins",
+    metadata,
+    Column("hash", Text, primary_key=True),
+    _required("token", Text),  # tokens.hash
+    _required("ends_at", Moment),
 )
 
 tokens = Table(

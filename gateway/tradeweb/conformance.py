@@ -5,7 +5,7 @@ from datetime import UTC, date, datetime
 from decimal import Decimal
 from typing import NamedTuple
 
-from gateway.domain.facts import Allocation, AllocationReport, ExchangeRequest, ExecutionReport, Style
+from gateway.domain.facts import Allocation, AllocationReport, ExchangeRequest, ExecutionReport, OrderRequest, Style
 from gateway.domain.ids import BUY, SELL, Ref
 from gateway.domain.legs import read_leg
 from gateway.domain.lifecycle import Event
@@ -48,6 +48,8 @@ def _samples(profile: Profile, builder: Builder) -> Iterator[Message]:
         yield from builder.orders(request(style, full))
         if style != "multileg":
             yield builder.order_list("L", [request(style, full)])
+    if profile.exchange_flag != "channel":
+        yield builder.ordinary_order(OrderRequest("O" + "0" * 14, now, "R", BUY, gold, face, day, "none", Decimal(100)))
     for side in (SELL, BUY):
         terms = ExecutionReport(1, now, Event.TERMS, "original", day, side, None, "O", "T", "E", None, face, gold)
         for replaces in (None, "J"):

@@ -3,10 +3,11 @@
 from collections.abc import Iterator, Mapping, Sequence
 from datetime import date, datetime
 from decimal import Decimal
+from functools import cached_property
 from typing import NamedTuple
 
-from gateway.domain.facts import Allocation, AllocationReport, ExchangeRequest
-from gateway.domain.ids import BUY, SELL, SIDES, Ref, Side, parse_ref
+from gateway.domain.facts import Allocation, AllocationReport, ExchangeRequest, OrderRequest
+from gateway.domain.ids import BUY, ORDER_PREFIX, SELL, SIDES, Ref, Side, parse_ref
 from gateway.domain.legs import Leg
 from gateway.errors import ConfigurationError
 from gateway.fix.codec import Field, join, utc_timestamp
@@ -26,6 +27,40 @@ class Message(NamedTuple):
 class Builder:
     def __init__(self, profile: Profile, dictionary: Dictionary) -> None:
         self._profile, self._dictionary = profile, dictionary
+
+    def for_owner(self, owner: str) -> "Builder":
+        """The builder for the messages of this exchange or ordinary order."""
+        return self._unflagged if owner.startswith(ORDER_PREFIX) else self
+
+    @cached_property
+    def _unflagged(self) -> "Builder":
+        """The profile's extras go on every message, so any that could mark an exchange are left out."""
+        profile = self._profile
+        tags = (profile.instruction_tag, profile.order_link_tag)
+        marks = (profile.instruction_value, profile.broker_party.id)
+        extra_tags = {
+            msg_type: {tag: value for tag, value in extra.items() if tag not in tags and value not in marks}
+            for msg_type, extra in profile.extra_tags.items()
+        }
+        parties = tuple(party for party in profile.extra_parties if party.id != profile.broker_party.id)
+        plain = profile.model_copy(update={"extra_tags": extra_tags, "extra_parties": parties})
+        return Builder(plain, self._dictionary)
+
+    def ordinary_order(self, request: OrderRequest) -> Message:
+        plain, ref, limit = self._unflagged, str(request.ref), request.limit_price
+        fields: Fields = {
+            11: ref,
+            453: plain.parties(request.trader),
+            78: accounts(request.allocations),
+            64: day(request.settlement_date),
+            **self.instrument(request.cusip),
+            54: SIDE_CODES[request.side],
+            60: utc_timestamp(request.at),
+            38: number(request.face),
+            40: "2" if limit else "1",
+            44: number(limit) if limit else None,
+        }
+        return plain.message("D", ref, fields)
 
     def orders(self, request: ExchangeRequest) -> list[Message]:
         """Options A, B and C."""

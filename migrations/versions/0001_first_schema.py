@@ -111,6 +111,7 @@ def upgrade() -> None:
         sa.Column("origin", sa.Text(), nullable=False),
         sa.Column("day", sa.Date(), nullable=False),
         sa.Column("status", sa.Text(), nullable=False),
+        sa.Column("next_move", sa.Text(), nullable=True),
         sa.Column("sell_cusip", sa.Text(), nullable=True),
         sa.Column("buy_cusip", sa.Text(), nullable=True),
         sa.Column("original_face", sa.Text(), nullable=True),
@@ -135,6 +136,13 @@ def upgrade() -> None:
         ["list_name", "number"],
         sqlite_where=sa.text("list_name IS NOT NULL"),
         postgresql_where=sa.text("list_name IS NOT NULL"),
+    )
+    op.create_index(
+        "exchanges_by_next_move",
+        "exchanges",
+        ["next_move", "number"],
+        sqlite_where=sa.text("next_move IS NOT NULL"),
+        postgresql_where=sa.text("next_move IS NOT NULL"),
     )
     op.create_index("exchanges_by_origin", "exchanges", ["origin", "number"])
     op.create_index("exchanges_by_sell_cusip", "exchanges", ["sell_cusip", "number"])
@@ -192,6 +200,23 @@ def upgrade() -> None:
         sqlite_with_rowid=False,
     )
     op.create_table(
+        "orders",
+        sa.Column("number", SERIAL, autoincrement=False, nullable=False),
+        sa.Column("id", sa.Text(), nullable=False),
+        sa.Column("dossier", sa.BigInteger(), nullable=False),
+        sa.Column("reference", sa.Text(), nullable=False),
+        sa.Column("day", sa.Date(), nullable=False),
+        sa.Column("status", sa.Text(), nullable=False),
+        sa.Column("cusip", sa.Text(), nullable=False),
+        sa.Column("body", sa.Text(), nullable=False),
+        sa.PrimaryKeyConstraint("number"),
+        sa.UniqueConstraint("id"),
+        sa.UniqueConstraint("reference"),
+    )
+    op.create_index("orders_by_cusip", "orders", ["cusip", "number"])
+    op.create_index("orders_by_day", "orders", ["day", "number"])
+    op.create_index("orders_by_status", "orders", ["status", "number"])
+    op.create_table(
         "outbox",
         sa.Column("id", SERIAL, nullable=False),
         sa.Column("ref", sa.Text(), nullable=False),
@@ -241,6 +266,13 @@ def upgrade() -> None:
         sa.Column("last_logout_text", sa.Text(), nullable=True),
         sa.Column("last_error", sa.Text(), nullable=True),
         sa.PrimaryKeyConstraint("name"),
+    )
+    op.create_table(
+        "sign_ins",
+        sa.Column("hash", sa.Text(), nullable=False),
+        sa.Column("token", sa.Text(), nullable=False),
+        sa.Column("ends_at", sa.DateTime(timezone=True), nullable=False),
+        sa.PrimaryKeyConstraint("hash"),
     )
     op.create_table(
         "stp_files",

@@ -23,7 +23,7 @@ def on_terms(desk, reference, mode="post"):
     return exchange
 
 
-def test_the_counts_say_whose_move_it_is(any_desk):
+def test_the_counts_say_whose_move_it_is(any_desk, visit):
     desk = any_desk
     complete(desk, "completed")
     begin(desk, "screen")
@@ -46,6 +46,10 @@ def test_the_counts_say_whose_move_it_is(any_desk):
             found = read_blotter(desk.gateway, wanted, pile, Window(10, None, True))
             assert found.counts == expected
             assert [(e["reference"].split("-")[0], pile_of(e)) for e in found.page.items] == [(pile, pile)] * count
+    needy = ["allocation-1", "allocation-2"]
+    assert [e["reference"] for e in desk.items("/v1/exchanges?next_move=allocator")] == needy
+    download = visit(desk, "reader").get("/results.csv", status="allocation").text
+    assert re.findall(r"^[a-z]+-\d", download, re.MULTILINE) == needy
 
 
 @pytest.mark.parametrize("query", ["", "?status=venue", "?account=GROWTH", "?status=venue&account=GROWTH"])
