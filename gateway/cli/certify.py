@@ -68,7 +68,7 @@ def launch(dictionary: Path, log: Path, fix_port: int, profile: Profile) -> Iter
         path = Path(directory, "profile.toml")
         path.write_text("".join(f"{name}.value = {_toml(value)}\n" for name, value in profile.items()))
         settings = {"VENUE__PROFILE": path, "VENUE__DICTIONARY": dictionary, "BREAK_GRACE_SECONDS": 1}
-        sandbox = Sandbox(Path(directory), fix_port, settings)
+        sandbox = Sandbox(Path(directory), fix_port, settings | {"ORDERS__ENABLED": True})
         gateway = Throwaway(sandbox)
         try:
             gateway.start()

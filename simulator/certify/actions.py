@@ -29,6 +29,13 @@ def submit_list(
     _adopt(scene, "/v1/exchanges", created["exchanges"] if answer == 201 else [])
 
 
+def submit_order(scene: Scene, answer: int = 201, **fields: Any) -> None:
+    order = {"side": "buy", "cusip": BUY, "order_type": "limit" if "limit_price" in fields else "market"}
+    body = _request(scene, {"sell_cusip": ABSENT, "buy_cusip": ABSENT} | order | fields)
+    created = _post(scene, "/v1/orders", body, answer, "Submit an ordinary order")
+    _adopt(scene, "/v1/orders", [created] if answer == 201 else [])
+
+
 def allocate(scene: Scene, accounts: dict[str, int | str], answer: int = 202) -> None:
     _post(scene, f"{scene.path()}/allocations", {"allocations": _split(accounts)}, answer, "Allocate")
 

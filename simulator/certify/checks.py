@@ -27,13 +27,16 @@ _PARTIES = 453
 _TAG_NAMES = [name for name in load_profile() if name.endswith("_tag")]
 
 
-def exchange(scene: Scene, **fields: Any) -> str:
-    actual = scene.bench.get(scene.path())
-    name = f"exchange {scene.on}" if len(scene.subjects) > 1 else "exchange"
-    compare(fields, actual, f"the gateway's {name}")
-    if "status" in fields:
-        scene.note("gateway", "oms", f"{name.capitalize()} is {actual['status'].replace('_', ' ')}")
-    return f"The gateway's {name} has {show(fields)}."
+def subject(kind: Literal["exchange", "order"]) -> Callable[..., str]:
+    def check(scene: Scene, **fields: Any) -> str:
+        actual = scene.bench.get(scene.path())
+        name = f"{kind} {scene.on}" if len(scene.subjects) > 1 else kind
+        compare(fields, actual, f"the gateway's {name}")
+        if "status" in fields:
+            scene.note("gateway", "oms", f"{name.capitalize()} is {actual['status'].replace('_', ' ')}")
+        return f"The gateway's {name} has {show(fields)}."
+
+    return check
 
 
 def exchanges(scene: Scene, count: NonNegativeInt) -> str:

@@ -16,6 +16,7 @@ STEPS: dict[str, dict[str, Callable[..., str | None]]] = {
     "oms": {
         "submit": actions.submit,
         "submit_list": actions.submit_list,
+        "submit_order": actions.submit_order,
         "allocate": actions.allocate,
         "cancel": actions.cancel,
         "ask_status": actions.ask_status,
@@ -39,7 +40,8 @@ STEPS: dict[str, dict[str, Callable[..., str | None]]] = {
         "skip_numbers": actions.skip_numbers,
     },
     "expect": {
-        "exchange": checks.exchange,
+        "exchange": checks.subject("exchange"),
+        "order": checks.subject("order"),
         "exchanges": checks.exchanges,
         "trade": checks.trade,
         "screen": checks.screen,
