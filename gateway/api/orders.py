@@ -25,9 +25,8 @@ async def _enabled(gateway: TheGateway) -> None:
     records.require_orders(gateway)
 
 
-router = APIRouter(
-    prefix="/orders", tags=["Orders"], dependencies=[AS_READER, Depends(_enabled)], responses=documented(404)
-)
+router = APIRouter(prefix="/orders", tags=["Orders"], responses=documented(404))
+_READING = [AS_READER, Depends(_enabled)]  # the services check the setting for every change
 _REPEAT = "The same request was taken before. Nothing is sent. Or, a dry run."
 _LIMIT_ORDER = {
     "reference": "OMS-4",
@@ -56,7 +55,7 @@ def submit_order(gateway: TheGateway, caller: Trader, body: Json, rehearsing: Re
     return stored(result.bodies[0], 201 if result.created else 200)
 
 
-@router.get("", response_model=Listing[OrderView])
+@router.get("", dependencies=_READING, response_model=Listing[OrderView])
 def list_orders(
     gateway: TheGateway,
     window: Paging,
@@ -69,12 +68,12 @@ def list_orders(
     return listing(page.items, page.next_cursor)
 
 
-@router.get("/{id}", response_model=OrderView)
+@router.get("/{id}", dependencies=_READING, response_model=OrderView)
 def get_order(gateway: TheGateway, id: Identifier) -> Response:
     return stored(records.one_order(gateway, id))
 
 
-@router.get("/{id}/timeline", response_model=Listing[Step])
+@router.get("/{id}/timeline", dependencies=_READING, response_model=Listing[Step])
 def get_order_timeline(gateway: TheGateway, id: Identifier) -> Response:
     return listing(records.timeline(gateway, id))
 

@@ -6,7 +6,7 @@ from tests.support.orders import ON, Placed, body
 
 def test_orders_are_off_until_the_setting_is_on(make_desk):
     desk = make_desk()
-    for method, path in (("POST", ""), ("GET", ""), ("GET", "/O1"), ("POST", "/O1/cancel")):
+    for method, path in (("POST", ""), ("GET", ""), ("GET", "/O1"), ("POST", "/O1/allocations")):
         assert "orders.enabled" in desk.call(method, f"/v1/orders{path}", body(), 404)["detail"]
     assert desk.http.get("/v1/orders", headers={"Authorization": ""}).status_code == 401
 

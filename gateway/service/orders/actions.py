@@ -19,9 +19,8 @@ from gateway.service.submit import rules_now
 
 
 def allocate(gateway: Gateway, order_id: str, payload: object, actor: str) -> str:
-    split = split_of(parse(AllocationOrder, payload, rules_now(gateway)).allocations)
-
     def act(ledger: Ledger, order: Order, dossier: Dossier) -> None:
+        split = split_of(parse(AllocationOrder, payload, rules_now(gateway)).allocations)
         if order.leg.stage not in ALLOCATABLE:
             raise ConflictError(f"only an order that has finished trading can be allocated, and it is {order.status()}")
         if order.allocated() and same_split(split, order.leg.breakdown.accounts):
