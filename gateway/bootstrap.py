@@ -19,6 +19,8 @@ from gateway.tradeweb.profile import load_profile
 if TYPE_CHECKING:
     from fastapi import FastAPI
 
+MAX_CONNECTIONS = 900  # under the usual limit of 1,024 open files
+
 
 def assemble(settings: Settings) -> Gateway:
     """A gateway whose database has not been touched yet."""
@@ -81,6 +83,7 @@ def run_api(gateway: Gateway, listener: socket.socket, instance: str | None) -> 
         server_header=False,
         proxy_headers=False,
         timeout_graceful_shutdown=2,
+        limit_concurrency=MAX_CONNECTIONS,
         ssl_certfile=http.certificate,
         ssl_keyfile=http.private_key,
     )

@@ -33,6 +33,8 @@ class HttpSettings(Section):
     """The certificate's key, unless the same file holds it."""
     max_body_bytes: int = Field(default=8 * 1024 * 1024, ge=1024)
     """The largest JSON request."""
+    max_requests_per_second: PositiveInt = 2000
+    """For each token, on each instance."""
 
 
 class TlsSettings(Section):

@@ -7,6 +7,7 @@ from fastapi import FastAPI
 from gateway.api import cme, controls, events, exchanges, imports, lists, operations, orders, records
 from gateway.api.openapi import describe_bodies
 from gateway.api.problems import documented, handle_errors
+from gateway.api.rate import RateLimit
 from gateway.service.gateway import Gateway
 
 
@@ -21,6 +22,7 @@ def create_app(gateway: Gateway, instance: str | None = None) -> FastAPI:
         generate_unique_id_function=lambda route: route.name,
     )
     app.state.gateway, app.state.instance, app.state.streams = gateway, instance, set()
+    app.state.rate_limit = RateLimit(gateway.settings.http.max_requests_per_second)
     for router in (
         exchanges.router,
         lists.router,
@@ -32,7 +34,7 @@ def create_app(gateway: Gateway, instance: str | None = None) -> FastAPI:
         imports.router,
         cme.router,
     ):
-        app.include_router(router, prefix="/v1", responses=documented(401, 403, 422, 503))
+        app.include_router(router, prefix="/v1", responses=documented(401, 403, 422, 429, 503))
     app.include_router(operations.probes)
     handle_errors(app)
     describe_bodies(app)

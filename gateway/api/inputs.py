@@ -35,12 +35,15 @@ TheGateway = Annotated[Gateway, Depends(_gateway)]
 
 def _with_role(role: Role) -> Any:
     def authorise(
-        gateway: TheGateway, credentials: Annotated[HTTPAuthorizationCredentials | None, Security(_bearer)]
+        request: Request,
+        gateway: TheGateway,
+        credentials: Annotated[HTTPAuthorizationCredentials | None, Security(_bearer)],
     ) -> Caller:
         caller = caller_with(gateway, digest(credentials.credentials)) if credentials else None
         if caller is None:
             detail = "The token is unknown or revoked." if credentials else "Send `Authorization: Bearer TOKEN`."
             raise HTTPException(401, detail, {"WWW-Authenticate": "Bearer"})
+        request.app.state.rate_limit.admit(caller.name)
         if not caller.role.includes(role):
             raise HTTPException(403, f"This needs the {role} role, and {caller.name} is a {caller.role}.")
         return caller

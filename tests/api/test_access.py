@@ -57,3 +57,10 @@ def test_only_the_hash_of_a_token_is_stored(desk, tmp_path):
     stored = b"".join(path.read_bytes() for path in tmp_path.glob("gateway.db*"))
     assert b"reader" in stored
     assert token not in stored
+
+
+def test_a_token_past_its_rate_is_refused_and_the_others_are_not(make_desk):
+    desk = make_desk(http={"max_requests_per_second": 1})
+    answers = (desk.http.get("/v1/trades") for _ in range(500))
+    assert next(answer for answer in answers if answer.status_code != 200).headers["retry-after"] == "1"
+    assert desk.http.get("/v1/trades", headers=desk.bearer("reader")).status_code == 200
