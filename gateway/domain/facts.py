@@ -173,6 +173,7 @@ class ExecutionReport(Value, frozen=True, tag="execution"):
     float_compensation: Decimal | None = None
     details: Details = Details()
     text: str | None = None
+    leaves_working: bool = False  # a bust after which the rest of the order can still fill
 
     def filing_keys(self) -> list[str]:
         owner = owner_of(self.ref)

@@ -154,6 +154,8 @@ def _apply_busts(
         leg.current, leg.face = survivor, last.face
     elif survivor and not (last and last.time > survivor.time):
         leg.current, leg.face = survivor, survivor.face
+    elif leg.stage is Stage.PART_FILLED and last and last.leaves_working:
+        leg.stage, leg.face = Stage.ACKNOWLEDGED, None
     else:
         leg.stage = LEG[leg.stage, Event.BUST]
         if shown := _last_execution(_own([report for report in reports if report.event in EXECUTIONS])):

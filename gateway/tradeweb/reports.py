@@ -114,6 +114,7 @@ class ReportReader:
             decimal(values.get(self._float_tag)),
             self._details(values) if event in TRADING or form == "restatement" else Details(),
             prose(values.get("58")),
+            event is Event.BUST and values.get("39") in ("0", "1") and quantity(values.get("151")) is not None,
         )
 
     def _classify(self, exec_type: str, status: str, values: Values) -> tuple[Event, Form]:
@@ -213,7 +214,7 @@ def _require(condition: object, otherwise: str) -> None:
 def _face(event: Event, values: Values) -> Decimal | None:
     if event is Event.TERMS:
         return quantity(values.get("32")) or quantity(values.get("38"))
-    return quantity(values.get("38" if event in (Event.ACK, Event.CANCEL, Event.REJECT) else "14"))
+    return quantity(values.get("38" if event in (Event.ACK, Event.REJECT) else "14"))
 
 
 def side_of(values: Values, ref: str | None) -> Side | None:

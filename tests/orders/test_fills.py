@@ -162,3 +162,28 @@ def test_a_business_reject_ends_the_order_and_verify_sees_a_changed_row(desk):
         tx.execute(update(orders).values(status="sent"))
     with pytest.raises(DifferenceError, match=f"order {placed.id} has status 'sent'"):
         desk.verify()
+
+
+def test_a_cancel_that_shows_unknown_fills_is_a_break_until_they_come(desk):
+    placed = Placed(desk)
+    fill = placed.fill(400_000)
+    desk.receive(placed.report("4", "4", {14: 400_000}))
+    desk.wait()
+    assert desk.breaks() == ["missing_report"]
+    desk.receive(fill)
+    assert (desk.breaks(), rows(desk)) == ([], [("Accepted", "", 400)])
+
+
+def test_an_order_whose_only_partial_fill_is_busted_is_still_live(desk):
+    placed = Placed(desk)
+    desk.receive(placed.fill(400_000, {17: "ONLY"}), placed.report("H", "0", {19: "ONLY", 151: 1_000_000}))
+    assert placed.shows("status", "filled_face") == ("sent", "0")
+    placed.act("cancel")
+    assert ([sent[35] for sent in desk.send()], rows(desk)) == (["F"], [])
+
+
+def test_an_import_names_a_reference_that_an_order_holds_before_sending(desk):
+    Placed(desk)
+    sheet = f"reference,sell_cusip,account,original_face,settlement_date\nORD-A,{GOLD},A,1000,2027-01-15\n"
+    [error] = desk.http.post("/v1/imports", content=sheet).json()["errors"]
+    assert (error["row"], "ordinary order" in error["detail"]) == (2, True)

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from gateway.domain.doubts import Doubt, in_leg, lost_instructions, undelivered
 from gateway.domain.ids import BUY
-from gateway.domain.lifecycle import AGREED, DEAD, Event, Stage
+from gateway.domain.lifecycle import AGREED, DEAD, Event
 from gateway.domain.ordinary.order import Order
 
 
@@ -19,10 +19,11 @@ def in_order(order: Order) -> Iterator[Doubt]:
             yield Doubt("wrong_tie", f"{detail} It may be a double.", order.id)
     if not leg.reports:
         yield from undelivered(order.outbound, str(order.request.ref), order.id)
-    stated = max((report.face for report in leg.reports if report.event is Event.EXPIRE and report.face), default=0)
-    amended = any(report.names or report.event is Event.BUST for report in leg.reports)
-    if stated > order.filled and not amended and leg.stage is not Stage.ON_TERMS:
-        detail = f"The order expired with {stated:,} filled, but fills have come for only {order.filled:,}."
+    stated = max((r.face for r in leg.reports if r.event in (Event.EXPIRE, Event.CANCEL) and r.face), default=0)
+    # Terms and amendments show a CumQty(14) that no fill of ours adds up to.
+    explained = any(report.names or report.event in (Event.BUST, Event.TERMS) for report in leg.reports)
+    if stated > order.filled and not explained:
+        detail = f"The order ended with {stated:,} filled, but fills have come for only {order.filled:,}."
         yield Doubt("missing_report", detail, order.id)
     if leg.stage in AGREED:
         yield from lost_instructions(order.outbound, [leg], order.id)

@@ -20,7 +20,7 @@ from gateway.service.pairs import Pairs, pairs_about
 from gateway.service.requests import MAX_ACCOUNTS, MAX_LIST_EXCHANGES, Rules
 from gateway.service.submit import rules_now, stored_requests
 from gateway.sheets.cells import UnreadableError
-from gateway.store import counters, schema, submitted
+from gateway.store import counters, orders, schema, submitted
 from gateway.store.outbox import HALTED
 
 MAX_PREFIX = 56  # leaves room for a list's number
@@ -40,6 +40,7 @@ class _Stored:
     twins: dict[str, str] = field(default_factory=dict)  # derived references that the file lacks, by their stem
     halted: bool = False
     face_today: int = 0
+    orders: dict[str, str] = field(default_factory=dict)  # ordinary ones, which share the references
 
 
 def check(gateway: Gateway, data: bytes, filename: str, options: Options) -> Checked:
@@ -134,6 +135,7 @@ def _recall(gateway: Gateway, groups: dict[str, list[Line]], rules: Rules) -> _S
             {found.reference[:18]: found.reference for found in others},
             bool(counters.value(tx, HALTED)),
             counters.value(tx, f"face {rules.today}"),
+            orders.ids_by_reference(tx, list(groups)),
         )
 
 
@@ -141,6 +143,8 @@ def _is_repeat(reading: Reading, name: str, lines: list[Line], stored: _Stored, 
     first = lines[0]
     if any(line.faulty for line in lines):
         return False
+    if name in stored.orders:
+        reading.fault(first, REFERENCE, f"{name} is already the reference of the ordinary order {stored.orders[name]}")
     if name not in stored.earlier:
         # Naming or changing the 55 changes a derived reference, and must not sell the 45 a second time.
         if not first.reference and (twin := stored.twins.get(reference_stem(first.sell, first.day))):
