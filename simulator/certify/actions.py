@@ -131,10 +131,6 @@ def start(scene: Scene) -> None:
     scene.bench.running = True
 
 
-def may_reject(scene: Scene) -> None:
-    scene.excused.add("gateway 3")
-
-
 def operator(action: Literal["logon", "logout", "reset"]) -> Callable[..., None]:
     def act(scene: Scene) -> None:
         _post(scene, f"/v1/sessions/{_session(scene)['name']}/{action}", _REASON, 200, f"Operator: {action}")

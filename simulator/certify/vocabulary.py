@@ -33,7 +33,6 @@ STEPS: dict[str, dict[str, Callable[..., str | None]]] = {
     "gateway": {
         "kill": actions.kill,
         "start": actions.start,
-        "may_reject": actions.may_reject,
         "logout": actions.operator("logout"),
         "logon": actions.operator("logon"),
         "reset": actions.operator("reset"),
