@@ -157,15 +157,17 @@ class Inbound:
         if number < progress.next_in:
             progress.low_logon = number
             return True
+        if not reset and progress.low_logon and number - progress.low_logon <= _NUMBERS_PER_ATTEMPT:
+            # A venue that has lost count would ask for the day's orders again, and take them for new ones.
+            progress.low_logon = number
+            self._too_low("the venue's MsgSeqNum(34) has only crept up to ours through refused Logons")
+            return False
         if not reset and (wanted := message.number(789)) is not None:
             self._recovery.prepare_resend(wanted, None)
         self._feed(message)
         if not self._engine.logged_on:
             self.ended = "the venue's Logon was not valid"
             return False
-        if progress.low_logon and 0 < number - progress.low_logon <= _NUMBERS_PER_ATTEMPT:
-            cause = "its count may only have crept up to ours through refused Logons"
-            self._records.append(gap_alarm(self._name, progress.epoch, 1, number, cause))
         if progress.alarmed:
             self._records.append(noted(progress.epoch, Alarm("sequence_number", self._name, None)))
         progress.logged_on, progress.alarmed, progress.logged_out_cleanly = True, False, False

@@ -106,12 +106,19 @@ def test_a_venue_whose_number_is_too_low_waits_for_an_operator(rig, venue):
     assert not any(logon[141] for logon in venue.seen("A"))
 
 
-def test_a_venue_whose_number_creeps_up_to_ours_does_not_pass_unnoticed(rig, venue):
+def test_a_venue_whose_number_creeps_up_to_ours_is_sent_no_order_again(rig, venue):
     rig.start()
+    rig.queue("OLD")
+    rig.delivered(1)
     with venue.lock:
         venue.disconnect()
-        venue.next_out = 1
-    assert until(lambda: alarms(rig, "sequence_gap"))
+        venue.next_in = venue.next_out = 1
+    venue.expect("A", 6)
+    log_out(rig)
+    assert rig.delivered(1) == ["OLD"] and len(alarms(rig, "sequence_number")) == 1
+    control.reset_numbers(rig.database, rig.fix, "ann", "agreed by telephone")
+    log_on(rig)
+    assert alarms(rig, "sequence_number")[1:] == [None]
 
 
 def test_our_number_that_is_too_low_does_not_creep_up_and_waits_for_an_operator(rig, venue):
