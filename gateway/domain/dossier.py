@@ -24,6 +24,7 @@ from gateway.domain.trades import Trade, trades_in
 from gateway.domain.views import BreakView, ExchangeView, TradeView, view_exchange
 
 BookingAction = Literal["book", "rebook", "reverse"]
+TWIN_WAIT = timedelta(seconds=1)
 
 
 class ExchangeRecord(Value, frozen=True, array_like=True):
@@ -50,7 +51,7 @@ class Dossier(msgspec.Struct, omit_defaults=True, gc=False):
     facts: list[Fact] = []
     exchanges: dict[str, ExchangeRecord] = {}
     trades: dict[str, TradeRecord] = {}
-    pending: dict[str, datetime] = {}  # doubts in their grace period, and when it ends
+    pending: dict[str, datetime] = {}  # doubts in their grace period and blocks held back, and until when
     breaks: dict[str, BreakView] = {}  # the open ones
     closed: list[str] = []  # the ids of the other breaks, for the story
     orders: dict[str, OrderRecord] = {}
@@ -146,7 +147,13 @@ def _advance_trades(before: Dossier, trades: dict[str, Trade], context: Context,
         body = to_json(view)
         if (digest := _digest(body)) != record.digest:
             changes.trades.append(TradeChange(record.number, view, body, record.digest is None))
-        booking, misfit = _post(record.number, record.booking, trade.truth(), context, changes)
+        truth = trade.truth()
+        if truth and trade.may_gain_id and record.booking is None:
+            # The twin's report is usually just behind. Waiting for it saves the back office a correction.
+            due = before.pending.get(key, context.now + min(context.grace / 2, TWIN_WAIT))
+            if due > context.now:
+                changes.dossier.pending[key], truth = due, None
+        booking, misfit = _post(record.number, record.booking, truth, context, changes)
         if misfit:
             detail = f"Trade {trade.leg.order_id} ({trade.leg.side}) is not wholly in the STP file: {misfit}"
             misfits.append(Doubt("stp_misfit", detail, trade.exchange or trade.order))

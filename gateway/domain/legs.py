@@ -101,7 +101,8 @@ def _settle(leg: Leg, reports: list[ExecutionReport]) -> None:
     leg.face = leg.current.face
     if leg.current.event is Event.TERMS:
         # A restatement of the order changes the face, but an allocation instruction still quotes the terms.
-        restated = [r for r in standing if r.form == "restatement" and r.face and r.time > leg.current.time]
+        agreed = (leg.current.time, leg.current.position)
+        restated = [r for r in standing if r.form == "restatement" and r.face and (r.time, r.position) > agreed]
         leg.face = max(restated, key=_recency).face if restated else leg.face
     if busts := [report for report in reports if report.event is Event.BUST]:
         _apply_busts(leg, reports, executions, busts)

@@ -5,7 +5,9 @@ from typing import NamedTuple
 
 from gateway.domain.booking import Truth, truth_of
 from gateway.domain.correlator import Picture
+from gateway.domain.exchange import Exchange
 from gateway.domain.legs import Leg
+from gateway.domain.lifecycle import DONE
 from gateway.domain.views import TradeKind, TradeView, view_allocations
 
 
@@ -17,6 +19,7 @@ class Trade(NamedTuple):
     reference: str | None = None
     sole_account: str | None = None  # a single pre-allocated account also appears on the block
     order: str | None = None
+    may_gain_id: bool = False  # it is not allocating, and its Exchange ID may come on the other leg's report
 
     def truth(self) -> Truth | None:
         if self.kind == "untied":
@@ -66,9 +69,11 @@ def _legs_in(picture: Picture) -> Iterator[Trade]:
         request = exchange.request
         reference = request.reference if request else None
         account = request.allocations[0].account if request and len(request.allocations) == 1 else None
+        unnamed = bool(request and request.allocation_mode == "none") and _half_accepted_without_id(exchange)
         for leg in exchange.legs:
             kind: TradeKind = "outright" if leg.outright else "exchange"
-            yield Trade(leg, kind, exchange.id, None if leg.outright else exchange.twin(leg), reference, account)
+            twin = None if leg.outright else exchange.twin(leg)
+            yield Trade(leg, kind, exchange.id, twin, reference, account, may_gain_id=unnamed and not leg.outright)
     for order in picture.orders:
         split = order.request.allocations
         account = split[0].account if len(split) == 1 else None
@@ -78,3 +83,8 @@ def _legs_in(picture: Picture) -> Iterator[Trade]:
         yield Trade(leg, "untied" if leg.flagged else "ordinary")
     yield from (Trade(leg, "ordinary") for leg in picture.ordinary)
     yield from (Trade(leg, "untied") for leg in picture.untied)
+
+
+def _half_accepted_without_id(exchange: Exchange) -> bool:
+    legs = exchange.legs
+    return sum(leg.stage in DONE for leg in legs) == 1 and not any(leg.exchange_id for leg in legs)

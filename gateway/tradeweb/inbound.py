@@ -7,7 +7,7 @@ from typing import Literal, Protocol
 from gateway.domain.facts import Answer, Fact, Lapse, Raised, Sent, Unreadable
 from gateway.domain.ids import parse_ref
 from gateway.domain.notes import Alarm, decode_note
-from gateway.fix.codec import peek, whole_number
+from gateway.fix.codec import SESSION_TYPES, peek, whole_number
 from gateway.fix.dictionary import Dictionary
 from gateway.fix.refs import refs_in
 from gateway.fix.values import first_values, local_date, plain_text, prose, timestamp
@@ -97,7 +97,9 @@ def _answers(position: int, time: datetime, msg_type: str, values: Values, text:
         cancel = parse_ref(values.get("11"))
         about, refs, refused = "cancel", [str(cancel) if cancel else values.get("41")], True
     elif msg_type in ("j", "3"):
-        (about, refs), refused = _rejected(values, history), True
+        if (rejected := _rejected(values, history)) is None:
+            return []
+        (about, refs), refused = rejected, True
     elif msg_type == "N":
         return _list_status(position, time, values, text, history)
     else:
@@ -106,8 +108,8 @@ def _answers(position: int, time: datetime, msg_type: str, values: Values, text:
     return [Answer(position, time, about, refused, ref, said) for ref in ours]
 
 
-def _rejected(values: Values, history: History) -> tuple[About, Sequence[str]]:
-    """By BusinessRejectRefID(379), else by RefSeqNum(45)."""
+def _rejected(values: Values, history: History) -> tuple[About, Sequence[str]] | None:
+    """By BusinessRejectRefID(379), else by RefSeqNum(45). None for a session message, which carries no trade."""
     seq_num, name = whole_number(values.get("45")), values.get("379", "")
     sent_type, sent_refs = (history.numbered(seq_num) if seq_num else None) or ("", ())
     stated_type = values.get("372", "")
@@ -117,6 +119,8 @@ def _rejected(values: Values, history: History) -> tuple[About, Sequence[str]]:
         return _ABOUT.get(kind, "other") if kind and ref.purpose == "order" else ref.purpose, [name]
     if name and stated_type in ("", "E") and (orders := history.listed(name)):
         return "order", orders
+    if sent_type in SESSION_TYPES and not name and stated_type in ("", *SESSION_TYPES):
+        return None
     return _ABOUT.get(sent_type, "other"), sent_refs if stated_type in ("", sent_type) else ()
 
 

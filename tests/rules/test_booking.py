@@ -129,3 +129,14 @@ def test_rows_go_to_the_file_of_the_new_york_day_of_writing(desk):
         ("TWTRD20270112C.TXT", 12),
         ("TWTRD20270113C.TXT", 2),
     ]
+
+
+def test_a_block_waits_a_moment_for_the_exchange_id_on_its_twin_and_no_longer(desk):
+    _, sell, buy = begin(desk, "SOON", "none")
+    desk.receive(sell.accepted())
+    desk.receive(buy.accepted({23506: "7000001"}))
+    assert [(row["trade_state"], row["exchangeid"]) for row in desk.stp()] == [("Accepted", "7000001")] * 2
+    _, sell, _ = begin(desk, "NEVER", "none")
+    desk.receive(sell.accepted())
+    desk.wait(1)
+    assert [(row["trade_state"], row["exchangeid"]) for row in desk.stp()[2:]] == [("Accepted", "")]

@@ -3,6 +3,7 @@
 import pytest
 
 from gateway.domain.notes import Undelivered
+from gateway.store import journal
 from tests.rules.helpers import (
     PAIR,
     RESPLIT,
@@ -173,3 +174,11 @@ def test_an_exchange_begun_on_the_screen_can_be_allocated(desk):
     assert [(j[11], j[37]) for j in instructions] == [("MANUAL", sell.order_id), ("MANUAL", buy.order_id)]
     desk.receive(*(("P", f"70={j[70]}|87=0|") for j in instructions), *completion(sell, buy))
     assert (late_breaks(desk), status(desk, exchange)) == ([], "completed")
+
+
+def test_a_reject_of_a_session_message_is_no_break(desk):
+    with desk.gateway.database.write() as tx:
+        journal.append(tx, [journal.Draft("tradeweb", desk.epoch, journal.OUT, 7, "0", b"35=0\x01")], desk.now)
+    desk.receive(("3", "45=7|372=0|"), ("3", "45=8|"))
+    desk.wait()
+    assert desk.breaks() == ["untied_message"]  # the second, which names nothing

@@ -78,6 +78,14 @@ def test_a_restatement_changes_the_face(desk, exec_type):
     assert (status(desk, exchange), desk.get(exchange)["buy"]["original_face"]) == ("accepted_on_terms", "800000")
 
 
+def test_a_restatement_in_the_same_millisecond_as_the_terms_changes_the_face(desk):
+    exchange, sell, buy = begin(desk)
+    moment = {60: "20270112-15:00:00.000"}
+    desk.receive(*(leg.traded("7", "7", moment) for leg in (sell, buy)))
+    desk.receive(*(leg.report("D", "0", {38: 800_000} | moment) for leg in (sell, buy)))
+    assert (status(desk, exchange), desk.get(exchange)["buy"]["original_face"]) == ("accepted_on_terms", "800000")
+
+
 def test_status_reports_all_count_though_they_share_an_exec_id(desk):
     exchange, sell, buy = begin(desk)
     one_by_one(desk, [leg.traded("I", code, {17: 0}) for code in "072" for leg in (sell, buy)])
