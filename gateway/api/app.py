@@ -3,12 +3,18 @@
 from importlib.metadata import version
 
 from fastapi import FastAPI
+from starlette.datastructures import State
 
 from gateway.api import cme, controls, events, exchanges, imports, lists, operations, orders, records
 from gateway.api.openapi import describe_bodies
 from gateway.api.problems import documented, handle_errors
 from gateway.api.rate import RateLimit
 from gateway.service.gateway import Gateway
+
+
+def state_for(gateway: Gateway, instance: str | None = None) -> State:
+    rate_limit = RateLimit(gateway.settings.http.max_requests_per_second)
+    return State({"gateway": gateway, "instance": instance, "rate_limit": rate_limit, "streams": set()})
 
 
 def create_app(gateway: Gateway, instance: str | None = None) -> FastAPI:
@@ -21,8 +27,7 @@ def create_app(gateway: Gateway, instance: str | None = None) -> FastAPI:
         redoc_url=None,
         generate_unique_id_function=lambda route: route.name,
     )
-    app.state.gateway, app.state.instance, app.state.streams = gateway, instance, set()
-    app.state.rate_limit = RateLimit(gateway.settings.http.max_requests_per_second)
+    app.state = state_for(gateway, instance)
     for router in (
         exchanges.router,
         lists.router,

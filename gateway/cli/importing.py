@@ -2,6 +2,7 @@
 
 import gc
 import sys
+from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, BinaryIO, Literal
 
@@ -60,7 +61,7 @@ def import_file(
         _show(checked)
     if dry_run or refused:
         if as_json:
-            _print_json(checked)
+            _print_json(replace(checked, errors=[error.standing_alone() for error in checked.errors]))
         else:
             offer = " Mend the errors, or send only the clean exchanges with --skip-errors."
             print("\nNothing was sent." + (offer if refused and checked.totals.new and not checked.blocked else ""))

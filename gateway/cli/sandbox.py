@@ -42,8 +42,6 @@ class Sandbox:
     def __init__(self, directory: Path, fix_port: int, settings: Mapping[str, object] | None = None) -> None:
         self.directory, self.log = directory.absolute(), directory.absolute() / "gateway.log"
         own = {"DATA_DIR": self.directory, "HTTP__PORT": free_port(), "FIX__PORT": fix_port}
-        if " " in str(self.directory):  # which an STP directory may not have; the processes start in this one
-            own["STP__DIRECTORY"] = "stp"
         self.settings = {"FIX__RECONNECT_SECONDS": 0.2, **own, **(settings or {})}
         self.url = f"http://127.0.0.1:{self.settings['HTTP__PORT']}"
         self.process: subprocess.Popen[bytes] | None = None
@@ -68,15 +66,12 @@ class Sandbox:
 
     def command(self, *arguments: str) -> "subprocess.CompletedProcess[str]":
         line = [sys.executable, "-P", "-m", "gateway", *arguments]
-        return subprocess.run(
-            line, cwd=self.directory, env=self.environment, capture_output=True, text=True, check=False
-        )
+        return subprocess.run(line, env=self.environment, capture_output=True, text=True, check=False)
 
     def start(self) -> Self:
         with self.log.open("ab") as log:
             self.process = subprocess.Popen(
                 [sys.executable, "-P", "-m", "gateway", "serve", "--with-parent"],
-                cwd=self.directory,
                 env=self.environment,
                 stdin=subprocess.PIPE,
                 stdout=log,

@@ -116,7 +116,8 @@ def _stp(gateway: Gateway) -> Iterator[Finding]:
     settings = gateway.settings
     if " " in str(settings.stp_directory):
         detail = f"The STP directory must not have spaces, as Tradeweb's must not: {settings.stp_directory}."
-        yield Finding("fail", "STP directory", f"{detail} Set stp.directory.")
+        # The default follows the data directory, which nobody chose for this.
+        yield Finding("fail" if settings.stp.directory else "warn", "STP directory", f"{detail} Set stp.directory.")
     if settings.stp.release < LATEST_RELEASE:
         detail = f"STP Release {settings.stp.release} drops EXCHANGEID and FLOATCOMP, which came with Release 46."
         yield Finding("warn", "STP release", detail)

@@ -127,7 +127,7 @@ def run(tmp_path, data, *arguments, answer=None, **environment):
 def test_a_dry_run_needs_no_database_and_makes_none(tmp_path):
     result = run(tmp_path, text(row(day="2099-01-15"), row("", day="2099-01-16")), "--dry-run", "--json")
     answer = json.loads(result.stdout)
-    assert (result.exit_code, answer["errors"]) == (1, [{"row": 3, "column": "account", "detail": "is blank"}])
+    assert (result.exit_code, answer["errors"]) == (1, [{"row": 3, "column": "account", "detail": "account: is blank"}])
     assert [exchange["buy_cusip"] for exchange in answer["exchanges"]] == [MIRROR]
     assert not (tmp_path / "data").exists()
 

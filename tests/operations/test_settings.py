@@ -129,6 +129,7 @@ def test_production_warns_once_the_offer_is_reported_closed(confirmed):
 
 def test_an_old_release_warns_and_a_directory_with_spaces_is_refused():
     assert findings(stp={"release": 45, "directory": "Rel 45"}) == {"STP release": "warn", "STP directory": "fail"}
+    assert findings(data_dir="My Data") == {"STP directory": "warn"}
 
 
 @pytest.mark.parametrize(("days", "verdict"), [(90, None), (10, "warn"), (-1, "fail"), (20_000, None)])

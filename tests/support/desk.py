@@ -5,7 +5,7 @@ from datetime import UTC, datetime, timedelta
 
 from fastapi.testclient import TestClient
 
-from gateway.api.app import create_app
+from gateway.api.app import create_app, state_for
 from gateway.domain.notes import encode_note
 from gateway.fix import codec
 from gateway.service import access, correlate, verify
@@ -56,6 +56,21 @@ class Sent:
         return codec.readable(self.raw)
 
 
+_apps = []
+
+
+def _app_for(gateway):
+    """Desks take turns with one app, because building its routes takes longer than most tests do."""
+    _apps[:] = _apps or [create_app(gateway)]
+    state = state_for(gateway)
+
+    async def app(scope, receive, send):
+        _apps[0].state = state
+        await _apps[0](scope, receive, send)
+
+    return app
+
+
 class Desk:
     def __init__(self, directory, database_url, profile=None, **settings):
         self.now, self.epoch, self._next = MORNING, 1, {"in": 1, "out": 1}
@@ -65,7 +80,7 @@ class Desk:
         self.gateway = Gateway(self.settings, Database(database_url), values, lambda: self.now)
         self.leadership = Leadership(self.gateway.database, "worker")
         assert self.leadership.acquire()
-        self.http = TestClient(create_app(self.gateway), headers=self.bearer("admin"))
+        self.http = TestClient(_app_for(self.gateway), headers=self.bearer("admin"))
 
     def close(self):
         self.http.close()

@@ -8,16 +8,14 @@ from contextlib import closing
 import pytest
 from typer.testing import CliRunner
 
-from gateway.cli import admin, inspect
 from gateway.cli.main import app
 from tests.support.venue import complete
 
 
 @pytest.fixture
-def run(desk, monkeypatch):
-    for commands in (admin, inspect):
-        monkeypatch.setattr(commands, "opened", lambda: desk.gateway)
-    return lambda *arguments: CliRunner().invoke(app, list(map(str, arguments)), catch_exceptions=False)
+def run(desk):
+    settings = {"GATEWAY_DATA_DIR": str(desk.settings.data_dir)}
+    return lambda *arguments: CliRunner().invoke(app, list(map(str, arguments)), env=settings, catch_exceptions=False)
 
 
 @pytest.fixture

@@ -1,5 +1,6 @@
 """Stopping, killing and doubling the processes."""
 
+import io
 import os
 import signal
 import subprocess
@@ -10,6 +11,7 @@ import pytest
 from benchmarks import rig
 from gateway import supervisor
 from gateway.cli.sandbox import Sandbox, until
+from gateway.logs import configure_logging
 from tests.system.steps import assert_books_agree, assert_still_trades, completes, events, from_gateway, submit
 
 
@@ -86,13 +88,12 @@ def test_each_process_runs_alone_and_picks_up_what_waited_for_it(shared_gateway,
 
 
 def test_a_child_that_cannot_start_and_a_full_log_do_not_stop_the_supervisor(tmp_path, monkeypatch):
-    class FullLog:
-        def error(self, *_, **__):
+    class FullDisk(io.StringIO):
+        def write(self, _text):
             raise OSError(28, "No space left on device")
 
-        info = error
-
-    monkeypatch.setattr(supervisor, "log", FullLog())
+    monkeypatch.setattr(sys, "stderr", FullDisk())
+    configure_logging("info", "serve")
     starts = tmp_path / "starts"
     starts.touch()
     missing = supervisor.Child("missing", [str(tmp_path / "missing")])

@@ -1,6 +1,6 @@
 """What an import is given, and what it answers."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from decimal import Decimal
 from typing import Any
 
@@ -26,6 +26,11 @@ class Finding:
     row: int | None
     column: str | None
     detail: str
+
+    def standing_alone(self) -> "Finding":
+        """For a reader who is shown the detail but not the column."""
+        named = not self.column or self.column in self.detail
+        return self if named else replace(self, detail=f"{self.column}: {self.detail}")
 
     def place(self) -> str:
         return ", ".join(filter(None, (f"row {self.row}" if self.row else None, self.column))) or "file"

@@ -1,4 +1,4 @@
-"""An analyst's day in the browser, 400 synthetic pools by 30 accounts: `python -m tests.console.day`."""
+"""An analyst's day in the browser, 400 synthetic pools by 30 accounts: `python -m benchmarks.analysts_day`."""
 
 import csv
 import random
