@@ -54,6 +54,13 @@ def test_every_kind_of_break_raises_exactly_one_of_the_two_break_alerts():
         assert sum(bool(re.fullmatch(pattern, kind)) == (sign == "=") for sign, pattern in matchers) == 1, kind
 
 
+def test_the_runbook_has_a_first_step_for_exactly_the_urgent_breaks():
+    section = (ROOT / "docs/runbook.md").read_text().split("### GatewayBreakUrgent")[1].split("###")[0]
+    listed = re.findall(r"`(\w+)`", " ".join(re.findall(r"^\| (.+?) \|", section, re.MULTILINE)[1:]))
+    urgent = next(rule["expr"] for rule in RULES if rule["alert"] == "GatewayBreakUrgent").split('"')[1]
+    assert set(listed) == {kind for kind in KINDS if re.fullmatch(urgent, kind)}
+
+
 def test_every_dashboard_query_parses(tmp_path):
     rules = [{"record": f"query_{number}", "expr": query} for number, query in enumerate(QUERIES)]
     (path := tmp_path / "queries.yml").write_text(yaml.safe_dump({"groups": [{"name": "dashboard", "rules": rules}]}))
