@@ -23,7 +23,7 @@ def back_up(gateway: Gateway, file: Path, actor: str) -> None:
 
 
 def restore(gateway: Gateway, file: Path, actor: str) -> None:
-    if schema.revision(gateway.database):
+    if schema.revision(gateway.database) and not schema.half_restored(gateway.database):
         raise ConflictError(f"{gateway.database} holds data already: restore into a new database or data directory")
     backup.load(gateway.database, file)
     if schema.revision(gateway.database) is None:
@@ -44,3 +44,4 @@ def restore(gateway: Gateway, file: Path, actor: str) -> None:
             f"The database was {reason}, and knows nothing of what happened after that backup. Its {len(queued)} "
             "queued messages were expired, but may have been sent. Compare the day's trades with the venue's.",
         )
+        backup.unmark(ledger.tx)

@@ -6,9 +6,11 @@ import sqlite3
 import subprocess
 from contextlib import closing
 from pathlib import Path
+from tempfile import TemporaryDirectory
 
 from gateway.errors import GatewayError
-from gateway.store.database import Database
+from gateway.store.database import Database, Tx
+from gateway.store.schema import RESTORING
 
 
 def dump(database: Database, file: Path) -> None:
@@ -26,21 +28,33 @@ def dump(database: Database, file: Path) -> None:
 
 
 def load(database: Database, file: Path) -> None:
+    """The data never stands without the mark that keeps a gateway from starting on it. `unmark` removes that."""
+    mark = f"CREATE TABLE IF NOT EXISTS {RESTORING} (unused INTEGER)"
     if not database.path:
-        _run("pg_restore", database, "--no-owner", "--no-privileges", "--single-transaction", str(file.absolute()))
+        with database.write() as tx:
+            tx.exec_driver_sql(mark)
+        options = ("--no-owner", "--no-privileges", "--single-transaction", "--clean", "--if-exists")
+        _run("pg_restore", database, *options, str(file.absolute()))
         return
     database.close()
     database.path.parent.mkdir(parents=True, exist_ok=True)
-    database.path.touch(0o600)
-    _copy_sqlite(file, database.path)
+    with TemporaryDirectory(dir=database.path.parent) as staging:
+        _copy_sqlite(file, marked := Path(staging, file.name), mark)
+        database.path.touch(0o600)
+        _copy_sqlite(marked, database.path)
 
 
-def _copy_sqlite(source: Path, target: Path) -> None:
+def unmark(tx: Tx) -> None:
+    tx.exec_driver_sql(f"DROP TABLE {RESTORING}")
+
+
+def _copy_sqlite(source: Path, target: Path, then: str = "") -> None:
     try:
         with closing(sqlite3.connect(source)) as original, closing(sqlite3.connect(target)) as copy:
             original.backup(copy)
+            copy.executescript(then)
     except sqlite3.Error as error:
-        raise GatewayError(f"cannot copy {source} to {target}: {error}") from None
+        raise GatewayError(f"cannot copy {source}: {error}") from None
 
 
 def _run(program: str, database: Database, *arguments: str) -> None:

@@ -14,6 +14,7 @@ if TYPE_CHECKING:
     from alembic.config import Config
 
 _MIGRATION_LOCK = 0x46524544
+RESTORING = "restore_in_progress"  # a table that exists until a restored database has been made safe
 
 
 def known_revisions() -> list[str]:
@@ -25,12 +26,23 @@ def known_revisions() -> list[str]:
 
 def revision(database: Database) -> str | None:
     """The database's revision, or None if it has not been created."""
-    if database.path and not database.path.exists():
+    if not _has_table(database, "alembic_version"):
         return None
+    with database.read() as tx:
+        found: str | None = tx.scalar(text("SELECT version_num FROM alembic_version"))
+    return found
+
+
+def half_restored(database: Database) -> bool:
+    return _has_table(database, RESTORING)
+
+
+def _has_table(database: Database, name: str) -> bool:
+    if database.path and not database.path.exists():
+        return False
     try:
         with database.read() as tx:
-            exists = inspect(tx).has_table("alembic_version")
-            return tx.scalar(text("SELECT version_num FROM alembic_version")) if exists else None
+            return inspect(tx).has_table(name)
     except exc.DatabaseError as error:
         raise ConfigurationError(f"cannot read the database {database}: {error.orig}") from error
 
@@ -65,6 +77,8 @@ def upgrade(database: Database, target: str = "head") -> None:
 
 def ensure_current(database: Database, *, create: bool) -> None:
     """Create a new database if allowed. One that holds data is migrated only when a person asks."""
+    if half_restored(database):
+        raise ConfigurationError(f"a restore into {database} did not finish: run `db restore` again")
     found = revision(database)
     _refuse_newer(database, found)
     if found is None and create:

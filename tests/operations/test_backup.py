@@ -5,7 +5,8 @@ import pytest
 from gateway.errors import GatewayError
 from gateway.service.backup import back_up, restore
 from gateway.service.gateway import Gateway
-from gateway.store import schema
+from gateway.service.health import read_health
+from gateway.store import backup, schema
 from gateway.store.database import Database
 from tests.support.desk import order
 from tests.support.venue import complete
@@ -44,6 +45,21 @@ def test_a_restored_backup_is_whole_and_sends_nothing_until_a_person_has_looked(
     desk.call("POST", "/v1/resume")
     assert desk.send() == []
     assert [checked.part for checked in desk.verify()] == ["journal", "replay", "state", "stp"]
+
+
+def test_no_gateway_starts_on_a_restore_that_was_cut_short_until_it_is_run_again(any_desk, empty_url, tmp_path):
+    any_desk.submit("QUEUED")
+    back_up(any_desk.gateway, tmp_path / "backup", "operator")
+    target = at(empty_url, any_desk)
+    backup.load(target.database, tmp_path / "backup")  # the data is in, with its order still queued
+    with pytest.raises(GatewayError, match="did not finish"):
+        schema.ensure_current(target.database, create=True)
+
+    restore(target, tmp_path / "backup", "operator")
+    schema.ensure_current(target.database, create=False)
+    health = read_health(target)[0]
+    assert (health.halted, health.open_breaks["restored_backup"]) == (True, 1)
+    target.close()
 
 
 def test_neither_a_backup_nor_a_database_is_ever_overwritten(any_desk, empty_url, tmp_path):
