@@ -15,6 +15,7 @@ from gateway.errors import ConfigurationError
 from gateway.resources import DEFAULT_DICTIONARY
 
 Port = Annotated[int, Field(ge=1, le=65535)]
+Code = Annotated[str, Field(pattern=r"^[ -~]{1,128}$")]
 CompId = Annotated[str, Field(pattern=r"^[!-~]{1,64}$")]
 
 

@@ -41,7 +41,7 @@ async def listening(options: Options) -> AsyncIterator[Simulator]:
         venue = Venue(options, stack.enter_context(closing(Storage(options.state_dir))))
         stack.callback(venue.stop)
         server = await asyncio.get_running_loop().create_server(
-            venue.session.accept, sock=_listen(options.host, options.port), ssl=tls
+            venue.session.accept, sock=listen(options.host, options.port), ssl=tls
         )
         stack.callback(server.close)
         stack.callback(asyncio.create_task(_tick(venue)).cancel)
@@ -72,7 +72,7 @@ def running(options: Options | None = None) -> Iterator[Simulator]:
     inner, loop = started.result()
 
     def safe(target: T) -> T:
-        return cast(T, _OnLoop(target, loop, inner.venue.session.flush))
+        return cast(T, OnLoop(target, loop, inner.venue.session.flush))
 
     try:
         yield Simulator(inner.port, inner.control_port, safe(inner.venue), safe(inner.viewer))
@@ -81,7 +81,7 @@ def running(options: Options | None = None) -> Iterator[Simulator]:
         thread.join()
 
 
-class _OnLoop:
+class OnLoop:
     """Runs an object's methods on the event loop's thread."""
 
     def __init__(self, target: object, loop: asyncio.AbstractEventLoop, commit: Callable[[], None]) -> None:
@@ -107,7 +107,7 @@ class _ControlServer(uvicorn.Server):
 
 @asynccontextmanager
 async def _control(venue: Venue, port: int) -> AsyncIterator[int]:
-    listener = _listen("127.0.0.1", port)
+    listener = listen("127.0.0.1", port)
     config = uvicorn.Config(control_app(venue), lifespan="off", ws="none", log_config=None, access_log=False)
     server = _ControlServer(config)
     serving = asyncio.create_task(server.serve([listener]))
@@ -125,7 +125,7 @@ async def _tick(venue: Venue) -> None:
         venue.session.tick()
 
 
-def _listen(host: str, port: int) -> socket.socket:
+def listen(host: str, port: int) -> socket.socket:
     try:
         listener = socket.create_server((host, port), family=socket.AF_INET6 if ":" in host else socket.AF_INET)
     except (OSError, OverflowError) as error:

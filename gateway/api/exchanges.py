@@ -5,24 +5,33 @@ from starlette.responses import Response
 
 from gateway.api.inputs import AS_READER, Identifier, Json, Paging, Rehearsing, Selection, TheGateway, Trader
 from gateway.api.openapi import BOTH_SIDES, ONE_SIDE, SPLIT, takes
-from gateway.api.outputs import DRY_RUN, ExchangeList, Listing, encoded, exchange_list, listing, stored
+from gateway.api.outputs import (
+    DRY_RUN,
+    REPEAT,
+    ExchangeList,
+    Listing,
+    accepted,
+    encoded,
+    exchange_list,
+    listing,
+    stored,
+)
 from gateway.api.problems import documented
 from gateway.domain.views import ExchangeView
 from gateway.service import allocate, cancel, enquire, story, submit
 from gateway.service.dry_run import DryRun, dry_run
 from gateway.service.records import Records
-from gateway.service.requests import AllocationOrder, ExchangeOrder, ListOrder
+from gateway.service.requests import AllocationBody, ExchangeBody, ListBody
 
 router = APIRouter(tags=["Exchanges"])
-_REPEAT = "The same request was taken before. Nothing is sent. Or, a dry run."
 
 
 @router.post(
     "/exchanges",
     status_code=201,
     response_model=ExchangeView,
-    responses={200: {"model": ExchangeView | DryRun, "description": _REPEAT}, **documented(409, 413)},
-    openapi_extra=takes(ExchangeOrder, pre_allocated=BOTH_SIDES, only_the_45=ONE_SIDE),
+    responses={200: {"model": ExchangeView | DryRun, "description": REPEAT}, **documented(409, 413)},
+    openapi_extra=takes(ExchangeBody, pre_allocated=BOTH_SIDES, only_the_45=ONE_SIDE),
 )
 def submit_exchange(gateway: TheGateway, caller: Trader, body: Json, rehearsing: Rehearsing) -> Response:
     """Store an exchange and queue its orders. Nothing executes until a trader releases it on Tradeweb's screen."""
@@ -36,9 +45,9 @@ def submit_exchange(gateway: TheGateway, caller: Trader, body: Json, rehearsing:
     "/lists",
     status_code=201,
     response_model=ExchangeList,
-    responses={200: {"model": ExchangeList | DryRun, "description": _REPEAT}, **documented(409, 413)},
+    responses={200: {"model": ExchangeList | DryRun, "description": REPEAT}, **documented(409, 413)},
     openapi_extra=takes(
-        ListOrder, one_exchange={"name": "January", "exchanges": [{**BOTH_SIDES, "reference": "OMS-3"}]}
+        ListBody, one_exchange={"name": "January", "exchanges": [{**BOTH_SIDES, "reference": "OMS-3"}]}
     ),
 )
 def submit_list(gateway: TheGateway, caller: Trader, body: Json, rehearsing: Rehearsing) -> Response:
@@ -78,15 +87,13 @@ def get_timeline(gateway: TheGateway, id: Identifier) -> Response:
     status_code=202,
     response_model=ExchangeView,
     responses=DRY_RUN | documented(404, 409, 413),
-    openapi_extra=takes(AllocationOrder, two_accounts={"allocations": SPLIT}),
+    openapi_extra=takes(AllocationBody, two_accounts={"allocations": SPLIT}),
 )
 def allocate_exchange(
     gateway: TheGateway, caller: Trader, id: Identifier, body: Json, rehearsing: Rehearsing
 ) -> Response:
     """Send the split as two allocation instructions (35=J), once both legs have terms."""
-    if rehearsing:
-        return encoded(dry_run(gateway, lambda rehearsal: allocate.allocate(rehearsal, id, body, caller.name)))
-    return stored(allocate.allocate(gateway, id, body, caller.name), 202)
+    return accepted(gateway, rehearsing, lambda target: allocate.allocate(target, id, body, caller.name))
 
 
 @router.post(
@@ -94,9 +101,7 @@ def allocate_exchange(
 )
 def cancel_exchange(gateway: TheGateway, caller: Trader, id: Identifier, rehearsing: Rehearsing) -> Response:
     """Withdraw it if it is queued, or else ask the venue to cancel each live order (35=F)."""
-    if rehearsing:
-        return encoded(dry_run(gateway, lambda rehearsal: cancel.cancel(rehearsal, id, caller.name)))
-    return stored(cancel.cancel(gateway, id, caller.name), 202)
+    return accepted(gateway, rehearsing, lambda target: cancel.cancel(target, id, caller.name))
 
 
 @router.post(
@@ -107,6 +112,4 @@ def cancel_exchange(gateway: TheGateway, caller: Trader, id: Identifier, rehears
 )
 def ask_status(gateway: TheGateway, caller: Trader, id: Identifier, rehearsing: Rehearsing) -> Response:
     """Ask the venue for the status of each order (35=H). Its answers are applied like any other report."""
-    if rehearsing:
-        return encoded(dry_run(gateway, lambda rehearsal: enquire.enquire(rehearsal, id, caller.name)))
-    return stored(enquire.enquire(gateway, id, caller.name), 202)
+    return accepted(gateway, rehearsing, lambda target: enquire.enquire(target, id, caller.name))

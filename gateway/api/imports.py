@@ -10,7 +10,7 @@ from gateway.api.inputs import AS_READER, PRINTABLE, Admin, Filter, TheGateway, 
 from gateway.api.outputs import encoded
 from gateway.api.problems import documented
 from gateway.service import importing, mirrors
-from gateway.sheets.dates import DateOrder
+from gateway.sheets.cells import DateOrder
 from gateway.sheets.numbers import DecimalMark
 
 router = APIRouter(tags=["Import"])

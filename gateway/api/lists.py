@@ -18,11 +18,6 @@ def _files(*media_types: str) -> dict[int | str, dict[str, object]]:
     return {200: {"content": {media_type: {} for media_type in media_types}}}
 
 
-def _attachment(download: results.Download) -> Response:
-    headers = {"Content-Disposition": f'attachment; filename="{download.name}"'}
-    return Response(download.content, headers=headers, media_type=download.media_type)
-
-
 @router.post(
     "/lists/{name:path}/cancel",
     status_code=202,
@@ -61,15 +56,15 @@ def allocate_list(
 )
 def get_results(gateway: TheGateway, wanted: Selection, format: results.Format = "csv") -> Response:
     """One row for each account, with totals."""
-    return _attachment(results.results(gateway, wanted, format))
+    return Response(**results.results(gateway, wanted, format).as_attachment())
 
 
 @router.get("/evidence", response_class=Response, responses=_files("application/zip"))
 def get_evidence(gateway: TheGateway, caller: Reader, wanted: Selection) -> Response:
     """Who asked, the raw messages and the STP rows, for an account, a day or any other filter."""
-    return _attachment(evidence(gateway, wanted, caller.name))
+    return Response(**evidence(gateway, wanted, caller.name).as_attachment())
 
 
 @router.get("/exchanges/{id}/evidence", response_class=Response, responses=_files("application/zip"))
 def get_exchange_evidence(gateway: TheGateway, caller: Reader, id: Identifier) -> Response:
-    return _attachment(evidence(gateway, id, caller.name))
+    return Response(**evidence(gateway, id, caller.name).as_attachment())

@@ -1,6 +1,5 @@
 """Ordinary orders."""
 
-from collections.abc import Callable
 from datetime import date
 from typing import Annotated
 
@@ -9,15 +8,14 @@ from starlette.responses import Response
 
 from gateway.api.inputs import AS_READER, Filter, Identifier, Json, Paging, Rehearsing, TheGateway, Trader
 from gateway.api.openapi import SPLIT, takes
-from gateway.api.outputs import DRY_RUN, Listing, encoded, listing, stored
+from gateway.api.outputs import DRY_RUN, REPEAT, Listing, accepted, encoded, listing, stored
 from gateway.api.problems import documented
 from gateway.domain.ordinary.order import OrderStatus
 from gateway.domain.ordinary.views import OrderView
 from gateway.service.dry_run import DryRun, dry_run
-from gateway.service.gateway import Gateway
 from gateway.service.orders import actions, records, submit
-from gateway.service.orders.requests import OrdinaryOrder
-from gateway.service.requests import AllocationOrder
+from gateway.service.orders.requests import OrderBody
+from gateway.service.requests import AllocationBody
 from gateway.service.story import Step
 
 
@@ -27,7 +25,6 @@ async def _enabled(gateway: TheGateway) -> None:
 
 router = APIRouter(prefix="/orders", tags=["Orders"], responses=documented(404))
 _READING = [AS_READER, Depends(_enabled)]  # the services check the setting for every change
-_REPEAT = "The same request was taken before. Nothing is sent. Or, a dry run."
 _LIMIT_ORDER = {
     "reference": "OMS-4",
     "side": "buy",
@@ -44,8 +41,8 @@ _LIMIT_ORDER = {
     "",
     status_code=201,
     response_model=OrderView,
-    responses={200: {"model": OrderView | DryRun, "description": _REPEAT}, **documented(409, 413)},
-    openapi_extra=takes(OrdinaryOrder, limit_order=_LIMIT_ORDER),
+    responses={200: {"model": OrderView | DryRun, "description": REPEAT}, **documented(409, 413)},
+    openapi_extra=takes(OrderBody, limit_order=_LIMIT_ORDER),
 )
 def submit_order(gateway: TheGateway, caller: Trader, body: Json, rehearsing: Rehearsing) -> Response:
     """Store an outright buy or sale and queue it (35=D). Needs the setting `orders.enabled`."""
@@ -78,29 +75,25 @@ def get_order_timeline(gateway: TheGateway, id: Identifier) -> Response:
     return listing(records.timeline(gateway, id))
 
 
-def _act(gateway: Gateway, rehearsing: bool, action: Callable[[Gateway], str]) -> Response:
-    return encoded(dry_run(gateway, action)) if rehearsing else stored(action(gateway), 202)
-
-
 @router.post(
     "/{id}/allocations",
     status_code=202,
     response_model=OrderView,
     responses=DRY_RUN | documented(409, 413),
-    openapi_extra=takes(AllocationOrder, two_accounts={"allocations": SPLIT}),
+    openapi_extra=takes(AllocationBody, two_accounts={"allocations": SPLIT}),
 )
 def allocate_order(gateway: TheGateway, caller: Trader, id: Identifier, body: Json, rehearsing: Rehearsing) -> Response:
     """Split what has filled with one allocation instruction (35=J), once the order has finished trading."""
-    return _act(gateway, rehearsing, lambda target: actions.allocate(target, id, body, caller.name))
+    return accepted(gateway, rehearsing, lambda target: actions.allocate(target, id, body, caller.name))
 
 
 @router.post("/{id}/cancel", status_code=202, response_model=OrderView, responses=DRY_RUN | documented(409))
 def cancel_order(gateway: TheGateway, caller: Trader, id: Identifier, rehearsing: Rehearsing) -> Response:
     """Withdraw it if it is queued, or else ask the venue to cancel what has not filled (35=F)."""
-    return _act(gateway, rehearsing, lambda target: actions.cancel(target, id, caller.name))
+    return accepted(gateway, rehearsing, lambda target: actions.cancel(target, id, caller.name))
 
 
 @router.post("/{id}/status-request", status_code=202, response_model=OrderView, responses=DRY_RUN | documented(409))
 def ask_order_status(gateway: TheGateway, caller: Trader, id: Identifier, rehearsing: Rehearsing) -> Response:
     """Ask the venue for its status (35=H). The answer is applied like any other report."""
-    return _act(gateway, rehearsing, lambda target: actions.enquire(target, id, caller.name))
+    return accepted(gateway, rehearsing, lambda target: actions.enquire(target, id, caller.name))

@@ -1,6 +1,6 @@
 """Responses. Stored JSON goes out as it is, and the models here describe it for OpenAPI."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import Any, Generic, TypeVar
 
 import msgspec
@@ -8,10 +8,12 @@ from pydantic import BaseModel
 from starlette.responses import Response
 
 from gateway.domain.views import ExchangeView
-from gateway.service.dry_run import DryRun
+from gateway.service.dry_run import DryRun, dry_run
+from gateway.service.gateway import Gateway
 
 T = TypeVar("T")
 DRY_RUN: dict[int | str, dict[str, Any]] = {200: {"model": DryRun, "description": "A dry run."}}
+REPEAT = "The same request was taken before. Nothing is sent. Or, a dry run."
 
 
 class Listing(BaseModel, Generic[T]):
@@ -39,3 +41,8 @@ def listing(items: Sequence[object], next_cursor: int | None = None, status: int
 
 def exchange_list(name: str | None, bodies: Sequence[str], status: int = 200) -> Response:
     return encoded({"name": name, "exchanges": [msgspec.Raw(body) for body in bodies]}, status)
+
+
+def accepted(gateway: Gateway, rehearsing: bool, action: Callable[[Gateway], str]) -> Response:
+    """The answer to an action on one exchange or order, or to its dry run."""
+    return encoded(dry_run(gateway, action)) if rehearsing else stored(action(gateway), 202)

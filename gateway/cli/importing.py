@@ -8,8 +8,9 @@ from typing import TYPE_CHECKING, Annotated, BinaryIO, Literal
 
 import typer
 
-from gateway.cli.common import actor, figure, opened, safe, table, terminal
+from gateway.cli.common import AsJson, actor, figure, opened, safe, table, terminal
 from gateway.errors import GatewayError, InvalidError
+from gateway.sheets.cells import DateOrder
 
 if TYPE_CHECKING:
     from gateway.service.importing import Checked, Confirmed
@@ -17,7 +18,6 @@ if TYPE_CHECKING:
 
 mirrors_app = typer.Typer(help="The map of 45-day Gold PCs to their 55-day mirrors.", no_args_is_help=True)
 
-AsJson = Annotated[bool, typer.Option("--json", help="Print JSON instead.")]
 _MOST_SHOWN = 200
 
 
@@ -40,7 +40,7 @@ def import_file(
     yes: Annotated[bool, typer.Option("--yes", help="Send without asking.")] = False,
     skip_errors: Annotated[bool, typer.Option("--skip-errors", help="Send the clean exchanges only.")] = False,
     list_prefix: Annotated[str | None, typer.Option(help="Names the lists; the file's name by default.")] = None,
-    date_order: Annotated[Literal["mdy", "dmy"] | None, typer.Option(help="How to read 02/03/2027.")] = None,
+    date_order: Annotated[DateOrder | None, typer.Option(help="How to read 02/03/2027.")] = None,
     decimal_mark: Annotated[Literal[".", ","] | None, typer.Option(help="How to read 600.000.")] = None,
     fill_mirror: Annotated[bool, typer.Option("--fill-mirror", help="Take each missing 55 from the map.")] = False,
     trader: Annotated[str | None, typer.Option(help="The Tradeweb user who is to see the orders.")] = None,

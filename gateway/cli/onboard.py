@@ -11,15 +11,13 @@ from typing import Annotated, Any
 
 import typer
 
-from gateway.cli.common import actor, safe, table, terminal
+from gateway.cli.common import AsJson, actor, safe, table, terminal
 from gateway.cli.inspect import field_lines
 from gateway.errors import GatewayError
 
 profile_app = typer.Typer(help="The venue profile.", no_args_is_help=True)
 dictionary_app = typer.Typer(help="QuickFIX dictionaries.", no_args_is_help=True)
 fix_app = typer.Typer(help="FIX messages.", no_args_is_help=True)
-
-AsJson = Annotated[bool, typer.Option("--json", help="Print JSON instead.")]
 
 
 @profile_app.command()

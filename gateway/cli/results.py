@@ -56,6 +56,8 @@ def evidence(
     from gateway.service.evidence import evidence
     from gateway.service.records import ExchangeFilter, Records, Window
 
+    if exchange and (list_name or account or day):
+        raise GatewayError("give --exchange alone, without --list, --account or --day")
     gateway = opened()
     wanted = ExchangeFilter(reference=exchange, list_name=list_name, account=account, day=day.date() if day else None)
     by_id = exchange if exchange and not Records(gateway).exchanges(wanted, Window(1)).items else None

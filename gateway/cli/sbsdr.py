@@ -8,14 +8,13 @@ from typing import Annotated
 
 import typer
 
-from gateway.cli.common import safe
+from gateway.cli.common import AsJson, safe
 
 sbsdr_app = typer.Typer(
     help="Check SEC security-based swap reports offline. Nothing is submitted, and an exchange is not a swap.",
     no_args_is_help=True,
 )
 
-AsJson = Annotated[bool, typer.Option("--json", help="Print JSON instead.")]
 EditionName = Annotated[str, typer.Option("--edition", help="2024 (August 2024) or field-list (the older list).")]
 
 

@@ -14,6 +14,8 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
+from gateway.sheets.cells import DateOrder
+
 if TYPE_CHECKING:
     from gateway.stp.layout import Cell
     from gateway.stp.reader import Row
@@ -38,11 +40,6 @@ class Output(StrEnum):
     JSON = "json"
     CSV = "csv"
     TABLE = "table"
-
-
-class DateOrder(StrEnum):
-    MDY = "mdy"
-    DMY = "dmy"
 
 
 def read(
@@ -73,7 +70,7 @@ def read(
                     path,
                     follow=follow and number == len(files),
                     on_error=report,
-                    date_order=date_order.value if date_order else None,
+                    date_order=date_order,
                 )
             except OSError as error:
                 report(f"Cannot read {path}: {error.strerror or error}")

@@ -7,7 +7,7 @@ from typing import Annotated
 import typer
 
 from gateway.cli.common import opened, safe, table, terminal
-from gateway.cli.stp_read import DateOrder
+from gateway.sheets.cells import DateOrder
 
 
 def rebuild(
@@ -36,7 +36,7 @@ def reconcile(
     from gateway.domain.facts import to_json
     from gateway.service.reconcile import reconcile
 
-    result = reconcile(opened(), theirs, date_order.value if date_order else None)
+    result = reconcile(opened(), theirs, date_order)
     if as_json:
         print(to_json(result._asdict()))
     else:

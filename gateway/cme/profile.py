@@ -1,12 +1,11 @@
 """CME STP's dialect. The constants are stated on CME's public pages, and every field of `Profile` is assumed."""
 
 from pathlib import Path
-from typing import Annotated
 
 from pydantic import ConfigDict, Field, PositiveInt, ValidationError
 
 from gateway.errors import ConfigurationError
-from gateway.settings import Section, describe, read_toml
+from gateway.settings import Code, Section, describe, read_toml
 
 SESSION = "cme"  # its name in the journal, and its leader's role
 TARGET_SUB_ID = (57, "STP")
@@ -15,8 +14,6 @@ SOURCES = {"BTAM": "JWU9TKEA3F", "BTEE": "JUGT74QZAD"}  # by LastMkt(30)
 CLEARER = "LCH"
 # The identifier, its source, its event and its type.
 MEMBERS = {"AE": (10027, 10028, 10029, 10030), "BA": (1903, 1905, 1904, 1906)}
-
-Code = Annotated[str, Field(pattern=r"^[ -~]{1,128}$")]
 
 
 class Profile(Section):

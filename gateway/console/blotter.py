@@ -8,7 +8,7 @@ from gateway.console.pages import go, page
 from gateway.service import blotter
 from gateway.service.evidence import evidence
 from gateway.service.records import ExchangeFilter
-from gateway.service.results import Download, Format, results
+from gateway.service.results import Format, results
 
 router = APIRouter()
 
@@ -37,21 +37,16 @@ def _wanted(visit: Visit) -> ExchangeFilter:
     return blotter.in_pile(visit.filter(), visit.choice("status", blotter.PILES))
 
 
-def _attachment(download: Download) -> Response:
-    headers = {"Content-Disposition": f'attachment; filename="{download.name}"'}
-    return Response(download.content, headers=headers, media_type=download.media_type)
-
-
 @router.get("/results.{form}")
 def download_results(visit: Reader, form: Format) -> Response:
-    return _attachment(results(visit.gateway, _wanted(visit), form))
+    return Response(**results(visit.gateway, _wanted(visit), form).as_attachment())
 
 
 @router.get("/evidence.zip")
 def download_evidence(visit: Reader) -> Response:
-    return _attachment(evidence(visit.gateway, _wanted(visit), visit.caller.name))
+    return Response(**evidence(visit.gateway, _wanted(visit), visit.caller.name).as_attachment())
 
 
 @router.get("/exchanges/{id}/evidence.zip")
 def download_evidence_of_one(visit: Reader, id: Identifier) -> Response:
-    return _attachment(evidence(visit.gateway, id, visit.caller.name))
+    return Response(**evidence(visit.gateway, id, visit.caller.name).as_attachment())

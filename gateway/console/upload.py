@@ -12,7 +12,7 @@ from gateway.console.inputs import FORM_BYTES, Form, Trader, Visit, posted
 from gateway.console.pages import page
 from gateway.errors import ConflictError, InvalidError
 from gateway.service import importing
-from gateway.sheets.dates import DateOrder
+from gateway.sheets.cells import DateOrder
 from gateway.sheets.numbers import DecimalMark
 
 router = APIRouter(prefix="/upload")

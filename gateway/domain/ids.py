@@ -11,6 +11,7 @@ SELL: Side = "sell"
 BUY: Side = "buy"
 SIDES = (SELL, BUY)
 ORDER_PREFIX = "O"  # of an ordinary order's id. An exchange's is X, or V if it was begun on the screen.
+MAX_ATTEMPTS = 999  # cancels or allocation instructions for one exchange or order
 
 Purpose = Literal["order", "cancel", "instruction"]
 

@@ -6,22 +6,20 @@ from gateway.domain.allocations import same_split, total_face
 from gateway.domain.dossier import Dossier
 from gateway.domain.exchange import Exchange
 from gateway.domain.facts import Allocation, Instruction
-from gateway.domain.ids import Ref
+from gateway.domain.ids import MAX_ATTEMPTS, Ref
 from gateway.domain.legs import Leg
 from gateway.domain.lifecycle import AGREED, Status
 from gateway.domain.orders import Outbound
 from gateway.errors import ConflictError, Fault, InvalidError
 from gateway.service.gateway import Gateway
+from gateway.service.intake import rules_now
 from gateway.service.ledger import Ledger, last_position, open_ledger
-from gateway.service.requests import AllocationOrder, parse, split_of
-from gateway.service.submit import rules_now
+from gateway.service.requests import AllocationBody, parse, split_of
 from gateway.store import outbox
-
-MAX_ATTEMPTS = 999
 
 
 def allocate(gateway: Gateway, exchange_id: str, payload: object, actor: str) -> str:
-    split = split_of(parse(AllocationOrder, payload, rules_now(gateway)).allocations)
+    split = split_of(parse(AllocationBody, payload, rules_now(gateway)).allocations)
     with open_ledger(gateway) as ledger:
         allocate_exchange(ledger, *ledger.exchange(exchange_id), split, actor)
     gateway.session_bell.ring()

@@ -109,5 +109,5 @@ def read_pulse(gateway: Gateway) -> Pulse:
     with gateway.database.read() as tx:
         values = counters.read(tx, ["event", outbox.HALTED])
         open_breaks = sum(counters.starting_with(tx, tally.key(tally.BREAKS, "")).values())
-        session = session_control.status(tx, gateway.settings.fix, gateway.clock())[0]
+        session = session_control.status(tx, gateway.settings.fix, gateway.clock())
     return Pulse(values["event"], session, bool(values[outbox.HALTED]), open_breaks)

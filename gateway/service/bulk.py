@@ -4,25 +4,35 @@ from dataclasses import dataclass
 from decimal import Decimal
 from typing import Annotated, Literal, Self
 
-from pydantic import AfterValidator, Field, model_validator
+from pydantic import Field, model_validator
 
+from gateway.domain.exchange import Exchange
 from gateway.domain.facts import Allocation
 from gateway.errors import ConflictError, Fault, InvalidError, NotFoundError
 from gateway.service.allocate import allocate_exchange
 from gateway.service.cancel import cancel_exchanges
 from gateway.service.gateway import Gateway
+from gateway.service.intake import rules_now
 from gateway.service.ledger import Ledger, open_ledger
-from gateway.service.requests import MAX_ACCOUNTS, AllocationOrder, Name32, Request, _allowed, parse, split_of
-from gateway.service.submit import rules_now
+from gateway.service.requests import (
+    MAX_ACCOUNTS,
+    MAX_LIST_EXCHANGES,
+    Account,
+    AllocationBody,
+    Name32,
+    Request,
+    parse,
+    split_of,
+)
 from gateway.store import lists
 
 
 class Percentage(Request):
-    account: Annotated[Name32, AfterValidator(_allowed)]
+    account: Account
     percent: Annotated[Decimal, Field(gt=0, le=100, decimal_places=8)]
 
 
-class ExchangeSplit(AllocationOrder):
+class ExchangeSplit(AllocationBody):
     reference: Name32
 
 
@@ -31,7 +41,7 @@ class ListAllocation(Request):
 
     percentages: Annotated[list[Percentage], Field(min_length=1, max_length=MAX_ACCOUNTS)] | None = None
     """One split for every exchange. Odd dollars go to the accounts with the largest remainders."""
-    exchanges: Annotated[list[ExchangeSplit], Field(min_length=1, max_length=10_000)] | None = None
+    exchanges: Annotated[list[ExchangeSplit], Field(min_length=1, max_length=MAX_LIST_EXCHANGES)] | None = None
     """A split for each exchange that is to be allocated."""
 
     @model_validator(mode="after")
@@ -63,17 +73,20 @@ def _members(ledger: Ledger, name: str) -> list[str]:
 def cancel_list(gateway: Gateway, name: str, actor: str) -> list[Outcome]:
     with open_ledger(gateway) as ledger:
         members = [ledger.exchange(member) for member in _members(ledger, name)]
-        outcomes = [
-            Outcome(e.id, e.request.reference if e.request else None, "requested")
-            if e.live_orders()
-            else Outcome(e.id, e.request.reference if e.request else None, "skipped", f"it is {e.status()}")
-            for e, _ in members
-        ]
+        outcomes = [_on_cancel(exchange) for exchange, _ in members]
         if not (live := [member for member in members if member[0].live_orders()]):
             raise ConflictError(f"no order of the list {name} is live")
         cancel_exchanges(ledger, live, actor)
     gateway.session_bell.ring()
     return outcomes
+
+
+def _on_cancel(exchange: Exchange) -> Outcome:
+    reference = exchange.request.reference if exchange.request else None
+    if not (orders := exchange.live_orders()):
+        return Outcome(exchange.id, reference, "skipped", f"it is {exchange.status()}")
+    asked_before = all(map(exchange.outbound.cancelling, orders))
+    return Outcome(exchange.id, reference, "unchanged" if asked_before else "requested")
 
 
 def allocate_list(gateway: Gateway, name: str, payload: object, actor: str) -> list[Outcome]:

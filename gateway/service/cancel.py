@@ -6,17 +6,15 @@ from decimal import Decimal
 from gateway.domain.dossier import Dossier
 from gateway.domain.exchange import Exchange
 from gateway.domain.facts import CancelRequest, Withdrawn, owner_of
-from gateway.domain.ids import Ref
+from gateway.domain.ids import MAX_ATTEMPTS, Ref
 from gateway.domain.legs import Leg
 from gateway.domain.orders import Outbound
 from gateway.errors import ConflictError
 from gateway.fix.refs import refs_in
 from gateway.service.gateway import Gateway
+from gateway.service.intake import stored_requests
 from gateway.service.ledger import Ledger, last_position, open_ledger
-from gateway.service.submit import stored_requests
 from gateway.store import outbox
-
-MAX_ATTEMPTS = 999
 
 
 def cancel(gateway: Gateway, exchange_id: str, actor: str) -> str:
@@ -43,7 +41,7 @@ def cancel_exchanges(ledger: Ledger, exchanges: Sequence[tuple[Exchange, Dossier
 def withdraw(ledger: Ledger, orders: set[str], list_names: set[str], actor: str) -> set[str]:
     """Take orders out of the outbox, and return those that were still there. The rows stay locked until commit."""
     withdrawn: set[str] = set()
-    for row in outbox.claim_named(ledger.tx, [*orders, *list_names], ("D", "AB", "E")):
+    for row in outbox.claim_named(ledger.tx, [*orders, *list_names], outbox.ORDER_TYPES):
         refs = refs_in(row.msg_type, row.body)
         withdrawn.update(orders.intersection(refs))
         kept = list(dict.fromkeys(owner for ref in refs if ref not in orders and (owner := owner_of(ref))))

@@ -5,12 +5,16 @@ import tempfile
 from collections.abc import Iterator
 from pathlib import Path
 
+from gateway.cme.profile import SESSION as CME
 from gateway.errors import GatewayError
 from gateway.service.access import list_tokens
 from gateway.service.gateway import Gateway
 from gateway.service.health import Health, read_health
 from gateway.service.preflight import Finding, expiry, review_settings
+from gateway.service.session_control import SessionStatus
+from gateway.service.session_store import NAME
 from gateway.session.link import probe
+from gateway.settings import FixSettings
 from gateway.store import schema
 
 LOW_SPACE_BYTES = 1024**3
@@ -30,7 +34,10 @@ def examine(gateway: Gateway) -> Iterator[Finding]:
         yield from _leftovers(gateway, health)
     except GatewayError as error:
         yield Finding("fail", "database", f"{str(error)[0].upper()}{str(error)[1:]}.")
-    yield from _venue(gateway, health)
+    sessions = {session.name: session for session in health.sessions} if health else {}
+    yield from _counterparty(gateway, "venue", settings.fix, sessions.get(NAME))
+    if settings.cme:
+        yield from _counterparty(gateway, "CME feed", settings.cme, sessions.get(CME))
 
 
 def _directory(subject: str, path: Path) -> Finding:
@@ -60,19 +67,18 @@ def _leftovers(gateway: Gateway, health: Health) -> Iterator[Finding]:
             yield Finding("warn", "session", f"An operator logged {session.name} out: `session logon` lets it connect.")
 
 
-def _venue(gateway: Gateway, health: Health | None) -> Iterator[Finding]:
-    session = health.sessions[0] if health else None
+def _counterparty(gateway: Gateway, subject: str, fix: FixSettings, session: SessionStatus | None) -> Iterator[Finding]:
     if session and session.logged_on:
         # A second connection could make the venue drop the first.
-        yield Finding("ok", "venue", f"Logged on at {session.address}.")
+        yield Finding("ok", subject, f"Logged on at {session.address}.")
         return
-    probes = probe(gateway.settings.fix)
+    probes = probe(fix)
     # A venue may refuse connections outside its hours, and one address is enough.
     excused = any(not found.problem for found in probes) or (session is not None and not session.in_schedule)
     for found in probes:
         if found.problem:
-            yield Finding("warn" if excused else "fail", "venue", f"{found.problem[0].upper()}{found.problem[1:]}.")
+            yield Finding("warn" if excused else "fail", subject, f"{found.problem[0].upper()}{found.problem[1:]}.")
             continue
-        yield Finding("ok", "venue", f"{found.address} accepts connections.")
+        yield Finding("ok", subject, f"{found.address} accepts connections.")
         if found.certificate_expires:
-            yield expiry("venue's certificate", found.certificate_expires, gateway.clock())
+            yield expiry(f"{subject}'s certificate", found.certificate_expires, gateway.clock())

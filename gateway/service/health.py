@@ -53,7 +53,7 @@ def read_sessions(gateway: Gateway) -> list[SessionStatus]:
 
 def _sessions(gateway: Gateway, tx: Tx, now: datetime) -> list[SessionStatus]:
     fix, cme = gateway.settings.fix, gateway.settings.cme
-    return session_control.status(tx, fix, now) + (session_control.status(tx, cme, now, CME, CME) if cme else [])
+    return [session_control.status(tx, fix, now)] + ([session_control.status(tx, cme, now, CME, CME)] if cme else [])
 
 
 def read_health(gateway: Gateway) -> tuple[Health, dict[str, int]]:

@@ -9,13 +9,13 @@ from gateway.domain.correlator import correlate
 from gateway.domain.dossier import Dossier
 from gateway.domain.trades import trades_in
 from gateway.service.gateway import Gateway
+from gateway.sheets.cells import DateOrder
 from gateway.store import dossiers, queries
 from gateway.store.database import in_chunks
 from gateway.stp import reader
 from gateway.stp.comparison import Comparison, Difference, OurTrade, compare, exchange_id
 from gateway.stp.netting import net
 from gateway.stp.rows import parse_file_name
-from gateway.stp.spelling import DateOrder
 from gateway.stp.tickets import own_cells, shared_cells
 
 

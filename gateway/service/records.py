@@ -35,7 +35,7 @@ class MessageView:
 
 @dataclass(slots=True)
 class EventView:
-    """`data` is the exchange, trade or break as it stood. `booking` tells the OMS what to do with its books."""
+    """`data` is the exchange, order, trade or break as it stood. `booking` tells the OMS what to do with it."""
 
     id: int
     at: datetime

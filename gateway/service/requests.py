@@ -30,6 +30,7 @@ from gateway.settings import LimitSettings
 
 MAX_FACE = 999_999_999_999
 MAX_ACCOUNTS = 5_000
+HIGHEST_NUMBER = 2**31 - 1  # of a FIX sequence
 MAX_LIST_EXCHANGES = 10_000  # the venue profile sets the real limit, which is lower
 LAST_SETTLEMENT = date(2099, 12, 31)
 
@@ -211,7 +212,7 @@ class ListItem(Request):
         return "pair" if self.has_both_sides() else "single"
 
 
-class ExchangeOrder(ListItem):
+class ExchangeBody(ListItem):
     style: Style | None = None
     """`single` is one 35=D, `pair` two, and `multileg` a 35=AB. The default depends on whether there is a 55."""
 
@@ -227,7 +228,7 @@ class ExchangeOrder(ListItem):
         return self.style or ("multileg" if self.has_both_sides() else "single")
 
 
-class ListOrder(Request):
+class ListBody(Request):
     name: Name64
     """The list's name on Tradeweb's screen, and the idempotency key."""
     exchanges: list[ListItem] = Field(min_length=1, max_length=MAX_LIST_EXCHANGES)
@@ -240,7 +241,7 @@ class ListOrder(Request):
         return items
 
 
-class AllocationOrder(Request):
+class AllocationBody(Request):
     allocations: Shares = Field(min_length=1)
 
 
@@ -258,9 +259,9 @@ class Reasoned(Request):
 
 
 class SequenceNumbers(Reasoned):
-    next_in: Annotated[int, Field(strict=True, ge=1, lt=2**31)] | None = None
+    next_in: Annotated[int, Field(strict=True, ge=1, le=HIGHEST_NUMBER)] | None = None
     """The next MsgSeqNum(34) that we expect."""
-    next_out: Annotated[int, Field(strict=True, ge=1, lt=2**31)] | None = None
+    next_out: Annotated[int, Field(strict=True, ge=1, le=HIGHEST_NUMBER)] | None = None
     """The next MsgSeqNum(34) that we send."""
 
 

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from datetime import date
 from decimal import Decimal
-from typing import Literal, NamedTuple
+from typing import Any, Literal, NamedTuple
 
 import msgspec
 
@@ -26,6 +26,11 @@ class Download(NamedTuple):
     name: str
     media_type: str
     content: bytes
+
+    def as_attachment(self) -> dict[str, Any]:
+        """The arguments of an HTTP response."""
+        headers = {"Content-Disposition": f'attachment; filename="{self.name}"'}
+        return {"content": self.content, "media_type": self.media_type, "headers": headers}
 
 
 class Result(NamedTuple):

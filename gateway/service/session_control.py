@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from datetime import UTC, datetime
 
 from gateway.errors import ConflictError, Fault, InvalidError
+from gateway.service.requests import HIGHEST_NUMBER
 from gateway.service.session_store import NAME, ROLE, append, new_row, next_epoch, renamed
 from gateway.session import schedule
 from gateway.session.ports import gap_alarm
@@ -13,8 +14,6 @@ from gateway.settings import FixSettings
 from gateway.store import actions, leader, sessions
 from gateway.store.database import Database, Tx
 from gateway.store.sessions import SessionRow
-
-HIGHEST_NUMBER = 2**31 - 1
 
 
 @dataclass(frozen=True)
@@ -34,26 +33,24 @@ class SessionStatus:
     last_error: str | None
 
 
-def status(tx: Tx, fix: FixSettings, now: datetime, name: str = NAME, role: str = ROLE) -> list[SessionStatus]:
+def status(tx: Tx, fix: FixSettings, now: datetime, name: str = NAME, role: str = ROLE) -> SessionStatus:
     row = sessions.find(tx, name) or new_row(name, fix, now)
     live = _live_leader(tx, row, now, role)
-    return [
-        SessionStatus(
-            name=row.name,
-            sender_comp_id=row.sender_comp_id,
-            target_comp_id=row.target_comp_id,
-            logged_on=row.logged_on and live is not None,
-            next_in=row.next_in,
-            next_out=row.next_out,
-            epoch=row.epoch,
-            wanted=row.wanted,
-            in_schedule=schedule.is_open(fix.schedule, now),
-            address=row.address,
-            leader=live.instance if live else None,
-            last_logout_text=row.last_logout_text,
-            last_error=row.last_error,
-        )
-    ]
+    return SessionStatus(
+        name=row.name,
+        sender_comp_id=row.sender_comp_id,
+        target_comp_id=row.target_comp_id,
+        logged_on=row.logged_on and live is not None,
+        next_in=row.next_in,
+        next_out=row.next_out,
+        epoch=row.epoch,
+        wanted=row.wanted,
+        in_schedule=schedule.is_open(fix.schedule, now),
+        address=row.address,
+        leader=live.instance if live else None,
+        last_logout_text=row.last_logout_text,
+        last_error=row.last_error,
+    )
 
 
 def log_on(database: Database, fix: FixSettings, actor: str, reason: str | None) -> None:

@@ -4,8 +4,11 @@ import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from decimal import Decimal
+from typing import Literal
 
 from gateway.errors import GatewayError
+
+DateOrder = Literal["mdy", "dmy"]
 
 MAX_BYTES = 20 * 1024 * 1024
 MAX_UNPACKED_BYTES = 128 * 1024 * 1024

@@ -5,11 +5,9 @@ import re
 from collections.abc import Iterable
 from contextlib import suppress
 from datetime import date
-from typing import Literal
 
+from gateway.sheets.cells import DateOrder
 from gateway.sheets.workbook import serial_day
-
-DateOrder = Literal["mdy", "dmy"]
 
 _NAMES = "january february march april may june july august september october november december"
 _MONTHS = {name[:size]: number for number, name in enumerate(_NAMES.split(), 1) for size in (3, 4, 9)}

@@ -9,10 +9,11 @@ from itertools import compress
 from pathlib import Path
 from typing import NamedTuple
 
+from gateway.sheets.cells import DateOrder
 from gateway.stp.layout import COLUMNS, LATEST_RELEASE, Cell, Column, Style, columns_of, row_length
 from gateway.stp.lines import read_lines
 from gateway.stp.rows import parse_file_name
-from gateway.stp.spelling import DateOrder, Spelling
+from gateway.stp.spelling import Spelling
 from gateway.stp.splitting import FIXED, find_delimiter, header_columns, split, starts_a_row
 
 _REQUIRED = ("trade_date", "trade_number", "trade_state")

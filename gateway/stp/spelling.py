@@ -6,11 +6,9 @@ from contextlib import suppress
 from datetime import date, time
 from decimal import Decimal
 from functools import lru_cache
-from typing import Literal
 
+from gateway.sheets.cells import DateOrder
 from gateway.stp.layout import Cell, Column, Kind
-
-DateOrder = Literal["mdy", "dmy"]
 
 STATES = ("Accepted", "Acc-Sprd", "Cancel", "Cancel-mod", "Cancel-brk")
 _STATE_OF = {state.lower(): state for state in STATES}

@@ -3,16 +3,15 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Annotated, Any, Literal
+from typing import Any, Literal
 
 from pydantic import BaseModel, ConfigDict, Field, PositiveInt, ValidationError, field_validator, model_validator
 
 from gateway.errors import ConfigurationError
 from gateway.fix.dictionary import Dictionary
 from gateway.resources import DEFAULT_PROFILE
-from gateway.settings import describe, read_toml
+from gateway.settings import Code, describe, read_toml
 
-Code = Annotated[str, Field(pattern=r"^[ -~]{1,128}$")]
 Standing = Literal["stated", "assumed", "confirmed"]
 SentType = Literal["D", "AB", "E", "J", "F", "H", "AT"]
 

@@ -9,7 +9,7 @@ from typing import Any, cast
 
 from simulator.acceptor import tls_context
 from simulator.cme.feed import Feed, Options
-from simulator.server import _listen, _OnLoop
+from simulator.server import OnLoop, listen
 from simulator.storage import Storage
 
 
@@ -21,9 +21,9 @@ def running(options: Options | None = None) -> Iterator[tuple[int, Feed]]:
     async def run(options: Options) -> None:
         tls, loop = tls_context(options.tls_certificate, options.tls_key, None), asyncio.get_running_loop()
         with closing(Storage(None)) as storage:
-            feed, listener = Feed(options, storage), _listen("127.0.0.1", options.port)
+            feed, listener = Feed(options, storage), listen("127.0.0.1", options.port)
             with closing(await loop.create_server(feed.session.accept, sock=listener, ssl=tls)):
-                started.set_result((listener.getsockname()[1], cast(Feed, _OnLoop(feed, loop, feed.session.flush))))
+                started.set_result((listener.getsockname()[1], cast(Feed, OnLoop(feed, loop, feed.session.flush))))
                 while not stopping.is_set():
                     await asyncio.sleep(0.1)
                     feed.session.tick()

@@ -80,6 +80,12 @@ def test_doctor_names_every_fault_at_once(run, tmp_path):
     assert verdicts(result) >= {("fail", name) for name in ("database", "STP directory", "venue", "FIX password")}
 
 
+def test_doctor_tries_the_cme_feed_when_it_is_configured(run):
+    with socket.create_server(("127.0.0.1", 0)) as venue:
+        result = run("doctor", FIX__PORT=venue.getsockname()[1], CME__PORT=free_port(), CME__PARTY_ID="FIRM")
+    assert [subject for verdict, subject in verdicts(result) if verdict == "fail"] == ["CME feed"]
+
+
 def test_the_api_speaks_https_when_given_a_certificate(tmp_path):
     authority, trust = trustme.CA(), ssl.create_default_context()
     authority.configure_trust(trust)

@@ -8,11 +8,13 @@ from decimal import Decimal
 from itertools import pairwise
 
 import openpyxl
+import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 from typer.testing import CliRunner
 
 from gateway.cli.main import app
+from gateway.errors import GatewayError
 from gateway.service.bulk import Percentage, divide
 from tests.support.desk import GOLD, MIRROR, order, shares
 from tests.support.venue import VenueLeg, begin, complete, completion
@@ -112,6 +114,8 @@ def test_a_bulk_cancel_asks_for_each_live_order(any_desk):
     answer = any_desk.call("POST", "/v1/lists/Jan/1/cancel", status=202)
     assert outcomes(answer) == [("A", "requested"), ("B", "skipped"), ("C", "requested")]
     assert [sent[35] for sent in any_desk.send()] == ["F"] * 4
+    again = any_desk.call("POST", "/v1/lists/Jan/1/cancel", status=202)
+    assert (outcomes(again), any_desk.send()) == ([("A", "unchanged"), ("B", "skipped"), ("C", "unchanged")], [])
 
 
 def test_a_bulk_cancel_withdraws_a_queued_list_whole(desk):
@@ -138,5 +142,7 @@ def test_the_command_line_gives_the_same(desk, tmp_path):
     assert run("results", "--list", "Jan/1").stdout_bytes == desk.http.get("/v1/results").content
     run("evidence", str(tmp_path / "b.zip"), "--exchange", "B")
     assert json.loads(zipfile.ZipFile(tmp_path / "b.zip").read("exchanges.json"))[0]["reference"] == "B"
+    with pytest.raises(GatewayError, match="--exchange alone"):
+        run("evidence", str(tmp_path / "c.zip"), "--exchange", "B", "--account", "OTHER")
     assert "1 requested, 2 skipped" in run("list", "allocate", "Jan/1", "--share", "GROWTH=100%").stdout
     assert "2 requested, 1 skipped" in run("list", "cancel", "Jan/1", "--yes").stdout

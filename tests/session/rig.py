@@ -106,7 +106,7 @@ class Rig:
 
     def status(self):
         with self.database.read() as tx:
-            return session_control.status(tx, self.fix, datetime.now(UTC))[0]
+            return session_control.status(tx, self.fix, datetime.now(UTC))
 
     def error(self, text):
         until(lambda: text in (self.status().last_error or ""), f"the error {text!r}")

@@ -61,7 +61,7 @@ def test_a_second_process_never_connects_and_then_answers_for_the_first(rig, ven
 def test_logged_on_is_neither_believed_of_a_silent_leader_nor_inherited(rig, sql):
     rig.start()
     with rig.database.read() as tx:
-        assert not session_control.status(tx, rig.fix, datetime.now(UTC) + timedelta(seconds=6))[0].logged_on
+        assert not session_control.status(tx, rig.fix, datetime.now(UTC) + timedelta(seconds=6)).logged_on
     rig.host.stop()
     sql.execute("UPDATE sessions SET logged_on = 1, connected = 1")
     successor = Leadership(rig.database, "session", "second")

@@ -10,21 +10,22 @@ from typing import Any
 from pydantic import TypeAdapter
 
 from gateway.domain.facts import ExchangeRequest
+from gateway.domain.lifecycle import ENDED, Status
 from gateway.service import requests
 from gateway.service.gateway import Gateway
 from gateway.service.importing.groups import Strays, gather, reference_stem
 from gateway.service.importing.results import Checked, Finding, Options, Totals
 from gateway.service.importing.rows import ACCOUNT, BUY, DATE, FACE, REFERENCE, SELL, Line, Reading, read_lines
 from gateway.service.importing.values import validated
+from gateway.service.intake import rules_now, stored_requests
 from gateway.service.pairs import Pairs, pairs_about
 from gateway.service.requests import MAX_ACCOUNTS, MAX_LIST_EXCHANGES, Rules
-from gateway.service.submit import rules_now, stored_requests
 from gateway.sheets.cells import UnreadableError
 from gateway.store import counters, orders, schema, submitted
 from gateway.store.outbox import HALTED
 
 MAX_PREFIX = 56  # leaves room for a list's number
-_DEAD = ("cancelled", "rejected", "expired")
+_DEAD = ENDED - {Status.COMPLETED}
 _DAY, _ACCOUNT, _FACE, _NAME, _TRADER = (
     TypeAdapter[Any](kind)
     for kind in (requests.SettlementDate, requests.Account, requests.OrderFace, requests.Name64, requests.Trader)

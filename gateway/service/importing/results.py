@@ -5,7 +5,7 @@ from decimal import Decimal
 from typing import Any
 
 from gateway.errors import Fault, InvalidError
-from gateway.sheets.dates import DateOrder
+from gateway.sheets.cells import DateOrder
 from gateway.sheets.numbers import DecimalMark
 
 

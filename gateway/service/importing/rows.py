@@ -11,8 +11,8 @@ from typing import Any
 from gateway.service.importing.results import Finding, Options
 from gateway.service.importing.values import read_cusip, read_name
 from gateway.service.requests import valid_face
-from gateway.sheets.cells import Broken, quoted
-from gateway.sheets.dates import DateOrder, Dates
+from gateway.sheets.cells import Broken, DateOrder, quoted
+from gateway.sheets.dates import Dates
 from gateway.sheets.numbers import Numbers
 from gateway.sheets.table import Column, Row, Table, read_table
 

@@ -11,10 +11,11 @@ from gateway.errors import ConflictError
 from gateway.service.gateway import Gateway
 from gateway.service.importing.checking import MAX_PREFIX, Payload, check, differences, in_lists
 from gateway.service.importing.results import Confirmed, Options, RefusedError, SentList
+from gateway.service.intake import stored_requests
 from gateway.service.ledger import open_ledger
 from gateway.service.pairs import pairs_about
 from gateway.service.requests import ListItem, parse
-from gateway.service.submit import messages_for, requests_for, store, stored_requests
+from gateway.service.submit import messages_for, requests_for, take_exchanges
 from gateway.store import queries, submitted
 
 
@@ -67,7 +68,7 @@ def _send(gateway: Gateway, payloads: list[Payload], prefix: str, actor: str, fi
         list_name = next(name for number in count(1) if (name := f"{prefix}-{number}") not in used)
         pairs = pairs_about(ledger.tx, [item.sell_cusip for item in new])
         requests = requests_for(new, list_name, ledger.now, pairs)
-        store(ledger, requests, messages_for(gateway, requests), actor)
+        take_exchanges(ledger, requests, messages_for(gateway, requests), actor)
         ledger.act(actor, "import", list_name, reason=f"from {_plain(filename) or 'an upload'}")
     gateway.session_bell.ring()
     return SentList(list_name, len(requests), sum((request.face for request in requests), Decimal(0)))

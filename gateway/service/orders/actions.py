@@ -12,15 +12,15 @@ from gateway.service.allocate import instruct
 from gateway.service.cancel import request_cancel, withdraw
 from gateway.service.enquire import request_status
 from gateway.service.gateway import Gateway
+from gateway.service.intake import rules_now
 from gateway.service.ledger import Ledger, open_ledger
 from gateway.service.orders.records import find_order, require_orders
-from gateway.service.requests import AllocationOrder, parse, split_of
-from gateway.service.submit import rules_now
+from gateway.service.requests import AllocationBody, parse, split_of
 
 
 def allocate(gateway: Gateway, order_id: str, payload: object, actor: str) -> str:
     def act(ledger: Ledger, order: Order, dossier: Dossier) -> None:
-        split = split_of(parse(AllocationOrder, payload, rules_now(gateway)).allocations)
+        split = split_of(parse(AllocationBody, payload, rules_now(gateway)).allocations)
         if order.leg.stage not in ALLOCATABLE:
             raise ConflictError(f"only an order that has finished trading can be allocated, and it is {order.status()}")
         if order.allocated() and same_split(split, order.leg.breakdown.accounts):

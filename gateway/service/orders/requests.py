@@ -40,7 +40,7 @@ Price = Annotated[
 ]
 
 
-class OrdinaryOrder(Request):
+class OrderBody(Request):
     reference: Name32
     """The OMS's own identifier, and the idempotency key. No exchange may have the same."""
     side: Side

@@ -6,18 +6,18 @@ from gateway.domain.facts import OrderRequest
 from gateway.domain.ids import ORDER_PREFIX, new_ids
 from gateway.errors import ConflictError
 from gateway.service.gateway import Gateway
+from gateway.service.intake import Submitted, differing_fields, parse_repeatable, rules_now, submitted_facts, take
 from gateway.service.ledger import open_ledger
 from gateway.service.orders.records import find_order, require_orders
-from gateway.service.orders.requests import OrdinaryOrder
+from gateway.service.orders.requests import OrderBody
 from gateway.service.requests import split_of
-from gateway.service.submit import Submitted, differing_fields, parse_repeatable, rules_now, submitted_facts, take
 from gateway.store import orders, queries
 from gateway.store.database import Tx
 
 
 def submit_order(gateway: Gateway, payload: object, actor: str) -> Submitted:
     require_orders(gateway)
-    asked, refusal = parse_repeatable(OrdinaryOrder, payload, rules_now(gateway))
+    asked, refusal = parse_repeatable(OrderBody, payload, rules_now(gateway))
     request = _request_for(asked, gateway.clock())
     with open_ledger(gateway) as ledger:
         try:
@@ -35,7 +35,7 @@ def submit_order(gateway: Gateway, payload: object, actor: str) -> Submitted:
     return Submitted(True, [ledger.bodies[request.id]])
 
 
-def _request_for(asked: OrdinaryOrder, now: datetime) -> OrderRequest:
+def _request_for(asked: OrderBody, now: datetime) -> OrderRequest:
     return OrderRequest(
         new_ids(ORDER_PREFIX, now, 1)[0],
         now,
