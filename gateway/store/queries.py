@@ -93,10 +93,12 @@ def exchange_page(tx: Tx, wanted: ExchangeFilter, window: Window) -> Page[str]:
     query: AnySelect = _EXCHANGES.where(*conditions)
     key = exchanges.c.number
     if wanted.account is not None:
-        # Walk the account's own index, which is already in order.
+        # Walk the account's own index, which is already in order. The subquery keeps bodies out of any sort.
         key = allocations.c.exchange
-        query = select(key, exchanges.c.body).distinct().join(exchanges, exchanges.c.number == key)
-        query = query.where(allocations.c.account == wanted.account, *conditions)
+        body = select(exchanges.c.body).where(exchanges.c.number == key).correlate(allocations).label("body")
+        query = select(key, body).where(allocations.c.account == wanted.account).group_by(key)
+        if conditions:
+            query = query.join(exchanges, exchanges.c.number == key).where(*conditions)
     return bodies(tx, query, key, window)
 
 
