@@ -49,6 +49,8 @@ class Database:
         except ImportError:
             raise ConfigurationError("PostgreSQL needs the `postgres` extra: freddie-gateway[postgres]") from None
         event.listen(self.engine, "connect", _prepare_sqlite if self.path else _prepare_postgresql)
+        # Ending a read with ROLLBACK would make psycopg forget its prepared statements.
+        self._reader = self.engine if self.path else self.engine.execution_options(isolation_level="AUTOCOMMIT")
         self._opened: Inode | None = None  # the file behind the pool's SQLite connections
 
     def _engine_options(self) -> dict[str, Any]:
@@ -93,13 +95,14 @@ class Database:
     def read(self) -> Iterator[Tx]:
         """Statements that each see what is committed."""
         self._check_file()
-        with outages(), self.engine.connect() as tx:
+        with outages(), self._reader.connect() as tx:
             yield tx
 
     @contextmanager
     def snapshot(self) -> Iterator[Tx]:
         """Reads that all see one moment, however long they take."""
-        with self.read() as tx:
+        self._check_file()
+        with outages(), self.engine.connect() as tx:
             if self.path:
                 driver(tx).execute("BEGIN")
             else:
