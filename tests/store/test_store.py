@@ -9,7 +9,7 @@ from sqlalchemy import exc, select, text
 
 from gateway.errors import DeposedError
 from gateway.store import bulk, counters, journal, outbox, tables
-from gateway.store.database import Database
+from gateway.store.database import Database, driver
 from gateway.store.leader import Leadership
 from tests.support.desk import MORNING
 
@@ -48,6 +48,26 @@ def test_a_failed_transaction_leaves_no_hole_in_the_journal(database):
         journal.append(tx, [draft(1)], MORNING) / 0
     with database.write() as tx:
         assert journal.append(tx, [draft(1)], MORNING) == 1
+
+
+def test_a_connection_that_has_served_a_read_still_undoes_a_failed_write(database):
+    with database.read() as tx:
+        counters.value(tx, "total")
+        used = driver(tx)
+    with pytest.raises(ZeroDivisionError), database.write() as tx:
+        assert driver(tx) is used
+        counters.advance(tx, "total") / 0
+    with database.read() as tx:
+        assert counters.value(tx, "total") == 0
+
+
+@pytest.mark.parametrize(("opening", "seen"), [(Database.read, 1), (Database.snapshot, 0)])
+def test_a_read_sees_a_later_commit_and_a_snapshot_does_not(database, opening, seen):
+    with opening(database) as reader:
+        assert counters.value(reader, "total") == 0
+        with database.write() as tx:
+            counters.advance(tx, "total")
+        assert counters.value(reader, "total") == seen
 
 
 def test_writers_side_by_side_never_share_a_number(database):
