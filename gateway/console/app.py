@@ -104,4 +104,4 @@ def _explain(request: Request, error: Exception) -> Response:
             recognise(request)
     if (status, detail) == (404, HTTPStatus.NOT_FOUND.phrase):
         detail = "There is no such page."
-    return render(request, "problem.html", status, title=_TITLES.get(status, "That cannot be done"), detail=detail)
+    return render(request, "problem.html", status, title=_TITLES.get(status, "That cannot be done"), errors=[detail])

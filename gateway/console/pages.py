@@ -11,6 +11,7 @@ from starlette.responses import HTMLResponse, RedirectResponse, Response
 from gateway.console import words
 from gateway.console.account_pages import AWARE
 from gateway.console.inputs import COOKIE, ROOT, Visit, csrf_token
+from gateway.domain.lifecycle import DEAD
 from gateway.domain.views.figures import figures_of
 from gateway.errors import ConflictError, InvalidError, UnavailableError
 from gateway.fix.view import indented
@@ -52,7 +53,7 @@ _templates = Environment(
     lstrip_blocks=True,
     auto_reload=False,
 )
-_templates.globals.update(url=url, BUCKETS=words.BUCKETS, FILTERS=words.FILTERS, indented=indented)
+_templates.globals.update(url=url, BUCKETS=words.BUCKETS, FILTERS=words.FILTERS, DEAD=DEAD, indented=indented)
 for _filter in (
     *(words.face, words.money, words.total, words.moment, words.counted, words.label, words.untagged),
     *(words.message_title, words.without_header, words.lasted, blotter.bucket_of, figures_of),
@@ -69,7 +70,7 @@ def render(request: Request, template: str, status: int = 200, /, **values: Any)
         pages = [entry for entry in pages if entry[1] != "/approvals"]
     if accounts := visit and visit.caller.accounts:
         pages = [entry for entry in pages if entry[1] in AWARE]
-    request.state.refusal = values.get("detail") or " ".join(values.get("errors", ()))  # for the audit trail
+    request.state.refusal = " ".join(values.get("errors", ()))  # for the audit trail
     frame = {
         "own_accounts": sorted(accounts or ()),
         "caller": visit and visit.caller,
