@@ -240,6 +240,7 @@ NAMES: dict[str, dict[str, str]] = {
         "read_pulse": "read_header_status",
         **_in("service.released", "break_timeline read_blotter search"),
     },
+    "gateway.service.queries.results": {"Result": "ExchangeResult"},
     "gateway.service.queries.timeline": {
         "stories": "timelines",
         "Story": "Timeline",

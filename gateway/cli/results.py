@@ -10,12 +10,11 @@ from gateway.cli.common import actor, format_of, opened, write_out
 from gateway.domain.facts import to_json
 from gateway.domain.ids import number_in
 from gateway.errors import GatewayError, NotFoundError
+from gateway.service.queries.blotter import Filter
 from gateway.service.queries.cash_report import cash_file, cash_report
 from gateway.service.queries.evidence import evidence as evidence_bundle
 from gateway.service.queries.records import ExchangeFilter, OrderFilter, TradeFilter, named
-from gateway.service.queries.results import AnyFilter
 from gateway.service.queries.results import results as results_file
-from gateway.service.queries.trade_results import trade_results
 
 _DATE = ["%Y-%m-%d"]
 Sheet = Annotated[Path | None, typer.Argument(help="A .csv or .xlsx file; CSV on standard output if none.")]
@@ -30,7 +29,7 @@ First = Annotated[datetime | None, typer.Option("--from", formats=_DATE, help="T
 Last = Annotated[datetime | None, typer.Option("--to", formats=_DATE, help="The last day of a range.")]
 
 
-def _filter(of: str, list_name: str | None, **given: Any) -> AnyFilter:
+def _filter(of: str, list_name: str | None, **given: Any) -> Filter:
     given = {name: value.date() if isinstance(value, datetime) else value for name, value in given.items()}
     if of == "exchanges":
         return ExchangeFilter(list_name=list_name, **given)
@@ -51,9 +50,7 @@ def results(
 ) -> None:
     """Write one row for each account, with its Exchange ID, float compensation, status and cash, and totals."""
     wanted = _filter(of, list_name, account=account, day=day, cusip=cusip, day_from=first, day_to=last)
-    report: Any = results_file if of == "exchanges" else trade_results
-    made = report(opened(), wanted, format_of(file))
-    write_out(file, made.content)
+    write_out(file, results_file(opened(), wanted, format_of(file)).content)
 
 
 def evidence(

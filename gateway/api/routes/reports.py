@@ -11,7 +11,6 @@ from gateway.api.problems import documented
 from gateway.service.queries.cash_report import CashReport, cash_file, cash_report
 from gateway.service.queries.evidence import evidence
 from gateway.service.queries.results import Format, results
-from gateway.service.queries.trade_results import trade_results
 
 router = Router(tags=["Lists and results"], dependencies=[AS_READER], responses=documented(404))
 
@@ -24,12 +23,12 @@ def get_results(gateway: TheGateway, wanted: Selection, format: Format = "csv") 
 
 @router.get("/results/orders", response_class=Response, responses=SHEETS)
 def get_order_results(gateway: TheGateway, wanted: OrderSelection, format: Format = "csv") -> Response:
-    return attached(trade_results(gateway, wanted, format))
+    return attached(results(gateway, wanted, format))
 
 
 @router.get("/results/trades", response_class=Response, responses=SHEETS)
 def get_trade_results(gateway: TheGateway, wanted: TradeSelection, format: Format = "csv") -> Response:
-    return attached(trade_results(gateway, wanted, format))
+    return attached(results(gateway, wanted, format))
 
 
 @router.get("/evidence", response_class=Response, responses=ZIP)

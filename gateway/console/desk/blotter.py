@@ -16,10 +16,9 @@ from gateway.service.queries.blotter import SortedPage
 from gateway.service.queries.evidence import evidence
 from gateway.service.queries.filters import with_upload_name
 from gateway.service.queries.records import ExchangeFilter, OrderFilter
-from gateway.service.queries.results import Format, results
+from gateway.service.queries.results import Format, results, selected_results
 from gateway.service.queries.search import Link, find
 from gateway.service.queries.today import read_today
-from gateway.service.queries.trade_results import selected_results, trade_results
 from gateway.service.queries.waits import list_waits
 
 router = APIRouter()
@@ -83,7 +82,7 @@ def orders(visit: Reader) -> Response:
 
 @router.get("/order-results.{form}")
 def download_order_results(visit: Reader, form: Format) -> Response:
-    return Response(**trade_results(visit.gateway, _orders(visit), form, read_sort(visit, "order")).as_attachment())
+    return Response(**results(visit.gateway, _orders(visit), form, read_sort(visit, "order")).as_attachment())
 
 
 @router.get("/order-evidence.zip")

@@ -14,9 +14,8 @@ from gateway.domain.views.resources import TradeView
 from gateway.service.queries.blotter import views
 from gateway.service.queries.evidence import evidence
 from gateway.service.queries.records import TradeFilter
-from gateway.service.queries.results import Format
+from gateway.service.queries.results import Format, results
 from gateway.service.queries.timeline import timeline_of
-from gateway.service.queries.trade_results import trade_results
 
 router = APIRouter()
 _FILTERS, _STATUSES = ("account", "cusip"), tuple(stage.value for stage in Stage)
@@ -33,7 +32,7 @@ def table(visit: Reader) -> Response:
 
 @router.get("/trade-results.{form}")
 def download_results(visit: Reader, form: Format) -> Response:
-    return Response(**trade_results(visit.gateway, _wanted(visit), form, read_sort(visit, "trade")).as_attachment())
+    return Response(**results(visit.gateway, _wanted(visit), form, read_sort(visit, "trade")).as_attachment())
 
 
 @router.get("/trade-evidence.zip")

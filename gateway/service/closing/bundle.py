@@ -42,7 +42,7 @@ def make_bundle(tx: Tx, signed: SignOffView, run: ReconciliationView) -> bytes:
     files = {
         "sign_off.json": indented(signed),
         "trades.json": indented(trades),
-        "results.csv": to_csv(trade_table([row for trade in trades for row in rows_of(trade)])[0]),
+        "results.csv": to_csv(trade_table([row for trade in trades for row in rows_of(trade)])),
         "cash.csv": to_csv(cash_table(cash_in(tx, TradeFilter(trade_date=day)))),
         "breaks.json": indented(
             [

@@ -10,26 +10,23 @@ import msgspec
 
 from gateway.domain.calendar import NEW_YORK
 from gateway.domain.facts import journal_id_of
+from gateway.domain.views.figures import Row
 from gateway.domain.views.order import OrderView
 from gateway.domain.views.resources import ExchangeView, TradeView
 from gateway.errors import Fault, InvalidError, NotFoundError
 from gateway.service.gateway import Gateway
 from gateway.service.queries.records import groups_of, views_of
-from gateway.service.queries.results import AnyFilter, Download, matching
-from gateway.service.queries.trade_results import table_of
+from gateway.service.queries.results import Download, matching, rows_of_all, table_of
 from gateway.sheets.writing import to_csv
 from gateway.store import counters
 from gateway.store.booking import stp_rows
 from gateway.store.database import Tx
 from gateway.store.desk import actions, approvals
 from gateway.store.messages import journal
-from gateway.store.reads.blotter import Paging
+from gateway.store.reads.blotter import Filter, Paging
 from gateway.store.reads.queries import ExchangeFilter
 
 MAX_EXCHANGES = 20_000
-
-
-Subject = ExchangeView | OrderView | TradeView
 
 
 def indented(value: object) -> bytes:
@@ -44,7 +41,7 @@ def zipped(files: Mapping[str, bytes]) -> bytes:
     return bundle.getvalue()
 
 
-def evidence(gateway: Gateway, wanted: AnyFilter | str, actor: str, sort: Paging | None = None) -> Download:
+def evidence(gateway: Gateway, wanted: Filter | str, actor: str, sort: Paging | None = None) -> Download:
     """For the exchanges, orders or trades that a filter finds, or for one by its id."""
     now, account = gateway.clock(), None if isinstance(wanted, str) else wanted.account
     with gateway.database.snapshot() as tx:
@@ -54,7 +51,7 @@ def evidence(gateway: Gateway, wanted: AnyFilter | str, actor: str, sort: Paging
         kind = {ExchangeView: "exchange", OrderView: "order", TradeView: "trade"}[type(views[0])]
         if len(views) > MAX_EXCHANGES:
             raise InvalidError([Fault("filter", f"finds more than {MAX_EXCHANGES:,} {kind}s: add a day")])
-        table, _ = table_of(kind, views, account)
+        table = table_of(kind, list(rows_of_all(kind, views, account)))
         files = {f"{kind}s.json": indented(views), "results.csv": to_csv(table), **records_of(tx, views)}
         head = journal.by_ids(tx, [counters.value(tx, journal.HEAD)])
     manifest = {
@@ -69,7 +66,7 @@ def evidence(gateway: Gateway, wanted: AnyFilter | str, actor: str, sort: Paging
     return Download(name, "application/zip", zipped({"manifest.json": indented(manifest), **files}))
 
 
-def records_of(tx: Tx, views: Sequence[Subject]) -> dict[str, bytes]:
+def records_of(tx: Tx, views: Sequence[Row]) -> dict[str, bytes]:
     """Who asked, the raw messages and the STP rows."""
     ids = [view.id for view in views]
     ids += sorted({owner for view in views if isinstance(view, TradeView) and (owner := view.exchange or view.order)})

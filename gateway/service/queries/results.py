@@ -1,8 +1,9 @@
-"""Results for each account, as CSV or xlsx."""
+"""Results for each account, as CSV or xlsx. The rows of orders and trades are in `trade_results.py`."""
 
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from datetime import date
 from decimal import Decimal
+from functools import partial
 from itertools import islice
 from typing import Any, Literal, NamedTuple, TypeVar
 
@@ -12,14 +13,15 @@ from gateway.domain.lifecycle import DEAD, DONE
 from gateway.domain.views.resources import AccountView, AllocationView, ExchangeView, LegView
 from gateway.errors import Fault, InvalidError
 from gateway.service.gateway import Gateway
+from gateway.service.queries.records import BY_ID
+from gateway.service.queries.trade_results import rows_of, total, trade_table
 from gateway.sheets.writing import Value, to_csv, to_xlsx
 from gateway.store.booking import orders
-from gateway.store.booking.orders import OrderFilter
 from gateway.store.booking.totals import DECODERS
 from gateway.store.database import Tx
 from gateway.store.reads import queries
-from gateway.store.reads.blotter import Paging, in_order
-from gateway.store.reads.queries import ExchangeFilter, Page, TradeFilter, Window
+from gateway.store.reads.blotter import Filter, Paging, in_order, kind_of
+from gateway.store.reads.queries import Page, Window
 
 T = TypeVar("T")
 
@@ -29,11 +31,10 @@ _Cash = AccountView | LegView | None
 _CASH_COLUMNS = tuple(f"{side}_{name}" for side in ("sell", "buy") for name in AMOUNT_NAMES)
 MEDIA_TYPES = {"csv": "text/csv", "xlsx": "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"}
 decode_exchange = DECODERS["exchange"].decode
-AnyFilter = ExchangeFilter | OrderFilter | TradeFilter
-_PAGES: dict[type, tuple[str, Callable[..., Page[str]]]] = {
-    ExchangeFilter: ("exchange", queries.exchange_page),
-    OrderFilter: ("order", orders.page),
-    TradeFilter: ("trade", queries.trade_page),
+_PAGES: dict[str, Callable[..., Page[str]]] = {
+    "exchange": queries.exchange_page,
+    "order": orders.page,
+    "trade": queries.trade_page,
 }
 
 
@@ -48,7 +49,7 @@ class Download(NamedTuple):
         return {"content": self.content, "media_type": self.media_type, "headers": headers}
 
 
-class Result(NamedTuple):
+class ExchangeResult(NamedTuple):
     reference: str
     account: str | None
     sell_cusip: str | None
@@ -89,21 +90,21 @@ def at_most(rows: Iterable[T]) -> list[T]:
     return found
 
 
-def matching(tx: Tx, wanted: AnyFilter, sort: Paging | None = None) -> Iterator[Any]:
+def matching(tx: Tx, wanted: Filter, sort: Paging | None = None) -> Iterator[Any]:
     """The view of each exchange, order or trade that the filter finds."""
     if sort:
         return in_order(tx, wanted, sort)
-    kind, page = _PAGES[type(wanted)]
-    return map(DECODERS[kind].decode, every(lambda window: page(tx, wanted, window)))
+    kind = kind_of(wanted)
+    return map(DECODERS[kind].decode, every(partial(_PAGES[kind], tx, wanted)))
 
 
-def results_of(view: ExchangeView, account: str | None = None) -> list[Result]:
+def results_of(view: ExchangeView, account: str | None = None) -> list[ExchangeResult]:
     """One row for each account, and for each that was asked for or confirmed earlier and now has nothing."""
     request, legs = view.requested, [leg for leg in (view.sell, view.buy) if leg]
     asked = {share.account: share.original_face for share in request.allocations} if request else {}
     void = all(leg.stage in DEAD for leg in legs)
     whole = AllocationView("", view.sell.original_face or Decimal(0), view.exchange_id, view.float_compensation)
-    base = Result(
+    base = ExchangeResult(
         reference=view.reference or view.id,
         account=None,
         sell_cusip=view.sell.cusip,
@@ -174,12 +175,7 @@ def _cash_cells(allocation: AllocationView, sold: _Cash, bought: _Cash) -> dict[
     return {f"{side}_{name}": getattr(cash, name) for side, cash, name in known} | {"derived": derived or None}
 
 
-def total(column: Sequence[Decimal | None]) -> Decimal | None:
-    """Blank if any part is, since it would be short."""
-    return sum(filter(None, column), Decimal(0)) if column and None not in column else None
-
-
-def _sums(rows: Sequence[Result]) -> list[Decimal | None]:
+def _sums(rows: Sequence[ExchangeResult]) -> list[Decimal | None]:
     """Face, float and the cash columns."""
     due = [row for row in rows if row.due == "yes"]
     return [
@@ -189,25 +185,43 @@ def _sums(rows: Sequence[Result]) -> list[Decimal | None]:
     ]
 
 
-def _grouped(rows: Sequence[Result], *fields: str) -> list[tuple[tuple[str, ...], list[Result]]]:
-    groups: dict[tuple[str, ...], list[Result]] = {}
+def _grouped(rows: Sequence[ExchangeResult], *fields: str) -> list[tuple[tuple[str, ...], list[ExchangeResult]]]:
+    groups: dict[tuple[str, ...], list[ExchangeResult]] = {}
     for row in rows:
         groups.setdefault(tuple(getattr(row, field) or "" for field in fields), []).append(row)
     return sorted(groups.items())
 
 
-def _totals(rows: Sequence[Result]) -> list[tuple[str, list[Decimal | None]]]:
+def _totals(rows: Sequence[ExchangeResult]) -> list[tuple[str, list[Decimal | None]]]:
     """With one for each status when they differ, so that cancelled face is not taken for exchanged face."""
     by_status = [(f"Total {status}", _sums(group)) for (status,), group in _grouped(rows, "status")]
     return [*(by_status if len(by_status) > 1 else []), ("Total", _sums([row for row in rows if row.due != "void"]))]
 
 
-def result_table(rows: Sequence[Result]) -> list[Sequence[Value]]:
+def _by_account(rows: Sequence[ExchangeResult]) -> list[Sequence[Value]]:
+    return [
+        ("account", "status", "exchanges", "original_face", "float_compensation", *_CASH_COLUMNS),
+        *((*key, len(group), *_sums(group)) for key, group in _grouped(rows, "account", "status")),
+        *((label, None, None, *sums) for label, sums in _totals(rows)),
+    ]
+
+
+def result_table(rows: Sequence[ExchangeResult]) -> list[Sequence[Value]]:
     totals = [
         (label, *[None] * 3, face, None, None, paid, *[None] * 3, *cash, *[None] * 5)
         for label, (face, paid, *cash) in _totals(rows)
     ]
-    return [Result._fields, *rows, *totals]
+    return [ExchangeResult._fields, *rows, *totals]
+
+
+def rows_of_all(kind: str, views: Iterable[Any], account: str | None) -> Iterator[Any]:
+    for view in views:
+        yield from results_of(view, account) if kind == "exchange" else rows_of(view, account)
+
+
+def table_of(kind: str, rows: Sequence[Any]) -> list[Sequence[Value]]:
+    """The heading, these rows, and their totals."""
+    return result_table(rows) if kind == "exchange" else trade_table(rows)
 
 
 def download(
@@ -218,14 +232,21 @@ def download(
     return Download(f"{name}-{gateway.clock().astimezone(NEW_YORK):%Y%m%d-%H%M%S}.{form}", MEDIA_TYPES[form], content)
 
 
-def results(gateway: Gateway, wanted: ExchangeFilter, form: Format, sort: Paging | None = None) -> Download:
+def results(gateway: Gateway, wanted: Filter, form: Format, sort: Paging | None = None) -> Download:
+    kind = kind_of(wanted)
     with gateway.database.snapshot() as tx:
-        rows = at_most(row for view in matching(tx, wanted, sort) for row in results_of(view, wanted.account))
-    summary: list[Sequence[Value]] = [
-        ("account", "status", "exchanges", "original_face", "float_compensation", *_CASH_COLUMNS)
-    ]
-    summary += [(*key, len(group), *_sums(group)) for key, group in _grouped(rows, "account", "status")]
-    summary += [(label, None, None, *sums) for label, sums in _totals(rows)]
-    return download(
-        gateway, "results", form, {"Results": result_table(rows), "By account": summary}, len(_totals(rows))
-    )
+        rows = at_most(rows_of_all(kind, matching(tx, wanted, sort), wanted.account))
+    name, sheets = f"{kind}-results", {"Results": table_of(kind, rows)}
+    if kind == "exchange":
+        name, sheets["By account"] = "results", _by_account(rows)
+    return download(gateway, name, form, sheets, totals=len(sheets["Results"]) - len(rows) - 1)
+
+
+def selected_results(gateway: Gateway, kind: str, ids: Sequence[str], account: str | None, form: Format) -> Download:
+    """Of these exchanges, orders or trades, in the order given."""
+    with gateway.database.snapshot() as tx:
+        stored = BY_ID[kind](tx, ids)
+    views = (DECODERS[kind].decode(stored[name].body) for name in dict.fromkeys(ids) if name in stored)
+    rows = list(rows_of_all(kind, views, account))
+    table = table_of(kind, rows)
+    return download(gateway, f"selected-{kind}s", form, {"Results": table}, totals=len(table) - len(rows) - 1)

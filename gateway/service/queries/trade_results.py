@@ -1,32 +1,16 @@
-"""Results for each account of orders and trades, as CSV or xlsx."""
+"""The rows and totals in the results of orders and trades."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from datetime import date
 from decimal import Decimal
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from gateway.domain.cash.amounts import AMOUNT_NAMES
 from gateway.domain.ids import SIDES
 from gateway.domain.lifecycle import DEAD, DONE
 from gateway.domain.views.order import OrderView
 from gateway.domain.views.resources import AccountView, TradeView
-from gateway.service.gateway import Gateway
-from gateway.service.queries.records import BY_ID
-from gateway.service.queries.results import (
-    Download,
-    Format,
-    at_most,
-    download,
-    matching,
-    result_table,
-    results_of,
-    total,
-)
 from gateway.sheets.writing import Value
-from gateway.store.booking.orders import OrderFilter
-from gateway.store.booking.totals import DECODERS
-from gateway.store.reads.blotter import Paging
-from gateway.store.reads.queries import TradeFilter
 
 
 class TradeResult(NamedTuple):
@@ -96,8 +80,13 @@ def rows_of(view: OrderView | TradeView, account: str | None = None) -> list[Tra
     return [row for row in rows if account in (None, row.account)]
 
 
-def trade_table(rows: Sequence[TradeResult]) -> tuple[list[Sequence[Value]], int]:
-    """With a total for each side of what is due, and how many totals there are."""
+def total(column: Sequence[Decimal | None]) -> Decimal | None:
+    """Blank if any part is, since it would be short."""
+    return sum(filter(None, column), Decimal(0)) if column and None not in column else None
+
+
+def trade_table(rows: Sequence[TradeResult]) -> list[Sequence[Value]]:
+    """With a total for each side of what is due."""
     totals: list[Sequence[Value]] = []
     for side in SIDES:
         if due := [row for row in rows if row.side == side and row.due == "yes" and row.original_face]:
@@ -106,31 +95,4 @@ def trade_table(rows: Sequence[TradeResult]) -> tuple[list[Sequence[Value]], int
             }
             cells["float_compensation"] = total([row.float_compensation for row in due if row.float_compensation])
             totals.append([f"Total {side}", *(cells.get(name) for name in TradeResult._fields[1:])])
-    return [TradeResult._fields, *rows, *totals], len(totals)
-
-
-def trade_results(
-    gateway: Gateway, wanted: OrderFilter | TradeFilter, form: Format, sort: Paging | None = None
-) -> Download:
-    with gateway.database.snapshot() as tx:
-        rows = at_most(row for view in matching(tx, wanted, sort) for row in rows_of(view, wanted.account))
-    table, totals = trade_table(rows)
-    name = "order" if isinstance(wanted, OrderFilter) else "trade"
-    return download(gateway, f"{name}-results", form, {"Results": table}, totals)
-
-
-def table_of(kind: str, views: Iterable[Any], account: str | None = None) -> tuple[list[Sequence[Value]], int]:
-    """The results of exchanges, orders or trades, and how many totals they end with."""
-    if kind != "exchange":
-        return trade_table([row for view in views for row in rows_of(view, account)])
-    table = result_table(rows := [row for view in views for row in results_of(view, account)])
-    return table, len(table) - len(rows) - 1
-
-
-def selected_results(gateway: Gateway, kind: str, ids: Sequence[str], account: str | None, form: Format) -> Download:
-    """Of these exchanges, orders or trades, in the order given."""
-    with gateway.database.snapshot() as tx:
-        stored = BY_ID[kind](tx, ids)
-    views = (DECODERS[kind].decode(stored[name].body) for name in dict.fromkeys(ids) if name in stored)
-    table, totals = table_of(kind, views, account)
-    return download(gateway, f"selected-{kind}s", form, {"Results": table}, totals)
+    return [TradeResult._fields, *rows, *totals]
