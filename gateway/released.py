@@ -238,7 +238,7 @@ NAMES: dict[str, dict[str, str]] = {
         "in_pile": "in_bucket",
         "pile_of": "bucket_of",
         "read_pulse": "read_header_status",
-        **_in("service.released", "break_timeline read_blotter search"),
+        **_in("service.released", "Matches break_timeline read_blotter search"),
     },
     "gateway.service.queries.results": {"Result": "ExchangeResult"},
     "gateway.service.queries.timeline": {

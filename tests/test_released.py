@@ -59,3 +59,12 @@ def test_a_released_handler_still_serves_its_own_resource(desk):
     assert json.loads(import_module("gateway.api.exchanges").get_exchange(desk.gateway, name).body)["id"] == name
     with pytest.raises(NotFoundError, match="ordinary orders are off"):
         import_module("gateway.api.orders").get_order(desk.gateway, name)
+
+
+def test_the_released_search_gives_dictionaries(desk):
+    exchange = desk.submit()
+    search = import_module("gateway.service.blotter").search
+    found = search(desk.gateway, exchange["reference"])
+    assert (found.filters, [each["id"] for each in found.exchanges], found.breaks) == ({}, [exchange["id"]], [])
+    cusip = exchange["sell"]["cusip"]
+    assert search(desk.gateway, cusip.lower()).filters == {"sell_cusip": cusip}

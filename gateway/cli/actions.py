@@ -8,7 +8,7 @@ import typer
 
 from gateway.cli.common import format_of, hand_over, opened, table, terminal
 from gateway.service.auth import audit_trail
-from gateway.service.queries.records import Window
+from gateway.service.queries.records import ActionFilter, Records, Window
 
 
 def actions(
@@ -21,11 +21,11 @@ def actions(
 ) -> None:
     """Show or export who did what: requests, controls, sign-ins, downloads and refusals."""
     form = format_of(file)
-    gateway, wanted = opened(), audit_trail.ActionFilter(person, kind, subject, day.date() if day else None)
+    gateway, wanted = opened(), ActionFilter(person, kind, subject, day.date() if day else None)
     if file:
         hand_over(gateway, audit_trail.export_actions(gateway, wanted, form), wanted, file)
         return
-    found = audit_trail.find_actions(gateway, wanted, Window(limit, newest_first=True))
+    found = Records(gateway).actions(Window(limit, newest_first=True), wanted)
     rows = [(f"{a.at:%Y-%m-%d %H:%M:%S}", a.actor, a.kind, a.subject, a.reason) for a in reversed(found.items)]
     terminal().print(table("At (UTC)", "Who", "Kind", "Subject", "Reason", rows=rows))
     if found.next_cursor:

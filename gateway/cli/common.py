@@ -100,7 +100,6 @@ def table(*headings: str, rows: Iterable[Iterable[object]], title: str | None = 
 
 
 def figure(amount: object) -> str:
-
     return "" if amount is None else f"{Decimal(str(amount)):,}"
 
 

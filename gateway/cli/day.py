@@ -21,17 +21,12 @@ Day = Annotated[datetime, typer.Argument(formats=["%Y-%m-%d"], metavar="DAY", he
 def status(day: Day) -> None:
     """Show a day's totals, and what stands in the way of its sign-off."""
     view = read_day(opened(), day.date())
-    totals = view.totals
-    print(
-        f"{view.day} has {totals.trades:,} trades: {totals.sold_face:,} of face sold and {totals.bought_face:,} bought."
-    )
-    print(f"Float compensation is {totals.float_compensation:,}.")
+    sold, bought = view.totals.sold_face, view.totals.bought_face
+    print(f"{view.day} has {view.totals.trades:,} trades: {sold:,} of face sold and {bought:,} bought.")
+    print(f"Float compensation is {view.totals.float_compensation:,}.")
     if run := view.reconciliation:
-        print(
-            safe(
-                f"Reconciliation {run.id}, by {run.by}: {run.matched:,} matched, {run.difference_count:,} differences."
-            )
-        )
+        found = f"{run.matched:,} matched, {run.difference_count:,} differences"
+        print(safe(f"Reconciliation {run.id}, by {run.by}: {found}."))
     for signed in view.sign_offs:
         print(safe(f"Signed off by {signed.by} at {signed.at:%Y-%m-%d %H:%M} UTC. Bundle: {signed.bundle_sha256}"))
     if view.changed_since_sign_off:

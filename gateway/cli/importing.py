@@ -36,8 +36,8 @@ def print_json(value: object) -> None:
     sys.stdout.buffer.write(msgspec.json.encode(value) + b"\n")
 
 
-DryRun = Annotated[bool, typer.Option("--dry-run", help="Only check. A file needs no running gateway.")]
-Yes = Annotated[bool, typer.Option("--yes", help="Send without asking.")]
+OnlyCheck = Annotated[bool, typer.Option("--dry-run", help="Only check. A file needs no running gateway.")]
+SendAtOnce = Annotated[bool, typer.Option("--yes", help="Send without asking.")]
 SkipErrors = Annotated[bool, typer.Option("--skip-errors", help="Send the clean exchanges only.")]
 AllowRepeat = Annotated[bool, typer.Option("--allow-repeat", help="Sell holdings that other exchanges already sell.")]
 Day = Annotated[datetime | None, typer.Option(formats=["%Y-%m-%d"], help="For what has none, or is sent again.")]
@@ -45,9 +45,9 @@ Day = Annotated[datetime | None, typer.Option(formats=["%Y-%m-%d"], help="For wh
 
 def import_file(
     file: Annotated[typer.FileBinaryRead, typer.Argument(help="CSV or xlsx, with one row per account and pool.")],
-    dry_run: DryRun = False,
+    dry_run: OnlyCheck = False,
     as_json: AsJson = False,
-    yes: Yes = False,
+    yes: SendAtOnce = False,
     skip_errors: SkipErrors = False,
     list_prefix: Annotated[str | None, typer.Option(help="Names the lists; the file's name by default.")] = None,
     date_order: Annotated[DateOrder | None, typer.Option(help="How to read 02/03/2027.")] = None,
@@ -135,12 +135,10 @@ def show_preview(checked: Checked) -> None:
         if findings:
             rows = [(f.row, f.column, f.detail) for f in findings[:MOST_SHOWN]]
             console.print(table(">Row", "Column", "Detail", rows=rows, title=title))
-            console.print(
-                f"and {len(findings) - len(rows):,} more; --json lists all\n" if findings[len(rows) :] else ""
-            )
-    if held := [
-        (e.reference, e.sell_cusip, e.rows[0], figure(e.face), e.cause) for e in checked.held_back[:MOST_SHOWN]
-    ]:
+            more = len(findings) - len(rows)
+            console.print(f"and {more:,} more; --json lists all\n" if more else "")
+    held = [(e.reference, e.sell_cusip, e.rows[0], figure(e.face), e.cause) for e in checked.held_back[:MOST_SHOWN]]
+    if held:
         console.print(table("Held back", "Sells", ">First row", ">Original face", "Cause", rows=held), "")
     summary = [
         ("Rows read", figure(totals.rows), figure(totals.file_face)),

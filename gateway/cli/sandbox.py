@@ -7,6 +7,7 @@ import subprocess
 import sys
 import time
 from collections.abc import Callable, Mapping
+from contextlib import closing
 from pathlib import Path
 from typing import Any, Self, TypeVar
 
@@ -45,18 +46,13 @@ class Sandbox:
         self.url = f"http://127.0.0.1:{self.settings['HTTP__PORT']}"
         self.process: subprocess.Popen[bytes] | None = None
         self.directory.mkdir(parents=True, exist_ok=True)
-        self.token = self._new_token()
+        own_store = Settings.only(data_dir=self.directory, database_url=self.settings.get("DATABASE_URL"))
+        gateway = open_gateway(own_store, create=True)
+        with closing(gateway.database):
+            self.token = create_token(gateway, f"sandbox-{self.settings['HTTP__PORT']}", Role.ADMIN, "sandbox")
         self.http = httpx.Client(
             base_url=self.url, headers={"Authorization": f"Bearer {self.token}"}, timeout=60, trust_env=False
         )
-
-    def _new_token(self) -> str:
-        database = self.settings.get("DATABASE_URL")
-        gateway = open_gateway(Settings.only(data_dir=self.directory, database_url=database), create=True)
-        try:
-            return create_token(gateway, f"sandbox-{self.settings['HTTP__PORT']}", Role.ADMIN, "sandbox")
-        finally:
-            gateway.database.close()
 
     @property
     def environment(self) -> dict[str, str]:

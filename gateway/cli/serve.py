@@ -4,12 +4,17 @@ import os
 import socket
 from enum import StrEnum, auto
 from functools import partial
-from typing import TYPE_CHECKING, Annotated
+from typing import Annotated
 
+import structlog
 import typer
 
-if TYPE_CHECKING:
-    from gateway.service.gateway import Gateway
+from gateway import bootstrap
+from gateway.runtime import supervisor, watchdog
+from gateway.runtime.fork import Fork
+from gateway.runtime.logs import configure_logging
+from gateway.service.gateway import Gateway
+from gateway.settings import load_settings
 
 
 class Process(StrEnum):
@@ -21,14 +26,6 @@ class Process(StrEnum):
 
 def serve(with_parent: Annotated[bool, typer.Option("--with-parent", hidden=True)] = False) -> None:
     """Run the API, the FIX session and the worker, and replace any that dies or hangs. SIGTERM logs out."""
-    import structlog
-
-    from gateway import bootstrap
-    from gateway.runtime import supervisor, watchdog
-    from gateway.runtime.fork import Fork
-    from gateway.runtime.logs import configure_logging
-    from gateway.settings import load_settings
-
     supervisor.survive_hangup()
     settings = load_settings()
     configure_logging(settings.log_level, "serve")
@@ -66,14 +63,9 @@ def run(
     descriptor: Annotated[int | None, typer.Option("--socket", hidden=True)] = None,
 ) -> None:
     """Run one process alone, under a supervisor of your own."""
-    from gateway import bootstrap
-    from gateway.runtime.logs import configure_logging
-    from gateway.runtime.supervisor import die_with_parent, survive_hangup
-    from gateway.settings import load_settings
-
-    survive_hangup()
+    supervisor.survive_hangup()
     if instance:
-        die_with_parent()
+        supervisor.die_with_parent()
     settings = load_settings()
     configure_logging(settings.log_level, process)
     gateway = bootstrap.assemble_checked(settings)
@@ -81,13 +73,10 @@ def run(
     _run(process, gateway, instance, None if descriptor is None else socket.socket(fileno=descriptor))
 
 
-def _run(process: Process, gateway: "Gateway", instance: str | None, listener: socket.socket | None) -> None:
-    from gateway import bootstrap
-    from gateway.runtime.supervisor import listen
-
+def _run(process: Process, gateway: Gateway, instance: str | None, listener: socket.socket | None) -> None:
     if process is Process.API:
         http = gateway.settings.http
-        bootstrap.run_api(gateway, listener or listen(http.host, http.port), instance)
+        bootstrap.run_api(gateway, listener or supervisor.listen(http.host, http.port), instance)
     elif process is Process.SESSION:
         bootstrap.run_session(gateway, instance)
     elif process is Process.CME:

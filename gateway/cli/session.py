@@ -6,28 +6,29 @@ import typer
 
 from gateway.cli.common import OptionalReason, Reason, actor, checked_reason, opened
 from gateway.service.sessions import control
+from gateway.settings import FixSettings
+from gateway.store.database import Database
 
 session_app = typer.Typer(help="Log on, log out, change sequence numbers, and ask for a resend.", no_args_is_help=True)
 Name = Annotated[str, typer.Option(help="The session: tradeweb or cme.")]
 
 
+def _session(name: str = "tradeweb") -> tuple[Database, FixSettings]:
+    gateway = opened()
+    return gateway.database, control.settings_of(gateway.settings, name)
+
+
 @session_app.command()
 def logon(reason: OptionalReason = None, name: Name = "tradeweb") -> None:
     """Let the session connect, within its schedule."""
-    gateway = opened()
-    control.log_on(
-        gateway.database, control.settings_of(gateway.settings, name), actor(), reason and checked_reason(reason), name
-    )
+    control.log_on(*_session(name), actor(), reason and checked_reason(reason), name)
     print("The session will log on.")
 
 
 @session_app.command()
 def logout(reason: OptionalReason = None, name: Name = "tradeweb") -> None:
     """Log out and stay out, across restarts too."""
-    gateway = opened()
-    control.log_out(
-        gateway.database, control.settings_of(gateway.settings, name), actor(), reason and checked_reason(reason), name
-    )
+    control.log_out(*_session(name), actor(), reason and checked_reason(reason), name)
     print("The session will log out, and stay out until `session logon`.")
 
 
@@ -38,8 +39,7 @@ def set_numbers(
     next_out: Annotated[int | None, typer.Option(help="The next MsgSeqNum(34) that we send.")] = None,
 ) -> None:
     """Set either sequence number or both, while the session is down."""
-    gateway = opened()
-    control.set_numbers(gateway.database, gateway.settings.fix, actor(), checked_reason(reason), next_in, next_out)
+    control.set_numbers(*_session(), actor(), checked_reason(reason), next_in, next_out)
     print("The numbers are set.")
 
 
@@ -50,14 +50,12 @@ def resend(
     end: Annotated[int | None, typer.Option(help="The last. Without it, all the rest.")] = None,
 ) -> None:
     """Ask the venue for its messages again. A report that has come before changes nothing."""
-    gateway = opened()
-    control.request_resend(gateway.database, gateway.settings.fix, actor(), checked_reason(reason), begin, end or None)
+    control.request_resend(*_session(), actor(), checked_reason(reason), begin, end or None)
     print("The ResendRequest leaves as soon as the session is logged on.")
 
 
 @session_app.command()
 def reset_numbers(reason: Reason) -> None:
     """Start both numbers again at 1, while the session is down."""
-    gateway = opened()
-    control.reset_numbers(gateway.database, gateway.settings.fix, actor(), checked_reason(reason))
+    control.reset_numbers(*_session(), actor(), checked_reason(reason))
     print("The numbers are reset. The next Logon asks the venue to do the same.")

@@ -32,19 +32,15 @@ def show(
     as_json: AsJson = False,
 ) -> None:
     """Show an exchange, order or trade and its timeline, with its messages decoded."""
-    console = terminal()
+    console, printers = terminal(), {"exchanges": _print_exchange, "orders": _print_order, "trades": _print_trade}
     for timeline in timelines(opened(), identifier.strip()):
-        exchanges, trades = ([json.loads(body) for body in bodies] for bodies in (timeline.exchanges, timeline.trades))
-        orders = [json.loads(body) for body in timeline.orders]
+        found = {kind: [json.loads(body) for body in getattr(timeline, kind)] for kind in printers}
         if as_json:
-            print(to_json({"exchanges": exchanges, "orders": orders, "trades": trades, "timeline": timeline.steps}))
+            print(to_json(found | {"timeline": timeline.steps}))
             continue
-        for exchange in exchanges:
-            _print_exchange(console, exchange)
-        for order in orders:
-            _print_order(console, order)
-        for trade in trades:
-            _print_trade(console, trade)
+        for kind, views in found.items():
+            for view in views:
+                printers[kind](console, view)
         for step in timeline.steps:
             _print_step(console, step, brief)
         console.print()

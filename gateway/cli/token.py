@@ -6,6 +6,7 @@ import typer
 
 from gateway.cli.common import actor, opened, table, terminal
 from gateway.service.auth import access
+from gateway.service.auth.sign_ins import end_sign_ins
 
 token_app = typer.Typer(help="Manage API tokens.", no_args_is_help=True)
 
@@ -63,6 +64,4 @@ def revoke(name: Annotated[str, typer.Argument(help="The token's name.")]) -> No
 @token_app.command("sign-out")
 def sign_out(person: Annotated[str, typer.Argument(help="The name that the OpenID provider gives them.")]) -> None:
     """End a person's sign-ins to the console, at once. Take them out of the provider's groups first."""
-    from gateway.service.auth.sign_ins import end_sign_ins
-
     print(f"Sign-ins ended: {end_sign_ins(opened(), person, actor())}.")

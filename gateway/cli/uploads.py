@@ -39,7 +39,7 @@ def show(upload: Id, as_json: AsJson = False) -> None:
 
 
 @upload_app.command()
-def send(upload: Id, yes: importing.Yes = False, skip_errors: importing.SkipErrors = False) -> None:
+def send(upload: Id, yes: importing.SendAtOnce = False, skip_errors: importing.SkipErrors = False) -> None:
     """Send one that was previewed, or finish one that was interrupted."""
     gateway = opened()
     view = read_upload(gateway, upload, with_preview=True)
@@ -75,9 +75,9 @@ def send_again(
     of: Annotated[Literal["upload", "list", "exchange"], typer.Option(help="What the name is of.")] = "upload",
     settlement_date: importing.Day = None,
     allow_repeat: importing.AllowRepeat = False,
-    dry_run: importing.DryRun = False,
+    dry_run: importing.OnlyCheck = False,
     as_json: AsJson = False,
-    yes: importing.Yes = False,
+    yes: importing.SendAtOnce = False,
     skip_errors: importing.SkipErrors = False,
 ) -> None:
     """Send what was rejected, cancelled or expired, as a new upload."""

@@ -1,19 +1,22 @@
 """Released use cases whose arguments or results differ from today's. Only `gateway.released` refers to them."""
 
 import json
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from typing import Any
 
 from gateway.domain.facts import to_json
 from gateway.domain.trade_groups.group import TradeGroup
 from gateway.service.gateway import Gateway
-from gateway.service.queries.blotter import Blotter, Matches, blotter_page, find_matches
+from gateway.service.queries.blotter import Blotter, blotter_page
 from gateway.service.queries.records import ExchangeFilter, OrderFilter, Page, Records, Window, find, require_enabled
-from gateway.service.queries.timeline import Step, Timeline, build, timeline_of
+from gateway.service.queries.search import lone_breaks, members
+from gateway.service.queries.timeline import Step, Timeline, build, groups_with, timeline_of
 from gateway.service.trading.allocate import send_allocation
 from gateway.service.trading.cancel import send_cancel
 from gateway.service.trading.status_request import send_status_request
+from gateway.store.booking import trade_groups
 from gateway.store.database import Tx
+from gateway.store.reads.blotter import has_any
 from gateway.store.reads.queries import Stored
 
 
@@ -86,5 +89,21 @@ def read_blotter(gateway: Gateway, wanted: ExchangeFilter, pile: str | None, win
     return replace(found, page=Page(_as_dicts(found.page.items), found.page.next_cursor))
 
 
+@dataclass(frozen=True)
+class Matches:
+    filters: dict[str, str]  # the fields of ExchangeFilter that the text is a value of
+    exchanges: list[dict[str, Any]]
+    orders: list[dict[str, Any]]
+    trades: list[dict[str, Any]]  # those outside any exchange or order
+    breaks: list[str]  # those outside all of these
+
+
 def search(gateway: Gateway, text: str) -> Matches:
-    return Matches(**_as_dicts(find_matches(gateway, text)))
+    values: dict[str, Any] = dict.fromkeys(("list_name", "upload", "account"), text)
+    values |= dict.fromkeys(("sell_cusip", "buy_cusip"), text.upper())
+    with gateway.database.snapshot() as tx:
+        filters = {name: value for name, value in values.items() if has_any(tx, ExchangeFilter(**{name: value}))}
+        groups = list(trade_groups.load(tx, groups_with(tx, text)).values())
+        exchanges, orders, trades = map(_as_dicts, members(tx, groups))
+    exchanges = [found for found in exchanges if found["list_name"] != text or found["reference"] == text]
+    return Matches(filters, exchanges, orders, trades, lone_breaks(gateway, groups))

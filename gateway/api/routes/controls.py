@@ -14,7 +14,7 @@ from gateway.errors import NotFoundError
 from gateway.service.auth import access, audit_trail
 from gateway.service.gateway import Gateway
 from gateway.service.operations.health import Health, read_health, read_sessions
-from gateway.service.queries.records import ActionView
+from gateway.service.queries.records import ActionFilter, ActionView, Records
 from gateway.service.sessions import control as session_control
 from gateway.service.sessions.control import SessionStatus
 from gateway.service.sessions.store import NAME
@@ -113,7 +113,7 @@ def list_actions(
     format: Literal["json", "csv", "xlsx"] = "json",
 ) -> Response:
     """Who did what, and why. As CSV or xlsx it has every action that matches, oldest first, and is not paged."""
-    wanted = audit_trail.ActionFilter(person, kind, subject, day)
+    wanted = ActionFilter(person, kind, subject, day)
     if format == "json":
-        return paged(audit_trail.find_actions(gateway, wanted, window))
+        return paged(Records(gateway).actions(window, wanted))
     return attached(audit_trail.export_actions(gateway, wanted, format))

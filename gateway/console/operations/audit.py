@@ -10,10 +10,10 @@ from gateway.console.desk.listings import given
 from gateway.console.inputs import Reader, Visit
 from gateway.console.pages import page
 from gateway.errors import NotFoundError
-from gateway.service.auth.audit_trail import ActionFilter, export_actions, find_actions
+from gateway.service.auth.audit_trail import export_actions
 from gateway.service.queries.details import published
 from gateway.service.queries.filters import refuse_near_misses
-from gateway.service.queries.records import Kind, Window, named
+from gateway.service.queries.records import ActionFilter, Kind, Records, Window, named
 from gateway.service.queries.results import Format
 
 router = APIRouter()
@@ -23,7 +23,7 @@ _PARAMETERS = ("person", "kind", "subject", "day", "cursor")
 def _wanted(visit: Visit) -> ActionFilter:
     refuse_near_misses(visit.request.query_params, _PARAMETERS)
     wanted = ActionFilter(visit.query("person"), visit.query("kind"), visit.query("subject"), visit.day())
-    if wanted.subject and not find_actions(visit.gateway, ActionFilter(subject=wanted.subject), Window(1)).items:
+    if wanted.subject and not Records(visit.gateway).actions(Window(1), ActionFilter(subject=wanted.subject)).items:
         with suppress(NotFoundError):  # people know an exchange or order by its reference
             return replace(wanted, subject=named(visit.gateway, wanted.subject)[1])
     return wanted
@@ -31,7 +31,7 @@ def _wanted(visit: Visit) -> ActionFilter:
 
 @router.get("/audit")
 def table(visit: Reader) -> Response:
-    found = find_actions(visit.gateway, _wanted(visit), visit.window())
+    found = Records(visit.gateway).actions(visit.window(), _wanted(visit))
     ids = [action.subject for action in found.items]
     kinds: tuple[Kind, ...] = "exchange", "order"
     about = {view.id: (kind, view.reference) for kind in kinds for view in published(visit.gateway, kind, ids)}

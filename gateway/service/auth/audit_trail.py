@@ -1,16 +1,14 @@
-"""Records refusals and downloads, and reads and exports the record of actions."""
+"""Records refusals and downloads, and exports the record of actions."""
 
 from gateway.domain.calendar import new_york_date
 from gateway.errors import Fault, InvalidError
 from gateway.service.gateway import Gateway
-from gateway.service.queries.records import ActionView, Page, Records, Window
+from gateway.service.queries.records import Records, Window
 from gateway.service.queries.results import MAX_ROWS, Download, Format, download
 from gateway.sheets.writing import Value
 from gateway.store import counters
 from gateway.store.desk import actions
 from gateway.store.desk.actions import ActionFilter
-
-__all__ = ["ActionFilter", "export_actions", "find_actions", "record_download", "record_refusal"]
 
 NOBODY = "(not signed in)"
 MOST_REFUSALS = 200  # in a New York day, for each caller and status
@@ -43,12 +41,8 @@ def record_refusal(gateway: Gateway, actor: str, credential: str, status: int, r
             actions.record(tx, actions.Action(now, actor, "refusal", _line(request, 200), reason))
 
 
-def find_actions(gateway: Gateway, wanted: ActionFilter, window: Window) -> Page[ActionView]:
-    return Records(gateway).actions(window, wanted)
-
-
 def export_actions(gateway: Gateway, wanted: ActionFilter, form: Format) -> Download:
-    found = find_actions(gateway, wanted, Window(MAX_ROWS))
+    found = Records(gateway).actions(Window(MAX_ROWS), wanted)
     if found.next_cursor:
         raise InvalidError([Fault("filter", f"gives more than {MAX_ROWS:,} actions: choose a day, person or kind")])
     table: list[tuple[Value, ...]] = [("id", "at", "actor", "kind", "subject", "reason")]

@@ -1,25 +1,23 @@
-"""The console's queries: exchanges by status bucket, the search, and the status in each page's header."""
+"""The console's queries: the blotters, exchanges by status bucket, and the status in each page's header."""
 
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
-from typing import Any, TypeVar
+from typing import TypeVar
 
 import msgspec
 
 from gateway.domain.views.figures import Figures, added, figures_of
-from gateway.domain.views.order import OrderView
-from gateway.domain.views.resources import BreakView, ExchangeView, TradeView
+from gateway.domain.views.resources import BreakView, ExchangeView
 from gateway.domain.views.waiting import Move
 from gateway.runtime import stats
 from gateway.service.booking.unit_of_work import APPLIED
 from gateway.service.gateway import Gateway
 from gateway.service.queries.records import ActionView
-from gateway.service.queries.timeline import groups_with
 from gateway.service.sessions import control as session_control
 from gateway.service.sessions.control import SessionStatus
 from gateway.service.trading.limits import last_halt_or_resume
 from gateway.store import counters
-from gateway.store.booking import orders, trade_groups
+from gateway.store.booking import orders
 from gateway.store.desk import approvals
 from gateway.store.messages import outbox
 from gateway.store.reads import blotter, queries
@@ -29,7 +27,7 @@ from gateway.store.reads.blotter import Paging as Paging
 from gateway.store.reads.blotter import SortedPage as SortedPage
 from gateway.store.reads.blotter import kind_of as kind_of
 from gateway.store.reads.latest import last_action_id
-from gateway.store.reads.queries import ExchangeFilter, Page, Stored, Window
+from gateway.store.reads.queries import ExchangeFilter, Page, Window
 
 View = TypeVar("View")
 
@@ -71,7 +69,7 @@ def by_bucket(states: dict[str, Figures]) -> dict[str, Figures]:
 
 
 @dataclass(frozen=True)
-class Listing:
+class BlotterPage:
     """A page of a blotter. Each item is a row with its figures, which are the chosen accounts' part of it."""
 
     page: SortedPage
@@ -81,16 +79,16 @@ class Listing:
     at_least: bool  # the amounts are exact, but there may be more rows than the figures say
 
 
-def listing(gateway: Gateway, wanted: Filter, place: Paging) -> Listing:
+def listing(gateway: Gateway, wanted: Filter, place: Paging) -> BlotterPage:
     with gateway.database.snapshot() as tx:
         place, sorts = blotter.allowed(tx, wanted, place), blotter.sorts_for(tx, wanted)
         states = blotter.totals_of(tx, blotter.without_state(wanted))
         state = getattr(wanted, "next_move", None) or wanted.status
         total = states.get(state, Figures()) if state else added(states.values())
-        page, accounts = blotter.sheet(tx, wanted, place, total.rows), blotter.accounts_shown(tx, wanted)
+        page, accounts = blotter.sorted_page(tx, wanted, place, total.rows), blotter.accounts_shown(tx, wanted)
         at_least = blotter.may_have_more(tx, wanted, added(states.values()).rows)
     page = page._replace(items=[(view, figures_of(view, accounts)) for view in page.items])
-    return Listing(page, total, states, sorts, at_least)
+    return BlotterPage(page, total, states, sorts, at_least)
 
 
 def views(view: type[View], bodies: Iterable[str]) -> list[View]:
@@ -106,50 +104,8 @@ def break_views(gateway: Gateway, bodies: Iterable[str]) -> list[BreakView]:
     return [replace(one, order=one.exchange) if one.exchange in known else one for one in found]
 
 
-def newest_first(view: type[View], rows: Iterable[Stored]) -> list[View]:
-    return views(view, (row.body for row in sorted(rows, reverse=True)))
-
-
 def view_page(view: type[View], page: Page[str]) -> Page[View]:
     return Page(views(view, page.items), page.next_cursor)
-
-
-@dataclass(frozen=True)
-class Matches:
-    filters: dict[str, str]  # the fields of ExchangeFilter that the text is a value of
-    exchanges: list[ExchangeView]
-    orders: list[OrderView]
-    trades: list[TradeView]  # those outside any exchange or order
-    breaks: list[str]  # those outside all of these
-
-
-def find_matches(gateway: Gateway, text: str) -> Matches:
-    candidates = {
-        "list_name": text,
-        "upload": text,
-        "account": text,
-        "sell_cusip": text.upper(),
-        "buy_cusip": text.upper(),
-    }
-    with gateway.database.snapshot() as tx:
-        filters = {
-            name: value
-            for name, value in candidates.items()
-            if blotter.has_any(tx, ExchangeFilter(**dict[str, Any]({name: value})))
-        }
-        found = list(trade_groups.load(tx, groups_with(tx, text)).values())
-        if gateway.database.accounts is not None:  # a break on its own belongs to no account
-            found = [group for group in found if group.subjects() or group.trades]
-        stored = queries.exchanges_by_id(tx, [name for group in found for name in group.exchanges])
-        ordered = orders.by_id(tx, [name for group in found for name in group.orders])
-        traded = queries.trades_by_number(tx, [t.number for group in found for t in group.trades.values()])
-    return Matches(
-        filters,
-        [e for e in newest_first(ExchangeView, stored.values()) if e.list_name != text or e.reference == text],
-        newest_first(OrderView, ordered.values()),
-        [trade for trade in newest_first(TradeView, traded.values()) if not (trade.exchange or trade.order)],
-        [b.id for group in found if not (group.subjects() or group.trades) for b in group.breaks.values()],
-    )
 
 
 @dataclass(frozen=True)

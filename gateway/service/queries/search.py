@@ -1,6 +1,7 @@
 """The console's search, and its log of messages."""
 
 import re
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
@@ -10,7 +11,7 @@ from gateway.domain.views.order import OrderView
 from gateway.domain.views.resources import ExchangeView, TradeView
 from gateway.service.booking.correlate import facts_in
 from gateway.service.gateway import Gateway
-from gateway.service.queries.blotter import newest_first
+from gateway.service.queries.blotter import View, views
 from gateway.service.queries.records import view_message
 from gateway.store.booking import orders, trade_groups
 from gateway.store.booking.orders import OrderFilter
@@ -18,10 +19,10 @@ from gateway.store.database import Tx
 from gateway.store.messages import journal
 from gateway.store.reads import blotter, queries, search
 from gateway.store.reads.blotter import Filter, Paging, SortedPage
-from gateway.store.reads.queries import ExchangeFilter, TradeFilter
+from gateway.store.reads.queries import ExchangeFilter, Stored, TradeFilter
 from gateway.store.reads.search import MOST_READ, MessageFilter
 
-__all__ = ["MOST_READ", "MessageFilter", "find", "message_log", "subjects_of"]
+__all__ = ["MOST_READ", "MessageFilter", "find", "lone_breaks", "members", "message_log", "subjects_of"]
 
 MOST_FOUND, MOST_NAMES = 50, 10
 _FILTERS: dict[str, type[Filter]] = {"exchange": ExchangeFilter, "order": OrderFilter, "trade": TradeFilter}
@@ -65,18 +66,16 @@ def find(gateway: Gateway, text: str) -> Found:
         whole = search.groups(tx, text, MOST_FOUND + 1)
         numbers = sorted(whole, key=lambda number: (not whole[number], -number))
         groups = trade_groups.load(tx, numbers[:MOST_FOUND])
-        found.exchanges, found.orders, found.trades = _members(tx, list(groups.values()))
+        found.exchanges, found.orders, found.trades = members(tx, list(groups.values()))
         found.more = len(numbers) > MOST_FOUND and gateway.database.accounts is None
-        found.exact += _links(*_members(tx, [group for number, group in groups.items() if whole[number]]))
-        if gateway.database.accounts is None:  # a break on its own belongs to no account
-            lone = [group for group in groups.values() if not (group.subjects() or group.trades)]
-            found.breaks = [one.id for group in lone for one in group.breaks.values()]
+        found.exact += _links(*members(tx, [group for number, group in groups.items() if whole[number]]))
+        found.breaks = lone_breaks(gateway, groups.values())
         if numbered := re.fullmatch(r"([TB]?)([1-9][0-9]{0,17})", text.upper()):
             letter, number = numbered[1], int(numbered[2])
             if letter != "T" and gateway.database.accounts is None and queries.break_by_number(tx, number):
                 found.breaks = list(dict.fromkeys([f"B{number}", *found.breaks]))
                 found.exact.append(Link("break", f"B{number}", f"B{number}"))
-            if letter == "T" and (trade := newest_first(TradeView, queries.trades_by_number(tx, [number]).values())):
+            if letter == "T" and (trade := _newest_first(TradeView, queries.trades_by_number(tx, [number]))):
                 found.trades = trade + [other for other in found.trades if other.id != trade[0].id]
                 found.exact.append(Link("trade", trade[0].id, trade[0].id))
     named = [one for one in found.filters if one.value.upper() == text.upper()]
@@ -85,13 +84,23 @@ def find(gateway: Gateway, text: str) -> Found:
     return found
 
 
-def _members(tx: Tx, groups: list[TradeGroup]) -> tuple[list[ExchangeView], list[OrderView], list[TradeView]]:
+def _newest_first(view: type[View], rows: dict[Any, Stored]) -> list[View]:
+    return views(view, (row.body for row in sorted(rows.values(), reverse=True)))
+
+
+def members(tx: Tx, groups: list[TradeGroup]) -> tuple[list[ExchangeView], list[OrderView], list[TradeView]]:
     """With only those trades that are outside any exchange or order."""
     stored = queries.exchanges_by_id(tx, [name for group in groups for name in group.exchanges])
     ordered = orders.by_id(tx, [name for group in groups for name in group.orders])
     traded = queries.trades_by_number(tx, [trade.number for group in groups for trade in group.trades.values()])
-    lone = [trade for trade in newest_first(TradeView, traded.values()) if not (trade.exchange or trade.order)]
-    return newest_first(ExchangeView, stored.values()), newest_first(OrderView, ordered.values()), lone
+    lone = [trade for trade in _newest_first(TradeView, traded) if not (trade.exchange or trade.order)]
+    return _newest_first(ExchangeView, stored), _newest_first(OrderView, ordered), lone
+
+
+def lone_breaks(gateway: Gateway, groups: Iterable[TradeGroup]) -> list[str]:
+    """Those outside any exchange, order or trade. They belong to no account, so a limited caller is shown none."""
+    lone = (group for group in groups if not (group.subjects() or group.trades))
+    return [one.id for group in lone for one in group.breaks.values()] if gateway.database.accounts is None else []
 
 
 def _links(exchanges: list[ExchangeView], ordered: list[OrderView], trades: list[TradeView]) -> list[Link]:
@@ -107,7 +116,7 @@ def _subjects(gateway: Gateway, tx: Tx, entries: list[journal.Entry], most: int)
     filed = trade_groups.find(tx, list({key for each in keys.values() for key in each}))
     numbers = {n: sorted({filed[key] for key in each if filed.get(key, 0) > 0})[:most] for n, each in keys.items()}
     groups = trade_groups.load(tx, list({number for each in numbers.values() for number in each}))
-    links = {link.id: link for link in _links(*_members(tx, list(groups.values())))}
+    links = {link.id: link for link in _links(*members(tx, list(groups.values())))}
 
     def of(group: TradeGroup) -> list[Link]:
         names = (*group.subjects(), *(f"T{trade.number}" for trade in group.trades.values()))
@@ -122,7 +131,7 @@ def _subjects(gateway: Gateway, tx: Tx, entries: list[journal.Entry], most: int)
 def message_log(gateway: Gateway, wanted: MessageFilter, place: Paging) -> tuple[SortedPage, bool]:
     """Each item is a message and the first of its subjects. The flag says that the search stopped at MOST_READ."""
     with gateway.database.snapshot() as tx:
-        found, stopped = search.message_sheet(tx, wanted, place)
+        found, stopped = search.message_page(tx, wanted, place)
         links = _subjects(gateway, tx, found.items, 2)
     return found._replace(items=[(view_message(entry), links[entry.id]) for entry in found.items]), stopped
 

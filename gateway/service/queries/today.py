@@ -28,7 +28,7 @@ _MOST_COUNTED = 1000
 
 
 @dataclass(frozen=True)
-class Progress:
+class UploadProgress:
     upload: Upload
     faces: dict[str, Decimal]  # by bucket
 
@@ -43,7 +43,7 @@ class Today:
     overdue: list[WaitView]  # or near settlement
     waits: tuple[int, int]  # how many are overdue, and how many are near settlement
     exchanges: dict[str, Figures]  # those entered today, by bucket
-    uploads: list[Progress]
+    uploads: list[UploadProgress]
     cash: dict[date, Figures]  # by settlement date, from today on
     cash_total: Figures
 
@@ -51,11 +51,7 @@ class Today:
 def read_today(gateway: Gateway) -> Today:
     day, everything = new_york_date(gateway.clock()), gateway.database.accounts is None
     with gateway.database.snapshot() as tx:
-        needy = ExchangeFilter(next_move="allocator")
-        count = sum(rows for rows, _ in blotter.count(tx, needy).values())
-        oldest = Paging(SHOWN, descending=False)
-        ordered = blotter.sheet(tx, OrderFilter(next_move="allocator"), oldest._replace(limit=_MOST_COUNTED), 1).items
-        to_allocate = sorted(blotter.sheet(tx, needy, oldest, count).items + ordered, key=lambda view: view.created_at)
+        to_allocate, count = _to_allocate(tx)
         entered = by_bucket(blotter.totals_of(tx, ExchangeFilter(day=day)))
         due = blotter.totals_of(tx, TradeFilter(settles_from=day), "settlement_date")
         sent = _progress(tx, day)
@@ -65,8 +61,8 @@ def read_today(gateway: Gateway) -> Today:
     return Today(
         day=day,
         approvals=list_approvals(gateway, AWAITING, Window(100)).items,
-        to_allocate=to_allocate[:SHOWN],
-        allocation_count=count + len(ordered),
+        to_allocate=to_allocate,
+        allocation_count=count,
         breaks=break_views(gateway, Records(gateway).breaks("open", Window(SHOWN)).items) if everything else [],
         overdue=list_waits(gateway, Window(SHOWN), urgent=True).items if everything else [],
         waits=(sum(each.overdue for each in waits), sum(each.near_settlement for each in waits)),
@@ -77,14 +73,23 @@ def read_today(gateway: Gateway) -> Today:
     )
 
 
-def _progress(tx: Tx, day: date) -> list[Progress]:
+def _to_allocate(tx: Tx) -> tuple[list[Row], int]:
+    """The oldest exchanges and orders that wait to be allocated, and how many wait."""
+    waiting, oldest = ExchangeFilter(next_move="allocator"), Paging(SHOWN, descending=False)
+    count = added(blotter.count(tx, waiting).values()).rows
+    exchanges = blotter.sorted_page(tx, waiting, oldest, count).items
+    orders = blotter.sorted_page(tx, OrderFilter(next_move="allocator"), oldest._replace(limit=_MOST_COUNTED), 1).items
+    return sorted(exchanges + orders, key=lambda view: view.created_at)[:SHOWN], count + len(orders)
+
+
+def _progress(tx: Tx, day: date) -> list[UploadProgress]:
     """Today's, and the recent ones that are still under way."""
     found = []
     recent = [upload for upload in uploads.matching(tx, Window(100, newest_first=True)).items if upload.sent_at]
     for upload in recent[:MOST_UPLOADS]:
         assert upload.sent_at
         wanted = ExchangeFilter(upload=upload.id)
-        if new_york_date(upload.sent_at) == day or blotter.any_open(tx, wanted):
-            states = {name: Figures(rows, face=face) for name, (rows, face) in blotter.count(tx, wanted).items()}
-            found.append(Progress(upload, {name: one.face for name, one in by_bucket(states).items() if one.rows}))
+        if new_york_date(upload.sent_at) == day or blotter.has_any(tx, wanted, still_open=True):
+            buckets = by_bucket(blotter.count(tx, wanted))
+            found.append(UploadProgress(upload, {name: one.face for name, one in buckets.items() if one.rows}))
     return found

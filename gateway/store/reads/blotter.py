@@ -83,13 +83,9 @@ def conditions(tx: Tx, wanted: Filter, *, many: bool = False) -> list[ColumnElem
     return [*found, number.in_(holders.where(parts.face_rank.is_not(None)) if kind == "trade" else holders)]
 
 
-def has_any(tx: Tx, wanted: Filter) -> bool:
-    query = select(TABLES[kind_of(wanted)].c.number).where(*conditions(tx, wanted))
-    return tx.execute(query.limit(1)).first() is not None
-
-
-def any_open(tx: Tx, wanted: ExchangeFilter) -> bool:
-    query = select(exchanges.c.number).where(*conditions(tx, wanted), exchanges.c.next_move.is_not(None))
+def has_any(tx: Tx, wanted: Filter, *, still_open: bool = False) -> bool:
+    row = TABLES[kind_of(wanted)].c
+    query = select(row.number).where(*conditions(tx, wanted), *([row.next_move.is_not(None)] if still_open else []))
     return tx.execute(query.limit(1)).first() is not None
 
 
@@ -163,11 +159,11 @@ def _counted(tx: Tx, kind: Kind, by: str, where: list[ColumnElement[bool]]) -> d
     return {value or UNDATED: rows for value, rows in found}
 
 
-def count(tx: Tx, wanted: ExchangeFilter) -> dict[str, tuple[int, Decimal]]:
+def count(tx: Tx, wanted: ExchangeFilter) -> dict[str, Figures]:
     """How many exchanges are in each state, with their whole face to the cent. It decodes no row."""
     state = func.coalesce(exchanges.c.next_move, exchanges.c.status)
     query = select(state, func.count(), func.sum(exchanges.c.face_rank)).where(*conditions(tx, wanted)).group_by(state)
-    return {name: (rows, round(Decimal(face or 0), 2)) for name, rows, face in tx.execute(query)}
+    return {name: Figures(rows, face=round(Decimal(face or 0), 2)) for name, rows, face in tx.execute(query)}
 
 
 def _sort_column(tx: Tx, wanted: Filter, sort: str) -> ColumnElement[Any]:
@@ -268,7 +264,7 @@ def in_order(tx: Tx, wanted: Filter, place: Paging) -> Iterator[Any]:
         yield from _rows(tx, kind_of(wanted), numbers[at : at + 500]).values()
 
 
-def sheet(tx: Tx, wanted: Filter, place: Paging, matches: int) -> SortedPage:
+def sorted_page(tx: Tx, wanted: Filter, place: Paging, matches: int) -> SortedPage:
     """`matches` is about how many rows the filter finds."""
     found, ahead = dict[int, Row](), place
     while matches:  # reads on past what the caller may not see
@@ -278,11 +274,11 @@ def sheet(tx: Tx, wanted: Filter, place: Paging, matches: int) -> SortedPage:
             break
         ahead = ahead._replace(cursor=numbers[-1])
     if place.back and len(found) <= place.limit:  # the first page is always a full one
-        return sheet(tx, wanted, place._replace(cursor=None, back=False), matches)
-    return sheet_of(found, place)
+        return sorted_page(tx, wanted, place._replace(cursor=None, back=False), matches)
+    return page_of(found, place)
 
 
-def sheet_of(found: dict[int, Any], place: Paging) -> SortedPage:
+def page_of(found: dict[int, Any], place: Paging) -> SortedPage:
     """From rows by their numbers, in the direction of travel."""
     numbers = list(found)[: place.limit]
     onward = numbers[-1] if len(found) > place.limit else None
@@ -292,8 +288,5 @@ def sheet_of(found: dict[int, Any], place: Paging) -> SortedPage:
 
 
 def without_state(wanted: Filter) -> Filter:
-    return (
-        replace(wanted, status=None, next_move=None)
-        if isinstance(wanted, ExchangeFilter)
-        else replace(wanted, status=None)
-    )
+    wanted = replace(wanted, status=None)
+    return replace(wanted, next_move=None) if isinstance(wanted, ExchangeFilter) else wanted

@@ -11,7 +11,7 @@ from gateway.store import scope
 from gateway.store.booking.orders import OrderFilter
 from gateway.store.database import Tx
 from gateway.store.messages import journal
-from gateway.store.reads.blotter import Paging, SortedPage, conditions, sheet_of
+from gateway.store.reads.blotter import Paging, SortedPage, conditions, page_of
 from gateway.store.reads.queries import ExchangeFilter
 from gateway.store.tables import (
     Bytewise,
@@ -109,7 +109,7 @@ class MessageFilter:
     text: str | None = None  # in any letter case, with | between fields
 
 
-def message_sheet(tx: Tx, wanted: MessageFilter, place: Paging) -> tuple[SortedPage, bool]:
+def message_page(tx: Tx, wanted: MessageFilter, place: Paging) -> tuple[SortedPage, bool]:
     """The newest first, and whether it stopped at MOST_READ, in which case its cursor goes on from there."""
     entry = messages.c
     query = select(messages).where(
@@ -131,8 +131,8 @@ def message_sheet(tx: Tx, wanted: MessageFilter, place: Paging) -> tuple[SortedP
             if len(found) > place.limit:
                 break
             if text and read == MOST_READ:
-                short = sheet_of(found, place)
+                short = page_of(found, place)
                 return short._replace(**{"previous_cursor" if place.back else "next_cursor": row.id}), True
     if place.back and len(found) <= place.limit:
-        return message_sheet(tx, wanted, place._replace(cursor=None, back=False))
-    return sheet_of(found, place), False
+        return message_page(tx, wanted, place._replace(cursor=None, back=False))
+    return page_of(found, place), False
