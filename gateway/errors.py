@@ -31,6 +31,10 @@ class ConflictError(GatewayError):
     """The request is well formed, but the present state does not allow it."""
 
 
+class DifferenceError(GatewayError):
+    """The first thing that `verify` finds which does not agree."""
+
+
 class Fault(NamedTuple):
     field: str
     detail: str

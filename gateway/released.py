@@ -16,7 +16,7 @@ def _into(package: str, modules: str) -> dict[str, str]:
 # An old module, and the one that it is now. With None, it has only its entries in NAMES.
 MODULES: dict[str, str | None] = {
     **_into("api.routes", "cme controls events imports lists operations records"),
-    **_into("console.desk", "blotter lists trades upload"),
+    **_into("console.desk", "blotter lists upload"),
     **_into("console.operations", "breaks session"),
     **_into("runtime", "logs supervisor"),
     **_into("service.auth", "access sign_ins"),
@@ -43,6 +43,7 @@ MODULES: dict[str, str | None] = {
     "gateway.console.exchanges": None,
     "gateway.console.orders": None,
     "gateway.console.splits": "gateway.console.desk.allocations",
+    "gateway.console.trades": None,
     "gateway.domain.correlator": "gateway.domain.correlation.correlator",
     "gateway.domain.dossier": "gateway.domain.trade_groups.group",
     "gateway.domain.doubts": "gateway.domain.breaks.rules",
@@ -159,7 +160,12 @@ NAMES: dict[str, dict[str, str]] = {
     ),
     "gateway.cme.subscription": {"Position": "Cursor"},
     "gateway.console.desk.allocations": {"read_split": "read_allocations"},
-    "gateway.console.desk.blotter": {"table": "exchanges"},
+    "gateway.console.desk.blotter": {
+        "table": "exchanges",
+        "download_results": "router GET /results.{form}",
+        "download_evidence": "router GET /evidence.zip",
+        **_in("console.desk.trading", download_evidence_of_one="download_evidence"),
+    },
     "gateway.console.desk.upload": {"preview_or_confirm": "take_file"},
     "gateway.console.exchanges": _console("exchange"),
     "gateway.console.operations.session": {
@@ -167,6 +173,8 @@ NAMES: dict[str, dict[str, str]] = {
         **_in("console.operations.messages", "message", messages="table"),
     },
     "gateway.console.orders": _console("order") | _in("console.desk.blotter", table="orders"),
+    "gateway.console.trades": _in("console.desk.blotter", "router", table="trades")
+    | _in("console.desk.trading", show="show_trade"),
     "gateway.console.words": {"PILES": "BUCKETS"},
     "gateway.domain.allocations": {"same_split": "same_allocations"},
     "gateway.domain.booking": {
@@ -224,6 +232,7 @@ NAMES: dict[str, dict[str, str]] = {
     "gateway.service.importing.results": {"Finding": "RowProblem"},
     "gateway.service.importing.rows": _in("service.importing.headings", "SELL GOLD_TITLES MIRROR_TITLES"),
     "gateway.service.operations.preflight": {"Finding": "Check"},
+    "gateway.service.operations.verify": {"Checked": "Verified"},
     "gateway.service.orders.actions": _in(
         "service.released", allocate="allocate_order", cancel="cancel_order", enquire="enquire_order"
     ),

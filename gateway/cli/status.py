@@ -6,9 +6,9 @@ from rich.text import Text
 from gateway.bootstrap import assemble
 from gateway.cli.common import Archives, AsJson, opened, safe, table, terminal
 from gateway.domain.facts import to_json
+from gateway.errors import DifferenceError
 from gateway.service.operations.doctor import examine
 from gateway.service.operations.health import read_health
-from gateway.service.operations.verify import DifferenceError
 from gateway.service.operations.verify import verify as verify_store
 from gateway.settings import load_settings
 

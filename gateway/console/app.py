@@ -15,7 +15,7 @@ from starlette.staticfiles import StaticFiles
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
 from gateway.console import sign_in, words
-from gateway.console.desk import approvals, blotter, cash, changes, lists, ticket, trades, trading, upload
+from gateway.console.desk import approvals, blotter, cash, changes, lists, ticket, trading, upload
 from gateway.console.inputs import ROOT, SignedOutError, recognise
 from gateway.console.operations import audit, breaks, closing, messages, rebook, repairs, session
 from gateway.console.pages import UNAVAILABLE, go, render
@@ -38,7 +38,6 @@ AREAS = (
     trading,
     lists,
     upload,
-    trades,
     approvals,
     breaks,
     session,

@@ -61,8 +61,8 @@ class Visit:
         except ValueError:
             raise HTTPException(400, "The day must be written as YYYY-MM-DD.") from None
 
-    def window(self) -> Window:
-        if (cursor := self.query("cursor")) and not re.fullmatch(r"[0-9]{1,18}", cursor):
+    def window(self, name: str = "cursor") -> Window:
+        if (cursor := self.query(name)) and not re.fullmatch(r"[0-9]{1,18}", cursor):
             raise HTTPException(400, "That is not a page of this table.")
         return Window(PAGE_ROWS, int(cursor) if cursor else None, newest_first=True)
 

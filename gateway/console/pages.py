@@ -17,6 +17,7 @@ from gateway.errors import ConflictError, InvalidError, UnavailableError
 from gateway.fix.view import indented
 from gateway.service.auth.access import Role
 from gateway.service.queries import blotter
+from gateway.service.queries.results import Download
 
 # Title, path, and the role that may go there.
 NAVIGATION = (
@@ -95,6 +96,10 @@ def page(visit: Visit, template: str, status: int = 200, /, **values: Any) -> Re
 
 def go(path: str, /, **query: object) -> Response:
     return RedirectResponse(url(path, **query), 303)
+
+
+def attached(download: Download) -> Response:
+    return Response(**download.as_attachment())
 
 
 def attempt(action: Callable[[], Response], visit: Visit, template: str, /, **values: Any) -> Response:

@@ -13,7 +13,7 @@ from sqlalchemy import text
 from gateway.domain.facts import to_json
 from gateway.domain.lifecycle import Stage
 from gateway.domain.views.resources import TradeAllocationView, TradeView
-from gateway.service.operations.verify import DifferenceError
+from gateway.errors import DifferenceError
 from gateway.store import schema
 from gateway.store.booking import projections
 from gateway.store.database import Database

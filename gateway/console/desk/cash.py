@@ -4,7 +4,7 @@ from fastapi import APIRouter
 from starlette.responses import Response
 
 from gateway.console.inputs import Reader, Visit
-from gateway.console.pages import go, page
+from gateway.console.pages import attached, go, page
 from gateway.domain.calendar import new_york_date
 from gateway.service.queries.cash_report import cash_file, cash_report
 from gateway.service.queries.filters import refuse_near_misses
@@ -31,4 +31,4 @@ def report(visit: Reader) -> Response:
 
 @router.get("/cash.{form}")
 def download(visit: Reader, form: Format) -> Response:
-    return Response(**cash_file(visit.gateway, _wanted(visit), form).as_attachment())
+    return attached(cash_file(visit.gateway, _wanted(visit), form))

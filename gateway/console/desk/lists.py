@@ -6,6 +6,7 @@ to a stored outcome, so that a second click, a reload or Back repeats nothing.
 
 import re
 import secrets
+from collections.abc import Callable
 from dataclasses import replace
 from decimal import Decimal
 from typing import Any
@@ -15,11 +16,11 @@ from starlette.responses import Response
 
 from gateway.console.desk.allocations import TypedAllocations, by_name, read_lines
 from gateway.console.desk.changes import EDITED
-from gateway.console.desk.listings import EXCHANGE_FILTERS, PAGING, read_filter
+from gateway.console.desk.listings import PAGING, read_filter
+from gateway.console.desk.trading import is_live
 from gateway.console.inputs import Form, Identifier, Posted, Reader, Trader, Visit
 from gateway.console.pages import attempt, go, page
 from gateway.domain.facts import to_json
-from gateway.domain.lifecycle import WORKING
 from gateway.domain.trade_groups.changes import digest_of
 from gateway.domain.views.order import OrderView
 from gateway.domain.views.resources import ExchangeView
@@ -53,9 +54,8 @@ def _found(visit: Visit, ids: list[str]) -> list[ExchangeView | OrderView]:
     elif visit.query("kind"):  # the form of a blotter's selected rows, which also carries its filter
         raise HTTPException(400, _NOTHING)
     else:
-        wanted = read_filter(visit, ExchangeFilter, EXCHANGE_FILTERS)
+        wanted = read_filter(visit, "exchange")
         wanted = replace(wanted, list_name=visit.query("name") or wanted.list_name)
-        wanted = blotter.in_bucket(wanted, visit.choice("status", blotter.BUCKETS))
         if wanted == ExchangeFilter():
             raise HTTPException(400, _NOTHING)
         matches = Records(visit.gateway).exchanges(wanted, Window(MOST_SELECTED))
@@ -81,21 +81,18 @@ def _selection(shown: dict[str, Any]) -> Selection:
     return Selection(shown["kind"], [row.id for row in shown["rows"]], shown["scope"])
 
 
-def is_live(view: ExchangeView | OrderView) -> bool:
-    if isinstance(view, OrderView):
-        return view.stage in WORKING
-    ours = [] if view.origin == "venue" else [view.sell] if view.style == "single" else [view.sell, view.buy]
-    return any(leg and leg.stage in WORKING for leg in ours)
+def _only(shown: dict[str, Any], fits: Callable[[ExchangeView | OrderView], bool]) -> dict[str, Any]:
+    rows = list(filter(fits, shown["rows"]))
+    return shown | {"rows": rows, "others": len(shown["rows"]) - len(rows)}
 
 
-def _to_cancel(shown: dict[str, Any]) -> dict[str, Any]:
-    live = [row for row in shown["rows"] if is_live(row)]
-    return shown | {"rows": live, "others": len(shown["rows"]) - len(live)}
+def _is_at_venue(view: ExchangeView | OrderView) -> bool:
+    return bool(view.next_move) and view.status not in ("queued", "awaiting_approval")
 
 
 @router.get("/list/cancel")
 def cancel_form(visit: Trader) -> Response:
-    return page(visit, "list_cancel.html", reason="", **_to_cancel(_shown(visit)))
+    return page(visit, "list_cancel.html", reason="", **_only(_shown(visit), is_live))
 
 
 @router.post("/list/cancel")
@@ -106,14 +103,12 @@ def send_cancels(visit: Trader, form: Posted) -> Response:
         selection.cancel_selected(visit.gateway, _selection(shown), shown["key"], visit.caller.name, form.reason())
         return go(f"/outcomes/{shown['key']}")
 
-    return attempt(send, visit, "list_cancel.html", reason=form["reason"], **_to_cancel(shown))
+    return attempt(send, visit, "list_cancel.html", reason=form["reason"], **_only(shown, is_live))
 
 
 @router.get("/list/enquire")
 def status_form(visit: Trader) -> Response:
-    shown = _shown(visit)
-    waiting = [row for row in shown["rows"] if row.next_move and row.status not in ("queued", "awaiting_approval")]
-    return page(visit, "list_enquire.html", **shown | {"rows": waiting, "others": len(shown["rows"]) - len(waiting)})
+    return page(visit, "list_enquire.html", **_only(_shown(visit), _is_at_venue))
 
 
 @router.post("/list/enquire")

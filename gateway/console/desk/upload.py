@@ -2,14 +2,15 @@
 
 from dataclasses import replace
 from datetime import date
-from typing import Annotated, Any, Literal, get_args
+from typing import Annotated, Any, get_args
 
 from fastapi import APIRouter, HTTPException
 from starlette.responses import Response
 
-from gateway.console.desk.lists import is_live, key_of
+from gateway.console.desk.lists import key_of
+from gateway.console.desk.trading import is_live
 from gateway.console.inputs import FORM_BYTES, Form, Identifier, Posted, Reader, Trader, Visit, posted
-from gateway.console.pages import attempt, go, page
+from gateway.console.pages import attached, attempt, go, page
 from gateway.domain.views.resources import ExchangeView
 from gateway.errors import ConflictError, InvalidError
 from gateway.service import importing
@@ -124,14 +125,12 @@ def check_or_send(visit: Trader, id: Identifier, form: WithFile) -> Response:
     try:
         arguments = (visit.gateway, id, visit.caller.name)
         sent = sending.send_upload(*arguments, skip_errors=bool(form["skip_errors"]), digest=form["confirm"])
-    except ConflictError as error:
-        return _page(visit, id, 409, [f"Sending stopped: {error}."])
     except importing.RefusedError as refusal:
         said = (
             f"Nothing more was sent: {refusal}." if view.sent_at else "Nothing was sent, because of the errors below."
         )
         return _page(visit, id, 422, [said])
-    except InvalidError as error:
+    except (ConflictError, InvalidError) as error:
         return _page(visit, id, 409, [f"Sending stopped: {error}."])
     if sent.status == uploads.PREVIEWED and not sent.checked.held_back and (before := _sent_before(visit, view)):
         return go(f"/imports/{before[0].id}")  # another tab sent the same file
@@ -147,7 +146,7 @@ def check_again(visit: Trader, id: Identifier, _form: Posted) -> Response:
 
 @router.get("/imports/{id}/file")
 def download_file(visit: Reader, id: Identifier) -> Response:
-    return Response(**uploads.original_file(visit.gateway, id).as_attachment())
+    return attached(uploads.original_file(visit.gateway, id))
 
 
 @router.get("/imports/{id}/cancel")
@@ -173,20 +172,16 @@ def cancel(visit: Trader, id: Identifier, form: Posted) -> Response:
     return attempt(send, visit, "upload_cancel.html", reason=form["reason"], key=key, **_to_cancel(visit, id))
 
 
-def _again(visit: Visit, kind: Literal["import", "list", "exchange"], name: str) -> Response:
-    return _stored(visit, uploads.ended_in(visit.gateway, kind, name), _DEFAULTS)
-
-
 @router.post("/imports/{id}/send-again")
 def send_upload_again(visit: Trader, id: Identifier, _form: Posted) -> Response:
-    return _again(visit, "import", id)
+    return _stored(visit, uploads.ended_in(visit.gateway, "import", id), _DEFAULTS)
 
 
 @router.post("/exchanges/{id}/send-again")
 def send_exchange_again(visit: Trader, id: Identifier, _form: Posted) -> Response:
-    return _again(visit, "exchange", id)
+    return _stored(visit, uploads.ended_in(visit.gateway, "exchange", id), _DEFAULTS)
 
 
 @router.post("/list/send-again")
 def send_list_again(visit: Trader, _form: Posted) -> Response:
-    return _again(visit, "list", visit.query("name") or "")
+    return _stored(visit, uploads.ended_in(visit.gateway, "list", visit.query("name") or ""), _DEFAULTS)

@@ -8,7 +8,7 @@ from starlette.responses import Response
 
 from gateway.console.desk.listings import given
 from gateway.console.inputs import Reader, Visit
-from gateway.console.pages import page
+from gateway.console.pages import attached, page
 from gateway.errors import NotFoundError
 from gateway.service.auth.audit_trail import export_actions
 from gateway.service.queries.details import published
@@ -40,4 +40,4 @@ def table(visit: Reader) -> Response:
 
 @router.get("/audit.{form}")
 def download(visit: Reader, form: Format) -> Response:
-    return Response(**export_actions(visit.gateway, _wanted(visit), form).as_attachment())
+    return attached(export_actions(visit.gateway, _wanted(visit), form))

@@ -8,7 +8,7 @@ from starlette.responses import Response
 
 from gateway.console.inputs import FORM_BYTES, Admin, Form, Posted, Reader, Trader, Visit, posted
 from gateway.console.operations.breaks import read_breaks
-from gateway.console.pages import attempt, go, page
+from gateway.console.pages import attached, attempt, go, page
 from gateway.domain.calendar import new_york_date
 from gateway.errors import Fault, InvalidError
 from gateway.service.closing import reconciliation, sign_off
@@ -67,4 +67,4 @@ def sign(visit: Admin, day: date, form: Posted) -> Response:
 
 @router.get("/{day}/bundle-{version}.zip")
 def download_bundle(visit: Reader, day: date, version: Annotated[int, Path(ge=1, le=10**6)]) -> Response:
-    return Response(**sign_off.day_bundle(visit.gateway, day, version).as_attachment())
+    return attached(sign_off.day_bundle(visit.gateway, day, version))

@@ -32,25 +32,27 @@ MAX_UNPACKED_BYTES = 4 * 1024**3
 _NEEDED = ("manifest.json", "sign_off.json", "trades.json", "journal.jsonl")
 
 
+def breaks_of(tx: Tx, status: str | None = None) -> Iterator[BreakView]:
+    return map(msgspec.json.Decoder(BreakView).decode, every(lambda window: queries.break_page(tx, status, window)))
+
+
 def make_bundle(tx: Tx, signed: SignOffView, run: ReconciliationView) -> bytes:
     day, trades = signed.day, trades_of(tx, signed.day)
     start = datetime.combine(day, time(), NEW_YORK)
     entries = list(closing.journal_between(tx, start, start + timedelta(days=1), signed.journal_id))
     previous = journal.by_ids(tx, [entries[0].id - 1]) if entries else []
-    breaks = map(msgspec.json.Decoder(BreakView).decode, every(lambda window: queries.break_page(tx, None, window)))
     ids = {trade.id for trade in trades} | {trade.exchange or trade.order for trade in trades} - {None}
+    breaks = [
+        b
+        for b in breaks_of(tx)
+        if b.status == "open" or {b.exchange, b.trade} & ids or new_york_date(b.closed_at or b.opened_at) >= day
+    ]
     files = {
         "sign_off.json": indented(signed),
         "trades.json": indented(trades),
         "results.csv": to_csv(trade_table([row for trade in trades for row in rows_of(trade)])),
         "cash.csv": to_csv(cash_table(cash_in(tx, TradeFilter(trade_date=day)))),
-        "breaks.json": indented(
-            [
-                b
-                for b in breaks
-                if b.status == "open" or {b.exchange, b.trade} & ids or new_york_date(b.closed_at or b.opened_at) >= day
-            ]
-        ),
+        "breaks.json": indented(breaks),
         "reconciliation.json": indented(run),
         "journal.jsonl": b"".join(msgspec.json.encode(entry._asdict()) + b"\n" for entry in entries),
         **records_of(tx, trades),

@@ -4,28 +4,25 @@ from datetime import date
 from hashlib import sha256
 from typing import Annotated
 
-import msgspec
 from pydantic import Field
 
 from gateway.domain.calendar import new_york_date
 from gateway.domain.trade_groups.numbers import sign_offs_of
 from gateway.domain.views.closing import DayView, SignOffView
-from gateway.domain.views.resources import BreakView
-from gateway.errors import ConflictError, Fault, InvalidError, NotFoundError
+from gateway.errors import ConflictError, DifferenceError, Fault, InvalidError, NotFoundError
 from gateway.service.booking.unit_of_work import APPLIED, unit_of_work
-from gateway.service.closing.bundle import make_bundle
+from gateway.service.closing.bundle import breaks_of, make_bundle
 from gateway.service.closing.totals import digest_of_day, totals_of, trades_of
 from gateway.service.desk.seen import StaleFormError
 from gateway.service.gateway import Gateway
-from gateway.service.operations.verify import DifferenceError, verify
-from gateway.service.queries.results import Download, every
+from gateway.service.operations.verify import verify
+from gateway.service.queries.results import Download
 from gateway.service.trading.requests import Reason, Request, parse
 from gateway.store import counters
 from gateway.store.booking import trade_groups
 from gateway.store.database import Tx
 from gateway.store.desk import closing
 from gateway.store.messages import journal
-from gateway.store.reads import queries
 
 
 class SignOffBody(Request):
@@ -44,27 +41,20 @@ def read_day(gateway: Gateway, day: date) -> DayView:
 def _day(gateway: Gateway, tx: Tx, day: date) -> tuple[DayView, str]:
     trades, run, signed = trades_of(tx, day), closing.latest_reconciliation(tx, day), closing.sign_offs_of(tx, day)
     digest = digest_of_day(trades)
-    obstacles = [
-        sentence
-        for stands, sentence in (
-            (day > new_york_date(gateway.clock()), "The day has not come yet."),
-            (run is None, "It has not been reconciled with Tradeweb's STP file."),
-            (
-                run and run.days[day] != digest,
-                "Its trades have changed since it was reconciled, so reconcile it again.",
-            ),
-            (closing.any_pending(tx), "A break is in its grace period. Wait until it opens or is explained."),
-            (trade_groups.held(tx), "Some trades wait to be rebooked after an upgrade."),
-        )
-        if stands
-    ]
+    obstacles = []
+    if day > new_york_date(gateway.clock()):
+        obstacles.append("The day has not come yet.")
+    if run is None:
+        obstacles.append("It has not been reconciled with Tradeweb's STP file.")
+    elif run.days[day] != digest:
+        obstacles.append("Its trades have changed since it was reconciled, so reconcile it again.")
+    if closing.any_pending(tx):
+        obstacles.append("A break is in its grace period. Wait until it opens or is explained.")
+    if trade_groups.held(tx):
+        obstacles.append("Some trades wait to be rebooked after an upgrade.")
+    open_breaks = [found.id for found in breaks_of(tx, "open")]
     changed = bool(signed) and signed[-1].digest != digest
-    return DayView(day, totals_of(trades), run, _open_breaks(tx), obstacles, signed, changed), digest
-
-
-def _open_breaks(tx: Tx) -> list[str]:
-    bodies = every(lambda window: queries.break_page(tx, "open", window))
-    return [msgspec.json.decode(body, type=BreakView).id for body in bodies]
+    return DayView(day, totals_of(trades), run, open_breaks, obstacles, signed, changed), digest
 
 
 def _require_ready(view: DayView, carry_over: dict[str, str]) -> None:

@@ -12,6 +12,7 @@ from gateway.audit.scratch import Scratch
 from gateway.cme.profile import SESSION as CME
 from gateway.domain.correlation.repairs import standing_repairs
 from gateway.domain.facts import journal_id_of
+from gateway.errors import DifferenceError
 from gateway.fix.tags import MsgType
 from gateway.service.booking.unit_of_work import APPLIED
 from gateway.service.gateway import Gateway
@@ -24,8 +25,8 @@ from gateway.store.reads import published
 _REPORTS = MsgType.EXECUTION_REPORT, MsgType.ALLOCATION_REPORT
 
 
-def compare(gateway: Gateway, tx: Tx) -> tuple[str, str | None]:
-    """What was compared and what was not, and the first difference."""
+def compare(gateway: Gateway, tx: Tx) -> str:
+    """Says what was compared and what was not. Raises DifferenceError."""
     with closing(Scratch()) as scratch:
         audit = Audit(scratch)
         _add_journal(audit, gateway, tx)
@@ -34,12 +35,12 @@ def compare(gateway: Gateway, tx: Tx) -> tuple[str, str | None]:
         try:
             audit.run()
         except MismatchError as error:
-            return "", str(error)
+            raise DifferenceError(str(error)) from None
     detail = f"{audit.compared:,} trades agree with the journal's raw reports"
     if audit.not_compared:
         reasons = ", ".join(f"{count:,} for {reason}" for reason, count in audit.not_compared.most_common())
         detail += f"; {audit.not_compared.total():,} not compared: {reasons}"
-    return detail, None
+    return detail
 
 
 def _add_journal(audit: Audit, gateway: Gateway, tx: Tx) -> None:

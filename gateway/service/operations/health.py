@@ -66,7 +66,7 @@ def read_health(gateway: Gateway) -> tuple[Health, dict[str, int]]:
     with gateway.database.snapshot() as tx:
         now = gateway.clock()
         totals = counters.starting_with(tx, stats.PREFIX)
-        positions = counters.read(tx, [journal.HEAD, APPLIED, outbox.HALTED])
+        counts = counters.read(tx, [journal.HEAD, APPLIED, outbox.HALTED])
         leaders = leader.current(tx)
         roles = ("session", "worker", CME) if gateway.settings.cme else ("session", "worker")
         behind = [file for file in stp_rows.to_flush(tx, "") if file.written < file.committed]
@@ -74,14 +74,14 @@ def read_health(gateway: Gateway) -> tuple[Health, dict[str, int]]:
         health = Health(
             sessions=_sessions(gateway, tx, now),
             leaders=[_leader(role, leaders.get(role), now) for role in roles],
-            halted=bool(positions[outbox.HALTED]),
+            halted=bool(counts[outbox.HALTED]),
             exchanges={status.value: 0 for status in Status} | stats.labelled(totals, stats.EXCHANGES),
             open_breaks=dict.fromkeys(KINDS, 0) | stats.labelled(totals, stats.BREAKS),
             awaiting_approval=awaiting,
             approval_age_seconds=_age(since, now),
             queued_messages=outbox.depth(tx),
             queue_age_seconds=_age(outbox.oldest(tx), now),
-            unapplied_messages=positions[journal.HEAD] - positions[APPLIED],
+            unapplied_messages=counts[journal.HEAD] - counts[APPLIED],
             stp_backlog_bytes=sum(file.committed - file.written for file in behind),
             stp_lag_seconds=max((_age(stp_rows.committed_at(tx, f.name, f.written), now) for f in behind), default=0.0),
         )

@@ -7,11 +7,11 @@ from pathlib import Path
 from typing import NamedTuple
 
 from gateway.cme.profile import SESSION as CME
-from gateway.errors import ConflictError, GatewayError
+from gateway.errors import ConflictError, DifferenceError, GatewayError
 from gateway.service.booking import worker
 from gateway.service.booking.unit_of_work import unit_of_work
 from gateway.service.gateway import Gateway
-from gateway.service.operations.verify import Checked, DifferenceError, verify
+from gateway.service.operations.verify import Verified, verify
 from gateway.service.sessions.store import NAME, ROLE, new_row
 from gateway.store import backup, counters, leader, transfer
 from gateway.store.database import Database
@@ -24,7 +24,7 @@ class Copied(NamedTuple):
     target: str  # without its password
     rows: dict[str, int]
     left_behind: list[str]  # tables that are not the gateway's
-    checked: list[Checked]
+    checked: list[Verified]
 
 
 def copy_database(gateway: Gateway, url: str, actor: str, archives: Sequence[Path] = ()) -> Copied:
@@ -43,9 +43,8 @@ def copy_database(gateway: Gateway, url: str, actor: str, archives: Sequence[Pat
                 work.act(actor, "halt", "gateway", reason=f"copied to {target}")
                 for name, fix in ((NAME, gateway.settings.fix), (CME, gateway.settings.cme)):
                     if fix:
-                        sessions.put(
-                            work.tx, sessions.lock(work.tx, new_row(name, fix, work.now))._replace(wanted=False)
-                        )
+                        session = sessions.lock(work.tx, new_row(name, fix, work.now))
+                        sessions.put(work.tx, session._replace(wanted=False))
                         work.act(actor, "session.log_out", name, reason=f"copied to {target}")
             with target.write() as tx:
                 actions.record(tx, actions.Action(gateway.clock(), actor, "copy", "gateway", f"from {source}"))
@@ -53,7 +52,7 @@ def copy_database(gateway: Gateway, url: str, actor: str, archives: Sequence[Pat
         return Copied(str(target), rows, left_behind, checked)
 
 
-def _verified(gateway: Gateway, archives: Sequence[Path], otherwise: str) -> list[Checked]:
+def _verified(gateway: Gateway, archives: Sequence[Path], otherwise: str) -> list[Verified]:
     try:
         return list(verify(gateway, archives))
     except DifferenceError as error:

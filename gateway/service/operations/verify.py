@@ -19,7 +19,7 @@ from gateway.domain.trade_groups.advance import Context, advance
 from gateway.domain.trade_groups.changes import Changes
 from gateway.domain.trade_groups.group import TradeGroup
 from gateway.domain.trade_groups.numbers import Numbers
-from gateway.errors import GatewayError
+from gateway.errors import DifferenceError
 from gateway.service.booking.correlate import facts_in
 from gateway.service.booking.readings import readers
 from gateway.service.booking.unit_of_work import APPLIED
@@ -41,10 +41,6 @@ _SENTENCES = ("waiting_for", "detail", "text")  # these may be reworded, so they
 _NETTED = ("trade_date", "trade_number", "breakdown_number", "buy_sell", "cusip", "account", "quantity", "price")
 
 
-class DifferenceError(GatewayError):
-    """The first thing found that does not agree."""
-
-
 class _AnyNumbers(Numbers):
     """Counters that all start at 0, since the ids that a replay assigns are discarded."""
 
@@ -52,12 +48,12 @@ class _AnyNumbers(Numbers):
         return 0
 
 
-class Checked(NamedTuple):
+class Verified(NamedTuple):
     part: str
     detail: str
 
 
-def verify(gateway: Gateway, archives: Sequence[Path] = ()) -> Iterator[Checked]:
+def verify(gateway: Gateway, archives: Sequence[Path] = ()) -> Iterator[Verified]:
     """Yields each part as it passes. It reads one moment of the database, so the gateway may be running."""
     with gateway.database.snapshot() as tx:
         lift_deadline(tx)
@@ -70,22 +66,16 @@ def verify(gateway: Gateway, archives: Sequence[Path] = ()) -> Iterator[Checked]
         with _readable("the STP rows"):
             yield _stp_files(gateway, tx, [gateway.settings.stp_directory, *archives], live)
         with _readable("the reports"):
-            compared, difference = audit.compare(gateway, tx)
-        if difference:
-            raise DifferenceError(difference)
-        yield Checked("totals", compared)
+            yield Verified("totals", audit.compare(gateway, tx))
         with _readable("the approvals"):
-            decisions, difference = verify_approvals.replay(tx)
-        if difference:
-            raise DifferenceError(difference)
-        if decisions:
-            yield Checked("approvals", f"{decisions:,} agree with who asked and who decided")
+            if decisions := verify_approvals.replay(tx):
+                yield Verified("approvals", f"{decisions:,} agree with who asked and who decided")
         with _readable("the CME trades"):
             captured, difference = cme_records.replay(gateway, tx)
         if difference:
             raise DifferenceError(difference)
         if captured or gateway.settings.cme:
-            yield Checked("cme", f"{captured:,} trades and their identifiers")
+            yield Verified("cme", f"{captured:,} trades and their identifiers")
 
 
 @contextmanager
@@ -97,7 +87,7 @@ def _readable(what: str) -> Iterator[None]:
         raise DifferenceError(f"{what} cannot be read: {error}") from error
 
 
-def _chain(tx: Tx) -> Checked:
+def _chain(tx: Tx) -> Verified:
     previous, expected = journal.GENESIS, 1
     for entry in journal.everything(tx):
         if entry.id != expected:
@@ -109,7 +99,7 @@ def _chain(tx: Tx) -> Checked:
         expected += 1
     if (head := max(counters.read(tx, [journal.HEAD, APPLIED]).values())) != expected - 1:
         raise DifferenceError(f"the journal should have {head} entries, but ends at {expected - 1}")
-    return Checked("journal", f"{head:,} entries, chained to {previous.hex()}")
+    return Verified("journal", f"{head:,} entries, chained to {previous.hex()}")
 
 
 def _sources(gateway: Gateway, tx: Tx) -> Iterator[Fact]:
@@ -126,7 +116,7 @@ def _fingerprint(fact: Fact) -> int:
     return hash(to_json(replace(fact, **blank) if blank else fact))
 
 
-def _facts(gateway: Gateway, tx: Tx) -> Checked:
+def _facts(gateway: Gateway, tx: Tx) -> Verified:
     """Read the requests and the journal afresh. They must give exactly the facts that the trade groups hold."""
     balance: Counter[int] = Counter()
     set_aside: set[int] = set()
@@ -147,7 +137,7 @@ def _facts(gateway: Gateway, tx: Tx) -> Checked:
     if +balance:
         unfounded = (f for _, d in trade_groups.everything(tx) for f in d.facts if balance[_fingerprint(f)] > 0)
         raise DifferenceError(f"trade state holds {_name(next(unfounded))}, which no request or message gives")
-    return Checked("replay", f"{total:,} facts from requests and messages")
+    return Verified("replay", f"{total:,} facts from requests and messages")
 
 
 def _name(fact: Fact) -> str:
@@ -155,7 +145,7 @@ def _name(fact: Fact) -> str:
     return f"the {type(fact).__name__} about {fact.filing_keys()[0]} from {source}"
 
 
-def _state(gateway: Gateway, tx: Tx, live: Counter[tuple[Any, ...]]) -> Checked:
+def _state(gateway: Gateway, tx: Tx, live: Counter[tuple[Any, ...]]) -> Verified:
     """Correlate each trade group again. The result must equal what is stored, in the tables too."""
     stp = gateway.settings.stp
     render = ticket_writer(stp.format, stp.release).render
@@ -185,7 +175,7 @@ def _state(gateway: Gateway, tx: Tx, live: Counter[tuple[Any, ...]]) -> Checked:
         )
     if (held := as_stored.order_count(tx)) != orders:
         raise DifferenceError(f"the tables hold {held} orders, but the replay gives {orders}")
-    return Checked("state", f"{exchanges:,} exchanges{f', {orders:,} orders' if orders else ''} and {trades:,} trades")
+    return Verified("state", f"{exchanges:,} exchanges{f', {orders:,} orders' if orders else ''} and {trades:,} trades")
 
 
 def _unpublished(group: TradeGroup) -> TradeGroup:
@@ -225,7 +215,7 @@ def _agrees(stored: object, replayed: object) -> bool:
     return stored == replayed
 
 
-def _stp_files(gateway: Gateway, tx: Tx, directories: Sequence[Path], live: Counter[tuple[Any, ...]]) -> Checked:
+def _stp_files(gateway: Gateway, tx: Tx, directories: Sequence[Path], live: Counter[tuple[Any, ...]]) -> Verified:
     known, standing, rows = stp_rows.files(tx), live.total(), 0
     for file in known:
         path = _whole_file(gateway, tx, file, directories)
@@ -245,7 +235,7 @@ def _stp_files(gateway: Gateway, tx: Tx, directories: Sequence[Path], live: Coun
             )
             where = "the store, but not in the STP files" if excess > 0 else "the STP files, but not in the store"
             raise DifferenceError(f"a row is live in {where}: {row_text}")
-    return Checked("stp", f"{rows:,} rows in {len(known)} files net to {standing:,} live rows")
+    return Verified("stp", f"{rows:,} rows in {len(known)} files net to {standing:,} live rows")
 
 
 def _no_strays(gateway: Gateway) -> None:

@@ -4,6 +4,7 @@ from collections import defaultdict
 
 from gateway.domain.facts import AWAITING, ApprovalStep, decode_fact
 from gateway.domain.views.approval import ApprovalView
+from gateway.errors import DifferenceError
 from gateway.service.auth.people import same_person
 from gateway.service.trading.approval import ACTIONS, SUBMIT, requests_of, version_of
 from gateway.store.database import Tx
@@ -12,8 +13,8 @@ from gateway.store.desk.actions import Action
 from gateway.store.messages import outbox
 
 
-def replay(tx: Tx) -> tuple[int, str | None]:
-    """How many there are, and the first difference."""
+def replay(tx: Tx) -> int:
+    """Returns how many there are. Raises DifferenceError."""
     taken: dict[str, list[Action]] = defaultdict(list)
     steps: dict[str, dict[str, ApprovalStep]] = defaultdict(dict)  # the last of each member
     for action in actions.everything(tx):
@@ -27,10 +28,12 @@ def replay(tx: Tx) -> tuple[int, str | None]:
     for view, status, expires_at in approvals.everything(tx):
         count += 1
         if (status, expires_at) != (view.status, view.expires_at):
-            return count, f"approval {view.id} has columns that differ from its body"
+            raise DifferenceError(f"approval {view.id} has columns that differ from its body")
         if difference := _unrecorded(view, taken.pop(view.id, [])) or _members_differ(tx, view, steps[view.id]):
-            return count, f"approval {view.id} {difference}"
-    return count, f"approval {min(taken)} was asked for, but is not stored" if taken else None
+            raise DifferenceError(f"approval {view.id} {difference}")
+    if taken:
+        raise DifferenceError(f"approval {min(taken)} was asked for, but is not stored")
+    return count
 
 
 def _unrecorded(view: ApprovalView, taken: list[Action]) -> str | None:

@@ -10,7 +10,8 @@ from gateway.domain.cash import accounts, calculation
 from gateway.domain.correlation import correlator
 from gateway.domain.lifecycle import Event
 from gateway.domain.trade_groups import advance
-from gateway.service.operations.verify import DifferenceError, verify
+from gateway.errors import DifferenceError
+from gateway.service.operations.verify import verify
 from tests.service.booking.fills import FIRST, SECOND, WHOLE, allocation, more, trade
 from tests.support.desk import Desk
 from tests.support.venue import complete

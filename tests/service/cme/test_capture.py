@@ -4,10 +4,9 @@ import pytest
 from sqlalchemy import text
 
 from gateway.bootstrap import run_cme
-from gateway.errors import ConfigurationError
+from gateway.errors import ConfigurationError, DifferenceError
 from gateway.service.booking.upgrade import upgrade
 from gateway.service.operations.preflight import review_settings
-from gateway.service.operations.verify import DifferenceError
 from tests.cme.wire import CME, EU, UK, USUAL, ae, ba
 
 

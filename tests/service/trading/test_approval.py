@@ -9,12 +9,12 @@ from sqlalchemy import text
 from typer.testing import CliRunner
 
 from gateway.cli import approvals as commands
+from gateway.errors import DifferenceError
 from gateway.service import importing
 from gateway.service.auth import access
 from gateway.service.auth.people import may_be_same
 from gateway.service.operations import backup
 from gateway.service.operations.metrics import GatewayCollector
-from gateway.service.operations.verify import DifferenceError
 from gateway.service.trading import approve, submit
 from gateway.settings import LimitSettings
 from gateway.store.database import Database

@@ -4,7 +4,7 @@ import pytest
 from sqlalchemy import update
 
 from gateway.domain.notes import Undelivered
-from gateway.service.operations.verify import DifferenceError
+from gateway.errors import DifferenceError
 from gateway.service.queries import timeline
 from gateway.store.tables import orders
 from tests.support.desk import GOLD, SPLIT, shares
