@@ -24,7 +24,7 @@ def list_latest(
     name: Annotated[str | None, typer.Option(help="Only those of this name.")] = None, as_json: AsJson = False
 ) -> None:
     """List the latest 100."""
-    found = list_uploads(opened(), Window(100, newest_first=True), name).items
+    found = list_uploads(opened(), Window(100, newest_first=True), name=name).items
     if as_json:
         importing.print_json(found)
     else:

@@ -126,7 +126,7 @@ def list_imports(
     sent_by: Filter = None,
     day: Annotated[date | None, Query(description="In New York, of the upload.")] = None,
 ) -> Response:
-    return paged(uploads.list_uploads(gateway, window, name, sha256, sent_by, day))
+    return paged(uploads.list_uploads(gateway, window, name=name, sha256=sha256, sent_by=sent_by, day=day))
 
 
 @router.get("/imports/{id}", dependencies=[AS_READER], response_model=importing.UploadView, responses=documented(404))

@@ -6,6 +6,7 @@ from contextlib import suppress
 from dataclasses import dataclass, field
 from datetime import date
 from decimal import Decimal
+from functools import lru_cache, partial
 from typing import Any
 
 from gateway.service.importing.headings import ACCOUNT, BUY, DATE, FACE, REFERENCE, questions, read_columns
@@ -61,7 +62,7 @@ class Reading:
 
 
 def read_lines(data: bytes, options: Options, today: date) -> Reading:
-    table, wanted = read_columns(data, options)
+    table, columns = read_columns(data, options)
     sheet, reading = table.sheet, Reading(columns=dict(table.headings), ignored=list(table.ignored))
     for problem, stops in questions(table, options):
         (reading.errors if stops else reading.warnings).append(problem)
@@ -70,7 +71,8 @@ def read_lines(data: bytes, options: Options, today: date) -> Reading:
     order = options.date_order or _order_in_heading(table.headings.get(DATE, ""))
     dates = Dates((row.cells[5] for row in table.rows), order, today, sheet.from_1904)
     readers = (read_name, read_cusip, read_cusip, read_name, lambda cell: valid_face(numbers.read(cell)), dates.read)
-    columns = [(column, _Remembered(column, reader)) for column, reader in zip(wanted, readers, strict=True)]
+    # Most cells repeat down their column. A number or a date differs from the same text by its type.
+    cached = [lru_cache(None, typed=True)(partial(_read_cell, *pair)) for pair in zip(columns, readers, strict=True)]
     stated: list[tuple[int, Decimal, Decimal]] = []  # a totals row, its figure, and our sum so far
     total = Decimal(0)
     for row in table.rows:
@@ -86,7 +88,7 @@ def read_lines(data: bytes, options: Options, today: date) -> Reading:
             if text := next((cell for cell in row.cells if cell.strip("-=_* ")), None):
                 reading.warnings.append(RowProblem(row.number, None, f"skipped as a remark: {quoted(text)}"))
         else:
-            results = [known[type(cell), cell] for (_, known), cell in zip(columns, row.cells, strict=True)]
+            results = [read(cell) for read, cell in zip(cached, row.cells, strict=True)]
             line = Line(row.number, *(value for value, _ in results))
             line.written = row.cells[1]
             if not row.cells[5]:
@@ -96,34 +98,26 @@ def read_lines(data: bytes, options: Options, today: date) -> Reading:
                 line.face = line.reference = None
                 line.faulty = {REFERENCE, FACE} | (set() if line.buy else {BUY})
             else:
-                for (column, _), (_, why) in zip(columns, results, strict=True):
+                for column, (_, why) in zip(columns, results, strict=True):
                     if why:
                         reading.fault(line, column.name, why)
             reading.lines.append(line)
             total += line.face or _as_number(row, numbers)
     _compare_totals(reading, stated, total)
-    reading.warnings += [
-        RowProblem(None, name, note) for name, note in ((FACE, numbers.note), (DATE, dates.note)) if note
-    ]
+    notes = {FACE: numbers.note, DATE: dates.note}
+    reading.warnings += [RowProblem(None, name, note) for name, note in notes.items() if note]
     reading.warnings += _cautions(table, reading.lines, options.fill_mirror)
     return reading
 
 
-class _Remembered(dict[tuple[type, str], tuple[Any, str | None]]):
-    """A column's cells, each read once, as a value or the reason why there is none."""
-
-    def __init__(self, column: Column, reader: Callable[[str], object]) -> None:
-        self._required, self._reader = column.required, reader
-
-    def __missing__(self, key: tuple[type, str]) -> tuple[Any, str | None]:
-        cell = key[1]
-        if isinstance(cell, Broken):
-            return None, str(cell)
-        try:
-            self[key] = (self._reader(cell), None) if cell else (None, "is blank" if self._required else None)
-        except ValueError as error:
-            self[key] = None, f"{quoted(cell)} {error}"
-        return self[key]
+def _read_cell(column: Column, reader: Callable[[str], object], cell: str) -> tuple[Any, str | None]:
+    """Its value, or the reason why there is none."""
+    if isinstance(cell, Broken):
+        return None, str(cell)
+    try:
+        return (reader(cell), None) if cell else (None, "is blank" if column.required else None)
+    except ValueError as error:
+        return None, f"{quoted(cell)} {error}"
 
 
 def _as_number(row: TableRow, numbers: Numbers) -> Decimal:

@@ -162,20 +162,10 @@ def _agreed(gateway: Gateway, upload: Upload, options: Options, seen: Checked) -
     with gateway.database.read() as tx:
         scope.lift(tx)
         unapproved = never_approved(tx, list(seen.sent_again_from.values()))
-    return _Agreed(
-        upload,
-        options,
-        Whole(
-            upload.id,
-            totals.new_face,
-            (unapproved + notes)[: MOST_WARNINGS // 2],
-            totals.new,
-            unapproved=bool(unapproved),
-        ),
-        seen.sent_again_from,
-        {repeat.reference for repeat in seen.repeats},
-        earlier | {payload["reference"] for payload in seen.exchanges},
-    )
+    warnings = (unapproved + notes)[: MOST_WARNINGS // 2]
+    whole = Whole(upload.id, totals.new_face, warnings, totals.new, unapproved=bool(unapproved))
+    known = earlier | {payload["reference"] for payload in seen.exchanges}
+    return _Agreed(upload, options, whole, seen.sent_again_from, {repeat.reference for repeat in seen.repeats}, known)
 
 
 def _send_list(gateway: Gateway, agreed: _Agreed, payloads: list[Payload], actor: str) -> SentList | None:

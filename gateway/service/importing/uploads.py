@@ -187,16 +187,10 @@ def read_upload(gateway: Gateway, upload: str, *, with_preview: bool = False) ->
         return replace(view, preview=stored_preview(tx, upload)) if with_preview else view
 
 
-def list_uploads(
-    gateway: Gateway,
-    window: Window,
-    name: str | None = None,
-    sha256: str | None = None,
-    sent_by: str | None = None,
-    day: date | None = None,
-) -> Page[UploadView]:
+def list_uploads(gateway: Gateway, window: Window, **wanted: str | date | None) -> Page[UploadView]:
+    """`wanted` are values of an upload's columns, such as `name` or `day`."""
     with gateway.database.snapshot() as tx:
-        found = uploads.matching(tx, window, name=name, sha256=sha256, sent_by=sent_by, day=day)
+        found = uploads.matching(tx, window, **wanted)
         return Page([_view(tx, upload) for upload in found.items], found.next_cursor)
 
 

@@ -15,6 +15,7 @@ from pydantic import (
     ConfigDict,
     Field,
     PlainValidator,
+    StrictBool,
     ValidationError,
     ValidationInfo,
     WithJsonSchema,
@@ -187,9 +188,9 @@ class ListItem(Request):
     """The OMS's own identifier, and the idempotency key."""
     sell_cusip: Cusip
     """The 45-day Gold PC."""
-    fill_mirror: Annotated[bool, Field(strict=True)] = False
+    fill_mirror: StrictBool = False
     """Take a missing `buy_cusip` from the mirror map."""
-    allow_repeat: Annotated[bool, Field(strict=True)] = False
+    allow_repeat: StrictBool = False
     """Sell a holding that a live or completed exchange already sells. This is recorded."""
     buy_cusip: Cusip | None = Field(default=None, validate_default=True)
     """Its 55-day mirror. Left out, a trader picks it on Tradeweb's screen."""
@@ -203,13 +204,6 @@ class ListItem(Request):
 
     _pre_allocation = field_validator("allocations")(check_pre_allocation)
 
-    @field_validator("buy_cusip")
-    @classmethod
-    def _is_another_pool(cls, buy: str | None, info: ValidationInfo) -> str | None:
-        if buy and buy == info.data.get("sell_cusip"):
-            raise ValueError("must differ from sell_cusip")
-        return buy
-
     @field_validator("sell_cusip")
     @classmethod
     def _is_a_gold(cls, sell: str, info: ValidationInfo) -> str:
@@ -220,11 +214,13 @@ class ListItem(Request):
     @field_validator("buy_cusip")
     @classmethod
     def _is_the_mirror(cls, buy: str | None, info: ValidationInfo) -> str | None:
+        sell = info.data.get("sell_cusip")
+        if buy and buy == sell:
+            raise ValueError("must differ from sell_cusip")
         if rules := rules_of(info):
-            pairs, sell = rules.pairs, info.data.get("sell_cusip")
-            fault = buy and pairs.buy_fault(sell, buy)
+            fault = buy and rules.pairs.buy_fault(sell, buy)
             if sell and not buy and info.data.get("fill_mirror"):
-                fault = pairs.fill_fault(sell)
+                fault = rules.pairs.fill_fault(sell)
             if fault:
                 raise ValueError(fault)
         return buy
@@ -258,7 +254,7 @@ class ListBody(Request):
     exchanges: list[ListItem] = Field(min_length=1, max_length=MAX_LIST_EXCHANGES)
     metadata: MetadataPairs = None
     """Pairs for every exchange of the list, under each one's own."""
-    allow_repeat: Annotated[bool, Field(strict=True)] = False
+    allow_repeat: StrictBool = False
     """As if each exchange had it."""
 
     @field_validator("exchanges")
@@ -327,7 +323,7 @@ class AllocationBody(Request):
 
 class AllocateBody(AllocationBody):
     metadata: MetadataPairs = None
-    replace: Annotated[bool, Field(strict=True)] = False
+    replace: StrictBool = False
     """Reallocate what is already allocated or completed."""
 
 

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import datetime
+from typing import Any
 
 from sqlalchemy import Column, ColumnElement, false, or_, select
 
@@ -74,13 +75,10 @@ def names(tx: Tx, text: str, limit: int) -> dict[str, list[str]]:
 
 def groups(tx: Tx, text: str, limit: int) -> dict[int, bool]:
     """Trade groups by an id, a reference, an Exchange ID or an identifier of the venue's, and whether it is whole."""
-    found: list[Sequence[object]] = []
-    for table, name in (
-        *((table, name) for table in (exchanges, orders) for name in ("reference", "id")),
-        (exchanges, "exchange_id"),
-    ):
-        query = select(table.c.trade_group, table.c[name]).where(_begins(tx, table.c[name], text))
-        visible = conditions(tx, ExchangeFilter() if table is exchanges else OrderFilter(), many=True)
+    found: list[Sequence[Any]] = []
+    for column in (exchanges.c.reference, exchanges.c.id, orders.c.reference, orders.c.id, exchanges.c.exchange_id):
+        query = select(column.table.c.trade_group, column).where(_begins(tx, column, text))
+        visible = conditions(tx, ExchangeFilter() if column.table is exchanges else OrderFilter(), many=True)
         found += tx.execute(query.where(*visible).limit(limit)).all()
     query = select(exchanges.c.trade_group, allocations.c.exchange_id).where(
         _begins(tx, allocations.c.exchange_id, text), exchanges.c.number == allocations.c.exchange
@@ -94,7 +92,6 @@ def groups(tx: Tx, text: str, limit: int) -> dict[int, bool]:
             found += [(group, key.partition("=")[2].rpartition("@")[0]) for key, group in keys]
     whole: dict[int, bool] = {}
     for group, value in found:
-        assert isinstance(group, int)
         whole[group] = whole.get(group, False) or str(value).upper() == text.upper()
     return whole
 

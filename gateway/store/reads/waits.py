@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from sqlalchemy import ColumnElement, Table, case, func, literal, or_, select, true, union_all
 
-from gateway.store.database import Tx
+from gateway.store.database import Tx, among, fetch_among
 from gateway.store.tables import exchanges, orders
 
 _TABLES = {"exchange": exchanges, "order": orders}
@@ -50,10 +50,8 @@ def longest(
         )
     )
     page = tx.execute(both.order_by("waiting_since", "kind", "number").offset(skip).limit(limit)).all()
-    bodies: dict[tuple[str, int], str] = {}
+    bodies: dict[str, dict[int, str]] = {}
     for kind, table in _TABLES.items():
-        query = select(table.c.number, table.c.body).where(
-            table.c.number.in_([r.number for r in page if r.kind == kind])
-        )
-        bodies |= {(kind, number): body for number, body in tx.execute(query)}
-    return [(row.kind, bodies[row.kind, row.number]) for row in page]
+        query = select(table.c.number, table.c.body).where(among(table.c.number))
+        bodies[kind] = dict(fetch_among(tx, query, (row.number for row in page if row.kind == kind)))
+    return [(row.kind, bodies[row.kind][row.number]) for row in page]
