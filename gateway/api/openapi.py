@@ -61,16 +61,17 @@ def _without(options: dict[str, Any], *names: str) -> dict[str, Any]:
     return options | dict.fromkeys(names)
 
 
-def takes(model: type[BaseModel], **examples: object) -> dict[str, Any]:
+def takes(model: type[BaseModel], required: bool = True, **examples: object) -> dict[str, Any]:
     if model not in _models:
         _models.append(model)
     named = {name: {"summary": name.replace("_", " ").capitalize(), "value": value} for name, value in examples.items()}
     content = {"schema": {"$ref": _REFERENCE.format(model=model.__name__)}, "examples": named}
-    return {"requestBody": {"required": True, "content": {"application/json": content}}}
+    return {"requestBody": {"required": required, "content": {"application/json": content}}}
 
 
-CANCEL_BODY = takes(MayBeReasoned, with_a_reason={"reason": "The portfolio manager changed their mind."})
-CANCEL_BODY["requestBody"]["required"] = False
+CANCEL_BODY = takes(
+    MayBeReasoned, required=False, with_a_reason={"reason": "The portfolio manager changed their mind."}
+)
 A_FILE = {"content": {"application/octet-stream": {"schema": {"type": "string", "format": "binary"}}}}
 FILE_BODY = {"requestBody": {"required": True, **A_FILE}}
 

@@ -83,10 +83,10 @@ def _explain(request: Request, error: Exception) -> Response:
             back = str(request.url) if request.method == "GET" else request.headers.get("referer", "")
             wanted = re.sub(rf"^\w+://[^/]*{ROOT}", "", back)
             return go("/sign-in", next=wanted if wanted != "/" else None)
+        case RequestValidationError() | HTTPException(status_code=404, detail=HTTPStatus.NOT_FOUND.phrase):
+            status, detail = 404, "There is no such page."
         case HTTPException():
             status, detail = error.status_code, error.detail
-        case RequestValidationError():
-            status, detail = 404, "There is no such page."
         case UnavailableError():
             log.warning("page not served", cause=str(error))
             status, detail = 503, UNAVAILABLE
@@ -101,6 +101,4 @@ def _explain(request: Request, error: Exception) -> Response:
     if status < 500 and not hasattr(request.state, "visit"):  # no route was found, and the page still needs its menu
         with suppress(SignedOutError, GatewayError):
             recognise(request)
-    if (status, detail) == (404, HTTPStatus.NOT_FOUND.phrase):
-        detail = "There is no such page."
     return render(request, "problem.html", status, title=_TITLES.get(status, "That cannot be done"), errors=[detail])

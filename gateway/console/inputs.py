@@ -4,7 +4,7 @@ import hmac
 import re
 from dataclasses import dataclass
 from datetime import date
-from typing import Annotated, Any
+from typing import Annotated, Any, Literal
 
 from fastapi import Depends, HTTPException, Path, Request
 from starlette.datastructures import UploadFile
@@ -26,6 +26,7 @@ ROOT = "/console"
 COOKIE, SIGN_IN_COOKIE = "gateway_console", "gateway_console_sign_in"
 PAGE_ROWS = 100
 FORM_BYTES = 1024 * 1024
+AnyKind = Literal["exchange", "order", "trade"]
 
 
 class SignedOutError(Exception):

@@ -26,8 +26,7 @@ _DECISIONS: dict[str, tuple[ApprovalStatus, str]] = {
     "decline": ("declined", "Refuse what waits. Nothing is sent. 403 for whoever asked."),
     "withdraw": ("withdrawn", "Take back what you asked for. 403 for anyone else."),
 }
-_BODY = takes(approve.Decision, with_a_reason={"reason": "Agreed with the portfolio manager."})
-_BODY["requestBody"]["required"] = False
+_BODY = takes(approve.Decision, required=False, with_a_reason={"reason": "Agreed with the portfolio manager."})
 
 
 @router.get("/approvals", dependencies=[AS_READER], response_model=Listing[ApprovalView])

@@ -5,8 +5,8 @@ import re
 from fastapi import APIRouter, HTTPException
 from starlette.responses import Response
 
-from gateway.console.desk.listings import PAGING, Blotter, read_filter, read_sort, show_blotter
-from gateway.console.inputs import PAGE_ROWS, Reader, Visit
+from gateway.console.desk.listings import PAGING, read_filter, read_sort, show_blotter
+from gateway.console.inputs import PAGE_ROWS, AnyKind, Reader, Visit
 from gateway.console.pages import attached, go, page
 from gateway.console.words import FILTERS
 from gateway.service.queries import blotter
@@ -57,7 +57,7 @@ def trades(visit: Reader) -> Response:
     return show_blotter(visit, "trade")
 
 
-def _add_downloads(kind: Blotter, prefix: str) -> None:
+def _add_downloads(kind: AnyKind, prefix: str) -> None:
     def wanted(visit: Visit) -> blotter.Filter:
         found = read_filter(visit, kind)
         return with_upload_name(visit.gateway, found) if kind == "exchange" else found

@@ -3,13 +3,13 @@
 from collections.abc import Callable, Sequence
 from decimal import Decimal
 from functools import partial
-from typing import Any, Literal
+from typing import Any
 
 from fastapi import APIRouter
 from starlette.responses import Response
 
 from gateway.console.desk.allocations import TypedAllocations, amount_in, by_name, read_lines
-from gateway.console.inputs import Form, Identifier, Posted, Trader, Visit
+from gateway.console.inputs import AnyKind, Form, Identifier, Posted, Trader, Visit
 from gateway.console.pages import attempt, go, page
 from gateway.domain.facts import to_json
 from gateway.domain.lifecycle import Stage
@@ -34,7 +34,7 @@ _VIEWS: dict[str, type] = {"exchange": ExchangeView, "order": OrderView, "trade"
 EDITED = "You changed it after checking it, so nothing was sent. Check it again."
 
 
-def subject(visit: Visit, kind: Kind | Literal["trade"], name: str) -> dict[str, Any]:
+def subject(visit: Visit, kind: AnyKind, name: str) -> dict[str, Any]:
     body = Records(visit.gateway).one(kind, name)
     view: Any = views(_VIEWS[kind], [body])[0]
     return {"kind": kind, "view": view, "seen": version_of(body), "back": f"/{kind}s/{name}"}

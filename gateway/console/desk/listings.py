@@ -3,12 +3,12 @@
 from collections.abc import Collection
 from dataclasses import replace
 from datetime import date
-from typing import Any, Literal
+from typing import Any
 
 from fastapi import HTTPException
 from starlette.responses import Response
 
-from gateway.console.inputs import Visit
+from gateway.console.inputs import AnyKind, Visit
 from gateway.console.pages import page, url
 from gateway.console.words import FILTERS
 from gateway.domain.lifecycle import Stage
@@ -18,9 +18,8 @@ from gateway.service.queries.blotter import Paging
 from gateway.service.queries.filters import refuse_near_misses
 from gateway.service.queries.records import ExchangeFilter, OrderFilter, TradeFilter
 
-Blotter = Literal["exchange", "order", "trade"]
 # For each blotter: the class of its filter, the filters that it takes as text, and its statuses.
-_BLOTTERS: dict[Blotter, tuple[type, tuple[str, ...], tuple[str, ...]]] = {
+_BLOTTERS: dict[AnyKind, tuple[type, tuple[str, ...], tuple[str, ...]]] = {
     "exchange": (ExchangeFilter, (*FILTERS, "cusip"), blotter.BUCKETS),
     "order": (OrderFilter, ("account", "cusip"), tuple(status.value for status in OrderStatus)),
     "trade": (TradeFilter, ("account", "cusip"), tuple(stage.value for stage in Stage)),
@@ -33,7 +32,7 @@ def given(visit: Visit, names: Collection[str]) -> dict[str, str]:
     return {name: value for name in names if (value := visit.query(name))}
 
 
-def read_filter(visit: Visit, kind: Blotter) -> Any:
+def read_filter(visit: Visit, kind: AnyKind) -> Any:
     filter_of, names, statuses = _BLOTTERS[kind]
     refuse_near_misses(visit.request.query_params, {*names, *_DATES, *PAGING, "status", "sort", "name", "kind"})
     values: dict[str, Any] = {n: text.upper() if "cusip" in n else text for n, text in given(visit, names).items()}
@@ -59,7 +58,7 @@ def read_sort(visit: Visit, kind: str) -> Paging | None:
     return read_place(visit, blotter.SORTS[kind]) if visit.query("sort") else None
 
 
-def show_blotter(visit: Visit, kind: Blotter) -> Response:
+def show_blotter(visit: Visit, kind: AnyKind) -> Response:
     _, names, statuses = _BLOTTERS[kind]
     wanted, place = read_filter(visit, kind), read_place(visit, blotter.SORTS[kind])
     found = blotter.listing(visit.gateway, wanted, place)

@@ -1,12 +1,12 @@
-"""The page of an exchange, order or trade, and what a trader can do there. Orders can be read even while they are off."""
+"""The page of an exchange, order or trade, and its buttons. Orders can be read even while they are off."""
 
 from datetime import timedelta
-from typing import Any, Literal
+from typing import Any
 
 from fastapi import APIRouter
 from starlette.responses import Response
 
-from gateway.console.inputs import Identifier, Posted, Reader, Trader, Visit
+from gateway.console.inputs import AnyKind, Identifier, Posted, Reader, Trader, Visit
 from gateway.console.operations.breaks import read_breaks
 from gateway.console.operations.repairs import possible
 from gateway.console.pages import attached, go, page
@@ -59,7 +59,7 @@ def _buttons(profile: Profile, view: ExchangeView | OrderView) -> dict[str, bool
     }
 
 
-def _details(visit: Visit, kind: Kind | Literal["trade"], view_type: type, name: str) -> tuple[Any, dict[str, Any]]:
+def _details(visit: Visit, kind: AnyKind, view_type: type, name: str) -> tuple[Any, dict[str, Any]]:
     """The subject, and what each of the three pages shows around it."""
     timeline = timeline_of(visit.gateway, kind, name, 0)  # one snapshot, so the subject and its trades agree
     found: list[Any] = views(view_type, getattr(timeline, f"{kind}s"))

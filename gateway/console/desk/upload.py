@@ -97,16 +97,13 @@ def _page(visit: Visit, upload: str, status: int, errors: list[str]) -> Response
     source, options = uploads.source_of(visit.gateway, upload)
     checked = source.check(visit.gateway, options)  # as things stand now
     headings = list(dict.fromkeys(map(_line, (*checked.columns.values(), *checked.ignored, *options.columns.values()))))
-    named = [
-        h
-        for h in checked.ignored
-        if any(not e.column and f"column {quoted(h)}" in e.detail for e in checked.errors[:50])
-    ]
+    of_the_file = [error.detail for error in checked.errors[:50] if not error.column]
+    named = [h for h in checked.ignored if any(f"column {quoted(h)}" in detail for detail in of_the_file)]
     values |= {
         "checked": checked,
         "names": NAMES,
         "headings": [heading for heading in headings if heading][:MOST_SHOWN],
-        "doubtful": [*options.ignore, *map(_line, named)][:MAX_IGNORED],
+        "ignorable": [*options.ignore, *map(_line, named)][:MAX_IGNORED],
         "before": _sent_before(visit, view),
     }
     return page(visit, "preview.html", status, **values)
@@ -126,10 +123,9 @@ def check_or_send(visit: Trader, id: Identifier, form: WithFile) -> Response:
         arguments = (visit.gateway, id, visit.caller.name)
         sent = sending.send_upload(*arguments, skip_errors=bool(form["skip_errors"]), digest=form["confirm"])
     except importing.RefusedError as refusal:
-        said = (
-            f"Nothing more was sent: {refusal}." if view.sent_at else "Nothing was sent, because of the errors below."
-        )
-        return _page(visit, id, 422, [said])
+        if view.sent_at:
+            return _page(visit, id, 422, [f"Nothing more was sent: {refusal}."])
+        return _page(visit, id, 422, ["Nothing was sent, because of the errors below."])
     except (ConflictError, InvalidError) as error:
         return _page(visit, id, 409, [f"Sending stopped: {error}."])
     if sent.status == uploads.PREVIEWED and not sent.checked.held_back and (before := _sent_before(visit, view)):

@@ -1,18 +1,17 @@
 """An admin enters what the venue has left out, or undoes that."""
 
-from typing import Any, Literal
+from typing import Any
 
 from fastapi import APIRouter
 from starlette.responses import Response
 
 from gateway.console.desk.changes import subject
-from gateway.console.inputs import Admin, Form, Identifier, Posted, Visit
+from gateway.console.inputs import Admin, AnyKind, Form, Identifier, Posted, Visit
 from gateway.console.pages import attempt, go, page
 from gateway.domain.lifecycle import AGREED, DONE
 from gateway.domain.views.order import OrderView
 from gateway.domain.views.resources import ExchangeView, TradeView
 from gateway.errors import ConflictError, NotFoundError
-from gateway.service.queries.records import Kind
 from gateway.service.trading import approval
 from gateway.service.trading.repair import repair, undo_repair
 
@@ -33,7 +32,7 @@ def possible(view: ExchangeView | OrderView | TradeView) -> list[str]:
     return ["exchange_id"] * lacks_id + ["reference"] * unnamed + ["tie"] * waits + ["void"] * traded
 
 
-def _add_routes(kind: Kind | Literal["trade"]) -> None:
+def _add_routes(kind: AnyKind) -> None:
     path = f"/{kind}s/{{id}}/repair"
 
     def shown(visit: Visit, name: str, typed: Form) -> dict[str, Any]:
@@ -49,15 +48,13 @@ def _add_routes(kind: Kind | Literal["trade"]) -> None:
         values = shown(visit, id, form)
 
         def send() -> Response:
-            body = {"reason": form.needed_reason()}
+            body: dict[str, str | None] = {"reason": form.needed_reason()}
             if form["action"] == "undo":
                 if form["repair"] in [found.id for found in values["view"].repairs]:  # or else it is undone already
                     undo_repair(visit.gateway, form["repair"], body, visit.caller.name)
             else:
                 body |= {name: form[name].strip() for name in ("exchange_id", "report", "reference") if name in form}
-                body |= {"subject": id, "action": form["action"]} | (
-                    {"account": form["account"]} if form["account"] else {}
-                )
+                body |= {"subject": id, "action": form["action"], "account": form["account"] or None}
                 try:
                     repair(visit.gateway, body, visit.caller.name, seen=form["seen"])
                 except NotFoundError as error:  # the subject was found, so it is the report that was mistyped

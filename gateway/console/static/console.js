@@ -68,7 +68,7 @@ function adopt(page) {
 }
 
 // With no answer, nothing may go on saying what is so now.
-function doubt() {
+function showUnknown() {
   behind = true;
   document.getElementById("stale").hidden = false;
   for (const state of document.querySelectorAll("[data-now]")) {
@@ -84,16 +84,16 @@ async function poll() {
   try {
     if (document.hidden) return;
     let page = await fetchPage(state.poll);
-    const pulse = page.body.dataset;
-    const active = pulse.activity !== state.activity && document.querySelector("main [data-activity]");
-    const moved = behind || active || pulse.event !== state.event || document.querySelector("[data-restless]");
+    const latest = page.body.dataset;
+    const active = latest.activity !== state.activity && document.querySelector("main [data-activity]");
+    const moved = behind || active || latest.event !== state.event || document.querySelector("[data-every-poll]");
     if (moved && state.refresh) page = await fetchPage(state.refresh);
     document.getElementById("stale").hidden = true;
     state.event = page.body.dataset.event;
     state.activity = page.body.dataset.activity;
     adopt(page);
   } catch {
-    doubt();
+    showUnknown();
   } finally {
     // A slow gateway is asked less often.
     setTimeout(poll, POLL_MILLISECONDS + Math.min(2 * (performance.now() - began), 5000));
