@@ -9,7 +9,7 @@ from decimal import Decimal
 from gateway.audit import compare, fills, stp
 from gateway.audit.compare import FLOAT, Figures, MismatchError
 from gateway.audit.fills import Figure, IrregularError, Total
-from gateway.audit.reports import SIDES, Report
+from gateway.audit.reports import SIDES, RawReport
 from gateway.audit.scratch import Scratch, View
 
 MOST_REPORTS = 20_000  # under one OrderID and side
@@ -36,18 +36,18 @@ class Audit:
     _stray_accounts: bool = False  # an allocation report has come that this check cannot place
     _first_legs: dict[str, tuple[str, str, set[str]]] = field(default_factory=dict)
 
-    def add_report(self, report: Report) -> None:
-        sided = report.get("side") in SIDES
+    def add_report(self, report: RawReport) -> None:
+        sided = report.get("Side") in SIDES
         if report.kind == "allocation":
-            placed = sided and bool(report.get("order_id") or report.get("exec_id"))
+            placed = sided and bool(report.get("OrderID") or report.get("ExecID"))
             self._stray_accounts |= bool(report.accounts) and not placed
         else:
-            placed = sided and bool(report.get("order_id"))
+            placed = sided and bool(report.get("OrderID"))
         if placed:
             self.scratch.add_report(report)
-        elif report.kind != "allocation" and (report.kind in _EXECUTIONS or report.number("cum_qty")):
-            names = filter(None, (report.get("order_id"), report.owner, report.get("exec_ref_id")))
-            if report.get("side") == "B" and report.kind in ("fill", "status", "calculated", "other"):
+        elif report.kind != "allocation" and (report.kind in _EXECUTIONS or report.number("CumQty")):
+            names = filter(None, (report.get("OrderID"), report.owner, report.get("ExecRefID")))
+            if report.get("Side") == "B" and report.kind in ("fill", "status", "calculated", "other"):
                 self._summarised.update(names)
             else:
                 self._unplaced.update(dict.fromkeys(names, "a report without a side or an OrderID"))
@@ -75,7 +75,7 @@ class Audit:
             if subject not in self.set_aside and self._booked(subject):
                 raise MismatchError(f"{subject} stands booked, but has no stored trade")
 
-    def _check(self, name: str, reports: Sequence[Report], trades: Sequence[View]) -> None:
+    def _check(self, name: str, reports: Sequence[RawReport], trades: Sequence[View]) -> None:
         self._require_regular(reports, trades)
         total = fills.total(reports)
         standing = [view for view in trades if view["status"] in _STANDING]
@@ -94,9 +94,9 @@ class Audit:
             self._check_rows(view, figures)
             self._check_bookings(view, total.face, figures)
 
-    def _require_regular(self, reports: Sequence[Report], trades: Sequence[View]) -> None:
+    def _require_regular(self, reports: Sequence[RawReport], trades: Sequence[View]) -> None:
         ids = [view.get(name) for view in trades for name in ("id", "exchange", "order", "order_id")]
-        names = {*filter(None, ids), *(r.get(name) for r in reports for name in ("order_id", "exec_id"))}
+        names = {*filter(None, ids), *(r.get(name) for r in reports for name in ("OrderID", "ExecID"))}
         names.update(report.owner for report in reports)
         for key in (*(view["id"] for view in trades), *ids, *(report.journal_id for report in reports)):
             if key in self.set_aside:
@@ -108,26 +108,26 @@ class Audit:
         executions = [report for report in reports if report.kind == "fill"]
         if not any(report.filled for report in executions) and not self._summarised.isdisjoint(names):
             raise IrregularError("a fill for both legs at once")
-        if len({r.owner for r in reports} - {""}) > 1 or len({r.get("security_id") for r in executions} - {""}) > 1:
+        if len({r.owner for r in reports} - {""}) > 1 or len({r.get("SecurityID") for r in executions} - {""}) > 1:
             raise IrregularError(_SHARED)
         if len({report.day for report in executions}) > 1:
             raise IrregularError("fills on several days")
 
-    def _figures(self, view: View, total: Total, reports: Sequence[Report]) -> Figures:
+    def _figures(self, view: View, total: Total, reports: Sequence[RawReport]) -> Figures:
         """The journal's figures. Where it settles none the store's stands in, so that the rest must still agree."""
         stored = {name: Figure(compare.amount(view[name])) for name in ("price", *fills.CASH) if name in view}
         figures = stored | total.figures
         if view["side"] == "sell":
             return figures | {FLOAT: Figure(None)}
         accounts = view["allocations"]
-        split = {(account["account"], Decimal(account["original_face"])) for account in accounts}
-        if len(split) == len(accounts) and not self._stray_accounts:
+        allocated = {(account["account"], Decimal(account["original_face"])) for account in accounts}
+        if len(allocated) == len(accounts) and not self._stray_accounts:
             found = fills.added(compare.amount(account[FLOAT]) for account in accounts)
-            if (stated := fills.account_floats(reports, split)) and found not in stated:
+            if (stated := fills.account_floats(reports, allocated)) and found not in stated:
                 compare.require(f"the sum of the accounts of trade {view['id']}", FLOAT, found, Figure(max(stated)))
         return figures
 
-    def _check_tie(self, view: View, reports: Sequence[Report]) -> None:
+    def _check_tie(self, view: View, reports: Sequence[RawReport]) -> None:
         owner, exchange = max(report.owner for report in reports), view["exchange"]
         if owner and owner != (holder := exchange or view.get("order")):
             raise MismatchError(f"trade {view['id']} is stored under {holder or 'no order'}, but it names {owner}")
@@ -135,7 +135,7 @@ class Audit:
             return
         found = {f"ClOrdID {owner}"} if owner else set()
         for fields in (fields for report in reports for fields in (report.fields, *report.accounts)):
-            found.update(f"{name} {fields[name]}" for name in ("secondary_order_id", "exchange_id") if name in fields)
+            found.update(f"{name} {fields[name]}" for name in ("SecondaryOrderID", "exchange_id") if name in fields)
         if exchange not in self._first_legs:
             self._first_legs[exchange] = view["id"], view["side"], found
             return
@@ -199,23 +199,23 @@ def _with_account_float(view: View, figures: Figures) -> Figures:
     return {**figures, FLOAT: Figure(sum((Decimal(account[FLOAT]) for account in accounts), Decimal(0)))}
 
 
-def _by_day(reports: list[Report], trades: list[View]) -> list[tuple[list[Report], list[View]]]:
+def _by_day(reports: list[RawReport], trades: list[View]) -> list[tuple[list[RawReport], list[View]]]:
     """A venue may use an OrderID again on another day. A correction or bust goes with the fill that it names."""
     filled = [report for report in reports if report.kind == "fill"]
     days = {report.day for report in filled}
     orders = {(report.owner, report.day) for report in filled if report.owner}
     if len(days) < 2 or len(orders) > len({owner for owner, _ in orders}):
         return [(reports, trades)]
-    by_day: dict[str, tuple[list[Report], list[View]]] = defaultdict(lambda: ([], []))
+    by_day: dict[str, tuple[list[RawReport], list[View]]] = defaultdict(lambda: ([], []))
     executed: dict[str, set[str]] = defaultdict(set)
     for report in sorted(reports, key=lambda report: report.kind != "fill"):
-        named = executed.get(report.get("exec_ref_id"), {report.day})
+        named = executed.get(report.get("ExecRefID"), {report.day})
         if report.day not in named and len(named) > 1:
             return [(reports, trades)]
         day = report.day if report.day in named else min(named)
         by_day[day][0].append(report)
         if report.kind in _EXECUTIONS:
-            executed[report.get("exec_id")].add(day)
+            executed[report.get("ExecID")].add(day)
     for view in trades:
         by_day[view["trade_date"].replace("-", "")][1].append(view)
     return list(by_day.values()) if all(by_day[day][1] for day in days) else [(reports, trades)]

@@ -8,13 +8,16 @@ from typing import Any, NamedTuple
 
 Pair = tuple[str, str]
 
-_USUAL = {
+TAGS = {
     "AvgPx": "6", "ClOrdID": "11", "Commission": "12", "CumQty": "14", "ExecID": "17", "ExecRefID": "19",
     "LastPx": "31", "LastQty": "32", "OrderID": "37", "OrderQty": "38", "OrdStatus": "39", "OrigClOrdID": "41",
-    "SecurityID": "48", "Side": "54", "TransactTime": "60", "TradeDate": "75", "AllocAccount": "79", "AllocQty": "80",
-    "AllocStatus": "87", "NetMoney": "118", "MiscFeeAmt": "137", "ExecType": "150", "AllocNetMoney": "154",
-    "AccruedInterestAmt": "159", "SecondaryOrderID": "198", "Factor": "228", "GrossTradeAmt": "381",
-    "PriceType": "423", "LastParPx": "669", "AllocAccruedInterestAmt": "742", "AllocReportID": "755",
+    "SecurityID": "48", "Side": "54", "TransactTime": "60", "TradeDate": "75", "AllocStatus": "87", "NetMoney": "118",
+    "ExecType": "150", "AccruedInterestAmt": "159", "SecondaryOrderID": "198", "Factor": "228", "GrossTradeAmt": "381",
+    "PriceType": "423", "LastParPx": "669", "AllocReportID": "755",
+}  # fmt: skip
+_IN_GROUPS = {
+    "AllocAccount": "79", "AllocQty": "80", "MiscFeeAmt": "137", "AllocNetMoney": "154",
+    "AllocAccruedInterestAmt": "742",
 }  # fmt: skip
 _ACCOUNT, _FEE, _FEE_COUNT = "79", "137", "136"
 
@@ -31,7 +34,8 @@ class Places:
         def tag(written: object) -> str:
             return str(profile.get(str(written), written))
 
-        usual = _USUAL | {"ExchangeID": tag("exchange_id_tag"), "FloatCompensation": tag("float_compensation_tag")}
+        own = {"ExchangeID": tag("exchange_id_tag"), "FloatCompensation": tag("float_compensation_tag")}
+        usual = TAGS | _IN_GROUPS | own
         self._moved = []
         for name, written in profile.get("read_layouts", {}).get(msg_type, {}).items():
             place = written if isinstance(written, Mapping) else {"tag": written}

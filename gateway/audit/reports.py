@@ -8,7 +8,7 @@ from decimal import Decimal
 from typing import Any, Literal, NamedTuple
 from zoneinfo import ZoneInfo
 
-from gateway.audit.places import Places
+from gateway.audit.places import TAGS, Places
 
 Kind = Literal["fill", "correction", "bust", "calculated", "restatement", "status", "amended", "allocation", "other"]
 
@@ -21,38 +21,11 @@ _KINDS: dict[str, Kind] = {
     "B": "calculated",
     "I": "status",
 }
-_NAMES = {
-    "6": "avg_px",
-    "11": "cl_ord_id",
-    "12": "commission",
-    "14": "cum_qty",
-    "17": "exec_id",
-    "19": "exec_ref_id",
-    "31": "last_px",
-    "32": "last_qty",
-    "37": "order_id",
-    "38": "order_qty",
-    "39": "ord_status",
-    "41": "orig_cl_ord_id",
-    "48": "security_id",
-    "52": "sending_time",
-    "54": "side",
-    "60": "transact_time",
-    "75": "trade_date",
-    "87": "alloc_status",
-    "118": "net_money",
-    "122": "orig_sending_time",
-    "136": "fees",
-    "150": "exec_type",
-    "159": "accrued_interest",
-    "198": "secondary_order_id",
-    "228": "factor",
-    "381": "principal",
-    "423": "price_type",
-    "669": "last_par_px",
-    "755": "alloc_report_id",
-}
-_IDENTIFIERS = ("order_id", "secondary_order_id", "exec_id", "exec_ref_id", "exchange_id")
+_NAMES = {tag: name for name, tag in TAGS.items()}
+_NAMES |= {"52": "SendingTime", "122": "OrigSendingTime", "136": "NoMiscFees"}
+# Cash has the names of the stored fields that it is compared with.
+_NAMES |= {"381": "principal", "159": "accrued_interest", "118": "net_money"}
+_IDENTIFIERS = ("OrderID", "SecondaryOrderID", "ExecID", "ExecRefID", "exchange_id")
 _NO_IDENTIFIER = ("0", "NONE", "N/A", "[N/A]")
 # A data field follows its length, and may hold the delimiter.
 _LENGTH = re.compile(r"\x01(?:90|93|95|212|348|35[02468]|36[024]|445|618|621)=([0-9]{1,9})\x01[0-9]+=")
@@ -62,7 +35,7 @@ _AMENDMENT = re.compile(r"O[0-9A-Z]{14}-[SB]G[0-9]+")
 _NEW_YORK = ZoneInfo("America/New_York")
 
 
-class Report(NamedTuple):
+class RawReport(NamedTuple):
     journal_id: int
     kind: Kind
     fields: dict[str, str]
@@ -79,21 +52,21 @@ class Report(NamedTuple):
     @property
     def owner(self) -> str:
         """Our exchange or order, if the report has its ClOrdID(11)."""
-        found = _OURS.fullmatch(self.get("orig_cl_ord_id")) or _OURS.fullmatch(self.get("cl_ord_id"))
+        found = _OURS.fullmatch(self.get("OrigClOrdID")) or _OURS.fullmatch(self.get("ClOrdID"))
         return found[1] if found else ""
 
     @property
     def time(self) -> str:
-        sent = self.get("transact_time") or self.get("orig_sending_time") or self.get("sending_time")
+        sent = self.get("TransactTime") or self.get("OrigSendingTime") or self.get("SendingTime")
         return sent.replace(".", "").ljust(26, "0")
 
     @property
     def day(self) -> str:
-        if not self.get("trade_date"):
+        if not self.get("TradeDate"):
             with suppress(ValueError, OverflowError):
                 moment = datetime.strptime(self.time[:17], "%Y%m%d-%H:%M:%S").replace(tzinfo=UTC)
                 return f"{moment.astimezone(_NEW_YORK):%Y%m%d}"
-        return self.get("trade_date")
+        return self.get("TradeDate")
 
 
 def number(text: str | None) -> Decimal | None:
@@ -112,7 +85,7 @@ class Dialect:
             (profile[name]["exec_type"], profile[name]["ord_status"]) for name in ("accepted_on_terms", "accepted")
         )
 
-    def read(self, journal_id: int, msg_type: str, raw: bytes) -> Report:
+    def read(self, journal_id: int, msg_type: str, raw: bytes) -> RawReport:
         text, sound = _without_data(raw.decode("latin-1"))
         fields: dict[str, str] = {}
         accounts: list[dict[str, str]] = []
@@ -127,12 +100,12 @@ class Dialect:
         for name in _IDENTIFIERS:
             if fields.get(name) in _NO_IDENTIFIER:
                 del fields[name]
-        exec_type, status = fields.get("exec_type", ""), fields.get("ord_status", "")
+        exec_type, status = fields.get("ExecType", ""), fields.get("OrdStatus", "")
         kind = "allocation" if msg_type == "AS" else self._kind(exec_type, status)
-        if exec_type == "5" and _AMENDMENT.fullmatch(fields.get("cl_ord_id", "")):
+        if exec_type == "5" and _AMENDMENT.fullmatch(fields.get("ClOrdID", "")):
             kind = "amended"  # our own change to the order, which restates no fill
         on_terms = kind == "correction" and status == self._terms[1] != self._accepted[1]
-        return Report(journal_id, kind, fields, accounts, on_terms or not sound, status == self._accepted[1])
+        return RawReport(journal_id, kind, fields, accounts, on_terms or not sound, status == self._accepted[1])
 
     def _kind(self, exec_type: str, status: str) -> Kind:
         if (exec_type, status) == self._accepted:

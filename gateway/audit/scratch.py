@@ -5,7 +5,7 @@ import sqlite3
 from collections.abc import Iterable, Iterator
 from typing import Any
 
-from gateway.audit.reports import SIDES, Report
+from gateway.audit.reports import SIDES, RawReport
 from gateway.audit.stp import Row
 
 View = dict[str, Any]  # a trade, or an event's data, as the API gives it
@@ -42,11 +42,11 @@ class Scratch:
     def close(self) -> None:
         self._db.close()
 
-    def add_report(self, report: Report) -> None:
+    def add_report(self, report: RawReport) -> None:
         allocation = report.kind == "allocation"
-        exec_id = "" if allocation else report.get("exec_id")
-        names = report.get("exec_id" if allocation else "exec_ref_id")
-        row = report.get("order_id"), SIDES[report.get("side")], exec_id, names, json.dumps(report)
+        exec_id = "" if allocation else report.get("ExecID")
+        names = report.get("ExecID" if allocation else "ExecRefID")
+        row = report.get("OrderID"), SIDES[report.get("Side")], exec_id, names, json.dumps(report)
         self._db.execute("INSERT INTO reports VALUES (?, ?, ?, ?, ?)", row)
 
     def add_trade(self, body: str) -> None:
@@ -70,9 +70,9 @@ class Scratch:
         """Each OrderID(37) and side that a report or a stored trade has."""
         yield from self._db.execute("SELECT order_id, side FROM reports UNION SELECT order_id, side FROM trades")
 
-    def reports(self, order_id: str, side: str, limit: int) -> list[Report]:
+    def reports(self, order_id: str, side: str, limit: int) -> list[RawReport]:
         query = "SELECT body FROM reports WHERE order_id = ? AND side = ? ORDER BY rowid LIMIT ?"
-        return [Report(*found) for found in self._bodies(query, order_id, side, limit)]
+        return [RawReport(*found) for found in self._bodies(query, order_id, side, limit)]
 
     def trades(self, order_id: str, side: str) -> Iterator[View]:
         return self._bodies("SELECT body FROM trades WHERE order_id = ? AND side = ? ORDER BY rowid", order_id, side)
