@@ -1,10 +1,7 @@
 """What routes take: the gateway, the caller, a JSON body and a page."""
 
-import json
-from collections import Counter
 from dataclasses import replace
 from datetime import date
-from decimal import Decimal
 from typing import Annotated, Any, Literal
 
 from fastapi import Depends, HTTPException, Path, Query, Request, Security
@@ -23,7 +20,7 @@ from gateway.service.auth.accounts import UNAWARE
 from gateway.service.gateway import Gateway
 from gateway.service.queries.filters import with_upload_name
 from gateway.service.queries.records import ExchangeFilter, OrderFilter, TradeFilter, Window
-from gateway.service.trading.requests import MayBeReasoned, field_path, parse
+from gateway.service.trading.requests import MayBeReasoned, field_path, parse, read_json
 
 MAX_PAGE = 1000
 CURSOR = r"^[0-9]{0,18}$"
@@ -119,20 +116,8 @@ def path_to(kind: str) -> tuple[str, Any]:
     return f"/{kind}s/{{{name}{converter}}}", Path(alias=name, pattern=PRINTABLE)
 
 
-def _object(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
-    members = dict(pairs)
-    if len(members) < len(pairs):
-        raise ValueError(f"the key {Counter(key for key, _ in pairs).most_common(1)[0][0][:64]!a} appears twice")
-    return members
-
-
 async def _json(request: Request, gateway: TheGateway) -> object:
-    """Numbers stay exact, and a repeated key is refused: which of two faces was meant?"""
-    body = await read_body(request, gateway.settings.http.max_body_bytes)
-    try:
-        return json.loads(body or b"{}", parse_float=Decimal, parse_constant=Decimal, object_pairs_hook=_object)
-    except (ValueError, RecursionError, ArithmeticError) as error:
-        raise InvalidError([Fault("body", f"is not valid JSON: {error}")]) from None
+    return read_json(await read_body(request, gateway.settings.http.max_body_bytes) or b"{}")
 
 
 async def _reason(request: Request, gateway: TheGateway) -> str | None:

@@ -1,8 +1,6 @@
 """`dry-run` shows the FIX that a request would send."""
 
-import json
 import tempfile
-from decimal import Decimal
 from pathlib import Path
 from typing import Annotated
 
@@ -11,9 +9,10 @@ import typer
 from gateway.bootstrap import open_gateway
 from gateway.cli.common import AsJson, actor, field_lines
 from gateway.domain.facts import to_json
-from gateway.errors import GatewayError
+from gateway.errors import GatewayError, InvalidError
 from gateway.service.trading import submit
 from gateway.service.trading.dry_run import dry_run as preview
+from gateway.service.trading.requests import read_json
 from gateway.settings import load_settings
 
 
@@ -23,9 +22,9 @@ def dry_run(
 ) -> None:
     """Show the FIX that a request would send. Nothing is stored or sent, and no gateway need be running."""
     try:
-        payload = json.loads(file.read(), parse_float=Decimal)
-    except ValueError as error:
-        raise GatewayError(f"{file.name} is not valid JSON: {error}") from None
+        payload = read_json(file.read())
+    except InvalidError as error:
+        raise GatewayError(f"{file.name} {error.faults[0].detail}") from None
     keys = payload if isinstance(payload, dict) else {}
     single = submit.submit_order if "side" in keys else submit.submit_exchange
     use_case = submit.submit_list if "exchanges" in keys else single

@@ -102,6 +102,21 @@ def test_on_their_dictionary_the_profile_mends_a_difference_and_the_dry_run_is_w
     assert varying.sub("", preview["raw"]) == varying.sub("", sent["raw"]) == varying.sub("", offline["raw"])
 
 
+@pytest.mark.parametrize(
+    ("text", "why"),
+    [
+        (json.dumps(order(**FUTURE))[:-1] + ', "original_face": "1000000"}', "the key 'original_face' appears twice"),
+        ('{"original_face": 1e9999999999999999999}', "InvalidOperation"),
+        ("[" * 100_000, "recursion"),
+    ],
+    ids=["repeated key", "vast exponent", "deep nesting"],
+)
+def test_the_dry_run_command_refuses_json_that_the_api_refuses(tmp_path, text, why):
+    (tmp_path / "request.json").write_text(text)
+    with pytest.raises(GatewayError, match=f"request.json is not valid JSON: .*{why}"):
+        run("dry-run", tmp_path / "request.json")
+
+
 def test_a_dry_run_leaves_no_trace_and_refuses_what_the_real_request_would(any_desk):
     desk = any_desk
     messages = desk.call("POST", "/v1/exchanges?dry_run=true", order(style="pair"))["messages"]

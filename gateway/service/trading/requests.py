@@ -1,5 +1,6 @@
 """What a caller may ask for. Every fault is found in one pass and named by its field."""
 
+import json
 import re
 from collections import Counter
 from dataclasses import dataclass, field
@@ -356,6 +357,21 @@ class ResendRange(Reasoned):
 
 class MayBeReasoned(Request):
     reason: Reason | None = None
+
+
+def _members(pairs: list[tuple[str, object]]) -> dict[str, object]:
+    members = dict(pairs)
+    if len(members) < len(pairs):
+        raise ValueError(f"the key {Counter(key for key, _ in pairs).most_common(1)[0][0][:64]!a} appears twice")
+    return members
+
+
+def read_json(body: bytes) -> object:
+    """Numbers stay exact, and a repeated key is refused: which of two faces was meant?"""
+    try:
+        return json.loads(body, parse_float=Decimal, parse_constant=Decimal, object_pairs_hook=_members)
+    except (ValueError, RecursionError, ArithmeticError) as error:
+        raise InvalidError([Fault("body", f"is not valid JSON: {error}")]) from None
 
 
 def field_path(location: tuple[int | str, ...]) -> str:
