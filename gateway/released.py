@@ -158,6 +158,8 @@ NAMES: dict[str, dict[str, str]] = {
         "viewer_app Item Accounts Face Price Settlement list_items move pair release amend allocate delete "
         "correct bust fill exchange trade mode faults inject disconnect reset stp",
     ),
+    "gateway.cme.profile": {"Profile": "CmeProfile"},
+    "gateway.cme.reports": {"Report": "CmeReport"},
     "gateway.cme.subscription": {"Position": "Cursor"},
     "gateway.console.desk.allocations": {"read_split": "read_allocations"},
     "gateway.console.desk.blotter": {
@@ -219,6 +221,7 @@ NAMES: dict[str, dict[str, str]] = {
     "gateway.errors": {"DeposedError": "LostLeadershipError"},
     "gateway.runtime.stats": {"Tally": "Counters"},
     "gateway.runtime.wakeup": {"Doorbell": "WakeUp"},
+    "gateway.sbsdr.lifecycle": {"History": "ActionHistory"},
     "gateway.service.booking.stp_writer": {"Exporter": "StpWriter"},
     "gateway.service.booking.unit_of_work": {
         "Ledger": "UnitOfWork",
@@ -288,10 +291,13 @@ NAMES: dict[str, dict[str, str]] = {
     "gateway.session.state": {"Inbound": "Session", **_in("session.connection", Recovery="Connection")},
     "gateway.session.transport": {"Link": "Transport", "LinkError": "TransportError"},
     "gateway.session.unbroken": _in("session.recovery", UnbrokenInbound="ByResubscribing"),
-    "gateway.sheets.table": {"Row": "TableRow"},
+    "gateway.sheets.cells": {"UnreadableError": "SheetError"},
+    "gateway.sheets.numbers": {"Numbers": "Amounts"},
+    "gateway.sheets.table": {"Column": "TableColumn", "Row": "TableRow"},
     "gateway.store.booking.stp_rows": {"to_tend": "to_flush"},
     "gateway.store.reads.queries": {"dossiers_named": "groups_named", "dossiers_traded_on": "groups_traded_on"},
     "gateway.store.tables": {"dossiers": "trade_groups"},
+    "gateway.stp.comparison": {"Difference": "StpDifference"},
 }
 
 

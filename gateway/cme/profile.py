@@ -1,4 +1,4 @@
-"""CME STP's dialect. The constants are stated on CME's public pages, and every field of `Profile` is assumed."""
+"""CME STP's dialect. The constants are stated on CME's public pages, and every field of `CmeProfile` is assumed."""
 
 from pathlib import Path
 from typing import NamedTuple
@@ -30,7 +30,7 @@ MEMBERS: dict[str, IdentifierTags] = {
 }
 
 
-class Profile(Section):
+class CmeProfile(Section):
     """`docs/cme.md` gives the grounds for each default."""
 
     model_config = ConfigDict(coerce_numbers_to_str=True)
@@ -46,8 +46,8 @@ class Profile(Section):
     replay_days: PositiveInt = 30
 
 
-def load_profile(path: Path | None) -> Profile:
+def load_profile(path: Path | None) -> CmeProfile:
     try:
-        return Profile(**(read_toml(path) if path else {}))
+        return CmeProfile(**(read_toml(path) if path else {}))
     except ValidationError as error:
         raise ConfigurationError(f"in the CME profile {path}, {describe(error, 'no such key')}") from None

@@ -7,7 +7,7 @@ from typing import Literal
 
 import msgspec
 
-from gateway.cme.profile import CLEARER, MEMBERS, Profile
+from gateway.cme.profile import CLEARER, MEMBERS, CmeProfile
 from gateway.fix.codec import Field, peek, split, whole_number
 from gateway.fix.message import Block, Level, arrange, layout_of
 from gateway.fix.tags import (
@@ -47,7 +47,7 @@ class Identifier(msgspec.Struct, frozen=True, array_like=True):
     source: str | None
 
 
-class Report(msgspec.Struct, frozen=True, omit_defaults=True):
+class CmeReport(msgspec.Struct, frozen=True, omit_defaults=True):
     """It holds nothing of the sending, so a duplicate or a replay is equal to the original."""
 
     msg_type: str
@@ -68,16 +68,16 @@ class Report(msgspec.Struct, frozen=True, omit_defaults=True):
     def cancels(self) -> bool:
         return self.ends or self.action == CANCEL
 
-    def of_undone_trade(self) -> "Report | None":
+    def of_undone_trade(self) -> "CmeReport | None":
         """What it says of that other trade, whose own last report is only a replacement."""
-        return Report(self.msg_type, self.undoes, (), self.at, ends=True) if self.undoes else None
+        return CmeReport(self.msg_type, self.undoes, (), self.at, ends=True) if self.undoes else None
 
 
 def updated_at(raw: bytes) -> datetime | None:
     return timestamp(peek(raw, Tag.LastUpdateTime)) or timestamp(peek(raw, Tag.TransactTime))
 
 
-def read_report(msg_type: str, raw: bytes, profile: Profile) -> Report:
+def read_report(msg_type: str, raw: bytes, profile: CmeProfile) -> CmeReport:
     """Raises ValueError, which says why it cannot be read."""
     if msg_type not in MEMBERS:
         raise ValueError(f"{label(Tag.MsgType)} {msg_type} is not part of this feed")
@@ -91,7 +91,7 @@ def read_report(msg_type: str, raw: bytes, profile: Profile) -> Report:
     action = _text(body, Tag.TradeReportTransType)
     offset = not collateral and body.get(_TRADE_TYPE) == _TRANSFER
     undoing = offset or (action == _REVERSE and not collateral)
-    return Report(
+    return CmeReport(
         msg_type=msg_type,
         trade_id=trade_id,
         identifiers=tuple(sorted(set(filter(None, identifiers)), key=repr)),

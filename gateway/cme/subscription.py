@@ -8,7 +8,7 @@ Every time here is the venue's, in whole seconds.
 from datetime import UTC, datetime
 from typing import NamedTuple
 
-from gateway.cme.profile import MEMBERS, Profile
+from gateway.cme.profile import MEMBERS, CmeProfile
 from gateway.cme.reports import updated_at
 from gateway.fix.codec import join, peek, utc_timestamp
 from gateway.fix.tags import MsgType, Tag
@@ -29,7 +29,7 @@ def moment(at: int) -> datetime:
     return datetime.fromtimestamp(at, UTC)
 
 
-def request(request_id: str, party: str, since: int, profile: Profile) -> str:
+def request(request_id: str, party: str, since: int, profile: CmeProfile) -> str:
     source = [(Tag.PartyIDSource, profile.party_source)] if profile.party_source else []
     parties = [(Tag.NoPartyIDs, "1"), (Tag.PartyID, party), *source, (Tag.PartyRole, profile.party_role)]
     kind = [(Tag.TradeRequestType, _MATCHED_TRADES), (Tag.SubscriptionRequestType, _SNAPSHOT_AND_UPDATES)]
@@ -63,19 +63,19 @@ class Cursor(NamedTuple):
     newest: int = 0  # the time of its newest report
     heard: int = 0  # the venue's latest message
 
-    def caught_up(self, profile: Profile) -> bool:
+    def caught_up(self, profile: CmeProfile) -> bool:
         return bool(self.accepted) and self.heard - self.replaying >= profile.quiet_seconds
 
-    def unanswered(self, profile: Profile) -> bool:
+    def unanswered(self, profile: CmeProfile) -> bool:
         return not self.accepted and self.heard - self.opened >= profile.quiet_seconds
 
-    def resume_from(self, profile: Profile) -> int:
+    def resume_from(self, profile: CmeProfile) -> int:
         return max(self.asked, self.newest - profile.overlap_seconds) if self.caught_up(profile) else self.asked
 
-    def complete_to(self, profile: Profile) -> int:
+    def complete_to(self, profile: CmeProfile) -> int:
         return max(self.covered, self.heard - profile.overlap_seconds) if self.caught_up(profile) else self.covered
 
-    def after_asking(self, epoch: int, raw: bytes, profile: Profile) -> "Cursor":
+    def after_asking(self, epoch: int, raw: bytes, profile: CmeProfile) -> "Cursor":
         asked = seconds(raw, Tag.LastUpdateTime)
         return Cursor(epoch, asked, max(asked, self.complete_to(profile)))
 

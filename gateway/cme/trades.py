@@ -8,7 +8,7 @@ from typing import Literal
 from msgspec.structs import replace
 
 from gateway.cme.profile import SOURCES
-from gateway.cme.reports import REPLACE, Identifier, Report
+from gateway.cme.reports import REPLACE, CmeReport, Identifier
 from gateway.fix.tags import MsgType
 
 _LONG_AGO = datetime.min.replace(tzinfo=UTC)
@@ -46,11 +46,11 @@ class CmeTrade(Identifiers):
     collateral: list[CmeCollateral]
 
 
-def work_out(reports: Sequence[Report]) -> CmeTrade:
+def work_out(reports: Sequence[CmeReport]) -> CmeTrade:
     """`reports` are the distinct reports of one trade, in the order in which they first came."""
     ordered = sorted(reports, key=_rank)
     # Each replaces the one before it: the trade's own, and that of each piece of collateral.
-    newest: dict[tuple[str, str], Report] = {}
+    newest: dict[tuple[str, str], CmeReport] = {}
     for report in ordered:
         before = newest.get(key := (report.msg_type, report.allocation or ""), report)
         newest[key] = replace(report, identifiers=report.identifiers or before.identifiers)
@@ -79,18 +79,18 @@ def work_out(reports: Sequence[Report]) -> CmeTrade:
     )
 
 
-def search_keys(reports: Sequence[Report]) -> set[str]:
+def search_keys(reports: Sequence[CmeReport]) -> set[str]:
     """Replaced and withheld identifiers too, since somebody may have reported the trade under one."""
     named = {name for report in reports for name in (report.trade_id, report.allocation) if name}
     return named | {one.value for report in reports for one in report.identifiers}
 
 
-def _rank(report: Report) -> tuple[bool, datetime, bool]:
+def _rank(report: CmeReport) -> tuple[bool, datetime, bool]:
     """A cancel ends the trade but corrects nothing, so it never displaces another report."""
     return not report.cancels, report.at or _LONG_AGO, report.action == REPLACE
 
 
-def _values(report: Report, venue: str | None, cleared: bool | None) -> dict[str, str]:
+def _values(report: CmeReport, venue: str | None, cleared: bool | None) -> dict[str, str]:
     named = {"uti_or_rtn": "uti_or_rtn" if cleared is None else "rtn" if cleared else "uti"}
     found: dict[str, list[str]] = {}
     for one in report.identifiers:
@@ -103,17 +103,17 @@ def _agree(found: list[dict[str, str]], name: str, value: str) -> bool:
     return all(one.get(name, value) == value for one in found)
 
 
-def _status(report: Report) -> str | None:
+def _status(report: CmeReport) -> str | None:
     return _COLLATERAL_STATUS.get(report.status or "", report.status)
 
 
-def _fits(report: Report, one: Identifier, venue: str | None) -> bool:
+def _fits(report: CmeReport, one: Identifier, venue: str | None) -> bool:
     return one.kind == "lch_uti" or (
         venue in SOURCES and one.source == SOURCES[venue] and report.venue in (None, venue)
     )
 
 
-def _mismatch(report: Report, one: Identifier, venue: str | None) -> str:
+def _mismatch(report: CmeReport, one: Identifier, venue: str | None) -> str:
     said = f"35={report.msg_type} gives {one.value} the source {one.source or 'nothing'}"
     if report.venue not in (None, venue):
         return f"{said} on {report.venue}, but the trade is on {venue}"

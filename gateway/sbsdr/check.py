@@ -7,7 +7,7 @@ from gateway.sbsdr.fields import fields_of
 from gateway.sbsdr.reading import read_reports
 from gateway.sbsdr.rows import Breach, RowChecker
 from gateway.sbsdr.rulebook import Edition
-from gateway.sheets.cells import UnreadableError
+from gateway.sheets.cells import SheetError
 
 MAX_FINDINGS = 10_000
 _OVERFLOW = "the row has more cells than the header, so it was not checked: quote any value that holds the delimiter"
@@ -36,7 +36,7 @@ def check(data: bytes, edition: Edition, sheet: str | None = None) -> Result:
     fields = fields_of(edition)
     try:
         table = read_reports(data, edition, fields, sheet)
-    except UnreadableError as error:
+    except SheetError as error:
         return Result(findings=[Finding(error.row, "file", str(error))])
     result, checker = Result(notes=table.notes), RowChecker(edition, fields)
     lacking, reasons = defaultdict[str, list[int]](list), dict[str, Breach]()

@@ -14,7 +14,7 @@ def pair_fault(edition: Edition, action: str, event: str, public: bool) -> str |
     return None
 
 
-class History:
+class ActionHistory:
     """A file may start anywhere in a trade's life. So a first row is never wrong: only what contradicts one is."""
 
     def __init__(self, sequence: Sequence) -> None:

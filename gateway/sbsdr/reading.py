@@ -6,7 +6,7 @@ from difflib import get_close_matches
 from gateway.sbsdr.fields import Field
 from gateway.sbsdr.rulebook import Edition
 from gateway.sheets.cells import quoted
-from gateway.sheets.table import Column, TableRow, read_table
+from gateway.sheets.table import TableColumn, TableRow, read_table
 
 _MAX_NOTES = 200
 
@@ -20,8 +20,8 @@ class Reports:
 
 
 def read_reports(data: bytes, edition: Edition, fields: list[Field], sheet: str | None) -> Reports:
-    """Raises UnreadableError. Only the action's heading is needed to find the header: other gaps are findings."""
-    columns = [Column(field.name, field.headings[1:], required=field.name == edition.action) for field in fields]
+    """Raises SheetError. Only the action's heading is needed to find the header: other gaps are findings."""
+    columns = [TableColumn(field.name, field.headings[1:], required=field.name == edition.action) for field in fields]
     table = read_table(data, columns, sheet)
     unknown = [heading for heading in table.ignored if heading not in table.headings.values()]
     unused = {field.name.lower(): field.name for field in fields if field.name not in table.headings}

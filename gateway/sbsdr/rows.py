@@ -7,7 +7,7 @@ from typing import NamedTuple
 from gateway.sbsdr import formats
 from gateway.sbsdr.conditions import Slot
 from gateway.sbsdr.fields import Field
-from gateway.sbsdr.lifecycle import History, pair_fault
+from gateway.sbsdr.lifecycle import ActionHistory, pair_fault
 from gateway.sbsdr.rulebook import Edition
 from gateway.sheets.cells import quoted
 
@@ -29,7 +29,7 @@ class _Report:
 
 class RowChecker:
     def __init__(self, edition: Edition, fields: list[Field]) -> None:
-        self._edition, self._fields, self._history = edition, fields, History(edition.sequence)
+        self._edition, self._fields, self._history = edition, fields, ActionHistory(edition.sequence)
         self._by_slot = {field.slot: field for field in fields}
         self._named = {name: self._by_slot[element.number, 1] for name, element in edition.named.items()}
         self._action_at = fields.index(self._named[edition.action])

@@ -19,7 +19,7 @@ SCIENTIFIC = re.compile(r"[-+]?\d(?:[.,](\d+))?E[-+]\d{1,3}|\d[.,](\d+)E\d{1,3}"
 _INVISIBLE = dict.fromkeys(map(ord, "\ufeff\u200b\u200c\u200d\u200e\u200f\u202a\u202c\u2060\xad"))
 
 
-class UnreadableError(GatewayError):
+class SheetError(GatewayError):
     """The file as a whole cannot be used."""
 
     def __init__(self, detail: str, row: int | None = None) -> None:

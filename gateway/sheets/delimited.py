@@ -6,7 +6,7 @@ import io
 import re
 from collections.abc import Iterator
 
-from gateway.sheets.cells import MAX_LINES, Sheet, UnreadableError
+from gateway.sheets.cells import MAX_LINES, Sheet, SheetError
 
 _DELIMITERS = ",;\t|"
 _DECLARED = re.compile(r'"?sep=(.)"?[,;\t ]*(?:\r\n?|\n)', re.IGNORECASE)
@@ -22,7 +22,7 @@ def readings(data: bytes) -> list[Sheet]:
     """The text under each delimiter that it may have. The right one is the one under which a header appears."""
     text, delimiters = _decode(data).rstrip("\x1a\0"), _DELIMITERS  # DOS tools end a file with Ctrl-Z
     if "\0" in text:
-        raise UnreadableError("the file is neither text nor an Excel workbook: save it as .xlsx or CSV")
+        raise SheetError("the file is neither text nor an Excel workbook: save it as .xlsx or CSV")
     if declared := _DECLARED.match(text):
         text, delimiters = text[declared.end() :], declared[1] + delimiters  # Excel does not show this line
     return [Sheet("", _rows(text, delimiter), delimiter) for delimiter in delimiters if delimiter not in '" ']
@@ -56,14 +56,14 @@ def _rows(text: str, delimiter: str) -> Iterator[tuple[int, list[str]]]:
     try:
         for number, cells in enumerate(csv.reader(lines(), delimiter=delimiter, skipinitialspace=True), 1):
             if ended or (len(source) > 1 and not _well_quoted(source, delimiter)):
-                raise UnreadableError(unclosed, number)
+                raise SheetError(unclosed, number)
             if number > MAX_LINES:
-                raise UnreadableError(f"the file has more than {MAX_LINES:,} lines")
+                raise SheetError(f"the file has more than {MAX_LINES:,} lines")
             source.clear()
             if any(cells):
                 yield number, cells
     except csv.Error:
-        raise UnreadableError(f"a cell is far too long, or {unclosed}", number + 1) from None
+        raise SheetError(f"a cell is far too long, or {unclosed}", number + 1) from None
 
 
 def _well_quoted(lines: list[str], delimiter: str) -> bool:

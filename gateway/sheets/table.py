@@ -8,7 +8,7 @@ from itertools import islice, pairwise
 from typing import NamedTuple
 
 from gateway.sheets import delimited, workbook
-from gateway.sheets.cells import MAX_BYTES, MAX_ROWS, Sheet, UnreadableError, clean, quoted
+from gateway.sheets.cells import MAX_BYTES, MAX_ROWS, Sheet, SheetError, clean, quoted
 
 CELL_BREAK = "\t"  # between the cells of `TableRow.others`
 _HEADER_WITHIN = 100  # rows that are not blank
@@ -28,7 +28,7 @@ _SPLIT_NUMBER = re.compile(r"\$?\d{1,3},\d{3}(\.\d+)?")
 
 
 @dataclass(frozen=True)
-class Column:
+class TableColumn:
     """Where two headings match, the name beats an alias and an earlier alias beats a later one."""
 
     name: str
@@ -53,7 +53,7 @@ class Table:
     header_row: int | None = None
 
 
-class NoHeaderError(UnreadableError):
+class NoHeaderError(SheetError):
     """No row has every heading that is needed. `headings` are those of the likeliest row."""
 
     def __init__(self, detail: str, row: int | None, headings: list[str]) -> None:
@@ -70,12 +70,12 @@ class _Header(NamedTuple):
 
 def read_table(
     data: bytes,
-    columns: Sequence[Column],
+    columns: Sequence[TableColumn],
     sheet: str | None = None,
     chosen: Mapping[str, str] | None = None,
     ignore: Collection[str] = (),
 ) -> Table:
-    """Raises UnreadableError. Blank rows, rows above the header and repeats of the header are left out.
+    """Raises SheetError. Blank rows, rows above the header and repeats of the header are left out.
 
     `chosen` gives a column its heading, or with "" leaves it out. No column is read from a heading in `ignore`.
     """
@@ -93,7 +93,7 @@ def read_table(
     for candidate in _sheets(data, sheet):
         try:
             headers.append(_find_header(candidate, ranks, required))
-        except UnreadableError as failure:  # under the wrong delimiter, quotes fall in the wrong places
+        except SheetError as failure:  # under the wrong delimiter, quotes fall in the wrong places
             failures.append(failure)
         if not (headers and headers[-1].sheet is candidate and required <= headers[-1].places.keys()):
             candidate.rows = iter(())  # which frees its parser
@@ -109,9 +109,9 @@ def read_table(
     filled = [table for table in tables if table.rows]
     if len(filled) > 1:
         names = ", ".join(quoted(table.sheet.name) for table in filled)
-        raise UnreadableError(f"several sheets hold such a table ({names}): choose one with the sheet option")
+        raise SheetError(f"several sheets hold such a table ({names}): choose one with the sheet option")
     if not filled:
-        raise UnreadableError("there are no rows under the headings", whole[0].number)
+        raise SheetError("there are no rows under the headings", whole[0].number)
     return filled[0]
 
 
@@ -122,12 +122,12 @@ def squash(title: str) -> str:
 
 def _sheets(data: bytes, name: str | None) -> list[Sheet]:
     if len(data) > MAX_BYTES:
-        raise UnreadableError(f"the file is larger than {MAX_BYTES >> 20} MB: split it")
+        raise SheetError(f"the file is larger than {MAX_BYTES >> 20} MB: split it")
     if not data.strip():
-        raise UnreadableError("the file is empty")
+        raise SheetError("the file is empty")
     for magic, what in _OTHER_FORMATS.items():
         if data[:64].lstrip(b"\xef\xbb\xbf \r\n").startswith(magic):
-            raise UnreadableError(f"the file is {what}: save it as .xlsx or CSV")
+            raise SheetError(f"the file is {what}: save it as .xlsx or CSV")
     if not data.startswith(b"PK\x03\x04"):
         return delimited.readings(data)
     sheets = workbook.worksheets(data)
@@ -135,7 +135,7 @@ def _sheets(data: bytes, name: str | None) -> list[Sheet]:
         return [sheet for sheet in sheets if sheet.visible]
     if named := [sheet for sheet in sheets if sheet.name.strip().casefold() == name.strip().casefold()]:
         return named
-    raise UnreadableError(f"there is no sheet {quoted(name)}, only {', '.join(quoted(s.name) for s in sheets[:20])}")
+    raise SheetError(f"there is no sheet {quoted(name)}, only {', '.join(quoted(s.name) for s in sheets[:20])}")
 
 
 def _places(cells: list[str], ranks: dict[str, tuple[str, int]]) -> dict[str, list[int]]:
@@ -179,7 +179,7 @@ def _watch(cells: list[str], places: list[int], ignored: dict[str, set[str]]) ->
     return [(index, ignored.setdefault(str(title), set())) for index, title in titles if title]
 
 
-def _read(header: _Header, columns: Sequence[Column], ranks: dict[str, tuple[str, int]]) -> Table:
+def _read(header: _Header, columns: Sequence[TableColumn], ranks: dict[str, tuple[str, int]]) -> Table:
     sheet, rows = header.sheet, list[TableRow]()
     places, width = _indexes(header, columns), len(header.cells)
     headings = {name: clean(header.cells[found[0]]) for name, found in header.places.items()}
@@ -211,16 +211,16 @@ def _read(header: _Header, columns: Sequence[Column], ranks: dict[str, tuple[str
         if len(rows) > MAX_ROWS + _SPARE_ROWS:
             break
     if len(rows) > MAX_ROWS + _SPARE_ROWS * (bool(rows) and not all(rows[-1].cells[at] for at in needed)):
-        raise UnreadableError(f"the file has more than {MAX_ROWS:,} rows: split it")
+        raise SheetError(f"the file has more than {MAX_ROWS:,} rows: split it")
     _fill_merged(rows, sheet, {index: at for at, index in enumerate(places) if columns[at].spans})
     return Table(headings, rows, sheet, ignored, header.number)
 
 
-def _indexes(header: _Header, columns: Sequence[Column]) -> list[int]:
+def _indexes(header: _Header, columns: Sequence[TableColumn]) -> list[int]:
     for name, found in header.places.items():
         if len(found) > 1:
             detail = f"columns {found[0] + 1} and {found[1] + 1} are both headed as {name}: rename or remove one"
-            raise UnreadableError(detail, header.number)
+            raise SheetError(detail, header.number)
     return [header.places.get(column.name, [-1])[0] for column in columns]
 
 

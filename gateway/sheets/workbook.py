@@ -20,7 +20,7 @@ from functools import cache, lru_cache
 from itertools import chain
 from xml.etree.ElementTree import Element, ParseError, TreeBuilder, XMLParser
 
-from gateway.sheets.cells import MAX_LINES, MAX_UNPACKED_BYTES, Broken, Day, Number, Sheet, UnreadableError
+from gateway.sheets.cells import MAX_LINES, MAX_UNPACKED_BYTES, Broken, Day, Number, Sheet, SheetError
 
 _MAX_COLUMNS = 1024
 _MAX_TEXT_BYTES = 48 * 1024 * 1024  # in all cells, with shared text counted each time that it is used
@@ -48,12 +48,12 @@ def _undamaged() -> Iterator[None]:
     try:
         yield
     except (*_DAMAGE, OSError):
-        raise UnreadableError("the workbook is damaged or incomplete: open it in Excel and save it again") from None
+        raise SheetError("the workbook is damaged or incomplete: open it in Excel and save it again") from None
 
 
 def _at_most(limit: int, count: int, what: str) -> None:
     if count > limit:
-        raise UnreadableError(f"the workbook has more than {limit:,} {what}: split it, or save the sheet as CSV")
+        raise SheetError(f"the workbook has more than {limit:,} {what}: split it, or save the sheet as CSV")
 
 
 def _nodes(chunk: bytes) -> int:
@@ -101,10 +101,10 @@ class _Workbook:
         self._text_bytes = self._held_nodes = self._merged = 0
         # zipfile stops at a member's declared size, so a false one gains nothing.
         if sum(member.file_size for member in archive.infolist()) > MAX_UNPACKED_BYTES:
-            raise UnreadableError(f"the workbook unpacks to more than {MAX_UNPACKED_BYTES >> 20} MB: split it")
+            raise SheetError(f"the workbook unpacks to more than {MAX_UNPACKED_BYTES >> 20} MB: split it")
         main = next((name for name in archive.namelist() if re.fullmatch(r"xl/workbook\d*\.xml", name)), None)
         if main is None:
-            raise UnreadableError("the file is an archive, or an .xlsb, .ods or Numbers file: save it as .xlsx or CSV")
+            raise SheetError("the file is an archive, or an .xlsb, .ods or Numbers file: save it as .xlsx or CSV")
         links = self._tree(f"xl/_rels/{posixpath.basename(main)}.rels")
         by_id = {
             link.attrib["Id"]: posixpath.normpath(posixpath.join("/xl", link.attrib["Target"]))[1:] for link in links

@@ -26,7 +26,7 @@ class OurTrade(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Difference:
+class StpDifference:
     kind: Kind
     trade: str
     detail: str
@@ -37,7 +37,7 @@ class Difference:
 
 class Comparison(NamedTuple):
     matched: int
-    differences: list[Difference]
+    differences: list[StpDifference]
     notes: list[str]
 
 
@@ -54,8 +54,10 @@ def compare(ours: Sequence[OurTrade], theirs: Sequence[Row], days: set[date], pr
         index |= {(first["buy_sell"], held): number for row in trade.rows if (held := exchange_id(row))}
         index |= {(first["buy_sell"], first["trade_date"], exec_id): number for exec_id in trade.exec_ids}
     taken: set[int] = set()
-    differences: list[Difference] = []
+    differences: list[StpDifference] = []
     notes: dict[str, None] = {}
+    # The file may also hold other desks' products, but one in which we have a trade comes over our session.
+    groups = {product_group, "MBS", None, *(trade.rows[0].get("product_group") for trade in ours)}
     others = 0
     for rows in _trades(theirs):
         found = next((index[key] for key in _keys(rows) if key in index and index[key] not in taken), None)
@@ -63,13 +65,13 @@ def compare(ours: Sequence[OurTrade], theirs: Sequence[Row], days: set[date], pr
             taken.add(found)
             differences += _compare_trade(ours[found], rows)
             notes |= dict.fromkeys(_assumptions(ours[found].rows[0], rows[0].filled))
-        elif rows[0].filled.get("product_group") in (product_group, "MBS", None):
+        elif rows[0].filled.get("product_group") in groups:
             differences.append(_only_theirs(rows))
         else:
             others += 1
     for number, trade in enumerate(ours):
         if number not in taken and trade.rows[0]["trade_date"] in days:
-            differences.append(Difference("missing_in_theirs", trade.name, _summary(trade.rows)))
+            differences.append(StpDifference("missing_in_theirs", trade.name, _summary(trade.rows)))
     if others:
         notes[f"{others} of their trades are of other product groups, and were left out."] = None
     return Comparison(len(taken), differences, list(notes))
@@ -101,14 +103,14 @@ def _summary(rows: Sequence[Cells]) -> str:
     return f"{first.get('buy_sell')} {quantity:,f} of {first.get('cusip')} on {first.get('trade_date')}{known}"
 
 
-def _only_theirs(rows: Sequence[Row]) -> Difference:
+def _only_theirs(rows: Sequence[Row]) -> StpDifference:
     detail = _summary([row.filled for row in rows])
     if not any(_keys(rows)):
         detail += ". It has no Exchange ID or ExecID to match by; files before Release 43 have neither"
-    return Difference("missing_in_ours", _place(rows[0]), detail)
+    return StpDifference("missing_in_ours", _place(rows[0]), detail)
 
 
-def _compare_trade(trade: OurTrade, theirs: list[Row]) -> Iterator[Difference]:
+def _compare_trade(trade: OurTrade, theirs: list[Row]) -> Iterator[StpDifference]:
     ours, rest, pairs = dict(enumerate(trade.rows)), dict(enumerate(theirs)), []
     for key in (exchange_id, lambda cells: cells.get("account"), lambda cells: not cells.get("breakdown_number")):
         waiting = {key(row): number for number, row in reversed(ours.items()) if key(row)}
@@ -118,9 +120,9 @@ def _compare_trade(trade: OurTrade, theirs: list[Row]) -> Iterator[Difference]:
     for own, row in pairs:
         yield from _compare_rows(trade.name, own, row)
     for own in ours.values():
-        yield Difference("missing_in_theirs", trade.name, f"{_part(own)}: {_summary([own])}")
+        yield StpDifference("missing_in_theirs", trade.name, f"{_part(own)}: {_summary([own])}")
     for row in rest.values():
-        yield Difference(
+        yield StpDifference(
             "missing_in_ours", trade.name, f"{_part(row.filled)} ({_place(row)}): {_summary([row.filled])}"
         )
 
@@ -129,7 +131,7 @@ def _part(cells: Cells) -> str:
     return f"Account {cells.get('account')}" if cells.get("breakdown_number") else "The unallocated block"
 
 
-def _compare_rows(name: str, ours: Cells, row: Row) -> Iterator[Difference]:
+def _compare_rows(name: str, ours: Cells, row: Row) -> Iterator[StpDifference]:
     for column in (*_ESSENTIAL, *_OPTIONAL):
         own, theirs = ours.get(column), row.filled.get(column)
         if column == "exchangeid":
@@ -143,9 +145,9 @@ def _compare_rows(name: str, ours: Cells, row: Row) -> Iterator[Difference]:
         detail = f"{_part(ours)}: ours is {_shown(own)}, and theirs is {_shown(theirs)} ({_place(row)})"
         if column == "quantity" and _thousandfold(own, theirs):
             advice = "That is a factor of 1,000: `stp_quantity_unit` in the venue profile is probably wrong"
-            yield Difference("wrong_unit", name, f"{detail}. {advice}", column, own, theirs)
+            yield StpDifference("wrong_unit", name, f"{detail}. {advice}", column, own, theirs)
         else:
-            yield Difference("differs", name, detail, column, own, theirs)
+            yield StpDifference("differs", name, detail, column, own, theirs)
 
 
 def _thousandfold(ours: Cell, theirs: Cell) -> bool:

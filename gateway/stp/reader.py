@@ -74,7 +74,7 @@ def read_rows(
     A bad row goes to `on_error` and reading goes on; by default it is raised. A file that cannot be read at all raises
     OSError. `date_order` is needed only where a spreadsheet respelled the dates and none of them shows the order.
     """
-    reader = _Reader(Path(path), date_order)
+    reader = _FileReader(Path(path), date_order)
     for lines, ended in read_lines(reader.path, follow=follow):
         yield from reader.rows(lines, ended, on_error)
     if reader.unclosed:
@@ -87,7 +87,7 @@ class _Record(NamedTuple):
     cells: list[str] | None  # None when a quote is never closed
 
 
-class _Reader:
+class _FileReader:
     """What has been found out about one file. Most of it comes from the first batch of rows."""
 
     def __init__(self, path: Path, date_order: DateOrder | None) -> None:

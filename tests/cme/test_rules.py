@@ -2,7 +2,7 @@ from itertools import permutations
 
 import pytest
 
-from gateway.cme.profile import Profile
+from gateway.cme.profile import CmeProfile
 from gateway.cme.reports import read_report
 from gateway.cme.trades import work_out
 from tests.cme.wire import EU, UK, USUAL, ae, ba, raw
@@ -10,7 +10,7 @@ from tests.cme.wire import EU, UK, USUAL, ae, ba, raw
 
 def trade(*messages, **profile):
     """The same in every order of arrival."""
-    reports = [read_report(message[0], raw(message), Profile(**profile)) for message in messages]
+    reports = [read_report(message[0], raw(message), CmeProfile(**profile)) for message in messages]
     first, *others = (work_out(order) for order in permutations(reports))
     assert all(other == first for other in others)
     return first

@@ -5,8 +5,8 @@ from functools import lru_cache
 
 import msgspec
 
-from gateway.cme.profile import SESSION, Profile, load_profile
-from gateway.cme.reports import Report, fingerprint, read_report
+from gateway.cme.profile import SESSION, CmeProfile, load_profile
+from gateway.cme.reports import CmeReport, fingerprint, read_report
 from gateway.cme.subscription import ACK, REQUEST, Cursor, moment, refusal
 from gateway.cme.trades import CmeTrade, search_keys, work_out
 from gateway.domain.facts import to_json
@@ -20,7 +20,7 @@ from gateway.store.booking import cme
 from gateway.store.database import Tx
 from gateway.store.messages import journal
 
-decode_reports = msgspec.json.Decoder(list[Report]).decode
+decode_reports = msgspec.json.Decoder(list[CmeReport]).decode
 decode_trade = msgspec.json.Decoder(CmeTrade).decode
 
 _NOT_REPORTS = SESSION_TYPES | {ACK, MsgType.BUSINESS_MESSAGE_REJECT, MsgType.NEWS}
@@ -29,7 +29,7 @@ _REFUSED = "cme_refused"
 _load_once = lru_cache(4)(load_profile)
 
 
-def profile_of(settings: Settings) -> Profile:
+def profile_of(settings: Settings) -> CmeProfile:
     """The journal may hold reports from a time when the feed was configured."""
     return _load_once(settings.cme.profile if settings.cme else None)
 
@@ -40,10 +40,10 @@ def read_cursor(tx: Tx) -> Cursor:
 
 
 def read_entries(
-    entries: Iterable[journal.Entry], profile: Profile
-) -> tuple[dict[str, list[Report]], list[tuple[journal.Entry, str]]]:
+    entries: Iterable[journal.Entry], profile: CmeProfile
+) -> tuple[dict[str, list[CmeReport]], list[tuple[journal.Entry, str]]]:
     """The distinct reports of each trade, and the entries that cannot be read, with the reason."""
-    reports: dict[str, list[Report]] = {}
+    reports: dict[str, list[CmeReport]] = {}
     unreadable = []
     for entry in entries:
         if entry.fault:
@@ -79,7 +79,7 @@ def capture_again(work: UnitOfWork, applied: int) -> None:
     _update_trades(work, read_entries(entries, profile_of(work.gateway.settings))[0], afresh=True)
 
 
-def _update_trades(work: UnitOfWork, arrived: dict[str, list[Report]], *, afresh: bool = False) -> None:
+def _update_trades(work: UnitOfWork, arrived: dict[str, list[CmeReport]], *, afresh: bool = False) -> None:
     stored = cme.find(work.tx, list(arrived))
     rows, keys = [], list[tuple[str, int]]()
     for trade_id, reports in arrived.items():
@@ -103,7 +103,7 @@ def _problem(trade: CmeTrade) -> str | None:
     return f"CME trade {trade.trade_id}: {trade.problem}." if trade.problem and trade.status != "cancelled" else None
 
 
-def _follow_subscription(work: UnitOfWork, entries: Sequence[journal.Entry], profile: Profile) -> None:
+def _follow_subscription(work: UnitOfWork, entries: Sequence[journal.Entry], profile: CmeProfile) -> None:
     start = cursor = read_cursor(work.tx)
     for entry in entries:
         if entry.direction == journal.OUT and entry.msg_type == REQUEST:

@@ -27,7 +27,7 @@ from gateway.service.trading import repeats, requests
 from gateway.service.trading.limits import face_counter
 from gateway.service.trading.requests import MAX_ACCOUNTS, MAX_LIST_EXCHANGES, Rules
 from gateway.service.trading.submit import rules_now, stored_requests
-from gateway.sheets.cells import UnreadableError, quoted
+from gateway.sheets.cells import SheetError, quoted
 from gateway.sheets.table import NoHeaderError, squash
 from gateway.store import counters, schema
 from gateway.store.booking import orders
@@ -68,7 +68,7 @@ def check(gateway: Gateway, data: bytes, filename: str, options: Options) -> Che
         return Checked([], errors, [], Totals(), blocked=True)
     try:
         reading = read_lines(data, options, rules_now(gateway).today)
-    except UnreadableError as error:
+    except SheetError as error:
         headings = error.headings if isinstance(error, NoHeaderError) else []
         return Checked([], [RowProblem(error.row, None, str(error))], [], Totals(), blocked=True, ignored=headings)
     if not reading.lines:

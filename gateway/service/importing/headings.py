@@ -6,8 +6,8 @@ from dataclasses import replace
 
 from gateway.errors import Fault, InvalidError
 from gateway.service.importing.results import Options, RowProblem
-from gateway.sheets.cells import UnreadableError, quoted
-from gateway.sheets.table import Column, NoHeaderError, Table, read_table, squash
+from gateway.sheets.cells import SheetError, quoted
+from gateway.sheets.table import NoHeaderError, Table, TableColumn, read_table, squash
 
 REFERENCE, SELL, BUY, ACCOUNT, FACE, DATE = NAMES = (
     "reference",
@@ -76,17 +76,17 @@ def chosen_metadata(pairs: Iterable[str]) -> dict[str, str]:
     return chosen_columns(pairs, "metadata", "TEXT")
 
 
-def read_columns(data: bytes, options: Options) -> tuple[Table, list[Column]]:
-    """Raises UnreadableError. The columns are in the order of NAMES."""
+def read_columns(data: bytes, options: Options) -> tuple[Table, list[TableColumn]]:
+    """Raises SheetError. The columns are in the order of NAMES."""
     later = options.allocate_later or options.columns.get(ACCOUNT) == ""
     chosen = options.columns | ({ACCOUNT: ""} if later else {})
     columns = [
-        Column(REFERENCE, _REFERENCE_TITLES, required=False, spans=True),
-        Column(SELL, GOLD_TITLES, spans=True),
-        Column(BUY, MIRROR_TITLES, required=False, spans=True),
-        Column(ACCOUNT, _ACCOUNT_TITLES, required=not later, spans=True),
-        Column(FACE, _FACE_TITLES),
-        Column(DATE, _DATE_TITLES, required=not options.settlement_date, spans=True),
+        TableColumn(REFERENCE, _REFERENCE_TITLES, required=False, spans=True),
+        TableColumn(SELL, GOLD_TITLES, spans=True),
+        TableColumn(BUY, MIRROR_TITLES, required=False, spans=True),
+        TableColumn(ACCOUNT, _ACCOUNT_TITLES, required=not later, spans=True),
+        TableColumn(FACE, _FACE_TITLES),
+        TableColumn(DATE, _DATE_TITLES, required=not options.settlement_date, spans=True),
     ]
     try:
         return read_table(data, columns, options.sheet, chosen, options.ignore), columns
@@ -99,7 +99,7 @@ def read_columns(data: bytes, options: Options) -> tuple[Table, list[Column]]:
             return read_table(data, columns, options.sheet, chosen, options.ignore), columns
         except NoHeaderError as second:
             raise second from None
-        except UnreadableError:
+        except SheetError:
             raise error from None
 
 

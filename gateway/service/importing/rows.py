@@ -15,8 +15,8 @@ from gateway.service.importing.values import read_cusip, read_name
 from gateway.service.trading.requests import valid_face
 from gateway.sheets.cells import Broken, DateOrder, quoted
 from gateway.sheets.dates import Dates
-from gateway.sheets.numbers import Numbers
-from gateway.sheets.table import CELL_BREAK, Column, Table, TableRow
+from gateway.sheets.numbers import Amounts
+from gateway.sheets.table import CELL_BREAK, Table, TableColumn, TableRow
 
 _LABEL = re.compile(r"\b(?:sub)?totals?\b|\bsum\b", re.IGNORECASE)
 _ONLY_A_LABEL = re.compile(r"(?:grand |sub[- ]?)?totals?:?", re.IGNORECASE)
@@ -67,7 +67,7 @@ def read_lines(data: bytes, options: Options, today: date) -> Reading:
     for problem, stops in questions(table, options):
         (reading.errors if stops else reading.warnings).append(problem)
         reading.in_doubt |= stops
-    numbers = Numbers((row.cells[4] for row in table.rows), options.decimal_mark, sheet.delimiter)
+    numbers = Amounts((row.cells[4] for row in table.rows), options.decimal_mark, sheet.delimiter)
     order = options.date_order or _order_in_heading(table.headings.get(DATE, ""))
     dates = Dates((row.cells[5] for row in table.rows), order, today, sheet.from_1904)
     readers = (read_name, read_cusip, read_cusip, read_name, lambda cell: valid_face(numbers.read(cell)), dates.read)
@@ -110,7 +110,7 @@ def read_lines(data: bytes, options: Options, today: date) -> Reading:
     return reading
 
 
-def _read_cell(column: Column, reader: Callable[[str], object], cell: str) -> tuple[Any, str | None]:
+def _read_cell(column: TableColumn, reader: Callable[[str], object], cell: str) -> tuple[Any, str | None]:
     """Its value, or the reason why there is none."""
     if isinstance(cell, Broken):
         return None, str(cell)
@@ -120,7 +120,7 @@ def _read_cell(column: Column, reader: Callable[[str], object], cell: str) -> tu
         return None, f"{quoted(cell)} {error}"
 
 
-def _as_number(row: TableRow, numbers: Numbers) -> Decimal:
+def _as_number(row: TableRow, numbers: Amounts) -> Decimal:
     """A face that is refused, as for its cents, still counts towards the file's total."""
     with suppress(ValueError):
         return Decimal(0) if row.overflows else numbers.read(row.cells[4])
@@ -132,7 +132,7 @@ def _order_in_heading(heading: str) -> DateOrder | None:
     return "dmy" if "ddmmyy" in letters else "mdy" if "mmddyy" in letters else None
 
 
-def _is_total(row: TableRow, numbers: Numbers, so_far: Decimal) -> bool:
+def _is_total(row: TableRow, numbers: Amounts, so_far: Decimal) -> bool:
     """A fund may be called Total Return, so a label counts only on a row that could not be an order."""
     reference, sell, buy, account, face, day = row.cells
     if "total" in f"{sell}{account}".lower() and any(map(_ONLY_A_LABEL.fullmatch, (sell, account))):

@@ -15,7 +15,7 @@ from gateway.store.booking import trade_groups
 from gateway.store.database import Tx, in_chunks
 from gateway.store.reads import queries
 from gateway.stp import reader
-from gateway.stp.comparison import Comparison, Difference, OurTrade, compare, exchange_id
+from gateway.stp.comparison import Comparison, OurTrade, StpDifference, compare, exchange_id
 from gateway.stp.netting import net
 from gateway.stp.writing.rows import parse_file_name
 from gateway.stp.writing.tickets import own_cells, shared_cells
@@ -62,7 +62,8 @@ def compare_files(
     ours += trades_of({n for stray in strays if stray for n in queries.groups_named(tx, stray, 2)} - numbers)
     result = compare(ours, live, covered, gateway.profile.stp_product_group)
     unread = [
-        Difference("bad_row", f"{row.path.name}, line {row.line}", row.detail, row.column) for row in (*bad, *problems)
+        StpDifference("bad_row", f"{row.path.name}, line {row.line}", row.detail, row.column)
+        for row in (*bad, *problems)
     ]
     return result._replace(differences=[*unread, *result.differences]), covered
 

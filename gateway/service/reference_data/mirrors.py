@@ -9,8 +9,8 @@ from gateway.service.booking.unit_of_work import unit_of_work
 from gateway.service.gateway import Gateway
 from gateway.service.importing.headings import GOLD_TITLES, MIRROR_TITLES
 from gateway.service.importing.values import read_cusip
-from gateway.sheets.cells import Broken, UnreadableError, quoted
-from gateway.sheets.table import Column, TableRow, read_table
+from gateway.sheets.cells import Broken, SheetError, quoted
+from gateway.sheets.table import TableColumn, TableRow, read_table
 from gateway.store.desk import actions, mirrors
 
 _SUBJECT = "mirror map"
@@ -38,12 +38,12 @@ def load(
 ) -> MirrorMap:
     """Replace the map, whole or not at all."""
     columns = [
-        Column(gold_column) if gold_column else Column("gold_cusip", ["sell_cusip", *GOLD_TITLES]),
-        Column(mirror_column) if mirror_column else Column("mirror_cusip", ["buy_cusip", *MIRROR_TITLES]),
+        TableColumn(gold_column) if gold_column else TableColumn("gold_cusip", ["sell_cusip", *GOLD_TITLES]),
+        TableColumn(mirror_column) if mirror_column else TableColumn("mirror_cusip", ["buy_cusip", *MIRROR_TITLES]),
     ]
     try:
         table = read_table(data, columns)
-    except UnreadableError as error:
+    except SheetError as error:
         raise InvalidError([Fault(f"row {error.row}" if error.row else "file", str(error))]) from None
     pairs, skipped = _pairs(table.rows, [column.name for column in columns])
     note = f"{len(pairs):,} pairs" + (f"; {skipped:,} rows without a mirror were skipped" if skipped else "")

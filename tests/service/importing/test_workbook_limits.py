@@ -6,8 +6,8 @@ import zipfile
 
 import pytest
 
-from gateway.sheets.cells import UnreadableError
-from gateway.sheets.table import Column, read_table
+from gateway.sheets.cells import SheetError
+from gateway.sheets.table import TableColumn, read_table
 
 SPACE = 'xmlns="http://schemas.openxmlformats.org/spreadsheetml/2006/main"'
 HEADING = '<row><c t="inlineStr"><is><t>account</t></is></c></row>'
@@ -48,8 +48,8 @@ def test_a_swollen_workbook_is_refused_before_it_takes_much_memory(name):
     data = make()
     tracemalloc.start()
     try:
-        with pytest.raises(UnreadableError, match=why):
-            read_table(data, [Column("account")])
+        with pytest.raises(SheetError, match=why):
+            read_table(data, [TableColumn("account")])
         assert tracemalloc.get_traced_memory()[1] < 80 << 20
     finally:
         tracemalloc.stop()
@@ -57,5 +57,5 @@ def test_a_swollen_workbook_is_refused_before_it_takes_much_memory(name):
 
 def test_parts_that_are_not_read_are_not_kept_and_count_for_nothing():
     unread = f"<extLst><ext>{'<a/>' * 450_000}</ext></extLst>"
-    table = read_table(packed(SHARED * 3000, styles=unread, after=unread), [Column("account")])
+    table = read_table(packed(SHARED * 3000, styles=unread, after=unread), [TableColumn("account")])
     assert [row.cells for row in table.rows] == [["A"]] * 3000
