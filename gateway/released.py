@@ -292,7 +292,7 @@ NAMES: dict[str, dict[str, str]] = {
     "gateway.session.transport": {"Link": "Transport", "LinkError": "TransportError"},
     "gateway.session.unbroken": _in("session.recovery", UnbrokenInbound="ByResubscribing"),
     "gateway.sheets.cells": {"UnreadableError": "SheetError"},
-    "gateway.sheets.numbers": {"Numbers": "Amounts"},
+    "gateway.sheets.numbers": {"Numbers": "NumberColumn"},
     "gateway.sheets.table": {"Column": "TableColumn", "Row": "TableRow"},
     "gateway.store.booking.stp_rows": {"to_tend": "to_flush"},
     "gateway.store.reads.queries": {"dossiers_named": "groups_named", "dossiers_traded_on": "groups_traded_on"},

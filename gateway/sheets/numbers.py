@@ -18,7 +18,7 @@ _FORMS: dict[DecimalMark, re.Pattern[str]] = {
 }
 
 
-class Amounts:
+class NumberColumn:
     """Reads the cells of one column. `read` raises ValueError with the reason."""
 
     def __init__(self, cells: Iterable[str], mark: DecimalMark | None = None, delimiter: str | None = None) -> None:

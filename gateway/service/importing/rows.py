@@ -15,7 +15,7 @@ from gateway.service.importing.values import read_cusip, read_name
 from gateway.service.trading.requests import valid_face
 from gateway.sheets.cells import Broken, DateOrder, quoted
 from gateway.sheets.dates import Dates
-from gateway.sheets.numbers import Amounts
+from gateway.sheets.numbers import NumberColumn
 from gateway.sheets.table import CELL_BREAK, Table, TableColumn, TableRow
 
 _LABEL = re.compile(r"\b(?:sub)?totals?\b|\bsum\b", re.IGNORECASE)
@@ -67,7 +67,7 @@ def read_lines(data: bytes, options: Options, today: date) -> Reading:
     for problem, stops in questions(table, options):
         (reading.errors if stops else reading.warnings).append(problem)
         reading.in_doubt |= stops
-    numbers = Amounts((row.cells[4] for row in table.rows), options.decimal_mark, sheet.delimiter)
+    numbers = NumberColumn((row.cells[4] for row in table.rows), options.decimal_mark, sheet.delimiter)
     order = options.date_order or _order_in_heading(table.headings.get(DATE, ""))
     dates = Dates((row.cells[5] for row in table.rows), order, today, sheet.from_1904)
     readers = (read_name, read_cusip, read_cusip, read_name, lambda cell: valid_face(numbers.read(cell)), dates.read)

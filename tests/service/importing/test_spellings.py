@@ -4,7 +4,7 @@ from decimal import Decimal
 import pytest
 
 from gateway.sheets.dates import Dates
-from gateway.sheets.numbers import Amounts
+from gateway.sheets.numbers import NumberColumn
 
 TODAY = date(2027, 1, 12)
 
@@ -83,7 +83,7 @@ def test_an_ambiguous_date_names_both_readings_and_the_option(others):
     ],
 )
 def test_the_usual_spellings_of_an_amount(cell):
-    assert Amounts([cell]).read(cell) == 1_000_000
+    assert NumberColumn([cell]).read(cell) == 1_000_000
 
 
 @pytest.mark.parametrize(
@@ -99,7 +99,7 @@ def test_the_usual_spellings_of_an_amount(cell):
     ],
 )
 def test_the_column_settles_the_decimal_mark(column, mark, delimiter, value):
-    assert Amounts(column, mark, delimiter).read(column[0]) == Decimal(value)
+    assert NumberColumn(column, mark, delimiter).read(column[0]) == Decimal(value)
 
 
 @pytest.mark.parametrize(
@@ -115,4 +115,4 @@ def test_the_column_settles_the_decimal_mark(column, mark, delimiter, value):
 )
 def test_a_doubtful_amount_names_the_cause(cell, delimiter, why):
     with pytest.raises(ValueError, match=why):
-        Amounts([cell], None, delimiter).read(cell)
+        NumberColumn([cell], None, delimiter).read(cell)
