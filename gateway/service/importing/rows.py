@@ -120,7 +120,7 @@ def _read_cell(column: TableColumn, reader: Callable[[str], object], cell: str) 
         return None, f"{quoted(cell)} {error}"
 
 
-def _as_number(row: TableRow, numbers: Amounts) -> Decimal:
+def _as_number(row: TableRow, numbers: NumberColumn) -> Decimal:
     """A face that is refused, as for its cents, still counts towards the file's total."""
     with suppress(ValueError):
         return Decimal(0) if row.overflows else numbers.read(row.cells[4])
@@ -132,7 +132,7 @@ def _order_in_heading(heading: str) -> DateOrder | None:
     return "dmy" if "ddmmyy" in letters else "mdy" if "mmddyy" in letters else None
 
 
-def _is_total(row: TableRow, numbers: Amounts, so_far: Decimal) -> bool:
+def _is_total(row: TableRow, numbers: NumberColumn, so_far: Decimal) -> bool:
     """A fund may be called Total Return, so a label counts only on a row that could not be an order."""
     reference, sell, buy, account, face, day = row.cells
     if "total" in f"{sell}{account}".lower() and any(map(_ONLY_A_LABEL.fullmatch, (sell, account))):
