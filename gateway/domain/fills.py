@@ -11,6 +11,7 @@ from gateway.domain.lifecycle import Event
 EXECUTIONS = (Event.FILL, Event.PARTIAL)
 TRADING = (Event.TERMS, Event.FILL, Event.PARTIAL, Event.BUST)
 _ZERO = Decimal(0)
+_FILL = Event.FILL  # looking a member up is slow, and `recency` is asked of every report
 
 
 @dataclass(slots=True)
@@ -26,7 +27,7 @@ class Fill:
 
 
 def recency(report: ExecutionReport) -> tuple[datetime, bool, bool, int]:
-    return report.time, report.event is Event.FILL, report.report_kind != "original", report.journal_id
+    return report.time, report.event is _FILL, report.report_kind != "original", report.journal_id
 
 
 def filled(fills: Sequence[Fill]) -> Decimal:
@@ -57,6 +58,18 @@ def origins(reports: Sequence[ExecutionReport]) -> Callable[[str | None], str | 
 
 def surviving_fills(executions: Sequence[ExecutionReport], reports: Sequence[ExecutionReport]) -> list[Fill]:
     """Oldest first. `executions` are the leg's fills and corrections, and `reports` all that it has."""
+    fills = _as_reported(executions, reports) or _after_changes(executions, reports)
+    return sorted(fills, key=lambda fill: (fill.time, fill.report.face, fill.report.exec_id or ""))
+
+
+def _as_reported(executions: Sequence[ExecutionReport], reports: Sequence[ExecutionReport]) -> list[Fill] | None:
+    """The usual case: each report is one fill, with an ExecID(17) and a LastQty(32), and none names another."""
+    fills = [Fill(r, r.details.last_qty, r.time) for r in executions if r.exec_id and r.details.last_qty]
+    distinct = len({fill.report.exec_id for fill in fills}) == len(executions)
+    return fills if distinct and not any(report.exec_ref_id for report in reports) else None
+
+
+def _after_changes(executions: Sequence[ExecutionReport], reports: Sequence[ExecutionReport]) -> list[Fill]:
     origin = origins(reports)
     busted = {origin(report.exec_ref_id) for report in reports if report.event is Event.BUST}
     versions: dict[object, list[ExecutionReport]] = {}
@@ -75,7 +88,7 @@ def surviving_fills(executions: Sequence[ExecutionReport], reports: Sequence[Exe
         before = cum_qty
         if name not in busted and face > 0:
             fills.append(Fill(last, face, first.time))
-    return sorted(fills, key=lambda fill: (fill.time, fill.report.face, fill.report.exec_id or ""))
+    return fills
 
 
 def _first_and_last(versions: Sequence[ExecutionReport]) -> tuple[ExecutionReport, ExecutionReport]:

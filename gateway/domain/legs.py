@@ -47,7 +47,7 @@ class Leg:
 
     @property
     def key(self) -> str:
-        return f"{self.current.trade_date if self.current else ''}/{self.order_id}/{self.side}{self.suffix}"
+        return f"{self.current.trade_date.isoformat() if self.current else ''}/{self.order_id}/{self.side}{self.suffix}"
 
     @property
     def killed_after_fill(self) -> bool:
@@ -103,20 +103,21 @@ def _settle(leg: Leg, reports: list[ExecutionReport]) -> None:
     named = {report.exec_ref_id for report in reports if report.exec_ref_id}
     # A report for both legs can name only one leg's execution.
     leg.awaited = sorted({r.exec_ref_id for r in reports if r.side and r.exec_ref_id and r.exec_ref_id not in known})
-    leg.traded = any(report.event in TRADING for report in reports)
-    partial = any(report.event is Event.PARTIAL for report in reports)
-    for report in reports:
+    # A stage depends only on the set of its events, so one report of each kind is enough.
+    kinds = {(report.event, report.report_kind == "status", bool(report.face)) for report in reports}
+    events = {event for event, _, _ in kinds}
+    leg.traded = not events.isdisjoint(TRADING)
+    for event, is_status, has_face in kinds:
         # A venue that has forgotten an old order says "unknown", which does not undo what it agreed.
-        forgotten = leg.traded and report.event is Event.REJECT and report.report_kind == "status"
+        forgotten = leg.traded and event is Event.REJECT and is_status
         # The day may end between terms and allocation. Such a report shows a CumQty(14), and expires nothing.
-        carried_over = report.event is Event.EXPIRE and report.face and not partial
-        if report.event is not Event.BUST and not forgotten and not carried_over:
-            leg.stage = LEG[leg.stage, report.event]
+        carried_over = event is Event.EXPIRE and has_face and Event.PARTIAL not in events
+        if event is not Event.BUST and not forgotten and not carried_over:
+            leg.stage = LEG[leg.stage, event]
 
     standing = [report for report in reports if report.exec_id not in named or report.exec_ref_id == report.exec_id]
     executions = _own([report for report in standing if report.event in EXECUTIONS])
-    terms = _own([report for report in standing if report.event is Event.TERMS])
-    leg.current = _last_execution(executions) or _last_terms(terms) or max(reports, key=recency)
+    leg.current = _last_execution(executions) or _last_terms(standing) or max(reports, key=recency)
     leg.face = leg.current.face
     if leg.current.event is Event.TERMS:
         # A restatement of the order changes the face, but an allocation instruction still quotes the terms.
@@ -125,8 +126,8 @@ def _settle(leg: Leg, reports: list[ExecutionReport]) -> None:
             r for r in standing if r.report_kind == "restatement" and r.face and (r.time, r.journal_id) > agreed
         ]
         leg.face = max(restated, key=recency).face if restated else leg.face
-    if busts := [report for report in reports if report.event is Event.BUST]:
-        _apply_busts(leg, reports, executions, busts)
+    if Event.BUST in events:
+        _apply_busts(leg, reports, executions)
 
 
 def _find_fills(leg: Leg, reports: list[ExecutionReport]) -> None:
@@ -198,14 +199,13 @@ def _progress(fill: ExecutionReport) -> tuple[object, ...]:
     return whole, whole and original, fill.face, original, recency(fill)
 
 
-def _last_terms(terms: list[ExecutionReport]) -> ExecutionReport | None:
+def _last_terms(reports: list[ExecutionReport]) -> ExecutionReport | None:
+    terms = _own([report for report in reports if report.event is Event.TERMS])
     return max(terms, key=lambda report: (report.report_kind != "status", recency(report)), default=None)
 
 
-def _apply_busts(
-    leg: Leg, reports: list[ExecutionReport], executions: list[ExecutionReport], busts: list[ExecutionReport]
-) -> None:
-    origin = origins(reports)
+def _apply_busts(leg: Leg, reports: list[ExecutionReport], executions: list[ExecutionReport]) -> None:
+    origin, busts = origins(reports), [report for report in reports if report.event is Event.BUST]
     gone = {origin(bust.exec_ref_id) for bust in busts}
     whole = None in gone or any(r.event is Event.TERMS and r.exec_id in gone for r in reports)
     whole = whole or any(bust.side is None and not bust.face for bust in busts)

@@ -8,6 +8,8 @@ from gateway.domain.ids import BUY
 from gateway.domain.lifecycle import AGREED, DEAD, Event
 from gateway.domain.order import Order
 
+_ENDS = (Event.EXPIRE, Event.CANCEL)
+
 
 def in_order(order: Order) -> Iterator[PendingBreak]:
     leg, ref = order.leg, str(order.request.ref)
@@ -26,7 +28,7 @@ def in_order(order: Order) -> Iterator[PendingBreak]:
         )
         detail += "may be out of date. Compare the order with Tradeweb's screen, and then resolve this break."
         yield PendingBreak("unknown_order", ("amendment", lost), detail, order.id)
-    ends = [r.face for r in leg.reports if r.event in (Event.EXPIRE, Event.CANCEL) and r.face]
+    ends = [r.face for r in leg.reports if r.event in _ENDS and r.face]
     yield from unreported_fills(leg, max([*ends, order.outbound.stated_cum_qty(ref)]), order.id)
     if leg.stage in AGREED:
         yield from lost_instructions(order.outbound, [leg], order.id)

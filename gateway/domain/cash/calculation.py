@@ -3,10 +3,8 @@
 from collections.abc import Sequence
 from decimal import Decimal
 from functools import cached_property, partial
-from operator import is_not
+from operator import attrgetter, is_not
 from typing import Any, NamedTuple
-
-from msgspec.structs import astuple
 
 from gateway.domain.cash.accounts import AccountCash
 from gateway.domain.cash.amounts import (
@@ -36,6 +34,8 @@ MOST_ACCRUED = Decimal("0.15")
 # By SecurityType(167): whose principal is never scaled, and whose is scaled up by an index ratio.
 _NO_FACTOR = frozenset({"TBILL", "USTB", "TNOTE", "UST", "TBOND", "TINT", "TPRN", "CORP", "CB", "CP", "BA", "FADN"})
 _INDEXED = "TIPS"
+_DESCRIPTION = ("coupon", "maturity", "accrued_days", "description", "currency", "dealer", "security_type", "product")
+_arrival = attrgetter("time", "journal_id")
 
 
 class _Factor(NamedTuple):
@@ -73,12 +73,12 @@ def _half_unit(price: Decimal) -> Decimal:
 
 
 def _merged(sources: Sequence[Details]) -> Details:
-    """Each value from the first source that has it."""
+    """Each value that describes the trade, from the first source that has it."""
     if len(sources) == 1:
         return sources[0]
-    columns = zip(*map(astuple, sources), strict=True)
+    columns = zip(*dict.fromkeys(map(attrgetter(*_DESCRIPTION), sources)), strict=True)
     values: list[Any] = [next(filter(partial(is_not, None), column), None) for column in columns]
-    return Details(*values)
+    return Details(**dict(zip(_DESCRIPTION, values, strict=True)))
 
 
 def _sum(values: Sequence[Decimal | None]) -> Decimal | None:
@@ -90,12 +90,13 @@ class _Calculation:
     def __init__(self, leg: Leg, current: ExecutionReport, face: Decimal) -> None:
         self.leg, self.current, self.face = leg, current, face
         self.found: list[Contradiction] = []
-        self.changes = [r for r in leg.reports if r.report_kind == "correction" or r.event is Event.BUST]
+        bust = Event.BUST
+        self.changes = [r for r in leg.reports if r.report_kind == "correction" or r.event is bust]
         self.whole = bool(leg.fills) and filled(leg.fills) == face  # every fill has come
         if current.report_kind in ("restatement", "status") or not leg.fills:
             self._take_as_summary()
         self.calculated = self._calculated()
-        others = [r for r in leg.reports if r is not current and r.event in TRADING and r.event is not Event.BUST]
+        others = [r for r in leg.reports if r is not current and r.event in TRADING and r.event is not bust]
         # Where to look for what describes the trade, since a correction need not repeat it all.
         sources = [
             report.details
@@ -225,7 +226,7 @@ class _Calculation:
             return NO_AMOUNTS
         factor = self.known_factor or (self._implied_factor() if len(self.leg.reports) > 1 else None)
         parts = [self._of_fill(fill, factor) for fill in fills]
-        sums = [_sum([getattr(part, name) for part in parts]) for name in AMOUNT_NAMES]
+        sums = [_sum(list(map(attrgetter(name), parts))) for name in AMOUNT_NAMES]
         derived = {name for part in parts for name in part.derived}
         last = max(fills, key=lambda fill: _arrival(fill.report))
         running = _sent(last.report).principal if last.report.face == self.face != last.face else None
@@ -247,9 +248,12 @@ class _Calculation:
         if (sent := _sent(report)) is NO_AMOUNTS:
             sent = _sent(report := self._version_with_cash(fill))
         charges, price = self._charges(report), fill.price
-        if report.details.factor:
+        if report.details.factor and factor != (report.details.factor, ZERO):
             factor = _Factor(report.details.factor, ZERO)
-        if sent.principal and price and report.face != fill.face and self._is_cumulative(sent, fill, charges, factor):
+        principal, accrued, net, _, _ = sent
+        if agree := principal and net and accrued is not None and abs(principal + accrued + charges - net) <= CENT:
+            own = sent
+        elif principal and price and report.face != fill.face and self._is_cumulative(sent, fill, factor):
             own = self._complete(sent._replace(principal=None), charges)
             if own.principal is None:
                 scale = factor.value if factor else 1
@@ -259,8 +263,9 @@ class _Calculation:
         self._check_principal(own.principal, fill.face, price, factor)
         if len(self.leg.fills) > 1:
             self._check_accrual(own, fill.face, price)
-        self._check_correction(fill, sent)
-        return self._complete(own, charges, check=False)
+        if fill.report.exec_ref_id and sent.any_cash:
+            self._check_correction(fill, sent)
+        return own if agree else self._complete(own, charges, check=False)
 
     @cached_property
     def _with_cash(self) -> dict[tuple[Decimal | None, Decimal | None], list[ExecutionReport]]:
@@ -289,14 +294,12 @@ class _Calculation:
         )
         return max(same, key=recency, default=report)
 
-    def _is_cumulative(self, sent: Amounts, fill: Fill, charges: Decimal, factor: _Factor | None) -> bool:
+    def _is_cumulative(self, sent: Amounts, fill: Fill, factor: _Factor | None) -> bool:
         """Whether GrossTradeAmt(381) is for CumQty(14). If it fits neither reading, the fill's own is checked."""
         gross, price, cum_qty = sent.principal or ZERO, fill.price or ZERO, fill.report.face or ZERO
         scale = factor.value if factor else 1
-        if sent.net_money is not None and sent.accrued_interest is not None:
-            if abs(sent.net_money - sent.accrued_interest - charges - gross) <= CENT:
-                return False
-        elif abs(fill.face * scale * price / 100 - gross) <= self._tolerance(fill.face, price, factor):
+        unchecked = sent.net_money is None or sent.accrued_interest is None
+        if unchecked and abs(fill.face * scale * price / 100 - gross) <= self._tolerance(fill.face, price, factor):
             return False
         prices = [price, *self._price_range]
         leeway = self._tolerance(cum_qty, price, factor) + CENT * (len(self.leg.reports) + 1)
@@ -395,9 +398,7 @@ class _Calculation:
         return found
 
     def _check_correction(self, fill: Fill, sent: Amounts) -> None:
-        for old in (
-            self._by_exec_id.get(fill.report.exec_ref_id, ()) if fill.report.exec_ref_id and sent.any_cash else ()
-        ):
+        for old in self._by_exec_id.get(fill.report.exec_ref_id, ()):
             before = old.details
             changed = before.price and before.last_qty and (before.price, before.last_qty) != (fill.price, fill.face)
             repeats = (sent.principal or sent.net_money) == (before.principal or before.net_money)
@@ -476,7 +477,3 @@ class _Calculation:
             security_type=self.security_type,
             product=described.product,
         )
-
-
-def _arrival(report: ExecutionReport) -> tuple[object, int]:
-    return report.time, report.journal_id

@@ -49,13 +49,14 @@ def with_their_fills(reports: Reports) -> Reports:
 
 def sort_into_legs(reports: Reports, fillers: Fillers) -> tuple[dict[LegKey, Reports], Reports]:
     """The legs, and the reports of a trade that fit none."""
-    legs: dict[LegKey, Reports] = {}
+    plain: dict[tuple[date, str, Side], Reports] = {}
     later, strays = [], []
     for report in reports:
         if report.side and not report.exec_ref_id:
-            legs.setdefault(LegKey(report.trade_date, report.order_id or "", report.side), []).append(report)
+            plain.setdefault((report.trade_date, report.order_id or "", report.side), []).append(report)
         else:
             later.append(report)
+    legs = {LegKey(*key): its for key, its in plain.items()}
     for key in [key for key, its in legs.items() if since(fillers, ORDER_ID, key.order_id, its[0])]:
         legs |= _separate(key, legs.pop(key), fillers)
     # A correction or bust belongs with the execution that it names, and a report with no side to its order's legs.

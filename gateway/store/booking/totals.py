@@ -35,8 +35,10 @@ DECODERS: dict[str, msgspec.json.Decoder[Any]] = {
 UNDATED = date(1, 1, 1)  # in place of an unknown settlement date
 _MOST_DOLLARS = 10**11  # so that no sum overflows
 _AT_A_TIME = 1000
+_LONG_BODY = 4000
 _KEY = [column.name for column in blotter_totals.primary_key]
 _SUMS = tuple(column.name for column in blotter_totals.c if not column.primary_key)
+_FIELDS = msgspec.json.Decoder(dict[str, msgspec.Raw])
 _NOTHING = (0,) * len(_SUMS)
 _BODIES = {kind: select(table.c.body).where(among(table.c.number)) for kind, table in TABLES.items()}
 
@@ -51,7 +53,7 @@ class Adjustments:
         """Call it before the rows are overwritten or removed."""
         for (body,) in fetch_among(tx, _BODIES[kind], [*removed, *(each.number for each in changes if each.stored)]):
             with suppress(msgspec.DecodeError):  # `verify` reports a damaged row, which must not stop booking
-                self.count(kind, DECODERS[kind].decode(body), taken=True)
+                self.count(kind, DECODERS[kind].decode(_without_fills(body)), taken=True)
         for change in changes:
             self.count(kind, change.view)
 
@@ -65,6 +67,11 @@ class Adjustments:
         lines = ((key, tuple(map(sub, *map(_in_cents, both)))) for key, both in self._lines.items())
         rows = [dict(zip((*_KEY, *_SUMS), key + sums, strict=True)) for key, sums in lines if any(sums)]
         bulk.upsert(tx, blotter_totals, rows, adding=_SUMS)
+
+
+def _without_fills(body: str) -> bytes | str:
+    """They count for nothing here, and an order may have thousands."""
+    return msgspec.json.encode(_FIELDS.decode(body) | {"fills": []}) if len(body) > _LONG_BODY else body
 
 
 def _in_cents(rows: Sequence[Figures]) -> Sequence[int]:
