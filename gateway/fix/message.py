@@ -176,7 +176,7 @@ class _Shape(NamedTuple):
 
     def block(self, values: list[str]) -> Block:
         start, end, places, groups, unclear = self
-        filled = [Group(g.tag, g.at, [entry.block(values) for entry in g.entries], g.fault) for g in groups]
+        filled = [Group(g.tag, g.at, [e.block(values) for e in g.entries], g.fault) for g in groups] if groups else []
         return Block(start, end, {tag: values[at] for tag, at in places.items()}, filled, unclear)
 
 

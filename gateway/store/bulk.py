@@ -4,7 +4,7 @@ Core's own executemany converts each value of each row. Here SQLite's are conver
 gets all the rows as one JSON parameter.
 """
 
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from functools import cache, lru_cache, partial
 from operator import itemgetter
@@ -18,7 +18,7 @@ from gateway.store.tables import Moment
 
 Rows = Sequence[Mapping[str, object]]
 Names = tuple[str, ...]
-Converter = Callable[[Any], Any]
+Converter = Callable[[Iterable[Any]], Iterable[Any]]  # of one column's values
 
 _WAITING = "bulk writes"
 
@@ -38,10 +38,7 @@ def upsert(tx: Tx, table: Table, rows: Rows, changing: Names = (), adding: Names
         if row.keys() != names:
             raise KeyError(f"unknown or missing columns of {table.name}: {sorted(row.keys() ^ names)}")
     if tx.dialect.name == "sqlite":
-        columns = (
-            map(convert, map(itemgetter(name), rows)) if convert else map(itemgetter(name), rows)
-            for name, convert in converters.items()
-        )
+        columns = (convert(map(itemgetter(name), rows)) for name, convert in converters.items())
         tx.exec_driver_sql(sql, list(zip(*columns, strict=True)))
         return
     if changing:  # one statement cannot change a row twice
@@ -80,7 +77,7 @@ def together(tx: Tx) -> Iterator[None]:
 
 
 @lru_cache(256)
-def _prepare(dialect: Dialect, table: Table, changing: Names, adding: Names) -> tuple[str, dict[str, Converter | None]]:
+def _prepare(dialect: Dialect, table: Table, changing: Names, adding: Names) -> tuple[str, dict[str, Converter]]:
     columns = [column for column in table.columns if column is not table.autoincrement_column]
     name = {column.key: dialect.identifier_preparer.format_column(column) for column in columns}
     rows = f"VALUES ({', '.join('?' * len(columns))})" if dialect.name == "sqlite" else _from_json(dialect, columns)
@@ -101,9 +98,11 @@ def _from_json(dialect: Dialect, columns: Sequence[Column[Any]]) -> str:
     return f"SELECT {', '.join(values)} FROM json_to_recordset(%s::json) AS given({', '.join(fields)})"
 
 
-def _converter(column: Column[Any], dialect: Dialect) -> Converter | None:
+def _converter(column: Column[Any], dialect: Dialect) -> Converter:
     kind = column.type
-    if isinstance(kind, Moment | Date):
-        convert = kind.dialect_impl(dialect).bind_processor(dialect)
-        return convert and lru_cache(8)(convert)  # a batch shares its times and dates
-    return partial(kind.process_bind_param, dialect=dialect) if isinstance(kind, TypeDecorator) else None
+    if isinstance(kind, Moment | Date) and (convert := kind.dialect_impl(dialect).bind_processor(dialect)):
+        return partial(map, lru_cache(8)(convert))  # a batch shares its times and dates
+    if isinstance(kind, TypeDecorator):
+        convert_one = kind.process_bind_param
+        return lambda values: [None if value is None else convert_one(value, dialect) for value in values]
+    return iter

@@ -55,6 +55,10 @@ _SQLITE_PRAGMAS = (
 
 T = TypeVar("T")
 
+# These change no value. Without them, sqlite3 makes a slow search for an adapter each time that it binds one.
+sqlite3.register_adapter(type(None), lambda _: None)
+sqlite3.register_adapter(bytes, bytes)
+
 
 class Database:
     accounts: frozenset[str] | None = None  # those that reads are limited to

@@ -52,7 +52,9 @@ class Amount(TypeDecorator[Decimal]):
         return Text() if dialect.name == "sqlite" else dialect.type_descriptor(Numeric())
 
     def process_bind_param(self, value: Decimal | None, dialect: Dialect) -> str | None:
-        return None if value is None else format(value, "f")
+        if value is None:
+            return None
+        return format(value, "f") if "E" in (text := str(value)) else text  # `str` is the quicker
 
     def process_result_value(self, value: str | Decimal | None, dialect: Dialect) -> Decimal | None:
         return None if value is None else Decimal(value)

@@ -3,7 +3,7 @@
 Only the differences leave as rows and events, so advancing twice, or replaying, emits nothing. Nothing here does I/O.
 """
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from datetime import datetime, timedelta
 from typing import NamedTuple, TypeVar
@@ -63,7 +63,26 @@ def rows_key(trade_id: str) -> str:
 
 
 def advance(group: TradeGroup, context: Context) -> Changes:
-    return _Advance(group, context).run()
+    if isinstance(result := advance_all({0: group}, context)[0], Exception):
+        raise result
+    return result
+
+
+def advance_all(groups: Mapping[int, TradeGroup], context: Context) -> dict[int, Changes | Exception]:
+    """Each group's changes, or what went wrong with it.
+
+    Every group takes one step before any takes the next, which keeps that step's code in the processor's cache.
+    """
+    working = {number: _Advance(group, context) for number, group in groups.items()}
+    results: dict[int, Changes | Exception] = {number: each.changes for number, each in working.items()}
+    for step in (_Advance.tie, _Advance.check, _Advance.write, _Advance.publish_trades, _Advance.publish_owners):
+        for number, each in list(working.items()):
+            try:
+                step(each)
+            except Exception as error:
+                results[number] = error
+                del working[number]
+    return results
 
 
 def closed(view: BreakView, by: Resolution | None, now: datetime) -> BreakView:
@@ -79,31 +98,37 @@ class _Advance:
             before.facts, fillers=before.fillers, former_keys=before.former_keys, set_aside=before.set_aside
         )
         self.changes = Changes(self.after)
-        self.correlation = before.correlation()
-        self.trades = trades_in(self.correlation)
-        self.records = {
-            key: before.trades.get(key) or TradeRecord(context.numbers.next("trade")) for key in self.trades
-        }
-        self.ids = {trade.leg: self.records[key].id for key, trade in self.trades.items()}
-        self.resolutions = before.resolutions()
-        self.unresolved: list[PendingBreak] = []
         self.dealer = context.static.dealer
 
-    def run(self) -> Changes:
+    def tie(self) -> None:
+        before, numbers = self.before, self.context.numbers
+        self.correlation = before.correlation()
+        self.trades = trades_in(self.correlation)
+        self.records = {key: before.trades.get(key) or TradeRecord(numbers.next("trade")) for key in self.trades}
+        self.ids = {trade.leg: self.records[key].id for key, trade in self.trades.items()}
+
+    def check(self) -> None:
+        self.resolutions = self.before.resolutions()
         everything = [*find_breaks(self.correlation), *self._unknown_products()]
         everything += [*contradicted_repairs(self.correlation), *self._too_many_messages()]
         everything += after_status_requests(self.correlation, self.before.facts, self.resolutions)
         for order in self.correlation.orders:
             everything += in_order(order)
         self.unresolved = [found for found in everything if found.key not in self.resolutions]
+
+    def write(self) -> None:
         for key, record in self.before.trades.items():
             if key not in self.trades:
                 self._drop_trade(key, record)
         withheld = {found.leg for found in self.unresolved if found.withholds_rows}
-        bookings = {key: self._write(key, trade, withheld) for key, trade in self.trades.items()}
-        self._open_and_close_breaks()
+        self.bookings = {key: self._write(key, trade, withheld) for key, trade in self.trades.items()}
+        self._open_and_close_breaks()  # only now, since a row that does not fit is a break
+
+    def publish_trades(self) -> None:
         for key, trade in self.trades.items():
-            self._publish_trade(key, trade, bookings[key])
+            self._publish_trade(key, trade, self.bookings[key])
+
+    def publish_owners(self) -> None:
         for name, old in self.before.exchanges.items():
             if all(exchange.id != name for exchange in self.correlation.exchanges):
                 self._drop_exchange(name, old)
@@ -111,7 +136,6 @@ class _Advance:
             self._publish_exchange(exchange)
         for order in self.correlation.orders:
             self._publish_order(order)
-        return self.changes
 
     def _holds(self, key: str, target: object) -> bool:
         """Whether this waits for `rebook`. The wait ends if the venue changes the trade: that is no upgrade's doing."""

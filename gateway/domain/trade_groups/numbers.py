@@ -5,11 +5,11 @@ from datetime import date
 
 def trade_numbers_of(day: date) -> str:
     """The name of the counter behind the STP file's Trade Number."""
-    return f"trade_number {day}"
+    return f"trade_number {day.isoformat()}"
 
 
 def sign_offs_of(day: date) -> str:
-    return f"sign_offs {day}"
+    return f"sign_offs {day.isoformat()}"
 
 
 class Numbers(dict[str, int]):
