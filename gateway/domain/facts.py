@@ -212,6 +212,17 @@ class StatusAsked(AboutRef, frozen=True, tag="status_asked"):
     after: int
 
 
+class ReportsMissed(Value, frozen=True, tag="reports_missed"):
+    """It was under way at a reset, a skip or a restore, which came `after` this journal entry."""
+
+    anchor: str
+    after: int
+    gap: bool  # there was a `sequence_gap` break
+
+    def filing_keys(self) -> list[str]:
+        return [self.anchor]
+
+
 class UndeliveredMessage(AboutRef, frozen=True, tag="lapse"):
     """See `notes.Undelivered`."""
 
@@ -420,6 +431,7 @@ Fact = (
     | ApprovalStep
     | Sent
     | StatusAsked
+    | ReportsMissed
     | UndeliveredMessage
     | ExecutionReport
     | AllocationReport

@@ -1,6 +1,7 @@
 """What the venue's Logout means, and the text of each sequence break, with the commands that mend it."""
 
 import re
+from datetime import UTC, datetime
 
 _TOO_LOW = re.compile(r"seq.*(too low|too small|lower than|less than)|(too low|lower than).*seq", re.IGNORECASE)
 _ABOUT_NUMBERS = re.compile(r"seq|\b34\b|expect", re.IGNORECASE)
@@ -67,6 +68,19 @@ def not_resent(highest: int) -> str:
 
 def resend(first: int, last: int) -> str:
     return f"Ask for them with `freddie-gateway session resend --begin {first} --end {last} {_REASON}`."
+
+
+def extent(since: datetime, now: datetime, ids: list[str], count: int, *, ended: bool) -> str:
+    """What lost messages could have been about. `ids` are the first of `count` open exchanges and orders."""
+    first, last = (f"{time.astimezone(UTC):%Y-%m-%d %H:%M:%S.%f}"[:-3] + " UTC" for time in (since, now))
+    end = f"by {last}" if ended else f"before the session was established again after the reset at {last}"
+    names = ", ".join(ids) + (f" and {count - len(ids):,} more" if count > len(ids) else "")
+    return (
+        f"They were sent at or after {first}, and {end}. "
+        + (f"Open at the time: {names}. " if count else "No exchange or order was open at the time. ")
+        + "An open trade that is left in doubt gets a break of its own. A trade done on Tradeweb's screen, or a "
+        "correction, bust or reallocation made there, may be missing with no other break."
+    )
 
 
 def other_comp_ids(stored: tuple[str, str], configured: tuple[str, str]) -> str:

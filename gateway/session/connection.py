@@ -60,6 +60,9 @@ class SessionStore(Protocol):
     def start_epoch(self) -> None:
         """The venue has reset the numbers."""
 
+    def pass_over(self, last: int) -> None:
+        """A SequenceReset has passed over the numbers from the next that is expected to this one."""
+
     def ask_status(self) -> None:
         """Reports may have been missed, so every live order is to be asked about."""
 
@@ -155,6 +158,11 @@ class Connection:
                     request = self._spec.recovery.request(self._session.logon)
                     if request and self._engine.send(*request) is None:
                         raise EngineError("the subscription is not valid FIX")
+                case Command.PASS_OVER:
+                    self._collect()
+                    self._commit(now, claim=False)
+                    self._store.pass_over((message.number(Tag.NewSeqNo) or 0) - 1)
+                    self.handle(Event.PASSED_OVER, now, message)
                 case Command.START_EPOCH:
                     self._collect()
                     self._uncommitted.clear()  # these numbers now mean nothing to the venue

@@ -8,6 +8,7 @@ from gateway.domain.notes import Alarm, Note, encode_note
 from gateway.session import advice
 
 IN, OUT, NOTE = "in", "out", "note"
+HELD = "held"  # the type of a note that keeps a message which came beyond a gap
 
 
 class Event(StrEnum):
@@ -24,7 +25,8 @@ class Event(StrEnum):
     OUT_OF_SEQUENCE = auto()
     UNPARSEABLE = auto()
     SUBSCRIPTION_REFUSED = auto()
-    EPOCH_STARTED = auto()  # this and the next two are the outcomes of actions
+    EPOCH_STARTED = auto()  # this and the next three are the outcomes of actions
+    PASSED_OVER = auto()
     LOGON_VALID = auto()
     LOGON_INVALID = auto()
     END_OF_BATCH = auto()
@@ -33,6 +35,7 @@ class Event(StrEnum):
 
 class Command(StrEnum):
     START_EPOCH = auto()  # answered by EPOCH_STARTED
+    PASS_OVER = auto()  # the numbers up to the NewSeqNo(36) of this message. Answered by PASSED_OVER.
     CHECK_LOGON = auto()  # answered by LOGON_VALID or LOGON_INVALID
     RENUMBER = auto()  # the engine is to go on from the state's next_out
     ASK_STATUS = auto()  # of every live order
@@ -79,9 +82,11 @@ def noted(epoch: int, note: Note) -> Record:
     return Record(epoch, NOTE, None, "note", encode_note(note))
 
 
-def gap_alarm(session: str, epoch: int, first: int, last: int, cause: str, *, can_resend: bool = False) -> Record:
-    steps = [advice.resend(first, last)] * can_resend + [advice.COMPARE]
-    detail = (
-        f"The venue's messages with MsgSeqNum(34) {first} to {last} did not all arrive, and {cause}. {' '.join(steps)}"
-    )
+def gap_alarm(
+    session: str, epoch: int, first: int, last: int | None, cause: str, *, can_resend: bool = False, extent: str = ""
+) -> Record:
+    """Without `last`, we cannot know how far the venue had numbered."""
+    lost = f"{first} to {last} did not all arrive" if last else f"{first} and above may not all have arrived"
+    steps = [extent, advice.resend(first, last) if can_resend and last else "", advice.COMPARE]
+    detail = f"The venue's messages with MsgSeqNum(34) {lost}, and {cause}. {' '.join(filter(None, steps))}"
     return noted(epoch, Alarm("sequence_gap", f"{session}:{epoch}:{first}", detail))

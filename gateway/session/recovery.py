@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from gateway.fix.codec import BEGIN_STRING, SESSION_TYPES, SOH, peek
 from gateway.fix.tags import MsgType, Tag
-from gateway.session.events import IN, Event, Record
+from gateway.session.events import HELD, IN, NOTE, Event, Record
 from gateway.session.reader import GARBLED, Incoming
 
 MOST_HELD = 100_000  # the rest are asked for again
@@ -56,7 +56,8 @@ class ByResubscribing:
 class Gap:
     """What outlives a connection: how the last ones failed, and messages that came early or damaged.
 
-    The messages are kept because the next connection may begin with a reset.
+    The messages are kept because the next connection may begin with a reset. An early one that is intact is also in the
+    journal as a note, so it outlives the process, and the store releases it when its number is reset or passed over.
     """
 
     def __init__(self) -> None:
@@ -68,10 +69,13 @@ class Gap:
         self.failed_resets = 0  # connections in a row that ended just after the venue's unasked reset
         self.second_logon = True  # whether to confirm such a reset with a Logon of our own
 
-    def hold(self, message: Incoming) -> None:
-        known = self.held.get(message.seq_num)
-        if known.fault if known else len(self.held) < MOST_HELD:
-            self.held[message.seq_num] = message
+    def hold(self, message: Incoming) -> list[Record]:
+        number, msg_type, raw, _, fault = message
+        known = self.held.get(number)
+        if not (known.fault if known else len(self.held) < MOST_HELD):
+            return []
+        self.held[number] = message
+        return [] if fault or msg_type in SESSION_TYPES else [Record(self.epoch, NOTE, number, HELD, raw)]
 
     def hold_damaged(self, message: Incoming) -> None:
         if len(self.damaged) < MOST_HELD:
@@ -94,9 +98,13 @@ class Gap:
                 records.append(Record(self.epoch, IN, number, message.msg_type, message.raw, message.fault))
         return records
 
+    def release_damaged(self, stop: int | None) -> list[Record]:
+        """Drop the messages below a number, and return those that the store does not have."""
+        return [record for record in self.release(stop=stop) if record.fault]
+
     def resume(self, epoch: int, next_in: int) -> list[Record]:
         """Carry on from these numbers, and release what they leave behind."""
-        records = self.release(stop=next_in if epoch == self.epoch else None)
+        records = self.release_damaged(next_in if epoch == self.epoch else None)
         self.held = {number: kept for number, kept in self.held.items() if kept.msg_type not in SESSION_TYPES}
         if epoch != self.epoch:
             self.epoch, self.given_up = epoch, set()

@@ -20,7 +20,7 @@ from gateway.domain.notes import Alarm
 from gateway.fix.codec import SESSION_TYPES, SOH, Field, join, peek
 from gateway.fix.tags import MsgType, Tag
 from gateway.session import advice
-from gateway.session.events import IN, Action, Command, Event, Feed, LoadResend, Record, Send, gap_alarm, noted
+from gateway.session.events import IN, Action, Command, Event, Feed, LoadResend, Record, Send, noted
 from gateway.session.liveness import Liveness
 from gateway.session.reader import GARBLED, Incoming, printable
 from gateway.session.recovery import RESETS, ByResend, ByResubscribing, Gap
@@ -283,7 +283,7 @@ class Session:
             self._journal(message)
             state.next_in += 1
         else:
-            self._gap.hold(message)
+            self._actions += self._gap.hold(message)
 
     def _on_admin(self, message: Incoming) -> None:
         if message.msg_type == MsgType.HEARTBEAT and peek(message.raw, Tag.TestReqID):
@@ -308,11 +308,14 @@ class Session:
         self._feed(message)
         last = new - 1
         if last > state.next_in or last == state.next_in != message.seq_num:  # its own number is no loss
-            cause = "a SequenceReset has passed over them"
-            self._actions.append(gap_alarm(self._name, state.epoch, state.next_in, last, cause, can_resend=True))
-        if new > state.next_in:
+            self._actions.append(Command.PASS_OVER)
+        elif new > state.next_in:
             self._actions.append(Command.ASK_STATUS)
-        self._skip_to(new)
+            self._skip_to(new)
+
+    def _on_passed_over(self, message: Incoming) -> None:
+        self.state.next_in = message.number(Tag.NewSeqNo) or 0
+        self._actions += self._gap.release_damaged(self.state.next_in)
 
     def _on_unreadable(self, message: Incoming) -> None:
         """Ask for it again. If it comes back no better, it takes its number and becomes a break."""
@@ -408,7 +411,7 @@ class Session:
             self._consume(message)
         elif number > state.next_in:
             state.highest_in = max(state.highest_in, number)
-            self._gap.hold(message)
+            self._actions += self._gap.hold(message)
         else:
             wanted = number in self._gap.given_up or any(number in asked for asked in self.asked_again)
             if message.msg_type not in SESSION_TYPES and (wanted or not message.poss_dup):
@@ -502,6 +505,7 @@ _AFTER_LOGON: Handlers = {
     Event.ADMIN: Session._on_admin,
     Event.RESEND_REQUEST: Session._on_resend_request,
     Event.SEQUENCE_RESET: Session._on_sequence_reset,
+    Event.PASSED_OVER: Session._on_passed_over,
     Event.UNREADABLE: Session._on_unreadable,
     Event.UNPARSEABLE: lambda session, message: session._consume(message._replace(seq_num=session.state.next_in)),
     Event.OUT_OF_SEQUENCE: Session._on_out_of_sequence,

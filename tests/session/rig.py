@@ -137,7 +137,7 @@ class Rig:
         return [entry for entry in self.entries() if entry.fault]
 
     def notes(self):
-        return [decode_note(entry.raw) for entry in self.entries("note")]
+        return [decode_note(entry.raw) for entry in self.entries("note", "note")]
 
     def delivered(self, count):
         """The ClOrdID of each message that the venue has taken, once there are `count`."""

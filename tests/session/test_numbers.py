@@ -60,12 +60,47 @@ def test_a_reset_by_the_venue_starts_an_epoch_and_names_what_is_in_doubt(bench, 
     assert [note for note in bench.notes() if isinstance(note, Undelivered)] == [Undelivered("in_doubt", ("OLD",))]
 
 
-def test_a_gap_is_remembered_across_a_restart_that_meets_a_reset(bench, venue):
+@pytest.mark.parametrize("how", ["Logon", "SequenceReset", "reset-numbers", "set-numbers"])
+def test_a_report_beyond_a_gap_outlives_the_process_and_the_numbers(bench, venue, how):
     bench.start()
     open_a_gap(bench, venue)
     bench.stop()
-    venue.reset_at_logon = True
+    assert bench.reports() == []
+    venue.reset_at_logon = how == "Logon"
+    if how == "reset-numbers":
+        control.reset_numbers(bench.database, bench.fix, "ann", "agreed")
+    elif how == "set-numbers":
+        control.set_numbers(bench.database, bench.fix, "ann", "agreed", venue.next_out, None)
+    bench.launch()
+    bench.until(lambda: venue.logons == 2 and bench.status().logged_on)
+    if how == "SequenceReset":
+        venue.write(venue.encode("4", 1, f"36={venue.next_out}|"))
+    venue.settle()
+    assert bench.reports() == ["HELD"] and len(alarms(bench, "sequence_gap")) == 1
+
+
+def test_a_reset_at_a_logon_is_a_break_although_no_gap_shows(bench, venue):
     bench.start()
+    venue.send("8", report("A"))
+    venue.settle()
+    first, venue.reset_at_logon = venue.send("8", report("LOST"), lose=True), True
+    venue.disconnect()
+    [detail] = bench.until(lambda: alarms(bench, "sequence_gap"))
+    assert f"MsgSeqNum(34) {first} and above" in detail and "session resend" not in detail
+
+
+def test_a_reset_while_logged_on_without_a_gap_is_no_break(bench, venue):
+    bench.start()
+    venue.reset()
+    bench.until(lambda: bench.status().epoch == 2)
+    assert bench.notes() == []
+
+
+def test_a_venue_that_hangs_up_after_each_reset_opens_one_break(bench, venue):
+    bench.start(reset_on_logon=True)
+    for logons in range(2, 5):
+        venue.disconnect()
+        bench.until(lambda logons=logons: venue.logons == logons and bench.status().logged_on)
     assert len(alarms(bench, "sequence_gap")) == 1
 
 
@@ -156,7 +191,8 @@ def test_an_operators_reset_is_asked_for_until_answered_and_is_recorded(bench, v
     bench.logged_on(3)
     _, *resets, last = venue.seen("A")
     assert {(logon[34], logon[141]) for logon in resets} == {("1", "Y")} and last[141] is None
-    assert bench.notes() == [Undelivered("in_doubt", ("OLD",))] and bench.status().epoch == 2
+    doubt, gap = bench.notes()
+    assert (doubt, gap.kind, bench.status().epoch) == (Undelivered("in_doubt", ("OLD",)), "sequence_gap", 2)
     with bench.database.read() as tx:
         kinds = [action.kind for action in actions.about(tx, ["tradeweb"])]
     assert kinds == ["session.log_out", "session.reset_numbers", "session.log_on"]
@@ -193,4 +229,5 @@ def test_a_scheduled_reset_puts_orders_in_doubt_only_without_a_clean_logout(benc
     venue.accepting = True
     bench.logged_on(2)
     assert [logon[141] for logon in venue.seen("A")] == [None, "Y"]
-    assert bench.notes() == ([] if clean else [Undelivered("in_doubt", ("OLD",))])
+    assert bench.notes()[:1] == ([] if clean else [Undelivered("in_doubt", ("OLD",))])
+    assert len(alarms(bench, "sequence_gap")) == (not clean)

@@ -69,7 +69,7 @@ class Table:
         return [peek(one.raw, 17) for one in self.of(Record) if one.fault]
 
     def alarms(self):
-        return [decode_note(one.raw).kind for one in self.of(Record) if one.direction == "note"]
+        return [decode_note(one.raw).kind for one in self.of(Record) if one.msg_type == "note"]
 
     def sent(self):
         return [f"{one.msg_type} {one.body.replace(SOH, '|')}" for one in self.of(Send)]
@@ -169,9 +169,12 @@ def test_10_a_held_report_that_a_gap_fill_jumps_over_is_journalled(table):
     assert table.reports() == ["A"] and table.alarms() == []
 
 
-def test_11a_a_sequence_reset_over_a_known_gap_is_an_alarm(table):
-    table.hear(fill(3, "HELD"), message("4", 1, "36=50|"))
-    assert table.reports() == ["HELD"] and table.alarms() == ["sequence_gap"] and table.state.next_in == 50
+def test_11a_a_sequence_reset_moves_the_number_only_once_the_store_has_noted_the_gap(table):
+    table.hear(fill(3, "HELD"), reset := message("4", 1, "36=50|"))
+    assert table.of(Command).count(Command.PASS_OVER) == 1 and table.state.next_in == 2
+    [frame] = Framer().feed(reset)
+    table.session.handle(Event.PASSED_OVER, 0, Reader(table.spec.fix, frozenset(), None).read(frame))
+    assert table.state.next_in == 50 and not table.gap.held
 
 
 def test_a_gap_that_does_not_shrink_ends_the_connection_and_is_filled_on_the_next(table):
@@ -184,12 +187,12 @@ def test_a_gap_that_does_not_shrink_ends_the_connection_and_is_filled_on_the_nex
     assert table.reports() == ["A", "B", "C"]
 
 
-def test_held_reports_are_journalled_if_the_numbers_changed_even_when_no_logon_comes(table):
-    table.hear(fill(3, "HELD"))
+def test_a_damaged_report_is_journalled_if_the_numbers_changed_even_when_no_logon_comes(table):
+    table.hear(garbled(fill(2, "DAMAGED")))
     table.state.epoch += 1
     table.connect(None)
     table.hear()
-    assert table.reports() == ["HELD"]
+    assert table.faults() == ["DAMAGED"]
 
 
 def test_1b_a_report_before_the_logon_is_not_applied():

@@ -64,6 +64,7 @@ class PendingBreak(NamedTuple):
     owner: str | None = None  # its exchange or order
     leg: Leg | None = None
     withholds_rows: bool = False  # the leg's own figures are in doubt, so the STP file does not get them
+    urgent: bool = False  # it opens at once, whatever its kind
 
     @property
     def key(self) -> str:
@@ -75,7 +76,7 @@ class PendingBreak(NamedTuple):
 
     @property
     def at_once(self) -> bool:
-        return KINDS.get(self.kind, True)
+        return self.urgent or KINDS.get(self.kind, True)
 
 
 def find_breaks(correlation: Correlation) -> Iterator[PendingBreak]:

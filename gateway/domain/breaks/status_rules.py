@@ -3,23 +3,36 @@
 from collections.abc import Container, Iterator, Sequence
 from decimal import Decimal
 
+from gateway.domain.breaks.missed_rules import after_missed_reports
 from gateway.domain.breaks.rules import PendingBreak
 from gateway.domain.correlation.correlator import Correlation
-from gateway.domain.facts import ExecutionReport, Fact, StatusAsked
+from gateway.domain.facts import ExecutionReport, Fact, ReportsMissed, StatusAsked
 from gateway.domain.fills import EXECUTIONS
 from gateway.domain.ids import Ref, parse_ref
 from gateway.domain.legs import Leg, read_leg
 from gateway.domain.lifecycle import DONE, WORKING, Event, Stage
-from gateway.domain.outbound import parsed
+from gateway.domain.outbound import Outbound, parsed
 
 _LOOK = "Look on Tradeweb's screen"
+_AFTER_A_RESET = (StatusAsked, ReportsMissed)
 
 
 def after_status_requests(
     correlation: Correlation, facts: Sequence[Fact], resolved: Container[str]
 ) -> Iterator[PendingBreak]:
-    if not (asked := sorted((fact for fact in facts if isinstance(fact, StatusAsked)), key=lambda fact: fact.after)):
+    if not (noted := [fact for fact in facts if isinstance(fact, _AFTER_A_RESET)]):
         return
+    noted.sort(key=lambda fact: fact.after)
+    found = list(_from_answers(correlation, facts, [it for it in noted if isinstance(it, StatusAsked)], resolved))
+    yield from found
+    named = {each.owner for each in found if each.key not in resolved}
+    marks = [fact for fact in noted if isinstance(fact, ReportsMissed)]
+    yield from (each for each in after_missed_reports(correlation, facts, marks, resolved) if each.owner not in named)
+
+
+def _from_answers(
+    correlation: Correlation, facts: Sequence[Fact], asked: list[StatusAsked], resolved: Container[str]
+) -> Iterator[PendingBreak]:
     legs_of = {exchange.id: exchange.legs for exchange in correlation.exchanges}
     legs_of |= {order.id: [order.leg] for order in correlation.orders}
     # From the facts, because a leg drops an answer that only repeats an earlier one.
@@ -33,9 +46,16 @@ def after_status_requests(
             unanswered = (_unanswered(order, after) for after in times if after >= heard)
             if found := next((each for each in unanswered if each.key not in resolved), None):
                 yield found
-        in_doubt = ref in correlation.outbound[order.owner].undelivered
+        outbound = correlation.outbound[order.owner]
+        in_doubt = ref in outbound.undelivered and not _may_be_renamed(outbound)
         for leg in legs:
             yield from _missed(order, leg, times[0], in_doubt=in_doubt)
+
+
+def _may_be_renamed(outbound: Outbound) -> bool:
+    """A venue that has taken an amendment or a cancel may no longer know the order by its first ClOrdID(11)."""
+    changes = (parsed(change.ref) for change in (*outbound.amendments, *outbound.cancels))
+    return any(str(ref) in outbound.sent and not outbound.refused(str(ref), ref.purpose) for ref in changes)
 
 
 def _names(report: ExecutionReport, order: Ref) -> bool:
@@ -69,7 +89,8 @@ def _missed(order: Ref, leg: Leg, after: int, *, in_doubt: bool) -> Iterator[Pen
                 f"`freddie-gateway session resend`, unless the numbers have been reset. Otherwise: {_LOOK}."
             )
             cause = ("status", order, leg.side, answer.event, answer.face)
-            yield PendingBreak("missing_report", cause, detail, order.owner, leg)
+            # During a grace period it would show as rejected, and the OMS might order it again.
+            yield PendingBreak("missing_report", cause, detail, order.owner, leg, urgent=answer.event is Event.REJECT)
 
 
 def _accounted_for(answer: ExecutionReport, leg: Leg, reported: list[ExecutionReport]) -> bool:

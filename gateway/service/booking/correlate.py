@@ -52,7 +52,7 @@ def facts_in(gateway: Gateway, tx: Tx, entry: journal.Entry, reader: Reader | No
     if entry.direction == journal.OUT:
         return read_outbound(entry.id, entry.msg_type, entry.raw)
     if entry.direction == journal.NOTE:
-        return read_note(entry.id, entry.raw)
+        return [] if entry.msg_type == journal.HELD else read_note(entry.id, entry.raw)
     if entry.fault:
         return unreadable(entry.id, entry.raw, entry.fault)
     reader = reader or gateway.reader

@@ -60,6 +60,7 @@ _ACTION_WORDS = {
     "cancel": "asked for a cancel",
     "withdraw": "withdrew it before it was sent",
     "ask_status": "asked the venue for its status",
+    "reports_missed": "noted that reports may have been missed",
     "resolve": "resolved a break",
     "rebook": "rebooked it",
     "repair": "entered a repair",

@@ -14,15 +14,14 @@ from gateway.service.sessions.store import (
     NAME,
     RESEND_REF,
     ROLE,
-    append,
     ask_status,
     comp_id_problem,
     new_row,
     next_epoch,
+    pass_over,
     renamed,
 )
 from gateway.session import schedule
-from gateway.session.events import gap_alarm
 from gateway.session.state import resend_request
 from gateway.settings import FixSettings, Settings
 from gateway.store import leader
@@ -116,10 +115,9 @@ def set_numbers(
         # Below ours, the venue's number is from a new run, of which we have seen nothing.
         first = 1 if next_in < row.next_in or renamed(row, fix) else row.next_in
         if next_in < row.next_in or next_out < row.next_out or renamed(row, fix):
-            row = next_epoch(tx, row, fix, now)
+            row = next_epoch(tx, row, fix, now, unseen=first < row.next_in)
         if next_in > first:
-            cause = "an operator has passed over them"
-            append(tx, NAME, [gap_alarm(NAME, row.epoch, first, next_in - 1, cause, can_resend=True)], now)
+            pass_over(tx, row, first, next_in - 1, "an operator has passed over them", now)
         ask_status(tx)
         row = row._replace(reset_pending=False, low_logon=None, unanswered_logon=None)
         sessions.put(tx, row._replace(next_in=next_in, next_out=next_out))

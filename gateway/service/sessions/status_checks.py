@@ -1,17 +1,20 @@
-"""After a reset, a skip or a restore, the worker asks the venue about every order that was live, at a bounded rate."""
+"""After a reset, a skip or a restore, the worker marks the trades under way, and asks about every live order."""
+
+from datetime import UTC, datetime, timedelta
 
 import structlog
 
-from gateway.domain.facts import Sent, StatusAsked
+from gateway.domain.facts import ReportsMissed, Sent, StatusAsked
 from gateway.domain.order import Order
 from gateway.errors import InvalidError
-from gateway.service.booking.unit_of_work import APPLIED
+from gateway.service.booking.unit_of_work import APPLIED, unit_of_work
 from gateway.service.gateway import Gateway
 from gateway.service.queries.records import Kind
+from gateway.service.sessions.gaps import GAP_DUE, GAP_SINCE, NOTED
 from gateway.service.sessions.store import NAME, STATUS_DUE
 from gateway.service.trading.plan import Plan, Subject, planning
 from gateway.store import counters
-from gateway.store.messages import journal, sessions
+from gateway.store.messages import gaps, journal, sessions
 
 log = structlog.get_logger()
 
@@ -19,25 +22,52 @@ ROUND_SECONDS = 1
 _BEGUN, _DONE = "status begun", "status done"  # the value of STATUS_DUE that is being worked on, and the last finished
 _CURSORS: dict[Kind, str] = {"exchange": "status exchange", "order": "status order"}
 _MAY_BE_LIVE = ("sent", "accepted_on_terms", "part_filled", "broken")
+_NOTING, _NOTED_GROUP = "missed begun", "missed group"  # the value of STATUS_DUE being noted, and the last trade group
+_GROUPS_A_ROUND = 500
 
 
 def ask_about_live_orders(gateway: Gateway) -> None:
     """One round's requests. They wait until resends have brought what they can, and the last round has left."""
     with gateway.database.read() as tx:
-        at = counters.read(tx, [STATUS_DUE, _DONE, APPLIED])
-        if at[STATUS_DUE] == at[_DONE] or at[APPLIED] < at[STATUS_DUE]:
-            return
+        at = counters.read(tx, [STATUS_DUE, _DONE, NOTED, APPLIED])
+    if at[STATUS_DUE] == at[_DONE] or at[APPLIED] < at[STATUS_DUE]:
+        return
+    if at[NOTED] != at[STATUS_DUE] and not _note_on_trades(gateway):
+        return
+    with gateway.database.read() as tx:
         row = sessions.find(tx, NAME)
         if not (row and row.logged_on and row.highest_in < row.next_in) or sessions.status_requests_wait(tx):
             return
     with planning(gateway, "gateway") as plan:
-        at = counters.read(plan.tx, [STATUS_DUE, _BEGUN, APPLIED, *_CURSORS.values()])
-        if at[APPLIED] < (due := at[STATUS_DUE]):
+        at = counters.read(plan.tx, [STATUS_DUE, _BEGUN, NOTED, *_CURSORS.values()])
+        if at[NOTED] != (due := at[STATUS_DUE]):
             return
         cursors = {name: at[name] if at[_BEGUN] == due else 0 for name in _CURSORS.values()}
         finished = _plan_round(plan, due, cursors)
         for name, value in (cursors | {_BEGUN: due} | ({_DONE: due} if finished else {})).items():
             counters.put(plan.tx, name, value)
+
+
+def _note_on_trades(gateway: Gateway) -> bool:
+    """One round's trade groups. Returns whether the last has been reached."""
+    with unit_of_work(gateway) as work:
+        at = counters.read(work.tx, [STATUS_DUE, APPLIED, GAP_DUE, GAP_SINCE, NOTED, _NOTING, _NOTED_GROUP])
+        if at[APPLIED] < (due := at[STATUS_DUE]):
+            return False
+        gap, cursor = at[GAP_DUE] > at[NOTED], at[_NOTED_GROUP] if at[_NOTING] == due else 0
+        # A trade's reports come within the grace period of each other, so an older trade has all of its own.
+        since = datetime.fromtimestamp(at[GAP_SINCE], UTC) - timedelta(seconds=gateway.settings.break_grace_seconds)
+        left = sorted(number for number in gaps.groups_under_way(work.tx, since if gap else None) if number > cursor)
+        work.load(page := left[:_GROUPS_A_ROUND])
+        marks = []
+        for group in map(work.group, page):
+            names = [*group.subjects(), *(record.id for record in group.trades.values())]
+            marks.append(ReportsMissed(group.anchor(), due, gap))
+            work.act("gateway", "reports_missed", names[0], marks[-1])
+        work.add(marks)
+        for name, value in ({NOTED: due} if page == left else {_NOTING: due, _NOTED_GROUP: page[-1]}).items():
+            counters.put(work.tx, name, value)
+    return page == left
 
 
 def _plan_round(plan: Plan, due: int, cursors: dict[str, int]) -> bool:

@@ -13,8 +13,9 @@ from gateway.errors import LostLeadershipError
 from gateway.fix.refs import refs_in
 from gateway.fix.tags import MsgType
 from gateway.runtime import stats
+from gateway.service.sessions import gaps
 from gateway.session import advice, schedule
-from gateway.session.events import IN, OUT, Numbering, Record, gap_alarm, noted
+from gateway.session.events import IN, OUT, Numbering, Record, noted
 from gateway.session.state import SessionSpec, SessionState
 from gateway.settings import FixSettings
 from gateway.store import counters, leader
@@ -60,18 +61,24 @@ def append(tx: Tx, name: str, records: Sequence[Record], now: datetime) -> int:
     return journal.append(tx, [journal.Draft(name, *record) for record in records], now) if records else 0
 
 
-def next_epoch(tx: Tx, row: SessionRow, fix: FixSettings, now: datetime, *, in_doubt: bool = True) -> SessionRow:
+def pass_over(tx: Tx, row: SessionRow, first: int, last: int, cause: str, now: datetime) -> None:
+    append(tx, row.name, gaps.passed_over(tx, row, first, last, cause, now, can_resend=True), now)
+    ask_status(tx)
+
+
+def next_epoch(
+    tx: Tx, row: SessionRow, fix: FixSettings, now: datetime, *, in_doubt: bool = True, unseen: bool = True
+) -> SessionRow:
     """Note what can no longer be asked for, on either side, and return the row with both numbers at 1."""
     if row.name == NAME:
         outbox.mark(tx, outbox.claim_named(tx, [RESEND_REF], [MsgType.RESEND_REQUEST.value]), outbox.WITHDRAWN)
-        ask_status(tx)
     if in_doubt:
         for page in sessions.sent_in_epoch(tx, row, _INSTRUCTIONS):
             notes = (Undelivered("in_doubt", refs_in(msg_type, raw.decode("latin-1"))) for msg_type, raw in page)
             append(tx, row.name, [noted(row.epoch, note) for note in notes], now)
-    if row.highest_in >= row.next_in:
-        cause = "the sequence numbers have been reset"
-        append(tx, row.name, [gap_alarm(row.name, row.epoch, row.next_in, row.highest_in, cause)], now)
+    append(tx, row.name, gaps.at_reset(tx, row, now, unseen=unseen and row.name == NAME), now)
+    if row.name == NAME:
+        ask_status(tx)
     row = row._replace(sender_comp_id=fix.sender_comp_id, target_comp_id=fix.target_comp_id, epoch_started_at=now)
     return row._replace(epoch=row.epoch + 1, next_in=1, next_out=1, highest_in=0, low_logon=None, unanswered_logon=None)
 
@@ -165,9 +172,10 @@ class SqlSessionStore:
             if self._recovery.resets_at_logon:  # the replay covers any gap, and there are no orders to be in doubt
                 row = row._replace(highest_in=0)
             always = self._recovery.resets_at_logon or (self._fix.reset_on_logon and not row.reset_pending)
-            if always or schedule.reset_due(self._fix.schedule, row.epoch_started_at, now):
+            if (scheduled := schedule.reset_due(self._fix.schedule, row.epoch_started_at, now)) or always:
                 in_doubt = self._recovery.sends_orders and not row.logged_out_cleanly
-                row = next_epoch(tx, row, self._fix, now, in_doubt=in_doubt)._replace(reset_pending=True)
+                row = next_epoch(tx, row, self._fix, now, in_doubt=in_doubt, unseen=in_doubt or not scheduled)
+                row = row._replace(reset_pending=True)
             if row.reset_pending:
                 row = row._replace(next_in=1, next_out=1)
             row = row._replace(connected=True, address=address)
@@ -211,6 +219,13 @@ class SqlSessionStore:
                 raise LostLeadershipError("an operator has changed the sequence numbers")
             sessions.put(tx, row := next_epoch(tx, row, self._fix, now))
         log.warning("the venue reset the sequence numbers", session=self._name, epoch=row.epoch)
+
+    def pass_over(self, last: int) -> None:
+        with self._locked() as (tx, row, now):
+            if not row.connected:
+                raise LostLeadershipError("an operator has changed the sequence numbers")
+            pass_over(tx, row, row.next_in, last, "a SequenceReset has passed over them", now)
+            sessions.put(tx, row._replace(next_in=last + 1))
 
     def ask_status(self) -> None:
         with self._locked() as (tx, _, _):

@@ -14,6 +14,7 @@ from gateway.store.database import Tx, among, fetch_among, in_pages
 from gateway.store.tables import messages
 
 IN, OUT, NOTE = "in", "out", "note"
+HELD = "held"  # the type of a note that keeps a message which came beyond a gap. It is not applied.
 HEAD = "journal"
 GENESIS = bytes(32)
 

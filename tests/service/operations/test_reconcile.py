@@ -137,6 +137,13 @@ def test_other_products_and_our_assumed_columns_are_notes(desk, theirs, tmp_path
     ]
 
 
+def test_a_trade_that_we_lack_is_a_difference_in_a_product_that_we_trade(desk, theirs, tmp_path):
+    desk.receive(VenueLeg(BUY, None).accepted({167: "TNOTE", 460: 6, 7024: None, 23521: None}))
+    treasury = theirs[8] | {"product_group": "TRSY", "exec_id": "UST"}
+    result = reconcile(desk.gateway, [written(tmp_path, [*theirs, treasury])])
+    assert "missing_in_ours" in {found.kind for found in result.differences if "ExecID UST" in found.detail}
+
+
 def test_the_command_exits_1_on_a_difference_or_a_row_that_it_cannot_net(theirs, tmp_path):
     def run(rows, *options):
         arguments = ["stp", "reconcile", str(written(tmp_path, rows)), *options]
