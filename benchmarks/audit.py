@@ -1,8 +1,10 @@
 """Compares the requests, the venue's book, the gateway's API, events and STP files. It uses no gateway code."""
 
 import csv
+import re
 import sys
 from collections import Counter, defaultdict
+from datetime import datetime
 from decimal import Decimal
 from functools import lru_cache
 from itertools import chain
@@ -138,16 +140,70 @@ def compare_instructions(asked, references, book):
 
 
 def named_by(breaks, references, book, trades):
-    """For each name that a finding can have, the break that is about it. `trades` are those that the breaks name."""
-    about = {found[field]: found for found in breaks for field in ("exchange", "order", "trade") if found[field]}
-    about |= {trade["exec_id"]: about[trade["id"]] for trade in trades if trade["exec_id"]}
-    named = {references[name]: found for name, found in about.items() if name in references}
+    """For each name that a finding can have, the breaks that are about it. `trades` are those that the breaks name."""
+    about, named, exec_ids = defaultdict(list), defaultdict(list), {trade["id"]: trade["exec_id"] for trade in trades}
+    for found in breaks:
+        names = {found["exchange"], found["order"], exec_ids.get(found["trade"])}
+        if found["kind"] == "untied_message":  # what fits no trade of the gateway's goes by the venue's identifiers
+            names.update(re.findall(r"\w+", found["detail"]))
+        for name in names - {None}:
+            about[name].append(found)
+    for name in about.keys() & references.keys():
+        named[references[name]] += about[name]
     for item in book["exchanges"] + book["trades"] if about else ():
-        for name in about.keys() & {*_owners(item), *(each for leg in item["legs"] for each in leg["exec_ids"])}:
-            names = [references.get(owner) or owner for owner in _owners(item)]
-            names += [f"{leg['order_id']} in {where}" for leg in item["legs"] for where in RECORDS]
-            named |= dict.fromkeys(names, about[name])
-    return named
+        for identifier in about.keys() & _identifiers(item):
+            for name in _finding_names(item, references):
+                named[name] += about[identifier]
+    return dict(named)
+
+
+def _identifiers(item):
+    return {*_owners(item), *(each for leg in item["legs"] for each in (leg["order_id"], *leg["exec_ids"]))}
+
+
+def _finding_names(item, references):
+    names = [references.get(owner) or owner for owner in _owners(item)]
+    return names + [
+        f"{name} in {where}" for name in (*names, *(leg["order_id"] for leg in item["legs"])) for where in RECORDS
+    ]
+
+
+def stated_spans(breaks, established_after):
+    """The times that each `sequence_gap` break states, in seconds, with the break."""
+    spans = []
+    for found in (found for found in breaks if found["kind"] == "sequence_gap"):
+        since, until = (datetime.fromisoformat(f"{text}Z") for text in re.findall(r"(\S+ \S+) UTC", found["detail"]))
+        until = established_after(until) if "established again" in found["detail"] else until
+        spans.append((since.timestamp(), until.timestamp(), found))
+    return spans
+
+
+def in_gaps(spans, unprompted, references, book):
+    """What no break can name, as a finding's name -> its item at the venue and the `sequence_gap` break.
+
+    That is a trade done on the screen, a correction or a bust, and only within the times that such a break states.
+    """
+    within = {}
+    for item in book["exchanges"] + book["trades"] if spans else ():
+        for begun, ended in (times for owner in _owners(item) for times in unprompted.get(owner, ())):
+            for found in (found for since, until, found in spans if since <= ended and begun <= until):
+                within |= dict.fromkeys(_finding_names(item, references), (item, found))
+    return within
+
+
+def differences_by_name(differences, exec_ids):
+    """Those of `stp reconcile`, by reference or ExecID. `exec_ids` are those of the gateway's trades, by their ids."""
+    by_name = {}
+    for found in differences:
+        ours = found["trade"].rpartition(" ")[0]
+        by_name |= dict.fromkeys((exec_ids.get(ours) or ours, *re.findall(r"ExecID (\w+)", found["detail"])), found)
+    return by_name
+
+
+def reconciled(item, by_name, references):
+    """A difference that is about an item, if there is one."""
+    names = {references.get(name) or name for name in _identifiers(item)}
+    return next((by_name[name] for name in sorted(names & by_name.keys())), None)
 
 
 def _venue_lines(item):
@@ -248,7 +304,10 @@ def _booking(side, record, face, whole):
     )
     details = _details(whole["trade_date"], whole["settlement_date"], shares)
     terms = side, record["cusip"], _number(record["price"])
-    return Booking(exec_id or record["order_id"], terms, amounts(record, face), accounts, details)
+    # The answer to a status request has no ExecID, and its OrderID may be a filler.
+    return Booking(
+        exec_id or whole.get("reference") or record["order_id"], terms, amounts(record, face), accounts, details
+    )
 
 
 def _bookings(data):
@@ -278,7 +337,11 @@ def _filed_trade(rows):
     shares = ((row[ACCOUNT], row[EXCHANGE_ID], row[FLOAT]) for row in rows)
     details = _details(rows[0][DATE], " ".join({row[SETTLES] for row in rows}), shares)
     return Booking(
-        rows[0][EXEC_ID], terms.pop() if len(terms) == 1 else tuple(terms), _added(amounts), accounts, details
+        rows[0][EXEC_ID] or rows[0][REFERENCE],
+        terms.pop() if len(terms) == 1 else tuple(terms),
+        _added(amounts),
+        accounts,
+        details,
     )
 
 

@@ -72,7 +72,7 @@ def try_cut(network, gateways, oms, venue, cut):
     seen = watch(network, cut, victim, other)
     oms.allowed = oms.submitted() + 10
     settle(other, oms, venue)
-    findings, breaks, _, counts = examine(other, oms, venue)
+    findings, breaks, *_, counts = examine(other, oms, venue)
     faults = {kind: len(found) for kind, found in (findings | {"open breaks": breaks}).items() if found}
     logged = (json.loads(line) for line in rig.logged(victim)[lines:] if line.startswith("{"))
     why = next((line["reason"] for line in logged if line["event"] in _LETTING_GO and "let go" in seen), "")

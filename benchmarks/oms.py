@@ -67,6 +67,7 @@ class Oms:
         self.requests, self.ids, self.statuses = {}, {}, {}  # by reference
         self.asked = {}  # by reference, what the venue should hold once every instruction has reached it
         self.ordinary = {}  # an order's reference by its id, and "" by the name of a trade on the screen
+        self.unprompted = {}  # by name, when the trader did what the gateway could not expect: (begun, ended)
         self.bookings, self.cursor, self.done = [], "0", Counter()
         self.allowed, self.pause, self.list_size, self.settles = 0, 0.0, 6, settlement_date()
         self._unfinished = set()  # references, apart from those that wait on a break
@@ -151,8 +152,8 @@ class Oms:
         terms = {"side": side, "cusip": cusip, "settlement_date": self.settles}
         if choose((True, False)):
             clicks = terms | {"face": face, "accounts": split(face) if allocated else None}
-            name = self._on_screen("/trades", clicks)["id"]
-            self.ordinary[name] = ""
+            begun, name = time.time(), self._on_screen("/trades", clicks)["id"]
+            self.ordinary[name], self.unprompted[name] = "", [(begun, time.time())]
             self._due.append((name, partial(self._click, self._draw_amendment(), name)))
             return
         reference = f"ORDER-{len(self.ordinary) + 1}"
@@ -194,7 +195,10 @@ class Oms:
 
     def _click(self, clicks, name):
         for action, arguments in clicks:
+            begun = time.time()
             self._on_screen(f"/items/{name}/{action}", arguments)
+            if action != "allocate":
+                self.unprompted.setdefault(name, []).append((begun, time.time()))
             self.done[{"allocate": "completed on the screen", "correct": "corrections", "bust": "busts"}[action]] += 1
         return True
 

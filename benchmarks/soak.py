@@ -19,8 +19,9 @@ from benchmarks.verdict import judge, listed, settle
 from gateway.cli.sandbox import Sandbox, until
 from gateway.domain.calendar import new_york_date, next_market_day
 
-OF_MESSAGES = {"reorder": 0.05, "duplicate": 0.02, "unknown_tags": 0.02}
-FAULTS = OF_MESSAGES | {"drop": 0.002, "garble": 0.002, "delay": 0.0005, "disconnect": 0.0005}
+FAULTS = {"reorder": 0.05, "duplicate": 0.02, "unknown_tags": 0.02}
+FAULTS |= {"drop": 0.002, "garble": 0.002, "delay": 0.0005, "disconnect": 0.0005}
+RESETS = ("in a gap", "at a Logon", "in a gap", "by an operator", "at any time")
 VICTIMS = ("session", "worker", "api", "session", "worker", "group", "session", "worker", "api", "supervisor")
 # The long freeze outlasts the lease, the venue's patience and both databases' waits for a lock.
 FREEZES = [(victim, seconds) for seconds in (7, 1, 0.3) for victim in ("session", "worker", "api", "group")]
@@ -74,26 +75,32 @@ def disconnect(_gateway, venue):
     venue.post("/session/disconnect", json={}).raise_for_status()
 
 
-def reset(gateway, venue):
-    """Under load, but with no gap open: a reset discards the venue's messages that the gateway has not had."""
+def reset(gateway, venue, how):
+    """The venue's next reports are lost, and the numbers start again before the gateway can have them resent."""
+    if how == "in a gap":
+        inject(venue, "drop", 2)
+        inject(venue, "drop_and_reset")
+    elif how == "at a Logon":
+        inject(venue, "disconnect_and_reset")
+    elif how == "by an operator":
+        inject(venue, "disconnect")
+        for action in ("logout", "reset", "logon"):
+            path = f"/v1/sessions/tradeweb/{action}"
+            wait(lambda path=path: gateway.http.post(path, json={"reason": "soak"}).is_success, f"the {action}")
+    else:
+        venue.post("/session/reset", json={}).raise_for_status()
 
-    def caught_up():
-        sent = at_venue(venue)["next_out"]
-        return wait(lambda: (ours := session(gateway))["logged_on"] and ours["next_in"] >= sent and ours, "the resend")
 
-    venue.post("/faults", json={"rates": OF_MESSAGES}).raise_for_status()
-    epoch = caught_up()["epoch"]
-    venue.post("/session/reset", json={}).raise_for_status()
-    wait(lambda: session(gateway)["epoch"] > epoch, "the gateway to take the reset")
-    caught_up()
-    venue.post("/faults", json={"rates": FAULTS}).raise_for_status()
+def inject(venue, fault, count=1):
+    venue.post("/faults/next", json={"fault": fault, "count": count}).raise_for_status()
 
 
 def plan(options, chance):
     """Each blow is a function and its arguments."""
     blows = [(kill, victim) for victim in islice(cycle(VICTIMS), options.kills)]
     blows += [(freeze, *how) for how in islice(cycle(FREEZES), options.freezes)]
-    blows += [(disconnect,)] * options.disconnects + [(reset,)] * options.resets
+    blows += [(disconnect,)] * options.disconnects
+    blows += [(reset, how) for how in islice(cycle(RESETS), options.resets)]
     chance.shuffle(blows)
     return blows
 
@@ -139,7 +146,7 @@ def soak(gateway, venue, options):
             traceback.print_exc()
     print(f"seed {options.seed}, {time.monotonic() - started:.0f} s, {listed(by_kind(struck))}")
     print(listed(dict(sorted(struck.items()))), flush=True)
-    return judge(gateway, oms, venue, resets=bool(struck["reset"])) and whole
+    return judge(gateway, oms, venue, resets=bool(by_kind(struck)["resets"])) and whole
 
 
 def by_kind(struck):
@@ -152,7 +159,7 @@ def read_options(arguments):
     parser.add_argument("--kills", type=int, default=100)
     parser.add_argument("--disconnects", type=int, default=20, help="beyond those among the wire faults")
     parser.add_argument("--freezes", type=int, default=len(FREEZES))
-    parser.add_argument("--resets", type=int, default=10, help="of the sequence numbers, by the venue")
+    parser.add_argument("--resets", type=int, default=10, help="of the sequence numbers, most of them with a loss")
     parser.add_argument("--days", type=int, help="trade dates: by default 3, or more if the STP trade numbers need it")
     parser.add_argument("--list-size", type=int, default=6, help="the most exchanges in a list; more is quicker")
     parser.add_argument("--minutes", type=float, help="after this long, audit what has been done and exit 1")

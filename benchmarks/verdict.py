@@ -1,9 +1,12 @@
 """The end of a run: let the gateway finish, audit it, and say whether it is clean."""
 
 import gc
+import tempfile
 import time
 from collections import Counter
 from concurrent.futures import ThreadPoolExecutor
+from datetime import datetime
+from functools import cache, partial
 from pathlib import Path
 
 import msgspec
@@ -12,12 +15,14 @@ from benchmarks import audit
 from benchmarks.rig import drained, eventually
 
 STALLED_SECONDS = 45
+GRACE_SECONDS = 31  # a pending break has opened by then
+RECONCILED = "sequence_gap, and reconciliation finds"
 QUIET_SECONDS = 0.6  # long enough for the OMS to read the last event and act on it
 
 
 def settle(gateway, oms, venue):
     """Returns once everything is complete and written, or has stopped moving, which the audit will then explain."""
-    cursor, moved = None, time.monotonic()
+    cursor, moved, waited = None, time.monotonic(), False
     while (still := time.monotonic() - moved) < STALLED_SECONDS:
         if oms.cursor != cursor:
             cursor, moved = oms.cursor, time.monotonic()
@@ -26,7 +31,10 @@ def settle(gateway, oms, venue):
             and oms.finished()
             and eventually(lambda: [_at_rest(gateway, oms, venue)], "the API")[0]
         ):
-            return
+            if waited or not any(found["kind"] == "sequence_gap" for found in gateway.items("/v1/breaks")):
+                return
+            time.sleep(GRACE_SECONDS)
+            moved, waited = time.monotonic(), True
         time.sleep(0.1)
     print(f"Work is unfinished, and nothing has moved for {STALLED_SECONDS} s")
 
@@ -51,7 +59,11 @@ def _items(gateway, path):
 
 
 def examine(gateway, oms, venue):
-    """The findings as kind -> name -> why, the open breaks, the break that is about each name, and some counts."""
+    """The findings as kind -> name -> why, the open breaks, the breaks that are about each name, the ids of those
+    that a reset explains, and some counts.
+
+    A finding that no break can name counts as named by its `sequence_gap` if reconciliation then finds it.
+    """
     breaks = gateway.items("/v1/breaks")
     book = msgspec.json.decode(venue.get("/book").content)
     rows = audit.read_stp(Path(gateway.settings.get("STP__DIRECTORY", gateway.directory / "stp")))
@@ -71,7 +83,44 @@ def examine(gateway, oms, venue):
         "trade dates": len({row[audit.DATE] for row in rows}),
         "booking events": len(oms.bookings),
     }
-    return findings, breaks, audit.named_by(breaks, references, book, trades), counts
+    named = audit.named_by(breaks, references, book, trades)
+    spans = audit.stated_spans(breaks, partial(established_after, gateway, cache(partial(logons, gateway))))
+    within = audit.in_gaps(spans, oms.unprompted, references, book)
+    if unnamed := {name for found in findings.values() for name in found if name in within and name not in named}:
+        differences = reconcile(gateway, venue, {within[name][0]["trade_date"] for name in unnamed})
+        exec_ids = {trade["id"]: trade["exec_id"] for trade in _items(gateway, "/v1/trades")}
+        by_name = audit.differences_by_name(differences, exec_ids)
+        for name in unnamed:
+            if found := audit.reconciled(within[name][0], by_name, references):
+                named[name] = [within[name][1] | {"kind": f"{RECONCILED} `{found['kind']}`"}]
+    # These say truly that a message was or may have been lost, even if the books agree, as after a bust of a lost fill.
+    lossy = {found["id"] for found in breaks if found["kind"] in ("sequence_gap", "unreadable_message")}
+    lossy |= {found["id"] for name in within for found in named.get(name, ()) if found["kind"] == "untied_message"}
+    return findings, breaks, named, lossy, counts
+
+
+def logons(gateway):
+    return gateway.items("/v1/messages", direction="in", msg_type="A")
+
+
+def established_after(gateway, received, moment):
+    """When the venue first sent more than a Logon or a Logout, after its first Logon from this moment on."""
+    logon = next(found for found in received() if datetime.fromisoformat(found["at"]) >= moment)
+    following = gateway.get("/v1/messages", direction="in", cursor=logon["id"], limit=100)["items"]
+    return datetime.fromisoformat(next((it for it in following if it["msg_type"] not in ("A", "5")), logon)["at"])
+
+
+def reconcile(gateway, venue, days):
+    """What `stp reconcile` finds in the venue's own files for these days, as the break tells an operator to do."""
+    files, differences = msgspec.json.decode(venue.get("/stp").content), []
+    with tempfile.TemporaryDirectory() as directory:
+        for name in sorted(f"TWTRD{day.replace('-', '')}C.TXT" for day in days):
+            (path := Path(directory, name)).write_text(files.get(name, ""), newline="")
+            done = gateway.command("stp", "reconcile", "--json", str(path))
+            if not done.stdout:
+                raise RuntimeError(f"`stp reconcile` failed: {done.stderr}")
+            differences += msgspec.json.decode(done.stdout)["differences"]
+    return differences
 
 
 def sort_out(findings, breaks, named, rejected):
@@ -80,8 +129,8 @@ def sort_out(findings, breaks, named, rejected):
     for kind, found in findings.items():
         for name, why in found.items():
             if about := named.get(name):
-                told[f"{kind}, {name}"] = f"break {about['id']}, {about['kind']}: {why}"
-                used.add(_subject(about))
+                told[f"{kind}, {name}"] = f"break {about[0]['id']}, {about[0]['kind']}: {why}"
+                used.update(map(_subject, about))
             elif why == audit.NEVER_ARRIVED and name in rejected:
                 told[f"{kind}, {name}"] = f"the OMS was told that it is rejected: {why}"
             else:
@@ -91,7 +140,7 @@ def sort_out(findings, breaks, named, rejected):
 
 
 def _subject(found):
-    return found["exchange"] or found["order"] or found["trade"]
+    return found["exchange"] or found["order"] or found["trade"] or found["id"]
 
 
 def judge(gateway, oms, venue, *, resets=False):
@@ -100,15 +149,17 @@ def judge(gateway, oms, venue, *, resets=False):
     started = time.monotonic()
     with ThreadPoolExecutor(1) as pool:
         verifying = pool.submit(gateway.command, "verify")
-        findings, breaks, named, counts = examine(gateway, oms, venue)
+        findings, breaks, named, lossy, counts = examine(gateway, oms, venue)
         rejected = {reference for reference, status in oms.statuses.items() if status == "rejected"}
         silent, told, idle = sort_out(findings, breaks, named, rejected)
+        idle = {name: why for name, why in idle.items() if not (resets and name in lossy)}
         print(listed(counts), listed(oms.done), sep="\n")
         print(f"wire faults: {listed(venue.get('/status').json()['faults']['applied'])}")
         print(f"open breaks: {listed(Counter(found['kind'] for found in breaks))}")
         for kind, found in silent.items():
             show(f"silently {kind}", found)
-        show("named by an open break or a rejection", told, 100)
+        show("named by an open break or a rejection", told)
+        show("of them, found by reconciliation", {name: why for name, why in told.items() if RECONCILED in why})
         show("open breaks that name nothing wrong", idle)
         print(f"The audit took {time.monotonic() - started:.0f} s", flush=True)
         verified = verifying.result()

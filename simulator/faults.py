@@ -7,7 +7,8 @@ from collections.abc import Mapping
 from gateway.fix.codec import Field
 from simulator.acceptor import Connection
 
-_OF_THE_LINE = ("disconnect", "drop", "garble", "delay", "sequence_reset")
+_OF_THE_LINE = ("disconnect", "drop", "garble", "delay", "sequence_reset", "drop_and_reset", "disconnect_and_reset")
+_CUTS, _DROPS = {"disconnect", "disconnect_and_reset"}, {"drop", "drop_and_reset"}
 NAMES = ("reorder", "duplicate", "unknown_tags", *_OF_THE_LINE)
 
 Outgoing = tuple[str, list[Field]]
@@ -64,16 +65,16 @@ class Faults:
         for raw, exposed in wire:
             fault = next(filter(self.strikes, _OF_THE_LINE), "") if exposed else ""
             struck.add(fault)
-            if fault == "disconnect":
+            if fault in _CUTS:
                 break
             if fault == "delay":
                 connection.write(bytes(chunk))
                 connection.write(raw, self.delay_seconds)
                 chunk.clear()
-            elif fault != "drop":
+            elif fault not in _DROPS:
                 chunk += _garbled(raw) if fault == "garble" else raw
         connection.write(bytes(chunk))
-        if "disconnect" in struck:
+        if struck & _CUTS:
             connection.close()
         return struck
 

@@ -44,6 +44,7 @@ class Numbers(msgspec.Struct):
     unseen_from: int | None = None
     # Our reset stays pending, across connections, until the client has answered it.
     reset_pending: bool = False
+    discarding: bool = False  # the pending reset carries nothing over
 
 
 class Session:
@@ -183,7 +184,8 @@ class Session:
     def _restart_numbering(self) -> None:
         """Our side only: what the client sent before it saw the reset still counts under the old numbers."""
         numbers = self.numbers
-        unseen = self._storage.originals(numbers.epoch, numbers.unseen_from or numbers.next_out, numbers.next_out)
+        first, numbers.discarding = (not numbers.discarding and numbers.unseen_from) or numbers.next_out, False
+        unseen = self._storage.originals(numbers.epoch, first, numbers.next_out)
         numbers.epoch, numbers.next_out, numbers.unseen_from = numbers.epoch + 1, 1, 1
         self._emit("A", [(98, "0"), (108, str(self._heartbeat_seconds)), (141, "Y")])
         for _, raw in unseen:
@@ -274,10 +276,11 @@ class Session:
 
     def _transmit(self, connection: Connection, wire: list[tuple[bytes, bool]]) -> None:
         struck = self._faults.transmit(connection, wire)
-        if struck & {"drop", "garble"} and connection.open:
+        if struck & {"drop", "garble", "drop_and_reset"} and connection.open:
             # The client sees a gap only once a later message arrives.
             self._emit("0", [])
-        if "sequence_reset" in struck:
+        self.numbers.discarding |= "disconnect_and_reset" in struck
+        if struck & {"sequence_reset", "drop_and_reset", "disconnect_and_reset"}:
             self.reset()
 
     def _lost(self, connection: Connection) -> None:

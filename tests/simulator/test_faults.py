@@ -51,6 +51,11 @@ def test_a_sequence_reset_follows_the_reports(exchange_with):
     assert exchange_with("sequence_reset").take(5)[-1].pick(35, 34, 141) == ("A", "1", "Y")
 
 
+def test_a_report_that_is_dropped_before_a_reset_leaves_a_gap_in_the_old_numbers(exchange_with):
+    found = exchange_with("drop_and_reset").take(5)
+    assert [each.pick(35, 34) for each in found] == [("8", "3"), ("AS", "4"), ("AS", "5"), ("0", "6"), ("A", "1")]
+
+
 def test_the_same_seed_gives_the_same_faults():
     def strikes(seed):
         faults = Faults({"drop": 0.5}, seed, 0)

@@ -116,3 +116,18 @@ def test_only_a_break_about_the_same_trade_names_a_finding(clean, booked, about)
     silent, told, idle = verdict.sort_out(audit.compare_bookings(**found), breaks, named, set())
     expected = (0, 1, 0) if about in ("the same exchange", "its trade") else (1, 0, 1)
     assert (len(silent["mis-priced"]), len(told), len(idle)) == expected
+
+
+@pytest.mark.parametrize(
+    ("clicked", "reconciled", "excused"),
+    [(15, "it", True), (25, "it", False), (None, "it", False), (15, "another", False)],
+    ids=["in the gap", "after the gap", "untouched by the trader", "not found by reconciliation"],
+)
+def test_a_gap_excuses_only_what_the_trader_did_in_it_and_reconciliation_finds(clean, clicked, reconciled, excused):
+    (reference, name), references = min(clean["ids"].items()), references_of(clean)
+    detail = "They were sent at or after 1970-01-01 00:00:10.000 UTC, and by 1970-01-01 00:00:20.000 UTC."
+    spans = audit.stated_spans([{"kind": "sequence_gap", "detail": detail}], None)
+    within = audit.in_gaps(spans, {name: [(clicked, clicked)]} if clicked else {}, references, clean["book"])
+    difference = {"trade": f"{reference if reconciled == 'it' else max(clean['ids'])} sell", "detail": ""}
+    by_name = audit.differences_by_name([difference], {})
+    assert bool(reference in within and audit.reconciled(within[reference][0], by_name, references)) == excused
