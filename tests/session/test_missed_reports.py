@@ -108,10 +108,12 @@ def test_a_refusal_of_the_next_attempt_does_not_show_that_a_lost_reallocation_fa
     desk.receive(*paid(*legs))
     allocate(desk, exchange, OTHER)
     reset(desk)
-    assert "delivery_in_doubt" in desk.breaks() and named(desk) == []
-    desk.receive(*(answer(alloc_id, 1) for alloc_id in allocate(desk, exchange, OTHER)))
-    desk.wait()
-    assert named(desk) == [exchange["id"]]
+    again = allocate(desk, exchange, OTHER)
+    assert desk.breaks() == ["sequence_gap"]
+    desk.receive(*(answer(alloc_id, 1) for alloc_id in again))
+    assert sorted(desk.breaks()) == ["delivery_in_doubt", "sequence_gap"]
+    desk.receive(*(leg.allocated(OTHER, replaces=True) for leg in legs))
+    assert desk.breaks() == ["sequence_gap"]
 
 
 def test_an_unanswered_amendment_or_cancel_and_missing_accounts_name_their_order(desk):

@@ -2,7 +2,7 @@
 
 from collections.abc import Container, Iterator, Sequence
 
-from gateway.domain.breaks.rules import PendingBreak
+from gateway.domain.breaks.rules import PendingBreak, instructions_in_doubt
 from gateway.domain.correlation.correlator import Correlation
 from gateway.domain.exchange import Exchange
 from gateway.domain.facts import Fact, ReportsMissed, Sent
@@ -83,9 +83,8 @@ def _answer(outbound: Outbound, legs: list[Leg], live: list[Ref], sent: set[str]
     for order in live:
         if (cancel := outbound.latest_cancel(order)) and cancel.ref in sent and not outbound.cancel_refusal():
             return cancel.ref, f"the answer to cancel request {cancel.ref}"
-    if not any(leg.stage in AGREED for leg in legs) or any(outbound.lost(i.ref) for i in outbound.last_attempt(legs)):
+    if not any(leg.stage in AGREED for leg in legs) or instructions_in_doubt(outbound, legs):
         return None  # there is nothing to allocate, or it has a `delivery_in_doubt` break
-    # The venue may refuse a later attempt just because it has carried out this one.
     before = [each.ref for each in outbound.open_instructions(legs) if each.ref in sent]
     refused = {parsed(ref).attempt for ref in before if outbound.refused(ref, "instruction")}
     if refs := [ref for ref in before if parsed(ref).attempt not in refused][: len(legs)]:

@@ -215,8 +215,17 @@ def _undelivered_for(exchange: Exchange) -> Iterator[PendingBreak]:
         yield from lost_instructions(outbound, exchange.legs, exchange.id)
 
 
+def instructions_in_doubt(outbound: Outbound, legs: list[Leg]) -> list[str]:
+    """The last attempt's, or else an earlier one's: the venue may refuse an attempt because it carried out that one."""
+    last = outbound.last_attempt(legs)
+    lost = [i.ref for i in last if outbound.lost(i.ref)]
+    if not lost and any(outbound.refused(i.ref, "instruction") for i in last):
+        return [i.ref for i in outbound.open_instructions(legs) if outbound.lost(i.ref)][: len(legs)]
+    return lost
+
+
 def lost_instructions(outbound: Outbound, legs: list[Leg], owner: str) -> Iterator[PendingBreak]:
-    if lost := [i.ref for i in outbound.last_attempt(legs) if outbound.lost(i.ref)]:
+    if outbound.undelivered and (lost := instructions_in_doubt(outbound, legs)):
         detail = f"The sequence numbers were reset before the venue answered instruction {' or '.join(lost)}."
         detail += " Look on Tradeweb's screen, or allocate again."
         yield PendingBreak("delivery_in_doubt", ("instruction", *lost), detail, owner)
