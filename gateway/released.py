@@ -288,6 +288,7 @@ NAMES: dict[str, dict[str, str]] = {
         **_in("session.events", "Record IN OUT NOTE noted gap_alarm"),
         **_in("session.recovery", Subscription="ByResubscribing"),
     },
+    "gateway.session.reader": {"Reader": "FrameReader"},
     "gateway.session.state": {"Inbound": "Session", **_in("session.connection", Recovery="Connection")},
     "gateway.session.transport": {"Link": "Transport", "LinkError": "TransportError"},
     "gateway.session.unbroken": _in("session.recovery", UnbrokenInbound="ByResubscribing"),
@@ -297,6 +298,8 @@ NAMES: dict[str, dict[str, str]] = {
     "gateway.store.booking.stp_rows": {"to_tend": "to_flush"},
     "gateway.store.reads.queries": {"dossiers_named": "groups_named", "dossiers_traded_on": "groups_traded_on"},
     "gateway.store.tables": {"dossiers": "trade_groups"},
+    "gateway.tradeweb.profile": {"Entry": "ProfileEntry"},
+    "gateway.tradeweb.reports": _in("tradeweb.fields", "LONGEST_IDENTIFIER"),
     "gateway.stp.comparison": {"Difference": "StpDifference"},
 }
 

@@ -5,7 +5,16 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from gateway.fix.dictionary import Dictionary
-from gateway.fix.templates import Entry, Group, Members, Value, declare, overlay, read_templates, walk
+from gateway.fix.templates import (
+    EntryTemplate,
+    FieldTemplate,
+    GroupTemplate,
+    Members,
+    declare,
+    overlay,
+    read_templates,
+    walk,
+)
 from simulator.dialect import load_profile
 
 Tags = dict[int, Any]  # a group's tag holds a list of its entries
@@ -72,7 +81,7 @@ class Layouts:
         every = (each for members in self._changed.values() for each in walk(members))
         return ((tag, it.text) for tag, it, _ in every if it.text and (it.path, it) not in self._usual)
 
-    def asked_of_requests(self) -> Iterator[tuple[int, Value]]:
+    def asked_of_requests(self) -> Iterator[tuple[int, FieldTemplate]]:
         """The fields that take a value from metadata, or require one."""
         every = (each for members in self._changed.values() for each in walk(members))
         return ((tag, it) for tag, it, _ in every if it.required or (it.source or "").startswith("metadata."))
@@ -91,7 +100,7 @@ class Layouts:
     def _gather(self, members: Members, tags: Tags, found: _Found, checking: str | None) -> None:
         for tag, member in members.items():
             sent = tags.get(tag)
-            if isinstance(member, Group):
+            if isinstance(member, GroupTemplate):
                 self._gather_group(tag, member, list(sent) if isinstance(sent, list) else [], found, checking)
                 continue
             if sent and member.source:
@@ -104,7 +113,9 @@ class Layouts:
                 if not member.source and sent != member.text:
                     raise LayoutError(5, tag, f"Tag {tag} must be {member.text}")
 
-    def _gather_group(self, tag: int, group: Group, sent: list[Tags], found: _Found, checking: str | None) -> None:
+    def _gather_group(
+        self, tag: int, group: GroupTemplate, sent: list[Tags], found: _Found, checking: str | None
+    ) -> None:
         # Entries are told apart by their constants, so those with the most choose first.
         for entry in sorted(group.entries, key=lambda entry: -len(_constants(entry))):
             alone, wanted = len(group.entries) == 1, _constants(entry).items()
@@ -118,15 +129,15 @@ class Layouts:
                 found.conditions.update(filter(None, [entry.when]))
                 self._gather(entry.members, each, found.values[entry.each][-1] if entry.each else found, checking)
             if checking and not (fits or entry.each or entry.when):
-                own = [it for it in entry.members.values() if isinstance(it, Value)]
+                own = [it for it in entry.members.values() if isinstance(it, FieldTemplate)]
                 fixed = all(it.text and not (it.when or it.if_allowed) for it in own)
                 needed = fixed or (checking in _ORDERS and any(it.required for it in own))
                 if needed and any((it.path, it) not in self._usual for it in own):
                     raise LayoutError(1, tag, f"The group {tag} lacks its entry {entry.name}")
 
 
-def _constants(entry: Entry) -> dict[int, str | None]:
-    fields = ((tag, it) for tag, it in entry.members.items() if isinstance(it, Value))
+def _constants(entry: EntryTemplate) -> dict[int, str | None]:
+    fields = ((tag, it) for tag, it in entry.members.items() if isinstance(it, FieldTemplate))
     return {tag: it.text for tag, it in fields if not (it.source or it.when or it.if_allowed)}
 
 
@@ -136,7 +147,7 @@ def _put_back(shipped: Members, own: Members, tags: Tags, found: _Found, carried
         if member == own.get(tag):
             continue
         value: object
-        if isinstance(member, Group):
+        if isinstance(member, GroupTemplate):
             value = list(_entries(member, own.get(tag), found, carried))
         elif member.source:
             value = found.get(member.source) if member.source in carried else NOT_SENT
@@ -147,8 +158,8 @@ def _put_back(shipped: Members, own: Members, tags: Tags, found: _Found, carried
     return tags
 
 
-def _entries(shipped: Group, own: object, found: _Found, carried: set[str | None]) -> Iterator[Tags]:
-    twins = {entry.name: entry for entry in own.entries} if isinstance(own, Group) else {}
+def _entries(shipped: GroupTemplate, own: object, found: _Found, carried: set[str | None]) -> Iterator[Tags]:
+    twins = {entry.name: entry for entry in own.entries} if isinstance(own, GroupTemplate) else {}
     for entry in shipped.entries:
         twin = twins.get(entry.name)
         members = twin.members if twin else {}

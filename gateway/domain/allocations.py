@@ -9,7 +9,7 @@ from typing import Literal, NamedTuple
 from gateway.domain.facts import Allocation, AllocationReport
 
 
-class Gap(NamedTuple):
+class MissingReport(NamedTuple):
     """An allocation report that is known to be missing, in whole or in part."""
 
     cause: Literal["fragment", "cancelled_report"]
@@ -22,7 +22,7 @@ class Breakdown(NamedTuple):
     accounts: tuple[Allocation, ...] = ()  # from the report that stands
     time: datetime | None = None
     journal_id: int = 0  # of the newest whole report
-    gaps: tuple[Gap, ...] = ()
+    gaps: tuple[MissingReport, ...] = ()
     avg_px: Decimal | None = None  # the price that the standing report's amounts are for
 
     @property
@@ -63,9 +63,11 @@ def read_breakdown(reports: list[AllocationReport]) -> Breakdown:
         whole.first.alloc_report_ref_id for whole in wholes if whole.first.alloc_report_ref_id != whole.first.report_id
     }
     void = replaced | {cancel.alloc_report_ref_id or cancel.report_id for cancel in cancels}
-    gaps = [Gap("fragment", report_id, words) for report_id, words in unfinished.items() if report_id not in void]
+    gaps = [
+        MissingReport("fragment", report_id, words) for report_id, words in unfinished.items() if report_id not in void
+    ]
     gaps += sorted(
-        Gap(
+        MissingReport(
             "cancelled_report",
             c.alloc_report_ref_id,
             f"allocation report {c.alloc_report_ref_id}, which {c.report_id} cancels",

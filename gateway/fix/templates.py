@@ -30,7 +30,7 @@ class TableError(ValueError):
 
 
 @dataclass(frozen=True)
-class Value:
+class FieldTemplate:
     """A field. Without a source, `text` is a constant. With one, it is the default."""
 
     source: str | None = None
@@ -45,7 +45,7 @@ class Value:
 
 
 @dataclass(frozen=True)
-class Entry:
+class EntryTemplate:
     """One entry of a group, or with `each`, one for each account, leg or order."""
 
     name: str
@@ -56,12 +56,12 @@ class Entry:
 
 
 @dataclass(frozen=True)
-class Group:
-    entries: tuple[Entry, ...]
+class GroupTemplate:
+    entries: tuple[EntryTemplate, ...]
     path: Path = field(default=(), compare=False)
 
 
-Members = dict[int, Value | Group]
+Members = dict[int, FieldTemplate | GroupTemplate]
 
 
 def overlay(base: Table, own: Table) -> dict[str, Any]:
@@ -108,10 +108,12 @@ def parts_used(table: Table) -> set[str]:
     return set(table.get("use", ())).union(*inner)
 
 
-def walk(members: Members, around: tuple[Entry, ...] = ()) -> Iterator[tuple[int, Value, tuple[Entry, ...]]]:
+def walk(
+    members: Members, around: tuple[EntryTemplate, ...] = ()
+) -> Iterator[tuple[int, FieldTemplate, tuple[EntryTemplate, ...]]]:
     """Each field, with its tag and the entries that it is in."""
     for tag, member in members.items():
-        if isinstance(member, Value):
+        if isinstance(member, FieldTemplate):
             yield tag, member, around
         else:
             for entry in member.entries:
@@ -129,9 +131,9 @@ def declare(dictionary: Dictionary, templates: Mapping[str, Members]) -> Diction
 def _layout(entries: list[Members]) -> Layout:
     layout, groups = Layout(""), dict[int, list[Members]]()
     for tag, member in (pair for members in entries for pair in members.items()):
-        if isinstance(member, Group):
+        if isinstance(member, GroupTemplate):
             groups.setdefault(tag, []).extend(entry.members for entry in member.entries)
-        if isinstance(member, Group) or not member.if_allowed:
+        if isinstance(member, GroupTemplate) or not member.if_allowed:
             layout.tags[tag] = False
     for tag, inner in groups.items():
         if (group := _layout(inner)).tags:
@@ -185,7 +187,7 @@ class _Reader:
                 members[tag] = self._value(tag, value, place, in_header, party)
         return members
 
-    def _group(self, table: Table, path: Path, depth: int) -> Group:
+    def _group(self, table: Table, path: Path, depth: int) -> GroupTemplate:
         if depth > MOST_DEPTH:
             raise TableError(path, f"groups may be nested at most {MOST_DEPTH} deep")
         entries = []
@@ -199,12 +201,14 @@ class _Reader:
             each, when = (_name(fields.pop(key, None), (*place, key)) for key in ("each", "when"))
             if each == _PARTIES:
                 for at, party in enumerate(self._profile["extra_parties"], 1):
-                    entries.append(Entry(f"{name} {at}", self.members(fields, place, depth, party), None, when, place))
+                    entries.append(
+                        EntryTemplate(f"{name} {at}", self.members(fields, place, depth, party), None, when, place)
+                    )
             elif members := self.members(fields, place, depth):
-                entries.append(Entry(name, members, each, when, place))
-        return Group(tuple(entries), path)
+                entries.append(EntryTemplate(name, members, each, when, place))
+        return GroupTemplate(tuple(entries), path)
 
-    def _value(self, tag: int, written: object, path: Path, header: bool, party: Table | None) -> Value:
+    def _value(self, tag: int, written: object, path: Path, header: bool, party: Table | None) -> FieldTemplate:
         spec: Table = written if isinstance(written, Mapping) else {"value": written}
         if unknown := [key for key in spec if key not in _FIELD_KEYS]:
             raise TableError(path, f"{unknown[0]} is not one of {', '.join(_FIELD_KEYS)}")
@@ -226,7 +230,9 @@ class _Reader:
                 raise TableError(path, f"{source} names no text in the profile")
             source, setting = None, ".".join(names) if root == "profile" else "extra_parties"
         text = None if text is None and source else constant(text, path)
-        return Value(source, text, when, required, if_allowed, header, path, setting, self._tag_settings.get(tag))
+        return FieldTemplate(
+            source, text, when, required, if_allowed, header, path, setting, self._tag_settings.get(tag)
+        )
 
 
 def _name(written: object, path: Path) -> str | None:

@@ -14,7 +14,7 @@ from gateway.fix.tags import MsgType, Tag
 from gateway.fix.values import timestamp
 from gateway.session.engine import Engine, EngineError
 from gateway.session.events import OUT, Action, Command, Event, Feed, LoadResend, Numbering, Record, Send
-from gateway.session.reader import Incoming, Reader
+from gateway.session.reader import FrameReader, Incoming
 from gateway.session.resend import PAGE_MESSAGES, Resend
 from gateway.session.state import NO_MESSAGE, VALUE_IS_WRONG, Phase, Session, SessionState, rejection
 from gateway.session.transport import Transport
@@ -76,7 +76,7 @@ class Connection:
     ) -> None:
         self._session, self._spec, self._state, self._saved = session, session.spec, session.state, session.opening
         self._store, self._transport, self._engine, self._password = store, transport, engine, password
-        self._framer, self._reader = Framer(), Reader(session.spec.fix, engine.data_tags, password)
+        self._framer, self._reader = Framer(), FrameReader(session.spec.fix, engine.data_tags, password)
         self._headers = [session.spec.header_for(application=application) for application in (False, True)]
         self._records: list[Record] = []
         self._uncommitted = bytearray()  # for the venue, once the records are committed

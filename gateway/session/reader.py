@@ -51,7 +51,7 @@ def printable(text: str, most: int = 500) -> str:
     return "".join(character if character.isprintable() else "?" for character in text[:most])
 
 
-class Reader:
+class FrameReader:
     def __init__(self, fix: FixSettings, data_tags: Set[int], password: str | None) -> None:
         self._comp_ids = (fix.target_comp_id, fix.sender_comp_id)
         self._password = password.encode() if password else None

@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 from gateway.fix.dictionary import Dictionary, Layout
 from gateway.fix.places import Place
 from gateway.fix.tags import AllocStatus, AllocTransType, MsgType, OrdType, SecurityType, Side, Tag
-from gateway.fix.templates import SESSION_TAGS, Entry, Group, Members, Path, Value
+from gateway.fix.templates import SESSION_TAGS, EntryTemplate, FieldTemplate, GroupTemplate, Members, Path
 from gateway.tradeweb.mends import Mender, Proposed
 from gateway.tradeweb.profile import Profile
 from gateway.tradeweb.sources import ORDER
@@ -115,9 +115,9 @@ class _Comparison:
             return
         self._members, envelope, body = members, self._theirs.envelope, Members()
         for tag, member in members.items():
-            if isinstance(member, Value) and tag in envelope.tags:
+            if isinstance(member, FieldTemplate) and tag in envelope.tags:
                 yield from self._values(tag, member)
-            elif isinstance(member, Value) and member.header:
+            elif isinstance(member, FieldTemplate) and member.header:
                 if not member.if_allowed:
                     where = "in the body" if tag in self._layout.tags else "in neither the header nor the body"
                     detail = f"We send {self._label(tag)} in the header, but they have it {where}."
@@ -170,20 +170,20 @@ class _Comparison:
                 continue
             if tag not in layout.tags:
                 yield self._misplaced("send", tag, groups, self._replace(tag, member, layout, path))
-            elif isinstance(member, Group) != (tag in layout.groups):
-                ours, theirs = ("a group", "a field") if isinstance(member, Group) else ("a field", "a group")
+            elif isinstance(member, GroupTemplate) != (tag in layout.groups):
+                ours, theirs = ("a group", "a field") if isinstance(member, GroupTemplate) else ("a field", "a group")
                 yield self._found("other group", f"We send {self._label(tag)} as {ours}, but they have {theirs}.")
-            elif isinstance(member, Group):
+            elif isinstance(member, GroupTemplate):
                 for entry in (entry for entry in member.entries if not self._is_never_sent(entry)):
                     yield from self._entry(entry.members, layout.groups[tag], (*groups, tag), entry.path)
             elif not member.if_allowed or allows(self._theirs, layout, tag, member):
                 yield from self._values(tag, member)
 
-    def _replace(self, tag: int, member: Value | Group, layout: Layout, path: Path) -> list[Proposed]:
+    def _replace(self, tag: int, member: FieldTemplate | GroupTemplate, layout: Layout, path: Path) -> list[Proposed]:
         """Send it where they have it, or under their number for its name, or not at all."""
         assert self._layout
         homes = [home for groups in places_of(self._layout, tag) if (home := self._path_to(groups))]
-        if isinstance(member, Group):
+        if isinstance(member, GroupTemplate):
             return self._mender.move_group(tag, member, self._members, self._layout, homes)
         if homes:
             return self._mender.move(member, (*homes[0], str(tag)))
@@ -198,13 +198,13 @@ class _Comparison:
         """The one entry of ours in those groups."""
         members, path = self._members, (self._type,)
         for count in groups:
-            if not (isinstance(group := members.get(count), Group) and len(group.entries) == 1):
+            if not (isinstance(group := members.get(count), GroupTemplate) and len(group.entries) == 1):
                 return None
             members, path = group.entries[0].members, group.entries[0].path  # type: ignore[assignment]
         return path
 
-    def _is_never_sent(self, part: Value | Group | Entry) -> bool:
-        if isinstance(part, Group):
+    def _is_never_sent(self, part: FieldTemplate | GroupTemplate | EntryTemplate) -> bool:
+        if isinstance(part, GroupTemplate):
             return all(map(self._is_never_sent, part.entries))
         source, profile = getattr(part, "source", None), self._profile
         if not self._exchanges and (part.when == "exchange" or source == "order.link"):
@@ -213,8 +213,8 @@ class _Comparison:
             return not self._exchanges or self._type == "G" or part.when != f"flag.{profile.exchange_flag}"
         return source == "leg.swap_type" and profile.leg_size == "quantity"
 
-    def _always(self, member: Value | Group | None, msg_type: str) -> bool:
-        if isinstance(member, Group):
+    def _always(self, member: FieldTemplate | GroupTemplate | None, msg_type: str) -> bool:
+        if isinstance(member, GroupTemplate):
             return any(
                 not entry.when
                 and (entry.each in (None, ORDER, "leg") or msg_type == MsgType.ALLOCATION_INSTRUCTION)
@@ -237,7 +237,7 @@ class _Comparison:
             return False
         return bool(member.text or member.required or not (member.source or "").startswith(optional))
 
-    def _values(self, tag: int, member: Value) -> Found:
+    def _values(self, tag: int, member: FieldTemplate) -> Found:
         whole = self._type in ("AB", "F", "H") and self._exchanges  # it may be about a multileg order as a whole
         single = self._type != "AB"
         codes: dict[str, Any] = {

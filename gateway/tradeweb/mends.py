@@ -10,7 +10,7 @@ from pydantic import ValidationError
 from gateway.fix.dictionary import Dictionary, Layout
 from gateway.fix.places import Place
 from gateway.fix.tags import Tag
-from gateway.fix.templates import Group, Members, Path, Value, overlay
+from gateway.fix.templates import FieldTemplate, GroupTemplate, Members, Path, overlay
 from gateway.tradeweb.profile import Profile
 from gateway.tradeweb.sources import of_a_request
 
@@ -48,11 +48,11 @@ class Mender:
         text = next(iter(self._theirs.fields[tag].values), "ASK THE VENUE")
         return [Proposed(("layouts", "every_message", "header", str(tag)), text, self._note(tag))]
 
-    def add(self, path: Path, tag: int, member: Value | Group | None, layout: Layout) -> list[Proposed]:
+    def add(self, path: Path, tag: int, member: FieldTemplate | GroupTemplate | None, layout: Layout) -> list[Proposed]:
         """For a field or a group that they require."""
-        if isinstance(member, Group):
+        if isinstance(member, GroupTemplate):
             firsts = (next(iter(entry.members.values())) for entry in member.entries if not (entry.when or entry.each))
-            member = next((it for it in firsts if isinstance(it, Value)), Value())
+            member = next((it for it in firsts if isinstance(it, FieldTemplate)), FieldTemplate())
         if member is None and tag == Tag.NoPartyIDs:
             trader = Proposed(
                 ("layouts", *path, f"{tag:d}", "trader", f"{Tag.PartyID:d}"),
@@ -64,27 +64,27 @@ class Mender:
         required = {"from": member.source, "required": True}
         return [Proposed(("layouts", *member.path), required)] if of_a_request(member.source) else []
 
-    def move(self, member: Value, home: Path | None) -> list[Proposed]:
+    def move(self, member: FieldTemplate, home: Path | None) -> list[Proposed]:
         if not member.path:
             return []  # it is one of `extra_tags`
         moved = [Proposed(("layouts", *home), _written(member))] if home else []
         return [Proposed(("layouts", *member.path), False), *moved]
 
-    def renumber(self, member: Value, home: Path) -> list[Proposed]:
+    def renumber(self, member: FieldTemplate, home: Path) -> list[Proposed]:
         return [Proposed((member.tag_setting,), int(home[-1]))] if member.tag_setting else self.move(member, home)
 
     def move_group(
-        self, tag: int, group: Group, ours: Members, theirs: Layout, homes: Sequence[Path]
+        self, tag: int, group: GroupTemplate, ours: Members, theirs: Layout, homes: Sequence[Path]
     ) -> list[Proposed]:
         changes, legs = [Proposed(("layouts", *group.path), False)], ours.get(Tag.NoLegs)
         if homes:
             return [*changes, Proposed(("layouts", *homes[0], str(tag)), _written(group))]
         on_legs = _NO_LEG_ALLOCS in theirs.groups.get(Tag.NoLegs, Layout("")).groups
-        if tag == Tag.NoAllocs and isinstance(legs, Group) and on_legs:
+        if tag == Tag.NoAllocs and isinstance(legs, GroupTemplate) and on_legs:
             changes.append(Proposed(("layouts", *legs.entries[0].path, str(_NO_LEG_ALLOCS), "account"), _LEG_ACCOUNTS))
         return changes
 
-    def recode(self, tag: int, member: Value, value: str) -> list[Proposed]:
+    def recode(self, tag: int, member: FieldTemplate, value: str) -> list[Proposed]:
         """A code that only they have is the likeliest to stand for ours."""
         theirs, ours = (list(it.fields[tag].values) if tag in it.fields else [] for it in (self._theirs, self._ours))
         if not (code := next((code for code in theirs if code not in ours), next(iter(theirs), None))):
@@ -134,9 +134,9 @@ class Mender:
         return self._theirs.label(tag) + (f": choose from {codes}{', ...' * (len(values) > 8)}" if values[1:] else "")
 
 
-def _written(member: Value | Group, text: str | None = None) -> Any:
+def _written(member: FieldTemplate | GroupTemplate, text: str | None = None) -> Any:
     """As the profile would have it."""
-    if isinstance(member, Group):
+    if isinstance(member, GroupTemplate):
         return {
             entry.name: {key: value for key, value in (("each", entry.each), ("when", entry.when)) if value}
             | {str(tag): _written(it) for tag, it in entry.members.items()}

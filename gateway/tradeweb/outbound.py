@@ -18,7 +18,7 @@ from gateway.fix import tags
 from gateway.fix.codec import utc_timestamp
 from gateway.fix.dictionary import Dictionary
 from gateway.fix.tags import MsgType, Tag
-from gateway.fix.templates import Group, Members
+from gateway.fix.templates import GroupTemplate, Members
 from gateway.tradeweb.needs import Needs, field_name, shared_by_a_list
 from gateway.tradeweb.profile import Profile
 from gateway.tradeweb.sources import ACCOUNT, LEG, METADATA, ORDER
@@ -256,9 +256,9 @@ def _unmarked(members: Members, profile: Profile) -> Members:
     flag_tags = (profile.instruction_tag, profile.order_link_tag)
     marks, kept = (profile.instruction_value, profile.broker_party.id), Members()
     for tag, member in members.items():
-        if isinstance(member, Group):
+        if isinstance(member, GroupTemplate):
             others = (it for it in member.entries if getattr(it.members.get(Tag.PartyID), "text", None) != marks[1])
-            kept[tag] = Group(tuple(replace(it, members=_unmarked(it.members, profile)) for it in others))
+            kept[tag] = GroupTemplate(tuple(replace(it, members=_unmarked(it.members, profile)) for it in others))
         elif tag not in flag_tags and (
             member.text not in marks or member.setting in ("security_type", "symbol", "extra_parties")
         ):

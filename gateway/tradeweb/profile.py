@@ -22,7 +22,7 @@ from gateway.errors import ConfigurationError
 from gateway.fix.dictionary import Dictionary
 from gateway.fix.places import Move, Places, overlay_places, read_places
 from gateway.fix.tags import Tag
-from gateway.fix.templates import Group, Members, TableError, Value, declare, overlay, read_templates
+from gateway.fix.templates import FieldTemplate, GroupTemplate, Members, TableError, declare, overlay, read_templates
 from gateway.resources import DEFAULT_PROFILE
 from gateway.settings import Code, describe, read_toml
 from gateway.tradeweb.sources import ORDER, SENT_TYPES, check_templates
@@ -38,11 +38,11 @@ _OVERLAYS: dict[str, Callable[[Any, Any], dict[str, Any]]] = {
 }
 
 
-class _Values(BaseModel):
+class _Strict(BaseModel):
     model_config = ConfigDict(extra="forbid", frozen=True, coerce_numbers_to_str=True)
 
 
-class PartyKind(_Values):
+class PartyKind(_Strict):
     source: Code
     role: Code
 
@@ -51,17 +51,17 @@ class Party(PartyKind):
     id: Code
 
 
-class ReportCodes(_Values):
+class ReportCodes(_Strict):
     exec_type: Code
     ord_status: Code
 
 
-class StpProduct(_Values):
+class StpProduct(_Strict):
     group: Code = Field(max_length=8)
     type: str = Field(default="", pattern=r"^[ -~]{0,18}$")
 
 
-class Profile(_Values):
+class Profile(_Strict):
     """`config/tradeweb.toml` explains each value."""
 
     instruction_tag: PositiveInt
@@ -133,12 +133,14 @@ class Profile(_Values):
     def templates(self) -> dict[str, Members]:
         """Each message that we send, with the extra tags. A list has them in its orders, and 35=G has those of 35=D."""
         every = read_templates(self.layouts, self.model_dump())
-        every["G"] |= {tag: Value(text=text, if_allowed=True) for tag, text in self.extra_tags.get("D", {}).items()}
+        every["G"] |= {
+            tag: FieldTemplate(text=text, if_allowed=True) for tag, text in self.extra_tags.get("D", {}).items()
+        }
         for msg_type, extra in self.extra_tags.items():
             members = every[msg_type]
-            if msg_type == "E" and isinstance(orders := members.get(Tag.NoOrders), Group):
+            if msg_type == "E" and isinstance(orders := members.get(Tag.NoOrders), GroupTemplate):
                 members = next((entry.members for entry in orders.entries if entry.each == ORDER), members)
-            members |= {tag: Value(text=text) for tag, text in extra.items()}
+            members |= {tag: FieldTemplate(text=text) for tag, text in extra.items()}
         return {msg_type: every[msg_type] for msg_type in SENT_TYPES}
 
     def places(self) -> dict[str, tuple[Places, list[Move]]]:
@@ -150,7 +152,7 @@ class Profile(_Values):
 
 
 @dataclass(frozen=True)
-class Entry:
+class ProfileEntry:
     name: str
     value: Any
     status: Standing
@@ -164,7 +166,7 @@ def _shipped() -> dict[str, Any]:
     return read_toml(DEFAULT_PROFILE)
 
 
-def read_entries(path: Path | None) -> list[Entry]:
+def read_entries(path: Path | None) -> list[ProfileEntry]:
     """The shipped profile, with a user's file laid over it."""
     shipped, own = _shipped(), read_toml(path) if path else {}
     if unknown := sorted(own.keys() - shipped.keys()):
@@ -172,7 +174,7 @@ def read_entries(path: Path | None) -> list[Entry]:
     return [_overlay(name, entry, own.get(name, {}), path) for name, entry in shipped.items()]
 
 
-def _overlay(name: str, shipped: Mapping[str, Any], own: object, path: Path | None) -> Entry:
+def _overlay(name: str, shipped: Mapping[str, Any], own: object, path: Path | None) -> ProfileEntry:
     if not isinstance(own, dict) or own.keys() - {"value", "status", "about"}:
         raise ConfigurationError(f"{path}: write {name} as a table, [{name}], with a `value`, a `status` or both")
     value = own.get("value", shipped["value"])
@@ -183,10 +185,10 @@ def _overlay(name: str, shipped: Mapping[str, Any], own: object, path: Path | No
     if status not in ("assumed", "confirmed", default):
         raise ConfigurationError(f"{path}: the status of {name} must be assumed or confirmed, not {status!r}")
     about = own.get("about", shipped["about"])
-    return Entry(name, value, status, about, shipped.get("blocks_production", True), "exchange_only" in shipped)
+    return ProfileEntry(name, value, status, about, shipped.get("blocks_production", True), "exchange_only" in shipped)
 
 
-def profile_of(entries: list[Entry]) -> Profile:
+def profile_of(entries: list[ProfileEntry]) -> Profile:
     try:
         return Profile(**{entry.name: entry.value for entry in entries})
     except ValidationError as error:

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator, Mapping
 
 from gateway.fix.tags import Tag
-from gateway.fix.templates import Entry, Members, Table, TableError, Value, parts_used, walk
+from gateway.fix.templates import EntryTemplate, FieldTemplate, Members, Table, TableError, parts_used, walk
 
 METADATA = "metadata."
 METADATA_KEY = re.compile(r"[ -~]{1,64}")
@@ -93,7 +93,7 @@ def check_templates(table: Table, templates: Mapping[str, Members], exchange_fla
             _check_identifier(name, members, tag, source)
 
 
-def _known(msg_type: str, around: tuple[Entry, ...]) -> frozenset[str]:
+def _known(msg_type: str, around: tuple[EntryTemplate, ...]) -> frozenset[str]:
     known, repeats = _EVERYWHERE | _OF_MESSAGE[msg_type], _REPEATS.get(msg_type, set())
     for entry in around:
         if entry.each:
@@ -103,7 +103,7 @@ def _known(msg_type: str, around: tuple[Entry, ...]) -> frozenset[str]:
     return known
 
 
-def _named_by(value: Value, around: tuple[Entry, ...]) -> Iterator[tuple[tuple[str, ...], str]]:
+def _named_by(value: FieldTemplate, around: tuple[EntryTemplate, ...]) -> Iterator[tuple[tuple[str, ...], str]]:
     yield from ((entry.path, entry.when) for entry in around if entry.when)
     yield from ((value.path, name) for name in (value.source, value.when) if name)
 
@@ -111,5 +111,5 @@ def _named_by(value: Value, around: tuple[Entry, ...]) -> Iterator[tuple[tuple[s
 def _check_identifier(name: str, members: Members, tag: int, source: str) -> None:
     found = [(value, around) for each, value, around in walk(members) if each == tag]
     depth = [ORDER] if (name, tag) == ("E", Tag.ClOrdID) else []
-    if len(found) != 1 or found[0][0] != Value(source) or [it.when or it.each for it in found[0][1]] != depth:
+    if len(found) != 1 or found[0][0] != FieldTemplate(source) or [it.when or it.each for it in found[0][1]] != depth:
         raise TableError((name,), f'must have {tag:d} = {{ from = "{source}" }}, once and in its usual place')

@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 from gateway.errors import ConfigurationError
 from gateway.fix.codec import SOH
 from gateway.fix.dictionary import Dictionary, Layout
-from gateway.fix.templates import Members, Value
+from gateway.fix.templates import FieldTemplate, Members
 
 Values = Mapping[str, Any]  # text by source, and a list of further values for each thing that repeats
 
@@ -44,7 +44,7 @@ class Writer:
         fields = []
         for tag in order:
             member = members[tag]
-            if isinstance(member, Value):
+            if isinstance(member, FieldTemplate):
                 if tag in layout.groups and member.path:
                     fault = f"{self._dictionary.label(tag)} is a group in the dictionary, so it needs named entries"
                     raise ConfigurationError(f"in the venue profile, layouts.{'.'.join(member.path)}: {fault}")
@@ -62,7 +62,7 @@ class Writer:
         return tuple(fields)
 
 
-def allows(dictionary: Dictionary, layout: Layout, tag: int, value: Value) -> bool:
+def allows(dictionary: Dictionary, layout: Layout, tag: int, value: FieldTemplate) -> bool:
     if tag not in layout.tags:
         return False
     listed = dictionary.fields[tag].values

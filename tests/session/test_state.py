@@ -5,7 +5,7 @@ import pytest
 from gateway.domain.notes import decode_note
 from gateway.fix.codec import SESSION_TYPES, SOH, Framer, enclose, peek
 from gateway.session.events import Command, Event, Feed, LoadResend, Record, Send
-from gateway.session.reader import Reader
+from gateway.session.reader import FrameReader
 from gateway.session.recovery import ByResend, ByResubscribing, Gap
 from gateway.session.state import Phase, Session, SessionSpec, SessionState
 from gateway.settings import FixSettings
@@ -46,7 +46,7 @@ class Table:
 
     def hear(self, *raws, at=0):
         """One batch."""
-        reader = Reader(self.spec.fix, frozenset(), None)
+        reader = FrameReader(self.spec.fix, frozenset(), None)
         for incoming in map(reader.read, Framer().feed(b"".join(raws))):
             self.actions += (actions := self.session.receive(incoming, at))
             if Command.CHECK_LOGON in actions:
@@ -173,7 +173,7 @@ def test_11a_a_sequence_reset_moves_the_number_only_once_the_store_has_noted_the
     table.hear(fill(3, "HELD"), reset := message("4", 1, "36=50|"))
     assert table.of(Command).count(Command.PASS_OVER) == 1 and table.state.next_in == 2
     [frame] = Framer().feed(reset)
-    table.session.handle(Event.PASSED_OVER, 0, Reader(table.spec.fix, frozenset(), None).read(frame))
+    table.session.handle(Event.PASSED_OVER, 0, FrameReader(table.spec.fix, frozenset(), None).read(frame))
     assert table.state.next_in == 50 and not table.gap.held
 
 
