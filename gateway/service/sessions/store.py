@@ -57,8 +57,8 @@ def ask_status(tx: Tx) -> None:
     counters.put(tx, STATUS_DUE, counters.advance(tx, journal.HEAD, 0))
 
 
-def append(tx: Tx, name: str, records: Sequence[Record], now: datetime) -> int:
-    return journal.append(tx, [journal.Draft(name, *record) for record in records], now) if records else 0
+def append(tx: Tx, name: str, records: Sequence[Record], now: datetime, counts: stats.Counters | None = None) -> int:
+    return journal.append(tx, [journal.Draft(name, *record) for record in records], now, counts) if records else 0
 
 
 def pass_over(tx: Tx, row: SessionRow, first: int, last: int, cause: str, now: datetime) -> None:
@@ -192,20 +192,20 @@ class SqlSessionStore:
             numbers = number([(row.msg_type, row.body) for row in rows])
             if not sessions.advance(tx, self._name, vars(state)):
                 raise LostLeadershipError("an operator has changed the sequence numbers")
-            first = append(tx, self._name, records, now := datetime.now(UTC))
-            entries = {record.seq_num: at for at, record in enumerate(records, first) if record.direction == OUT}
+            now = datetime.now(UTC)
             for row, seq_num in zip(rows, numbers, strict=True):
                 if seq_num is None:
                     log.error("a queued message is not valid FIX, and expires unsent", ref=row.ref)
                     expired.append(row)
                 else:
-                    sent[row.id] = entries[seq_num]
+                    sent[row.id] = seq_num
                     counts.observe(stats.SEND_LATENCY, (now - row.created_at).total_seconds())
-            outbox.mark_sent(tx, sent)
-            _expire(tx, self._name, state.epoch, expired, now)
             if state.logged_on and any(one.msg_type == MsgType.LOGON and one.direction == IN for one in records):
                 counts.count(stats.LOGONS, self._name)
-            counters.add(tx, counts)
+            first = append(tx, self._name, records, now, counts)
+            entries = {record.seq_num: at for at, record in enumerate(records, first) if record.direction == OUT}
+            outbox.mark_sent(tx, {row: entries[seq_num] for row, seq_num in sent.items()})
+            _expire(tx, self._name, state.epoch, expired, now)
         # In a run of our own messages the worker is left to poll, so it takes them together and holds up few requests.
         ours_only = not expired and all(record.direction == OUT for record in records)
         if not ours_only or (records and time.monotonic() > self._last_sent + _RUN_SECONDS):

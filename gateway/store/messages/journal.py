@@ -62,21 +62,25 @@ def stamp(at: datetime) -> str:
     return at.isoformat(timespec="microseconds")
 
 
-def append(tx: Tx, drafts: Sequence[Draft], at: datetime) -> int:
-    """Add entries, count them for the metrics, and return the first one's id. The ids that follow are consecutive."""
+def append(tx: Tx, drafts: Sequence[Draft], at: datetime, counts: stats.Counters | None = None) -> int:
+    """Add entries, and return the first one's id. The ids that follow are consecutive.
+
+    The entries are counted for the metrics, and any other `counts` are stored with theirs.
+    """
     last = counters.advance(tx, HEAD, len(drafts)) - len(drafts)
     previous = tx.scalar(_HASH, {"id": last}) or GENESIS
     rows, when = [], stamp(at)
     for number, draft in enumerate(drafts, last + 1):
         previous = chain(previous, number, when, draft)
         rows.append(dict(draft._asdict(), id=number, at=at, hash=previous))
-    bulk.insert(tx, messages, rows)
-    counts = stats.Counters()
+    counts = stats.Counters(counts)
     for (session, direction, msg_type), count in Counter((d.session, d.direction, d.msg_type) for d in drafts).items():
         if direction != NOTE:
             known = len(msg_type) <= 2 and msg_type.isalnum()  # or a venue could make any number of time series
             counts.count(stats.MESSAGES, session, direction, msg_type if known else "other", by=count)
-    counters.add(tx, counts)
+    with bulk.together(tx):
+        bulk.insert(tx, messages, rows)
+        counters.add(tx, counts)
     return last + 1
 
 
