@@ -20,6 +20,7 @@ class Leg:
     reports: list[ExecutionReport]
     stage: Stage = Stage.ORDERED
     current: ExecutionReport | None = None  # the report whose values stand
+    ranked: Sequence[ExecutionReport] = ()  # `current`, then the others that trade and the rest, each newest first
     face: Decimal | None = None
     order_id: str | None = None
     secondary_order_id: str | None = None
@@ -229,7 +230,9 @@ def _gather_values(leg: Leg, ranked: list[ExecutionReport]) -> None:
     """Take each value from the current report, or else from the best other report that has it."""
     assert leg.current
     if len(ranked) > 1:
-        ranked = sorted(ranked, key=lambda r: (r is leg.current, r.event in TRADING, recency(r)), reverse=True)
+        others = [report for report in sorted(ranked, key=recency, reverse=True) if report is not leg.current]
+        ranked = [leg.current, *sorted(others, key=lambda report: report.event not in TRADING)]
+    leg.ranked = ranked
     # A report for both legs carries the parent order's id, which is second best.
     leg.order_id = next((r.order_id for r in ranked if r.order_id and r.side), leg.current.order_id)
     filled = exchange_fill = False

@@ -34,6 +34,7 @@ MOST_ACCRUED = Decimal("0.15")
 # By SecurityType(167): whose principal is never scaled, and whose is scaled up by an index ratio.
 _NO_FACTOR = frozenset({"TBILL", "USTB", "TNOTE", "UST", "TBOND", "TINT", "TPRN", "CORP", "CB", "CP", "BA", "FADN"})
 _INDEXED = "TIPS"
+_PAR = Decimal(100)
 _DESCRIPTION = ("coupon", "maturity", "accrued_days", "description", "currency", "dealer", "security_type", "product")
 _arrival = attrgetter("time", "journal_id")
 
@@ -96,11 +97,11 @@ class _Calculation:
         if current.report_kind in ("restatement", "status") or not leg.fills:
             self._take_as_summary()
         self.calculated = self._calculated()
-        others = [r for r in leg.reports if r is not current and r.event in TRADING and r.event is not bust]
+        others = [r for r in leg.ranked[1:] if r.event in TRADING and r.event is not bust]
         # Where to look for what describes the trade, since a correction need not repeat it all.
         sources = [
             report.details
-            for report in (self.calculated, current, *sorted(others, key=recency, reverse=True))
+            for report in (self.calculated, current, *others)
             if report and report.cusip in (None, leg.cusip)
         ]
         self.described = _merged(sources or [current.details])
@@ -225,7 +226,7 @@ class _Calculation:
         if self.factor is None and not any(_sent(report).any_cash for report in self.leg.reports):
             return NO_AMOUNTS
         factor = self.known_factor or (self._implied_factor() if len(self.leg.reports) > 1 else None)
-        parts = [self._of_fill(fill, factor) for fill in fills]
+        parts = [self._beyond_doubt(fill) or self._of_fill(fill, factor) for fill in fills]
         sums = [_sum(list(map(attrgetter(name), parts))) for name in AMOUNT_NAMES]
         derived = {name for part in parts for name in part.derived}
         last = max(fills, key=lambda fill: _arrival(fill.report))
@@ -242,6 +243,19 @@ class _Calculation:
                 derived.discard(PRINCIPAL)
         names = tuple(name for name, value in zip(AMOUNT_NAMES, sums, strict=True) if name in derived and value)
         return Amounts(*sums, derived=names)  # type: ignore[arg-type, misc]
+
+    def _beyond_doubt(self, fill: Fill) -> Amounts | None:
+        """The usual fill, whose figures all agree exactly, needs none of the rules below."""
+        report = fill.report
+        details, price = report.details, fill.price
+        principal, accrued, net, factor = details.principal, details.accrued, details.net_money, details.factor
+        if not (principal and net and price and factor and report.side) or accrued is None:
+            return None
+        if details.charges or report.exec_ref_id or factor != self.factor or principal + accrued != net:
+            return None
+        current_face = fill.face * factor
+        fits = abs(current_face * price / _PAR - principal) <= CENT and ZERO <= accrued <= current_face * MOST_ACCRUED
+        return Amounts(principal, accrued, net) if fits and principal > ZERO else None
 
     def _of_fill(self, fill: Fill, factor: _Factor | None) -> Amounts:
         report = fill.report

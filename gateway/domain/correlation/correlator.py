@@ -142,10 +142,10 @@ def _sort_by_owner(
 ) -> tuple[dict[tuple[str, Side], _Claim], list[Leg]]:
     """A leg is ours if any of its reports has our ClOrdID(11)."""
     ours: dict[tuple[str, Side], _Claim] = defaultdict(_Claim)
-    loose = []
+    loose, reject = [], Event.REJECT
     for report in executions:
         owner = owner_of(report.ref)
-        if owner and owner in requests and (not (report.side and report.order_id) or report.event is Event.REJECT):
+        if owner and owner in requests and (not (report.side and report.order_id) or report.event is reject):
             for side in (report.side,) if report.side else SIDES:
                 ours[owner, side].order.append(report)
         else:
@@ -154,7 +154,7 @@ def _sort_by_owner(
     correlation.other += strays
     unsolicited = []
     for key, reports in sorted(legs.items()):
-        owners = {owner for report in reports if (owner := owner_of(report.ref)) and owner in requests}
+        owners = {owner for ref in {report.ref for report in reports} if (owner := owner_of(ref)) and owner in requests}
         if not owners:
             unsolicited.append(read_leg(key.side, reports, key.suffix))
         for owner in owners:

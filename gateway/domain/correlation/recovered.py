@@ -13,9 +13,11 @@ def recovered_requests(
 ) -> Iterator[ExchangeRequest | OrderRequest]:
     """One for each ClOrdID(11) in our form that no stored request has. Its id is the one that the OMS knows."""
     lost: dict[str, list[tuple[Ref, ExecutionReport]]] = {}
-    for report in executions:
-        ref = parse_ref(report.ref)
-        if ref and ref.owner not in stored and report.event is not Event.REJECT:
+    unknown = {
+        text: ref for text in {r.ref for r in executions} if (ref := parse_ref(text)) and ref.owner not in stored
+    }
+    for report in executions if unknown else ():
+        if (ref := unknown.get(report.ref)) and report.event is not Event.REJECT:
             lost.setdefault(ref.owner, []).append((ref, report))
     references = {repair.subject: repair.value for repair in repairs if repair.action == "reference"}
     for owner, named in lost.items():

@@ -5,9 +5,9 @@ from datetime import datetime
 
 from sqlalchemy import bindparam, or_, select, update
 
-from gateway.domain.facts import to_json
-from gateway.domain.trade_groups.group import TradeGroup, decode_group
+from gateway.domain.trade_groups.group import TradeGroup
 from gateway.store import bulk
+from gateway.store.booking import group_json
 from gateway.store.database import Tx, among, fetch_among, in_pages
 from gateway.store.tables import begins, breaks, identifiers, trade_groups
 
@@ -48,12 +48,12 @@ def with_open_breaks(tx: Tx) -> list[int]:
 
 
 def load(tx: Tx, numbers: Sequence[int]) -> dict[int, TradeGroup]:
-    return {number: decode_group(body) for number, body in fetch_among(tx, _LOAD, numbers)}
+    return {number: group_json.decode(body) for number, body in fetch_among(tx, _LOAD, numbers)}
 
 
 def everything(tx: Tx) -> Iterator[tuple[int, TradeGroup]]:
     rows = in_pages(tx, select(trade_groups.c.id, trade_groups.c.body), trade_groups.c.id)
-    return ((number, decode_group(body)) for number, body in rows)
+    return ((number, group_json.decode(body)) for number, body in rows)
 
 
 def due(tx: Tx, now: datetime, limit: int) -> list[int]:
@@ -68,7 +68,7 @@ def redirect(tx: Tx, old: int, new: int) -> None:
 
 def save(tx: Tx, changed: dict[int, TradeGroup], keys: Sequence[tuple[str, int]], absorbed: Sequence[int]) -> None:
     rows = [
-        {"id": number, "body": to_json(found), "held": bool(found.held) or None}
+        {"id": number, "body": group_json.encode(found), "held": bool(found.held) or None}
         | {"due_at": min(found.pending.values(), default=None)}
         for number, found in changed.items()
     ]
