@@ -1,7 +1,7 @@
 """Writes many rows in one statement, for the tables that grow with every message.
 
 Core's own executemany converts each value of each row. Here SQLite's are converted a column at a time, and PostgreSQL
-gets all the rows as one JSON parameter.
+gets all the rows as one JSON parameter. Their bodies go beside it as an array, since JSON inside JSON is slow to parse.
 """
 
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
@@ -21,6 +21,7 @@ Names = tuple[str, ...]
 Converter = Callable[[Iterable[Any]], Iterable[Any]]  # of one column's values
 
 _WAITING = "bulk writes"
+_BODY = "body"
 
 
 def insert(tx: Tx, table: Table, rows: Rows) -> None:
@@ -43,10 +44,11 @@ def upsert(tx: Tx, table: Table, rows: Rows, changing: Names = (), adding: Names
         return
     if changing:  # one statement cannot change a row twice
         rows = list(dict(zip(map(itemgetter(*table.primary_key.columns.keys()), rows), rows, strict=True)).values())
-    parameter, waiting = msgspec.json.encode(rows).decode(), tx.info.get(_WAITING)
-    if waiting is None:
-        tx.exec_driver_sql(sql, (parameter,))
-    elif waiting.setdefault(table, (sql, parameter))[1] is not parameter:
+    bodies = [[row[_BODY] for row in rows]] if _BODY in names else []
+    parameters = (msgspec.json.encode([{**row, _BODY: None} for row in rows] if bodies else rows).decode(), *bodies)
+    if (waiting := tx.info.get(_WAITING)) is None:
+        tx.exec_driver_sql(sql, parameters)
+    elif waiting.setdefault(table, (sql, parameters))[1] is not parameters:
         raise AssertionError(f"{table.name} is written twice in one statement")
 
 
@@ -64,7 +66,7 @@ def _deleting(column: Column[Any]) -> Delete:
 @contextmanager
 def together(tx: Tx) -> Iterator[None]:
     """PostgreSQL gets this block's bulk writes at its end, in one round trip. So nothing in it may depend on them."""
-    waiting: dict[Table, tuple[str, str]] = {}
+    waiting: dict[Table, tuple[str, tuple[object, ...]]] = {}
     tx.info[_WAITING] = waiting
     info = tx.info  # which a lost connection no longer gives
     try:
@@ -73,7 +75,7 @@ def together(tx: Tx) -> Iterator[None]:
         del info[_WAITING]
     if waiting:
         steps = ", ".join(f"new_{table.name} AS ({sql})" for table, (sql, _) in waiting.items())
-        tx.exec_driver_sql(f"WITH {steps} SELECT", tuple(parameter for _, parameter in waiting.values()))
+        tx.exec_driver_sql(f"WITH {steps} SELECT", tuple(each for _, given in waiting.values() for each in given))
 
 
 @lru_cache(256)
@@ -90,12 +92,16 @@ def _prepare(dialect: Dialect, table: Table, changing: Names, adding: Names) -> 
 
 
 def _from_json(dialect: Dialect, columns: Sequence[Column[Any]]) -> str:
-    values, fields = [], []
+    values, fields, bodies = [], [], ""
     for column in columns:
+        if column.key == _BODY:
+            values.append("unnest")  # the name of that function's column
+            bodies = ", unnest(%b::text[])"
+            continue
         binary = isinstance(getattr(column.type, "impl", column.type), LargeBinary)
         values.append(f"decode(\"{column.key}\", 'base64')" if binary else f'"{column.key}"')
         fields.append(f'"{column.key}" {"text" if binary else column.type.compile(dialect)}')
-    return f"SELECT {', '.join(values)} FROM json_to_recordset(%s::json) AS given({', '.join(fields)})"
+    return f"SELECT {', '.join(values)} FROM ROWS FROM (json_to_recordset(%s::json) AS ({', '.join(fields)}){bodies})"
 
 
 def _converter(column: Column[Any], dialect: Dialect) -> Converter:

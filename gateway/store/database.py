@@ -46,6 +46,11 @@ _PAGE = 500
 _QUIET_SECONDS = 0.5  # after which a connection is tried before it is used
 # The DB-API's names, which SQLAlchemy and both drivers share.
 _OUTAGES = {"OperationalError", "InterfaceError", "InternalError"}
+# Of long values, where the server has it.
+_QUICKER_COMPRESSION = (
+    "SELECT set_config(name, 'lz4', false) FROM pg_settings "
+    "WHERE name = 'default_toast_compression' AND 'lz4' = ANY(enumvals)"
+)
 _SQLITE_PRAGMAS = (
     "journal_mode=WAL",
     "synchronous=FULL",
@@ -297,6 +302,7 @@ def _prepare_postgresql(connection: Any, _record: object) -> None:
     # Every frequent query has an index. A table without statistics looks small, and a plan made then would scan it.
     connection.execute("SET enable_seqscan = off")
     connection.execute("SET jit = off")  # which the cost of any remaining scan would now set off
+    connection.execute(_QUICKER_COMPRESSION)
     if connection.execute("SHOW synchronous_commit").fetchone()[0] == "off":  # a crash would undo what was sent
         connection.execute("SET synchronous_commit = on")
     connection.commit()
