@@ -558,7 +558,8 @@ def test_an_error_keeps_the_menu_and_an_expired_sign_in_keeps_the_page_and_the_t
     page.get_by_label("Reason").fill("Half a thought")
     freeze(page)
     desk.now += timedelta(hours=12)
-    press(page, "Cancel the exchange")
+    with page.expect_navigation():  # until the sign-in page's script has run
+        press(page, "Cancel the exchange")
     page.get_by_label("Token").fill(desk.token)
     page.keyboard.press("Enter")
     page.wait_for_url(f"**{path}")
