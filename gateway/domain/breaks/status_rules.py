@@ -84,13 +84,16 @@ def _missed(order: Ref, leg: Leg, after: int, *, in_doubt: bool) -> Iterator[Pen
         else:
             shown = f"has {answer.face or 0:,} filled"
         if shown:
+            named = f"order {order}" if order.side else f"the {leg.name} of order {order}"
             detail = (
-                f"The venue answers that order {order} {shown}, but the reports of that were missed. Ask for them with "
-                f"`freddie-gateway session resend`, unless the numbers have been reset. Otherwise: {_LOOK}."
+                f"The venue answers that {named} {shown}, but the reports of that were missed. {_LOOK}, and have "
+                "Tradeweb send them again. If the numbers have not been reset, you can ask for them yourself with "
+                '`freddie-gateway session resend --begin NUMBER --reason "..."`.'
             )
             cause = ("status", order, leg.side, answer.event, answer.face)
             # During a grace period it would show as rejected, and the OMS might order it again.
-            yield PendingBreak("missing_report", cause, detail, order.owner, leg, urgent=answer.event is Event.REJECT)
+            urgent = answer.event is Event.REJECT
+            yield PendingBreak("missing_report", cause, detail, order.owner, leg, withholds_rows=True, urgent=urgent)
 
 
 def _accounted_for(answer: ExecutionReport, leg: Leg, reported: list[ExecutionReport]) -> bool:
