@@ -13,7 +13,7 @@ from gateway.audit.reports import SIDES, RawReport
 from gateway.audit.scratch import Scratch, View
 
 MOST_REPORTS = 20_000  # under one OrderID and side
-UNDER_A_BREAK, AWAITING_REBOOK = "a break", "a rebook that is awaited"
+UNDER_A_BREAK, AWAITING_REBOOK = "a break that is pending, open or resolved", "a rebook that is awaited"
 _SHARED = "an OrderID that is missing or shared"
 _DONE = ("accepted", "ended_short")
 _STANDING = (*_DONE, "part_filled")

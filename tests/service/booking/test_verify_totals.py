@@ -140,7 +140,7 @@ def test_without_a_fault_every_trade_is_compared_and_agrees(any_desk, play, coun
 
 def test_a_trade_under_a_break_is_counted_as_not_compared(desk):
     trade(desk, WHOLE + " 118=1012000")
-    assert dict(desk.verify())["totals"].endswith("; 1 not compared: 1 for a break")
+    assert dict(desk.verify())["totals"].endswith("; 1 not compared: 1 for a break that is pending, open or resolved")
 
 
 def test_fixed_width_rows_are_totalled_too(make_desk):
