@@ -65,7 +65,7 @@ def examine(gateway, oms, venue):
     A finding that no break can name counts as named by its `sequence_gap` if reconciliation then finds it.
     """
     breaks = gateway.items("/v1/breaks")
-    book = msgspec.json.decode(venue.get("/book").content)
+    book = msgspec.json.decode(venue.get("/book").raise_for_status().content)
     rows = audit.read_stp(Path(gateway.settings.get("STP__DIRECTORY", gateway.directory / "stp")))
     references = {given: reference for reference, given in oms.ids.items()} | oms.ordinary
     findings = audit.compare(oms.requests, oms.ids, book, _items(gateway, "/v1/exchanges"), rows, oms.ordinary)
@@ -112,10 +112,10 @@ def established_after(gateway, received, moment):
 
 def reconcile(gateway, venue, days):
     """What `stp reconcile` finds in the venue's own files for these days, as the break tells an operator to do."""
-    files, differences = msgspec.json.decode(venue.get("/stp").content), []
+    files, differences = msgspec.json.decode(venue.get("/stp").raise_for_status().content), []
     with tempfile.TemporaryDirectory() as directory:
         for name in sorted(f"TWTRD{day.replace('-', '')}C.TXT" for day in days):
-            (path := Path(directory, name)).write_text(files.get(name, ""), newline="")
+            (path := Path(directory, name)).write_text(files[name], newline="")
             done = gateway.command("stp", "reconcile", "--json", str(path))
             if not done.stdout:
                 raise RuntimeError(f"`stp reconcile` failed: {done.stderr}")

@@ -1,5 +1,6 @@
 """The venue's own STP file, from its own book. It gives each trade as it stands now, not the steps that led there."""
 
+from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping
 from datetime import date
 from itertools import count
@@ -18,13 +19,16 @@ Cells = dict[str, Cell]
 
 def stp_files(items: Iterable[Item], profile: Mapping[str, Any]) -> dict[str, str]:
     """A Release 46 comma file for each trade date, by name."""
-    row_format, numbers = RowFormat("comma", 46), count(FIRST_TRADE_NUMBER)
+    row_format = RowFormat("comma", 46)
+    numbers: dict[date, Iterator[int]] = defaultdict(lambda: count(FIRST_TRADE_NUMBER))  # five digits, for each day
     dialect, products = read_dialect(profile), load_profile()["stp_products"] | profile["stp_products"]
     files: dict[date, list[bytes]] = {today(): []}
     for item in items:
         for leg in item.legs:
             if leg.fills and item.trade_date and leg.state not in ("partially_filled", "on_terms", "busted"):
-                rows = _rows(item, leg, next(numbers), profile, _product(item, profile, dialect, products))
+                rows = _rows(
+                    item, leg, next(numbers[item.trade_date]), profile, _product(item, profile, dialect, products)
+                )
                 files.setdefault(item.trade_date, []).extend(map(row_format.render, rows))
     return {file_name(day, "comma"): b"".join(rows).decode() for day, rows in files.items()}
 

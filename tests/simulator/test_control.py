@@ -33,6 +33,15 @@ def test_the_control_api_plays_the_trader_and_says_what_is_wrong(start):
         assert [message["msg_type"] for message in http.get("/messages?limit=3").json()["items"]] == ["A", "A", "D"]
 
 
+def test_each_days_stp_file_numbers_its_trades_afresh(start):
+    simulator, _ = start(control_port=0)
+    for days in (30, 31):
+        simulator.venue.set_trade_date(today() + timedelta(days))
+        simulator.viewer.book_trade("buy", GOLD, 1000)
+    files = httpx.get(f"{simulator.control_url}/stp", trust_env=False).json()
+    assert [text.split(",")[3] for text in files.values() if text] == ["501", "501"]
+
+
 def test_the_trade_date_moves_for_new_trades_only(start):
     simulator, client = start()
     old, day = simulator.viewer.book_trade("buy", GOLD, 1000), today() + timedelta(30)
