@@ -213,11 +213,15 @@ NAMES: dict[str, dict[str, str]] = {
         **_in("domain.trade_groups.advance", "Context advance", TWIN_WAIT="OTHER_LEG_WAIT"),
     },
     "gateway.domain.trade_groups.index": {"WorkingSet": "GroupIndex"},
-    "gateway.domain.views": _in(
-        "domain.views.resources",
-        "AllocationView LegView SplitView RequestView Difference ExchangeView TradeKind TradeView BreakStatus "
-        "BreakView view_exchange view_leg view_allocations view_split",
-    ),
+    "gateway.domain.views": {
+        **_in(
+            "domain.views.resources",
+            "AllocationView LegView RequestView Difference ExchangeView TradeKind TradeView BreakStatus BreakView",
+        ),
+        **_in("domain.views.exchange", "view_exchange"),
+        **_in("domain.views.legs", "view_leg view_allocations"),
+        **_in("domain.views.pending", "SplitView view_split"),
+    },
     "gateway.errors": {"DeposedError": "LostLeadershipError"},
     "gateway.runtime.stats": {"Tally": "Counters"},
     "gateway.runtime.wakeup": {"Doorbell": "WakeUp"},
@@ -285,7 +289,8 @@ NAMES: dict[str, dict[str, str]] = {
     "gateway.session.ports": {
         **_in("session.state", "SessionSpec", Progress="SessionState"),
         **_in("session.connection", "SessionStore", Batch="SessionStore"),
-        **_in("session.events", "Record IN OUT NOTE noted gap_alarm"),
+        **_in("session.events", "Record noted gap_alarm"),
+        **_in("domain.notes", "IN OUT NOTE"),
         **_in("session.recovery", Subscription="ByResubscribing"),
     },
     "gateway.session.reader": {"Reader": "FrameReader"},
@@ -296,6 +301,7 @@ NAMES: dict[str, dict[str, str]] = {
     "gateway.sheets.numbers": {"Numbers": "NumberColumn"},
     "gateway.sheets.table": {"Column": "TableColumn", "Row": "TableRow"},
     "gateway.store.booking.stp_rows": {"to_tend": "to_flush"},
+    "gateway.store.messages.journal": _in("domain.notes", "IN"),
     "gateway.store.reads.queries": {"dossiers_named": "groups_named", "dossiers_traded_on": "groups_traded_on"},
     "gateway.store.tables": {"dossiers": "trade_groups"},
     "gateway.tradeweb.profile": {"Entry": "ProfileEntry"},

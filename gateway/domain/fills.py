@@ -11,7 +11,7 @@ from gateway.domain.lifecycle import Event
 EXECUTIONS = (Event.FILL, Event.PARTIAL)
 TRADING = (Event.TERMS, Event.FILL, Event.PARTIAL, Event.BUST)
 _ZERO = Decimal(0)
-_FILL = Event.FILL  # looking a member up is slow, and `recency` is asked of every report
+FILL, BUST = Event.FILL, Event.BUST  # looking a member up is slow, and these are compared with every report
 
 
 @dataclass(slots=True)
@@ -27,7 +27,7 @@ class Fill:
 
 
 def recency(report: ExecutionReport) -> tuple[datetime, bool, bool, int]:
-    return report.time, report.event is _FILL, report.report_kind != "original", report.journal_id
+    return report.time, report.event is FILL, report.report_kind != "original", report.journal_id
 
 
 def filled(fills: Sequence[Fill]) -> Decimal:
@@ -71,7 +71,7 @@ def _as_reported(executions: Sequence[ExecutionReport], reports: Sequence[Execut
 
 def _after_changes(executions: Sequence[ExecutionReport], reports: Sequence[ExecutionReport]) -> list[Fill]:
     origin = origins(reports)
-    busted = {origin(report.exec_ref_id) for report in reports if report.event is Event.BUST}
+    busted = {origin(report.exec_ref_id) for report in reports if report.event is BUST}
     versions: dict[object, list[ExecutionReport]] = {}
     by_cum_qty: dict[Decimal | None, list[ExecutionReport]] = {}
     for report in () if all(execution.details.last_qty for execution in executions) else reports:

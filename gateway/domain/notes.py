@@ -4,6 +4,9 @@ from typing import Literal
 
 import msgspec
 
+IN, OUT, NOTE = "in", "out", "note"  # a journal entry's direction
+HELD = "held"  # the type of a note that keeps a message which came beyond a gap. It is not applied.
+
 
 class Undelivered(msgspec.Struct, frozen=True, tag="undelivered"):
     """Our messages, by ClOrdID(11) or AllocID(70), that did not or may not have reached the venue.

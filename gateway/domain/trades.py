@@ -11,7 +11,8 @@ from gateway.domain.exchange import Exchange
 from gateway.domain.facts import Details
 from gateway.domain.legs import Leg
 from gateway.domain.lifecycle import DONE, Status
-from gateway.domain.views.resources import Standing, TradeKind, TradeView, cash_fields, view_allocations, view_fills
+from gateway.domain.views.legs import cash_fields, view_allocations, view_fills
+from gateway.domain.views.resources import Standing, TradeKind, TradeView
 
 # The STP file's Product Group and Security Type, by SecurityType(167), "167/460" or "/460".
 Products = Mapping[str, tuple[str, str]]

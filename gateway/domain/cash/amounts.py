@@ -7,7 +7,7 @@ from fractions import Fraction
 from math import floor
 from typing import NamedTuple
 
-from gateway.domain.facts import Allocation, Details
+from gateway.domain.facts import Allocation, Details, ExecutionReport
 
 CENT = Decimal("0.01")
 ZERO = Decimal(0)
@@ -56,6 +56,14 @@ class Cash(NamedTuple):
 
 
 NO_CASH = Cash()
+
+
+def amounts_in(report: ExecutionReport) -> Amounts:
+    """A summary of both legs has neither's cash, and a venue may send zeros for what it has yet to calculate."""
+    details = report.details
+    if report.side is None or not (details.principal or details.net_money or details.accrued):
+        return NO_AMOUNTS
+    return Amounts(details.principal or None, details.accrued, details.net_money or None)
 
 
 def rounded(amount: Decimal, unit: Decimal = CENT) -> Decimal:

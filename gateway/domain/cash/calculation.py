@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from decimal import Decimal
 from functools import cached_property, partial
 from operator import attrgetter, is_not
-from typing import Any, NamedTuple
+from typing import Any
 
 from gateway.domain.cash.accounts import AccountCash
 from gateway.domain.cash.amounts import (
@@ -17,31 +17,29 @@ from gateway.domain.cash.amounts import (
     ZERO,
     Amounts,
     Cash,
-    Contradiction,
+    amounts_in,
     rounded,
 )
+from gateway.domain.cash.checks import (
+    AVERAGE_PLACES,
+    INDEXED,
+    MOST_ACCRUED,
+    PRICE_ROUNDING,
+    Checks,
+    Factor,
+    average_leeway,
+    half_unit,
+    tolerance,
+)
 from gateway.domain.facts import Details, ExecutionReport
-from gateway.domain.fills import EXECUTIONS, TRADING, Fill, filled, recency
+from gateway.domain.fills import BUST, EXECUTIONS, TRADING, Fill, filled, recency
 from gateway.domain.ids import BUY
 from gateway.domain.legs import Leg
 from gateway.domain.lifecycle import AGREED, DONE, Event
 
-AVERAGE_PLACES = Decimal("0.00000001")
-# A price may have been rounded for the wire, but by no more than this many points.
-PRICE_ROUNDING = Decimal("0.0005")
-# Of the face: a whole year of a coupon as high as any that trades.
-MOST_ACCRUED = Decimal("0.15")
-# By SecurityType(167): whose principal is never scaled, and whose is scaled up by an index ratio.
-_NO_FACTOR = frozenset({"TBILL", "USTB", "TNOTE", "UST", "TBOND", "TINT", "TPRN", "CORP", "CB", "CP", "BA", "FADN"})
-_INDEXED = "TIPS"
 _PAR = Decimal(100)
 _DESCRIPTION = ("coupon", "maturity", "accrued_days", "description", "currency", "dealer", "security_type", "product")
 _arrival = attrgetter("time", "journal_id")
-
-
-class _Factor(NamedTuple):
-    value: Decimal
-    error: Decimal  # relative, where it is only implied by a rounded amount
 
 
 def cash_of(leg: Leg) -> Cash:
@@ -61,18 +59,6 @@ def _whole_price(report: ExecutionReport) -> Decimal | None:
     return details.avg_px
 
 
-def _sent(report: ExecutionReport) -> Amounts:
-    """A summary of both legs has neither's cash, and a venue may send zeros for what it has yet to calculate."""
-    details = report.details
-    if report.side is None or not (details.principal or details.net_money or details.accrued):
-        return NO_AMOUNTS
-    return Amounts(details.principal or None, details.accrued, details.net_money or None)
-
-
-def _half_unit(price: Decimal) -> Decimal:
-    return Decimal(5).scaleb(int(price.as_tuple().exponent) - 1)
-
-
 def _merged(sources: Sequence[Details]) -> Details:
     """Each value that describes the trade, from the first source that has it."""
     if len(sources) == 1:
@@ -90,14 +76,12 @@ def _sum(values: Sequence[Decimal | None]) -> Decimal | None:
 class _Calculation:
     def __init__(self, leg: Leg, current: ExecutionReport, face: Decimal) -> None:
         self.leg, self.current, self.face = leg, current, face
-        self.found: list[Contradiction] = []
-        bust = Event.BUST
-        self.changes = [r for r in leg.reports if r.report_kind == "correction" or r.event is bust]
+        self.changes = [r for r in leg.reports if r.report_kind == "correction" or r.event is BUST]
         self.whole = bool(leg.fills) and filled(leg.fills) == face  # every fill has come
         if current.report_kind in ("restatement", "status") or not leg.fills:
             self._take_as_summary()
         self.calculated = self._calculated()
-        others = [r for r in leg.ranked[1:] if r.event in TRADING and r.event is not bust]
+        others = [r for r in leg.ranked[1:] if r.event in TRADING and r.event is not BUST]
         # Where to look for what describes the trade, since a correction need not repeat it all.
         sources = [
             report.details
@@ -107,14 +91,14 @@ class _Calculation:
         self.described = _merged(sources or [current.details])
         self.security_type = self.described.security_type if sources else None
         self.factor = next(filter(None, [details.factor for details in sources]), None)
-        known = self.factor or (Decimal(1) if self.security_type in _NO_FACTOR else None)
-        self.known_factor = _Factor(known, ZERO) if known else None
+        self.check = Checks(leg, face, self.security_type, self.factor)
+        self.found = self.check.found
 
     def _take_as_summary(self) -> None:
         """Terms, a restatement or a status report speak for the whole trade, unless they only repeat its fills."""
         stated, average = _whole_price(self.current), self._average() if self.whole else None
-        same = self.whole and (not stated or not average or abs(stated - average) <= self._leeway(stated))
-        self.whole = same and not _sent(self.current).any_cash
+        same = self.whole and (not stated or not average or abs(stated - average) <= average_leeway(stated))
+        self.whole = same and not amounts_in(self.current).any_cash
         if not self.whole and self.current.report_kind == "restatement":
             self.changes.append(self.current)
 
@@ -132,7 +116,7 @@ class _Calculation:
             return report.report_kind == "calculated"
         is_fill = any(fill.report is report for fill in self.leg.fills)
         undone = any(change.exec_ref_id == report.exec_id for change in self.changes)
-        return self.whole and _sent(report).any_cash and not (is_fill or undone)
+        return self.whole and amounts_in(report).any_cash and not (is_fill or undone)
 
     def result(self) -> Cash:
         leg, fills = self.leg, self.leg.fills
@@ -141,17 +125,14 @@ class _Calculation:
         accounts = AccountCash(leg, self.face, price, [*self.changes, *filter(None, [self.calculated])], self.found)
         if accounts.stated:
             total = self._complete(accounts.fill_in(total), ZERO, check=False)
-            self._check_principal(total.principal, self.face, price, self.known_factor)
+            self.check.principal(total.principal, self.face, price, self.check.known_factor)
         total = total._replace(float_compensation=self._float())
-        self._check_accrual(total, self.face, price)
-        self._check_fills(price, total)
+        self.check.accrual(total, self.face, price)
+        self.check.fills(self.current, price, total, whole=self.whole)
         executed_at = fills[-1].time if fills else self.current.time if leg.stage in DONE else None
         shares = accounts.shares(total)
         details, found = self._details(price), tuple(dict.fromkeys(self.found))
         return Cash(details, total, shares, self.factor, price_derived, executed_at, found)
-
-    def _contradiction(self, kind: str, cause: tuple[object, ...], clause: str) -> None:
-        self.found.append(Contradiction(kind, cause, clause))
 
     # The price
 
@@ -164,11 +145,6 @@ class _Calculation:
             return None
         return Decimal(f"{rounded(value / self.face, AVERAGE_PLACES).normalize():f}")
 
-    @staticmethod
-    def _leeway(price: Decimal) -> Decimal:
-        """An AvgPx(6) may be cut short instead of rounded."""
-        return max(min(2 * _half_unit(price), CENT), AVERAGE_PLACES)
-
     def _price(self) -> tuple[Decimal | None, bool]:
         """The price, and whether it was worked out."""
         fills, calculated = self.leg.fills, self.calculated
@@ -180,14 +156,14 @@ class _Calculation:
             return fills[0].price or (calculated.details.avg_px if calculated else None) or fills[0].price, False
         average = self._average()
         last = calculated or max([*self.changes, *(fill.report for fill in fills)], key=_arrival)
-        stated = last.details.avg_px if last.face == self.face and last.event is not Event.BUST else None
+        stated = last.details.avg_px if last.face == self.face and last.event is not BUST else None
         if average is None or stated is None:
             return average or stated, average is not None and len({fill.price for fill in fills}) > 1
-        if abs(stated - average) <= self._leeway(stated):
+        if abs(stated - average) <= average_leeway(stated):
             return stated, False
         if stated != last.details.price:  # one that only repeats LastPx(31) says nothing of the other fills
             clause = f"AvgPx(6) is {stated}, but the fills average {average}"
-            self._contradiction("cash_mismatch", ("avg_px", stated, average), clause)
+            self.check.note("cash_mismatch", ("avg_px", stated, average), clause)
         return average, True
 
     # The amounts
@@ -199,17 +175,17 @@ class _Calculation:
             total = self._of_summary(price)
         else:
             total = NO_AMOUNTS
-        if not (self.calculated and (sent := _sent(self.calculated)).any_cash):
+        if not (self.calculated and (sent := amounts_in(self.calculated)).any_cash):
             return total
         # Its figures replace the fills', and with them whatever was wrong with those.
-        self.found = [found for found in self.found if found.cause[0] == "avg_px"]
+        self.found[:] = [found for found in self.found if found.cause[0] == "avg_px"]
         charges = self._charges(self.calculated)
         merged = self._complete(sent, charges)
         for name in AMOUNT_NAMES:
             if getattr(merged, name) is None and (value := getattr(total, name)) is not None:
                 derived = (*merged.derived, name) if name in total.derived else merged.derived
                 merged = self._complete(merged._replace(derived=derived, **{name: value}), charges)
-        self._check_principal(merged.principal, self.face, price, self.known_factor)
+        self.check.principal(merged.principal, self.face, price, self.check.known_factor)
         return merged
 
     def _of_summary(self, price: Decimal | None) -> Amounts:
@@ -217,25 +193,25 @@ class _Calculation:
         report = self.current
         if report.details.last_qty not in (None, self.face):
             return self._with_principal(NO_AMOUNTS, self.face, price)
-        total = self._with_principal(self._complete(_sent(report), self._charges(report)), self.face, price)
-        self._check_principal(total.principal, self.face, price, self.known_factor)
+        total = self._with_principal(self._complete(amounts_in(report), self._charges(report)), self.face, price)
+        self.check.principal(total.principal, self.face, price, self.check.known_factor)
         return self._complete(total, self._charges(report), check=False)
 
     def _of_fills(self) -> Amounts:
         fills = self.leg.fills
-        if self.factor is None and not any(_sent(report).any_cash for report in self.leg.reports):
+        if self.factor is None and not any(amounts_in(report).any_cash for report in self.leg.reports):
             return NO_AMOUNTS
-        factor = self.known_factor or (self._implied_factor() if len(self.leg.reports) > 1 else None)
+        factor = self.check.known_factor or (self._implied_factor() if len(self.leg.reports) > 1 else None)
         parts = [self._beyond_doubt(fill) or self._of_fill(fill, factor) for fill in fills]
         sums = [_sum(list(map(attrgetter(name), parts))) for name in AMOUNT_NAMES]
         derived = {name for part in parts for name in part.derived}
         last = max(fills, key=lambda fill: _arrival(fill.report))
-        running = _sent(last.report).principal if last.report.face == self.face != last.face else None
+        running = amounts_in(last.report).principal if last.report.face == self.face != last.face else None
         if running and sums[0] and PRINCIPAL in parts[fills.index(last)].derived:
-            leeway = sum(self._tolerance(fill.face, fill.price or ZERO, factor) for fill in fills)
+            leeway = sum(tolerance(fill.face, fill.price or ZERO, factor) for fill in fills)
             if abs(running - sums[0]) > leeway:
                 clause = f"GrossTradeAmt(381) has reached {running:,}, but the fills add up to {sums[0]:,}"
-                self._contradiction("cash_mismatch", ("running_total", running, sums[0]), clause)
+                self.check.note("cash_mismatch", ("running_total", running, sums[0]), clause)
             elif running == sums[0] or NET_MONEY in derived or sums[2] is None:
                 if sums[2] is not None:
                     sums[2] += running - sums[0]
@@ -245,7 +221,7 @@ class _Calculation:
         return Amounts(*sums, derived=names)  # type: ignore[arg-type, misc]
 
     def _beyond_doubt(self, fill: Fill) -> Amounts | None:
-        """The usual fill, whose figures all agree exactly, needs none of the rules below."""
+        """The usual fill, whose figures all agree exactly, needs none of the rules. A test holds the two together."""
         report = fill.report
         details, price = report.details, fill.price
         principal, accrued, net, factor = details.principal, details.accrued, details.net_money, details.factor
@@ -257,16 +233,16 @@ class _Calculation:
         fits = abs(current_face * price / _PAR - principal) <= CENT and ZERO <= accrued <= current_face * MOST_ACCRUED
         return Amounts(principal, accrued, net) if fits and principal > ZERO else None
 
-    def _of_fill(self, fill: Fill, factor: _Factor | None) -> Amounts:
+    def _of_fill(self, fill: Fill, factor: Factor | None) -> Amounts:
         report = fill.report
-        if (sent := _sent(report)) is NO_AMOUNTS:
-            sent = _sent(report := self._version_with_cash(fill))
+        if (sent := amounts_in(report)) is NO_AMOUNTS:
+            sent = amounts_in(report := self._version_with_cash(fill))
         charges, price = self._charges(report), fill.price
         if report.details.factor and factor != (report.details.factor, ZERO):
-            factor = _Factor(report.details.factor, ZERO)
+            factor = Factor(report.details.factor, ZERO)
         principal, accrued, net, _, _ = sent
-        if agree := principal and net and accrued is not None and abs(principal + accrued + charges - net) <= CENT:
-            own = sent
+        if principal and net and accrued is not None and abs(principal + accrued + charges - net) <= CENT:
+            own = sent  # three figures that add up are taken as the fill's own, and checked as such
         elif principal and price and report.face != fill.face and self._is_cumulative(sent, fill, factor):
             own = self._complete(sent._replace(principal=None), charges)
             if own.principal is None:
@@ -274,19 +250,19 @@ class _Calculation:
                 own = own._replace(principal=rounded(fill.face * scale * price / 100), derived=(PRINCIPAL,))
         else:
             own = self._with_principal(self._complete(sent, charges), fill.face, price)
-        self._check_principal(own.principal, fill.face, price, factor)
+        self.check.principal(own.principal, fill.face, price, factor)
         if len(self.leg.fills) > 1:
-            self._check_accrual(own, fill.face, price)
+            self.check.accrual(own, fill.face, price)
         if fill.report.exec_ref_id and sent.any_cash:
-            self._check_correction(fill, sent)
-        return own if agree else self._complete(own, charges, check=False)
+            self.check.correction(fill, sent)
+        return self._complete(own, charges, check=False)
 
     @cached_property
     def _with_cash(self) -> dict[tuple[Decimal | None, Decimal | None], list[ExecutionReport]]:
         """By CumQty(14) and price."""
         found: dict[tuple[Decimal | None, Decimal | None], list[ExecutionReport]] = {}
         for report in self.leg.reports:
-            if _sent(report).any_cash and report.event is not Event.BUST:
+            if amounts_in(report).any_cash and report.event is not BUST:
                 found.setdefault((report.face or report.details.last_qty, report.details.price), []).append(report)
         return found
 
@@ -308,15 +284,15 @@ class _Calculation:
         )
         return max(same, key=recency, default=report)
 
-    def _is_cumulative(self, sent: Amounts, fill: Fill, factor: _Factor | None) -> bool:
+    def _is_cumulative(self, sent: Amounts, fill: Fill, factor: Factor | None) -> bool:
         """Whether GrossTradeAmt(381) is for CumQty(14). If it fits neither reading, the fill's own is checked."""
         gross, price, cum_qty = sent.principal or ZERO, fill.price or ZERO, fill.report.face or ZERO
         scale = factor.value if factor else 1
         unchecked = sent.net_money is None or sent.accrued_interest is None
-        if unchecked and abs(fill.face * scale * price / 100 - gross) <= self._tolerance(fill.face, price, factor):
+        if unchecked and abs(fill.face * scale * price / 100 - gross) <= tolerance(fill.face, price, factor):
             return False
         prices = [price, *self._price_range]
-        leeway = self._tolerance(cum_qty, price, factor) + CENT * (len(self.leg.reports) + 1)
+        leeway = tolerance(cum_qty, price, factor) + CENT * (len(self.leg.reports) + 1)
         return cum_qty * scale * min(prices) / 100 - leeway <= gross <= cum_qty * scale * max(prices) / 100 + leeway
 
     def _charges(self, report: ExecutionReport) -> Decimal:
@@ -338,11 +314,11 @@ class _Calculation:
             # No bond accrues a quarter of its principal between two coupons.
             if abs(accrued) > principal / 4:
                 clause = f"net money is {net:,}, which is too far from the principal of {principal:,}"
-                self._contradiction("cash_mismatch", ("net_money", principal, net), clause)
+                self.check.note("cash_mismatch", ("net_money", principal, net), clause)
             return amounts._replace(accrued_interest=accrued, derived=(*derived, ACCRUED))
         if check and abs(principal + accrued + charges - net) > CENT:
             clause = f"net money is {net:,}, but principal is {principal:,} and accrued interest {accrued:,}"
-            self._contradiction("cash_mismatch", ("net_money", principal, accrued, net), clause)
+            self.check.note("cash_mismatch", ("net_money", principal, accrued, net), clause)
         return amounts
 
     def _with_principal(self, amounts: Amounts, face: Decimal, price: Decimal | None) -> Amounts:
@@ -350,76 +326,19 @@ class _Calculation:
             return amounts
         return amounts._replace(principal=rounded(face * self.factor * price / 100), derived=(PRINCIPAL,))
 
-    def _implied_factor(self) -> _Factor | None:
+    def _implied_factor(self) -> Factor | None:
         """From a fill whose own principal is beyond doubt. It only tells 381's two readings apart, and checks."""
         gone = (Fill(r, r.details.last_qty, r.time) for r in self.leg.reports if r.details.last_qty)
         for fill in (*self.leg.fills, *gone):
-            principal, accrued, net, _, _ = _sent(fill.report)
+            principal, accrued, net, _, _ = amounts_in(fill.report)
             if fill.face != fill.report.face or principal is None:
                 known = net is not None and accrued is not None
                 principal = (net or ZERO) - (accrued or ZERO) - self._charges(fill.report) if known else None
             if principal and principal > 0 and (price := fill.price) and price > 0:
                 value = principal * 100 / (fill.face * price)
-                if value <= 1 or self.security_type == _INDEXED:
-                    return _Factor(value, CENT / principal + min(_half_unit(price), PRICE_ROUNDING) / price)
+                if value <= 1 or self.security_type == INDEXED:
+                    return Factor(value, CENT / principal + min(half_unit(price), PRICE_ROUNDING) / price)
         return None
-
-    @staticmethod
-    def _tolerance(face: Decimal, price: Decimal, factor: _Factor | None) -> Decimal:
-        """What rounding can explain: of the amount to a cent, of a factor to eight places, and of the price."""
-        value, error = factor or (1, 0)
-        points = min(_half_unit(price), PRICE_ROUNDING) + abs(price) * error
-        return 2 * CENT + face * AVERAGE_PLACES + abs(face * value * points / 100)
-
-    def _check_principal(
-        self, principal: Decimal | None, face: Decimal, price: Decimal | None, factor: _Factor | None
-    ) -> None:
-        if principal is None or not price or price < 0:
-            return
-        expected = face * (factor.value if factor else 1) * price / 100
-        if principal > 0 and abs(principal - expected) <= CENT:
-            return
-        leeway = self._tolerance(face, price, factor)
-        if price_is_average := (face == self.face and len(self.leg.fills) != 1):
-            leeway += expected * self._leeway(price) / price
-        # A pool's factor, if the venue gives none, is only known to be at most 1.
-        fits = principal <= expected + leeway or (factor is None and self.security_type == _INDEXED)
-        if principal <= 0 or not fits or (factor and principal < expected - leeway):
-            at = f"{'an average of ' * price_is_average}{price}"
-            clause = f"principal is {principal:,}, but {face:,} at {at} comes to {rounded(expected):,}"
-            self._contradiction("cash_mismatch", ("principal", principal, face, price), clause)
-
-    def _check_accrual(self, amounts: Amounts, face: Decimal, price: Decimal | None) -> None:
-        """Accrued interest, and net money that comes alone, can be judged only by their size."""
-        principal, accrued, net, _, derived = amounts
-        factor = self.known_factor
-        if not price or price < 0 or (factor is None and self.security_type == _INDEXED):
-            return
-        current_face = face * (factor.value if factor else 1)
-        most, value = abs(current_face) * MOST_ACCRUED, current_face * price / 100
-        if accrued is not None and ACCRUED not in derived and abs(accrued) > most:
-            clause = f"accrued interest is {accrued:,}, which is too much for a face of {face:,}"
-            self._contradiction("cash_mismatch", ("accrued", accrued, face), clause)
-        if principal is None and net is not None and not (value - most if factor else 0) < net <= value + most:
-            clause = f"net money is {net:,}, but {face:,} at {price} comes to {rounded(value):,}"
-            self._contradiction("cash_mismatch", ("net_alone", net, face, price), clause)
-
-    @cached_property
-    def _by_exec_id(self) -> dict[str | None, list[ExecutionReport]]:
-        found: dict[str | None, list[ExecutionReport]] = {}
-        for report in self.leg.reports:
-            found.setdefault(report.exec_id, []).append(report)
-        return found
-
-    def _check_correction(self, fill: Fill, sent: Amounts) -> None:
-        for old in self._by_exec_id.get(fill.report.exec_ref_id, ()):
-            before = old.details
-            changed = before.price and before.last_qty and (before.price, before.last_qty) != (fill.price, fill.face)
-            repeats = (sent.principal or sent.net_money) == (before.principal or before.net_money)
-            # With a known factor the arithmetic has already judged it.
-            if changed and repeats and not self.known_factor:
-                clause = f"the correction of execution {old.exec_id} changes the price or face but not the cash"
-                self._contradiction("cash_mismatch", ("correction", fill.report.exec_id), clause)
 
     def _float(self) -> Decimal | None:
         """After several fills FloatCompensation(23521) may be each fill's, or a total. Its proportions tell which."""
@@ -435,42 +354,9 @@ class _Calculation:
         allocated = _sum([account.float_compensation for account in leg.breakdown.accounts])
         if allocated is None:
             clause = f"each fill has a float compensation of {figures[0]}, which may be its own or the total"
-            self._contradiction("float_mismatch", ("each_fill", figures[0]), clause)
+            self.check.note("float_mismatch", ("each_fill", figures[0]), clause)
             return None
         return min(added, figures[0], key=lambda figure: abs(figure - allocated))
-
-    # What else the fills must agree in
-
-    def _check_fills(self, price: Decimal | None, total: Amounts) -> None:
-        leg, fills = self.leg, self.leg.fills
-        if self.current.event is Event.TERMS:
-            self.found.clear()  # nothing is booked on terms, and the fill may put them right
-            return
-        so_far = filled(fills)
-        if fills and so_far != self.face and self.current.report_kind != "restatement":
-            clause = f"CumQty(14) is {self.face:,}, but the fills add up to {so_far:,}"
-            if so_far > self.face:
-                self._contradiction("face_mismatch", ("fills", self.face, so_far), clause)
-                return
-            if not price or (not total.any_cash and any(_sent(fill.report).any_cash for fill in fills)):
-                self._contradiction("missing_report", ("fills", self.face, so_far), clause)
-                return
-        worst = min([price or ZERO, *(fill.price for fill in fills if self.whole and fill.price is not None)])
-        if worst <= 0:
-            said = f"the price is {worst}" if worst or price is not None else "there is no price in percent of par"
-            self._contradiction("invalid_price", ("price", worst), said)
-        if self.factor and (self.factor < 0 or (self.factor > 1 and self.security_type != _INDEXED)):
-            self._contradiction("cash_mismatch", ("factor", self.factor), f"the factor is {self.factor}")
-        if len(fills) > 1:
-            for kind, what, values in (
-                ("wrong_cusip", "CUSIPs", {fill.report.cusip for fill in fills}),
-                ("wrong_fill", "dealers", {fill.report.details.dealer for fill in fills}),
-                ("cash_mismatch", "currencies", {fill.report.details.currency for fill in fills}),
-                ("wrong_fill", "settlement dates", {fill.report.settlement_date for fill in fills}),
-            ):
-                if len(named := sorted(map(str, values - {None}))) > 1 and leg.stage in AGREED:
-                    clause = f"the fills have different {what}: {', '.join(named[:5])}"
-                    self._contradiction(kind, ("differing", *named), clause)
 
     def _details(self, price: Decimal | None) -> Details:
         described, fills = self.described, self.leg.fills

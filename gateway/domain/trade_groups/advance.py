@@ -31,16 +31,9 @@ from gateway.domain.trade_groups.changes import (
 from gateway.domain.trade_groups.group import OwnerRecord, TradeGroup, TradeRecord
 from gateway.domain.trade_groups.numbers import Numbers, trade_numbers_of
 from gateway.domain.trades import Products, Trade, trades_in
+from gateway.domain.views.exchange import view_exchange
 from gateway.domain.views.order import OrderView, view_order
-from gateway.domain.views.resources import (
-    BreakView,
-    ExchangeView,
-    MergedView,
-    RepairView,
-    Standing,
-    TradeView,
-    view_exchange,
-)
+from gateway.domain.views.resources import BreakView, ExchangeView, MergedView, RepairView, Standing, TradeView
 
 Owner = TypeVar("Owner", ExchangeView, OrderView)
 
@@ -75,7 +68,7 @@ def advance_all(groups: Mapping[int, TradeGroup], context: Context) -> dict[int,
     """
     working = {number: _Advance(group, context) for number, group in groups.items()}
     results: dict[int, Changes | Exception] = {number: each.changes for number, each in working.items()}
-    for step in (_Advance.tie, _Advance.check, _Advance.write, _Advance.publish_trades, _Advance.publish_owners):
+    for step in (_Advance.tie, _Advance.check, _Advance.render, _Advance.publish_trades, _Advance.publish_owners):
         for number, each in list(working.items()):
             try:
                 step(each)
@@ -92,6 +85,8 @@ def closed(view: BreakView, by: Resolution | None, now: datetime) -> BreakView:
 
 
 class _Advance:
+    """The public methods are the steps. Each leaves its results as attributes for those after it."""
+
     def __init__(self, before: TradeGroup, context: Context) -> None:
         self.before, self.context = before, context
         self.after = TradeGroup(
@@ -116,12 +111,12 @@ class _Advance:
             everything += in_order(order)
         self.unresolved = [found for found in everything if found.key not in self.resolutions]
 
-    def write(self) -> None:
+    def render(self) -> None:
         for key, record in self.before.trades.items():
             if key not in self.trades:
                 self._drop_trade(key, record)
         withheld = {found.leg for found in self.unresolved if found.withholds_rows}
-        self.bookings = {key: self._write(key, trade, withheld) for key, trade in self.trades.items()}
+        self.bookings = {key: self._booking(key, trade, withheld) for key, trade in self.trades.items()}
         self._open_and_close_breaks()  # only now, since a row that does not fit is a break
 
     def publish_trades(self) -> None:
@@ -162,7 +157,7 @@ class _Advance:
                 cause = ("product", leg.order_id, *codes)
                 yield PendingBreak("unknown_product", cause, detail, trade.owner, leg, withholds_rows=True)
 
-    def _write(self, key: str, trade: Trade, withheld: set[Leg | None]) -> Booking | None:
+    def _booking(self, key: str, trade: Trade, withheld: set[Leg | None]) -> Booking | None:
         context, record, leg = self.context, self.records[key], trade.leg
         booking = record.booking
         if booking and booking.header.ticket.in_exchange:

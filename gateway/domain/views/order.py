@@ -9,6 +9,7 @@ from gateway.domain.facts import AllocationMode, ApprovalStatus, OrderType
 from gateway.domain.ids import Side
 from gateway.domain.lifecycle import DEAD, Stage
 from gateway.domain.order import Order, OrderStatus
+from gateway.domain.views.legs import cash_fields, view_accounts, view_fills
 from gateway.domain.views.pending import (
     AmendmentView,
     PendingAllocationView,
@@ -17,17 +18,7 @@ from gateway.domain.views.pending import (
     view_pending_allocation,
     view_split,
 )
-from gateway.domain.views.resources import (
-    AccountView,
-    CashView,
-    FillView,
-    RepairView,
-    Standing,
-    cash_fields,
-    cash_terms,
-    view_accounts,
-    view_fills,
-)
+from gateway.domain.views.resources import AccountView, CashView, FillView, RepairView, Standing, cash_terms
 from gateway.domain.views.waiting import (
     FOR_ALLOCATION,
     FOR_SESSION,

@@ -13,8 +13,9 @@ from gateway.domain.facts import journal_id_of, to_json
 from gateway.domain.trade_groups.changes import digest_of
 from gateway.domain.trade_groups.group import TradeGroup
 from gateway.domain.trades import trades_in
+from gateway.domain.views.exchange import view_exchange
 from gateway.domain.views.order import view_order
-from gateway.domain.views.resources import Standing, view_exchange
+from gateway.domain.views.resources import Standing
 from gateway.service.booking.correlate import BATCH_MESSAGES, facts_in
 from gateway.service.booking.readings import read_by_an_older_release, record_reading
 from gateway.service.booking.rebook import row_differences
