@@ -9,11 +9,12 @@ from typing import Protocol
 
 import structlog
 
+from gateway.domain.notes import OUT
 from gateway.fix.codec import MASK, SESSION_TYPES, SOH, Framer, enclose, peek, split, utc_timestamp, whole_number
 from gateway.fix.tags import MsgType, Tag
 from gateway.fix.values import timestamp
 from gateway.session.engine import Engine, EngineError
-from gateway.session.events import OUT, Action, Command, Event, Feed, LoadResend, Numbering, Record, Send
+from gateway.session.events import Action, Command, Event, Feed, LoadResend, Numbering, Record, Send
 from gateway.session.reader import FrameReader, Incoming
 from gateway.session.resend import PAGE_MESSAGES, Resend
 from gateway.session.state import NO_MESSAGE, VALUE_IS_WRONG, Phase, Session, SessionState, rejection

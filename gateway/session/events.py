@@ -4,11 +4,8 @@ from collections.abc import Callable
 from enum import StrEnum, auto
 from typing import NamedTuple
 
-from gateway.domain.notes import Alarm, Note, encode_note
+from gateway.domain.notes import NOTE, Alarm, Note, encode_note
 from gateway.session import advice
-
-IN, OUT, NOTE = "in", "out", "note"
-HELD = "held"  # the type of a note that keeps a message which came beyond a gap
 
 
 class Event(StrEnum):

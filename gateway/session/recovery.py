@@ -3,9 +3,10 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 
+from gateway.domain.notes import HELD, IN, NOTE
 from gateway.fix.codec import BEGIN_STRING, SESSION_TYPES, SOH, peek
 from gateway.fix.tags import MsgType, Tag
-from gateway.session.events import HELD, IN, NOTE, Event, Record
+from gateway.session.events import Event, Record
 from gateway.session.reader import GARBLED, Incoming
 
 MOST_HELD = 100_000  # the rest are asked for again

@@ -3,11 +3,11 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from gateway.domain.notes import Undelivered
+from gateway.domain.notes import OUT, Undelivered
 from gateway.fix.codec import SOH, enclose, join, peek
 from gateway.fix.refs import refs_in
 from gateway.fix.tags import MsgType, Tag
-from gateway.session.events import OUT, Record, noted
+from gateway.session.events import Record, noted
 from gateway.settings import FixSettings
 
 PAGE_MESSAGES = 200

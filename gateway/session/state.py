@@ -16,11 +16,11 @@ from dataclasses import dataclass, field, replace
 from enum import StrEnum, auto
 from math import inf
 
-from gateway.domain.notes import Alarm
+from gateway.domain.notes import IN, Alarm
 from gateway.fix.codec import SESSION_TYPES, SOH, Field, join, peek
 from gateway.fix.tags import MsgType, Tag
 from gateway.session import advice
-from gateway.session.events import IN, Action, Command, Event, Feed, LoadResend, Record, Send, noted
+from gateway.session.events import Action, Command, Event, Feed, LoadResend, Record, Send, noted
 from gateway.session.liveness import Liveness
 from gateway.session.reader import GARBLED, Incoming, printable
 from gateway.session.recovery import RESETS, ByResend, ByResubscribing, Gap

@@ -7,6 +7,7 @@ from decimal import Decimal
 import pytest
 from sqlalchemy import exc, select, text
 
+from gateway.domain.notes import IN
 from gateway.errors import LostLeadershipError, UnavailableError
 from gateway.store import bulk, counters, tables
 from gateway.store.database import Database, driver
@@ -23,7 +24,7 @@ def database(database_url):
 
 
 def draft(number, raw=b"35=0\x01"):
-    return journal.Draft("tradeweb", 1, journal.IN, number, "0", raw)
+    return journal.Draft("tradeweb", 1, IN, number, "0", raw)
 
 
 def test_the_journal_keeps_every_byte_and_chains_across_commits(database):

@@ -9,7 +9,7 @@ from fastapi.testclient import TestClient
 from sqlalchemy import create_engine
 
 from gateway.api.app import create_app, state_for
-from gateway.domain.notes import encode_note
+from gateway.domain.notes import NOTE, encode_note
 from gateway.fix import codec
 from gateway.service.auth import access
 from gateway.service.booking import correlate
@@ -164,7 +164,7 @@ class Desk:
         self._append([self._draft("in", msg_type, body.replace("|", codec.SOH)) for msg_type, body in messages])
 
     def note(self, note):
-        self._append([journal.Draft("tradeweb", self.epoch, journal.NOTE, None, "note", encode_note(note))])
+        self._append([journal.Draft("tradeweb", self.epoch, NOTE, None, "note", encode_note(note))])
 
     def new_epoch(self):
         self.epoch, self._next = self.epoch + 1, {"in": 1, "out": 1}

@@ -31,7 +31,7 @@ _MOST_ORDERS = 8
 
 
 def find_fillers(facts: Sequence[Fact], known: Fillers) -> Fillers:
-    reject = Event.REJECT
+    reject = Event.REJECT  # once, since looking a member up is slow
     reports = [fact for fact in facts if isinstance(fact, ExecutionReport) and not (fact.ref and fact.event is reject)]
     orders = {(r.side, r.order_id, r.secondary_order_id, r.cusip, owner_of(r.ref)) for r in reports}
     if len(orders) == len({order[0] for order in orders}) and len({order[4] for order in orders} - {None}) <= 1:

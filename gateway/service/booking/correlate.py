@@ -7,6 +7,7 @@ import structlog
 
 from gateway.cme.profile import SESSION as CME
 from gateway.domain.facts import Fact
+from gateway.domain.notes import HELD, NOTE, OUT
 from gateway.domain.trade_groups.group import TradeGroup
 from gateway.fix.refs import refs_in
 from gateway.runtime import stats
@@ -47,12 +48,12 @@ def _refs(entry: journal.Entry) -> Sequence[str]:
 
 
 def facts_in(gateway: Gateway, tx: Tx, entry: journal.Entry, reader: Reader | None = None) -> list[Fact]:
-    if entry.session == CME and entry.direction != journal.NOTE:
+    if entry.session == CME and entry.direction != NOTE:
         return []
-    if entry.direction == journal.OUT:
+    if entry.direction == OUT:
         return read_outbound(entry.id, entry.msg_type, entry.raw)
-    if entry.direction == journal.NOTE:
-        return [] if entry.msg_type == journal.HELD else read_note(entry.id, entry.raw)
+    if entry.direction == NOTE:
+        return [] if entry.msg_type == HELD else read_note(entry.id, entry.raw)
     if entry.fault:
         return unreadable(entry.id, entry.raw, entry.fault)
     reader = reader or gateway.reader

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from gateway.cme.profile import SESSION as CME
 from gateway.domain.allocations import is_whole
 from gateway.domain.facts import REPORT_ID, AllocationReport, Fact, venue_key
+from gateway.domain.notes import IN
 from gateway.fix.tags import MsgType
 from gateway.service.booking.unit_of_work import UnitOfWork
 from gateway.store.messages import journal
@@ -21,7 +22,7 @@ def replies(work: UnitOfWork, entries: Sequence[journal.Entry], facts: Sequence[
             whole = is_whole(report, [fact for fact in filed if isinstance(fact, AllocationReport)])
             messages.append(gateway.builder.acknowledgement(report, work.now, whole=whole))
     for entry in entries:
-        unsupported = entry.msg_type not in SUPPORTED and entry.direction == journal.IN and entry.session != CME
+        unsupported = entry.msg_type not in SUPPORTED and entry.direction == IN and entry.session != CME
         # A type that the dictionary lacks has had a Reject (35=3) from the session.
         owed = unsupported and not entry.fault and gateway.dictionary.layout(entry.msg_type)
         if owed and entry.seq_num and gateway.builder.can_send(MsgType.BUSINESS_MESSAGE_REJECT):

@@ -10,6 +10,7 @@ from gateway.cme.reports import CmeReport, fingerprint, read_report
 from gateway.cme.subscription import ACK, REQUEST, Cursor, moment, refusal
 from gateway.cme.trades import CmeTrade, search_keys, work_out
 from gateway.domain.facts import to_json
+from gateway.domain.notes import IN, OUT
 from gateway.fix.codec import SESSION_TYPES, peek
 from gateway.fix.tags import MsgType, Tag
 from gateway.service.booking.unit_of_work import UnitOfWork
@@ -48,7 +49,7 @@ def read_entries(
     for entry in entries:
         if entry.fault:
             unreadable.append((entry, entry.fault))
-        elif entry.direction == journal.IN and entry.msg_type not in _NOT_REPORTS:
+        elif entry.direction == IN and entry.msg_type not in _NOT_REPORTS:
             try:
                 report = read_report(entry.msg_type, entry.raw, profile)
             except ValueError as error:
@@ -106,13 +107,13 @@ def _problem(trade: CmeTrade) -> str | None:
 def _follow_subscription(work: UnitOfWork, entries: Sequence[journal.Entry], profile: CmeProfile) -> None:
     start = cursor = read_cursor(work.tx)
     for entry in entries:
-        if entry.direction == journal.OUT and entry.msg_type == REQUEST:
+        if entry.direction == OUT and entry.msg_type == REQUEST:
             had, cursor = cursor.complete_to(profile), cursor.after_asking(entry.epoch, entry.raw, profile)
             if 0 < had < cursor.asked:
                 span = f"{moment(had):%Y-%m-%d %H:%M:%S} to {moment(cursor.asked):%Y-%m-%d %H:%M:%S} UTC"
                 detail = f"CME's reports from {span} were not asked for again, and may be missing. Get them from CME."
                 work.alarm("cme_subscription", f"{SESSION}:{had}", detail)
-        elif entry.direction == journal.IN and not entry.fault:
+        elif entry.direction == IN and not entry.fault:
             cursor = cursor.after_hearing(entry.epoch, entry.msg_type, entry.raw)
             if why := refusal(entry.msg_type, entry.raw):
                 _set_refused(work, printable(why))

@@ -204,7 +204,7 @@ def _send_list(gateway: Gateway, agreed: _Agreed, payloads: list[Payload], actor
 
 def _screened(plan: Plan, agreed: _Agreed, requests: list[ExchangeRequest]) -> list[ExchangeRequest]:
     """Leave to repeat covers what the preview showed, and not a repeat of something that has been sent since."""
-    found, options = repeats.among(plan, requests), agreed.options
+    found, options = repeats.in_plan(plan, requests), agreed.options
     by_reference = {request.reference: request for request in requests}
     for name, repeat in found.items():
         if name in agreed.repeats and not agreed.known.isdisjoint((repeat.earlier, repeat.earlier_reference)):

@@ -12,6 +12,7 @@ from gateway.audit.scratch import Scratch
 from gateway.cme.profile import SESSION as CME
 from gateway.domain.correlation.repairs import standing_repairs
 from gateway.domain.facts import journal_id_of
+from gateway.domain.notes import IN
 from gateway.errors import DifferenceError
 from gateway.fix.tags import MsgType
 from gateway.service.booking.unit_of_work import APPLIED
@@ -53,7 +54,7 @@ def _add_journal(audit: Audit, gateway: Gateway, tx: Tx) -> None:
     for entry in journal.everything(tx):
         if entry.id > applied:
             break
-        if entry.direction == journal.IN and entry.msg_type in _REPORTS and entry.session != CME and not entry.fault:
+        if entry.direction == IN and entry.msg_type in _REPORTS and entry.session != CME and not entry.fault:
             dialect = dialects[max(bisect_right(starts, entry.id) - 1, 0)]
             audit.add_report(dialect.read(entry.id, entry.msg_type, entry.raw))
 

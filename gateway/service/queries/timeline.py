@@ -26,6 +26,7 @@ from gateway.domain.facts import (
 )
 from gateway.domain.ids import BUY, number_in
 from gateway.domain.lifecycle import Event
+from gateway.domain.notes import NOTE, OUT
 from gateway.domain.trade_groups.group import TradeGroup
 from gateway.errors import NotFoundError
 from gateway.fix.view import DecodedField, decode
@@ -190,10 +191,10 @@ def _actions(tx: Tx, subjects: list[str], **withheld: Any) -> list[Step]:
 
 
 def _message(gateway: Gateway, entry: journal.Entry, fact: Fact) -> Step:
-    if entry.direction == journal.NOTE:
+    if entry.direction == NOTE:
         return Step(entry.at, "note", _describe(fact))
     decoded = decode(gateway.dictionary, entry.raw)
-    kind: Literal["sent", "received"] = "sent" if entry.direction == journal.OUT else "received"
+    kind: Literal["sent", "received"] = "sent" if entry.direction == OUT else "received"
     return Step(entry.at, kind, f"{decoded.name}: {_describe(fact)}", view_message(entry), decoded.fields)
 
 

@@ -2,11 +2,12 @@
 
 from datetime import datetime
 
+from gateway.domain.notes import IN
 from gateway.fix.codec import HIGHEST_NUMBER, peek
 from gateway.fix.tags import MsgType, Tag
 from gateway.fix.values import timestamp
 from gateway.session import advice
-from gateway.session.events import IN, Record, gap_alarm
+from gateway.session.events import Record, gap_alarm
 from gateway.store import counters
 from gateway.store.database import Tx
 from gateway.store.messages import gaps, journal

@@ -8,14 +8,14 @@ from datetime import UTC, datetime
 
 import structlog
 
-from gateway.domain.notes import Alarm, Undelivered
+from gateway.domain.notes import IN, OUT, Alarm, Undelivered
 from gateway.errors import LostLeadershipError
 from gateway.fix.refs import refs_in
 from gateway.fix.tags import MsgType
 from gateway.runtime import stats
 from gateway.service.sessions import gaps
 from gateway.session import advice, schedule
-from gateway.session.events import IN, OUT, Numbering, Record, noted
+from gateway.session.events import Numbering, Record, noted
 from gateway.session.state import SessionSpec, SessionState
 from gateway.settings import FixSettings
 from gateway.store import counters, leader

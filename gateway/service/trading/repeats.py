@@ -74,7 +74,7 @@ def refuse_revived(tx: Tx, requests: Sequence[ExchangeRequest]) -> None:
             raise ConflictError(f"{repeat.detail}. That was not so when approval was asked for, so decline it")
 
 
-def among(plan: Plan, requests: Sequence[ExchangeRequest]) -> dict[str, Repeat]:
+def in_plan(plan: Plan, requests: Sequence[ExchangeRequest]) -> dict[str, Repeat]:
     """Under the lock that stores the requests, so that two which arrive together cannot both be the first."""
     found = find(plan.tx, _sales(requests))
     for name, repeat in found.items() if plan.gateway.database.accounts is not None else ():

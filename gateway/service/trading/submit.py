@@ -118,7 +118,7 @@ def _submit(
         if refusal:
             raise refusal
         if exchanges := [request for request in requests if isinstance(request, ExchangeRequest)]:
-            requests = repeats.let_through(plan, exchanges, repeats.among(plan, exchanges), allowed)
+            requests = repeats.let_through(plan, exchanges, repeats.in_plan(plan, exchanges), allowed)
         plan_submission(plan, kind, requests, messages)
     return Submitted(True, [plan.bodies[request.id] for request in requests], list_name)
 

@@ -53,7 +53,9 @@ class Adjustments:
         """Call it before the rows are overwritten or removed."""
         for (body,) in fetch_among(tx, _BODIES[kind], [*removed, *(each.number for each in changes if each.stored)]):
             with suppress(msgspec.DecodeError):  # `verify` reports a damaged row, which must not stop booking
-                self.count(kind, DECODERS[kind].decode(_without_fills(body)), taken=True)
+                self.count(
+                    kind, DECODERS[kind].decode(body if kind == "exchange" else _without_fills(body)), taken=True
+                )
         for change in changes:
             self.count(kind, change.view)
 

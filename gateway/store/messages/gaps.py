@@ -5,9 +5,10 @@ from datetime import datetime
 
 from sqlalchemy import func, select
 
+from gateway.domain.notes import HELD, IN, NOTE
 from gateway.fix.tags import MsgType
 from gateway.store.database import Tx, among, fetch_among
-from gateway.store.messages.journal import HELD, IN, NOTE, Entry
+from gateway.store.messages.journal import Entry
 from gateway.store.tables import events, exchanges, messages, orders, trades
 
 _PAGE = 5000

@@ -8,13 +8,12 @@ from typing import NamedTuple
 
 from sqlalchemy import bindparam, literal_column, select
 
+from gateway.domain.notes import NOTE, OUT
 from gateway.runtime import stats
 from gateway.store import bulk, counters
 from gateway.store.database import Tx, among, fetch_among, in_pages
 from gateway.store.tables import messages
 
-IN, OUT, NOTE = "in", "out", "note"
-HELD = "held"  # the type of a note that keeps a message which came beyond a gap. It is not applied.
 HEAD = "journal"
 GENESIS = bytes(32)
 

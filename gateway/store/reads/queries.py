@@ -9,6 +9,7 @@ from typing import Any, Generic, NamedTuple, TypeVar
 from sqlalchemy import ColumnElement, Select, select
 
 from gateway.domain.ids import number_in
+from gateway.domain.notes import NOTE
 from gateway.store import scope
 from gateway.store.booking.projections import EventRow
 from gateway.store.database import Tx, among, fetch_among, in_chunks
@@ -229,9 +230,7 @@ def break_is_open(tx: Tx, number: int) -> bool:
 
 
 def message_page(tx: Tx, direction: str | None, msg_type: str | None, window: Window) -> Page[journal.Entry]:
-    query = select(messages).where(
-        messages.c.direction == direction if direction else messages.c.direction != journal.NOTE
-    )
+    query = select(messages).where(messages.c.direction == direction if direction else messages.c.direction != NOTE)
     found = page(tx, query.where(messages.c.msg_type == msg_type) if msg_type else query, messages.c.id, window)
     return Page([journal.Entry(*row) for row in found.items], found.next_cursor)
 

@@ -8,6 +8,7 @@ from typing import Any
 from sqlalchemy import Column, ColumnElement, false, or_, select
 
 from gateway.domain.facts import VENUE_KEY_KINDS
+from gateway.domain.notes import NOTE
 from gateway.store import scope
 from gateway.store.booking.orders import OrderFilter
 from gateway.store.database import Tx
@@ -110,7 +111,7 @@ def message_page(tx: Tx, wanted: MessageFilter, place: Paging) -> tuple[SortedPa
     """The newest first, and whether it stopped at MOST_READ, in which case its cursor goes on from there."""
     entry = messages.c
     query = select(messages).where(
-        entry.direction == wanted.direction if wanted.direction else entry.direction != journal.NOTE,
+        entry.direction == wanted.direction if wanted.direction else entry.direction != NOTE,
         *([entry.msg_type == wanted.msg_type] if wanted.msg_type else []),
         *([entry.seq_num == wanted.seq_num] if wanted.seq_num is not None else []),
         *([entry.at >= wanted.since] if wanted.since else []),

@@ -2,7 +2,7 @@
 
 import pytest
 
-from gateway.domain.notes import Undelivered
+from gateway.domain.notes import OUT, Undelivered
 from gateway.store.messages import journal
 from tests.service.booking.helpers import (
     PAIR,
@@ -179,7 +179,7 @@ def test_an_exchange_begun_on_the_screen_can_be_allocated(desk):
 
 def test_a_reject_of_a_session_message_is_no_break(desk):
     with desk.gateway.database.write() as tx:
-        journal.append(tx, [journal.Draft("tradeweb", desk.epoch, journal.OUT, 7, "0", b"35=0\x01")], desk.now)
+        journal.append(tx, [journal.Draft("tradeweb", desk.epoch, OUT, 7, "0", b"35=0\x01")], desk.now)
     desk.receive(("3", "45=7|372=0|"), ("3", "45=8|"))
     desk.wait()
     assert desk.breaks() == ["untied_message"]  # the second, which names nothing
