@@ -1,5 +1,7 @@
 import re
 
+from gateway.console.operations.next_steps import NEXT_STEPS
+from gateway.domain.breaks.rules import KINDS
 from gateway.store import tables
 from tests.support.orders import ON, PLAIN, Placed
 from tests.support.venue import BUY, VenueLeg, begin
@@ -52,6 +54,16 @@ def test_a_screen_trade_and_its_break_lead_to_each_other(desk, visit):
     assert 'href="/console/breaks/B1"' in reader.get("/trades/T1").text
     for path in ("/breaks", "/breaks/B1"):
         assert 'href="/console/trades/T1"' in reader.get(path).text
+
+
+def test_a_break_says_what_to_do_while_it_is_open(desk, visit):
+    assert NEXT_STEPS.keys() == KINDS.keys()
+    desk.receive(VenueLeg(BUY, "TIE1").accepted())
+    desk.wait()
+    reader = visit(desk, "reader")
+    assert "What to do. Find the trade on the Tradeweb screen" in words(reader.get("/breaks/B1"))
+    desk.call("POST", "/v1/breaks/B1/resolve", {"reason": "Agreed by telephone"})
+    assert "What to do" not in words(reader.get("/breaks/B1"))
 
 
 def test_what_awaits_a_rebook_says_so(make_desk, visit):

@@ -4,6 +4,7 @@ from fastapi import APIRouter
 from starlette.responses import Response
 
 from gateway.console.inputs import Identifier, Posted, Reader, Trader, Visit
+from gateway.console.operations.next_steps import NEXT_STEPS
 from gateway.console.pages import attempt, go, page
 from gateway.domain.views.resources import BreakView
 from gateway.service.desk import resolve
@@ -30,7 +31,8 @@ def read_breaks(visit: Visit, ids: list[str]) -> list[BreakView]:
 
 def _details(visit: Visit, break_id: str) -> dict[str, object]:
     found, steps = read_breaks(visit, [break_id]), timeline_of(visit.gateway, "break", break_id, 0).shown
-    return {"b": found[0], "about": subjects_of(visit.gateway, found)[break_id], "steps": steps}
+    about = subjects_of(visit.gateway, found)[break_id]
+    return {"b": found[0], "about": about, "steps": steps, "next_step": NEXT_STEPS.get(found[0].kind)}
 
 
 @router.get("/{id}")
