@@ -1,4 +1,4 @@
-"""The console's pages with many exchanges stored and with few. The rows are copies of one that was really traded."""
+"""The console's pages and the API's listings, with many exchanges stored and with few. The rows are copies of one."""
 
 import random
 import re
@@ -109,6 +109,17 @@ def pages(first_day, count):
     yield from (f"/search?q={text}" for text in ("REF-", "ref-77", "3128", "70000077", "growt", "nothing"))
 
 
+def listings(first_day, count):
+    """The API's filters, each matching few rows or many, which are early or late."""
+    late = first_day + timedelta(days=(count - 1) // A_DAY - 1)
+    days = f"day_from={late}&day_to={late}"
+    for kind in totals.TABLES:
+        queries = ("account=GROWTH", "account=SMALL&order=newest", "reference=Ref-996", f"cusip={POOL}", days)
+        queries += (f"{days}&account=GROWTH", f"day_from={first_day}", "status=cancelled&account=GROWTH")
+        yield from (f"/{kind}s?{query}" for query in queries)
+    yield from ("/trades?kind=untied", f"/trades?settles_from={late}&settles_to={late}")
+
+
 def sign_in(sandbox, accounts):
     token = sandbox.token
     if accounts:
@@ -116,6 +127,7 @@ def sign_in(sandbox, accounts):
             token = create_token(gateway, "-".join(accounts), Role.READER, "bench", accounts=accounts)
     csrf = re.search(r'name="csrf" value="(\w+)"', sandbox.http.get("/console/sign-in").text)[1]
     sandbox.http.post("/console/sign-in", data={"csrf": csrf, "token": token})
+    return token
 
 
 def compare(large, small, count, times=7):
@@ -123,19 +135,21 @@ def compare(large, small, count, times=7):
     lists = []
     for work, size in ((large, count), (small, 1000)):
         work.round_trip(1)
-        lists.append(pages(fill(work.gateway, size), size))
+        first_day = fill(work.gateway, size)
+        paths = [f"/console{path}" for path in pages(first_day, size)]
+        lists.append(paths + [f"/v1{path}" for path in listings(first_day, size)])
 
     def timed(work, path):
         began = time.perf_counter()
-        answer = work.gateway.http.get(f"/console{path}", follow_redirects=True).raise_for_status()
+        answer = work.gateway.http.get(path, headers=bearer[work], follow_redirects=True).raise_for_status()
         assert "sign-in" not in answer.url.path
         return (time.perf_counter() - began) * 1000
 
-    limited = [(path, path) for path in ("/", "/exchanges", "/orders", "/trades", "/search?q=REF-")]
+    own = [f"/console/{path}" for path in ("", "exchanges", "orders", "trades", "search?q=REF-")]
+    limited = [(path, path) for path in (*own, *(f"/v1/{kind}s" for kind in totals.TABLES))]
     for person, accounts in {None: None, **PEOPLE}.items():
-        for work in (large, small):
-            sign_in(work.gateway, accounts)
+        bearer = {work: {"Authorization": f"Bearer {sign_in(work.gateway, accounts)}"} for work in (large, small)}
         for ours, theirs in limited if person else zip(*lists, strict=True):
             turns = [(timed(large, ours), timed(small, theirs)) for _ in range(times)]
-            name = f"`/console{ours}`" + (f" for someone limited to {person}" if person else "")
+            name = f"`{ours}`" + (f" for someone limited to {person}" if person else "")
             yield name, *(statistics.median(each) for each in zip(*turns, strict=True))

@@ -9,7 +9,7 @@ from sqlalchemy import ColumnElement, false, select
 from gateway.domain.views.share import share_of
 from gateway.store.booking.projections import EventRow
 from gateway.store.database import Tx
-from gateway.store.tables import allocations, events, exchanges, trade_allocations, trades, uploads
+from gateway.store.tables import allocations, events, uploads
 
 
 def accounts_of(tx: Tx) -> frozenset[str] | None:
@@ -50,24 +50,10 @@ def on_account(tx: Tx, account: str | None) -> list[ColumnElement[bool]]:
     return [] if accounts is None or account is None or account in accounts else [false()]
 
 
-def on_exchanges(tx: Tx, account: str | None = None) -> list[ColumnElement[bool]]:
-    if accounts_of(tx) is None:
-        return []
-    own = select(allocations.c.exchange).where(*on_allocations(tx)).correlate(None)
-    return on_account(tx, account) or [exchanges.c.number.in_(own)]
-
-
 def on_allocations(tx: Tx) -> list[ColumnElement[bool]]:
     if (accounts := accounts_of(tx)) is None:
         return []
     return [allocations.c.account.in_(sorted(accounts)), allocations.c.position > 0]  # the others are former ones
-
-
-def on_trades(tx: Tx) -> list[ColumnElement[bool]]:
-    if (accounts := accounts_of(tx)) is None:
-        return []
-    parts = trade_allocations.c
-    return [select(parts.trade).where(parts.trade == trades.c.number, parts.account.in_(sorted(accounts))).exists()]
 
 
 def shown_events(tx: Tx, rows: Iterable[EventRow]) -> Iterator[EventRow]:

@@ -361,12 +361,13 @@ orders = Table(
     Index("orders_by_cusip", "cusip", "number"),
 )
 
-# The accounts that have a part in each order: those requested, until the venue reports its own.
+# Every account that an order names. Those requested have a part in it until the venue reports its own.
 order_accounts = Table(
     "order_accounts",
     metadata,
     Column("order", BigInteger, primary_key=True, autoincrement=False),  # orders.number
     Column("account", Text, primary_key=True),
+    _required("has_part", Boolean),
     Index("order_accounts_by_account", "account", "order"),
     sqlite_with_rowid=False,
 )
@@ -407,6 +408,9 @@ trades = Table(
     *_sortable("trades"),
     Index("trades_by_cusip", "cusip", "number"),
     Index("trades_by_date", "trade_date", "number"),
+    _partial("trades_by_reference", "reference", "number", where="reference IS NOT NULL"),
+    _partial("trades_by_status", "status", "number", where="status != 'accepted'"),
+    _partial("trades_by_kind", "kind", "number", where="kind != 'exchange'"),
 )
 
 trade_allocations = Table(
@@ -423,6 +427,7 @@ trade_allocations = Table(
     Column("float_compensation", Amount),
     Column("derived", Text),
     *_sortable_by_account("trade_allocations", "trade"),
+    Index("trade_allocations_by_account", "account", "trade"),
     sqlite_with_rowid=False,
 )
 

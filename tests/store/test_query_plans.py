@@ -12,11 +12,14 @@ from tests.support.venue import begin, complete
 
 # Each holds a few rows, or one for each day, each change of profile or each holding in a request.
 SMALL = {"leaders", "sessions", "tokens", "stp_files", "readings", "CONSTANT", "wanted", "json_each"}
+FILTERS = ("account=GROWTH", "reference=A", "day_from=2027-01-12")
 READS = (
     *(f"/v1/exchanges?{query}" for query in ("cursor=1", "order=newest&cursor=9", "status=sent", "reference=A")),
     *(f"/v1/exchanges?{query}" for query in ("list_name=L", "account=GROWTH", "day=2027-01-12", f"sell_cusip={GOLD}")),
     *("/v1/exchanges?origin=venue", "/v1/trades?cursor=1", "/v1/trades?trade_date=2027-01-12", "/v1/breaks"),
     *("/v1/messages?cursor=1", "/v1/messages?msg_type=8", "/v1/events", "/v1/actions?cursor=1", "/v1/lists/L"),
+    *(f"/v1/{kind}s?{query}" for kind in ("exchange", "trade") for query in FILTERS),
+    *("/v1/trades?status=busted", "/v1/trades?kind=untied", "/v1/trades?settles_from=2027-01-12"),
     *("/v1/sessions", "/v1/status", "/metrics", "/v1/results?list_name=L", "/v1/evidence?account=GROWTH"),
 )
 

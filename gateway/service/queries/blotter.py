@@ -20,13 +20,13 @@ from gateway.store import counters
 from gateway.store.booking import orders
 from gateway.store.desk import approvals
 from gateway.store.messages import outbox
-from gateway.store.reads import blotter, queries
+from gateway.store.reads import blotter, listings
 from gateway.store.reads.blotter import SORTS as SORTS
-from gateway.store.reads.blotter import Filter as Filter
 from gateway.store.reads.blotter import Paging as Paging
 from gateway.store.reads.blotter import SortedPage as SortedPage
-from gateway.store.reads.blotter import kind_of as kind_of
 from gateway.store.reads.latest import last_action_id
+from gateway.store.reads.listings import Filter as Filter
+from gateway.store.reads.listings import kind_of as kind_of
 from gateway.store.reads.queries import ExchangeFilter, Page, Window
 
 View = TypeVar("View")
@@ -60,7 +60,7 @@ class Blotter:
 def blotter_page(gateway: Gateway, wanted: ExchangeFilter, bucket: str | None, window: Window) -> Blotter:
     with gateway.database.snapshot() as tx:
         found = by_bucket(blotter.totals_of(tx, wanted))
-        page = queries.exchange_page(tx, in_bucket(wanted, bucket), window)
+        page = listings.page(tx, in_bucket(wanted, bucket), window)
     return Blotter({name: figures.rows for name, figures in found.items()}, view_page(ExchangeView, page))
 
 
@@ -85,7 +85,7 @@ def listing(gateway: Gateway, wanted: Filter, place: Paging) -> BlotterPage:
         states = blotter.totals_of(tx, blotter.without_state(wanted))
         state = getattr(wanted, "next_move", None) or wanted.status
         total = states.get(state, Figures()) if state else added(states.values())
-        page, accounts = blotter.sorted_page(tx, wanted, place, total.rows), blotter.accounts_shown(tx, wanted)
+        page, accounts = blotter.sorted_page(tx, wanted, place, total.rows), listings.accounts_shown(tx, wanted)
         at_least = blotter.may_have_more(tx, wanted, added(states.values()).rows)
     page = page._replace(items=[(view, figures_of(view, accounts)) for view in page.items])
     return BlotterPage(page, total, states, sorts, at_least)

@@ -23,7 +23,8 @@ from gateway.store.booking import stp_rows
 from gateway.store.database import Tx
 from gateway.store.desk import actions, approvals
 from gateway.store.messages import journal
-from gateway.store.reads.blotter import Filter, Paging
+from gateway.store.reads.blotter import Paging
+from gateway.store.reads.listings import Filter
 from gateway.store.reads.queries import ExchangeFilter
 
 MAX_EXCHANGES = 20_000

@@ -23,7 +23,7 @@ from gateway.store.database import Tx
 from gateway.store.desk import actions, lists
 from gateway.store.desk.actions import ActionFilter
 from gateway.store.messages import journal
-from gateway.store.reads import queries
+from gateway.store.reads import listings, queries
 from gateway.store.reads.queries import ExchangeFilter, Page, Stored, TradeFilter, Window
 
 __all__ = ["ActionFilter", "ExchangeFilter", "OrderFilter", "Page", "Records", "TradeFilter", "Window"]
@@ -135,11 +135,11 @@ class Records:
 
     def orders(self, wanted: OrderFilter, window: Window) -> Page[str]:
         with self._read() as tx:
-            return orders.page(tx, wanted, window)
+            return listings.page(tx, wanted, window)
 
     def exchanges(self, wanted: ExchangeFilter, window: Window) -> Page[str]:
         with self._read() as tx:
-            return queries.exchange_page(tx, wanted, window)
+            return listings.page(tx, wanted, window)
 
     def listed(self, name: str) -> list[str]:
         with self._read() as tx:
@@ -151,7 +151,7 @@ class Records:
 
     def trades(self, trade_date: TradeFilter | date | None, window: Window) -> Page[str]:
         with self._read() as tx:
-            return queries.trade_page(tx, trade_date, window)
+            return listings.trade_page(tx, trade_date, window)
 
     def breaks(self, status: str | None, window: Window) -> Page[str]:
         with self._read() as tx:

@@ -16,11 +16,11 @@ from gateway.service.gateway import Gateway
 from gateway.service.queries.records import BY_ID
 from gateway.service.queries.trade_results import rows_of, total, trade_table
 from gateway.sheets.writing import Value, to_csv, to_xlsx
-from gateway.store.booking import orders
 from gateway.store.booking.totals import DECODERS
 from gateway.store.database import Tx
-from gateway.store.reads import queries
-from gateway.store.reads.blotter import Filter, Paging, in_order, kind_of
+from gateway.store.reads import listings
+from gateway.store.reads.blotter import Paging, in_order
+from gateway.store.reads.listings import Filter, kind_of
 from gateway.store.reads.queries import Page, Window
 
 T = TypeVar("T")
@@ -31,11 +31,6 @@ _Cash = AccountView | LegView | None
 _CASH_COLUMNS = tuple(f"{side}_{name}" for side in ("sell", "buy") for name in AMOUNT_NAMES)
 MEDIA_TYPES = {"csv": "text/csv", "xlsx": "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"}
 decode_exchange = DECODERS["exchange"].decode
-_PAGES: dict[str, Callable[..., Page[str]]] = {
-    "exchange": queries.exchange_page,
-    "order": orders.page,
-    "trade": queries.trade_page,
-}
 
 
 class Download(NamedTuple):
@@ -94,8 +89,7 @@ def matching(tx: Tx, wanted: Filter, sort: Paging | None = None) -> Iterator[Any
     """The view of each exchange, order or trade that the filter finds."""
     if sort:
         return in_order(tx, wanted, sort)
-    kind = kind_of(wanted)
-    return map(DECODERS[kind].decode, every(partial(_PAGES[kind], tx, wanted)))
+    return map(DECODERS[kind_of(wanted)].decode, every(partial(listings.page, tx, wanted)))
 
 
 def results_of(view: ExchangeView, account: str | None = None) -> list[ExchangeResult]:

@@ -18,7 +18,8 @@ from gateway.store.booking.orders import OrderFilter
 from gateway.store.database import Tx
 from gateway.store.messages import journal
 from gateway.store.reads import blotter, queries, search
-from gateway.store.reads.blotter import Filter, Paging, SortedPage
+from gateway.store.reads.blotter import Paging, SortedPage
+from gateway.store.reads.listings import Filter
 from gateway.store.reads.queries import ExchangeFilter, Stored, TradeFilter
 from gateway.store.reads.search import MOST_READ, MessageFilter
 

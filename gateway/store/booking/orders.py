@@ -4,17 +4,16 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import date
 
-from sqlalchemy import ColumnElement, func, select
+from sqlalchemy import ColumnElement, select
 
 from gateway.domain.calendar import new_york_date
-from gateway.domain.facts import to_json
 from gateway.domain.lifecycle import DONE
 from gateway.domain.trade_groups.changes import Change
 from gateway.domain.views.order import OrderView
-from gateway.store import bulk, scope
+from gateway.store import bulk
 from gateway.store.booking.projections import ranks, summed
 from gateway.store.database import Tx, among, fetch_among
-from gateway.store.reads.queries import Page, Stored, Window, between, bodies, shown_by_name
+from gateway.store.reads.queries import Stored, between, shown_by_name
 from gateway.store.tables import order_accounts, orders
 
 
@@ -48,8 +47,14 @@ def save(tx: Tx, changes: Sequence[tuple[int, Change[OrderView]]]) -> None:
     ]
     bulk.upsert(tx, orders, rows, ("status", "cusip", *_WAITING, "face_rank", "cash_rank", "body"))
     bulk.delete(tx, order_accounts.c.order, [change.number for _, change in changes if change.stored])
-    parts = {(c.number, a.account) for _, c in changes for a in c.view.allocations or c.view.requested_allocations}
-    bulk.insert(tx, order_accounts, [{"order": number, "account": account} for number, account in sorted(parts)])
+    bulk.insert(tx, order_accounts, [row for _, change in changes for row in _accounts(change.number, change.view)])
+
+
+def _accounts(number: int, view: OrderView) -> list[dict[str, object]]:
+    pending = view.pending_allocation.allocations if view.pending_allocation else []
+    named = {each.account: False for each in (*view.requested_allocations, *pending)}
+    named |= {each.account: True for each in view.allocations or view.requested_allocations}
+    return [{"order": number, "account": account, "has_part": has_part} for account, has_part in named.items()]
 
 
 def by_id(tx: Tx, ids: Sequence[str]) -> dict[str, Stored]:
@@ -60,17 +65,8 @@ def ids_by_reference(tx: Tx, references: Sequence[str]) -> dict[str, str]:
     return dict(fetch_among(tx, _BY_REFERENCE, references))
 
 
-def order_conditions(tx: Tx, wanted: OrderFilter) -> list[ColumnElement[bool]]:
+def order_conditions(wanted: OrderFilter) -> list[ColumnElement[bool]]:
     exact = ("status", "reference", "day", "cusip", "next_move")
     conditions = [orders.c[name] == value for name in exact if (value := getattr(wanted, name)) is not None]
     conditions += between(orders.c.settlement_date, wanted.settles_from, wanted.settles_to)
-    if wanted.account is not None:
-        # This finds accounts that it no longer has, too. LIKE would ignore letter case on SQLite.
-        # Only an entry of a list counts, since `metadata` may have a key of that name too.
-        entry, body = f'{{"account":{to_json(wanted.account)}', orders.c.body
-        conditions.append(func.replace(func.replace(body, f"[{entry}", ""), f",{entry}", "") != body)
-    return [*conditions, *between(orders.c.day, wanted.day_from, wanted.day_to), *scope.on_account(tx, wanted.account)]
-
-
-def page(tx: Tx, wanted: OrderFilter, window: Window) -> Page[str]:
-    return bodies(tx, _STORED.where(*order_conditions(tx, wanted)), orders.c.number, window)
+    return [*conditions, *between(orders.c.day, wanted.day_from, wanted.day_to)]

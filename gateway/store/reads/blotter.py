@@ -11,13 +11,13 @@ from sqlalchemy import ColumnElement, Double, and_, case, func, literal, select,
 from gateway.domain.views.figures import WHOLE, Figures, Row, added, figures_of, state_of
 from gateway.store import scope
 from gateway.store.booking import totals
-from gateway.store.booking.orders import OrderFilter, order_conditions
+from gateway.store.booking.orders import OrderFilter
 from gateway.store.booking.totals import DECODERS, TABLES, UNDATED, Kind
 from gateway.store.database import Tx, among, fetch_among
-from gateway.store.reads.queries import AnySelect, ExchangeFilter, TradeFilter, between, conditions_of, trade_conditions
-from gateway.store.tables import allocations, blotter_totals, exchanges, order_accounts, trade_allocations
+from gateway.store.reads.listings import PARTS, Filter, accounts_shown, kind_of, row_conditions
+from gateway.store.reads.queries import AnySelect, ExchangeFilter, between
+from gateway.store.tables import allocations, blotter_totals, exchanges
 
-Filter = ExchangeFilter | OrderFilter | TradeFilter
 _COMMON = {"face": "face_rank", "cash": "cash_rank", "settles": "settlement_date"}
 _OURS = _COMMON | {"entered": "number", "reference": "reference", "status": "status"}
 # The column behind each sort. Each has an index that ends in the row's number.
@@ -26,7 +26,6 @@ SORTS: dict[str, dict[str, str]] = {
     "order": _OURS | {"cusip": "cusip"},
     "trade": _COMMON | {"entered": "number", "cusip": "cusip", "traded": "trade_date"},
 }
-_PARTS = {"exchange": allocations, "order": order_accounts, "trade": trade_allocations}
 _DATES = {"day", "trade_date", "day_from", "day_to", "settles_from", "settles_to"}
 _FEW = 3000  # up to this many rows are quicker to find and sort than to pick out along the sort's index
 
@@ -49,15 +48,6 @@ class SortedPage(NamedTuple):
     next_cursor: int | None
 
 
-def kind_of(wanted: Filter) -> Kind:
-    return "exchange" if isinstance(wanted, ExchangeFilter) else "order" if isinstance(wanted, OrderFilter) else "trade"
-
-
-def accounts_shown(tx: Tx, wanted: Filter) -> frozenset[str] | None:
-    """Those whose part of each row is shown, unless the whole is."""
-    return frozenset([wanted.account]) if wanted.account else scope.accounts_of(tx)
-
-
 def sorts_for(tx: Tx, wanted: Filter) -> list[str]:
     """No table has the accounts' parts of an order, so it cannot be sorted by them."""
     partial = isinstance(wanted, OrderFilter) and accounts_shown(tx, wanted) is not None
@@ -66,21 +56,17 @@ def sorts_for(tx: Tx, wanted: Filter) -> list[str]:
 
 def conditions(tx: Tx, wanted: Filter, *, many: bool = False) -> list[ColumnElement[bool]]:
     """That on the accounts comes last."""
-    rest, kind = replace(wanted, account=None), kind_of(wanted)
-    if isinstance(rest, TradeFilter):
-        found = trade_conditions(tx, rest)
-    else:
-        found = order_conditions(tx, rest) if isinstance(rest, OrderFilter) else conditions_of(rest)
+    rest, kind, found = replace(wanted, account=None), kind_of(wanted), row_conditions(wanted)
     if (accounts := accounts_shown(tx, wanted)) is None:
         return found
-    parts, number = _PARTS[kind].c, TABLES[kind].c.number
+    parts, number = PARTS[kind].c, TABLES[kind].c.number
     holders = select(parts[kind]).where(parts.account.in_(sorted(accounts)), *scope.on_account(tx, wanted.account))
-    holders = holders.where(*scope.on_allocations(tx)) if kind == "exchange" else holders
+    if kind != "trade":
+        holders = holders.where(*scope.on_allocations(tx) if kind == "exchange" else [parts.has_part])
     # An account's rows are listed first only when they are few, and nothing else narrows the search.
     if many or replace(rest, status=None) != type(wanted)():
         return [*found, holders.where(parts[kind] == number).exists()]
-    # The only index from an account to its trades is that of its faces.
-    return [*found, number.in_(holders.where(parts.face_rank.is_not(None)) if kind == "trade" else holders)]
+    return [*found, number.in_(holders)]
 
 
 def has_any(tx: Tx, wanted: Filter, *, still_open: bool = False) -> bool:
@@ -173,7 +159,7 @@ def _sort_column(tx: Tx, wanted: Filter, sort: str) -> ColumnElement[Any]:
         return table.c["trade_date" if kind == "trade" else "day"]  # so that the range is found by its index
     if sort not in ("face", "cash") or (accounts := accounts_shown(tx, wanted)) is None:
         return table.c[SORTS[kind][sort]]
-    part = _PARTS[kind].alias().c
+    part = PARTS[kind].alias().c
     # A concatenation keeps SQLite on the primary key, which leads from the row to its parts.
     theirs = part[kind] == table.c.number, part.account.concat("").in_(sorted(accounts))
     return select(func.sum(part[_COMMON[sort]])).where(*theirs).correlate(table).scalar_subquery()
@@ -184,7 +170,7 @@ def _by_parts(tx: Tx, wanted: Filter, place: Paging) -> list[int]:
     if place.sort not in ("face", "cash") or (accounts := accounts_shown(tx, wanted)) is None:
         return []
     kind, down = kind_of(wanted), place.descending != place.back
-    part, number = _PARTS[kind].c, TABLES[kind].c.number
+    part, number = PARTS[kind].c, TABLES[kind].c.number
     rank, owner = part[_COMMON[place.sort]], part[kind]
     ranked = select(owner).where(part.account.in_(sorted(accounts)), rank.is_not(None))
     # One account's parts are in order in an index. Those of several must be added up and sorted.

@@ -22,7 +22,6 @@ from gateway.store.tables import (
     exchanges,
     messages,
     orders,
-    trade_allocations,
     trades,
     upload_lists,
     uploads,
@@ -153,20 +152,6 @@ def conditions_of(wanted: ExchangeFilter) -> list[ColumnElement[bool]]:
     return conditions
 
 
-def exchange_page(tx: Tx, wanted: ExchangeFilter, window: Window) -> Page[str]:
-    conditions = [*conditions_of(wanted), *scope.on_exchanges(tx, wanted.account)]
-    query: AnySelect = _EXCHANGES.where(*conditions)
-    key = exchanges.c.number
-    if wanted.account is not None:
-        # Walk the account's own index, which is already in order. The subquery keeps bodies out of any sort.
-        key = allocations.c.exchange
-        body = select(exchanges.c.body).where(exchanges.c.number == key).correlate(allocations).label("body")
-        query = select(key, body).where(allocations.c.account == wanted.account).group_by(key)
-        if conditions:
-            query = query.join(exchanges, exchanges.c.number == key).where(*conditions)
-    return bodies(tx, query, key, window)
-
-
 def groups_named(tx: Tx, value: str, limit: int) -> list[int]:
     """By our id, the OMS's reference or an Exchange ID."""
     holders = select(allocations.c.exchange).where(allocations.c.exchange_id == value, *scope.on_allocations(tx))
@@ -181,22 +166,11 @@ def groups_named(tx: Tx, value: str, limit: int) -> list[int]:
     return list(dict.fromkeys(number for query in queries for number in tx.scalars(query)))
 
 
-def trade_conditions(tx: Tx, wanted: TradeFilter) -> list[ColumnElement[bool]]:
+def trade_conditions(wanted: TradeFilter) -> list[ColumnElement[bool]]:
     exact = ("trade_date", "kind", "status", "side", "reference", "cusip")
     conditions = [trades.c[name] == value for name in exact if (value := getattr(wanted, name)) is not None]
     conditions += between(trades.c.trade_date, wanted.day_from, wanted.day_to)
-    conditions += between(trades.c.settlement_date, wanted.settles_from, wanted.settles_to)
-    if wanted.account is not None:
-        parts = trade_allocations.c
-        conditions.append(
-            select(parts.trade).where(parts.trade == trades.c.number, parts.account == wanted.account).exists()
-        )
-    return [*conditions, *scope.on_trades(tx), *scope.on_account(tx, wanted.account)]
-
-
-def trade_page(tx: Tx, wanted: TradeFilter | date | None, window: Window) -> Page[str]:
-    conditions = trade_conditions(tx, wanted if isinstance(wanted, TradeFilter) else TradeFilter(wanted))
-    return bodies(tx, select(trades.c.number, trades.c.body).where(*conditions), trades.c.number, window)
+    return [*conditions, *between(trades.c.settlement_date, wanted.settles_from, wanted.settles_to)]
 
 
 def groups_traded_on(tx: Tx, days: Sequence[date]) -> set[int]:
