@@ -24,6 +24,6 @@ def list_breaks() -> None:
 
 @breaks_app.command()
 def resolve(break_id: Annotated[str, typer.Argument(metavar="BREAK", help="Such as B12.")], reason: Reason) -> None:
-    """Close a break. It changes no trade."""
+    """Close a break, and release any booking that it holds back, with the figures as they stand."""
     close_break(opened(), break_id, {"reason": reason}, actor())
     print(f"Break {break_id} is resolved.")

@@ -62,6 +62,7 @@ def test_a_break_says_what_to_do_while_it_is_open(desk, visit):
     desk.wait()
     reader = visit(desk, "reader")
     assert "What to do. Find the trade on the Tradeweb screen" in words(reader.get("/breaks/B1"))
+    assert "Resolving releases any booking" in words(visit(desk, "trader").get("/breaks/B1"))
     desk.call("POST", "/v1/breaks/B1/resolve", {"reason": "Agreed by telephone"})
     assert "What to do" not in words(reader.get("/breaks/B1"))
 

@@ -41,7 +41,7 @@ def get_break(gateway: TheGateway, id: Identifier) -> Response:
     openapi_extra=takes(Reasoned, checked={"reason": "Confirmed with Tradeweb support by phone."}),
 )
 def resolve_break(gateway: TheGateway, caller: Trader, id: Identifier, body: Json) -> Response:
-    """Close a break. It changes no trade."""
+    """Close a break, and release any booking that it holds back, with the figures as they stand."""
     return stored(resolve.resolve(gateway, id, body, caller.name))
 
 

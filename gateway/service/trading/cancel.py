@@ -1,5 +1,6 @@
 """Cancels an exchange or order: withdraws what is still queued, and sends an OrderCancelRequest (35=F) for the rest."""
 
+import json
 from collections.abc import Sequence
 from decimal import Decimal
 
@@ -27,7 +28,8 @@ def send_cancel(
         plan.reason = reason
         subject = plan.subject(kind, name)
         if not subject.live_orders():
-            raise ConflictError(f"{_NOTHING_LIVE[kind]}: the {kind} is {subject.state.status()}")
+            status = json.loads(plan.bodies[name])["status"]  # as shown, which a break overrides
+            raise ConflictError(f"{_NOTHING_LIVE[kind]}: the {kind} is {status}")
         plan_cancels(plan, [subject])
     return plan.bodies[name]
 

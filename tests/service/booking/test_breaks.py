@@ -82,6 +82,13 @@ def test_one_dead_leg_is_a_break_only_after_the_grace_and_closes_itself(desk):
     assert (desk.call("GET", "/v1/breaks/B1")["status"], status(desk, exchange)) == ("explained", "cancelled")
 
 
+def test_an_exchange_with_one_leg_busted_has_nothing_to_cancel_and_is_called_broken(desk):
+    exchange, _, buy = complete(desk)
+    desk.receive(buy.busted())
+    desk.wait()
+    assert desk.call("POST", f"/v1/exchanges/{exchange['id']}/cancel", status=409)["detail"].endswith("is broken")
+
+
 def test_legs_that_disagree_on_accounts_are_a_break_until_they_agree(desk):
     exchange, sell, buy = complete(desk)
     desk.receive(sell.allocated(RESPLIT, replaces=True))
