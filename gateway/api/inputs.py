@@ -150,8 +150,11 @@ async def _shared(
     account: Filter = None,
     day_from: Annotated[date | None, Query(description="The first `day`, or for trades the first trade date.")] = None,
     day_to: date | None = None,
+    settles_from: date | None = None,
+    settles_to: date | None = None,
 ) -> dict[str, Any]:
-    return {"reference": reference, "cusip": cusip, "account": account, "day_from": day_from, "day_to": day_to}
+    dates = {"day_from": day_from, "day_to": day_to, "settles_from": settles_from, "settles_to": settles_to}
+    return {"reference": reference, "cusip": cusip, "account": account, **dates}
 
 
 _Shared = Annotated[dict[str, Any], Depends(_shared)]  # the filters of exchanges, orders and trades alike
@@ -188,11 +191,8 @@ async def _trades(
     kind: TradeKind | None = None,
     status: Stage | None = None,
     side: Side | None = None,
-    settles_from: date | None = None,
-    settles_to: date | None = None,
 ) -> TradeFilter:
-    stage = status and status.value
-    return TradeFilter(trade_date, kind, stage, side, settles_from=settles_from, settles_to=settles_to, **shared)
+    return TradeFilter(trade_date, kind, status and status.value, side, **shared)
 
 
 Selection = Annotated[ExchangeFilter, Depends(_selection)]

@@ -102,6 +102,16 @@ def test_a_listing_has_just_the_rows_that_its_filter_means(make_desk, database_u
     assert found > 75
 
 
+@pytest.mark.parametrize("path", ["/v1/exchanges", "/v1/orders", "/v1/trades"])
+def test_no_listing_ignores_a_filter_of_the_others(make_desk, path):
+    desk = make_desk(**ON)
+    originals(desk)
+    assert desk.items(f"{path}?settles_from=2027-01-15") != []
+    assert desk.items(f"{path}?settles_to=2027-01-14") == []
+    for query, its_own in (("kind=untied", "/v1/trades"), ("side=buy", "/v1/trades"), ("origin=oms", "/v1/exchanges")):
+        assert desk.http.get(f"{path}?{query}").status_code == (200 if path == its_own else 422)
+
+
 def steps(database, wanted, window):
     """How many instructions SQLite runs for a page, in tens."""
     counted = []
@@ -140,6 +150,7 @@ def test_an_order_is_found_by_an_account_that_it_only_names_also_after_the_migra
     placed = Placed(desk, mode="pre")
     desk.receive(placed.fill(), placed.split({"GROWTH": 1_000_000}))
     assert placed.accounts() == {"GROWTH": 1_000_000}
+    assert ",void," in desk.http.get("/v1/results/orders?account=INCOME").text
 
     def accounts():
         assert [found["id"] for found in desk.items("/v1/orders?account=INCOME")] == [placed.id]

@@ -15,6 +15,8 @@ _ELSEWHERE = (
     *("account", "acct", "portfolio", "fund", "status", "reference", "cusip"),
     *("day", "date", "tradedate", "list", "upload"),
 )
+# These are refused only as they stand, since harmless names such as `size` are close to them.
+_ELSEWHERE_EXACTLY = ("kind", "side", "origin", "next_move", "settles_from", "settles_to")
 _PAGING = ("limit", "cursor", "order")  # any collection may be sent these, even one that has no use for them
 
 
@@ -36,7 +38,8 @@ def refuse_near_misses(given: Iterable[str], known: Collection[str]) -> None:
     names = {name: name for name in _ELSEWHERE} | {_letters(name): name for name in known}
     faults = []
     for name in [name for name in given if name not in known and name not in _PAGING][:100]:
-        if near := [names[real] for real in _resembled(name[:64], names)]:
+        near = [names[real] for real in _resembled(name[:64], names)]
+        if near or name in _ELSEWHERE_EXACTLY:
             meant = next((real for real in near if real in known), None)
             advice = f"did you mean {meant}?" if meant else f"it takes {', '.join(sorted(known))}"
             faults.append(Fault(ascii(name[:64])[1:-1], f"is not a parameter of this route: {advice}"))
