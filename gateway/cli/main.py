@@ -60,11 +60,23 @@ COMMANDS = {
 }
 
 
+def _import_structlog_alone() -> None:
+    """It imports rich if it can, for tracebacks that we never print. That would cost each process of `serve` 3 MB."""
+    if "rich" not in sys.modules:
+        sys.modules["rich"] = None  # type: ignore[assignment]
+        try:
+            import_module("structlog")
+        finally:
+            del sys.modules["rich"]
+
+
 class _Commands(Mapping[str, Any]):
     """Imports and builds only the command that is asked for."""
 
     def __getitem__(self, name: str) -> Any:
         panel, module, attribute = COMMANDS[name]
+        if module == "serve":
+            _import_structlog_alone()
         target, holder = getattr(import_module(f"gateway.cli.{module}"), attribute), typer.Typer()
         if isinstance(target, typer.Typer):
             holder.add_typer(target, name=name, rich_help_panel=panel)

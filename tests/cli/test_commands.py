@@ -36,6 +36,12 @@ def test_a_command_loads_no_other():
     assert loaded == "gateway.cli.common gateway.cli.halt gateway.cli.main"
 
 
+def test_serve_leaves_rich_unloaded_until_it_is_needed():
+    code = "import sys; from gateway.cli.main import _Commands; _Commands()['serve']; "
+    code += "print('structlog' in sys.modules, 'rich' in sys.modules); import rich.console"
+    assert subprocess.check_output([sys.executable, "-c", code], text=True).split() == ["True", "False"]
+
+
 def test_a_new_token_is_printed_alone_and_works_until_it_is_revoked(desk, run):
     [token] = run("token", "create", "oms", "--role", "trader").stdout.splitlines()
     headers = {"Authorization": f"Bearer {token}"}
