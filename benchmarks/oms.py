@@ -91,9 +91,13 @@ class Oms:
                 job.result()  # raises what stopped it
         return len(self.ids)
 
+    def unfinished(self):
+        """The references that have neither ended nor broken, or that still have a step to be taken."""
+        waiting = {reference for reference, _ in self._due.copy() if self.statuses.get(reference) != "broken"}
+        return self._unfinished | waiting
+
     def finished(self):
-        waiting = [reference for reference, _ in self._due.copy() if self.statuses.get(reference) != "broken"]
-        return self.submitted() >= self.allowed and not self._unfinished and not waiting
+        return self.submitted() >= self.allowed and not self.unfinished()
 
     def _call(self, method, path, body=None, *, may_be_early=False):
         deadline = time.monotonic() + TIMEOUT_SECONDS

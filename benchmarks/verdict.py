@@ -36,7 +36,8 @@ def settle(gateway, oms, venue):
             time.sleep(GRACE_SECONDS)
             moved, waited = time.monotonic(), True
         time.sleep(0.1)
-    print(f"Work is unfinished, and nothing has moved for {STALLED_SECONDS} s")
+    stalled = {reference: oms.statuses.get(reference) for reference in sorted(oms.unfinished())}
+    show(f"unfinished, with nothing moving for {STALLED_SECONDS} s", stalled)
 
 
 def _at_rest(gateway, oms, venue):
