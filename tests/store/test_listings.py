@@ -87,7 +87,7 @@ def test_a_listing_has_just_the_rows_that_its_filter_means(make_desk, database_u
     ]
     store(desk, kind, originals(desk)[kind], rows)
     choices = dict.fromkeys(("day_from", "day_to", "settles_from", "settles_to"), tuple(map(day, range(-2, 11))))
-    choices |= {"account": [*ACCOUNTS, "NONE"], "status": ["cancelled", USUAL[kind].value], "reference": ["R14"]}
+    choices |= {"account": [*ACCOUNTS, ""], "status": ["cancelled", USUAL[kind].value], "reference": ["R14"]}
     for _ in range(150):
         monkeypatch.setattr(listings, "_FEW", chance.choice((1, 10, 1000)))
         wanted = FILTERS[kind](

@@ -53,9 +53,8 @@ class Adjustments:
         """Call it before the rows are overwritten or removed."""
         for (body,) in fetch_among(tx, _BODIES[kind], [*removed, *(each.number for each in changes if each.stored)]):
             with suppress(msgspec.DecodeError):  # `verify` reports a damaged row, which must not stop booking
-                self.count(
-                    kind, DECODERS[kind].decode(body if kind == "exchange" else _without_fills(body)), taken=True
-                )
+                view = DECODERS[kind].decode(body if kind == "exchange" else _without_fills(body))
+                self.count(kind, view, taken=True)
         for change in changes:
             self.count(kind, change.view)
 

@@ -42,7 +42,7 @@ def kind_of(wanted: Filter) -> Kind:
 
 def accounts_shown(tx: Tx, wanted: Filter) -> frozenset[str] | None:
     """Those whose part of each row is shown, unless the whole is."""
-    return frozenset([wanted.account]) if wanted.account else scope.accounts_of(tx)
+    return scope.accounts_of(tx) if wanted.account is None else frozenset([wanted.account])
 
 
 def row_conditions(wanted: Filter) -> Conditions:
