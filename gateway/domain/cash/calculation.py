@@ -92,7 +92,6 @@ class _Calculation:
         self.security_type = self.described.security_type if sources else None
         self.factor = next(filter(None, [details.factor for details in sources]), None)
         self.check = Checks(leg, face, self.security_type, self.factor)
-        self.found = self.check.found
 
     def _take_as_summary(self) -> None:
         """Terms, a restatement or a status report speak for the whole trade, unless they only repeat its fills."""
@@ -122,7 +121,9 @@ class _Calculation:
         leg, fills = self.leg, self.leg.fills
         price, price_derived = self._price()
         total = self._total(price)
-        accounts = AccountCash(leg, self.face, price, [*self.changes, *filter(None, [self.calculated])], self.found)
+        accounts = AccountCash(
+            leg, self.face, price, [*self.changes, *filter(None, [self.calculated])], self.check.found
+        )
         if accounts.stated:
             total = self._complete(accounts.fill_in(total), ZERO, check=False)
             self.check.principal(total.principal, self.face, price, self.check.known_factor)
@@ -131,7 +132,7 @@ class _Calculation:
         self.check.fills(self.current, price, total, whole=self.whole)
         executed_at = fills[-1].time if fills else self.current.time if leg.stage in DONE else None
         shares = accounts.shares(total)
-        details, found = self._details(price), tuple(dict.fromkeys(self.found))
+        details, found = self._details(price), tuple(dict.fromkeys(self.check.found))
         return Cash(details, total, shares, self.factor, price_derived, executed_at, found)
 
     # The price
@@ -178,7 +179,7 @@ class _Calculation:
         if not (self.calculated and (sent := amounts_in(self.calculated)).any_cash):
             return total
         # Its figures replace the fills', and with them whatever was wrong with those.
-        self.found[:] = [found for found in self.found if found.cause[0] == "avg_px"]
+        self.check.found = [found for found in self.check.found if found.cause[0] == "avg_px"]
         charges = self._charges(self.calculated)
         merged = self._complete(sent, charges)
         for name in AMOUNT_NAMES:

@@ -61,8 +61,10 @@ def conditions(tx: Tx, wanted: Filter, *, many: bool = False) -> list[ColumnElem
         return found
     parts, number = PARTS[kind].c, TABLES[kind].c.number
     holders = select(parts[kind]).where(parts.account.in_(sorted(accounts)), *scope.on_account(tx, wanted.account))
-    if kind != "trade":
-        holders = holders.where(*scope.on_allocations(tx) if kind == "exchange" else [parts.has_part])
+    if kind == "exchange":
+        holders = holders.where(*scope.on_allocations(tx))
+    elif kind == "order":
+        holders = holders.where(parts.has_part)
     # An account's rows are listed first only when they are few, and nothing else narrows the search.
     if many or replace(rest, status=None) != type(wanted)():
         return [*found, holders.where(parts[kind] == number).exists()]
