@@ -23,7 +23,13 @@ def list_breaks() -> None:
 
 
 @breaks_app.command()
-def resolve(break_id: Annotated[str, typer.Argument(metavar="BREAK", help="Such as B12.")], reason: Reason) -> None:
-    """Close a break, and release any booking that it holds back, with the figures as they stand."""
-    close_break(opened(), break_id, {"reason": reason}, actor())
+def resolve(
+    break_id: Annotated[str, typer.Argument(metavar="BREAK", help="Such as B12.")],
+    reason: Reason,
+    accept_figures: Annotated[
+        bool, typer.Option("--accept-figures", help="Book the trade at figures that the break has questioned.")
+    ] = False,
+) -> None:
+    """Close a break, and release any booking that it holds back."""
+    close_break(opened(), break_id, {"reason": reason, "accept_figures": accept_figures}, actor(), is_admin=True)
     print(f"Break {break_id} is resolved.")

@@ -6,7 +6,7 @@ from datetime import datetime
 from decimal import Decimal
 from typing import Literal, NamedTuple
 
-from gateway.domain.facts import Allocation, AllocationReport
+from gateway.domain.facts import Allocation, AllocationReport, Details
 
 
 class MissingReport(NamedTuple):
@@ -24,6 +24,7 @@ class Breakdown(NamedTuple):
     journal_id: int = 0  # of the newest whole report
     gaps: tuple[MissingReport, ...] = ()
     avg_px: Decimal | None = None  # the price that the standing report's amounts are for
+    cash: Details = Details()  # the standing report's own amounts, for the whole block
 
     @property
     def cancelled(self) -> bool:
@@ -50,7 +51,7 @@ def read_breakdown(reports: list[AllocationReport]) -> Breakdown:
         return NOT_ALLOCATED
     only = reports[0]
     if len(reports) == 1 and only.action != "cancel" and (only.total or 0) <= len(only.allocations):
-        return Breakdown(True, only.allocations, only.time, only.journal_id, (), only.avg_px)
+        return Breakdown(True, only.allocations, only.time, only.journal_id, (), only.avg_px, only.cash)
 
     reports.sort(key=lambda report: report.journal_id)
     wholes, unfinished = _join_fragments([report for report in reports if report.action != "cancel"])
@@ -86,7 +87,8 @@ def read_breakdown(reports: list[AllocationReport]) -> Breakdown:
         return Breakdown(True, gaps=tuple(gaps))
     cancelled = any(_cancels(cancel, newest.first, known) for cancel in cancels)
     accounts = () if cancelled else newest.accounts
-    return Breakdown(True, accounts, newest.first.time, newest.journal_id, tuple(gaps), newest.first.avg_px)
+    first = newest.first
+    return Breakdown(True, accounts, first.time, newest.journal_id, tuple(gaps), first.avg_px, first.cash)
 
 
 def _before(one: AllocationReport, other: AllocationReport) -> bool:

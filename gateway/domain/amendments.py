@@ -1,15 +1,14 @@
 """Follows an order's chain of ClOrdIDs: which amendments the venue took, and which terms each fill was done under."""
 
 from collections.abc import Sequence
-from datetime import datetime
 from typing import Literal, NamedTuple
 
 from msgspec.structs import replace
 
-from gateway.domain.facts import Amendment, ExecutionReport, OrderRequest
+from gateway.domain.facts import Amendment, Answer, ExecutionReport, OrderRequest
 from gateway.domain.fills import Fill
 from gateway.domain.legs import Leg
-from gateway.domain.lifecycle import LEG, WORKING, Event
+from gateway.domain.lifecycle import WORKING, ExecType
 from gateway.domain.outbound import Outbound, parsed
 
 AmendmentStatus = Literal["queued", "sent", "confirmed", "refused", "withdrawn", "expired", "in_doubt", "too_late"]
@@ -21,72 +20,78 @@ class Amended(NamedTuple):
     asked: Amendment
     before: OrderRequest  # the terms that it would replace
     status: AmendmentStatus
-    confirmed_at: datetime | None
+    confirmed_by: ExecutionReport | None
     reason: str | None
 
     @property
     def terms(self) -> OrderRequest:
+        """The terms that we asked for."""
         asked = self.asked
         return replace(self.before, face=asked.face, limit_price=asked.limit_price, allocations=asked.allocations)
 
+    @property
+    def confirmed_terms(self) -> OrderRequest:
+        """The terms that the venue confirmed, which are ours where its report leaves them out."""
+        terms, report = self.terms, self.confirmed_by
+        if report is None:
+            return terms
+        limit_price = terms.limit_price and (report.limit_price or terms.limit_price)
+        return replace(terms, face=report.order_qty or terms.face, limit_price=limit_price)
+
 
 def follow(request: OrderRequest, outbound: Outbound, leg: Leg) -> tuple[OrderRequest, list[Amended]]:
-    """The terms in force, and each amendment, oldest first. Any report under an amendment's ClOrdID confirms it."""
+    """Return the terms in force, and each amendment, oldest first."""
     chain = []
-    confirmed: dict[str, datetime] = {}
-    for report in leg.reports:
-        if report.amendment:
-            confirmed[report.amendment] = min(report.time, confirmed.get(report.amendment, report.time))
-    # Under a ClOrdID that is already in force, a reject is of the order itself.
-    if any(answer.ref in confirmed and answer.ends is Event.REJECT for answer in outbound.answers):
-        leg.stage = LEG[leg.stage, Event.REJECT]
     for asked in sorted(outbound.amendments, key=lambda asked: parsed(asked.ref).attempt):
-        if at := confirmed.get(asked.ref):
-            chain.append(Amended(asked, request, "confirmed", at, None))
-            request = chain[-1].terms
+        under_it = [report for report in leg.reports if report.amendment == asked.ref and not report.rejects]
+        replaced = next((report for report in under_it if report.exec_type is ExecType.REPLACED), None)
+        refusal = _refusal(asked, outbound, under_it)
+        # Without a Replaced report, only the new terms show that a report does not merely carry the pending ClOrdID.
+        shows_terms = (
+            report
+            for report in under_it
+            if report.order_qty in (None, asked.face) and report.limit_price in (None, asked.limit_price)
+            if refusal is None
+        )
+        if report := replaced or next(shows_terms, None):
+            chain.append(Amended(asked, request, "confirmed", report, None))
+            request = chain[-1].confirmed_terms
+        elif refusal:
+            chain.append(Amended(asked, request, "refused", None, refusal.text))
         else:
-            status, reason = _unconfirmed(asked, outbound, leg)
-            chain.append(Amended(asked, request, status, None, reason))
+            chain.append(Amended(asked, request, _unanswered(asked, outbound, leg), None, None))
     return request, chain
 
 
-def _unconfirmed(asked: Amendment, outbound: Outbound, leg: Leg) -> tuple[AmendmentStatus, str | None]:
+def _refusal(asked: Amendment, outbound: Outbound, under_it: Sequence[ExecutionReport]) -> Answer | None:
     """A refusal may name only the ClOrdID that was to be replaced. It then answers the amendment before it."""
     later = min(
         (a.after for a in outbound.amendments if parsed(a.ref).attempt > parsed(asked.ref).attempt), default=None
     )
     for answer in sorted(outbound.answers, key=lambda answer: answer.journal_id):
         meanwhile = answer.journal_id > asked.after and (later is None or answer.journal_id <= later)
-        named = answer.ref == asked.ref or (answer.ref == asked.replaces and meanwhile)
-        if answer.about == "amendment" and answer.refused and named:
-            return "refused", answer.text
+        # Once it is in force, a refusal under its ClOrdID may be that of the next amendment.
+        named = answer.ref == asked.ref and (meanwhile or not under_it)
+        if answer.about == "amendment" and answer.refused and (named or (answer.ref == asked.replaces and meanwhile)):
+            return answer
+    return None
+
+
+def _unanswered(asked: Amendment, outbound: Outbound, leg: Leg) -> AmendmentStatus:
     if asked.ref in outbound.withdrawn:
-        return "withdrawn", None
+        return "withdrawn"
     why = outbound.undelivered.get(asked.ref, set())
     if "expired" in why:
-        return "expired", None
+        return "expired"
     if leg.stage not in WORKING:
-        return "too_late", None
-    return "in_doubt" if why else "sent" if asked.ref in outbound.sent else "queued", None
+        return "too_late"
+    return "in_doubt" if why else "sent" if asked.ref in outbound.sent else "queued"
 
 
 def terms_of(fill: Fill, chain: Sequence[Amended]) -> list[OrderRequest]:
-    """The terms that were in force for a fill. One at the very time of an amendment may have had either."""
-    confirmed = [(amended.confirmed_at, amended) for amended in chain if amended.confirmed_at]
-    named = [amended.terms for _, amended in confirmed if amended.asked.ref == fill.report.amendment]
-    if named and fill.report.report_kind == "original":  # a correction has the ClOrdID of its own time
+    """Return our terms at the time of a fill. One at the very time of an amendment may have had either."""
+    confirmed = [(amended.confirmed_by.time, amended) for amended in chain if amended.confirmed_by]
+    if named := [amended.terms for _, amended in confirmed if amended.asked.ref == fill.first.amendment]:
         return named
     earlier = [amended.terms for at, amended in confirmed if at < fill.time]
     return [earlier[-1] if earlier else chain[0].before, *(a.terms for at, a in confirmed if at == fill.time)]
-
-
-def reopened(reports: list[ExecutionReport]) -> list[ExecutionReport]:
-    """A venue may take a larger face for an order that has just filled. That fill is then only a part."""
-    larger = [r for r in reports if r.amendment and r.event is Event.ACK and r.report_kind == "original"]
-
-    def is_part(fill: ExecutionReport) -> bool:
-        return fill.event is Event.FILL and any(
-            r.amendment != fill.amendment and r.time >= fill.time and (r.face or 0) > (fill.face or 0) for r in larger
-        )
-
-    return [replace(r, event=Event.PARTIAL) if is_part(r) else r for r in reports] if larger else reports

@@ -12,7 +12,6 @@ from gateway.domain.cash.amounts import Amounts
 from gateway.domain.facts import Details, Value
 from gateway.domain.ids import Side
 from gateway.domain.legs import Leg
-from gateway.domain.lifecycle import DONE
 
 TradeState = Literal["Accepted", "Cancel", "Cancel-mod", "Cancel-brk"]
 BLOCK = 0  # its breakdown number
@@ -122,7 +121,7 @@ def target_booking(
     account: str | None = None,
 ) -> TargetBooking | None:
     report, face = leg.current, leg.face
-    if leg.stage not in DONE or report is None or not face:
+    if not leg.bookable or report is None or not face:
         return None
 
     def line(account: str | None, face: Decimal, exchange_id: str | None, amounts: Amounts) -> AllocationLine:

@@ -5,13 +5,13 @@ from dataclasses import dataclass
 from decimal import Decimal
 
 from gateway.domain.allocations import exchange_ids, same_allocations, total_face
-from gateway.domain.facts import ExchangeRequest
+from gateway.domain.facts import ExchangeRequest, OrderRequest
 from gateway.domain.ids import Ref
 from gateway.domain.legs import Leg
-from gateway.domain.lifecycle import EXCHANGE, PHASE, WORKING, Event, Status
+from gateway.domain.lifecycle import EXCHANGE, PHASE, WORKING, ExecType, OrdStatus, Status
 from gateway.domain.outbound import Outbound
 
-_DEATHS = (Event.CANCEL, Event.REJECT, Event.EXPIRE, Event.BUST)
+_DEATHS = (OrdStatus.CANCELLED, OrdStatus.REJECTED, OrdStatus.EXPIRED, OrdStatus.DONE_FOR_DAY)
 
 
 @dataclass(slots=True, eq=False)
@@ -22,6 +22,7 @@ class Exchange:
     sell: Leg
     buy: Leg | None  # None until the trader has picked a 55
     reallocated_alone: Sequence[Leg] = ()  # whose new accounts wait for the other leg's
+    order: OrderRequest | None = None  # the ordinary order that a trader moved to the exchange screen
 
     @property
     def legs(self) -> list[Leg]:
@@ -61,15 +62,21 @@ class Exchange:
     def status(self) -> Status:
         """The status if no break is open."""
         status = EXCHANGE[PHASE[self.sell.stage], PHASE[self.buy.stage] if self.buy else "unknown"]
-        if status is Status.ACCEPTED and self._complete():
+        if status is Status.ACCEPTED and self.is_complete():
             return Status.COMPLETED
         if status is Status.SENT and self.request and not (self.outbound.sent or any(x.reports for x in self.legs)):
             return Status.AWAITING_APPROVAL if self.outbound.awaits_approval() else Status.QUEUED
         return status
 
-    def _complete(self) -> bool:
+    def is_complete(self) -> bool:
+        """Whether both legs have traded one face and have their Exchange IDs, so that the OMS can book it."""
         sell, buy = self.sell, self.buy
-        if buy is None or sell.face != buy.face or self.secondary_order_ids_differ:
+        if (
+            buy is None
+            or not (sell.bookable and buy.bookable)
+            or sell.face != buy.face
+            or self.secondary_order_ids_differ
+        ):
             return False
         if not (sell.breakdown.reported or buy.breakdown.reported):
             return bool(sell.exchange_id or buy.exchange_id)
@@ -114,8 +121,9 @@ def _ids_by_account(leg: Leg) -> dict[tuple[str, Decimal], set[str | None]]:
 
 def last_refusal(legs: list[Leg], outbound: Outbound) -> str | None:
     """The venue's text from the latest refusal or cancel."""
-    said = [(r.journal_id, r.time, r.exec_id, r.text) for x in legs for r in x.reports if r.text and r.event in _DEATHS]
-    said += [(a.journal_id, a.time, a.ref, a.text) for a in outbound.answers if a.text and (a.refused or a.ends)]
+    ends = (r for leg in legs for r in leg.reports if r.ord_status in _DEATHS or r.exec_type is ExecType.BUST)
+    said = [(r.journal_id, r.time, r.exec_id, r.text) for r in ends if r.text]
+    said += [(a.journal_id, a.time, a.ref, a.text) for a in outbound.answers if a.text and a.refused]
     if not said:
         return outbound.why_unapproved()
     # Only a first copy counts, or a duplicate would bring an old reason back.

@@ -12,7 +12,7 @@ from typing import Final, Literal
 import msgspec
 
 from gateway.domain.ids import BUY, SELL, Ref, Side, parse_ref
-from gateway.domain.lifecycle import Event
+from gateway.domain.lifecycle import ExecType, OrdStatus
 
 Style = Literal["single", "pair", "multileg"]
 AllocationMode = Literal["pre", "post", "none"]
@@ -20,11 +20,14 @@ OrderType = Literal["market", "limit"]
 ApprovalStatus = Literal["awaiting_approval", "approved", "declined", "withdrawn", "expired"]
 AWAITING: Final = "awaiting_approval"
 Metadata = tuple[tuple[str, str], ...]  # the caller's own pairs of text, in order of their keys
+ChargeBasis = Literal["absolute", "per_unit", "percentage", "points"]
 PairCheck = Literal["verified", "unverified"]  # against the mirror map, when the request was taken
 
 # The venue's identifiers are unique only within a kind and a trade date.
 ORDER_ID, SECONDARY_ORDER_ID, EXEC_ID, REPORT_ID, EXCHANGE_ID = VENUE_KEY_KINDS = "37", "198", "17", "755", "23506"
-EXEC_REF_ID = "19"  # its key has no date, since a correction or bust may carry any
+TRADE_REPORT_ID = "571"
+# These keys have no date: a correction or bust may carry any, and an order that fills in parts may take several days.
+EXEC_REF_ID, PART_FILLED_ORDER = "19", "14"
 
 
 def venue_key_prefix(kind: str, value: str) -> str:
@@ -54,13 +57,20 @@ _STORED_AS = {
     "alloc_report_ref_id": "names",
     "accepted": "counts",
     "is_exchange": "flagged",
-    "report_kind": "form",
     "break_key": "doubt",
+    "charges": "fees",
 }
 
 
 class Value(msgspec.Struct, frozen=True, omit_defaults=True, gc=False, rename=_STORED_AS):
     pass
+
+
+class Charge(Value, frozen=True):
+    """A commission or a fee. It has no `basis` if the gateway cannot work it out, or it is in another currency."""
+
+    value: Decimal
+    basis: ChargeBasis | None
 
 
 class Allocation(Value, frozen=True):
@@ -70,10 +80,11 @@ class Allocation(Value, frozen=True):
     float_compensation: Decimal | None = None
     accrued: Decimal | None = None
     net_money: Decimal | None = None
+    charges: tuple[Charge, ...] = ()
 
 
 class Details(Value, frozen=True):
-    """What one report says of the security and the money, as the venue sent it. `cash.py` adds the reports up."""
+    """What one report says of the security and the money, as the venue sent it. `cash/` adds the reports up."""
 
     price: Decimal | None = None  # in percent of par: LastParPx(669), or LastPx(31) if PriceType(423) allows
     principal: Decimal | None = None  # GrossTradeAmt(381)
@@ -89,10 +100,11 @@ class Details(Value, frozen=True):
     last_qty: Decimal | None = None  # LastQty(32)
     avg_px: Decimal | None = None  # AvgPx(6), if it is in percent of par and is not zero
     factor: Decimal | None = None  # Factor(228)
-    charges: Decimal | None = None  # Commission(12) as an amount, plus each MiscFeeAmt(137)
+    charges: tuple[Charge, ...] = ()  # Commission(12) and each MiscFeeAmt(137)
     dealer: str | None = None  # PartyID(448) of the executing firm
     security_type: str | None = None  # SecurityType(167)
     product: str | None = None  # Product(460)
+    discount_rate: Decimal | None = None  # LastPx(31) of a trade quoted at a discount, in the venue's unit
 
 
 class ExchangeRequest(Value, frozen=True, tag="exchange"):
@@ -141,6 +153,7 @@ class OrderRequest(Value, frozen=True, tag="order"):
     trader: str | None = None
     recovered: bool = False
     metadata: Metadata = ()
+    security_type: str | None = None  # SecurityType(167)
 
     def filing_keys(self) -> list[str]:
         return [self.id]
@@ -230,33 +243,66 @@ class UndeliveredMessage(AboutRef, frozen=True, tag="lapse"):
     why: Literal["expired", "stale", "in_doubt"]
 
 
+class InstrumentLeg(Value, frozen=True):
+    """An entry of NoLegs(555), in a report on a whole multileg order."""
+
+    side: Side
+    cusip: str | None = None
+    face: Decimal | None = None  # LegQty(687)
+    price: Decimal | None = None  # LegLastPx(637)
+
+
 class ExecutionReport(Value, frozen=True, tag="execution"):
     journal_id: int
     time: datetime
-    event: Event
-    report_kind: Literal["original", "restatement", "correction", "status", "calculated"]
     trade_date: date
     side: Side | None  # None speaks for both legs
+    exec_type: ExecType = ExecType.ORDER
+    ord_status: OrdStatus | None = None  # None if it says nothing of the order
     ref: str | None = None  # ours, from ClOrdID(11) or OrigClOrdID(41)
     order_id: str | None = None
     secondary_order_id: str | None = None  # SecondaryOrderID(198)
     exec_id: str | None = None
     exec_ref_id: str | None = None  # ExecRefID(19)
-    face: Decimal | None = None
+    order_qty: Decimal | None = None
+    cum_qty: Decimal | None = None
+    leaves_qty: Decimal | None = None  # None if nothing is left
+    limit_price: Decimal | None = None  # Price(44)
     cusip: str | None = None
     settlement_date: date | None = None
     is_exchange: bool = False  # as an exchange, by TradeEvent(7024)
     exchange_id: str | None = None
     float_compensation: Decimal | None = None
     details: Details = Details()
+    legs: tuple[InstrumentLeg, ...] = ()
     text: str | None = None
-    leaves_working: bool = False  # a bust after which the rest of the order can still fill
-    stated_date: date | None = None  # never stored: an amendment's own TradeDate(75), once it has its fill's
-    amendment: str | None = None  # its ClOrdID(11), if that is an amendment of ours which the report shows in force
+    stated_date: date | None = None  # never stored: a change's own TradeDate(75), once it has its fill's
+    amendment: str | None = None  # its ClOrdID(11), if that is an amendment of ours which is no longer pending
+    answers_cancel: bool = False  # its ClOrdID(11) is a cancel request of ours
+
+    @property
+    def executes(self) -> bool:
+        """Whether it reports or corrects an execution."""
+        return self.exec_type in (ExecType.TRADE, ExecType.CORRECTION) and self.ord_status is not OrdStatus.ON_TERMS
+
+    @property
+    def trades(self) -> bool:
+        """Whether it agrees, executes, corrects or busts a trade."""
+        return self.exec_type in (ExecType.TERMS, ExecType.TRADE, ExecType.CORRECTION, ExecType.BUST)
+
+    @property
+    def rejects(self) -> bool:
+        return self.ord_status is OrdStatus.REJECTED
+
+    @property
+    def face(self) -> Decimal | None:
+        """The face that the report speaks of: that of its terms, or else all that has traded."""
+        on_terms = self.ord_status is OrdStatus.ON_TERMS
+        return (self.details.last_qty or self.order_qty) if on_terms else self.cum_qty
 
     def filing_keys(self) -> list[str]:
         owner = owner_of(self.ref)
-        if owner and self.event is Event.REJECT:
+        if owner and self.rejects:
             return [owner]  # its other identifiers are often placeholders
         keys = _venue_keys(
             self.trade_date,
@@ -268,6 +314,9 @@ class ExecutionReport(Value, frozen=True, tag="execution"):
         )
         if self.exec_ref_id:
             keys.append(venue_key_prefix(EXEC_REF_ID, self.exec_ref_id))
+        in_part = self.ord_status is not OrdStatus.FILLED or self.details.last_qty not in (None, self.cum_qty)
+        if in_part and self.cum_qty and self.order_id and not self.is_exchange:
+            keys.append(venue_key_prefix(PART_FILLED_ORDER, f"{self.order_id}/{self.side}/{self.cusip}"))
         return [owner, *keys] if owner else keys if self.exec_id else [*keys, f"#{self.journal_id}"]
 
 
@@ -294,6 +343,7 @@ class AllocationReport(Value, frozen=True, tag="allocation"):
     cusip: str | None = None
     avg_px: Decimal | None = None  # AvgPx(6), if it is in percent of par and is not zero
     account_level: bool = False  # AllocStatus(87) is 2, so the venue keeps the instruction that it refuses
+    cash: Details = Details()  # the amounts and charges of the whole block
 
     def filing_keys(self) -> list[str]:
         keys = _venue_keys(
@@ -323,8 +373,6 @@ class Answer(Value, frozen=True, tag="answer"):
     refused: bool
     ref: str | None = None
     text: str | None = None
-    ends: Event | None = None  # CANCEL or EXPIRE, from the order's OrdStatus(39) in a ListStatus
-    cum_qty: Decimal | None = None  # the order's CumQty(14) there, if it is above zero
     account_level: bool = False  # AllocStatus(87) is 2, so the venue keeps the instruction that it refuses
 
     def filing_keys(self) -> list[str]:
@@ -332,11 +380,11 @@ class Answer(Value, frozen=True, tag="answer"):
 
 
 class Confirmation(Value, frozen=True, tag="confirmation"):
-    """A Confirmation (35=AK) or a Trade Capture Report (35=AE). It is shown with its trade, and changes nothing."""
+    """A Confirmation (35=AK). It is shown with its trade, and changes nothing."""
 
     journal_id: int
     trade_date: date
-    name: str | None = None  # ConfirmID(664) or TradeReportID(571)
+    name: str | None = None  # ConfirmID(664)
     ref: str | None = None
     exec_id: str | None = None
     order_id: str | None = None
@@ -347,6 +395,38 @@ class Confirmation(Value, frozen=True, tag="confirmation"):
         """Only one, so that it never brings two trade groups together."""
         names = (EXEC_ID, self.exec_id), (ORDER_ID, self.order_id), (SECONDARY_ORDER_ID, self.secondary_order_id)
         return [owner_of(self.ref) or next(iter(_venue_keys(self.trade_date, *names)), f"#{self.journal_id}")]
+
+
+class TradeCapture(Value, frozen=True, tag="capture"):
+    """A TradeCaptureReport (35=AE). It books nothing, but it must agree with the execution reports."""
+
+    journal_id: int
+    time: datetime
+    trade_date: date
+    action: Literal["new", "replace", "cancel"]
+    report_id: str | None = None  # TradeReportID(571)
+    report_ref_id: str | None = None  # TradeReportRefID(572)
+    exec_id: str | None = None
+    ref: str | None = None
+    order_id: str | None = None
+    secondary_order_id: str | None = None
+    sides: tuple[Side, ...] = ()  # it may have the dealer's as well as ours
+    cusip: str | None = None
+    face: Decimal | None = None
+    price: Decimal | None = None
+    settlement_date: date | None = None
+    text: str | None = None
+
+    def filing_keys(self) -> list[str]:
+        keys = _venue_keys(
+            self.trade_date,
+            (EXEC_ID, self.exec_id),
+            (ORDER_ID, self.order_id),
+            (SECONDARY_ORDER_ID, None if self.order_id else self.secondary_order_id),
+            (TRADE_REPORT_ID, self.report_id),
+            (TRADE_REPORT_ID, self.report_ref_id),
+        )
+        return [owner_of(self.ref) or f"#{self.journal_id}", *keys]
 
 
 class Unreadable(Value, frozen=True, tag="unreadable"):
@@ -385,6 +465,7 @@ class Resolution(Value, frozen=True, tag="resolution"):
     break_key: str
     actor: str
     reason: str
+    accepts: int | None = None  # the journal id of the report whose figures an admin has accepted with it
 
     def filing_keys(self) -> list[str]:
         return [self.anchor]
@@ -437,6 +518,7 @@ Fact = (
     | AllocationReport
     | Answer
     | Confirmation
+    | TradeCapture
     | Unreadable
     | RaisedAlarm
     | Resolution

@@ -1,142 +1,255 @@
-"""The fills of a leg that survive its duplicates, corrections and busts."""
+"""A trade is its executions. This module finds those that survive, and checks their sum against CumQty(14).
 
-from collections.abc import Callable, Sequence
+The reports are first put in the order in which the venue made them, so the order in which they came does not matter.
+"""
+
+from collections.abc import Container, Iterable, Sequence
 from dataclasses import dataclass, field
-from datetime import datetime
+from datetime import date, datetime
 from decimal import Decimal
+from operator import attrgetter
 
-from gateway.domain.facts import ExecutionReport, owner_of
-from gateway.domain.lifecycle import Event
+from msgspec.structs import replace
 
-EXECUTIONS = (Event.FILL, Event.PARTIAL)
-TRADING = (Event.TERMS, Event.FILL, Event.PARTIAL, Event.BUST)
+from gateway.domain.facts import Details, ExecutionReport, owner_of
+from gateway.domain.lifecycle import ENDINGS, ExecType, OrdStatus
+
 _ZERO = Decimal(0)
-FILL, BUST = Event.FILL, Event.BUST  # looking a member up is slow, and these are compared with every report
+_CLAIMS_FILLS = (OrdStatus.PARTIALLY_FILLED, OrdStatus.FILLED)
 
 
-@dataclass(slots=True)
+@dataclass(slots=True, eq=False)
 class Fill:
+    """One execution."""
+
+    first: ExecutionReport
     report: ExecutionReport  # its latest version
     face: Decimal
-    time: datetime  # of its first version
-    price: Decimal | None = field(init=False)
 
-    def __post_init__(self) -> None:
+    @property
+    def time(self) -> datetime:
+        return self.first.time
+
+    @property
+    def price(self) -> Decimal | None:
+        """The price in percent of par. The AvgPx(6) of an order's only execution is that execution's price."""
         details = self.report.details
-        self.price = details.price or (details.avg_px if self.face == self.report.face else None) or details.price
+        return details.price or (details.avg_px if self.face == self.report.cum_qty else None) or details.price
 
 
-def recency(report: ExecutionReport) -> tuple[datetime, bool, bool, int]:
-    return report.time, report.event is FILL, report.report_kind != "original", report.journal_id
-
-
-def filled(fills: Sequence[Fill]) -> Decimal:
+def filled(fills: Iterable[Fill]) -> Decimal:
     return sum([fill.face for fill in fills], _ZERO)
 
 
-def origins(reports: Sequence[ExecutionReport]) -> Callable[[str | None], str | None]:
-    """A function from an ExecID(17) to that of the fill which its chain of corrections began with."""
-    corrected = {
-        report.exec_id: report.exec_ref_id
-        for report in reports
-        if report.report_kind == "correction" and report.exec_ref_id
-    }
-    if not corrected:
-        return lambda exec_id: exec_id
-    known: dict[str | None, str | None] = {}
-
-    def origin(exec_id: str | None) -> str | None:
-        chain: dict[str | None, None] = {}
-        while exec_id in corrected and exec_id not in known and exec_id not in chain:  # corrections may name each other
-            chain[exec_id], exec_id = None, corrected[exec_id]
-        exec_id = known.get(exec_id, exec_id)
-        known.update(dict.fromkeys(chain, exec_id))
-        return exec_id
-
-    return origin
-
-
-def surviving_fills(executions: Sequence[ExecutionReport], reports: Sequence[ExecutionReport]) -> list[Fill]:
-    """Oldest first. `executions` are the leg's fills and corrections, and `reports` all that it has."""
-    fills = _as_reported(executions, reports) or _after_changes(executions, reports)
-    return sorted(fills, key=lambda fill: (fill.time, fill.report.face, fill.report.exec_id or ""))
-
-
-def _as_reported(executions: Sequence[ExecutionReport], reports: Sequence[ExecutionReport]) -> list[Fill] | None:
-    """The usual case: each report is one fill, with an ExecID(17) and a LastQty(32), and none names another."""
-    fills = [Fill(r, r.details.last_qty, r.time) for r in executions if r.exec_id and r.details.last_qty]
-    distinct = len({fill.report.exec_id for fill in fills}) == len(executions)
-    return fills if distinct and not any(report.exec_ref_id for report in reports) else None
+def in_venue_order(reports: Sequence[ExecutionReport]) -> list[ExecutionReport]:
+    """Sort by TransactTime(60) and then by arrival, without duplicates. A change follows the report that it names."""
+    copies: dict[object, ExecutionReport] = {}
+    for r in sorted(reports, key=attrgetter("journal_id")):
+        answer = r.exec_type is ExecType.STATUS and r.time  # status answers may all have one ExecID(17)
+        names = r.exec_id or r.journal_id, answer, r.side, r.order_id, r.secondary_order_id, r.cusip, r.ref, r.text
+        values = r.cum_qty, r.details, r.is_exchange, r.exchange_id, r.float_compensation
+        copies.setdefault((names, r.exec_type, r.ord_status, values), r)
+    arrived = list(copies.values())
+    if not any(report.exec_ref_id for report in arrived):
+        return sorted(arrived, key=attrgetter("time"))
+    by_exec_id = {report.exec_id: report for report in reversed(arrived) if report.exec_id}
+    timed, latest = [], arrived[0].time
+    for report in arrived:
+        latest, named = max(latest, report.time), by_exec_id.get(report.exec_ref_id or "")
+        # A change that repeats its execution's TransactTime(60) can only be placed by its arrival.
+        timed.append((latest if named and report.time <= named.time else report.time, report))
+    ordered: list[ExecutionReport] = []
+    waiting: dict[str | None, list[ExecutionReport]] = {exec_id: [] for exec_id in by_exec_id}
+    for _, report in sorted(timed, key=lambda pair: pair[0]):
+        if report.exec_ref_id in waiting:
+            waiting[report.exec_ref_id].append(report)
+            continue
+        ready = [report]
+        for each in ready:
+            ready += waiting.pop(each.exec_id, ())
+        ordered += ready
+    return ordered + [report for changes in waiting.values() for report in changes]  # these name each other
 
 
-def _after_changes(executions: Sequence[ExecutionReport], reports: Sequence[ExecutionReport]) -> list[Fill]:
-    origin = origins(reports)
-    busted = {origin(report.exec_ref_id) for report in reports if report.event is BUST}
-    versions: dict[object, list[ExecutionReport]] = {}
-    by_cum_qty: dict[Decimal | None, list[ExecutionReport]] = {}
-    for report in () if all(execution.details.last_qty for execution in executions) else reports:
-        by_cum_qty.setdefault(report.face, []).append(report)
-    for report in executions:
-        if not (by_cum_qty and _repeats_cum_qty(report, by_cum_qty[report.face])):
-            versions.setdefault(origin(report.exec_id) or report.journal_id, []).append(report)
-    fills, before = [], _ZERO
-    ends = [(name, _first_and_last(chain)) for name, chain in versions.items()]
-    for name, (first, last) in sorted(ends, key=lambda each: _place(each[1][0])):
-        # Without a LastQty(32), the step in CumQty(14) is the fill.
-        cum_qty = (last if len(versions) == 1 else first).face or before
-        face = last.details.last_qty or (len(versions) > 1 and first.details.last_qty) or cum_qty - before
-        before = cum_qty
-        if name not in busted and face > 0:
-            fills.append(Fill(last, face, first.time))
-    return fills
+@dataclass(slots=True)
+class Executions:
+    """What an order's reports prove to have traded."""
+
+    surviving: dict[Fill, None] = field(default_factory=dict)  # oldest first
+    busted: list[Fill] = field(default_factory=list)
+    total: Decimal = _ZERO
+    terms: ExecutionReport | None = None  # the Accepted on Terms report that stands, until an execution replaces it
+    stated_by: ExecutionReport | None = None  # the report whose CumQty(14) checks the total
+    waived: Decimal = _ZERO  # the part of CumQty(14) that an admin has agreed to do without
+    by_exec_id: dict[tuple[date, str | None], Fill] = field(default_factory=dict)
+
+    def add(self, report: ExecutionReport, face: Decimal) -> Fill:
+        fill = Fill(report, report, face)
+        self.surviving[fill], self.terms = None, None
+        self.total += face
+        return fill
+
+    def remove(self, fills: Iterable[Fill]) -> list[Fill]:
+        gone = [fill for fill in fills if fill in self.surviving]
+        for fill in gone:
+            del self.surviving[fill]
+        self.total -= filled(gone)
+        return gone
+
+    def revise(self, fill: Fill, report: ExecutionReport, face: Decimal) -> Fill:
+        self.total += face - fill.face if fill in self.surviving else 0
+        fill.report, fill.face = report, face
+        return fill
+
+    def disputed_by(self) -> ExecutionReport | None:
+        """Return the report that says that more or less has traded than the executions add up to, if there is one."""
+        report = self.stated_by
+        return report if report and report.cum_qty != self.total + self.waived else None
 
 
-def _first_and_last(versions: Sequence[ExecutionReport]) -> tuple[ExecutionReport, ExecutionReport]:
-    if len(versions) == 1:
-        return versions[0], versions[0]
-    replaced = {report.exec_ref_id for report in versions if report.exec_ref_id != report.exec_id}
-    standing = [report for report in versions if report.exec_id not in replaced]
-    return min(versions, key=_place), max(standing or versions, key=recency)
+def read_executions(reports: Sequence[ExecutionReport], accepted: Container[int] = ()) -> Executions:
+    """`reports` are in the venue's order. An admin has accepted the CumQty(14) of those with `accepted` journal ids."""
+    found = Executions()
+    on_terms = {report.exec_id for report in reports if report.ord_status is OrdStatus.ON_TERMS}
+    # A summary for both legs of a multileg order gives way to the leg's own reports.
+    has_own = {report.exec_type for report in reports if report.side}
+    last: ExecutionReport | None = None  # to execute or change anything
+    for report in reports:
+        kind, before = report.exec_type, found.total
+        if not report.side and kind in (ExecType.TERMS, ExecType.TRADE) and kind in has_own:
+            continue
+        if kind is ExecType.BUST:
+            _bust(found, report, on_terms)
+        elif report.ord_status is OrdStatus.ON_TERMS:
+            if last is None and (kind is not ExecType.STATUS or not found.terms):
+                found.terms = report
+        elif kind in (ExecType.TRADE, ExecType.CORRECTION, ExecType.RESTATED):
+            if fill := _execute(found, report):
+                found.by_exec_id[report.trade_date, report.exec_id] = fill
+            _note_cum_qty(found, report, last, afresh=kind is ExecType.CORRECTION and found.total != before)
+            last = report if fill else last
+        elif not on_terms or last or _claims_fills(report):  # terms show a CumQty(14) that no execution adds up to
+            _note_cum_qty(found, report, last)
+        if report.journal_id in accepted and found.disputed_by():
+            _accept(found, report)
+    return found
 
 
-def _repeats_cum_qty(report: ExecutionReport, reports: Sequence[ExecutionReport]) -> bool:
-    """Where the profile's Accepted is 150=B, a Calculated report looks like a fill, but has no LastQty(32)."""
-    if report.report_kind != "original" or report.details.last_qty:
+def _claims_fills(report: ExecutionReport) -> bool:
+    calculated = report.ord_status is OrdStatus.CALCULATED and report.exec_type is ExecType.STATUS
+    return calculated or report.ord_status in _CLAIMS_FILLS
+
+
+def _execute(found: Executions, report: ExecutionReport) -> Fill | None:
+    """Apply a fill, a correction or a restatement, and return the execution that it adds or revises."""
+    face, cum_qty, kind = report.details.last_qty, report.cum_qty or _ZERO, report.exec_type
+    name = report.exec_ref_id or report.exec_id
+    if name and (fill := found.by_exec_id.get((report.trade_date, name))):
+        return found.revise(fill, report, face or (cum_qty if fill.face == found.total and cum_qty else fill.face))
+    # A report for all that has traded adds nothing: CumQty(14) has not moved.
+    whole = bool(found.surviving) and face in (None, cum_qty)
+    if kind is ExecType.TRADE:
+        whole = whole and report.is_exchange and cum_qty == found.total
+    elif kind is ExecType.RESTATED:
+        whole = whole and bool(face and report.details.price) and (report.is_exchange or cum_qty == found.total)
+    if whole:
+        first, *others = found.surviving
+        found.remove(others)
+        return found.revise(first, report, cum_qty)
+    face = face or cum_qty - found.total  # without a LastQty(32), the step in CumQty(14) is the execution
+    return found.add(report, face) if face > 0 and kind is not ExecType.RESTATED else None
+
+
+def _bust(found: Executions, bust: ExecutionReport, on_terms: Container[str | None]) -> None:
+    before = found.total
+    if fill := found.by_exec_id.get((bust.trade_date, bust.exec_ref_id)) if bust.exec_ref_id else None:
+        fills = [fill]
+    elif bust.exec_ref_id and bust.exec_ref_id not in on_terms:
+        fills = []
+    else:  # it names no execution, so it is for the whole trade, unless its CumQty(14) says that a part remains
+        of_its_day = [fill for fill in found.surviving if fill.first.trade_date == bust.trade_date]
+        fills = [] if 0 < (bust.cum_qty or 0) < before else of_its_day or list(found.surviving)
+        found.terms = None
+    if not (bust.side or bust.cum_qty):  # a bust of both legs can name only one leg's execution
+        fills, found.terms = list(found.surviving), None
+    found.busted += found.remove(fills)
+    # Some venues leave the CumQty(14) of a filled order on its bust. No other execution can account for that much.
+    repeats = bust.cum_qty == bust.order_qty and not found.surviving and bust.cum_qty in (before, found.waived)
+    found.stated_by = None if bust.cum_qty is None or repeats else bust
+
+
+def _note_cum_qty(
+    found: Executions, report: ExecutionReport, last: ExecutionReport | None, *, afresh: bool = False
+) -> None:
+    """CumQty(14) only grows between changes, so the highest counts, unless a later report sums the order up anew."""
+    cum_qty, stated = report.cum_qty, found.stated_by
+    if cum_qty is None:
+        # An OrderCancelReject has no CumQty(14), but its OrdStatus(39) may still claim executions.
+        seen = last and (report.ord_status is not OrdStatus.FILLED or last.ord_status is OrdStatus.FILLED)
+        if report.ord_status in _CLAIMS_FILLS and not (seen or found.disputed_by()):
+            found.stated_by = report
+    elif afresh:
+        found.stated_by = report
+    elif cum_qty or _says_none_traded(report, last):
+        sums_up = report.exec_type not in (ExecType.TRADE, ExecType.CORRECTION)
+        later = sums_up and all(each.time < report.time for each in (last, stated) if each)
+        if stated and stated.cum_qty is None and not later and report.ord_status is not stated.ord_status:
+            return
+        if stated is None or later or cum_qty > (stated.cum_qty or 0):
+            found.stated_by = report
+
+
+def _says_none_traded(report: ExecutionReport, last: ExecutionReport | None) -> bool:
+    """Whether a CumQty(14) of zero is meant. A reject has no order to count, and a filled order cannot be cancelled."""
+    if report.ord_status in (None, OrdStatus.REJECTED):
         return False
-    return any(
-        other.face == report.face and (other.details.last_qty or other.exec_ref_id)
-        for other in reports
-        if other.event is not Event.TERMS and other.exec_ref_id != report.exec_id and other.exec_id != report.exec_id
+    ends = report.exec_type is ExecType.ORDER and report.ord_status in ENDINGS
+    return report.exec_type in (ExecType.STATUS, ExecType.REPLACED) or (
+        ends and not (last and last.ord_status is OrdStatus.FILLED)
     )
 
 
-def _place(report: ExecutionReport) -> tuple[bool, Decimal, datetime, int]:
-    return report.report_kind != "original", report.face or _ZERO, report.time, report.journal_id
+def _accept(found: Executions, report: ExecutionReport) -> None:
+    """Take the venue's word for executions that never came: they are one, at the price that AvgPx(6) leaves for it.
+
+    Only on an order of ours. On any other, CumQty(14) may include a trade that is booked under another OrderID(37).
+    """
+    unseen, average = (report.cum_qty or _ZERO) - found.total - found.waived, report.details.avg_px
+    values = [fill.face * fill.price for fill in found.surviving if fill.price]
+    if report.cum_qty is None:
+        found.stated_by = None
+    elif unseen > 0 and report.ref and average and len(values) == len(found.surviving):
+        price = round((average * report.cum_qty - sum(values)) / unseen, 8) if values else average
+        details = Details() if values else report.details
+        stand_in = replace(details, price=price, last_qty=unseen, avg_px=average)
+        found.add(replace(report, exec_type=ExecType.TRADE, exec_id=None, details=stand_in), unseen)
+    else:
+        found.waived += unseen
 
 
-def named_executions(amendment: ExecutionReport, reports: Sequence[ExecutionReport]) -> list[ExecutionReport]:
+def named_executions(change: ExecutionReport, reports: Sequence[ExecutionReport]) -> list[ExecutionReport]:
     """The reports that fit a correction's or a bust's ExecRefID(19) best, whatever TradeDate(75) it carries.
 
     A venue may use an ExecID again on another day. So one of another day must also agree in something else.
     """
-    owner, day = owner_of(amendment.ref), amendment.trade_date
+    owner, day = owner_of(change.ref), change.trade_date
 
     def fit(report: ExecutionReport) -> tuple[bool, bool, bool, bool]:
         return (
             owner is not None and owner_of(report.ref) == owner,
-            amendment.order_id is not None and report.order_id == amendment.order_id,
+            change.order_id is not None and report.order_id == change.order_id,
             report.trade_date == day,
-            amendment.cusip is not None and report.cusip == amendment.cusip,
+            change.cusip is not None and report.cusip == change.cusip,
         )
 
     found = [
         report
         for report in reports
-        if report.exec_id == amendment.exec_ref_id
-        and report is not amendment
-        and (amendment.side is None or report.side in (None, amendment.side))
+        if report.exec_id == change.exec_ref_id
+        and report is not change
+        and (change.side is None or report.side in (None, change.side))
         and (owner in (None, owner_of(report.ref)) or (report.ref is None and report.trade_date == day))
-        and (report.trade_date <= day or report.time <= amendment.time)
+        and (report.trade_date <= day or report.time <= change.time)
         and any(fit(report))
     ]
     best = max(map(fit, found), default=None)

@@ -1,26 +1,42 @@
-"""How reports move a leg, and how two legs make an exchange's status.
+"""What an execution report can say, the stages of a leg, and how two legs make an exchange's status.
 
-The venue's reports may come in any order and more than once. So LEG is not a sequence of steps but a join: any
-two events, applied either way round, reach the same stage, and an event applied again changes nothing. A leg's
-stage therefore depends only on the set of its reports. EXCHANGE then couples the two legs' stages.
-
-Three things lie outside the tables, because they need values as well as stages: a bust is an event only once no
-fill survives it (legs.py), `accepted` becomes `completed` when the Exchange IDs are in (exchange.py), and an open
-break makes any status `broken` (views).
+Two things lie outside the EXCHANGE table, because they need values as well as stages: `accepted` becomes `completed`
+when the Exchange IDs are in (exchange.py), and an open break makes any status `broken` (views).
 """
 
 from enum import StrEnum, auto
 
 
-class Event(StrEnum):
-    ACK = auto()
-    TERMS = auto()
-    PARTIAL = auto()
-    FILL = auto()
-    EXPIRE = auto()
-    CANCEL = auto()
-    REJECT = auto()
+class ExecType(StrEnum):
+    """Why the venue sent a report."""
+
+    ORDER = auto()  # the order is new, pending, suspended or has ended, as its OrdStatus says
+    TERMS = auto()  # Accepted on Terms
+    TRADE = auto()
+    CORRECTION = auto()
     BUST = auto()
+    CALCULATED = auto()
+    RESTATED = auto()
+    REPLACED = auto()  # the venue has taken an amendment of ours
+    STATUS = auto()  # a status answer, or the OrdStatus(39) of a cancel reject, a ListStatus or a duplicate's reject
+
+
+class OrdStatus(StrEnum):
+    """What a report says of its order."""
+
+    WORKING = auto()  # new, pending or suspended
+    ON_TERMS = auto()
+    PARTIALLY_FILLED = auto()
+    CALCULATED = auto()
+    DONE_FOR_DAY = auto()
+    EXPIRED = auto()
+    CANCELLED = auto()
+    REJECTED = auto()
+    FILLED = auto()
+
+
+# Of two endings with no new life between them, the later in this list stands.
+ENDINGS = tuple(OrdStatus)[3:]
 
 
 class Stage(StrEnum):
@@ -54,20 +70,12 @@ def _grid(text: str) -> dict[tuple[str, str], str]:
     return {(row[0], column): cell for row in rows for column, cell in zip(columns, row[1:], strict=True)}
 
 
-_LEG = """
-                ack           terms        partial      fill      expire       cancel       reject       bust
-  ordered       acknowledged  on_terms     part_filled  accepted  expired      cancelled    rejected     busted
-  acknowledged  acknowledged  on_terms     part_filled  accepted  expired      cancelled    rejected     busted
-  on_terms      on_terms      on_terms     part_filled  accepted  expired      cancelled    rejected     busted
-  part_filled   part_filled   part_filled  part_filled  accepted  ended_short  ended_short  ended_short  busted
-  ended_short   ended_short   ended_short  ended_short  accepted  ended_short  ended_short  ended_short  busted
-  accepted      accepted      accepted     accepted     accepted  accepted     accepted     accepted     busted
-  expired       expired       expired      ended_short  accepted  expired      cancelled    rejected     busted
-  cancelled     cancelled     cancelled    ended_short  accepted  cancelled    cancelled    rejected     busted
-  rejected      rejected      rejected     ended_short  accepted  rejected     rejected     rejected     busted
-  busted        busted        busted       busted       busted    busted       busted       busted       busted
-"""
-LEG = {(Stage(stage), Event(event)): Stage(after) for (stage, event), after in _grid(_LEG).items()}
+# The stage of an order that has ended with nothing executed.
+STAGE_WITHOUT_FILLS = dict.fromkeys(ENDINGS, Stage.EXPIRED) | {
+    OrdStatus.CANCELLED: Stage.CANCELLED,
+    OrdStatus.REJECTED: Stage.REJECTED,
+    OrdStatus.FILLED: Stage.CANCELLED,  # an admin has accepted that the venue was wrong
+}
 
 # What a stage means to the exchange.
 PHASE = {

@@ -10,7 +10,7 @@ from gateway.domain.amendments import Amended
 from gateway.domain.facts import OrderRequest
 from gateway.domain.ids import Ref
 from gateway.domain.legs import Leg
-from gateway.domain.lifecycle import DONE, Stage
+from gateway.domain.lifecycle import Stage
 from gateway.domain.outbound import Outbound, parsed
 
 
@@ -40,17 +40,22 @@ _STATUS = {
     Stage.BUSTED: OrderStatus.CANCELLED,
     Stage.REJECTED: OrderStatus.REJECTED,
 }
-# While an order is part filled, the face to allocate is not yet known.
-ALLOCATABLE = DONE | {Stage.ON_TERMS}
+
+
+def is_allocated(trade: Leg) -> bool:
+    return total_face(trade.breakdown.accounts) == trade.face
 
 
 @dataclass(slots=True, eq=False)
 class Order:
     request: OrderRequest
     outbound: Outbound
-    leg: Leg
-    duplicates: list[Leg]  # further trades under our ClOrdID(11), with another OrderID(37) or side
+    leg: Leg  # the whole order
+    trades: list[Leg]  # one for each trade date on which it executed. Until there are two, that is `leg` itself.
+    duplicates: list[Leg]  # trades under our ClOrdID(11) that are on the other side, or that begin CumQty(14) afresh
     amendments: Sequence[Amended] = ()  # `request` has the terms of the last that was confirmed
+    moved: bool = False  # an admin has accepted that a trader moved it to the exchange screen
+    exchange: str | None = None  # the exchange that it then became
 
     @property
     def id(self) -> str:
@@ -58,8 +63,18 @@ class Order:
 
     @property
     def filled(self) -> Decimal:
-        executed = self.leg.stage in DONE or self.leg.stage is Stage.PART_FILLED
-        return self.leg.face if executed and self.leg.face else Decimal(0)
+        return self.leg.filled
+
+    @property
+    def asked(self) -> OrderRequest:
+        """The terms that we asked for, in the last amendment that the venue confirmed or else in the order."""
+        return next((amended.terms for amended in self.amendments[::-1] if amended.confirmed_by), self.request)
+
+    @property
+    def to_allocate(self) -> Leg:
+        """The trade that an allocation is for: the oldest that lacks its accounts, or else the newest."""
+        standing = [trade for trade in self.trades if trade.fills] or self.trades
+        return next((trade for trade in standing if not is_allocated(trade)), standing[-1])
 
     @property
     def amending(self) -> Amended | None:
@@ -69,7 +84,9 @@ class Order:
     @property
     def cl_ord_id(self) -> Ref:
         """The last of the chain that the venue is known to have taken."""
-        taken = (parsed(report.amendment) for report in self.leg.reports if report.amendment)
+        unconfirmed = {amended.asked.ref for amended in self.amendments if not amended.confirmed_by}
+        named = {report.amendment for report in self.leg.reports if report.amendment and not report.rejects}
+        taken = map(parsed, named - unconfirmed)
         return max(taken, key=lambda ref: ref.attempt, default=self.request.ref)
 
     @property
@@ -79,12 +96,12 @@ class Order:
         return None if self.request.recovered or self.cl_ord_id in known else self.cl_ord_id
 
     def allocated(self) -> bool:
-        return total_face(self.leg.breakdown.accounts) == self.leg.face
+        return is_allocated(self.to_allocate)
 
     def status(self) -> OrderStatus:
         """The status if no break is open."""
         status = _STATUS[self.leg.stage]
         if status is OrderStatus.SENT and not (self.outbound.sent or self.leg.reports):
             return OrderStatus.AWAITING_APPROVAL if self.outbound.awaits_approval() else OrderStatus.QUEUED
-        stays_whole = self.request.allocation_mode == "none" and not self.leg.breakdown.reported
+        stays_whole = self.request.allocation_mode == "none" and not any(x.breakdown.reported for x in self.trades)
         return OrderStatus.COMPLETED if status is OrderStatus.ACCEPTED and (stays_whole or self.allocated()) else status

@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
-from decimal import Decimal
 
 from gateway.domain.facts import (
     AWAITING,
@@ -21,9 +20,9 @@ from gateway.domain.facts import (
 )
 from gateway.domain.ids import Purpose, Ref, Side, parse_ref
 from gateway.domain.legs import Leg
-from gateway.domain.lifecycle import LEG, Event, Stage
+from gateway.domain.lifecycle import Stage
 
-_UNAPPROVED = {"declined": Event.REJECT, "withdrawn": Event.CANCEL, "expired": Event.EXPIRE}
+_UNAPPROVED = {"declined": Stage.REJECTED, "withdrawn": Stage.CANCELLED, "expired": Stage.EXPIRED}
 
 
 def parsed(text: str) -> Ref:
@@ -83,27 +82,18 @@ class Outbound:
         return ref in self.undelivered and not self.answered(ref)
 
     def end(self, leg: Leg, order: Ref) -> None:
-        """Apply the ends of an order that come in no execution report."""
-        if self.approval and self.approval.status in _UNAPPROVED and leg.stage is Stage.ORDERED:
-            leg.stage = LEG[leg.stage, _UNAPPROVED[self.approval.status]]
-        if not (self.answers or self.withdrawn or self.undelivered):
-            return
+        """End an order that never reached the venue's book. Once the venue has reported on it, its reports decide."""
         ref = str(order)
-        if self.refused(ref, "order"):
-            leg.stage = LEG[leg.stage, Event.REJECT]
-        elif ends := [answer.ends for answer in self.answers if answer.ref == ref and answer.ends]:
-            for event in ends:
-                # The day may end between terms and allocation, which expires nothing.
-                if not (event is Event.EXPIRE and leg.stage is Stage.ON_TERMS and self.stated_cum_qty(ref)):
-                    leg.stage = LEG[leg.stage, event]
-        elif leg.stage is Stage.ORDERED and ref in self.withdrawn:
-            leg.stage = LEG[leg.stage, Event.CANCEL]
-        elif leg.stage is Stage.ORDERED and self.undelivered.get(ref, set()) & {"expired", "stale"}:
-            leg.stage = LEG[leg.stage, Event.EXPIRE]
-
-    def stated_cum_qty(self, ref: str) -> Decimal:
-        """How much of an order had filled, by a ListStatus that ended it."""
-        return max((a.cum_qty for a in self.answers if a.ref == ref and a.ends and a.cum_qty), default=Decimal(0))
+        if leg.stage is not Stage.ORDERED:
+            return
+        if self.approval and self.approval.status in _UNAPPROVED:
+            leg.stage = _UNAPPROVED[self.approval.status]
+        elif self.refused(ref, "order"):
+            leg.stage = Stage.REJECTED
+        elif ref in self.withdrawn:
+            leg.stage = Stage.CANCELLED
+        elif self.undelivered.get(ref, set()) & {"expired", "stale"}:
+            leg.stage = Stage.EXPIRED
 
     def refuse_allocation(self, report: AllocationReport, order: Ref) -> None:
         """An allocation report that refuses answers its AllocID(70), or else what we had last asked for that side."""

@@ -10,11 +10,11 @@ from gateway.domain.correlation.correlator import Correlation
 from gateway.domain.exchange import Exchange
 from gateway.domain.facts import Details
 from gateway.domain.legs import Leg
-from gateway.domain.lifecycle import DONE, Status
+from gateway.domain.lifecycle import DONE, Stage
 from gateway.domain.views.legs import cash_fields, view_allocations, view_fills
 from gateway.domain.views.resources import Standing, TradeKind, TradeView
 
-# The STP file's Product Group and Security Type, by SecurityType(167), "167/460" or "/460".
+# The STP file's Product Group and Security Type, by SecurityType(167), "167/460", "/460" or "167:CUSIP prefix".
 Products = Mapping[str, tuple[str, str]]
 
 
@@ -33,7 +33,7 @@ class Trade(NamedTuple):
     @property
     def announced(self) -> bool:
         """An exchange's or order's trades are told of in its events, and any other in events of its own."""
-        return self.kind != "exchange" and not self.order
+        return self.kind != "exchange" and (self.on_its_own or not self.order)
 
     def product(self, products: Products, booked: Header | None) -> tuple[str, str] | None:
         """A booked trade keeps its product, whatever becomes of the profile's table."""
@@ -41,11 +41,12 @@ class Trade(NamedTuple):
         same = booked and not booked.ticket.in_exchange and _codes(booked.ticket.details) == codes
         if booked and same and booked.static.rate_unit and booked.static.product_group:
             return booked.static.product_group, booked.static.security_type
-        return products.get("/".join(codes)) or products.get(codes[0])
+        by_issuer = products.get(f"{codes[0]}:{(self.leg.cusip or '')[:3]}")
+        return by_issuer or products.get("/".join(codes)) or products.get(codes[0])
 
     def target(self, static: StaticFields, products: Products, booked: Header | None) -> TargetBooking | None:
         """`static` has today's settings, and `booked` is the header of the rows that the trade already has."""
-        if self.kind == "untied" or self.leg.stage not in DONE:
+        if self.kind == "untied" or not self.leg.bookable:
             return None
         in_exchange = self.kind == "exchange"
         if not in_exchange:
@@ -76,7 +77,7 @@ class Trade(NamedTuple):
             kind=self.kind,
             exchange=self.exchange,
             reference=self.reference,
-            status=leg.stage,
+            status=Stage.ENDED_SHORT if leg.bookable and leg.stage not in DONE else leg.stage,
             side=leg.side,
             cusip=leg.cusip,
             original_face=leg.face,
@@ -112,7 +113,7 @@ def trades_in(correlation: Correlation) -> dict[str, Trade]:
 
 def _legs_in(correlation: Correlation) -> Iterator[Trade]:
     for exchange in correlation.exchanges:
-        request = exchange.request
+        request = exchange.request or exchange.order
         reference = (request.reference or None) if request else None
         account = request.allocations[0].account if request and len(request.allocations) == 1 else None
         unnamed = bool(request and request.allocation_mode == "none") and _half_accepted_without_id(exchange)
@@ -128,18 +129,22 @@ def _legs_in(correlation: Correlation) -> Iterator[Trade]:
                 account,
                 owner=exchange.id,
                 may_gain_id=unnamed and not leg.outright,
-                on_its_own=leg.outright and exchange.status() is not Status.COMPLETED,
+                on_its_own=leg.outright and not exchange.is_complete(),
             )
     for order in correlation.orders:
         accounts = order.request.allocations
         account = accounts[0].account if len(accounts) == 1 else None
         reference = order.request.reference or None
-        yield Trade(order.leg, "ordinary", reference=reference, sole_account=account, order=order.id, owner=order.id)
+        # An order's booking has one trade date, so with several the OMS books each trade by itself.
+        whole = Trade(order.leg, "ordinary", None, None, reference, account, order.id, owner=order.id)
+        for trade in () if order.moved else order.trades:
+            yield whole._replace(leg=trade, on_its_own=len(order.trades) > 1)
         yield from (Trade(leg, "ordinary", owner=order.id, on_its_own=True) for leg in order.duplicates)
     for exchange, leg in correlation.duplicates:
         yield Trade(leg, "untied" if leg.is_exchange else "ordinary", owner=exchange.id, on_its_own=not leg.is_exchange)
     yield from (Trade(leg, "ordinary", on_its_own=True) for leg in correlation.ordinary)
-    yield from (Trade(leg, "untied") for leg in correlation.untied)
+    moved = {order.leg: order.id for order in correlation.orders if order.moved}
+    yield from (Trade(leg, "untied", order=moved.get(leg), owner=moved.get(leg)) for leg in correlation.untied)
 
 
 def _half_accepted_without_id(exchange: Exchange) -> bool:

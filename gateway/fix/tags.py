@@ -62,6 +62,7 @@ class Tag(IntEnum):
     AllocStatus = 87
     AllocRejCode = 88
     PossResend = 97
+    OrdRejReason = 103
     SecurityDesc = 107
     TestReqID = 112
     NetMoney = 118
@@ -70,6 +71,7 @@ class Tag(IntEnum):
     NoExecs = 124
     NoMiscFees = 136
     MiscFeeAmt = 137
+    MiscFeeCurr = 138
     ResetSeqNumFlag = 141
     ExecType = 150
     LeavesQty = 151
@@ -98,6 +100,7 @@ class Tag(IntEnum):
     PartyRole = 452
     NoPartyIDs = 453
     Product = 460
+    CommCurrency = 479
     TradeReportTransType = 487
     MaturityDate = 541
     NoSides = 552
@@ -107,12 +110,14 @@ class Tag(IntEnum):
     TradeRequestID = 568
     TradeRequestType = 569
     TradeReportID = 571
+    TradeReportRefID = 572
     LegSymbol = 600
     LegSecurityID = 602
     LegSecurityIDSource = 603
     LegSecurityType = 609
     LegSide = 624
     AllocType = 626
+    LegLastPx = 637
     LegRefID = 654
     ConfirmID = 664
     LastParPx = 669
@@ -287,15 +292,8 @@ class ListOrderStatus(StrEnum):
 
 class PriceType(StrEnum):
     PERCENTAGE = "1"
+    DISCOUNT = "4"
     YIELD = "9"
-
-
-class CommType(StrEnum):
-    ABSOLUTE = "3"
-
-
-class MiscFeeBasis(StrEnum):
-    ABSOLUTE = "0"
 
 
 class SecurityIDSource(StrEnum):

@@ -2,16 +2,19 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
-from datetime import UTC, datetime
+from datetime import UTC, datetime, timedelta
 from functools import cached_property
 from hashlib import blake2b
 
 from gateway.domain.booking import StaticFields
+from gateway.domain.trade_groups.advance import Context
+from gateway.domain.trade_groups.numbers import Numbers
 from gateway.domain.trades import Products
 from gateway.fix.dictionary import Dictionary
 from gateway.runtime.wakeup import WakeUp
 from gateway.settings import Settings
 from gateway.store.database import Database
+from gateway.stp.writing.tickets import ticket_writer
 from gateway.tradeweb.inbound import Reader
 from gateway.tradeweb.outbound import Builder
 from gateway.tradeweb.profile import Profile
@@ -60,6 +63,14 @@ class Gateway:
     @cached_property
     def products(self) -> Products:
         return {code: (product.group, product.type or "") for code, product in self.profile.stp_products.items()}
+
+    def booking_context(self, now: datetime, numbers: Numbers, stp_release: int) -> Context:
+        """Return all that the core needs besides the facts."""
+        settings, render = self.settings, ticket_writer(self.settings.stp.format, stp_release).render
+        context = Context(
+            now, timedelta(seconds=settings.break_grace_seconds), self.static, self.products, numbers, render
+        )
+        return context._replace(accounts=settings.limits.accounts, exchange_has_price=self.profile.exchange_has_price)
 
     @cached_property
     def dialect(self) -> tuple[str, bytes, str]:

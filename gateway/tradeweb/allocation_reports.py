@@ -4,13 +4,13 @@ from collections.abc import Sequence
 from datetime import datetime
 from typing import Literal
 
-from gateway.domain.facts import Allocation, AllocationReport
+from gateway.domain.facts import Allocation, AllocationReport, Details
 from gateway.domain.ids import parse_ref
 from gateway.fix.codec import whole_number
 from gateway.fix.message import Block, UnreadableError
 from gateway.fix.tags import AllocStatus, AllocTransType, Tag, label
 from gateway.fix.values import quantity
-from gateway.tradeweb.details import average_price
+from gateway.tradeweb.details import average_price, charges_in
 from gateway.tradeweb.fields import (
     LONGEST_IDENTIFIER,
     REFUSING,
@@ -68,6 +68,7 @@ class AllocationReportReader:
             account_level=status == AllocStatus.ACCOUNT_LEVEL_REJECT,
             cusip=cusip_of(body),
             avg_px=average_price(body, amount if allocates else amount_if_any),
+            cash=_cash(body) if allocates else Details(),
         )
 
     def _accounts(self, body: Block, total: int | None) -> tuple[Allocation, ...]:
@@ -90,9 +91,20 @@ class AllocationReportReader:
                     float_compensation=amount(body if alone and float_tag not in entry else entry, float_tag),
                     accrued=amount(entry, Tag.AllocAccruedInterestAmt),
                     net_money=amount(entry, Tag.AllocNetMoney),
+                    charges=charges_in(entry, amount, body.get(Tag.Currency)),
                 )
             )
         return tuple(allocations)
+
+
+def _cash(body: Block) -> Details:
+    return Details(
+        principal=amount(body, Tag.GrossTradeAmt),
+        accrued=amount(body, Tag.AccruedInterestAmt),
+        net_money=amount(body, Tag.NetMoney),
+        factor=amount(body, Tag.Factor),
+        charges=charges_in(body, amount, body.get(Tag.Currency)),
+    )
 
 
 def _distinct(blocks: Sequence[Block], tag: int) -> tuple[str, ...]:

@@ -3,10 +3,10 @@
 from collections.abc import Callable
 from decimal import Decimal
 
-from gateway.domain.facts import Details
+from gateway.domain.facts import Charge, ChargeBasis, Details
 from gateway.fix.codec import whole_number
 from gateway.fix.message import Block
-from gateway.fix.tags import CommType, MiscFeeBasis, PartyIDSource, PriceType, Tag
+from gateway.fix.tags import PartyIDSource, PriceType, Tag
 from gateway.fix.values import decimal, local_date, prose, quantity
 from gateway.tradeweb.fields import entries_and_body, identifier, text_of
 from gateway.tradeweb.profile import Profile
@@ -14,15 +14,15 @@ from gateway.tradeweb.profile import Profile
 Amount = Callable[[Block, int], Decimal | None]
 
 _PERCENT_OF_PAR = (None, "", PriceType.PERCENTAGE)
+# CommType(13) 4 and 5 give only the part of a commission that is waived, so what is paid is unknown.
+_COMM_TYPES: dict[str, ChargeBasis] = {"1": "per_unit", "2": "percentage", "3": "absolute", "6": "points"}
+_FEE_BASES: dict[str, ChargeBasis] = {"0": "absolute", "1": "per_unit", "2": "percentage"}
 
 
 def read_details(body: Block, profile: Profile, amount: Amount, *, is_fill: bool) -> Details:
     get = body.get
-    price_type, last_px = get(Tag.PriceType), amount(body, Tag.LastPx)
+    price_type, last_px, price = get(Tag.PriceType), amount(body, Tag.LastPx), par_price(body, amount)
     last_qty = quantity(get(Tag.LastQty)) if amount(body, Tag.LastQty) else None
-    price = amount(body, Tag.LastParPx)
-    if price is None and price_type in _PERCENT_OF_PAR:
-        price = last_px
     if not (price or last_qty or is_fill):
         price = None  # zero for both is how FIX says that a report carries no fill
     bond_yield = decimal(get(Tag.Yield))
@@ -43,28 +43,42 @@ def read_details(body: Block, profile: Profile, amount: Amount, *, is_fill: bool
         last_qty=last_qty,
         avg_px=average_price(body, amount),
         factor=amount(body, Tag.Factor),
-        charges=_charges(body, amount),
+        charges=charges_in(body, amount, get(Tag.Currency)),
         dealer=_dealer(body, profile.dealer_role),
         security_type=identifier(body, Tag.SecurityType),
         product=identifier(body, Tag.Product),
+        discount_rate=last_px if price_type == PriceType.DISCOUNT and (last_px or last_qty) else None,
     )
 
 
+def par_price(body: Block, amount: Amount) -> Decimal | None:
+    price = amount(body, Tag.LastParPx)
+    return amount(body, Tag.LastPx) if price is None and body.get(Tag.PriceType) in _PERCENT_OF_PAR else price
+
+
 def average_price(body: Block, amount: Amount) -> Decimal | None:
+    """FIX gives a bond's AvgPx(6) in percent of par whatever the PriceType(423), but some venues average the quotes."""
     average = amount(body, Tag.AvgPx)
-    return average if average and body.get(Tag.PriceType) in _PERCENT_OF_PAR else None
+    if not average or body.get(Tag.PriceType) in _PERCENT_OF_PAR:
+        return average or None
+    if not (quote := amount(body, Tag.LastPx)) or average <= 1:
+        return None
+    only_fill = body.get(Tag.LastQty) == body.get(Tag.CumQty)
+    return average if abs(average - quote) > average / (1000 if only_fill else 2) else None
 
 
-def _charges(body: Block, amount: Amount) -> Decimal | None:
-    """Only those given as amounts: a rate would need the venue's own rounding."""
-    total = amount(body, Tag.Commission)
-    if total is not None and body.get(Tag.CommType) not in (None, "", CommType.ABSOLUTE):
-        total = None
-    for entry in entries_and_body(body, Tag.NoMiscFees):
-        fee = amount(entry, Tag.MiscFeeAmt)
-        if fee is not None and entry.get(Tag.MiscFeeBasis) in (None, "", MiscFeeBasis.ABSOLUTE):
-            total = fee if total is None else total + fee
-    return total
+def charges_in(block: Block, amount: Amount, currency: str | None) -> tuple[Charge, ...]:
+    """Return the commission and fees of a report or of an account. `currency` is the trade's."""
+    commission = block, Tag.Commission, _COMM_TYPES.get(block.get(Tag.CommType) or "3"), Tag.CommCurrency
+    fees = (
+        (entry, Tag.MiscFeeAmt, _FEE_BASES.get(entry.get(Tag.MiscFeeBasis) or "0"), Tag.MiscFeeCurr)
+        for entry in entries_and_body(block, Tag.NoMiscFees)
+    )
+    return tuple(
+        Charge(value, basis if entry.get(currency_tag) in (None, "", currency or "USD") else None)
+        for entry, tag, basis, currency_tag in (commission, *fees)
+        if (value := amount(entry, tag))
+    )
 
 
 def _dealer(body: Block, role: str) -> str | None:

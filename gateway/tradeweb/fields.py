@@ -16,7 +16,7 @@ LONGEST_REASON = 1000
 REFUSING = (AllocStatus.BLOCK_LEVEL_REJECT, AllocStatus.ACCOUNT_LEVEL_REJECT, AllocStatus.REJECTED_BY_INTERMEDIARY)
 
 _PLACEHOLDERS = frozenset({"", "0", "NONE", "[N/A]", "N/A"})
-_SIDES: dict[str | None, Side] = {
+SIDES: dict[str | None, Side] = {
     tags.Side.BUY: BUY,
     tags.Side.SELL: SELL,
     tags.Side.SELL_SHORT: SELL,
@@ -59,7 +59,7 @@ def our_ref(body: Block) -> str | None:
 
 
 def side_of(body: Block, ref: str | None) -> Side | None:
-    if side := _SIDES.get(body.get(Tag.Side)):
+    if side := SIDES.get(body.get(Tag.Side)):
         return side
     order = parse_ref(ref)
     return order.side if order else None

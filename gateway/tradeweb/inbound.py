@@ -6,20 +6,19 @@ from typing import Literal, NamedTuple
 
 from gateway.domain.facts import Answer, Fact, RaisedAlarm, Sent, UndeliveredMessage, Unreadable
 from gateway.domain.ids import parse_ref
-from gateway.domain.lifecycle import Event
 from gateway.domain.notes import Alarm, decode_note
+from gateway.domain.outbound import parsed
 from gateway.fix.codec import SESSION_TYPES, UnparseableError, peek, whole_number
 from gateway.fix.dictionary import Dictionary
 from gateway.fix.message import Block, Level, UnreadableError, arrange
 from gateway.fix.refs import refs_in
-from gateway.fix.tags import AllocStatus, ListOrderStatus, MsgType, Tag, label
-from gateway.fix.values import local_date, quantity, timestamp
+from gateway.fix.tags import AllocStatus, ListOrderStatus, MsgType, OrdStatus, Tag, label
+from gateway.fix.values import local_date, timestamp
 from gateway.tradeweb.allocation_reports import AllocationReportReader
-from gateway.tradeweb.confirmations import CONFIRMING, read_confirmation
+from gateway.tradeweb.confirmations import read_confirmation, read_trade_capture
 from gateway.tradeweb.fields import (
     LONGEST_IDENTIFIER,
     REFUSING,
-    amount,
     entries_and_body,
     identifier,
     our_ref,
@@ -29,7 +28,7 @@ from gateway.tradeweb.fields import (
 )
 from gateway.tradeweb.layouts import VenueParser
 from gateway.tradeweb.profile import Profile
-from gateway.tradeweb.reports import EVENT_OF_ORD_STATUS, ReportReader
+from gateway.tradeweb.reports import ReportReader, order_status
 
 About = Literal["order", "cancel", "instruction", "amendment", "other"]
 
@@ -40,7 +39,8 @@ _NOT_ABOUT_TRADES = (SESSION_TYPES - {MsgType.REJECT}) | {
     MsgType.TRADING_SESSION_STATUS,
 }
 SUPPORTED = _NOT_ABOUT_TRADES | {
-    *CONFIRMING,
+    MsgType.CONFIRMATION,
+    MsgType.TRADE_CAPTURE_REPORT,
     MsgType.EXECUTION_REPORT,
     MsgType.ALLOCATION_REPORT,
     MsgType.ALLOCATION_INSTRUCTION_ACK,
@@ -57,6 +57,7 @@ _ABOUT: dict[str, About] = {
     MsgType.ORDER_CANCEL_REPLACE_REQUEST: "amendment",
     MsgType.ALLOCATION_INSTRUCTION: "instruction",
 }
+_NO_ENTRY = arrange(Level([]), [])
 _IDENTIFYING = (Tag.MsgType, Tag.ClOrdID, Tag.OrigClOrdID, Tag.ExecID, Tag.AllocReportID, Tag.Side, Tag.TradeDate)
 
 
@@ -122,8 +123,6 @@ class Reader:
             return []
         try:
             body = self._parser.parse(msg_type, raw)
-            if msg_type in CONFIRMING:
-                return [read_confirmation(journal_id, at, body)]
             time = (
                 timestamp(body.get(Tag.TransactTime))
                 or timestamp(body.first(Tag.OrigSendingTime))
@@ -131,7 +130,11 @@ class Reader:
                 or at
             )
             if msg_type == MsgType.EXECUTION_REPORT:
-                return [self._reports.execution(journal_id, time, body)]
+                return self._reports.execution(journal_id, time, body)
+            if msg_type == MsgType.CONFIRMATION:
+                return [read_confirmation(journal_id, time, body)]
+            if msg_type == MsgType.TRADE_CAPTURE_REPORT:
+                return [read_trade_capture(journal_id, time, body)]
             if msg_type == MsgType.ALLOCATION_REPORT:
                 return [self._allocations.read(journal_id, time, body)]
             if msg_type == MsgType.LIST_STATUS:
@@ -166,7 +169,12 @@ def _answers(journal_id: int, time: datetime, msg_type: str, body: Block, histor
         raise UnreadableError(f"{label(Tag.MsgType)} {msg_type!r} is not one that the gateway handles")
     ours = [ref for ref in refs if parse_ref(ref)] or [None]
     kept = about == "instruction" and body.first(Tag.AllocStatus) == AllocStatus.ACCOUNT_LEVEL_REJECT
-    return [Answer(journal_id, time, about, refused, ref, said, account_level=kept) for ref in ours]
+    facts: list[Fact] = [Answer(journal_id, time, about, refused, ref, said, account_level=kept) for ref in ours]
+    # A venue that cannot find the order gives OrdStatus(39)=8, which says nothing of the order.
+    order = parse_ref(ours[0]) if msg_type == MsgType.ORDER_CANCEL_REJECT else None
+    if order and body.get(Tag.OrdStatus) != OrdStatus.REJECTED:
+        facts += order_status(journal_id, time, order, body, None)
+    return facts
 
 
 def _rejected(body: Block, history: History) -> tuple[About, Sequence[str]] | None:
@@ -188,19 +196,18 @@ def _list_status(journal_id: int, time: datetime, body: Block, history: History)
     """One answer for each order of the list, and for any other order of ours that it names."""
     whole_list = body.get(Tag.ListOrderStatus) == ListOrderStatus.REJECT
     said = text_of(body, Tag.ListStatusText) or text_of(body)
-    named: dict[str, Answer] = {}
+    named: dict[str, Block] = dict.fromkeys(history.listed, _NO_ENTRY)
     for entry in entries_and_body(body, Tag.NoOrders):
-        order = parse_ref(entry.get(Tag.ClOrdID))
-        if order is None or order.purpose != "order":
-            continue
-        if (ref := str(order)) in named:
-            raise UnreadableError(f"{label(Tag.ClOrdID)} {ref} comes twice in {label(Tag.NoOrders)}")
-        event = EVENT_OF_ORD_STATUS.get(entry.get(Tag.OrdStatus) or "")
-        refused = whole_list or event is Event.REJECT
-        ends = event if event in (Event.CANCEL, Event.EXPIRE) and not refused else None
-        if ends:
-            amount(entry, Tag.CumQty)  # if it is malformed, the order must not pass for unfilled
-        filled, text = quantity(entry.get(Tag.CumQty)), text_of(entry) or said
-        named[ref] = Answer(journal_id, time, "order", refused=refused, ref=ref, text=text, ends=ends, cum_qty=filled)
-    listed = {ref: Answer(journal_id, time, "order", refused=whole_list, ref=ref, text=said) for ref in history.listed}
-    return [*(listed | named).values()] or [Answer(journal_id, time, "other", refused=whole_list, text=said)]
+        if (order := parse_ref(entry.get(Tag.ClOrdID))) and order.purpose == "order":
+            if named.get(str(order), _NO_ENTRY) is not _NO_ENTRY:
+                raise UnreadableError(f"{label(Tag.ClOrdID)} {order} comes twice in {label(Tag.NoOrders)}")
+            named[str(order)] = entry
+    facts: list[Fact] = []
+    for ref, entry in named.items():
+        entry = entry.changed({Tag.OrdStatus: OrdStatus.REJECTED.value}) if whole_list else entry
+        refused, text = entry.get(Tag.OrdStatus) == OrdStatus.REJECTED, text_of(entry) or said
+        facts += [
+            Answer(journal_id, time, "order", refused, ref, text),
+            *order_status(journal_id, time, parsed(ref), entry, text),
+        ]
+    return facts or [Answer(journal_id, time, "other", refused=whole_list, text=said)]

@@ -17,11 +17,19 @@ _EXECUTION = (Tag.LastQty, Tag.ExecID, Tag.LastPx, Tag.LastParPx)
 _NEIGHBOURS: dict[str, list[Place]] = {
     MsgType.ALLOCATION_REPORT: [
         *(Place(tag, (Tag.NoExecs,)) for tag in _EXECUTION),
-        *map(Place, (*_EXECUTION, Tag.OrderQty, Tag.ListID, Tag.Commission, Tag.CommType)),
+        *map(Place, (*_EXECUTION, Tag.OrderQty, Tag.ListID)),
     ]
 }
 # With one order, execution or account, an allocation report may have these in its body.
-_MAY_BE_IN_THE_BODY = ("ClOrdID", "OrderID", "SecondaryOrderID", "ExecID", "ExchangeID", "FloatCompensation")
+_MAY_BE_IN_THE_BODY: tuple[str, ...] = (
+    "ClOrdID",
+    "OrderID",
+    "SecondaryOrderID",
+    "ExecID",
+    "ExchangeID",
+    "FloatCompensation",
+)
+_MAY_BE_IN_THE_BODY += ("Commission", "CommType", "CommCurrency")
 
 
 def exchange_tags(profile: "Profile") -> tuple[CustomTag, CustomTag, CustomTag]:

@@ -11,6 +11,7 @@ from typing import Any, NamedTuple
 from gateway.domain.calendar import new_york_date
 from gateway.domain.cash.amounts import rounded
 from gateway.domain.facts import Allocation, AllocationReport, AnyRequest, ExchangeRequest, OrderRequest
+from gateway.domain.fills import Fill
 from gateway.domain.ids import BUY, SELL, SIDES, Ref, Side, parse_ref
 from gateway.domain.legs import Leg
 from gateway.errors import Fault, InvalidError
@@ -21,7 +22,7 @@ from gateway.fix.tags import MsgType, Tag
 from gateway.fix.templates import GroupTemplate, Members
 from gateway.tradeweb.needs import Needs, field_name, shared_by_a_list
 from gateway.tradeweb.profile import Profile
-from gateway.tradeweb.sources import ACCOUNT, LEG, METADATA, ORDER
+from gateway.tradeweb.sources import ACCOUNT, EXECUTION, LEG, METADATA, ORDER
 from gateway.tradeweb.writer import Writer
 
 Fields = dict[str, Any]  # values, by the names in `sources.py`
@@ -117,15 +118,22 @@ class Builder:
         ]
 
     def instruction(
-        self, ref: Ref, leg: Leg, allocations: Sequence[Allocation], replaces: str | None, *, linked: bool = True
+        self,
+        ref: Ref,
+        leg: Leg,
+        allocations: Sequence[Allocation],
+        replaces: str | None,
+        *,
+        linked: bool = True,
+        cl_ord_id: str | None = None,
     ) -> Message:
+        """An AllocationInstruction. `cl_ord_id` is the last of an amended order's chain."""
         terms, price = leg.current, leg.cash.details.price
         assert terms and leg.face
         # An allocation may bring metadata of its own, but it cannot make up for the rest of a request.
         _refuse(fault for fault in self._needs_of("J").faults(self._known) if fault.field.startswith(METADATA))
         order = next((ours for report in leg.reports if (ours := parse_ref(report.ref))), None)
-        cl_ord_id = str(Ref(order.owner, order.side)) if order else self._profile.unsolicited_cl_ord_id
-        amended = (report.amendment for report in leg.reports if report.amendment)
+        cl_ord_id = cl_ord_id or (str(Ref(order.owner, order.side)) if order else self._profile.unsolicited_cl_ord_id)
         principal = leg.cash.total.principal
         if principal is None and price:
             principal = rounded(leg.face * (leg.cash.factor or 1) * price / 100)
@@ -135,7 +143,7 @@ class Builder:
             "allocation.id": str(ref),
             "allocation.action": tags.AllocTransType.REPLACE if replaces else tags.AllocTransType.NEW,
             "allocation.replaces": replaces,
-            "order.cl_ord_id": max(amended, key=lambda name: (len(name), name), default=cl_ord_id),
+            "order.cl_ord_id": cl_ord_id,
             "order.order_id": leg.order_id,
             "order.face": (self._ordinary and self._known.get("request.original_face")) or number(leg.face),
             "order.link": ref.owner if linked else None,
@@ -146,6 +154,14 @@ class Builder:
             "trade.principal": None if principal is None else number(principal),
             "trade.date": day(terms.trade_date),
             "trade.settlement_date": day(leg.settlement_date) if leg.settlement_date else None,
+            EXECUTION: [
+                {
+                    "execution.id": fill.report.exec_id,
+                    "execution.face": number(fill.face),
+                    "execution.price": number(fill.price or price or Decimal(0)),
+                }
+                for fill in leg.fills or [Fill(terms, terms, leg.face)]
+            ],
             ACCOUNT: accounts(allocations),
         }
         return self.message(MsgType.ALLOCATION_INSTRUCTION, str(ref), values)
@@ -208,21 +224,24 @@ class Builder:
         if isinstance(request, ExchangeRequest):
             values["request.list_name"] = request.list_name
             values["request.sell_cusip"], values["request.buy_cusip"] = request.sell_cusip, request.buy_cusip
+        elif request:
+            values["order.security_type"] = request.security_type
         return values
 
     def _named(self, order: Ref, cusip: str | None) -> Fields:
         """With no CUSIP, it is the multileg order as a whole."""
+        of_exchange = self._profile.security_type if cusip else tags.SecurityType.MULTILEG
         return {
             "order.cl_ord_id": str(order),
             "order.side": SIDE_CODES[order.side],
             "order.cusip": cusip,
-            "order.security_type": self._profile.security_type if cusip else tags.SecurityType.MULTILEG,
+            "order.security_type": self._known.get("order.security_type") if self._ordinary else of_exchange,
         }
 
     def _ordinary_order(self, ref: Ref, request: OrderRequest, now: datetime) -> Fields:
         return {
-            **self._values(request, now),
             **self._named(ref, request.cusip),
+            **self._values(request, now),
             "order.face": number(request.face),
             "order.type": tags.OrdType.LIMIT if request.limit_price else tags.OrdType.MARKET,
             "order.price": number(request.limit_price) if request.limit_price else None,

@@ -96,6 +96,7 @@ class Profile(_Strict):
     stp_products: dict[str, StpProduct] = {}
     amend_orders: bool = True
     reallocate: bool = True
+    exchange_has_price: bool = True
     leg_size: Literal["quantity", "swap_type", "both"] = "quantity"
     layouts: dict[str, Any] = Field(default={}, validate_default=True)
     read_layouts: dict[str, Any] = Field(default={}, validate_default=True)

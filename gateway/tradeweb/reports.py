@@ -2,17 +2,18 @@
 
 from datetime import datetime
 from decimal import Decimal
-from typing import Literal
 
-from gateway.domain.facts import Answer, Details, ExecutionReport
-from gateway.domain.fills import TRADING
-from gateway.domain.ids import parse_ref
-from gateway.domain.lifecycle import Event
+from gateway.domain.calendar import new_york_date
+from gateway.domain.facts import Answer, Details, ExecutionReport, Fact, InstrumentLeg
+from gateway.domain.ids import Ref, parse_ref
+from gateway.domain.lifecycle import ENDINGS, ExecType, OrdStatus
+from gateway.fix import tags
 from gateway.fix.message import Block, UnreadableError
-from gateway.fix.tags import ExecType, OrdStatus, Tag, label
-from gateway.fix.values import local_date, quantity
+from gateway.fix.tags import Tag, label
+from gateway.fix.values import decimal, local_date, quantity
 from gateway.tradeweb.details import read_details
 from gateway.tradeweb.fields import (
+    SIDES,
     amount,
     amount_if_any,
     cusip_of,
@@ -25,132 +26,156 @@ from gateway.tradeweb.fields import (
 from gateway.tradeweb.layouts import exchange_tags
 from gateway.tradeweb.profile import Profile
 
-Form = Literal["original", "restatement", "correction", "status", "calculated"]
-
 _NO_DETAILS = Details()
-_EVENT_OF_EXEC_TYPE: dict[str, Event] = {
-    ExecType.NEW: Event.ACK,
-    ExecType.PENDING_NEW: Event.ACK,
-    ExecType.PENDING_CANCEL: Event.ACK,
-    ExecType.PENDING_REPLACE: Event.ACK,
-    ExecType.SUSPENDED: Event.ACK,
-    ExecType.CALCULATED: Event.ACK,
-    ExecType.CANCELED: Event.CANCEL,
-    ExecType.REJECTED: Event.REJECT,
-    ExecType.EXPIRED: Event.EXPIRE,
-    ExecType.DONE_FOR_DAY: Event.EXPIRE,
-    ExecType.TRADE_CANCEL: Event.BUST,
+_DUPLICATE_ORDER = "6"  # OrdRejReason(103)
+ORD_STATUSES: dict[str, OrdStatus] = {
+    **dict.fromkeys(tags.OrdStatus, OrdStatus.WORKING),
+    tags.OrdStatus.PARTIALLY_FILLED: OrdStatus.PARTIALLY_FILLED,
+    tags.OrdStatus.FILLED: OrdStatus.FILLED,
+    tags.OrdStatus.CANCELED: OrdStatus.CANCELLED,
+    tags.OrdStatus.REJECTED: OrdStatus.REJECTED,
+    tags.OrdStatus.EXPIRED: OrdStatus.EXPIRED,
+    tags.OrdStatus.DONE_FOR_DAY: OrdStatus.DONE_FOR_DAY,
+    tags.OrdStatus.CALCULATED: OrdStatus.CALCULATED,
 }
-# For these, OrdStatus(39) says what happened.
-_FORM_OF_EXEC_TYPE: dict[str, Form] = {
-    ExecType.TRADE: "original",
-    ExecType.PARTIAL_FILL: "original",
-    ExecType.FILL: "original",
-    ExecType.REPLACED: "restatement",
-    ExecType.RESTATED: "restatement",
-    ExecType.TRADE_CORRECT: "correction",
-    ExecType.ORDER_STATUS: "status",
+_EXEC_TYPES: dict[str, ExecType] = {
+    **dict.fromkeys(tags.ExecType, ExecType.ORDER),
+    **dict.fromkeys((tags.ExecType.TRADE, tags.ExecType.PARTIAL_FILL, tags.ExecType.FILL), ExecType.TRADE),
+    **dict.fromkeys((tags.ExecType.REPLACED, tags.ExecType.RESTATED), ExecType.RESTATED),
+    tags.ExecType.TRADE_CORRECT: ExecType.CORRECTION,
+    tags.ExecType.TRADE_CANCEL: ExecType.BUST,
+    tags.ExecType.CALCULATED: ExecType.CALCULATED,
+    tags.ExecType.ORDER_STATUS: ExecType.STATUS,
 }
-EVENT_OF_ORD_STATUS: dict[str, Event] = {
-    **dict.fromkeys(OrdStatus, Event.ACK),
-    OrdStatus.PARTIALLY_FILLED: Event.PARTIAL,
-    OrdStatus.FILLED: Event.FILL,
-    OrdStatus.CANCELED: Event.CANCEL,
-    OrdStatus.REJECTED: Event.REJECT,
-    OrdStatus.EXPIRED: Event.EXPIRE,
-    OrdStatus.DONE_FOR_DAY: Event.EXPIRE,
-}
+_LIVE = (None, OrdStatus.WORKING, OrdStatus.ON_TERMS, OrdStatus.PARTIALLY_FILLED)
 
 
 class ReportReader:
     def __init__(self, profile: Profile) -> None:
         self._profile = profile
         self._event_tag, self._id_tag, self._float_tag = exchange_tags(profile)
-        self._event_of_status = EVENT_OF_ORD_STATUS | {profile.accepted.ord_status: Event.FILL}
-        self._event_of_status.setdefault(profile.accepted_on_terms.ord_status, Event.TERMS)
+        self._statuses = {profile.accepted_on_terms.ord_status: OrdStatus.ON_TERMS} | ORD_STATUSES
+        self._statuses[profile.accepted.ord_status] = OrdStatus.FILLED
 
-    def execution(self, journal_id: int, time: datetime, body: Block) -> ExecutionReport | Answer:
-        get = body.get
-        status = get(Tag.OrdStatus) or ""
-        event, report_kind = self._classify(get(Tag.ExecType) or "", status, body)
-        named, amendment = parse_ref(get(Tag.ClOrdID)), None
-        if event is Event.REJECT and named and named.purpose != "order":
+    def execution(self, journal_id: int, time: datetime, body: Block) -> list[Fact]:
+        get, named = body.get, parse_ref(body.get(Tag.ClOrdID))
+        kind, status = self._classify(body)
+        duplicate = get(Tag.ExecType) == tags.ExecType.REJECTED and get(Tag.OrdRejReason) == _DUPLICATE_ORDER
+        answers: list[Fact] = []
+        if duplicate:  # the venue has the first copy, and OrdStatus(39) is that order's
+            kind, status = (
+                ExecType.STATUS,
+                None if status is OrdStatus.REJECTED else self._statuses.get(get(Tag.OrdStatus) or ""),
+            )
+        elif named and named.purpose != "order" and tags.ExecType.REJECTED in (get(Tag.ExecType), get(Tag.OrdStatus)):
+            answers.append(Answer(journal_id, time, named.purpose, True, str(named), text_of(body)))
             # The order itself may be what is rejected, under the ClOrdID(11) that an amendment gave it.
-            whole = named.purpose == "amendment" and status == OrdStatus.REJECTED and report_kind != "status"
-            return Answer(journal_id, time, named.purpose, True, str(named), text_of(body), event if whole else None)
-        if named and named.purpose == "amendment":
-            pending = get(Tag.ExecType) == ExecType.PENDING_REPLACE or status == OrdStatus.PENDING_REPLACE
-            amendment = None if pending else str(named)
-            if get(Tag.ExecType) == ExecType.REPLACED and event in (Event.ACK, Event.PARTIAL):
-                event, report_kind = Event.ACK, "original"  # it changes the order, and restates no fill
-        ref, order_id, face = our_ref(body), identifier(body, Tag.OrderID), _face(event, report_kind, body)
+            if named.purpose != "amendment" or get(Tag.OrdStatus) != get(Tag.ExecType):
+                return answers
+        amends = bool(named and named.purpose == "amendment")
+        pending = tags.ExecType.PENDING_REPLACE in (get(Tag.ExecType), get(Tag.OrdStatus)) or duplicate
+        if amends and get(Tag.ExecType) == tags.ExecType.REPLACED:
+            kind, pending = ExecType.REPLACED, False
+        ref, bust = our_ref(body), kind is ExecType.BUST
         side = side_of(body, ref)
-        cusip = cusip_of(body) if side else None
-        trading, bust = event in TRADING, event is Event.BUST
-        if trading and not (ref or order_id):
-            raise UnreadableError(f"{label(Tag.OrderID)} is missing")
-        if trading and not bust:
-            if not (ref or side):
-                raise UnreadableError(f"{label(Tag.Side)} is {get(Tag.Side) if Tag.Side in body else 'missing'!r}")
-            if not face:
-                tags = (Tag.LastQty, Tag.OrderQty) if event is Event.TERMS else (Tag.CumQty,)
-                raise UnreadableError(f"{' or '.join(map(label, tags))} is missing or is not a positive number")
-            if not (cusip or ref) and report_kind == "original":
-                raise UnreadableError(f"{label(Tag.SecurityID)} is missing")
-        has_details = trading or report_kind in ("restatement", "calculated")
-        # A bust must take its trade off the books, whatever its amounts look like.
-        read_amount = amount if has_details and not bust else amount_if_any
-        is_fill = report_kind in ("original", "correction") and event is not Event.TERMS
-        return ExecutionReport(
+        has_details = kind not in (ExecType.ORDER, ExecType.REPLACED) or quantity(get(Tag.CumQty))
+        executes = kind in (ExecType.TRADE, ExecType.CORRECTION)
+        # A bust must take its trade off the books, and an order must end, whatever the amounts look like.
+        read_amount = amount_if_any if kind in (ExecType.BUST, ExecType.ORDER, ExecType.REPLACED) else amount
+        nothing = (amount_if_any if bust else amount)(body, Tag.CumQty) == 0
+        report = ExecutionReport(
             journal_id=journal_id,
             time=time,
-            event=event,
-            report_kind=report_kind,
             trade_date=trade_date_of(body, time),
             side=side,
+            exec_type=kind,
+            ord_status=status,
             ref=ref,
-            order_id=order_id,
+            order_id=None if duplicate and ref else identifier(body, Tag.OrderID),
             secondary_order_id=identifier(body, Tag.SecondaryOrderID),
             exec_id=identifier(body, Tag.ExecID),
-            exec_ref_id=identifier(body, Tag.ExecRefID) if bust or report_kind == "correction" else None,
-            face=face,
-            cusip=cusip,
+            exec_ref_id=identifier(body, Tag.ExecRefID) if bust or kind is ExecType.CORRECTION else None,
+            order_qty=quantity(get(Tag.OrderQty)),
+            cum_qty=Decimal(0) if nothing else quantity(get(Tag.CumQty)),
+            leaves_qty=quantity(get(Tag.LeavesQty)),
+            limit_price=decimal(body.first(Tag.Price)) or None if amends else None,
+            cusip=cusip_of(body) if side else None,
             settlement_date=local_date(get(Tag.SettlDate)),
             is_exchange=get(self._event_tag) == self._profile.trade_event_exchange,
             exchange_id=identifier(body, self._id_tag),
             float_compensation=read_amount(body, self._float_tag),
-            details=read_details(body, self._profile, read_amount, is_fill=is_fill) if has_details else _NO_DETAILS,
+            details=read_details(body, self._profile, read_amount, is_fill=executes) if has_details else _NO_DETAILS,
+            legs=() if side else _legs(body),
             text=text_of(body),
-            amendment=amendment,
-            leaves_working=bust
-            and status in (OrdStatus.NEW, OrdStatus.PARTIALLY_FILLED)
-            and quantity(get(Tag.LeavesQty)) is not None,
+            amendment=str(named) if amends and not pending else None,
+            answers_cancel=bool(named and named.purpose == "cancel"),
         )
+        _require_essentials(report, body)
+        return [*answers, report]
 
-    def _classify(self, exec_type: str, status: str, body: Block) -> tuple[Event, Form]:
+    def _classify(self, body: Block) -> tuple[ExecType, OrdStatus | None]:
         terms, accepted = self._profile.accepted_on_terms, self._profile.accepted
-        if exec_type == accepted.exec_type and status == accepted.ord_status:
-            return Event.FILL, "original"
-        report_kind = _FORM_OF_EXEC_TYPE.get(exec_type) or ("original" if exec_type == accepted.exec_type else None)
-        event = _EVENT_OF_EXEC_TYPE.get(exec_type)
-        if exec_type == terms.exec_type and (status == terms.ord_status or not (report_kind or event)):
-            return Event.TERMS, "original"
-        if report_kind is None:
-            if event is None:
-                raise UnreadableError(f"{label(Tag.ExecType)} {exec_type!r} is not one that we know")
-            return event, "calculated" if exec_type == ExecType.CALCULATED else "original"
-        event = self._event_of_status.get(status)
-        if report_kind in ("original", "correction") and event not in TRADING:
-            if event is None:
-                raise UnreadableError(f"{label(Tag.OrdStatus)} {status!r} is not one that we know")
+        exec_type, code = body.get(Tag.ExecType) or "", body.get(Tag.OrdStatus) or ""
+        kind, status = _EXEC_TYPES.get(exec_type), self._statuses.get(code)
+        if (exec_type, code) == (accepted.exec_type, accepted.ord_status):
+            return ExecType.TRADE, OrdStatus.FILLED
+        if exec_type == accepted.exec_type and kind in (None, ExecType.ORDER, ExecType.CALCULATED):
+            kind = ExecType.TRADE
+        if exec_type == terms.exec_type and (code == terms.ord_status or kind is None):
+            return ExecType.TERMS, OrdStatus.ON_TERMS
+        if kind is None:
+            raise UnreadableError(f"{label(Tag.ExecType)} {exec_type!r} is not one that we know")
+        leaves, cum_qty = quantity(body.get(Tag.LeavesQty)), quantity(body.get(Tag.CumQty))
+        if kind is ExecType.ORDER:
+            # ExecType(150) and OrdStatus(39) share their codes. An ending stands unless face is left to fill.
+            ends = ORD_STATUSES[exec_type] in ENDINGS and not (leaves and status in _LIVE)
+            return kind, ORD_STATUSES[exec_type] if ends else status if status is not OrdStatus.ON_TERMS else None
+        if kind is ExecType.BUST and status in _LIVE and not leaves:
+            return kind, None if cum_qty and cum_qty != quantity(body.get(Tag.OrderQty)) else OrdStatus.CANCELLED
+        if kind in (ExecType.TRADE, ExecType.CORRECTION):
+            if status is None:
+                raise UnreadableError(f"{label(Tag.OrdStatus)} {code!r} is not one that we know")
+            if status is OrdStatus.ON_TERMS:
+                return ExecType.TERMS if kind is ExecType.TRADE else kind, status
             # A fill while a cancel is pending shows that status instead. It is a fill all the same.
-            whole = quantity(body.get(Tag.CumQty)) == quantity(body.get(Tag.OrderQty))
-            return Event.FILL if whole else Event.PARTIAL, report_kind
-        return event or Event.ACK, report_kind
+            if status is not OrdStatus.PARTIALLY_FILLED and cum_qty == quantity(body.get(Tag.OrderQty)):
+                return kind, OrdStatus.FILLED
+        return kind, status
 
 
-def _face(event: Event, report_kind: Form, body: Block) -> Decimal | None:
-    if event is Event.TERMS:
-        return quantity(body.get(Tag.LastQty)) or quantity(body.get(Tag.OrderQty))
-    ordered = event in (Event.ACK, Event.REJECT) and report_kind != "calculated"
-    return quantity(body.get(Tag.OrderQty if ordered else Tag.CumQty))
+def order_status(journal_id: int, time: datetime, order: Ref, block: Block, text: str | None) -> list[Fact]:
+    """Return what a cancel reject or an entry of a ListStatus says of an order, if it has traded or ended."""
+    status, cum_qty = ORD_STATUSES.get(block.get(Tag.OrdStatus) or ""), quantity(block.get(Tag.CumQty))
+    if status in (None, OrdStatus.WORKING) and not cum_qty:
+        return []
+    amount(block, Tag.CumQty)  # if it is malformed, the order must not pass for unfilled
+    ref = str(Ref(order.owner, order.side))
+    return [
+        ExecutionReport(
+            journal_id, time, new_york_date(time), order.side, ExecType.STATUS, status, ref, cum_qty=cum_qty, text=text
+        )
+    ]
+
+
+def _legs(body: Block) -> tuple[InstrumentLeg, ...]:
+    return tuple(
+        InstrumentLeg(
+            side, identifier(leg, Tag.LegSecurityID), quantity(leg.get(Tag.LegQty)), amount(leg, Tag.LegLastPx)
+        )
+        for leg in body.entries_as_found(Tag.NoLegs)
+        if (side := SIDES.get(leg.get(Tag.LegSide)))
+    )
+
+
+def _require_essentials(report: ExecutionReport, body: Block) -> None:
+    if report.trades and not (report.ref or report.order_id):
+        raise UnreadableError(f"{label(Tag.OrderID)} is missing")
+    if not report.trades or report.exec_type is ExecType.BUST:
+        return
+    if not (report.ref or report.side):
+        raise UnreadableError(f"{label(Tag.Side)} is {body.get(Tag.Side) if Tag.Side in body else 'missing'!r}")
+    if not report.face:
+        needed = (Tag.LastQty, Tag.OrderQty) if report.ord_status is OrdStatus.ON_TERMS else (Tag.CumQty,)
+        raise UnreadableError(f"{' or '.join(map(label, needed))} is missing or is not a positive number")
+    if not (report.cusip or report.ref) and report.exec_type is not ExecType.CORRECTION:
+        raise UnreadableError(f"{label(Tag.SecurityID)} is missing")

@@ -8,7 +8,7 @@ from gateway.fix.templates import EntryTemplate, FieldTemplate, Members, Table, 
 
 METADATA = "metadata."
 METADATA_KEY = re.compile(r"[ -~]{1,64}")
-LEG, ORDER, ACCOUNT = "leg", "order", "account"
+LEG, ORDER, ACCOUNT, EXECUTION = "leg", "order", "account", "execution"
 
 
 def _names(root: str, names: str) -> frozenset[str]:
@@ -37,10 +37,11 @@ _OF_MESSAGE = {
 }
 _OF_EACH = {
     ACCOUNT: _names("account", "name face"),
+    EXECUTION: _names("execution", "id face price"),
     LEG: _names("leg", "ref side cusip face swap_type"),
     ORDER: _ORDER | {"order.number"},
 }
-_REPEATS = {"D": {ACCOUNT}, "AB": {ACCOUNT, LEG}, "E": {ORDER}, "G": {ACCOUNT}, "J": {ACCOUNT}}
+_REPEATS = {"D": {ACCOUNT}, "AB": {ACCOUNT, LEG}, "E": {ORDER}, "G": {ACCOUNT}, "J": {ACCOUNT, EXECUTION}}
 SENT_TYPES = tuple(_OF_MESSAGE)
 SOURCES = _EVERYWHERE.union(*_OF_MESSAGE.values(), *_OF_EACH.values())
 

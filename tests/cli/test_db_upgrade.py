@@ -69,7 +69,12 @@ def test_an_upgrade_books_nothing_keeps_every_break_and_lists_what_differs(old, 
     owner = {subject: name for name, s in scenarios.items() for subject in (*s.exchanges, *s.orders, *s.trades)}
     owner |= {x["id"]: "recovered" for x in desk.items("/v1/exchanges") if x["recovered"]}
     new = {(owner[found["exchange"] or found["trade"]], found["kind"]) for found in now.values()}
-    assert new == {("negative_price", "invalid_price"), ("pending", "one_leg_dead"), ("recovered", "traded_outright")}
+    assert new == {
+        ("resolved_missing_fills", "missing_report"),
+        ("negative_price", "invalid_price"),
+        ("pending", "one_leg_dead"),
+        ("recovered", "traded_outright"),
+    }
 
     held = {owner[each.id]: " ".join(each.differences) for each in list_held(desk.gateway)}
     assert "principal_amount 1009000.00 for 100000.00" in held["two_fills"]

@@ -1,7 +1,7 @@
 import re
 
 from gateway.console.operations.next_steps import NEXT_STEPS
-from gateway.domain.breaks.rules import KINDS
+from gateway.domain.breaks.pending import KINDS
 from gateway.store import tables
 from tests.support.orders import ON, PLAIN, Placed
 from tests.support.venue import BUY, VenueLeg, begin

@@ -16,7 +16,7 @@ def test_a_trader_cancels_the_rest_of_an_order_and_allocates_what_filled(make_de
     assert "what has filled stands" in trader.get(f"{path}/cancel").text
     trader.post(f"{path}/enquire")
     trader.post(f"{path}/cancel")
-    desk.receive(placed.report("4", "4"))
+    desk.receive(placed.report("4", "4", {14: 400_000}))
     assert 'id="allocate"' in trader.get(path).text
     assert "add up to 400,000" in trader.get(f"{path}/allocate").text
     assert trader.post(f"{path}/allocate", split="A 1").status_code == 422

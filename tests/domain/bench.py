@@ -31,8 +31,9 @@ class Core:
     def __init__(self, requests, render=lambda rows: b""):
         self.now, self.position, self.counters = MORNING, 0, AnyNumbers()
         self.exchanges, self.trades, self.rows, self._render = {}, {}, [], render
+        self.orders, self.book = {}, {}  # `book` is what an OMS holds if it follows each booking action
         self.working = GroupIndex(self.counters)
-        self._file(requests)
+        self.file(requests)
 
     def receive(self, messages):
         facts = []
@@ -40,7 +41,7 @@ class Core:
             self.position += 1
             self.now += timedelta(milliseconds=1)
             facts += GATEWAY.reader.read(self.position, self.now, message[0], wire(message), NO_HISTORY)
-        self._file(facts)
+        self.file(facts)
 
     def settle(self):
         """Let the grace run out. Returns the open breaks."""
@@ -55,7 +56,7 @@ class Core:
             group = decode_group(to_json(stored))
             group.facts.reverse()
             changes = advance(group, self._context())
-            emitted += [*changes.exchanges, *changes.trades, *changes.breaks, *changes.rows]
+            emitted += [*changes.exchanges, *changes.orders, *changes.trades, *changes.breaks, *changes.rows]
         return emitted
 
     def _keep(self, rows):
@@ -66,7 +67,7 @@ class Core:
     def _context(self):
         return Context(self.now, timedelta(seconds=30), HOUSE, GATEWAY.products, self.counters, self._keep)
 
-    def _file(self, facts):
+    def file(self, facts):
         for fact in facts:
             self.working.add(fact, fact.filing_keys())
         self._advance(self.working.touched)
@@ -80,3 +81,10 @@ class Core:
             self.trades |= {change.number: change.view for change in changes.trades}
             for gone in changes.merged_trades:
                 del self.trades[gone]
+            self.orders |= {change.view.id: change.view for change in changes.orders}
+            for change in (*changes.retractions, *changes.exchanges, *changes.orders, *changes.trades):
+                assert not change.booking or (change.booking == "book") != (change.view.id in self.book)
+                if change.booking == "reverse":
+                    del self.book[change.view.id]
+                elif change.booking:
+                    self.book[change.view.id] = change.view

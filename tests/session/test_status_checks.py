@@ -60,7 +60,7 @@ def test_live_orders_are_asked_about_at_a_bounded_rate_and_each_answer_is_judged
     assert set(desk.breaks()) == {"missing_report"}
     assert {row["customer_trade_reference"] for row in desk.stp()} == {"ENDED"}
     details = [found["detail"] for found in desk.items("/v1/breaks") if found["exchange"] == cases["filled"][0]["id"]]
-    assert sorted(detail[:36] for detail in details) == [f"The venue answers that the {n} of ord" for n in (45, 55)]
+    assert sorted(detail[:36] for detail in details) == [f"CumQty(14) shows 1,000,000 of the {n}" for n in (45, 55)]
 
     for name in ("silent", "filled"):
         desk.receive(*completion(*cases[name][1:]))

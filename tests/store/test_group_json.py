@@ -3,7 +3,6 @@ from datetime import UTC, date, datetime
 from decimal import Decimal
 
 from gateway.domain.facts import ExecutionReport
-from gateway.domain.lifecycle import Event
 from gateway.domain.trade_groups.group import TradeGroup
 from gateway.store.booking.group_json import decode, encode
 
@@ -11,11 +10,11 @@ NOON = datetime(2026, 3, 2, 12, tzinfo=UTC)
 
 
 def fill(number, face="10"):
-    return ExecutionReport(number, NOON, Event.PARTIAL, "original", date(2026, 3, 2), "buy", face=Decimal(face))
+    return ExecutionReport(number, NOON, date(2026, 3, 2), "buy", cum_qty=Decimal(face))
 
 
 def stored(body):
-    return [(fact["position"], fact["face"]) for fact in json.loads(body)["facts"]]
+    return [(fact["position"], fact["cum_qty"]) for fact in json.loads(body)["facts"]]
 
 
 def test_a_long_group_grows_by_one_fact_at_a_time():
@@ -38,7 +37,7 @@ def test_what_was_encoded_but_never_committed_is_not_read_back():
 
 def test_another_process_may_have_changed_any_fact():
     body = json.loads(encode(TradeGroup([fill(number) for number in range(60)])))
-    body["facts"][30]["face"] = "11"
+    body["facts"][30]["cum_qty"] = "11"
     assert decode(json.dumps(body, separators=(",", ":"))).facts[30].face == 11
 
 

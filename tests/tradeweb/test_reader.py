@@ -5,8 +5,8 @@ from decimal import Decimal
 
 import pytest
 
-from gateway.domain.facts import Allocation, Answer, Details, Unreadable
-from gateway.domain.lifecycle import Event
+from gateway.domain.facts import Allocation, Answer, Charge, Details, Unreadable
+from gateway.domain.lifecycle import ExecType, OrdStatus
 from gateway.fix import codec
 from gateway.fix.dictionary import Dictionary
 from gateway.resources import DEFAULT_DICTIONARY
@@ -46,7 +46,8 @@ def test_a_fill_with_everything():
         price=Decimal("101.5"), principal=Decimal("507.5"), accrued=Decimal("1.25"), net_money=Decimal("511.5"),
         bond_yield=Decimal("0.0425"), coupon=Decimal("0.04"), maturity=date(2050, 1, 1), accrued_days=11,
         description="POOL", currency="USD", last_qty=Decimal(1000), avg_px=Decimal("101.25"), factor=Decimal("0.5"),
-        charges=Decimal("2.75"), dealer="DLRX", security_type="MBS", product="10",
+        charges=(Charge(2, "absolute"), Charge(Decimal("0.75"), "absolute")),
+        dealer="DLRX", security_type="MBS", product="10",
     )  # fmt: skip
 
 
@@ -76,15 +77,14 @@ def test_a_status_report_with_no_fill_has_no_price_of_zero():
 @pytest.mark.parametrize(
     ("extra", "charges"),
     [
-        ("", None),
-        ("12=5|", "5"),
-        ("12=5|13=2|", None),
-        ("136=3|137=1.5|891=0|137=9|891=2|137=2|12=5|13=1|", "3.5"),
-        ("137=1.5|12=5|", "6.5"),
+        ("", []),
+        ("12=5|13=4|", [(5, None)]),
+        ("136=2|137=1|891=1|137=9|891=2|138=EUR|12=5|13=6|", [(5, "points"), (1, "per_unit"), (9, None)]),
+        ("137=1|12=5|15=EUR|479=EUR|", [(5, "absolute"), (1, "absolute")]),
     ],
 )
-def test_only_charges_that_are_amounts_count(extra, charges):
-    assert read("8", FILL + extra).details.charges == number(charges)
+def test_each_charge_is_read_with_its_basis(extra, charges):
+    assert read("8", FILL + extra).details.charges == tuple(Charge(*each) for each in charges)
 
 
 @pytest.mark.parametrize(
@@ -111,13 +111,13 @@ def test_a_malformed_amount_on_a_fill_is_a_break_but_an_empty_one_is_absent(tag)
 
 def test_a_calculated_report_is_for_all_that_has_traded():
     found = read("8", "37=O1|17=E2|150=B|39=1|54=1|38=1000|14=900|381=909|")
-    assert (found.event, found.report_kind, found.face) == (Event.ACK, "calculated", 900)
+    assert (found.exec_type, found.face) == (ExecType.CALCULATED, 900)
     assert found.details == Details(principal=Decimal(909))
 
 
 def test_a_bust_keeps_its_details_and_no_amount_can_stop_it():
     found = read("8", "37=O1|17=E2|19=E1|150=H|39=0|14=0|32=400|31=101|381=?|")
-    assert (found.event, found.exec_ref_id) == (Event.BUST, "E1")
+    assert (found.exec_type, found.exec_ref_id) == (ExecType.BUST, "E1")
     assert found.details == Details(price=Decimal(101), last_qty=Decimal(400))
 
 
@@ -198,7 +198,8 @@ def test_the_profiles_tags_are_placed_though_the_dictionary_lacks_them():
     assert (found.is_exchange, found.exchange_id, found.float_compensation) == (True, "7", Decimal("1.5"))
     assert found.details.columns == (("baseticks", "3"),)
     text = "78=2|79=A|80=6|136=1|137=1|9001=1|9002=6|154=7|742=1|79=B|80=4|9001=2|9002=4|9002=10|"
-    assert read("AS", HEAD + text, reader).allocations == (Allocation("A", 6, "1", 6, 1, 7), Allocation("B", 4, "2", 4))
+    first = Allocation("A", 6, "1", 6, 1, 7, (Charge(1, "absolute"),))
+    assert read("AS", HEAD + text, reader).allocations == (first, Allocation("B", 4, "2", 4))
 
 
 @pytest.mark.parametrize("status", "125")
@@ -220,18 +221,19 @@ def test_a_report_that_is_only_received_neither_counts_nor_refuses():
 @pytest.mark.parametrize(
     ("status", "refused", "ends"),
     [
-        ("4", False, Event.CANCEL),
-        ("C", False, Event.EXPIRE),
-        ("3", False, Event.EXPIRE),
-        ("8", True, None),
-        ("1", False, None),
+        ("4", False, OrdStatus.CANCELLED),
+        ("C", False, OrdStatus.EXPIRED),
+        ("3", False, OrdStatus.DONE_FOR_DAY),
+        ("8", True, OrdStatus.REJECTED),
+        ("1", False, OrdStatus.PARTIALLY_FILLED),
     ],
 )
 def test_a_list_status_speaks_of_each_order_alone(status, refused, ends):
     entry = f"431=3|73=1|11={SALE}|14=250|39={status}|58=Why|"
-    named = Answer(7, NOW, "order", refused, SALE, "Why", ends, Decimal(250))
-    assert facts("N", "66=L|" + entry) == [named, Answer(7, NOW, "order", False, OTHER)]
-    assert facts("N", "66=UNKNOWN|" + entry) == [named]
+    answer, report, other = facts("N", "66=L|" + entry)
+    assert (answer, other) == (Answer(7, NOW, "order", refused, SALE, "Why"), Answer(7, NOW, "order", False, OTHER))
+    assert (report.ref, report.ord_status, report.cum_qty) == (SALE, ends, 250)
+    assert facts("N", "66=UNKNOWN|" + entry) == [answer, report]
 
 
 def test_a_list_status_that_names_nothing_of_ours():

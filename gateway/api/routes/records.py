@@ -9,9 +9,9 @@ from gateway.api.openapi import Router, takes
 from gateway.api.outputs import Listing, paged, stored
 from gateway.api.problems import documented
 from gateway.domain.views.resources import BreakView, TradeView
+from gateway.service.auth.access import Role
 from gateway.service.desk import resolve
 from gateway.service.queries.records import MessageView, Records
-from gateway.service.trading.requests import Reasoned
 
 router = Router(tags=["Records"])
 
@@ -38,11 +38,11 @@ def get_break(gateway: TheGateway, id: Identifier) -> Response:
     "/breaks/{id}/resolve",
     response_model=BreakView,
     responses=documented(404, 409, 413),
-    openapi_extra=takes(Reasoned, checked={"reason": "Confirmed with Tradeweb support by phone."}),
+    openapi_extra=takes(resolve.ResolveBody, checked={"reason": "Confirmed with Tradeweb support by phone."}),
 )
 def resolve_break(gateway: TheGateway, caller: Trader, id: Identifier, body: Json) -> Response:
-    """Close a break, and release any booking that it holds back, with the figures as they stand."""
-    return stored(resolve.resolve(gateway, id, body, caller.name))
+    """Close a break, and release any booking that it holds back. One that questions figures needs `accept_figures`."""
+    return stored(resolve.resolve(gateway, id, body, caller.name, is_admin=caller.role is Role.ADMIN))
 
 
 @router.get("/messages", dependencies=[AS_READER], response_model=Listing[MessageView])

@@ -10,8 +10,7 @@ from gateway.console.inputs import AnyKind, Identifier, Posted, Reader, Trader, 
 from gateway.console.operations.breaks import read_breaks
 from gateway.console.operations.repairs import possible
 from gateway.console.pages import attached, go, page
-from gateway.domain.lifecycle import AGREED, ENDED, WORKING, Stage, Status
-from gateway.domain.order import ALLOCATABLE
+from gateway.domain.lifecycle import AGREED, DONE, ENDED, WORKING, Stage, Status
 from gateway.domain.views.order import OrderView
 from gateway.domain.views.resources import ExchangeView, LegView, TradeView
 from gateway.service.importing.uploads import successor_of
@@ -41,7 +40,12 @@ def is_live(view: ExchangeView | OrderView) -> bool:
 
 def _buttons(profile: Profile, view: ExchangeView | OrderView) -> dict[str, bool]:
     if isinstance(view, OrderView):
-        unallocated = view.stage in ALLOCATABLE and not view.allocations and view.allocation_mode != "none"
+        unallocated = (
+            view.stage in (*DONE, Stage.ON_TERMS)
+            and not view.exchange
+            and not view.allocations
+            and view.allocation_mode != "none"
+        )
         at_venue = view.next_move not in (None, "gateway", "approver")
         amendable = view.stage in WORKING and view.stage is not Stage.ON_TERMS and not view.recovered
     else:

@@ -7,6 +7,7 @@ from gateway.console.inputs import Identifier, Posted, Reader, Trader, Visit
 from gateway.console.operations.next_steps import NEXT_STEPS
 from gateway.console.pages import attempt, go, page
 from gateway.domain.views.resources import BreakView
+from gateway.service.auth.access import Role
 from gateway.service.desk import resolve
 from gateway.service.queries.blotter import break_views
 from gateway.service.queries.details import subjects_of
@@ -45,7 +46,8 @@ def close(visit: Trader, id: Identifier, form: Posted) -> Response:
     def send() -> Response:
         reason, [found] = form.needed_reason(), read_breaks(visit, [id])
         if (found.resolved_by, found.reason) != (visit.caller.name, reason):  # or else this is a second click
-            resolve.resolve(visit.gateway, id, {"reason": reason}, visit.caller.name)
+            body = {"reason": reason, "accept_figures": bool(form["accept_figures"])}
+            resolve.resolve(visit.gateway, id, body, visit.caller.name, is_admin=visit.caller.role is Role.ADMIN)
         return go(f"/breaks/{id}")
 
     return attempt(send, visit, "break.html", reason=form["reason"], **_details(visit, id))

@@ -2,7 +2,8 @@
 
 _CONFIRM_FILL = "Have the desk confirm what traded. If Tradeweb's report is wrong, have Tradeweb correct it."
 _WHICH_IS_TRUE = "Ask Tradeweb which is true."
-_CORRECT = "Have Tradeweb correct the trade. Resolve this only if the figures are right, because that books them."
+_CORRECT = "Have Tradeweb correct the trade. If the figures are right after all, an admin can accept them."
+_CORRECT_OR_VOID = "Have Tradeweb correct the trade, or have an admin void it."
 _RESEND = "If messages were missed, an admin can ask for them again by their numbers on the Session page."
 
 NEXT_STEPS = {
@@ -14,9 +15,10 @@ NEXT_STEPS = {
     "flagged_as_exchange": _CONFIRM_FILL,
     "overfill": _CONFIRM_FILL,
     "wrong_fill": _CONFIRM_FILL,
-    "invalid_cusip": _CORRECT,
+    "wrong_account": "Allocate again to the right accounts, or have the account added to the limits.",
+    "invalid_cusip": _CORRECT_OR_VOID,
     "wrong_cusip": _CORRECT,
-    "invalid_price": _CORRECT,
+    "invalid_price": _CORRECT_OR_VOID,
     "unknown_product": "Have the product added to the venue profile, and the gateway restarted.",
     "cancel_after_fill": _WHICH_IS_TRUE,
     "repair_contradicted": f"{_WHICH_IS_TRUE} If Tradeweb's report is right, an admin can undo the repair.",
@@ -50,5 +52,6 @@ NEXT_STEPS = {
     "allocation_mismatch": "Allocate again on the Tradeweb screen.",
     "float_mismatch": _CORRECT,
     "cash_mismatch": _CORRECT,
+    "trade_capture_mismatch": f"{_WHICH_IS_TRUE} Have Tradeweb send the fill, correction or bust that is missing.",
     "one_leg_dead": "If the other leg is working, cancel the exchange. If it has filled, ask Tradeweb to bust it.",
 }

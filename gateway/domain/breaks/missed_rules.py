@@ -2,11 +2,11 @@
 
 from collections.abc import Container, Iterator, Sequence
 
-from gateway.domain.breaks.rules import PendingBreak, instructions_in_doubt
+from gateway.domain.breaks.pending import PendingBreak
+from gateway.domain.breaks.rules import instructions_in_doubt
 from gateway.domain.correlation.correlator import Correlation
 from gateway.domain.exchange import Exchange
 from gateway.domain.facts import Fact, ReportsMissed, Sent
-from gateway.domain.fills import TRADING
 from gateway.domain.ids import Ref
 from gateway.domain.legs import Leg
 from gateway.domain.lifecycle import AGREED, DEAD, DONE, PHASE, WORKING, Status
@@ -44,13 +44,13 @@ def _lack(subject: Exchange | Order | Leg, mark: ReportsMissed, sent: set[str]) 
     if isinstance(subject, Exchange):
         legs, live, own = subject.legs, subject.live_orders(), _of_exchange(subject, mark)
     else:
-        legs, own = [subject.leg], _of_order(subject, mark, sent)
+        legs, own = [subject.to_allocate], _of_order(subject, mark, sent)
         live = [subject.request.ref] if subject.leg.stage in WORKING else []
     return own or _answer(subject.outbound, legs, live, sent) or _cash(legs, mark)
 
 
 def _traded_before(legs: list[Leg], mark: ReportsMissed) -> bool:
-    return any(r.event in TRADING and r.journal_id <= mark.after for leg in legs for r in leg.reports)
+    return any(r.trades and r.journal_id <= mark.after for leg in legs for r in leg.reports)
 
 
 def _of_exchange(exchange: Exchange, mark: ReportsMissed) -> Lack | None:

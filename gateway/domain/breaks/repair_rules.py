@@ -2,14 +2,13 @@
 
 from collections.abc import Iterator
 
-from gateway.domain.breaks.rules import PendingBreak
+from gateway.domain.breaks.pending import PendingBreak
 from gateway.domain.correlation.correlator import Correlation
 from gateway.domain.correlation.repairs import holds, venues_exchange_ids
 from gateway.domain.exchange import Exchange
-from gateway.domain.facts import Repair
-from gateway.domain.fills import EXECUTIONS
+from gateway.domain.facts import ExecutionReport, Repair
 from gateway.domain.legs import Leg
-from gateway.domain.lifecycle import AGREED
+from gateway.domain.lifecycle import AGREED, OrdStatus
 
 Contradiction = tuple[Leg | None, object, str]  # the leg, the value that keys the break, and a clause
 
@@ -21,7 +20,7 @@ def contradicted_repairs(correlation: Correlation) -> Iterator[PendingBreak]:
             detail = (
                 f"Repair {repair.id}, by {repair.actor}, {clause}. Undo the repair, or have the venue correct itself."
             )
-            yield PendingBreak("repair_contradicted", (repair.id, value), detail, owner, leg, withholds_rows=True)
+            yield PendingBreak("repair_contradicted", (repair.id, value), detail, owner, leg, "questioned")
 
 
 def _contradictions(correlation: Correlation, repair: Repair) -> Iterator[Contradiction]:
@@ -72,12 +71,16 @@ def _against_exchange_id(correlation: Correlation, exchange: Exchange, repair: R
             yield leg, "given_to_another", f"{entered} it to trade {others[0].order_id}"
 
 
+def _shows_fills(report: ExecutionReport) -> bool:
+    return report.executes or report.ord_status in (OrdStatus.PARTIALLY_FILLED, OrdStatus.FILLED)
+
+
 def _against_void(correlation: Correlation, repair: Repair) -> Iterator[Contradiction]:
     """The trade may come back under another OrderID(37), so every leg of the exchange or order counts."""
     its = [leg for exchange in correlation.exchanges if exchange.id == repair.subject for leg in exchange.legs]
-    its += [order.leg for order in correlation.orders if order.id == repair.subject]
+    its += [trade for order in correlation.orders if order.id == repair.subject for trade in order.trades]
     for leg in (leg for leg in correlation.legs() if holds(leg, repair) or leg in its):
-        later = [r.journal_id for r in leg.reports if r.event in EXECUTIONS and r.journal_id > repair.after]
+        later = [r.journal_id for r in leg.reports if r.journal_id > repair.after and _shows_fills(r)]
         known = {r.report_id for r in leg.allocation_reports if r.journal_id <= repair.after}
         allocated = [r.journal_id for r in leg.allocation_reports if r.allocations and r.report_id not in known]
         if later or allocated:

@@ -1,82 +1,20 @@
 """Finds what cannot be right. A break opens at once, or after a grace period if later messages may explain it."""
 
 from collections.abc import Iterator
-from decimal import Decimal
 from functools import lru_cache
-from hashlib import blake2b
-from typing import NamedTuple
 
 from stdnum import cusip, isin
 
 from gateway.domain.allocations import same_allocations, total_face
+from gateway.domain.breaks.pending import Figures, PendingBreak
+from gateway.domain.breaks.request_rules import against_exchange_request
 from gateway.domain.correlation.correlator import Correlation
 from gateway.domain.correlation.fillers import since
 from gateway.domain.exchange import Exchange
 from gateway.domain.facts import EXEC_ID, ORDER_ID, Answer, ExecutionReport, RaisedAlarm, Unreadable, owner_of
-from gateway.domain.fills import EXECUTIONS
-from gateway.domain.ids import parse_ref
 from gateway.domain.legs import Leg
-from gateway.domain.lifecycle import AGREED, DEAD, DONE, Event, Stage
+from gateway.domain.lifecycle import AGREED, DEAD, Stage
 from gateway.domain.outbound import Outbound
-
-# Every kind of break, and whether it opens at once.
-KINDS = {
-    "unreadable_message": True,
-    "traded_outright": True,
-    "cancel_after_fill": True,
-    "flagged_as_exchange": True,
-    "overfill": True,
-    "wrong_fill": True,
-    "invalid_cusip": True,
-    "wrong_cusip": True,
-    "invalid_price": True,
-    "unknown_product": True,
-    "repair_contradicted": True,
-    "too_many_messages": True,
-    "reconciliation": True,
-    "signed_day_changed": True,
-    "stale_order": True,
-    "delivery_in_doubt": True,
-    "stp_misfit": True,
-    "stp_file": True,
-    "sequence_gap": True,
-    "sequence_number": True,
-    "restored_backup": True,
-    "internal_error": True,
-    "cme_source": True,
-    "cme_subscription": True,
-    "untied_message": False,
-    "missing_report": False,
-    "unknown_order": False,
-    "wrong_tie": False,
-    "face_mismatch": False,
-    "allocation_mismatch": False,
-    "float_mismatch": False,
-    "cash_mismatch": False,
-    "one_leg_dead": False,
-}
-
-
-class PendingBreak(NamedTuple):
-    kind: str
-    cause: tuple[object, ...] | str  # a name and values, or an alarm's subject. Stored keys depend on it.
-    detail: str  # free to be reworded
-    owner: str | None = None  # its exchange or order
-    leg: Leg | None = None
-    withholds_rows: bool = False  # the leg's own figures are in doubt, so the STP file does not get them
-    urgent: bool = False  # it opens at once, whatever its kind
-
-    @property
-    def key(self) -> str:
-        """A resolution holds for this key alone, so a new cause opens a new break."""
-        cause = self.cause if isinstance(self.cause, str) else "|".join(map(str, self.cause)).replace(",", "")
-        owner = None if self.kind == "unknown_order" else self.owner  # its cause names the owner already
-        text = f"{owner}|{cause}"
-        return f"{self.kind}:{blake2b(text.encode(), digest_size=8).hexdigest()}"
-
-    @property
-    def at_once(self) -> bool:
-        return self.urgent or KINDS.get(self.kind, True)
 
 
 def find_breaks(correlation: Correlation) -> Iterator[PendingBreak]:
@@ -87,8 +25,11 @@ def find_breaks(correlation: Correlation) -> Iterator[PendingBreak]:
     for exchange, leg in correlation.duplicates:
         if leg.stage not in DEAD or leg.awaited:
             detail = f"A second {leg.name}, OrderID {leg.order_id}, is tied to this exchange. It may be a double."
-            yield PendingBreak("wrong_tie", ("second_leg", leg.name, leg.order_id), detail, exchange.id, leg)
+            yield PendingBreak(
+                "wrong_tie", ("second_leg", leg.name, leg.order_id), detail, exchange.id, leg, "questioned"
+            )
             yield from _in_figures(leg, leg.order_id, f"trade {leg.order_id}", exchange.id)
+    moved = {order.leg: order.id for order in correlation.orders if order.moved}
     for leg in correlation.untied:
         if leg.stage not in DEAD or leg.awaited:
             lacks = (
@@ -99,7 +40,7 @@ def find_breaks(correlation: Correlation) -> Iterator[PendingBreak]:
             if leg.secondary_order_id_is_filler:
                 lacks = "its SecondaryOrderID(198) is on unrelated orders, and no other leg has its Exchange ID"
             detail = f"The {leg.name} with OrderID {leg.order_id} is flagged as an exchange, but {lacks}."
-            yield PendingBreak("untied_message", ("no_other_leg", leg.name, leg.order_id), detail, leg=leg)
+            yield PendingBreak("untied_message", ("no_other_leg", leg.name, leg.order_id), detail, moved.get(leg), leg)
     for leg in correlation.ordinary:
         yield from in_leg(leg, None)
     for report in correlation.untied_reports:
@@ -116,22 +57,22 @@ def find_breaks(correlation: Correlation) -> Iterator[PendingBreak]:
 def in_leg(leg: Leg, owner: str | None, *, in_exchange: bool = False) -> Iterator[PendingBreak]:
     label, name = (leg.name, f"the {leg.name}") if in_exchange else (leg.order_id, f"trade {leg.order_id}")
     # For an ordinary order, cancelling the rest of a partial fill is routine.
-    if leg.killed_after_fill and (in_exchange or leg.stage is Stage.ACCEPTED):
+    if leg.cancelled_after_fill and (in_exchange or leg.stage is Stage.ACCEPTED):
         detail = f"The venue filled {name} and also cancelled or rejected it. Only a bust undoes a fill, so it stands."
         yield PendingBreak("cancel_after_fill", ("cancelled", label), detail, owner, leg)
     for exec_id in leg.awaited:
         detail = f"A correction or bust of {name} names execution {exec_id}, which has not come."
-        # Its fill may be in the STP file already, as a trade that the correction could not be tied to.
-        alone = not any(r.event in EXECUTIONS and r.report_kind == "original" for r in leg.reports)
         cause = ("named_execution", label, exec_id)
-        yield PendingBreak("untied_message", cause, detail, owner, leg, withholds_rows=alone)
+        yield PendingBreak("untied_message", cause, detail, owner, leg, "questioned")
+    if leg.disputed_by and not leg.awaited:
+        yield _unproven(leg, leg.disputed_by, label, name, owner)
     if leg.stage in DEAD:
         return
     for gap in leg.breakdown.gaps:
         detail = f"Still missing for {name}: {gap.words}."
         yield PendingBreak("missing_report", (gap.cause, label, gap.report_id), detail, owner, leg)
     accounts = leg.breakdown.accounts
-    if accounts and leg.stage in AGREED and (total := total_face(accounts)) != leg.face:
+    if accounts and leg.stage in AGREED and not leg.disputed_by and (total := total_face(accounts)) != leg.face:
         detail = f"The accounts of {name} add up to {total:,}, but its face is {leg.face:,}."
         yield PendingBreak("allocation_mismatch", ("account_faces", label, total, leg.face), detail, owner, leg)
     yield from _in_figures(leg, label, name, owner)
@@ -140,25 +81,37 @@ def in_leg(leg: Leg, owner: str | None, *, in_exchange: bool = False) -> Iterato
 def _in_figures(leg: Leg, label: str | None, name: str, owner: str | None) -> Iterator[PendingBreak]:
     if leg.stage in AGREED and not _identifies_a_security(leg.cusip or "", may_be_isin=not leg.is_exchange):
         detail = f"The venue reports {name} in {leg.cusip or 'no security'}, which is not a valid CUSIP."
-        yield PendingBreak("invalid_cusip", ("security_id", label, leg.cusip), detail, owner, leg, withholds_rows=True)
+        yield PendingBreak("invalid_cusip", ("security_id", label, leg.cusip), detail, owner, leg, "impossible")
     for kind, cause, clause in leg.cash.contradictions:
         # Only a 55 has float compensation, so that cause needs no leg.
         cause = cause if kind == "float_mismatch" else (*cause, label)
-        yield PendingBreak(kind, cause, f"On {name}, {clause}.", owner, leg, withholds_rows=True)
+        figures: Figures = "impossible" if kind == "invalid_price" else "questioned"
+        yield PendingBreak(kind, cause, f"On {name}, {clause}.", owner, leg, figures)
+
+
+def _unproven(leg: Leg, report: ExecutionReport, label: str | None, name: str, owner: str | None) -> PendingBreak:
+    """The break for a CumQty(14) that is not the sum of the executions. It lasts as long as the difference does."""
+    unseen, name = leg.unseen, name if leg.order_id else "this order"
+    if report.cum_qty is None:
+        kind, detail = (
+            "missing_report",
+            f"The venue calls {name} {report.ord_status}, but the executions have not come.",
+        )
+        detail = detail.replace("partially_filled", "partly filled") + " Ask for its status."
+    elif unseen > 0:
+        kind, detail = "missing_report", f"CumQty(14) shows {unseen:,} of {name} for which no execution has come."
+        books = "that too, at the venue's AvgPx(6)" if report.ref and report.details.avg_px else "only what has come"
+        detail += f" Have Tradeweb send its reports again. Accepting the figures books {books}."
+    else:
+        kind, detail = "face_mismatch", f"The executions of {name} add up to {-unseen:,} more than its CumQty(14)."
+        detail += " One may be a double, or a bust may be missing. Accepting the figures books every execution."
+    cause = ("cum_qty", (owner and leg.side) or label, unseen)
+    return PendingBreak(kind, cause, detail, owner, leg, "questioned", message=report.journal_id)
 
 
 @lru_cache(maxsize=4096)
 def _identifies_a_security(text: str, *, may_be_isin: bool) -> bool:
     return text == cusip.compact(text) and bool(cusip.is_valid(text) or (may_be_isin and isin.is_valid(text)))
-
-
-def unreported_fills(leg: Leg, stated: Decimal, owner: str) -> Iterator[PendingBreak]:
-    """`stated` is the CumQty(14) with which the order ended."""
-    filled = leg.face if leg.face and (leg.stage in DONE or leg.stage is Stage.PART_FILLED) else Decimal(0)
-    # Terms and amendments show a CumQty(14) that no fill of ours adds up to.
-    if stated > filled and not any(r.exec_ref_id or r.event in (Event.BUST, Event.TERMS) for r in leg.reports):
-        detail = f"The order ended with {stated:,} filled, but fills have come for only {filled:,}."
-        yield PendingBreak("missing_report", ("cum_qty", stated, filled), detail, owner)
 
 
 def undelivered(outbound: Outbound, ref: str, owner: str | None) -> Iterator[PendingBreak]:
@@ -181,25 +134,8 @@ def _in_exchange(exchange: Exchange) -> Iterator[PendingBreak]:
             detail = f"The {leg.name} (OrderID {leg.order_id}) was filled without the exchange flag, TradeEvent(7024)."
             detail += " It may have traded outright."
             yield PendingBreak("traded_outright", ("unflagged", leg.name, leg.order_id), detail, owner, leg)
-        if request is None:
-            continue
-        if (
-            leg.stage in AGREED
-            and not request.recovered
-            and (ordered := request.cusip(leg.side)) not in (None, leg.cusip)
-        ):
-            detail = f"The {leg.name} was ordered in {ordered}, but the venue reports {leg.cusip}."
-            yield PendingBreak(
-                "wrong_cusip", ("not_ordered", ordered, leg.cusip), detail, owner, leg, withholds_rows=True
-            )
-        if request.style == "pair":
-            strays = {str(ref) for r in leg.reports if (ref := parse_ref(r.ref)) and not ref.covers(leg.side)}
-            for stray in sorted(strays):
-                detail = f"A report names {stray}, but is on the other side."
-                yield PendingBreak("wrong_tie", ("other_side", stray), detail, owner)
-        for order in request.orders() if exchange.outbound.answers else ():
-            if order.covers(leg.side):
-                yield from unreported_fills(leg, exchange.outbound.stated_cum_qty(str(order)), owner)
+        if request:
+            yield from against_exchange_request(request, leg)
     if exchange.outbound.undelivered:
         yield from _undelivered_for(exchange)
     if exchange.buy:
@@ -241,7 +177,7 @@ def _between(exchange: Exchange, sell: Leg, buy: Leg) -> Iterator[PendingBreak]:
         return
     if sell.cusip == buy.cusip:
         detail = f"The venue reports both legs in {sell.cusip}."
-        yield PendingBreak("wrong_cusip", ("both_legs", sell.cusip), detail, owner, buy, withholds_rows=True)
+        yield PendingBreak("wrong_cusip", ("both_legs", sell.cusip), detail, owner, buy, "questioned")
     same_ids = exchange.same_exchange_ids()
     if exchange.secondary_order_ids_differ:
         ours, theirs = sell.secondary_order_id, buy.secondary_order_id
@@ -255,7 +191,7 @@ def _between(exchange: Exchange, sell: Leg, buy: Leg) -> Iterator[PendingBreak]:
     elif not same_ids and (sell.tied_by_filler or buy.tied_by_filler):
         detail = f"Only SecondaryOrderID {buy.secondary_order_id} tied the legs, and it is now on unrelated orders too."
         yield PendingBreak("wrong_tie", ("filler", buy.secondary_order_id), detail, owner)
-    if sell.face != buy.face and Stage.PART_FILLED not in (sell.stage, buy.stage):
+    if sell.face != buy.face and not any(leg.stage is Stage.PART_FILLED or leg.disputed_by for leg in (sell, buy)):
         detail = f"The 45 is for {sell.face:,} but the 55 is for {buy.face:,}."
         yield PendingBreak("face_mismatch", ("leg_faces", sell.face, buy.face), detail, owner)
     for leg in exchange.reallocated_alone:

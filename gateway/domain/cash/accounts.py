@@ -1,11 +1,11 @@
-"""Each account's part of a trade's cash: the venue's own figures where they hold, and otherwise a share by face."""
+"""Each account's part of a trade's cash: the venue's own figures, never changed, and otherwise a share by face."""
 
-from collections.abc import Sequence
 from decimal import Decimal
 
 from gateway.domain.allocations import total_face
 from gateway.domain.cash.amounts import (
     ACCRUED,
+    AMOUNT_NAMES,
     CENT,
     FLOAT,
     NET_MONEY,
@@ -13,9 +13,11 @@ from gateway.domain.cash.amounts import (
     PRINCIPAL,
     ZERO,
     Amounts,
-    Contradiction,
+    charged,
+    known_sum,
     share_out,
 )
+from gateway.domain.cash.checks import Checks
 from gateway.domain.facts import ExecutionReport
 from gateway.domain.ids import BUY
 from gateway.domain.legs import Leg
@@ -29,115 +31,145 @@ class AccountCash:
         leg: Leg,
         face: Decimal,
         price: Decimal | None,
-        changes: Sequence[ExecutionReport],
-        found: list[Contradiction],
+        change: ExecutionReport | None,
+        factor: Decimal | None,
+        check: Checks,
     ) -> None:
-        """`changes` are the reports that changed the trade's cash. Contradictions are added to `found`."""
-        breakdown = leg.breakdown
-        self._accounts, self._found, self._is_buy = breakdown.accounts, found, leg.side == BUY
-        self._cover_the_face = bool(self._accounts) and total_face(self._accounts) == face
+        """`change` is the last report to have changed the trade's cash since its fills."""
+        breakdown, accounts = leg.breakdown, leg.breakdown.accounts
+        self._accounts, self._side, self._face, self._factor, self._check = accounts, leg.side, face, factor, check
+        self._cover_the_face = bool(accounts) and total_face(accounts) == face
+        self._block = breakdown.cash
         self._sent: dict[str, Column] = {
-            ACCRUED: [account.accrued for account in self._accounts],
-            NET_MONEY: [account.net_money or None for account in self._accounts],
+            PRINCIPAL: [None] * len(accounts),
+            ACCRUED: [account.accrued for account in accounts],
+            NET_MONEY: [account.net_money or None for account in accounts],
         }
-        self.stated = self._cover_the_face and any(value for sent in self._sent.values() for value in sent)
-        if not self.stated:
-            self._sent = {name: [None] * len(self._accounts) for name in self._sent}
-        reported_at = breakdown.time, breakdown.journal_id
-        later = any((report.time, report.journal_id) > reported_at for report in changes) if self.stated else False
-        other_price = bool(changes and price and breakdown.avg_px and abs(breakdown.avg_px - price) > CENT)
-        self._outdated = later or other_price
+        if not any(value for column in self._sent.values() for value in column):
+            self._drop_figures()  # a venue may send zeros for what it has yet to calculate
+        self._outdated = False
+        if change and self._cover_the_face:
+            other_price = bool(price and breakdown.avg_px and abs(breakdown.avg_px - price) > CENT)
+            self._outdated = other_price or (change.time, change.journal_id) > (breakdown.time, breakdown.journal_id)
+        self.have_charges = self._cover_the_face and bool(self._block.charges or any(a.charges for a in accounts))
+        self.rounding = CENT * (len(accounts) + 1)  # the venue rounds each account by itself
 
-    def fill_in(self, total: Amounts) -> Amounts:
-        """The trade's amounts that no execution report gave, from its accounts'."""
-        for name, sent in self._sent.items():
-            if getattr(total, name) is None and None not in sent and not self._outdated:
-                total = total._replace(derived=(*total.derived, name), **{name: _added(sent)})
-        return total
+    def _drop_figures(self) -> None:
+        self._sent = {name: [None] * len(self._accounts) for name in AMOUNT_NAMES}
 
-    def shares(self, total: Amounts) -> tuple[Amounts, ...]:
-        accounts = self._accounts
-        floats = self._floats(total.float_compensation)
-        if not (self._cover_the_face and total.any_cash):
-            return tuple(self._only_float(at, floats[at]) for at in range(len(accounts)))
-        if not self._add_up(total):
-            self._sent = {name: [None] * len(accounts) for name in self._sent}
-        accrued = self._column(total.accrued_interest, self._sent[ACCRUED])
-        net = self._column(total.net_money, self._sent[NET_MONEY])
-        principal = self._column(total.principal, [None] * len(accounts))
-        if total.principal is not None and total.accrued_interest is not None and total.net_money is not None:
-            # Each account's three amounts must agree with each other too, so one of them follows from the rest.
-            charges = share_out(total.net_money - total.principal - total.accrued_interest, accounts)
-            rest = [(interest or ZERO) + charge for interest, charge in zip(accrued, charges, strict=True)]
-            if any(self._sent[NET_MONEY]):
-                principal = [(amount or ZERO) - other for amount, other in zip(net, rest, strict=True)]
+    def charges(self, principal: Decimal | None) -> Decimal | None:
+        """Return the charges that the allocation report gives for the whole trade, or None if they are unknown."""
+        if any(account.charges for account in self._accounts):
+            return known_sum(self._own_charges(self._column(principal, self._sent[PRINCIPAL])))
+        return charged(self._block.charges, self._side, self._face, self._factor, principal)
+
+    def _own_charges(self, principals: Column) -> Column:
+        pairs = zip(self._accounts, principals, strict=True)
+        return [charged(a.charges, self._side, a.face, self._factor, principal) for a, principal in pairs]
+
+    def totals(self, total: Amounts) -> Amounts:
+        """Return the amounts that the allocation report gives for the whole trade, and check them against `total`.
+
+        Figures from before a correction are simply out of date, and are dropped if they no longer add up.
+        """
+        if not self._cover_the_face:
+            return NO_AMOUNTS
+        block = self._block
+        has_cash = block.principal or block.net_money or block.accrued
+        stated = Amounts(block.principal or None, block.accrued, block.net_money or None) if has_cash else NO_AMOUNTS
+        found = NO_AMOUNTS
+        for name, column in self._sent.items():
+            sent = (total if self._outdated else total.as_sent()).only(name)
+            own, expected, added = getattr(stated, name), getattr(sent, name), _added(column)
+            if None not in (own, expected) and abs(own - expected) > self.rounding and not self._outdated:
+                self._differs(name, expected, own, "its allocation report has")
+            expected = own if expected is None and not self._outdated else expected
+            if None in column:
+                holds = not self._outdated and (expected is None or abs(added) <= abs(expected))
             else:
-                net = [(amount or ZERO) + other for amount, other in zip(principal, rest, strict=True)]
+                holds = not self._outdated if expected is None else abs(expected - added) <= CENT * len(column)
+            if not holds and column.count(None) < len(column):
+                if not self._outdated:
+                    self._differs(name, expected, added, "its accounts add up to")
+                self._drop_figures()
+                return NO_AMOUNTS
+            if own is not None:
+                found = found.updated(stated.only(name))
+            elif None not in column:
+                found = found._replace(derived=(*found.derived, name), **{name: added})
+        return NO_AMOUNTS if self._outdated else found
+
+    def _differs(self, name: str, expected: Decimal, found: Decimal, words: str) -> None:
+        clause = f"{name.replace('_', ' ')} is {expected:,}, but {words} {found:,}"
+        self._check.note("cash_mismatch", ("accounts", name, expected, found), clause)
+
+    def shares(self, total: Amounts, charges: Decimal | None) -> tuple[Amounts, ...]:
+        """Return each account's amounts. `charges` are the whole trade's."""
+        accounts, floats = self._accounts, self._floats(total.float_compensation)
+        columns: dict[str, Column] = {name: [None] * len(accounts) for name in AMOUNT_NAMES}
+        if self._cover_the_face:
+            columns = {name: self._column(getattr(total, name), sent) for name, sent in self._sent.items()}
+            if None not in total[:3]:
+                self._balance(columns, total, charges)
         shares = []
-        for at in range(len(accounts)):
-            values = {PRINCIPAL: principal[at], ACCRUED: accrued[at], NET_MONEY: net[at]}
-            if len(accounts) == 1:  # nothing is shared, so its amounts are the trade's
-                values = {name: getattr(total, name) for name in values}
+        for at, account in enumerate(accounts):
+            principal, accrued, net_money = (columns[name][at] for name in AMOUNT_NAMES)
             derived = [
                 name
-                for name, value in values.items()
-                if value is not None
-                and (name == PRINCIPAL or value != self._sent[name][at])
-                and (len(accounts) > 1 or name in total.derived)
+                for name, column in columns.items()
+                if column[at] is not None and self._sent[name][at] is None
+                if len(accounts) > 1 or name in total.derived
             ]
-            own = self._only_float(at, floats[at])
-            shares.append(own._replace(derived=(*derived, *own.derived), **values))
+            shared = floats[at] is not None and account.float_compensation is None and len(accounts) > 1
+            shares.append(Amounts(principal, accrued, net_money, floats[at], (*derived, *[FLOAT] * shared)))
         return tuple(shares)
 
-    def _only_float(self, at: int, figure: Decimal | None) -> Amounts:
-        if figure is None:
-            return NO_AMOUNTS
-        shared = self._accounts[at].float_compensation is None and len(self._accounts) > 1
-        return Amounts(float_compensation=figure, derived=(FLOAT,) if shared else ())
+    def _balance(self, columns: dict[str, Column], total: Amounts, charges: Decimal | None) -> None:
+        """Each account's three amounts must agree with each other too, so one of them follows from the rest."""
+        principals, accrued, nets = ([each or ZERO for each in columns[name]] for name in AMOUNT_NAMES)
+        stated = any(self._sent[NET_MONEY])
+        own = self._own_charges(columns[PRINCIPAL]) if any(account.charges for account in self._accounts) else None
+        if stated and (charges is None or len(self._accounts) == 1):
+            return
+        if own is None or None in own:
+            left = sum(nets) - sum(principals) - sum(accrued)
+            own = [*share_out(charges if stated and charges is not None else Decimal(left), self._accounts)]
+            leeway = 1 + abs(charges or ZERO)  # the venue need not share the trade's charges by face
+        else:
+            leeway = Decimal(1)
+        rest = [interest + (charge or ZERO) for interest, charge in zip(accrued, own, strict=True)]
+        if not stated:
+            columns[NET_MONEY] = [amount + other for amount, other in zip(principals, rest, strict=True)]
+            return
+        columns[PRINCIPAL] = [net - other for net, other in zip(nets, rest, strict=True)]
+        for account, net, other, share in zip(self._accounts, nets, rest, principals, strict=True):
+            if abs(net - other - share) > leeway:
+                clause = f"account {account.account} has net money of {net:,}, but its face comes to {share + other:,}"
+                self._check.note("cash_mismatch", ("account", account.account, net), clause)
+                return
 
     def _floats(self, total: Decimal | None) -> Column:
-        sent = [account.float_compensation if self._is_buy else None for account in self._accounts]
-        if not (self._cover_the_face and self._is_buy):
+        sent = [account.float_compensation if self._side == BUY else None for account in self._accounts]
+        if not (self._cover_the_face and self._side == BUY):
             return sent
         lacking = [a.account for a, figure in zip(self._accounts, sent, strict=True) if figure is None]
         if len(lacking) == len(sent):
-            return sent if total is None else [*share_out(total, self._accounts)]
+            return self._column(total, sent)
         if lacking:
             clause = f"some accounts have a float compensation, but {', '.join(sorted(lacking)[:5])} has none"
-            self._found.append(Contradiction("float_mismatch", ("float_lacking", *sorted(lacking)), clause))
+            self._check.note("float_mismatch", ("float_lacking", *sorted(lacking)), clause)
         elif total is not None and abs(total - (added := _added(sent))) > CENT * len(sent):
             clause = f"float compensation is {total}, but its accounts add up to {added}"
-            self._found.append(Contradiction("float_mismatch", ("float_total", total, added), clause))
+            self._check.note("float_mismatch", ("float_total", total, added), clause)
         return sent
 
-    def _add_up(self, total: Amounts) -> bool:
-        """Whether the venue's figures hold. Those from before a correction are simply out of date."""
-        for name, sent in self._sent.items():
-            expected, added = getattr(total, name), _added(sent)
-            if expected is None or sent.count(None) == len(sent):
-                continue
-            if None in sent:
-                holds = not self._outdated and abs(added) <= abs(expected)
-            else:
-                holds = abs(expected - added) <= CENT * len(sent)
-            if not holds:
-                if not self._outdated:
-                    clause = f"{name.replace('_', ' ')} is {expected:,}, but its accounts add up to {added:,}"
-                    self._found.append(Contradiction("cash_mismatch", ("accounts", name, expected, added), clause))
-                return False
-        return True
-
     def _column(self, total: Decimal | None, sent: Column) -> Column:
-        """The venue's figures, with what they leave over shared among those that have none, or else among all."""
-        if total is None:
-            return [None] * len(sent)
-        left = total - _added(sent)
-        takers = [at for at, figure in enumerate(sent) if figure is None] or list(range(len(sent)))
-        column = list(sent)
-        for at, share in zip(takers, share_out(left, [self._accounts[at] for at in takers]), strict=True):
-            figure = column[at]
-            column[at] = share if figure is None else figure + share if share else figure
-        return column
+        """Return the venue's figures, with what they leave over shared among the accounts that have none."""
+        takers = [account for account, figure in zip(self._accounts, sent, strict=True) if figure is None]
+        if total is None or not takers:
+            return sent
+        shares = iter([total] if len(sent) == 1 else share_out(total - _added(sent), takers))
+        return [next(shares) if figure is None else figure for figure in sent]
 
 
 def _added(column: Column) -> Decimal:

@@ -45,8 +45,12 @@ def _leg_named(report: AllocationReport, legs: Sequence[Leg], owners: Owners, fi
         fits = [leg for leg in legs if any(r.exec_id in report.exec_ids for r in leg.reports)]
         if len(fits) > 1:
             fits = [leg for leg in fits if any(r.trade_date == report.trade_date for r in leg.reports)]
-        # A fill that we know only from a status report has no ExecID to match.
-        legs = fits or [leg for leg in legs if leg.current and leg.current.report_kind == "status"]
+        # It may name an execution that we know of only by CumQty(14).
+        legs = fits or [leg for leg in legs if leg.disputed_by or any(not fill.first.exec_id for fill in leg.fills)]
+    # An order that filled on several days has a trade for each.
+    legs = [
+        leg for leg in legs if _dated(report, leg) or not any(_dated(report, x) for x in legs if x.side == leg.side)
+    ]
 
     def trusted(kind: str, value: str | None) -> list[Leg]:
         """A filler names only the legs that had it before it proved to be one, and only in a report of that time."""
@@ -71,8 +75,11 @@ def _leg_named(report: AllocationReport, legs: Sequence[Leg], owners: Owners, fi
 
 def _same_day(report: AllocationReport, leg: Leg, owners: Owners) -> bool:
     """The venue's identifiers may come again on another day."""
-    dated = any(report.trade_date in (r.trade_date, r.stated_date) for r in leg.reports)
-    return dated or owners.get(leg) in report.owners()
+    return _dated(report, leg) or owners.get(leg) in report.owners()
+
+
+def _dated(report: AllocationReport, leg: Leg) -> bool:
+    return any(report.trade_date in (r.trade_date, r.stated_date) for r in leg.reports)
 
 
 def _contradicts(report: AllocationReport, leg: Leg, owners: Owners) -> bool:

@@ -8,11 +8,11 @@ from hashlib import blake2b
 from typing import NamedTuple
 
 from gateway.domain.allocations import read_breakdown
-from gateway.domain.amendments import follow, reopened
-from gateway.domain.cash.calculation import cash_of
+from gateway.domain.amendments import follow
+from gateway.domain.cash.calculation import cash_of, cash_of_trades
 from gateway.domain.correlation.allocation_ties import side_of, tie_allocations
 from gateway.domain.correlation.fillers import NO_FILLERS, Fillers, find_fillers, since
-from gateway.domain.correlation.leg_reports import Reports, sort_into_legs, with_their_fills
+from gateway.domain.correlation.leg_reports import Reports, carries_on, sort_into_legs, with_their_fills
 from gateway.domain.correlation.recovered import recovered_requests
 from gateway.domain.correlation.repairs import busts_for, holds, standing_repairs, supply_exchange_id
 from gateway.domain.exchange import Exchange
@@ -27,13 +27,14 @@ from gateway.domain.facts import (
     Fact,
     OrderRequest,
     Repair,
+    Resolution,
+    TradeCapture,
     owner_of,
     venue_key,
 )
-from gateway.domain.fills import TRADING
 from gateway.domain.ids import BUY, SCREEN_PREFIX, SELL, SIDES, Ref, Side, base32, parse_ref
-from gateway.domain.legs import Leg, read_leg
-from gateway.domain.lifecycle import DEAD, Event
+from gateway.domain.legs import Leg, by_trade_date, read_leg
+from gateway.domain.lifecycle import DEAD, Stage
 from gateway.domain.order import Order
 from gateway.domain.outbound import Outbound
 from gateway.domain.reallocation import keep_old_accounts
@@ -56,11 +57,16 @@ class Correlation:
     other: list[Fact] = field(default_factory=list)  # the facts that belong to no leg or order
     fillers: Fillers = field(default_factory=dict)
     repairs: list[Repair] = field(default_factory=list)  # those that have not been undone
+    captures: list[TradeCapture] = field(default_factory=list)
+    accepted: dict[str, set[int]] = field(default_factory=lambda: defaultdict(set))  # journal ids, by kind of break
+
+    def read_leg(self, side: Side, reports: Reports, suffix: str = "") -> Leg:
+        return read_leg(side, reports, suffix, self.accepted["missing_report"] | self.accepted["face_mismatch"])
 
     def legs(self) -> list[Leg]:
         tied = [leg for exchange in self.exchanges for leg in exchange.legs]
         for order in self.orders:
-            tied += [order.leg, *order.duplicates]
+            tied += [*([] if order.moved else order.trades), *order.duplicates]
         return [*tied, *self.ordinary, *self.untied, *(leg for _, leg in self.duplicates)]
 
     def owners(self) -> set[str]:
@@ -85,6 +91,10 @@ def correlate(facts: Iterable[Fact], fillers: Fillers = NO_FILLERS) -> Correlati
             correlation.outbound[owner].add(fact)
         elif isinstance(fact, OrderRequest):
             orders[fact.id] = fact
+        elif isinstance(fact, TradeCapture):
+            correlation.captures.append(fact)
+        elif isinstance(fact, Resolution) and fact.accepts:
+            correlation.accepted[fact.break_key.partition(":")[0]].add(fact.accepts)
         else:
             correlation.other.append(fact)
 
@@ -99,7 +109,7 @@ def correlate(facts: Iterable[Fact], fillers: Fillers = NO_FILLERS) -> Correlati
     ours, unsolicited = _sort_by_owner(
         correlation, [*executions, *busts_for(repairs, executions)], {*requests, *orders}
     )
-    correlation.orders = [_our_order(orders[owner], correlation.outbound[owner], ours) for owner in sorted(orders)]
+    correlation.orders = [_our_order(correlation, orders[owner], ours) for owner in sorted(orders)]
     if unsolicited and requests:
         _link(correlation, {owner: [ours[owner, side] for side in SIDES] for owner in sorted(requests)}, unsolicited)
     for repair in (repair for repair in repairs if repair.action == "tie" and repair.subject in requests):
@@ -108,8 +118,11 @@ def correlate(facts: Iterable[Fact], fillers: Fillers = NO_FILLERS) -> Correlati
             ours[repair.subject, leg.side].linked.append(leg)
     for owner in sorted(requests):
         _our_exchange(correlation, requests[owner], ours[owner, SELL], ours[owner, BUY])
-    if unsolicited:
-        _tie_the_rest(correlation, unsolicited)
+    moved = [order for order in correlation.orders if order.moved]
+    if unsolicited or moved:
+        _tie_the_rest(correlation, [*unsolicited, *(order.leg for order in moved)])
+    for order, exchange in ((o, e) for o in moved for e in correlation.exchanges if o.leg in e.legs):
+        order.exchange, exchange.order = exchange.id, order.request
     legs = [leg for leg in correlation.legs() if leg.reports]
     if allocations:
         _allocate(correlation, legs)
@@ -125,6 +138,9 @@ def correlate(facts: Iterable[Fact], fillers: Fillers = NO_FILLERS) -> Correlati
         )
         if leg.traded:
             leg.cash = cash_of(leg)
+    for order in correlation.orders:
+        if len(order.trades) > 1:
+            order.leg.cash = cash_of_trades(order.leg, order.trades)
     return correlation
 
 
@@ -142,10 +158,10 @@ def _sort_by_owner(
 ) -> tuple[dict[tuple[str, Side], _Claim], list[Leg]]:
     """A leg is ours if any of its reports has our ClOrdID(11)."""
     ours: dict[tuple[str, Side], _Claim] = defaultdict(_Claim)
-    loose, reject = [], Event.REJECT
+    loose = []
     for report in executions:
         owner = owner_of(report.ref)
-        if owner and owner in requests and (not (report.side and report.order_id) or report.event is reject):
+        if owner and owner in requests and (not (report.side and report.order_id) or report.rejects):
             for side in (report.side,) if report.side else SIDES:
                 ours[owner, side].order.append(report)
         else:
@@ -156,11 +172,11 @@ def _sort_by_owner(
     for key, reports in sorted(legs.items()):
         owners = {owner for ref in {report.ref for report in reports} if (owner := owner_of(ref)) and owner in requests}
         if not owners:
-            unsolicited.append(read_leg(key.side, reports, key.suffix))
+            unsolicited.append(correlation.read_leg(key.side, reports, key.suffix))
         for owner in owners:
             # Should the venue give two of our orders one OrderID, each keeps only the reports that name it.
             its = reports if len(owners) == 1 else [report for report in reports if owner_of(report.ref) == owner]
-            if any(report.event in TRADING for report in its):
+            if any(report.trades for report in its):
                 ours[owner, key.side].trades.append(its)
             else:
                 ours[owner, key.side].order += its
@@ -235,7 +251,7 @@ def _link(correlation: Correlation, claims: dict[str, list[_Claim]], unsolicited
 
     for owner, both in claims.items():
         reports = [r for claim in both for group in (claim.order, *claim.trades) for r in group]
-        ties = _ties(correlation, (r for r in reports if r.event in TRADING)) or _ties(correlation, reports)
+        ties = _ties(correlation, (r for r in reports if r.trades)) or _ties(correlation, reports)
         for leg in list(unsolicited) if ties else ():
             if not (shared := ties & _ties(correlation, leg.reports)):
                 continue
@@ -253,9 +269,10 @@ def _link(correlation: Correlation, claims: dict[str, list[_Claim]], unsolicited
 
 
 def _our_exchange(correlation: Correlation, request: ExchangeRequest, sells: _Claim, buys: _Claim) -> None:
-    sell, *extra_sells = _legs_of_side(SELL, sells)
-    buy, *extra_buys = _legs_of_side(BUY, buys)
-    exchange = Exchange(request.id, request, correlation.outbound[request.id], sell, buy)
+    outbound = correlation.outbound[request.id]
+    sell, *extra_sells = _legs_of_side(correlation, SELL, sells)
+    buy, *extra_buys = _legs_of_side(correlation, BUY, buys)
+    exchange = Exchange(request.id, request, outbound, sell, buy)
     if request.style == "single" and not buy.reports:
         exchange.buy = None
     for leg in exchange.legs:
@@ -268,33 +285,46 @@ def _our_exchange(correlation: Correlation, request: ExchangeRequest, sells: _Cl
     correlation.duplicates += [(exchange, leg) for leg in (*extra_sells, *extra_buys)]
 
 
-def _our_order(request: OrderRequest, outbound: Outbound, ours: dict[tuple[str, Side], _Claim]) -> Order:
+def _our_order(correlation: Correlation, request: OrderRequest, ours: dict[tuple[str, Side], _Claim]) -> Order:
     """Only ClOrdID(11) ties a trade to an ordinary order. Its SecondaryOrderID(198) ties it to nothing."""
-    other_side = BUY if request.side == SELL else SELL
-    claim = ours[request.id, request.side]
-    claim.trades = [reopened(reports) for reports in claim.trades]
-    leg, *duplicates = _legs_of_side(request.side, claim)
-    duplicates += [x for x in _legs_of_side(other_side, ours[request.id, other_side]) if x.reports]
+    other_side, outbound = BUY if request.side == SELL else SELL, correlation.outbound[request.id]
+    leg, *duplicates = _legs_of_side(correlation, request.side, ours[request.id, request.side])
+    duplicates += [x for x in _legs_of_side(correlation, other_side, ours[request.id, other_side]) if x.reports]
     for each in (leg, *duplicates):
         each.cusip = each.cusip or request.cusip or None
         each.settlement_date = each.settlement_date or request.settlement_date
     outbound.end(leg, request.ref)
     terms, amendments = follow(request, outbound, leg)
-    return Order(terms, outbound, leg, duplicates, amendments)
+    moved = not correlation.accepted["flagged_as_exchange"].isdisjoint(report.journal_id for report in leg.reports)
+    return Order(terms, outbound, leg, [leg] if moved else by_trade_date(leg), duplicates, amendments, moved)
 
 
-def _legs_of_side(side: Side, claim: _Claim) -> list[Leg]:
-    """The side's leg, then any others that claim its place."""
+def _legs_of_side(correlation: Correlation, side: Side, claim: _Claim) -> list[Leg]:
+    """Return the side's leg, and then any others that claim its place.
+
+    Our order is its chain of ClOrdIDs, whatever OrderIDs the venue gives it. An OrderID(37) stays apart only if all
+    that it traded has been undone, or if it begins CumQty(14) afresh beside another, which may be a double.
+    """
     if not claim.linked and len(claim.trades) <= 1:
-        return [read_leg(side, (claim.trades[0] if claim.trades else []) + claim.order)]
-    by_order_id: dict[tuple[str | None, str], Reports] = defaultdict(list)  # terms and fill may differ in trade date
+        return [correlation.read_leg(side, (claim.trades[0] if claim.trades else []) + claim.order)]
+    by_order_id: dict[tuple[str | None, str], Reports] = defaultdict(list)  # one order may span several trade dates
     for reports, suffix in (*((its, "") for its in claim.trades), *((x.reports, x.suffix) for x in claim.linked)):
         by_order_id[reports[0].order_id, suffix] += reports
-    legs = sorted((read_leg(side, reports, key[1]) for key, reports in by_order_id.items()), key=_precedence)
-    if claim.order:
-        legs[0] = read_leg(side, legs[0].reports + claim.order, legs[0].suffix)
-    legs[0].tied_by_filler = not claim.trades and any(leg.tied_by_filler for leg in claim.linked)
-    return legs
+    legs = sorted((correlation.read_leg(side, its, key[1]) for key, its in by_order_id.items()), key=_precedence)
+    solicited = [leg for leg in legs if any(report.ref for report in leg.reports)]
+    newest = max(solicited, key=lambda leg: leg.reports[0].time, default=None)
+    # The newest OrderID has the order's ending, unless the order had already ended or been agreed under another.
+    ends_them = all(leg.stage in (Stage.ACKNOWLEDGED, Stage.PART_FILLED, *DEAD) for leg in solicited)
+    ends_them = ends_them and legs[0].stage not in DEAD
+    solicited = [leg for leg in solicited if leg.stage not in DEAD or (leg is newest and ends_them)]
+    afresh = [leg for leg in solicited if leg.fills and not carries_on(leg.reports)]
+    if not any(leg.fills for leg in solicited):
+        afresh = [leg for leg in solicited if leg.stage is Stage.ON_TERMS]
+    chain = [leg for leg in solicited if leg not in afresh[1:]]
+    chain = chain if legs[0] in chain else legs[:1]
+    whole = correlation.read_leg(side, [*(r for leg in chain for r in leg.reports), *claim.order], legs[0].suffix)
+    whole.tied_by_filler = not claim.trades and any(leg.tied_by_filler for leg in claim.linked)
+    return [whole, *(leg for leg in legs if leg not in chain)]
 
 
 def _precedence(leg: Leg) -> tuple[object, ...]:
@@ -308,7 +338,7 @@ def _tie_the_rest(correlation: Correlation, legs: list[Leg]) -> None:
     alone = []
     for leg in legs:
         if not leg.is_exchange:
-            correlation.ordinary.append(leg)
+            correlation.ordinary += by_trade_date(leg)
         elif ties := [
             secondary_order_id
             for secondary_order_id in _ties(correlation, leg.reports)
@@ -348,8 +378,9 @@ def _screen_exchange(correlation: Correlation, legs: list[Leg], seed: str) -> bo
 
 def _allocate(correlation: Correlation, legs: list[Leg]) -> None:
     owners = {leg: exchange.id for exchange in correlation.exchanges for leg in exchange.legs}
-    owners |= {order.leg: order.id for order in correlation.orders}
-    found, untied = tie_allocations(correlation.allocation_reports, legs, owners, correlation.fillers)
+    ordered = {trade: order.id for order in correlation.orders for trade in order.trades}
+    found, untied = tie_allocations(correlation.allocation_reports, legs, owners | ordered, correlation.fillers)
+    owners = ordered | owners  # a moved order's reports name the order, but its exchange allocates it
     for repair in (repair for repair in correlation.repairs if repair.action == "tie"):
         named = {(r.report_id, r.side) for r in untied if r.journal_id in repair.reports}
         for leg in (leg for leg in legs if owners.get(leg) == repair.subject and leg.side == repair.side):

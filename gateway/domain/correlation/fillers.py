@@ -18,9 +18,8 @@ from gateway.domain.facts import (
     owner_of,
     venue_key,
 )
-from gateway.domain.fills import EXECUTIONS
 from gateway.domain.ids import SIDES
-from gateway.domain.lifecycle import Event
+from gateway.domain.lifecycle import ExecType, OrdStatus
 
 Fillers = Mapping[str, int]  # a filing key, and the journal id from which it is a filler
 NO_FILLERS: Fillers = MappingProxyType({})
@@ -28,11 +27,12 @@ Report = ExecutionReport | AllocationReport
 
 # No exchange has more orders than this, even with both legs busted and done again.
 _MOST_ORDERS = 8
+_DEAD = (OrdStatus.CANCELLED, OrdStatus.EXPIRED, OrdStatus.DONE_FOR_DAY)
+_FIRST_HAND = (ExecType.ORDER, ExecType.TERMS, ExecType.TRADE)  # these revise or repeat no other report
 
 
 def find_fillers(facts: Sequence[Fact], known: Fillers) -> Fillers:
-    reject = Event.REJECT  # once, since looking a member up is slow
-    reports = [fact for fact in facts if isinstance(fact, ExecutionReport) and not (fact.ref and fact.event is reject)]
+    reports = [fact for fact in facts if isinstance(fact, ExecutionReport) and not (fact.ref and fact.rejects)]
     orders = {(r.side, r.order_id, r.secondary_order_id, r.cusip, owner_of(r.ref)) for r in reports}
     if len(orders) == len({order[0] for order in orders}) and len({order[4] for order in orders} - {None}) <= 1:
         return known  # the usual case: one order on each side
@@ -47,7 +47,7 @@ def find_fillers(facts: Sequence[Fact], known: Fillers) -> Fillers:
         for kind, value in identifiers.items():
             if value:
                 holders.setdefault((kind, venue_key(kind, value, r.trade_date)), []).append(r)
-    dead = {(r.side, r.order_id) for r in reports if r.event in (Event.BUST, Event.CANCEL, Event.EXPIRE)}
+    dead = {(r.side, r.order_id) for r in reports if r.exec_type is ExecType.BUST or r.ord_status in _DEAD}
     found = dict(known)
     for (kind, key), its in holders.items():
         since = [_second_owner(its), found.get(key)]
@@ -89,9 +89,9 @@ def _second_trade(reports: Sequence[ExecutionReport]) -> int | None:
     """One order that is not ours has one security, and as a leg one SecondaryOrderID(198)."""
     first: dict[object, tuple[str, str | None]] = {}
     for report in reports:
-        cusip = report.cusip if report.event in EXECUTIONS else None
+        cusip = report.cusip if report.executes else None
         for name, value in (("cusip", cusip), ("198", report.secondary_order_id if report.is_exchange else None)):
-            if value and report.report_kind == "original" and not report.exec_ref_id:
+            if value and report.exec_type in _FIRST_HAND:
                 seen, ref = first.setdefault((report.side, name), (value, report.ref))
                 if value != seen and not (ref and report.ref):
                     return report.journal_id
@@ -100,7 +100,7 @@ def _second_trade(reports: Sequence[ExecutionReport]) -> int | None:
 
 def _unrelated_orders(reports: Sequence[ExecutionReport]) -> int | None:
     """A second trade on one side may be a double. It is none in another security, or if both sides have two."""
-    originals = [r for r in reversed(reports) if r.report_kind == "original" and not r.exec_ref_id]
+    originals = [r for r in reversed(reports) if r.exec_type in _FIRST_HAND]
     by_order_id = {(r.side, r.order_id): r for r in originals}.values()  # each order's first report
     firsts = [list({r.ref or r.order_id: r for r in by_order_id if r.side == side}.values()) for side in SIDES]
     securities = any(len({report.cusip for report in side} - {None}) > 1 for side in firsts)

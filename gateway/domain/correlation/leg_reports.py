@@ -1,4 +1,4 @@
-"""Sorts execution reports into legs. A leg is a trade date, an OrderID(37) and a side."""
+"""Sorts execution reports into legs. A leg is an OrderID(37) and a side, from the trade date on which it began."""
 
 from collections.abc import Sequence
 from datetime import date
@@ -8,8 +8,9 @@ from msgspec.structs import replace
 
 from gateway.domain.correlation.fillers import Fillers, since
 from gateway.domain.facts import EXCHANGE_ID, EXEC_ID, ORDER_ID, SECONDARY_ORDER_ID, ExecutionReport, owner_of
-from gateway.domain.fills import TRADING, named_executions
+from gateway.domain.fills import named_executions
 from gateway.domain.ids import Side
+from gateway.domain.lifecycle import OrdStatus
 
 Reports = list[ExecutionReport]
 
@@ -65,9 +66,35 @@ def sort_into_legs(reports: Reports, fillers: Fillers) -> tuple[dict[LegKey, Rep
         keys = _legs_of(report, legs, fillers)
         for key in keys:
             legs.setdefault(key, []).append(report)
-        if not keys and report.event in TRADING:
+        if not keys and report.trades:
             strays.append(report)
-    return legs, strays
+    return _across_days(legs), strays
+
+
+def _across_days(legs: dict[LegKey, Reports]) -> dict[LegKey, Reports]:
+    """A venue may use an OrderID(37) again on another day. It is the same order if CumQty(14) carries on."""
+    unfilled: dict[object, LegKey] = {}
+    for key in sorted(legs):
+        reports = legs[key]
+        name = key[1:], next(filter(None, (report.cusip for report in reports)), None)
+        if name in unfilled and carries_on(reports):
+            legs[unfilled[name]] += legs.pop(key)
+        else:
+            unfilled[name] = key
+        filled = any(r.ord_status is OrdStatus.FILLED for r in reports) and not any(r.exec_ref_id for r in reports)
+        if filled or not key.order_id or any(report.is_exchange for report in reports):
+            del unfilled[name]
+    return legs
+
+
+def carries_on(reports: Reports) -> bool:
+    """Whether these reports begin with a CumQty(14) that includes earlier executions."""
+    first = min(
+        (r for r in reports if r.cum_qty and not r.exec_ref_id), key=lambda r: (r.time, r.cum_qty), default=None
+    )
+    if first is None or first.ord_status is OrdStatus.ON_TERMS:
+        return False
+    return not first.executes or first.details.last_qty not in (None, first.cum_qty)
 
 
 def _legs_of(report: ExecutionReport, legs: dict[LegKey, Reports], fillers: Fillers) -> list[LegKey]:

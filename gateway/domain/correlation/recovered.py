@@ -5,7 +5,6 @@ from decimal import Decimal
 
 from gateway.domain.facts import ExchangeRequest, ExecutionReport, OrderRequest, Repair, Style
 from gateway.domain.ids import BUY, ORDER_PREFIX, SCREEN_PREFIX, SELL, Ref, Side, parse_ref
-from gateway.domain.lifecycle import Event
 
 
 def recovered_requests(
@@ -17,7 +16,7 @@ def recovered_requests(
         text: ref for text in {r.ref for r in executions} if (ref := parse_ref(text)) and ref.owner not in stored
     }
     for report in executions if unknown else ():
-        if (ref := unknown.get(report.ref)) and report.event is not Event.REJECT:
+        if (ref := unknown.get(report.ref)) and not report.rejects and (report.order_qty or report.face):
             lost.setdefault(ref.owner, []).append((ref, report))
     references = {repair.subject: repair.value for repair in repairs if repair.action == "reference"}
     for owner, named in lost.items():
@@ -32,7 +31,7 @@ def _request(
     def cusip(side: Side) -> str | None:
         return next((report.cusip for report in reports if report.cusip and report.side == side), None)
 
-    first, face = reports[0], max(report.face or Decimal(0) for report in reports)
+    first, face = reports[0], max(report.order_qty or report.face or Decimal(0) for report in reports)
     settles = next((report.settlement_date for report in reports if report.settlement_date), first.trade_date)
     if owner.startswith(ORDER_PREFIX):
         side = SELL if SELL in sides else BUY

@@ -1,13 +1,14 @@
 """Applies what a person has entered where the venue has left a trade stuck."""
 
 from collections.abc import Iterable, Iterator, Sequence
+from datetime import timedelta
 
 from msgspec.structs import replace
 
 from gateway.domain.exchange import Exchange
 from gateway.domain.facts import Details, ExecutionReport, Fact, Repair, RepairUndone
 from gateway.domain.legs import Leg
-from gateway.domain.lifecycle import Event
+from gateway.domain.lifecycle import ExecType, OrdStatus
 
 
 def standing_repairs(facts: Sequence[Fact]) -> list[Repair]:
@@ -21,17 +22,18 @@ def holds(leg: Leg, repair: Repair) -> bool:
 
 
 def busts_for(repairs: Iterable[Repair], executions: Sequence[ExecutionReport]) -> Iterator[ExecutionReport]:
-    """A void acts as a bust of the whole trade."""
+    """A void acts as a bust of the whole trade, which comes after every report."""
     for repair in repairs:
         for report in executions if repair.action == "void" else ():
             if report.journal_id in repair.reports:
                 yield replace(
                     report,
-                    time=repair.at,
-                    event=Event.BUST,
-                    report_kind="original",
+                    time=max(repair.at, *(each.time + timedelta.resolution for each in executions)),
+                    exec_type=ExecType.BUST,
+                    ord_status=OrdStatus.CANCELLED,
                     exec_ref_id=None,
-                    face=None,
+                    cum_qty=None,
+                    leaves_qty=None,
                     details=Details(),
                     text=f"Voided by {repair.actor}: {repair.reason}",
                 )

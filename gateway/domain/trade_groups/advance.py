@@ -3,7 +3,7 @@
 Only the differences leave as rows and events, so advancing twice, or replaying, emits nothing. Nothing here does I/O.
 """
 
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Container, Iterator, Mapping, Sequence
 from dataclasses import replace
 from datetime import datetime, timedelta
 from typing import NamedTuple, TypeVar
@@ -11,14 +11,16 @@ from typing import NamedTuple, TypeVar
 import msgspec
 
 from gateway.domain.booking import Booking, MisfitError, StaticFields, StpRow, TargetBooking, rebook
+from gateway.domain.breaks.capture_rules import against_captures
 from gateway.domain.breaks.order_rules import in_order
+from gateway.domain.breaks.pending import PendingBreak
 from gateway.domain.breaks.repair_rules import contradicted_repairs
-from gateway.domain.breaks.rules import PendingBreak, find_breaks
+from gateway.domain.breaks.rules import find_breaks
 from gateway.domain.breaks.status_rules import after_status_requests
 from gateway.domain.exchange import Exchange
 from gateway.domain.facts import Resolution, to_json
 from gateway.domain.legs import Leg
-from gateway.domain.lifecycle import DONE, Status
+from gateway.domain.lifecycle import AGREED
 from gateway.domain.order import Order
 from gateway.domain.trade_groups.changes import (
     BookingAction,
@@ -48,6 +50,8 @@ class Context(NamedTuple):
     numbers: Numbers
     render: Callable[[Sequence[StpRow]], bytes]  # a pure function, which raises MisfitError
     upgrading: bool = False  # every booking action and STP row is held for an operator
+    accounts: Container[str] | None = None  # the only accounts that may be booked, if there is such a limit
+    exchange_has_price: bool = True
 
 
 def rows_key(trade_id: str) -> str:
@@ -104,18 +108,22 @@ class _Advance:
 
     def check(self) -> None:
         self.resolutions = self.before.resolutions()
-        everything = [*find_breaks(self.correlation), *self._unknown_products()]
+        everything = [*find_breaks(self.correlation), *self._unknown_products(), *self._wrong_accounts()]
+        everything += against_captures(self.correlation)
         everything += [*contradicted_repairs(self.correlation), *self._too_many_messages()]
         everything += after_status_requests(self.correlation, self.before.facts, self.resolutions)
         for order in self.correlation.orders:
             everything += in_order(order)
-        self.unresolved = [found for found in everything if found.key not in self.resolutions]
+        if not self.context.exchange_has_price:
+            unpriced = {t.leg for t in self.trades.values() if t.leg.is_exchange and not t.leg.cash.details.price}
+            everything = [found for found in everything if found.kind != "invalid_price" or found.leg not in unpriced]
+        self.unresolved = [it for it in everything if it.figures == "impossible" or it.key not in self.resolutions]
 
     def render(self) -> None:
         for key, record in self.before.trades.items():
             if key not in self.trades:
                 self._drop_trade(key, record)
-        withheld = {found.leg for found in self.unresolved if found.withholds_rows}
+        withheld = {found.leg for found in self.unresolved if found.figures}
         self.bookings = {key: self._booking(key, trade, withheld) for key, trade in self.trades.items()}
         self._open_and_close_breaks()  # only now, since a row that does not fit is a break
 
@@ -146,7 +154,7 @@ class _Advance:
     def _unknown_products(self) -> Iterator[PendingBreak]:
         for key, trade in self.trades.items():
             booking, leg = self.records[key].booking, trade.leg
-            if trade.kind in ("exchange", "untied") or leg.stage not in DONE:
+            if trade.kind in ("exchange", "untied") or not leg.bookable:
                 continue
             if not trade.product(self.context.products, booking.header if booking else None):
                 codes = leg.cash.details.security_type, leg.cash.details.product
@@ -155,7 +163,22 @@ class _Advance:
                     f"{codes[1] or 'blank'}, which the venue profile's stp_products table lacks."
                 )
                 cause = ("product", leg.order_id, *codes)
-                yield PendingBreak("unknown_product", cause, detail, trade.owner, leg, withholds_rows=True)
+                yield PendingBreak("unknown_product", cause, detail, trade.owner, leg, "questioned")
+
+    def _wrong_accounts(self) -> Iterator[PendingBreak]:
+        """An account that a trade is already booked to stays allowed, whatever becomes of the setting."""
+        allowed = self.context.accounts
+        for key, trade in self.trades.items() if allowed is not None else ():
+            booking, leg = self.records[key].booking, trade.leg
+            named = {
+                each.account for each in leg.breakdown.accounts if allowed is not None and each.account not in allowed
+            }
+            if leg.stage in AGREED and (
+                names := sorted(named - {row.line.account for row in (booking.live if booking else ())})
+            ):
+                detail = f"The venue has allocated to {', '.join(names[:10])}, which `limits.accounts` does not list."
+                cause = ("accounts", trade.owner or leg.order_id, *names)
+                yield PendingBreak("wrong_account", cause, detail, trade.owner, leg, "questioned")
 
     def _booking(self, key: str, trade: Trade, withheld: set[Leg | None]) -> Booking | None:
         context, record, leg = self.context, self.records[key], trade.leg
@@ -219,16 +242,20 @@ class _Advance:
 
     def _open_and_close_breaks(self) -> None:
         before, after, now, changed = self.before, self.after, self.context.now, self.changes.breaks
+        opened = self._rekeyed() if self.context.upgrading else before.breaks
         for found in self.unresolved:
             if (key := found.key) in after.breaks:
                 continue
             due = before.pending.get(key, now + self.context.grace)
-            if key in before.breaks:
-                after.breaks[key] = before.breaks[key]
+            if key in opened:
+                after.breaks[key] = replace(opened[key], figures=found.figures, message=found.message)
+                if after.breaks[key] != before.breaks.get(key):
+                    self.changes.restated_breaks.append(after.breaks[key])
             elif found.at_once or due <= now or self.context.upgrading:
                 view = BreakView(
                     f"B{self.context.numbers.next('break')}", found.kind, found.detail, found.owner, "open", now
                 )
+                view.figures, view.message = found.figures, found.message
                 view.trade = self.ids.get(found.leg) if found.leg else None
                 view.order = next((order.id for order in self.correlation.orders if order.id == found.owner), None)
                 after.breaks[key] = view
@@ -236,9 +263,18 @@ class _Advance:
             else:
                 after.pending[key] = due
         changed += [
-            closed(old, self.resolutions.get(key), now) for key, old in before.breaks.items() if key not in after.breaks
+            closed(old, self.resolutions.get(key), now) for key, old in opened.items() if key not in after.breaks
         ]
         after.closed = before.closed + [view.id for view in changed if view.status != "open"]
+
+    def _rekeyed(self) -> dict[str, BreakView]:
+        """Return the open breaks by today's keys. One stays open if an upgrade only states its cause another way."""
+        opened, keys = dict(self.before.breaks), {found.key for found in self.unresolved}
+        for key, old in self.before.breaks.items():
+            same = (it for it in self.unresolved if (it.kind, it.owner) == (old.kind, old.exchange))
+            if key not in keys and (found := next((it for it in same if it.key not in opened), None)):
+                opened[found.key] = replace(opened.pop(key), detail=found.detail)
+        return opened
 
     def _standing(self, owner: str | None, leg: Leg | None = None) -> Standing:
         its = [d for d in self.unresolved if (owner and d.owner == owner) or (leg and d.leg is leg)]
@@ -278,13 +314,16 @@ class _Advance:
     def _publish_exchange(self, exchange: Exchange) -> None:
         status, standing = exchange.status(), self._standing(exchange.id)
         view = view_exchange(exchange, status, standing, self.dealer)
-        self._publish(view, exchange.legs, standing, traded=status is Status.COMPLETED, changes=self.changes.exchanges)
+        self._publish(view, exchange.legs, standing, traded=exchange.is_complete(), changes=self.changes.exchanges)
 
     def _publish_order(self, order: Order) -> None:
         """An order is booked as soon as it has finished trading, and booked again when its accounts come."""
         standing = self._standing(order.id)
         view = view_order(order, standing)
-        self._publish(view, [order.leg], standing, traded=order.leg.stage in DONE, changes=self.changes.orders)
+        first, *others = order.trades
+        # When its trades take over its booking, that waits until they can be booked, so that the OMS lacks nothing.
+        traded = first.bookable and not order.moved and (not others or bool(standing.open_breaks or standing.pending))
+        self._publish(view, order.trades, standing, traded=traded, changes=self.changes.orders)
 
     def _publish(
         self, view: Owner, legs: list[Leg], standing: Standing, *, traded: bool, changes: list[Change[Owner]]
@@ -306,7 +345,7 @@ class _Advance:
     def _publish_trade(self, key: str, trade: Trade, booking: Booking | None) -> None:
         record, standing = self.records[key], self._standing(trade.owner, trade.leg)
         view = trade.view(record.number, standing, self.dealer)
-        bookable = trade.on_its_own and trade.leg.stage in DONE
+        bookable = trade.on_its_own and trade.leg.bookable
         action, booked = self._decide(record.id, view if bookable else None, record.booked, standing)
         view.awaiting_rebook = self._awaits_rebook(record.id, [trade.leg])
         view.repairs = self._repairs(trade.exchange or trade.order, [trade.leg])

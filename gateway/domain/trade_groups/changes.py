@@ -43,6 +43,7 @@ class Changes:
     orders: list[Change[OrderView]] = field(default_factory=list)
     trades: list[Change[TradeView]] = field(default_factory=list)
     breaks: list[BreakView] = field(default_factory=list)
+    restated_breaks: list[BreakView] = field(default_factory=list)  # still open, so they are stored but are no event
     rows: list[tuple[int, int, bytes]] = field(default_factory=list)  # trade, how many rows, their bytes
     retractions: list[Retraction] = field(default_factory=list)
     merged_exchanges: dict[str, OwnerRecord] = field(default_factory=dict)  # to be removed from the tables

@@ -1,11 +1,11 @@
 """Builds an exchange's view."""
 
-from gateway.domain.allocations import read_breakdown, same_allocations
+from gateway.domain.allocations import read_breakdown
 from gateway.domain.cash.amounts import FLOAT
 from gateway.domain.exchange import Exchange
 from gateway.domain.facts import ExchangeRequest
 from gateway.domain.lifecycle import DEAD, Stage, Status
-from gateway.domain.views.legs import view_allocations, view_leg
+from gateway.domain.views.legs import account_differences, differences, view_allocations, view_leg
 from gateway.domain.views.pending import view_pending_allocation, view_split
 from gateway.domain.views.resources import AllocationView, Difference, ExchangeView, RequestView, Standing
 from gateway.domain.views.waiting import last_moved, waiting_for
@@ -52,6 +52,7 @@ def view_exchange(exchange: Exchange, status: Status, standing: Standing, dealer
         cancel_refusal=exchange.outbound.cancel_refusal(),
         pending_allocation=view_pending_allocation(exchange.outbound, exchange.legs),
         recovered=bool(request and request.recovered),
+        order=exchange.order.id if exchange.order else None,
     )
 
 
@@ -99,20 +100,11 @@ def _differences(exchange: Exchange, request: ExchangeRequest) -> list[Differenc
     found = []
     for leg in exchange.legs:
         face = None if leg.stage is Stage.PART_FILLED else leg.face
-        for name, requested, confirmed in (
-            ("cusip", request.cusip(leg.side), leg.cusip),
-            ("original_face", request.face, face),
-            ("settlement_date", request.settlement_date, leg.settlement_date),
-        ):
-            if requested != confirmed and requested and confirmed:
-                found.append(Difference(f"{leg.side}.{name}", str(requested), str(confirmed)))
+        found += differences(
+            (f"{leg.side}.cusip", request.cusip(leg.side), leg.cusip),
+            (f"{leg.side}.original_face", request.face, face),
+            (f"{leg.side}.settlement_date", request.settlement_date, leg.settlement_date),
+        )
     asked = exchange.outbound.last_allocations(exchange.legs) or request.allocations
     given = next((leg.breakdown.accounts for leg in reversed(exchange.legs) if leg.breakdown.accounts), ())
-    if asked and given and not same_allocations(asked, given):
-        before, after = ({a.account: a.face for a in accounts} for accounts in (asked, given))
-        found += [
-            Difference(f"allocations.{account}", str(before.get(account, 0)), str(after.get(account, 0)))
-            for account in before | after
-            if before.get(account) != after.get(account)
-        ]
-    return found
+    return found + account_differences(asked, given)

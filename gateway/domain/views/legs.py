@@ -1,14 +1,15 @@
 """Builds the parts that the views of exchanges, orders and trades share: a leg's cash, fills and accounts."""
 
+from collections.abc import Sequence
 from decimal import Decimal
 from typing import Any
 
-from gateway.domain.allocations import exchange_ids
+from gateway.domain.allocations import exchange_ids, same_allocations
 from gateway.domain.cash.amounts import CURRENT_FACE, FLOAT, NO_AMOUNTS, PRICE, Amounts, rounded
 from gateway.domain.facts import Allocation
 from gateway.domain.ids import BUY
 from gateway.domain.legs import Leg
-from gateway.domain.views.resources import AccountView, FillView, LegView, TradeAllocationView
+from gateway.domain.views.resources import AccountView, Difference, FillView, LegView, TradeAllocationView
 
 
 def view_leg(leg: Leg, requested_face: Decimal | None, dealer: str) -> LegView:
@@ -68,4 +69,20 @@ def view_allocations(leg: Leg, other_leg: Leg | None) -> list[TradeAllocationVie
     return [
         TradeAllocationView(a.account, a.face, *share[:3], list(share.derived), found, share.float_compensation)
         for (a, share), found in zip(_shares(leg), ids, strict=True)
+    ]
+
+
+def differences(*fields: tuple[str, object, object]) -> list[Difference]:
+    """Each field is a name, what we asked for, and what the venue confirmed. Either value may be unknown."""
+    return [Difference(name, str(ours), str(its)) for name, ours, its in fields if ours and its and ours != its]
+
+
+def account_differences(asked: Sequence[Allocation], given: Sequence[Allocation]) -> list[Difference]:
+    if not (asked and given) or same_allocations(asked, given):
+        return []
+    before, after = ({a.account: a.face for a in accounts} for accounts in (asked, given))
+    return [
+        Difference(f"allocations.{account}", str(before.get(account, 0)), str(after.get(account, 0)))
+        for account in before | after
+        if before.get(account) != after.get(account)
     ]

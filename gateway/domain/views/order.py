@@ -7,9 +7,9 @@ from decimal import Decimal
 from gateway.domain.exchange import last_refusal
 from gateway.domain.facts import AllocationMode, ApprovalStatus, OrderType
 from gateway.domain.ids import Side
-from gateway.domain.lifecycle import DEAD, Stage
+from gateway.domain.lifecycle import DEAD, ExecType, Stage
 from gateway.domain.order import Order, OrderStatus
-from gateway.domain.views.legs import cash_fields, view_accounts, view_fills
+from gateway.domain.views.legs import account_differences, cash_fields, differences, view_accounts, view_fills
 from gateway.domain.views.pending import (
     AmendmentView,
     PendingAllocationView,
@@ -18,7 +18,7 @@ from gateway.domain.views.pending import (
     view_pending_allocation,
     view_split,
 )
-from gateway.domain.views.resources import AccountView, CashView, FillView, RepairView, Standing, cash_terms
+from gateway.domain.views.resources import AccountView, CashView, Difference, FillView, RepairView, Standing, cash_terms
 from gateway.domain.views.waiting import (
     FOR_ALLOCATION,
     FOR_SESSION,
@@ -73,6 +73,8 @@ class OrderView(CashView):
     amendments: list[AmendmentView] = field(default_factory=list)
     metadata: dict[str, str] = field(default_factory=dict)
     cancel_refusal: str | None = None  # why the venue refused our last cancel request
+    differences: list[Difference] = field(default_factory=list)
+    exchange: str | None = None  # the exchange that it became, when a trader moved it to the exchange screen
 
     def booking_terms(self) -> tuple[object, ...]:
         dates = self.trade_date, self.settlement_date
@@ -83,6 +85,8 @@ def view_order(order: Order, standing: Standing) -> OrderView:
     request, leg, open_breaks = order.request, order.leg, standing.open_breaks
     report = leg.current if leg.traded else None
     next_move, waiting = standing.waiting(_waiting_for(order))
+    cash = cash_fields(leg)
+    cash["security_type"] = cash.get("security_type") or request.security_type
     return OrderView(
         id=order.id,
         reference=request.reference or request.id,
@@ -103,8 +107,10 @@ def view_order(order: Order, standing: Standing) -> OrderView:
         trade_date=report.trade_date if report else None,
         settlement_date=leg.settlement_date or request.settlement_date,
         allocation_mode=request.allocation_mode,
-        allocations=view_accounts(leg) if order.allocated() else [],
-        requested_allocations=view_split(order.outbound.last_allocations([leg]) or request.allocations),
+        allocations=[a for x in order.trades if x.fills or x is leg for a in view_accounts(x)]
+        if order.allocated()
+        else [],
+        requested_allocations=view_split(order.outbound.last_allocations([order.to_allocate]) or request.allocations),
         trader=request.trader,
         metadata=order.outbound.metadata(request.metadata),
         created_at=request.at,
@@ -114,17 +120,33 @@ def view_order(order: Order, standing: Standing) -> OrderView:
         approval_status=step.status if step else None,
         waiting_since=standing.since(last_moved(request.at, order.outbound, [leg])) if next_move else None,
         cancel_refusal=order.outbound.cancel_refusal(),
-        pending_allocation=view_pending_allocation(order.outbound, [leg]),
+        pending_allocation=view_pending_allocation(order.outbound, [order.to_allocate]),
         amendments=[view_amendment(amended) for amended in order.amendments],
-        **cash_fields(leg),
+        differences=[] if request.recovered else _differences(order),
+        exchange=order.exchange,
+        **cash,
     )
+
+
+def _differences(order: Order) -> list[Difference]:
+    asked, leg, trade = order.asked, order.leg, order.to_allocate
+    sized = (r.order_qty for r in leg.reports[::-1] if r.exec_type in (ExecType.RESTATED, ExecType.REPLACED))
+    face = leg.face if leg.stage in (Stage.ACCEPTED, Stage.ON_TERMS) else next(filter(None, sized), None)
+    found = differences(
+        ("cusip", asked.cusip, leg.cusip),
+        ("original_face", asked.face, face),
+        ("limit_price", asked.limit_price, order.request.limit_price),
+        ("settlement_date", asked.settlement_date, leg.settlement_date),
+    )
+    accounts = order.outbound.last_allocations([trade]) or asked.allocations
+    return found + account_differences(accounts, trade.breakdown.accounts)
 
 
 def _waiting_for(order: Order) -> Wait:
     status = order.status()
     if status is OrderStatus.COMPLETED:
-        return for_reallocation(order.outbound, [order.leg])
-    if order.leg.stage in DEAD:
+        return for_reallocation(order.outbound, [order.to_allocate])
+    if order.leg.stage in DEAD or order.exchange:
         return NOTHING
     if status is OrderStatus.AWAITING_APPROVAL:
         return for_approval(order.outbound)
@@ -144,7 +166,7 @@ def _waiting_for(order: Order) -> Wait:
 
 
 def _for_allocation(order: Order) -> Wait | None:
-    leg, request = order.leg, order.request
+    leg, request = order.to_allocate, order.request
     if leg.breakdown.gaps:
         return "venue", f"The venue to send {leg.breakdown.gaps[0].words}."
     if again := for_another_attempt(order.outbound, [leg]):

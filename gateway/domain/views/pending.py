@@ -63,5 +63,5 @@ def view_pending_allocation(outbound: Outbound, legs: list[Leg]) -> PendingAlloc
 
 def view_amendment(amended: Amended) -> AmendmentView:
     asked, before = amended.asked, amended.before
-    terms = asked.face, asked.limit_price, before.face, before.limit_price
+    terms = amended.confirmed_terms.face, amended.confirmed_terms.limit_price, before.face, before.limit_price
     return AmendmentView(asked.ref, amended.status, *terms, asked.at, amended.reason)

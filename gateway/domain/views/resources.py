@@ -6,6 +6,7 @@ from datetime import date, datetime
 from decimal import Decimal
 from typing import Literal, NamedTuple
 
+from gateway.domain.breaks.pending import Figures
 from gateway.domain.facts import (
     AllocationMode,
     ApprovalStatus,
@@ -153,6 +154,7 @@ class ExchangeView:
     sent_again_from: str | None = None  # the ended exchange that it was made from
     metadata: dict[str, str] = field(default_factory=dict)
     cancel_refusal: str | None = None  # why the venue refused our last cancel request
+    order: str | None = None  # the ordinary order that it was, until a trader moved it to the exchange screen
 
     def booking_terms(self) -> tuple[object, ...]:
         legs = [(x.cusip, x.original_face, x.price, cash_terms(x, x.allocations)) for x in (self.sell, self.buy) if x]
@@ -221,6 +223,8 @@ class BreakView:
     reason: str | None = None
     trade: str | None = None  # the trade that it is about, if it is about one
     order: str | None = None
+    figures: Figures | None = None  # `questioned` needs `accept_figures` to resolve it, and `impossible` never can be
+    message: int | None = None  # the journal id of the report that `accept_figures` would accept
 
 
 class Standing(NamedTuple):

@@ -8,12 +8,13 @@ from gateway.domain.allocations import exchange_ids
 from gateway.domain.exchange import Exchange, last_refusal
 from gateway.domain.ids import Ref
 from gateway.domain.legs import Leg
-from gateway.domain.lifecycle import AGREED, DEAD, DONE, ENDED, Event, Stage, Status
+from gateway.domain.lifecycle import AGREED, DEAD, DONE, ENDED, ExecType, OrdStatus, Stage, Status
 from gateway.domain.outbound import Outbound
 
 Move = Literal["gateway", "trader", "allocator", "venue", "operator", "approver"]
 Wait = tuple[Move | None, str | None]
 
+_ECHOES = (ExecType.STATUS, ExecType.CALCULATED, ExecType.REPLACED)
 NOTHING: Wait = None, None
 FOR_SESSION: Wait = "gateway", "The FIX session to send it. Orders wait while the session is down or halted."
 FOR_CANCEL: Wait = "venue", "The venue's answer to our cancel request."
@@ -89,7 +90,7 @@ def last_moved(began: datetime, outbound: Outbound, legs: list[Leg]) -> datetime
     """When the wait began. Acknowledgements, duplicates and the answers to a status request do not begin it again."""
     moments = [began, *(leg.breakdown.time for leg in legs)]
     for leg in legs:
-        moments += [r.time for r in leg.reports if r.event is not Event.ACK and r.report_kind != "status"]
+        moments += [r.time for r in leg.reports if r.ord_status is not OrdStatus.WORKING and r.exec_type not in _ECHOES]
     moments += [cancel.at for cancel in outbound.cancels] + [instruction.at for instruction in outbound.instructions]
     moments += [amendment.at for amendment in outbound.amendments]
     refused: dict[str | None, datetime] = {}

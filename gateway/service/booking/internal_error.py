@@ -2,7 +2,7 @@
 
 import msgspec
 
-from gateway.domain.breaks.rules import PendingBreak
+from gateway.domain.breaks.pending import PendingBreak
 from gateway.domain.trade_groups.advance import Context, Owner, closed
 from gateway.domain.trade_groups.changes import Change, Changes, body_of
 from gateway.domain.trade_groups.group import TradeGroup

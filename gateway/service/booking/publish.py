@@ -38,7 +38,7 @@ def publish(
     projections.save_exchanges(tx, exchanges)
     orders.save(tx, ordinary)
     projections.save_trades(tx, trades)
-    projections.save_breaks(tx, breaks)
+    projections.save_breaks(tx, [*breaks, *((n, found) for n, it in changes.items() for found in it.restated_breaks)])
     events = (event for change in changes.values() for event in _events(change))
     projections.save_events(tx, [projections.EventRow(numbers.next("event"), now, *event) for event in events])
     if rows := [row for change in changes.values() for row in change.rows]:
@@ -71,6 +71,11 @@ def _events(change: Changes) -> Iterator[tuple[str, str, BookingAction | None, s
         yield _BREAK_EVENTS[found.status], found.exchange or found.id, None, to_json(found)
     for kind, merged, booking in change.retractions:
         yield kind, merged.id, booking, to_json(merged)
+    # A reversal comes first, so that an OMS never holds a trade under two subjects at once.
+    yield from sorted(_of_subjects(change), key=lambda event: event[2] != "reverse")
+
+
+def _of_subjects(change: Changes) -> Iterator[tuple[str, str, BookingAction | None, str]]:
     for trade in change.trades:
         if trade.announce:
             yield f"trade.{'updated' if trade.before else 'created'}", trade.view.id, trade.booking, trade.body

@@ -17,7 +17,7 @@ from gateway.tradeweb.profile import Profile
 
 # Raise this whenever the same bytes would give other facts, or the same facts another booking. `db upgrade` then
 # reads the journal again.
-READER = 2
+READER = 3
 
 
 def record_reading(gateway: Gateway, tx: Tx, first_message: int, now: datetime, *, again: bool = False) -> None:

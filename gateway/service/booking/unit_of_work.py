@@ -2,7 +2,6 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
-from datetime import timedelta
 
 import structlog
 
@@ -34,7 +33,6 @@ from gateway.store.desk import actions
 from gateway.store.leader import Leadership
 from gateway.store.messages.outbox import HALTED
 from gateway.stp.writing.rows import file_name
-from gateway.stp.writing.tickets import ticket_writer
 
 log = structlog.get_logger()
 
@@ -132,11 +130,7 @@ class UnitOfWork:
             file = file._replace(name=file_name(stp_day(self.tx, self.now), stp.format))
             # A file keeps the release that it began with, since a reader expects one layout.
             file = stp_rows.file(self.tx, file.name) or file
-        grace, render = (
-            timedelta(seconds=gateway.settings.break_grace_seconds),
-            ticket_writer(stp.format, file.release).render,
-        )
-        return Context(self.now, grace, gateway.static, gateway.products, self.numbers, render, self._upgrading), file
+        return gateway.booking_context(self.now, self.numbers, file.release)._replace(upgrading=self._upgrading), file
 
     def commit(self) -> None:
         (context, file), changes = self._prepare(), {}
@@ -159,7 +153,9 @@ class UnitOfWork:
             for change in changes
             for trade in change.trades
             if (version := self._read.get(sign_offs_of(trade.view.trade_date)))
-            and (trade.booking or any(number == trade.number for number, _, _ in change.rows))
+            and (
+                (trade.booking and not trade.view.order) or any(number == trade.number for number, _, _ in change.rows)
+            )
         ]
         if late:
             work = UnitOfWork(self.gateway, self.tx)

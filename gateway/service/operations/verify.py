@@ -15,7 +15,7 @@ from msgspec.structs import replace
 
 from gateway.domain.booking import StpRow
 from gateway.domain.facts import Fact, decode_fact, journal_id_of, to_json
-from gateway.domain.trade_groups.advance import Context, advance
+from gateway.domain.trade_groups.advance import advance
 from gateway.domain.trade_groups.changes import Changes
 from gateway.domain.trade_groups.group import TradeGroup
 from gateway.domain.trade_groups.numbers import Numbers
@@ -34,7 +34,7 @@ from gateway.store.messages import journal
 from gateway.store.reads import as_stored
 from gateway.stp.reader import BadRow, read_rows
 from gateway.stp.writing import files
-from gateway.stp.writing.tickets import own_cells, shared_cells, ticket_writer
+from gateway.stp.writing.tickets import own_cells, shared_cells
 
 _CATCH_UP_SECONDS = 10  # long enough for a restart or a failover
 _SENTENCES = ("waiting_for", "detail", "text")  # these may be reworded, so they are never compared
@@ -147,10 +147,10 @@ def _name(fact: Fact) -> str:
 
 def _state(gateway: Gateway, tx: Tx, live: Counter[tuple[Any, ...]]) -> Verified:
     """Correlate each trade group again. The result must equal what is stored, in the tables too."""
-    stp = gateway.settings.stp
-    render = ticket_writer(stp.format, stp.release).render
     long_ago = datetime(2000, 1, 1, tzinfo=UTC)  # so that no pending break falls due meanwhile
-    context = Context(long_ago, timedelta(1), gateway.static, gateway.products, _AnyNumbers(), render)
+    context = gateway.booking_context(long_ago, _AnyNumbers(), gateway.settings.stp.release)._replace(
+        grace=timedelta(1)
+    )
     exchanges = trades = orders = 0
     for _, group in trade_groups.everything(tx):
         changes = advance(_unpublished(group), context)

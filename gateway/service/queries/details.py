@@ -8,7 +8,6 @@ from typing import Literal
 import structlog
 
 from gateway.domain.facts import AWAITING, Allocation
-from gateway.domain.fills import TRADING
 from gateway.domain.legs import Leg
 from gateway.domain.trade_groups.group import TradeGroup
 from gateway.domain.trades import Trade, trades_in
@@ -68,15 +67,8 @@ def _trades(group: TradeGroup) -> dict[str, Trade]:
 
 
 def _corrections(leg: Leg) -> list[tuple[Decimal, Decimal]]:
-    prices: dict[str | None, Decimal] = {}
-    found = []
-    for report in sorted(leg.reports, key=lambda report: (report.time, report.journal_id)):
-        if report.event in TRADING and report.report_kind != "status" and (price := report.details.price):
-            before = prices.get(report.exec_ref_id) or prices.get(None)
-            if report.report_kind != "original" and before and before != price:
-                found.append((before, price))
-            prices[report.exec_id] = prices[None] = price
-    return found
+    changed = (fill for fill in leg.fills if fill.first.details.price not in (None, fill.price))
+    return [(fill.first.details.price, fill.price) for fill in changed if fill.first.details.price and fill.price]
 
 
 def _former(leg: Leg) -> list[Allocation]:

@@ -18,6 +18,7 @@ from gateway.domain.facts import (
     ExecutionReport,
     Fact,
     Sent,
+    TradeCapture,
     UndeliveredMessage,
     Unreadable,
     journal_id_of,
@@ -25,7 +26,7 @@ from gateway.domain.facts import (
     venue_key_prefix,
 )
 from gateway.domain.ids import BUY, number_in
-from gateway.domain.lifecycle import Event
+from gateway.domain.lifecycle import ExecType, OrdStatus
 from gateway.domain.notes import NOTE, OUT
 from gateway.domain.trade_groups.group import TradeGroup
 from gateway.errors import NotFoundError
@@ -41,15 +42,20 @@ from gateway.store.reads import queries
 
 MOST_MATCHES = 200
 
-_EVENT_WORDS = {
-    Event.ACK: "acknowledged",
-    Event.TERMS: "accepted on terms",
-    Event.PARTIAL: "part filled",
-    Event.FILL: "accepted",
-    Event.EXPIRE: "expired",
-    Event.CANCEL: "cancelled",
-    Event.REJECT: "rejected",
-    Event.BUST: "busted",
+_STATUS_WORDS = {
+    None: "reported",
+    OrdStatus.WORKING: "acknowledged",
+    OrdStatus.ON_TERMS: "accepted on terms",
+    OrdStatus.PARTIALLY_FILLED: "part filled",
+    OrdStatus.FILLED: "accepted",
+    OrdStatus.DONE_FOR_DAY: "done for the day",
+}
+_TYPE_WORDS = {
+    ExecType.CORRECTION: " (correction)",
+    ExecType.RESTATED: " (restatement)",
+    ExecType.REPLACED: " (amended)",
+    ExecType.STATUS: " (status)",
+    ExecType.CALCULATED: " (calculated)",
 }
 _ACTION_WORDS = {
     "submit": "submitted it",
@@ -63,6 +69,7 @@ _ACTION_WORDS = {
     "ask_status": "asked the venue for its status",
     "reports_missed": "noted that reports may have been missed",
     "resolve": "resolved a break",
+    "accept_figures": "accepted the figures that a break had questioned",
     "rebook": "rebooked it",
     "repair": "entered a repair",
     "undo_repair": "undid a repair",
@@ -213,8 +220,10 @@ def _describe(fact: Fact) -> str:
     match fact:
         case ExecutionReport():
             what = "both sides" if fact.side is None else f"the {'buy' if fact.side == BUY else 'sale'}"
-            said = f"{what} {_EVENT_WORDS[fact.event]}{_amounts(fact)}"
-            said += "" if fact.report_kind == "original" else f" ({fact.report_kind})"
+            status = (
+                "busted" if fact.exec_type is ExecType.BUST else _STATUS_WORDS.get(fact.ord_status, fact.ord_status)
+            )
+            said = f"{what} {status}{_amounts(fact)}{_TYPE_WORDS.get(fact.exec_type, '')}"
         case AllocationReport():
             what = f"the {'buy' if fact.side == BUY else 'sale'}" if fact.side else "a trade"
             accounts = f"{what} in {len(fact.allocations)} account{'s' * (len(fact.allocations) != 1)}"
@@ -225,10 +234,12 @@ def _describe(fact: Fact) -> str:
             }[fact.action]
             said = said if fact.accepted else "refused" if fact.refused else "not yet accepted, so it does not count"
         case Answer():
-            outcome = "refused" if fact.refused else _EVENT_WORDS[fact.ends] if fact.ends else "received"
+            outcome = "refused" if fact.refused else "received"
             said = f"{fact.ref or 'something'} was {outcome}"
         case Confirmation():
             said = f"{fact.name or 'it'} is kept, and changes nothing"
+        case TradeCapture():
+            said = f"{fact.report_id or 'it'} {'reports' if fact.action == 'new' else fact.action + 's'} a trade"
         case Sent():
             return fact.ref
         case UndeliveredMessage():
@@ -243,12 +254,13 @@ def _describe(fact: Fact) -> str:
 def _amounts(report: ExecutionReport) -> str:
     """A fill's face is its CumQty(14), which is a running total."""
     last, price = report.details.last_qty, report.details.price
-    at = f" at {price:f}" if price and (report.report_kind == "correction" or not report.is_exchange) else ""
+    at = f" at {price:f}" if price and (report.exec_type is ExecType.CORRECTION or not report.is_exchange) else ""
+    status, face = report.ord_status, report.face or report.order_qty
     if not report.face:
-        return ""
-    if report.event is Event.PARTIAL or (report.event is Event.FILL and last and last != report.face):
+        return f", {face:,} face" if face and status is OrdStatus.WORKING else ""
+    if status is OrdStatus.PARTIALLY_FILLED or (report.executes and last and last != report.face):
         return (f", a fill of {last:,}{at}" if last else "") + f", {report.face:,} filled in all"
-    return f", {report.face:,} face{at * (report.event is Event.FILL)}"
+    return f", {report.face:,} face{at * (status is OrdStatus.FILLED)}"
 
 
 def _describe_event(event: EventRow) -> str:

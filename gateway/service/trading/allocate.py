@@ -5,8 +5,8 @@ from gateway.domain.exchange import Exchange
 from gateway.domain.facts import Allocation, AllocationReport, Instruction, Metadata
 from gateway.domain.ids import MAX_ATTEMPTS, Ref
 from gateway.domain.legs import Leg
-from gateway.domain.lifecycle import AGREED, Status
-from gateway.domain.order import ALLOCATABLE, Order, OrderStatus
+from gateway.domain.lifecycle import AGREED, Stage, Status
+from gateway.domain.order import Order, OrderStatus
 from gateway.domain.outbound import parsed
 from gateway.errors import ConflictError, Fault, InvalidError
 from gateway.service.booking.unit_of_work import last_journal_id
@@ -34,6 +34,8 @@ def plan_allocation(
     """Returns False if the same allocations are already in place or on their way."""
     state, legs, outbound = subject.state, subject.legs, subject.state.outbound
     _require_terms(state)
+    if any(leg.disputed_by for leg in legs):
+        raise ConflictError("its executions do not add up to the venue's CumQty(14), so the face is not known yet")
     # The venue may hold a reallocation on one leg, and only another can put the old accounts back.
     held = any(outbound.to_replace(legs, leg.side) for leg in legs) and replace
     if state.allocated() and same_allocations(allocations, legs[0].breakdown.accounts) and not held:
@@ -54,11 +56,12 @@ def plan_allocation(
         raise ConflictError(f"it has been allocated {MAX_ATTEMPTS} times; use Tradeweb's screen")
     messages, after, anchor = [], last_journal_id(subject.group), subject.group.anchor()
     builder = subject.builder.about(None, plan.now, metadata)
+    cl_ord_id = str(state.cl_ord_id) if isinstance(state, Order) else None
     # A replacement goes first, or the venue would compare the other side with the allocations being replaced.
     for leg in sorted(legs, key=lambda leg: outbound.to_replace(legs, leg.side) is None):
         ref, replaces = Ref(state.id, leg.side, "instruction", attempt), outbound.to_replace(legs, leg.side)
         replaces = replaces or (_standing_alloc_id(subject, leg) if reallocates else None)
-        messages.append(builder.instruction(ref, leg, allocations, replaces, linked=len(legs) > 1))
+        messages.append(builder.instruction(ref, leg, allocations, replaces, linked=len(legs) > 1, cl_ord_id=cl_ord_id))
         plan.record(
             "reallocate" if reallocates else "allocate",
             state.id,
@@ -88,7 +91,10 @@ def _standing_alloc_id(subject: Subject, leg: Leg) -> str | None:
 
 def _require_terms(state: Exchange | Order) -> None:
     if isinstance(state, Order):
-        if state.leg.stage not in ALLOCATABLE:
+        if state.moved:
+            raise ConflictError(f"it was moved to the exchange screen, so allocate {state.exchange or 'its exchange'}")
+        # Until an order has ended, the face to allocate is not known.
+        if not (state.to_allocate.bookable or state.leg.stage is Stage.ON_TERMS):
             raise ConflictError(f"only an order that has finished trading can be allocated, and it is {state.status()}")
         return
     sell, buy = state.sell, state.buy

@@ -93,7 +93,7 @@ class Plan:
         if kind == "order":
             order = next(found for found in group.correlation().orders if found.id == name)
             builder = builder.unflagged.about(order.request, self.now, order.outbound.metadata(()).items())
-            return Subject(order, group, [order.leg], {order.request.ref: [order.leg]}, builder)
+            return Subject(order, group, [order.to_allocate], {order.request.ref: [order.leg]}, builder)
         exchange = next(found for found in group.correlation().exchanges if found.id == name)
         require_own_legs(self.gateway, kind, name, exchange.legs)
         refs = exchange.request.orders() if exchange.request else []

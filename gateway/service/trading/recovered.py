@@ -8,14 +8,10 @@ from gateway.domain.lifecycle import DEAD, Stage
 from gateway.domain.views.order import OrderView
 from gateway.domain.views.resources import ExchangeView
 from gateway.errors import ConflictError
-from gateway.fix import codec
-from gateway.fix.tags import Tag
-from gateway.fix.values import quantity
 from gateway.service.queries.records import groups_of
 from gateway.store.booking import recovered
 from gateway.store.booking.totals import DECODERS
 from gateway.store.database import Tx
-from gateway.store.messages import journal
 
 
 def refuse_lookalikes(tx: Tx, kind: str, requests: Sequence[AnyRequest]) -> None:
@@ -32,9 +28,7 @@ def refuse_lookalikes(tx: Tx, kind: str, requests: Sequence[AnyRequest]) -> None
 def _ordered_faces(tx: Tx, name: str) -> set[Decimal | None]:
     """Each OrderQty(38) that the venue has given it, since a trader may have changed the face on the screen."""
     facts = (fact for group in groups_of(tx, [name]) for fact in group.facts)
-    ids = [fact.journal_id for fact in facts if isinstance(fact, ExecutionReport) and owner_of(fact.ref) == name]
-    entries = journal.by_ids(tx, ids)
-    return {quantity(value) for entry in entries for tag, value in codec.split(entry.raw) if tag == Tag.OrderQty}
+    return {fact.order_qty for fact in facts if isinstance(fact, ExecutionReport) and owner_of(fact.ref) == name}
 
 
 def _may_be(request: AnyRequest, view: ExchangeView | OrderView, ordered: set[Decimal | None]) -> bool:

@@ -307,6 +307,8 @@ class OrderBody(Request):
     allocations: Allocations | None = Field(default=None, validate_default=True)
     trader: Trader | None = None
     metadata: MetadataPairs = None
+    security_type: Annotated[str, Field(pattern=r"^[A-Z0-9]{1,16}$")] | None = None
+    """SecurityType(167), such as TNOTE. Without it the tag is left out."""
 
     _pre_allocation = field_validator("allocations")(check_pre_allocation)
 

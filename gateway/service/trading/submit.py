@@ -83,6 +83,7 @@ def submit_order(gateway: Gateway, payload: object, actor: str) -> Submitted:
         allocations=allocations_of(body.allocations),
         trader=body.trader,
         metadata=metadata_of(body.metadata),
+        security_type=body.security_type,
     )
     return _submit(gateway, "order", [request], actor, refusal)
 

@@ -23,8 +23,9 @@ SOURCES = {
     "account": "AllocAccount(79); on a block, a single pre-allocated account",
     "trade_time": "TransactTime(60) of the fill, correction or allocation report, in New York",
     "buy_sell": "Side(54)",
-    "quantity": "CumQty(14) or AllocQty(80), divided by the profile's `stp_quantity_unit`",
+    "quantity": "The surviving fills' LastQty(32), or AllocQty(80), divided by the profile's `stp_quantity_unit`",
     "price": "LastParPx(669) or LastPx(31), or the average of several fills",
+    "discount_rate": "LastPx(31) if PriceType(423) is 4, in percent",
     "yield": "Yield(236), in percent",
     "principal_amount": "GrossTradeAmt(381) of the surviving fills, or the account's share",
     "total_payment": "NetMoney(118) of the surviving fills; on a breakdown, AllocNetMoney(154) or a share",
@@ -43,12 +44,13 @@ SOURCES = {
     "source": "`TW`, since the trade was reported by Tradeweb",
     "accrued_days": "NumDaysInterest(157)",
     "execution_time": "TransactTime(60) of the fill, in New York, with milliseconds",
+    "tips_index_ratio": "Factor(228) of a TIPS",
     "exec_id": "ExecID(17)",
     "exchangeid": "ExchangeID(23506), from the other leg if this one has none",
     "floatcomp": "FloatCompensation(23521), on the 55 only",
 }
 # Left blank if they do not fit: a trade is not held back for a value that only describes it.
-_DESCRIPTIVE = frozenset({"yield", "coupon", "currency", "accrued_days"})
+_DESCRIPTIVE = frozenset({"yield", "discount_rate", "tips_index_ratio", "coupon", "currency", "accrued_days"})
 # In percent. A rate beyond these is in the wrong unit, and is left blank.
 _COUPONS, _YIELDS = (Decimal("0.1"), Decimal(30)), (Decimal(-10), Decimal(100))
 
@@ -102,6 +104,13 @@ def _in_percent(header: Header) -> tuple[Decimal | None, Decimal | None]:
     return coupon, bond_yield if bond_yield is not None and _YIELDS[0] <= bond_yield <= _YIELDS[1] else None
 
 
+def _discount_rate(header: Header) -> Decimal | None:
+    """FIX gives a discount in percent, but a venue whose rates are fractions may give this one so too."""
+    rate = header.ticket.details.discount_rate
+    is_fraction = rate and header.static.rate_unit == "fraction" and rate.scaleb(2) <= _COUPONS[1]
+    return Decimal(f"{rate.scaleb(2):f}") if rate and is_fraction else rate
+
+
 def shared_cells(header: Header) -> dict[str, Cell]:
     static, ticket, details = header.static, header.ticket, header.ticket.details
     sent, _ = _in_new_york(header.time)
@@ -117,7 +126,9 @@ def shared_cells(header: Header) -> dict[str, Cell]:
         "settlement_date": ticket.settlement_date,
         "buy_sell": ticket.side.upper(),
         "price": details.price,
+        "discount_rate": _discount_rate(header),
         "yield": bond_yield,
+        "tips_index_ratio": details.factor,
         "customer_name": static.customer_name,
         "branch_name": static.branch_name,
         "coupon": coupon,

@@ -41,7 +41,9 @@ def allocation(leg, *accounts, **options):
     """Each account is "name face tag=value ..."."""
     msg_type, body = leg.allocated({}, {6: None}, **options)
     lines = (account.split() for account in accounts)
-    entries = "".join(written({79: name, 80: face} | tags(" ".join(own))) for name, face, *own in lines)
+    entries = "".join(
+        written({79: name, 80: face}) + "".join(written(tags(field)) for field in own) for name, face, *own in lines
+    )
     return msg_type, body.replace("78=0|", f"78={len(accounts)}|{entries}")
 
 

@@ -40,8 +40,8 @@ def test_rows_carry_the_house_values_and_invent_none(desk):
 @pytest.mark.parametrize(("profile", "quantity"), [({}, "1234.567"), ({"stp_quantity_unit": 1}, "1234567")])
 def test_quantity_is_face_in_the_profiles_unit_with_its_decimals(make_desk, profile, quantity):
     desk = make_desk(profile=profile)
-    _, _, buy = begin(desk)
-    desk.receive(buy.accepted({14: 1_234_567}))
+    _, _, buy = begin(desk, mode="none", original_face="1234567")
+    desk.receive(buy.accepted({14: 1_234_567, 32: 1_234_567, 38: 1_234_567, 23506: 7}))
     assert column(desk, "quantity") == [quantity]
 
 

@@ -121,6 +121,26 @@ TOTALS = {
     "AvgPx and no LastPx": ([WHOLE + " 31="], "1000000 101 1010000 1000 1011000"),
     "a fee": ([WHOLE + " 381= 136=1 137=10 118=1011010"], "1000000 101 1010000 1000 1011010"),
     "commission": ([WHOLE + " 12=25 13=3 118=1011025"], "1000000 101 1010000 1000 1011025"),
+    "commission in percent": ([WHOLE + " 12=0.0001 13=2 118="], "1000000 101 1010000 1000 1011101"),
+    "commission in percent, no accrued": (
+        [WHOLE + " 12=0.0001 13=2 159= 118=1011101"],
+        "1000000 101 1010000 1000 1011101",
+    ),
+    "commission per unit": ([WHOLE + " 12=0.00005 13=1 118="], "1000000 101 1010000 1000 1011050"),
+    "commission in points": ([WHOLE + " 12=0.125 13=6 118="], "1000000 101 1010000 1000 1012250"),
+    "fees as rates": ([WHOLE + " 136=1 137=0.0002 891=2 118="], "1000000 101 1010000 1000 1011202"),
+    "commission waived in part": ([WHOLE + " 12=0.5 13=4 118="], "1000000 101 1010000 1000 -"),
+    "commission in euros": ([WHOLE + " 12=25 13=3 479=EUR 118="], "1000000 101 1010000 1000 -"),
+    "a fee in euros, no accrued": ([WHOLE + " 136=1 137=25 138=EUR 159= 118=1011030"], "1000000 101 1010000 - 1011030"),
+    "a pool that accretes": ([WHOLE + " 228=1.1 381=1111000 118=1112000"], "1000000 101 1111000 1000 1112000"),
+    "a sinking fund": ([WHOLE + " 167=CORP 381=808000 118=809000"], "1000000 101 808000 1000 809000"),
+    "a government bond by Product alone": ([WHOLE + " 167= 460=6"], "1000000 101 1010000 1000 1011000"),
+    "nine days of a 4% coupon": ([WHOLE + " 223=0.04 157=9"], "1000000 101 1010000 1000 1011000"),
+    "a price cut to four places": (
+        [WHOLE + " 31=101.5156 228=1 381=1015156.25 118=1016156.25"],
+        "1000000 101.5156 1015156.25 1000 1016156.25",
+    ),
+    "quoted in yield, priced by AvgPx": ([WHOLE + " 423=9 31=4.5"], "1000000 101 1010000 1000 1011000"),
     "priced in yield": ([WHOLE + " 423=9 31=0.045 6=0.045 669=101"], "1000000 101 1010000 1000 1011000"),
     "two fills priced in spread": ([FIRST + " 423=6 31=85 6=85 669=101", SECOND + " 423=6 31=95 6=86 669=100"], BOTH),
 }
@@ -179,7 +199,13 @@ CONTRADICTIONS = {
     "381 fits neither reading": ([FIRST, SECOND + " 381=500000"], "cash_mismatch"),
     "381 alone fits neither reading": ([FIRST + " 159= 118=", SECOND + " 381=50000 159= 118="], "cash_mismatch"),
     "AvgPx is not the average": ([FIRST, SECOND + " 6=100.5"], "cash_mismatch"),
-    "a factor above one": ([WHOLE + NO_CASH + " 228=80"], "cash_mismatch"),
+    "accrued interest against the coupon": ([WHOLE + " 223=0.04 157=90"], "cash_mismatch"),
+    "principal that a rounded price would explain": (
+        ["17=A 32=100000000 14=100000000 31=101.5 228=1 381=101500400"],
+        "cash_mismatch",
+    ),
+    "a fill is missing, and there is no cash": ([SECOND + NO_CASH], "missing_report"),
+    "a factor in percent": ([WHOLE + NO_CASH + " 228=80"], "cash_mismatch"),
     "two currencies": ([FIRST + " 15=USD", SECOND + " 15=EUR"], "cash_mismatch"),
     "a fill is missing": ([SECOND], "missing_report"),
 }
@@ -228,6 +254,7 @@ def test_rates_are_written_in_percent_or_not_at_all(make_desk, unit, sent, expec
     [
         ("167=TNOTE 460=6 453=1 448=GS 447=C 452=1", ("TRSY", "REGNOTE", "GS")),
         ("167=CORP 460=3 453=1 448=JSMITH 447=C 452=11", ("CORI", "REGCORPINV", "")),
+        ("167=TBA 48=01F040610", ("MBS", "TBAFNMA", "")),
         ("167=MBS", ("MBS", "MBSSPL", "")),
         ("167= 460=1", ("AGCY", "", "")),
     ],
@@ -237,6 +264,19 @@ def test_the_product_comes_from_the_table_and_the_dealer_from_the_executing_firm
     [row] = desk.stp()
     assert (row["product_group"], row["security_type"], row["dealer"]) == expected
     assert stored(desk)["dealer"] == (expected[2] or None)
+
+
+@pytest.mark.parametrize(
+    ("sent", "expected"),
+    [
+        ("167=TBILL 423=4 31=0.0425 669=101", "4.25 -"),
+        ("167=TBILL 423=4 31=4.25", "4.25 -"),
+        ("167=TIPS 228=1.2345", "- 1.2345"),
+    ],
+)
+def test_a_bill_has_its_discount_rate_and_a_tips_its_index_ratio(desk, sent, expected):
+    trade(desk, f"{WHOLE}{NO_CASH} {sent}")
+    assert [values(row, ("discount_rate", "tips_index_ratio")) for row in desk.stp()] == [numbers(expected)]
 
 
 @pytest.mark.parametrize("sent", ["167=GO 460=11", "167=", "167=WAR 460=3"])

@@ -41,6 +41,30 @@ SHARES = {
         ["404000 400 404400", "606000 600.01 606600.01"],
     ),
     "the venue's own": (WHOLE, STATED, [], ["606000 600.01 606600.01", "404000 399.99 404399.99"]),
+    "each rounded by itself": (
+        WHOLE,
+        ("GROWTH 600000 742=600.01 154=606600.01", "INCOME 400000 742=400 154=404400"),
+        [],
+        ["606000 600.01 606600.01", "404000 400 404400"],
+    ),
+    "commission for each account": (
+        WHOLE + " 118=",
+        ("GROWTH 600000 12=25 13=3", "INCOME 400000 12=0.0001 13=2"),
+        [],
+        ["606000 600 606625", "404000 400 404440.40"],
+    ),
+    "fees that the fill's net money included": (
+        WHOLE + " 118=1011030",
+        ("GROWTH 600000 136=2 137=15 139=1 137=5 139=2 154=606620", "INCOME 400000 136=1 137=10 154=404410"),
+        [],
+        ["606000 600 606620", "404000 400 404410"],
+    ),
+    "a charge that cannot be worked out": (
+        WHOLE + " 118=",
+        ("GROWTH 600000 12=25 13=3 479=EUR", "INCOME 400000"),
+        [],
+        ["606000 600 -", "404000 400 -"],
+    ),
     "only the accounts have cash": (
         WHOLE + NO_CASH,
         STATED,
@@ -91,9 +115,21 @@ def test_a_setting_keeps_derived_amounts_out_of_the_stp_file(make_desk, accounts
         assert (account["derived"], None in values(account)) == (derived, False)
 
 
-def test_accounts_whose_cash_is_not_the_trades_are_a_break(desk):
+def test_cash_that_comes_only_on_the_allocation_report_replaces_what_was_derived(desk):
+    leg = trade(desk, WHOLE + NO_CASH + " 228=0.8")
+    kind, body = allocation(leg, *PLAIN)
+    desk.receive((kind, "381=808000.01|159=800|118=808800.01|" + body))
+    assert (values(stored(desk)), stored(desk)["derived"]) == (numbers("808000.01 800 808800.01"), ["current_face"])
+
+
+@pytest.mark.parametrize(
+    "accounts",
+    [(STATED[0], "INCOME 400000 742=399.99 154=400000"), ("GROWTH 600000 154=404400", "INCOME 400000 154=606600")],
+    ids=["the sum", "swapped"],
+)
+def test_accounts_whose_cash_is_not_the_trades_are_a_break(desk, accounts):
     leg = trade(desk, WHOLE)
-    desk.receive(allocation(leg, STATED[0], "INCOME 400000 742=399.99 154=400000"))
+    desk.receive(allocation(leg, *accounts))
     desk.wait()
     assert desk.breaks() == ["cash_mismatch"]
     assert (len(bookings(desk)), [row["breakdown_number"] for row in live_rows(desk)]) == (1, ["0"])

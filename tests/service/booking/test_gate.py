@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import pytest
 
-from gateway.domain.breaks.rules import PendingBreak
+from gateway.domain.breaks.pending import PendingBreak
 from gateway.domain.trade_groups import advance
 from tests.support.desk import GOLD
 from tests.support.orders import ON, PLAIN, Placed
@@ -42,8 +42,11 @@ def test_an_impossible_55_waits_for_a_person_in_the_feed_and_the_file(desk, tags
     desk.wait()
     assert (set(desk.breaks()), feed(desk), {row["buy_sell"] for row in desk.stp()}) == (kinds, [], {"SELL"})
     desk.verify()
-    resolve_all(desk)
-    assert feed(desk) == [("exchange.completed", "book")]
+    for found in desk.items("/v1/breaks"):
+        status = 409 if found["kind"].startswith("invalid") else 200
+        desk.call("POST", f"/v1/breaks/{found['id']}/resolve", {"reason": "Agreed", "accept_figures": True}, status)
+    desk.work()
+    assert feed(desk) == [("exchange.completed", "book")] * kinds.isdisjoint({"invalid_cusip", "invalid_price"})
 
 
 def test_a_rebooking_waits_until_the_other_legs_correction_comes(desk):

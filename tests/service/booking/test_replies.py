@@ -1,5 +1,7 @@
 """What the gateway answers by itself, and the venue's messages that book nothing."""
 
+import re
+
 import pytest
 
 from tests.service.booking.helpers import SINGLE, allocate, cancel, late_breaks, on_terms, submit_list
@@ -44,7 +46,7 @@ def test_confirmations_are_shown_with_their_trade_and_other_types_are_refused(de
     )
     assert (late_breaks(desk), desk.send(), (desk.get(exchange), desk.stp())) == ([], [], before)
     steps = desk.call("GET", f"/v1/exchanges/{exchange['id']}/timeline")["items"]
-    assert [step["summary"].split(" is ")[0] for step in steps if " is kept" in step["summary"]] == [
+    assert [found[0] for step in steps if (found := re.match(r"\w+: C\d", step["summary"]))] == [
         "Confirmation: C1",
         "Confirmation: C2",
         "TradeCaptureReport: C3",

@@ -4,7 +4,7 @@ import pytest
 
 from gateway.domain.notes import Undelivered
 from tests.service.booking.helpers import PAIR, SINGLE, at, late_breaks, on_terms, one_by_one, resolve, status, waiting
-from tests.support.venue import begin, complete, legs_for
+from tests.support.venue import begin, complete, completion, legs_for
 
 
 def test_every_open_state_says_what_it_waits_for(desk):
@@ -86,10 +86,11 @@ def test_a_restatement_in_the_same_millisecond_as_the_terms_changes_the_face(des
     assert (status(desk, exchange), desk.get(exchange)["buy"]["original_face"]) == ("accepted_on_terms", "800000")
 
 
-def test_status_reports_all_count_though_they_share_an_exec_id(desk):
+def test_status_reports_all_count_though_they_share_an_exec_id_but_none_books(desk):
     exchange, sell, buy = begin(desk)
     one_by_one(desk, [leg.traded("I", code, {17: 0}) for code in "072" for leg in (sell, buy)])
-    desk.receive(sell.allocated(), buy.allocated())
+    assert (late_breaks(desk), desk.stp()) == (["missing_report"] * 2, [])
+    desk.receive(*completion(sell, buy))
     assert (late_breaks(desk), status(desk, exchange)) == ([], "completed")
 
 

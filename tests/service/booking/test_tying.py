@@ -130,12 +130,12 @@ def test_an_ordinary_trade_is_booked_at_its_cumulative_face_once_it_is_done(desk
     assert (steps(desk), late_breaks(desk)) == ([("Accepted", 0, face)], [])
 
 
-def test_a_status_report_raises_the_face_of_a_partial_fill(desk):
+def test_a_status_report_shows_a_missed_fill_but_books_none(desk):
     trade = VenueLeg(BUY, None)
     desk.receive(trade.traded("F", "1", {7024: None, 32: 400_000, 14: 400_000}))
     desk.receive(trade.report("I", "1", {17: 0, 14: 700_000, 6: "101.5"}))
     desk.receive(trade.report("3", "3", {14: 700_000}))
-    assert steps(desk) == [("Accepted", 0, 700)]
+    assert (late_breaks(desk), steps(desk)) == (["missing_report"], [])
 
 
 def test_a_bust_with_no_side_finds_its_trade_and_invents_none(desk):

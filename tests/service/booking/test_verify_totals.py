@@ -8,7 +8,7 @@ from msgspec.structs import replace
 from gateway.domain import legs, trades
 from gateway.domain.cash import accounts, calculation
 from gateway.domain.correlation import correlator
-from gateway.domain.lifecycle import Event
+from gateway.domain.lifecycle import ExecType
 from gateway.domain.trade_groups import advance
 from gateway.errors import DifferenceError
 from gateway.service.operations.verify import verify
@@ -45,7 +45,7 @@ def after(change):
 
 
 def last_fills_cash(real):
-    return lambda self: self._of_fill(self.leg.fills[-1], None) if self.leg.fills else real(self)
+    return lambda self, price: self._of_fill(self.fills[-1], None)
 
 
 def last_price(real):
@@ -90,11 +90,11 @@ FAULTS = {
         two_fills, correlator, "cash_of", last_price, "has price 100, but the journal gives 100.9",
     ),
     "a bust ignored": (
-        busted, legs, "_without_duplicates", without(lambda report: report.event is Event.BUST),
+        busted, legs, "in_venue_order", without(lambda report: report.exec_type is ExecType.BUST),
         "has face 1,000,000, but the journal gives 0",
     ),
     "a correction ignored": (
-        corrected, legs, "_without_duplicates", without(lambda report: report.report_kind == "correction"),
+        corrected, legs, "in_venue_order", without(lambda report: report.exec_type is ExecType.CORRECTION),
         "has price 101, but the journal gives 102",
     ),
     "a trade doubled": (two_fills, advance, "trades_in", after(doubled), "is stored twice"),

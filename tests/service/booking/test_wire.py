@@ -62,7 +62,9 @@ def test_instructions_quote_the_terms_even_after_a_restatement(make_desk, flag):
     exchange, sell, buy = on_terms(desk, **SINGLE)
     name, terms = exchange["id"], (sell.exec_id, buy.exec_id)
     desk.receive(sell.report("5", "5", at(9)))
-    common = f"35=J 71=0 626=2 857=1 73=1 198={sell.tie} 124=1 32=1000000 53=1000000 6=101.5 75=20270112 {ACCOUNTS}"
+    common = (
+        f"35=J 71=0 626=2 857=1 73=1 198={sell.tie} 124=1 32=1000000 31=101.5 53=1000000 6=101.5 75=20270112 {ACCOUNTS}"
+    )
     common += " 38=1000000 799=101.5 800=1000000 63=6 64=20270115 381=1015000.00"
     first, second = allocate(desk, exchange)
     check(first, f"{common} 5975={name} 70={name}-SJ1 11={name}-S 37={sell.order_id} 17={terms[0]} {SALE}")

@@ -3,7 +3,7 @@ import re
 import pytest
 import yaml
 
-from gateway.domain.breaks.rules import KINDS
+from gateway.domain.breaks.pending import KINDS
 from tests.service.operations.prometheus import PROMETHEUS, QUERIES, ROOT, RULES, metrics_in, promtool, scrape
 
 ALERTS = {rule["alert"] for rule in RULES}

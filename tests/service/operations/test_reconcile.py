@@ -164,7 +164,7 @@ def test_every_column_with_a_source_is_filled_when_the_venue_and_the_settings_gi
     whole = {"GROWTH": 1_000_000}
     desk.receive(sell.accepted(), buy.accepted(economics), sell.allocated(whole), buy.allocated(whole))
     row = desk.stp()[-1]
-    assert {name for name, cell in row.items() if cell} == set(SOURCES)
+    assert {name for name, cell in row.items() if cell} == set(SOURCES) - {"discount_rate", "tips_index_ratio"}
     assert [row[name] for name in ("total_payment", "maturity_date", "execution_time", "time_zone")] == [
         *("1016555.56", "2048/03/01", "10:30:05.250", "EDT")
     ]

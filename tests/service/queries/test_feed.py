@@ -57,7 +57,11 @@ def test_each_events_data_is_what_the_openapi_document_says_for_its_type(desk):
     merged_exchange(desk)
     desk.receive(screen_trade(desk, {381: "1015000", 159: "0.00000001"}).busted(PLAIN))
     desk.receive(Placed(desk).fill(2_000_000))
-    desk.call("POST", f"/v1/breaks/{desk.items('/v1/breaks')[0]['id']}/resolve", {"reason": "Checked."})
+    desk.call(
+        "POST",
+        f"/v1/breaks/{desk.items('/v1/breaks')[0]['id']}/resolve",
+        {"reason": "Checked.", "accept_figures": True},
+    )
 
     valid, events = validator(desk), desk.items("/v1/events")
     assert [event for event in events if not valid(event)] == []

@@ -92,7 +92,7 @@ def test_a_filled_order_works_again_if_the_venue_takes_a_larger_face(desk, fill_
     desk.verify()
     desk.wait(2)
     desk.receive(order.fill(2_000_000))
-    assert (order.bookings()[-1], desk.breaks()) == (("book", "2000000"), [])
+    assert (order.bookings()[-1], desk.breaks()) == (("rebook", "2000000"), [])
     desk.verify()
 
 

@@ -96,8 +96,7 @@ def test_a_correction_rebooks_and_a_bust_reverses(desk):
 @pytest.mark.parametrize(
     ("tags", "kind", "face"),
     [
-        ({14: 1_200_000}, "overfill", 1200),
-        ({7024: 19}, "flagged_as_exchange", 1000),
+        ({14: 1_200_000, 32: 1_200_000}, "overfill", 1200),
         ({48: GOLD}, "wrong_fill", 1000),
         ({31: "102.01"}, "wrong_fill", 1000),
     ],
@@ -107,9 +106,9 @@ def test_a_fill_unlike_the_order_stands_and_needs_a_person(desk, tags, kind, fac
     desk.receive(placed.fill(tags=tags))
     (found,) = desk.items("/v1/breaks")
     written = [("Accepted", "", face)]
-    assert (found["kind"], found["exchange"], rows(desk)) == (kind, placed.id, [] if 48 in tags else written)
+    assert (found["kind"], found["exchange"], rows(desk)) == (kind, placed.id, [])
     assert (placed.shows("status", "next_move"), placed.bookings()) == (("broken", "operator"), [])
-    desk.call("POST", f"/v1/breaks/{found['id']}/resolve", {"reason": "Checked"})
+    desk.call("POST", f"/v1/breaks/{found['id']}/resolve", {"reason": "Checked", "accept_figures": True})
     desk.work()
     assert (placed.bookings(), rows(desk)) == ([("book", f"{face}000")], written)
     desk.verify()
@@ -121,7 +120,7 @@ def test_a_second_trade_under_our_id_is_kept_and_is_a_break(desk, tags):
     desk.receive(placed.fill())
     desk.receive(placed.fill(tags=tags))
     desk.wait()
-    assert (desk.breaks(), len(rows(desk)), placed.bookings()) == (["wrong_tie"], 2, [("book", "1000000")])
+    assert (desk.breaks(), len(rows(desk)), placed.bookings()) == (["wrong_tie"], 1, [("book", "1000000")])
     desk.verify()
 
 

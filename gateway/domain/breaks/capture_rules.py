@@ -1,0 +1,94 @@
+"""A TradeCaptureReport (35=AE) must agree with the execution reports, which are what is booked."""
+
+from collections.abc import Iterator, Sequence
+from decimal import Decimal
+
+from gateway.domain.breaks.pending import PendingBreak
+from gateway.domain.cash.checks import average_leeway
+from gateway.domain.correlation.correlator import Correlation
+from gateway.domain.facts import ExecutionReport, TradeCapture, owner_of
+from gateway.domain.fills import Fill
+from gateway.domain.legs import Leg
+
+
+def against_captures(correlation: Correlation) -> Iterator[PendingBreak]:
+    owners = {leg: exchange.id for exchange in correlation.exchanges for leg in exchange.legs}
+    owners = {trade: order.id for order in correlation.orders for trade in order.trades} | owners
+    for versions in _by_trade(correlation.captures):
+        last = versions[-1]
+        fits = [(leg, fills) for leg in correlation.legs() if (fills := _executions(leg, versions)) is not None]
+        if last.action == "cancel":
+            stands = [leg for leg, fills in fits if any(fill in leg.fills for fill in fills)]
+            agrees, what = not stands and (bool(fits) or len(versions) > 1), "cancels a trade"
+            lacks = "no bust has come" if stands else "no execution matches it"
+        else:
+            agrees = any(_agrees(last, leg, fills) for leg, fills in fits)
+            what = f"gives {last.face or 0:,} at {last.price}" if last.price else f"gives {last.face or 0:,}"
+            lacks = (
+                "the execution reports say otherwise" if any(fills for _, fills in fits) else "no execution matches it"
+            )
+        if not agrees:
+            name = last.report_id or f"in message {last.journal_id}"
+            leg = fits[0][0] if fits else None
+            owner = owners.get(leg) if leg else next(iter({owner_of(last.ref)} & correlation.owners()), None)
+            detail = f"Trade capture report {name} {what}, but {lacks}."
+            cause = "capture", name, last.action, last.face, last.price
+            yield PendingBreak("trade_capture_mismatch", cause, detail, owner, leg, "questioned" if leg else None)
+
+
+def _by_trade(captures: Sequence[TradeCapture]) -> list[list[TradeCapture]]:
+    """Gather the versions of each report, oldest first, by TradeReportRefID(572) or else by ExecID(17)."""
+    chains: list[list[TradeCapture]] = []
+    by_name: dict[object, list[TradeCapture]] = {}
+    for each in sorted(
+        captures, key=lambda each: (each.action != "new", each.action == "cancel", each.time, each.journal_id)
+    ):
+        names = [name for name in (each.report_ref_id, each.report_id) if name]
+        names += [f"17={each.exec_id}/{each.trade_date}/{each.sides}"] if each.exec_id else []
+        chain = next((by_name[name] for name in names if name in by_name), None)
+        if chain is None:
+            chains.append(chain := [])
+        chain.append(each)
+        by_name |= dict.fromkeys(names, chain)
+    return chains
+
+
+def _executions(leg: Leg, versions: Sequence[TradeCapture]) -> list[Fill] | None:
+    """Return the leg's executions, busted or not, that the report may be about, or None if it names another leg."""
+    exec_ids, every = {each.exec_id for each in versions} - {None}, [*leg.fills, *leg.busted]
+    if any(each.sides and leg.side not in each.sides for each in versions):
+        return None
+    if named := [fill for fill in every if any(report.exec_id in exec_ids for report in _versions(leg, fill))]:
+        return named
+    names = {name for each in versions for name in (each.order_id or each.secondary_order_id, owner_of(each.ref))}
+    if (names - {None}).isdisjoint(n for r in leg.reports for n in (r.order_id, r.secondary_order_id, owner_of(r.ref))):
+        return None
+    faces = {each.face for each in versions}
+    return every if faces & {None, leg.filled} else [fill for fill in every if fill.face in faces] or every
+
+
+def _versions(leg: Leg, fill: Fill) -> list[ExecutionReport]:
+    found = [fill.first, fill.report]
+    for report in leg.reports if fill.first is not fill.report else ():
+        if report.executes and any(report.exec_ref_id == other.exec_id for other in found):
+            found.append(report)
+    return found
+
+
+def _agrees(capture: TradeCapture, leg: Leg, fills: Sequence[Fill]) -> bool:
+    """A first report may agree with any version of an execution, or with the trade as a whole, or with its terms."""
+    stated: list[tuple[Decimal | None, Decimal | None, ExecutionReport]] = [(f.face, f.price, f.report) for f in fills]
+    if capture.action == "new":
+        stated += [(r.details.last_qty, r.details.price, r) for fill in fills for r in _versions(leg, fill)]
+    if leg.current and leg.traded and len(fills) != 1:
+        stated.append((leg.face, leg.cash.details.price, leg.current))
+    return any(
+        capture.face in (None, face)
+        and (
+            not (capture.price and price)
+            or abs(capture.price - price) <= (average_leeway(price) if len(fills) > 1 else 0)
+        )
+        and capture.cusip in (None, report.cusip or leg.cusip)
+        and capture.settlement_date in (None, report.settlement_date or leg.settlement_date or capture.settlement_date)
+        for face, price, report in stated
+    )

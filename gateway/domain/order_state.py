@@ -1,0 +1,88 @@
+"""An order's state is what the venue last said of it, by OrdStatus(39) and LeavesQty(151).
+
+An order that has ended goes back to work only on a report that has face left to fill, and that cannot be an older
+report which merely came late. In doubt the order is live, since an OMS may order again what it believes has ended.
+"""
+
+from collections.abc import Sequence
+from datetime import date
+from typing import NamedTuple
+
+from gateway.domain.facts import ExecutionReport
+from gateway.domain.lifecycle import ENDINGS, ExecType, OrdStatus
+
+_CHANGES = (ExecType.CORRECTION, ExecType.BUST)
+_END_OF_DAY = (OrdStatus.DONE_FOR_DAY, OrdStatus.CALCULATED)
+
+
+class OrderState(NamedTuple):
+    ending: OrdStatus | None  # None while the order is live
+    last_ended: date | None  # the last trade date on which it ended, even if it is live again
+    cancelled: bool  # the venue has cancelled or rejected it, whatever else it says
+
+
+def read_state(reports: Sequence[ExecutionReport], *, traded: bool, on_terms: bool) -> OrderState:
+    """`reports` are in the venue's order. `on_terms` means that the leg has terms and no execution."""
+    end: ExecutionReport | None = None
+    replaced: ExecutionReport | None = None
+    last_ended, cancelled = None, False
+    in_force = {report.amendment for report in reports if not report.rejects}
+    for report in reports:
+        status = report.ord_status
+        replaced = report if report.exec_type is ExecType.REPLACED else replaced
+        if status not in ENDINGS:
+            if end and status and _reopens(report, end):
+                end, cancelled = None, False
+            continue
+        # A venue that has forgotten an old order calls it unknown, which does not undo what it agreed.
+        forgotten = traded and status is OrdStatus.REJECTED and report.exec_type is ExecType.STATUS
+        # The day may end between terms and allocation. Such a report shows a CumQty(14), and expires nothing.
+        carried_over = on_terms and report.cum_qty and status in (OrdStatus.EXPIRED, *_END_OF_DAY)
+        # Under the ClOrdID(11) of an amendment that is not in force, a reject is of the amendment alone.
+        of_amendment = report.rejects and report.amendment and report.amendment not in in_force
+        if (
+            forgotten
+            or carried_over
+            or of_amendment
+            or (status is OrdStatus.CALCULATED and not (traded or report.cum_qty))
+        ):
+            continue
+        day = max(report.trade_date, report.stated_date or report.trade_date)
+        last_ended = max(day, last_ended or day)
+        if status in _END_OF_DAY and report.leaves_qty:
+            continue  # the day's trade is whole, but the rest works again tomorrow
+        crossed = replaced and replaced.time >= report.time and report.executes and _reopens(replaced, report)
+        if crossed or _is_superseded(report, reports):
+            continue
+        cancelled |= report.exec_type is ExecType.ORDER and status in (OrdStatus.CANCELLED, OrdStatus.REJECTED)
+        if end is None or report.exec_type in _CHANGES or ENDINGS.index(status) >= ENDINGS.index(end.ord_status):
+            end = report
+    return OrderState(end.ord_status if end else None, last_ended, cancelled)
+
+
+def _reopens(report: ExecutionReport, end: ExecutionReport) -> bool:
+    kind, cum_qty, ended_at = report.exec_type, report.cum_qty or 0, end.cum_qty or 0
+    if kind is ExecType.REPLACED and end.ord_status is OrdStatus.FILLED:  # a larger face crossed the last fill
+        return (report.order_qty or 0) > max(ended_at, end.order_qty or 0)
+    if not report.leaves_qty:
+        return False
+    if kind in _CHANGES or cum_qty > ended_at:
+        return True
+    says_so = kind in (ExecType.RESTATED, ExecType.REPLACED, ExecType.STATUS) or end.ord_status in _END_OF_DAY
+    return says_so and cum_qty == ended_at and (report.time > end.time or kind is not ExecType.TRADE)
+
+
+def _is_superseded(ending: ExecutionReport, reports: Sequence[ExecutionReport]) -> bool:
+    """Whether the report ends only an OrderID(37) that the venue has replaced with another."""
+    if ending.exec_type not in (ExecType.ORDER, ExecType.STATUS) or ending.answers_cancel or not ending.side:
+        return False
+    names = list(dict.fromkeys(report.order_id for report in reports if report.side and report.order_id))
+    if ending.order_id not in names:
+        return False
+    newer = names[names.index(ending.order_id) + 1 :]
+    return any(
+        # A venue may give each fill an OrderID of its own. The ending's CumQty(14) then includes those fills.
+        report.exec_type is not ExecType.TRADE or (report.cum_qty or 0) > (ending.cum_qty or 0)
+        for report in reports
+        if report.order_id in newer and report.ord_status in (OrdStatus.WORKING, OrdStatus.PARTIALLY_FILLED)
+    ) or any(r.order_id in newer and r.ord_status is OrdStatus.FILLED for r in reports)
