@@ -19,9 +19,14 @@ _READ += (PRICE, PRINCIPAL, NET_MONEY, ACCRUED, EXEC_ID, EXCHANGE_ID, FLOAT)
 NEVER_ARRIVED = "the venue does not hold it"
 FACE_PER_BOND = 1000
 CASH = ("principal", "accrued_interest", "net_money")
-ROUNDING = Decimal("0.02")  # two ways of sharing may differ by a cent in principal and a cent in interest
+CENT = Decimal("0.01")
+SCALING = 5  # dollars by which an account may miss its proportion, once its trade has changed size several times
 RECORDS = ("the API", "the events", "the STP file")
 _ENDS = (("completed", "completed"), ("busted", "cancelled"))  # at the venue, and in the gateway
+_LIVE = {"working", "on_terms", "partially_filled", "queued", "sent", "accepted_on_terms", "part_filled"}  # in either
+# What a gateway can see when reports are lost. Figures that contradict each other are not among them.
+LOST_REPORTS = {"sequence_gap", "delivery_in_doubt", "missing_report", "untied_message", "unreadable_message"}
+LOST_REPORTS |= {"one_leg_dead", "allocation_mismatch", "trade_capture_mismatch"}
 
 
 class Line(NamedTuple):
@@ -91,7 +96,7 @@ def compare(requests, ids, book, exchanges, rows, ordinary=None):
         for owner in _owners(item):
             theirs[references.get(owner, owner)].append(item)
     for exchange in exchanges:
-        ours[exchange["reference"] or exchange["id"]].append(exchange)
+        ours[exchange.get("order") or exchange["reference"] or exchange["id"]].append(exchange)
     for where, held in (("the venue", theirs), ("the gateway", ours), ("the STP file", filed)):
         strangers = held.keys() - {*requests, *ordinary, *ordinary.values()}
         doubled |= dict.fromkeys(strangers, f"{where} holds it, but nobody asked for it")
@@ -102,8 +107,12 @@ def compare(requests, ids, book, exchanges, rows, ordinary=None):
             )
     doubled |= {again["value"]: "the venue received it twice" for again in book["duplicates"]}
     doubled |= dict.fromkeys(twice, "an STP row is repeated")
-    for reference, request in requests.items():
-        items, views = theirs[reference], ours[reference]
+    exchanged = [(reference, reference, request) for reference, request in requests.items()]
+    for name, reference in ordinary.items():  # an order that the trader has moved must have become an exchange
+        for sale in [item["legs"][0] for item in theirs[name][:1] if item["screen"] == "exchange"]:
+            exchanged.append((name, reference, {"sell_cusip": sale["cusip"], "original_face": sale["face"]}))
+    for name, reference, request in exchanged:
+        items, views = theirs[name], ours[name]
         if len(items) > 1 or len(views) > 1:
             doubled[reference] = f"the venue holds it {len(items)} times, and the gateway {len(views)}"
         elif not (items and views):
@@ -131,12 +140,62 @@ def compare_instructions(asked, references, book):
     found = {}
     for item in book["exchanges"] + book["trades"]:
         for reference in asked.keys() & map(references.get, _owners(item)):
-            accounts = {share["account"]: Decimal(share["face"]) for share in item["allocations"]}
-            held, wanted = item["legs"][0] | {"accounts": accounts}, asked[reference]
-            names = wanted.keys() - ({"accounts"} if item["state"] == "cancelled" else set())  # a fill was busted
-            if wrong := {name: held[name] for name in names if held[name] != wanted[name]}:
+            leg, wanted = item["legs"][0], asked[reference]
+            held = leg | {"face": str(Decimal(leg["face"]) + Decimal(leg["declined"]))}
+            wrong = {name: held[name] for name in wanted.keys() - {"accounts"} if held[name] != wanted[name]}
+            for trade in _trades(leg):
+                accounts = {share["account"]: Decimal(share["face"]) for share in trade["accounts"]}
+                if not _in_proportion(accounts, wanted["accounts"], exactly=item["screen"] == "exchange"):
+                    wrong["accounts"] = accounts
+            if wrong:
                 found[reference] = f"we asked for {wanted}, and the venue holds {wrong}"
     return found
+
+
+def _trades(leg):
+    """One for each trade date on which the leg has fills."""
+    return leg.get("trades", [leg]) if leg["fills"] else []
+
+
+def _in_proportion(accounts, wanted, exactly):
+    if exactly or accounts.keys() != wanted.keys() or not accounts:
+        return accounts == wanted
+    scale = sum(accounts.values()) / sum(wanted.values())
+    return all(abs(face - wanted[account] * scale) <= SCALING for account, face in accounts.items())
+
+
+def compare_orders(book, orders):
+    """The orders that the gateway shows as live, or with a face, otherwise than the venue does, as reference -> why."""
+    legs, found = {owner: item["legs"][0] for item in book["trades"] for owner in _owners(item)}, {}
+    for order in (order for order in orders if order["id"] in legs):
+        leg = legs[order["id"]]
+        true = leg["state"] in _LIVE, Decimal(leg["face"]), Decimal(leg.get("filled", 0))
+        live = true[0] if order["status"] == "broken" else order["status"] in _LIVE
+        if (shown := (live, Decimal(order["original_face"]), Decimal(order["filled_face"] or 0))) != true:
+            found[order["reference"]] = f"whether it is live, its face and its fills are {shown}, and truly {true}"
+    return found
+
+
+def planted(named, references, book, moved, captured):
+    """The ids of the breaks that the trader caused, by moving an order or by a bust that only a 35=AE reported."""
+    return {
+        found["id"]
+        for kind, names in (("flagged_as_exchange", moved), ("trade_capture_mismatch", captured))
+        for item in book["exchanges"] + book["trades"]
+        if _owners(item) & names
+        for name in _finding_names(item, references)
+        for found in named.get(name, ())
+        if found["kind"] == kind
+    }
+
+
+def without_cause(breaks, resets):
+    """The breaks that the loss of reports at a reset cannot explain, as id -> why."""
+    return {
+        found["id"]: f"{found['kind']}, {found['status']}: {found['detail']}"
+        for found in breaks
+        if not (resets and found["kind"] in LOST_REPORTS)
+    }
 
 
 def named_by(breaks, references, book, trades):
@@ -158,7 +217,10 @@ def named_by(breaks, references, book, trades):
 
 
 def _identifiers(item):
-    return {*_owners(item), *(each for leg in item["legs"] for each in (leg["order_id"], *leg["exec_ids"]))}
+    return {
+        *_owners(item),
+        *(each for leg in item["legs"] for each in (leg["order_id"], *leg["former_order_ids"], *leg["exec_ids"])),
+    }
 
 
 def _finding_names(item, references):
@@ -228,9 +290,13 @@ def _mismatch(request, item, exchange):
 
 
 class Booking(NamedTuple):
-    """One leg or trade, as one record has it. `amounts` are the face and the three of CASH."""
+    """One leg or trade, as one record has it. `amounts` are the face and the three of CASH.
+
+    An allocated trade has no `amounts` in the STP file, where only its accounts' rows are live.
+    """
 
     exec_id: str
+    side: str
     terms: tuple  # side, CUSIP and price
     amounts: tuple
     accounts: dict  # account -> amounts
@@ -241,36 +307,51 @@ def compare_bookings(book, trades, events, rows):
     """What is mis-priced and mis-booked, as name -> why. Any ExecID that a leg has had finds it at the venue."""
     legs = [(item, leg) for item in book["exchanges"] + book["trades"] for leg in item["legs"]]
     owners = {exec_id: leg["order_id"] for _, leg in legs for exec_id in leg["exec_ids"]}
-    true = {
-        leg["order_id"]: _booking(leg["side"], leg, "filled", item | {"settlement_date": leg["settlement_date"]})
-        for item, leg in legs
-        if leg["fills"] and leg["state"] != "partially_filled"
-    }
-    held, misbooked = follow(events)
+    true, leeway = {}, {}
+    for item, leg in legs:
+        for trade in _trades(leg):
+            # An order that has never ended is not yet booked, though an earlier day's trade may be.
+            if leg["state"] not in _LIVE or leg["reopened"] or "trades" in leg:
+                whole = item | {"settlement_date": leg["settlement_date"], "trade_date": trade["trade_date"]}
+                key = leg["order_id"], leg["side"], trade["trade_date"]
+                true[key], leeway[key] = _booking(leg["side"], leg | trade, "filled", whole), _leeway(item, trade)
+    never_reopened = {owner for item, leg in legs if not leg["reopened"] for owner in _owners(item)}
+    held, misbooked = follow(events, never_reopened)
     standing = (trade for trade in trades if trade["status"] in ("accepted", "ended_short"))
     records = (chain.from_iterable(map(_bookings, standing)), chain.from_iterable(held.values()), _filed(rows))
     mispriced = {}
     for where, bookings in zip(RECORDS, records, strict=True):
         times = Counter()
         for found in bookings:
-            times[name := owners.get(found.exec_id, found.exec_id)] += 1
-            if name in true and not _agree(found, true[name]):
-                mispriced[f"{name} in {where}"] = f"it is {found[1:4]}, and {true[name][1:4]} at the venue"
-            elif name in true and found.details != true[name].details:
-                misbooked[f"{name} in {where}"] = f"it is {found.details}, and {true[name].details} at the venue"
-        for name in true.keys() | times.keys():
-            if times[name] != (name in true):
-                misbooked[f"{name} in {where}"] = f"it stands {times[name]} times, and {int(name in true)} at the venue"
+            times[key := (owners.get(found.exec_id, found.exec_id), found.side, found.details[0])] += 1
+            if key in true and not _agree(found, true[key], leeway[key]):
+                mispriced[f"{key[0]} in {where}"] = f"it is {found[2:5]}, and {true[key][2:5]} at the venue"
+            elif key in true and found.details != true[key].details:
+                misbooked[f"{key[0]} in {where}"] = f"it is {found.details}, and {true[key].details} at the venue"
+        for key in true.keys() | times.keys():
+            if times[key] != (key in true):
+                name, side, day = key
+                why = f"its {side} of {day} stands {times[key]} times, and {int(key in true)} at the venue"
+                misbooked[f"{name} in {where}"] = why
     return {"mis-priced": mispriced, "mis-booked": misbooked}
 
 
-def follow(events):
-    """The book of an OMS that does what each event's `booking` says, and the events that it could not obey."""
+def _leeway(item, trade):
+    """How far an account's amount may be from the venue's: not at all if that was sent, or a cent for each part."""
+    behaviours, charges = item["behaviours"], sum(bool(Decimal(trade[name])) for name in ("commission", "fees"))
+    sent = behaviours.keys() & {"account_amounts", "round_alone"} or (charges and "charges_on" in behaviours)
+    return 0 if sent else CENT * (2 + charges)
+
+
+def follow(events, never_reopened):
+    """The book of an OMS that does what each event's `booking` says, and the events that it should not obey."""
     held, senseless = {}, {}
     for event in events:
         name, booking = event["subject"], event["booking"]
         if booking and (name in held) == (booking == "book"):
             senseless[f"event {event['id']}"] = f"{booking} of {name}, which is {'' if name in held else 'not '}booked"
+        elif booking == "book" and name in never_reopened and event["data"]["status"] in _LIVE:
+            senseless[f"event {event['id']}"] = f"book of {name}, which was working and had never ended"
         if booking == "reverse":
             held.pop(name, None)
         elif booking:
@@ -306,7 +387,7 @@ def _booking(side, record, face, whole):
     terms = side, record["cusip"], _number(record["price"])
     # The answer to a status request has no ExecID, and its OrderID may be a filler.
     return Booking(
-        exec_id or whole.get("reference") or record["order_id"], terms, amounts(record, face), accounts, details
+        exec_id or whole.get("reference") or record["order_id"], side, terms, amounts(record, face), accounts, details
     )
 
 
@@ -338,8 +419,9 @@ def _filed_trade(rows):
     details = _details(rows[0][DATE], " ".join({row[SETTLES] for row in rows}), shares)
     return Booking(
         rows[0][EXEC_ID] or rows[0][REFERENCE],
+        rows[0][SIDE].lower(),
         terms.pop() if len(terms) == 1 else tuple(terms),
-        _added(amounts),
+        None if accounts else amounts[0],
         accounts,
         details,
     )
@@ -349,11 +431,11 @@ def _added(amounts):
     return tuple(None if None in column else sum(column) for column in zip(*amounts, strict=True))
 
 
-def _agree(found, true):
-    """The trade's figures are exact. Its accounts add up to them, and each is within rounding of the venue's."""
-    if (found.terms, found.amounts, found.accounts.keys()) != (true.terms, true.amounts, true.accounts.keys()):
+def _agree(found, true, leeway):
+    """The trade's figures are exact. Its accounts are within `leeway` of the venue's, and have the same total."""
+    if (found.terms, found.accounts.keys()) != (true.terms, true.accounts.keys()):
         return False
-    if found.accounts and _added(found.accounts.values()) != true.amounts:
+    if found.amounts not in (None, true.amounts) or _added(found.accounts.values()) != _added(true.accounts.values()):
         return False
     pairs = (zip(found.accounts[name], amounts, strict=True) for name, amounts in true.accounts.items())
-    return all(abs(ours - theirs) <= ROUNDING for pair in pairs for ours, theirs in pair)
+    return all(abs(ours - theirs) <= leeway for pair in pairs for ours, theirs in pair)

@@ -21,12 +21,15 @@ ALLOCATIONS = ("pre", "35=J", "screen", "away", "none")
 TIMEOUT_SECONDS = 120
 ORDINARY, AMENDED = 0.15, 0.15  # the chance of an ordinary trade for each exchange, and of a later change to a trade
 CHANGED = 0.1  # the chance that the desk reallocates a trade which the trader leaves alone
+MOVED = 0.1  # the chance that the trader moves an order to the exchange screen
+OVERNIGHT = 0.4  # the chance that an order which has filled in part works on into the next trade date
 MOST_UNFINISHED = 500  # submissions wait beyond this, so that the gateway cannot put off its work until the faults end
 _ENDED = ("completed", "cancelled", "rejected", "expired")
+_LIVE = ("working", "partially_filled")  # at the venue
 
 
 def split(face):
-    return {"GROWTH": int(face) * 3 // 5, "INCOME": int(face) * 2 // 5}
+    return {"GROWTH": int(face) - int(face) * 2 // 5, "INCOME": int(face) * 2 // 5}
 
 
 def shares(face):
@@ -52,12 +55,18 @@ def request(reference, style="multileg", allocation="pre", gold="3128MJ3P3", fac
     return {name: value for name, value in body.items() if value is not None}
 
 
+def _until(probe):
+    while not probe():
+        yield
+
+
 class Oms:
     """Submits exchanges up to `allowed`, and has each allocated once it has terms. Any of `gateways` may answer.
 
     It learns what has happened from the events alone, and keeps in `bookings` those that tell it to book.
     With `mixed`, there are ordinary orders and trades on the screen too, and the trader corrects or busts some of each.
-    The desk then also amends each limit order, and reallocates some exchanges and orders.
+    The desk then also amends each limit order, and reallocates some exchanges and orders. The trader fills some orders
+    in part, over two days too, and moves some to the exchange screen.
     """
 
     def __init__(self, gateways, venue, seed, mixed=False):
@@ -68,6 +77,9 @@ class Oms:
         self.asked = {}  # by reference, what the venue should hold once every instruction has reached it
         self.ordinary = {}  # an order's reference by its id, and "" by the name of a trade on the screen
         self.unprompted = {}  # by name, when the trader did what the gateway could not expect: (begun, ended)
+        self.moved = set()  # the orders that the trader has moved to the exchange screen
+        self.may_capture, self.captured = False, set()  # busts that only a 35=AE reports, whose breaks stay open
+        self.day = None  # the venue's trade date, if another is to follow it
         self.bookings, self.cursor, self.done = [], "0", Counter()
         self.allowed, self.pause, self.list_size, self.settles = 0, 0.0, 6, settlement_date()
         self._unfinished = set()  # references, apart from those that wait on a break
@@ -115,6 +127,11 @@ class Oms:
     def _on_screen(self, path, clicks):
         return decoded(path, *self._venue.request("POST", path, clicks))
 
+    def _look(self, name):
+        """The item on the screen, or None if it has not arrived."""
+        status, content = self._venue.request("GET", f"/items/{name}")
+        return None if status == 404 else decoded(name, status, content)
+
     def _submit(self):
         while not self._stopping.wait(self.pause):
             if (room := self.allowed - len(self.ids)) <= 0 or len(self._unfinished) > MOST_UNFINISHED:
@@ -146,36 +163,121 @@ class Oms:
             self._plans[on_terms] = partial(self._click, clicks + amendment)
         if amendment and way in ("pre", "35=J"):
             self._plans[reference, "completed"] = partial(self._click, amendment)
-        elif not amendment and way != "none":
-            self._plan_reallocation("exchanges", reference, face)
+        elif not amendment and way != "none" and self._mixed and self._random.random() < CHANGED:
+            self._plans[reference, "completed"] = self._reallocation("exchanges", reference)
         return self.requests[reference]
 
     def _trade_outright(self):
-        choose, face = self._random.choice, self._random.choice((1_000_000, 777_775))
-        side, cusip, allocated = choose(("buy", "sell")), choose(list(PAIRS.values())), choose((True, False))
+        chance = random.Random(self._random.random())  # its later steps are taken in another thread
+        choose, face = chance.choice, chance.choice((1_000_000, 777_775))
+        side, cusip, way = choose(("buy", "sell")), choose(list(PAIRS.values())), choose(("pre", "post", "none"))
         terms = {"side": side, "cusip": cusip, "settlement_date": self.settles}
         if choose((True, False)):
-            clicks = terms | {"face": face, "accounts": split(face) if allocated else None}
+            clicks = terms | {"face": face, "accounts": split(face) if way == "pre" else None}
             begun, name = time.time(), self._on_screen("/trades", clicks)["id"]
             self.ordinary[name], self.unprompted[name] = "", [(begun, time.time())]
-            self._due.append((name, partial(self._click, self._draw_amendment(), name)))
+            self._follow_up(name, self._change_on_screen(name, chance, side))
             return
-        reference = f"ORDER-{len(self.ordinary) + 1}"
+        reference, change = f"ORDER-{len(self.ordinary) + 1}", None
         body = terms | {"reference": reference, "order_type": "market", "original_face": str(face)}
-        body |= {"allocation_mode": "pre", "allocations": shares(face)} if allocated else {"allocation_mode": "none"}
-        self._expect(reference, side, cusip, face, allocated)
-        if choose((True, False)):  # it rests at the venue until it is amended
+        if moved := chance.random() < MOVED:
+            way, body = "pre", body | {"side": "sell", "cusip": choose(list(PAIRS))}
+            body |= {"order_type": "limit", "limit_price": "50"}  # so that it waits for the trader
+        body |= {"allocation_mode": way} | ({"allocations": shares(face)} if way == "pre" else {})
+        if not moved and choose((True, False)):  # it rests at the venue until it is amended
             body |= {"order_type": "limit", "limit_price": "100"}
-            face, limit = choose((500_000, 2_000_000)), choose(("99.5", "100.5"))
-            change = {"original_face": str(face), "limit_price": limit}
-            change |= {"allocations": shares(face)} if allocated else {}
-            self._expect(reference, side, cusip, face, allocated, limit)
-            self._plans[reference, "sent"] = partial(self._change, "orders", "amend", change, "amendments")
-        elif amendment := self._draw_amendment():
-            self._plans[reference, "completed"] = partial(self._click, amendment)
+            face = choose((500_000, 2_000_000))
+            change = {"original_face": str(face), "limit_price": choose(("99.5", "100.5"))}
+            change |= {"allocations": shares(face)} if way == "pre" else {}
+        self._expect(reference, body["side"], body["cusip"], face, way != "none", (change or body).get("limit_price"))
+        self.ordinary[name := self._call("POST", "/v1/orders", body)["id"]] = reference
+        self._follow_up(reference, self._move(name) if moved else self._work(name, chance, side, way, change))
+
+    def _follow_up(self, reference, script):
+        """A script is a generator that yields whenever it must wait. One whose order was rejected is dropped."""
+
+        def step():
+            status = self.statuses.get(reference)
+            return status == "rejected" or (status != "broken" and next(script, "done") == "done")
+
+        self._due.append((reference, step))
+
+    def _move(self, name):
+        yield from _until(lambda: self._look(name))
+        self.moved.add(name)
+        self._click([("move", {})], name)
+
+    def _work(self, name, chance, side, way, change):
+        """An order's life after it is sent."""
+        yield from _until(lambda: self._look(name))
+        if change:
+            if part := chance.random() < 0.6:
+                self._click([("fill", {"face": 200_000})], name)
+            yield from _until(lambda: self._change("orders", "amend", change, "amendments", name))
+            yield from _until(lambda: self._look(name)["legs"][0]["former_cl_ord_ids"])
+        if change and part:
+            yield from self._end(name, chance)
+        yield from _until(lambda: self._look(name)["state"] not in _LIVE)
+        yield from self._allocate(name) if way != "none" else ()
+        if (yield from self._change_on_screen(name, chance, side)):
+            yield from self._allocate(name) if way != "none" else ()
+        elif not change and chance.random() < CHANGED * 2:
+            reference = self.ordinary[name]
+            yield from _until(lambda: self.statuses.get(reference) == "completed")
+            yield from _until(partial(self._reallocation("orders", reference), name))
+
+    def _change_on_screen(self, name, chance, side):
+        """Sometimes correct or bust an ordinary trade, and end its order if that puts it back to work."""
+        if chance.random() > AMENDED * 2:
+            return False
+        price = (95 if side == "buy" else 101) + chance.randrange(128) / 32  # within any limit
+        smaller = int(self._look(name)["legs"][0]["fills"][0]["face"]) * 3 // 4
+        clicks = [("correct", {"fill": 1, "price": str(price)}), ("correct", {"fill": 1, "face": smaller})]
+        clicks += [("bust", {"fill": 1}), ("bust", {})]
+        clicks += [("bust", {"by": "trade_capture"})] if self.may_capture and not self.ordinary[name] else []
+        click = chance.choice(clicks)
+        self.captured.update([name] if "by" in click[1] else [])
+        self._click([click], name)
+        yield from self._end(name, chance)
+        return True
+
+    def _end(self, name, chance):
+        """The rest of a live order is filled, deleted or cancelled, today or on the next trade date."""
+
+        def ended():
+            return self._look(name)["state"] not in _LIVE
+
+        if ended():
+            return
+        if chance.random() < OVERNIGHT and (day := self.day):
+            yield from _until(lambda: self.day != day)
+        how = chance.choice(("fill", "fill", "delete", "cancel" if self.ordinary[name] else "delete"))
+        if how == "cancel":  # the gateway must know that the order is live
+            yield from _until(lambda: ended() or self._ask("orders", "cancel", {}, name))
+            self.done["cancels"] += 1
         else:
-            self._plan_reallocation("orders", reference, face)
-        self.ordinary[self._call("POST", "/v1/orders", body)["id"]] = reference
+            self._click([(how, {})], name, may_be_late=True)
+        yield from _until(ended)
+
+    def _allocate(self, name):
+        """Each of an order's trades that has no accounts, the earliest first."""
+
+        def waiting():
+            leg = self._look(name)["legs"][0]
+            return [trade for trade in leg.get("trades", [leg]) if leg["fills"] and not trade["accounts"]]
+
+        def caught_up():
+            """Until then the gateway would take the request for a repeat of an earlier one."""
+            order, leg = self._call("GET", f"/v1/orders/{name}"), self._look(name)["legs"][0]
+            ours, theirs = ({fill["exec_id"] for fill in each["fills"]} for each in (order, leg))
+            return ours == theirs and order["status"] == "accepted" and not order["pending_allocation"]
+
+        while trades := waiting():
+            yield from _until(caught_up)
+            body = {"allocations": shares(trades[0]["filled"])}
+            yield from _until(partial(self._ask, "orders", "allocations", body, name))
+            self.done["orders allocated by 35=J"] += 1
+            yield from _until(lambda: len(waiting()) < len(trades))
 
     def _expect(self, reference, side, cusip, face, allocated, limit=None):
         terms = {"side": side, "cusip": cusip, "face": str(face), "limit_price": limit, "settlement_date": self.settles}
@@ -190,20 +292,23 @@ class Oms:
         clicks = {"price": str(95 + self._random.randrange(320) / 32)} if action == "correct" else {}
         return [(action, clicks | {"fill": self._random.choice((1, 1, None))})]
 
-    def _plan_reallocation(self, kind, reference, face):
-        if self._mixed and self._random.random() < CHANGED:
-            accounts = self.asked[reference]["accounts"] = {"GROWTH": 250_000, "VALUE": face - 250_000}
-            allocations = [{"account": account, "original_face": str(share)} for account, share in accounts.items()]
-            body = {"allocations": allocations, "replace": True}
-            self._plans[reference, "completed"] = partial(self._change, kind, "allocations", body, "reallocations")
+    def _reallocation(self, kind, reference):
+        asked = self.asked[reference]
+        accounts = asked["accounts"] = {"GROWTH": 250_000, "VALUE": int(asked["face"]) - 250_000}
+        allocations = [{"account": account, "original_face": str(share)} for account, share in accounts.items()]
+        body = {"allocations": allocations, "replace": True}
+        return partial(self._change, kind, "allocations", body, "reallocations")
 
-    def _click(self, clicks, name):
+    def _click(self, clicks, name, may_be_late=False):
+        """With `may_be_late`, the automatic trader may have filled the order first."""
         for action, arguments in clicks:
-            begun = time.time()
-            self._on_screen(f"/items/{name}/{action}", arguments)
-            if action != "allocate":
+            begun, path = time.time(), f"/items/{name}/{action}"
+            status, content = self._venue.request("POST", path, arguments)
+            if not (may_be_late and status == 409):
+                decoded(path, status, content)
+                self.done[f"{action} on the screen"] += 1
+            if action in ("correct", "bust") or self.ordinary.get(name) == "":
                 self.unprompted.setdefault(name, []).append((begun, time.time()))
-            self.done[{"allocate": "completed on the screen", "correct": "corrections", "bust": "busts"}[action]] += 1
         return True
 
     def _ask(self, kind, action, body, name):
@@ -232,6 +337,9 @@ class Oms:
     def _take(self, event):
         if event["booking"]:
             self.bookings.append(msgspec.json.encode(event))
+        if event["type"] == "break.opened" and event["data"]["kind"] == "flagged_as_exchange":
+            body = {"reason": "The trader moved it", "accept_figures": True}
+            self._call("POST", f"/v1/breaks/{event['data']['id']}/resolve", body, may_be_early=True)
         if event["type"].startswith(("exchange.", "order.")) and (reference := event["data"].get("reference")):
             status = self.statuses[reference] = event["data"]["status"]
             if step := self._plans.pop((reference, status), None):

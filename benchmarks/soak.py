@@ -119,6 +119,7 @@ def strike(gateway, venue, oms, options, struck):
     for number, (blow, *arguments) in enumerate(blows, 1):
         if day != (day := days[(number - 1) * len(days) // len(blows)]):
             venue.post("/trade-date", json={"day": day.isoformat()}).raise_for_status()
+            oms.day = None if day == days[-1] else day
         wait(lambda: at_venue(venue)["logged_on"], "the Logon")
         # Each blow lands while exchanges are on their way, and leaves some to be submitted during the recovery.
         oms.allowed = options.exchanges * number // len(blows)
@@ -138,15 +139,17 @@ def strike(gateway, venue, oms, options, struck):
 def soak(gateway, venue, options):
     struck, started, whole = Counter(), time.monotonic(), False
     with Oms([gateway], venue, options.seed, mixed=True) as oms:
+        oms.may_capture = True
         try:
             strike(gateway, venue, oms, options, struck)
+            oms.day = None
             settle(gateway, oms, venue)
             whole = oms.submitted() == options.exchanges
         except Exception:  # the audit may explain it
             traceback.print_exc()
     print(f"seed {options.seed}, {time.monotonic() - started:.0f} s, {listed(by_kind(struck))}")
     print(listed(dict(sorted(struck.items()))), flush=True)
-    return judge(gateway, oms, venue, resets=bool(by_kind(struck)["resets"])) and whole
+    return judge(gateway, oms, venue, resets=bool(by_kind(struck)["resets"]), every_break=True) and whole
 
 
 def by_kind(struck):

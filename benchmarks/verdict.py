@@ -31,7 +31,7 @@ def settle(gateway, oms, venue):
             and oms.finished()
             and eventually(lambda: [_at_rest(gateway, oms, venue)], "the API")[0]
         ):
-            if waited or not any(found["kind"] == "sequence_gap" for found in gateway.items("/v1/breaks")):
+            if waited or not (oms.captured or any(it["kind"] == "sequence_gap" for it in gateway.items("/v1/breaks"))):
                 return
             time.sleep(GRACE_SECONDS)
             moved, waited = time.monotonic(), True
@@ -61,11 +61,14 @@ def _items(gateway, path):
 
 def examine(gateway, oms, venue):
     """The findings as kind -> name -> why, the open breaks, the breaks that are about each name, the ids of those
-    that a reset explains, and some counts.
+    that a reset explains, the breaks, open or not, that nothing which the trader did explains, and some counts.
 
     A finding that no break can name counts as named by its `sequence_gap` if reconciliation then finds it.
     """
-    breaks = gateway.items("/v1/breaks")
+    moved = {exchange["id"]: exchange["order"] for exchange in gateway.items("/v1/exchanges", origin="venue")}
+    every = gateway.items("/v1/breaks", status="all")
+    every = [found | {"order": found["order"] or moved.get(found["exchange"])} for found in every]
+    breaks = [found for found in every if found["status"] == "open"]
     book = msgspec.json.decode(venue.get("/book").raise_for_status().content)
     rows = audit.read_stp(Path(gateway.settings.get("STP__DIRECTORY", gateway.directory / "stp")))
     references = {given: reference for reference, given in oms.ids.items()} | oms.ordinary
@@ -74,12 +77,16 @@ def examine(gateway, oms, venue):
         book, _items(gateway, "/v1/trades"), map(msgspec.json.decode, oms.bookings), rows
     )
     findings["not as asked"] = audit.compare_instructions(oms.asked, references, book)
-    alone = {found["trade"] for found in breaks if not (found["exchange"] or found["order"])} - {None}
+    findings["mis-stated"] = audit.compare_orders(book, _items(gateway, "/v1/orders") if oms.ordinary else ())
+    alone = {found["trade"] for found in every if not (found["exchange"] or found["order"])} - {None}
     trades = [trade for trade in _items(gateway, "/v1/trades") if trade["id"] in alone] if alone else []
     counts = {
         "exchanges": len(oms.requests),
         "ordinary trades": len(oms.ordinary),
         "of them in several fills": sum(len(item["legs"][0]["fills"]) > 1 for item in book["trades"]),
+        "on two trade dates": sum("trades" in item["legs"][0] for item in book["trades"]),
+        "under a new OrderID": sum(bool(item["legs"][0]["former_order_ids"]) for item in book["trades"]),
+        "put back to work": sum(item["legs"][0]["reopened"] for item in book["trades"]),
         "STP rows": len(rows),
         "trade dates": len({row[audit.DATE] for row in rows}),
         "booking events": len(oms.bookings),
@@ -97,7 +104,8 @@ def examine(gateway, oms, venue):
     # These say truly that a message was or may have been lost, even if the books agree, as after a bust of a lost fill.
     lossy = {found["id"] for found in breaks if found["kind"] in ("sequence_gap", "unreadable_message")}
     lossy |= {found["id"] for name in within for found in named.get(name, ()) if found["kind"] == "untied_message"}
-    return findings, breaks, named, lossy, counts
+    planted = audit.planted(audit.named_by(every, references, book, trades), references, book, oms.moved, oms.captured)
+    return findings, breaks, named, lossy, [found for found in every if found["id"] not in planted], counts
 
 
 def logons(gateway):
@@ -144,16 +152,21 @@ def _subject(found):
     return found["exchange"] or found["order"] or found["trade"] or found["id"]
 
 
-def judge(gateway, oms, venue, *, resets=False):
-    """Only `resets` of the sequence numbers excuse a finding, and only one that a break or a rejection names."""
+def judge(gateway, oms, venue, *, resets=False, every_break=False):
+    """Only `resets` of the sequence numbers excuse a finding, and only one that a break or a rejection names.
+
+    A bust that only a 35=AE reported must have its break. With `every_break`, even one that has closed needs a cause.
+    """
     gc.disable()  # millions of objects and no cycles
     started = time.monotonic()
     with ThreadPoolExecutor(1) as pool:
         verifying = pool.submit(gateway.command, "verify")
-        findings, breaks, named, lossy, counts = examine(gateway, oms, venue)
+        findings, breaks, named, lossy, unplanted, counts = examine(gateway, oms, venue)
         rejected = {reference for reference, status in oms.statuses.items() if status == "rejected"}
         silent, told, idle = sort_out(findings, breaks, named, rejected)
         idle = {name: why for name, why in idle.items() if not (resets and name in lossy)}
+        unexpected = not resets and any(", trade_capture_mismatch: " not in why for why in told.values())
+        causeless = audit.without_cause(unplanted, resets) if every_break else {}
         print(listed(counts), listed(oms.done), sep="\n")
         print(f"wire faults: {listed(venue.get('/status').json()['faults']['applied'])}")
         print(f"open breaks: {listed(Counter(found['kind'] for found in breaks))}")
@@ -162,11 +175,12 @@ def judge(gateway, oms, venue, *, resets=False):
         show("named by an open break or a rejection", told)
         show("of them, found by reconciliation", {name: why for name, why in told.items() if RECONCILED in why})
         show("open breaks that name nothing wrong", idle)
+        show("breaks, open or closed, of a kind that nothing gave cause for", causeless)
         print(f"The audit took {time.monotonic() - started:.0f} s", flush=True)
         verified = verifying.result()
     gc.enable()
     print(f"{verified.stdout}{verified.stderr}`verify` took {time.monotonic() - started:.0f} s")
-    clean = not (any(silent.values()) or idle or (told and not resets) or verified.returncode)
+    clean = not (any(silent.values()) or idle or unexpected or causeless or verified.returncode)
     print("The audit and `verify` passed" if clean else "The audit or `verify` FAILED", flush=True)
     return clean
 

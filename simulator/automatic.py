@@ -4,6 +4,7 @@ import asyncio
 from typing import Literal
 
 from simulator.book import Book, Item
+from simulator.trade import trades_of
 from simulator.viewer import Viewer
 
 Allocate = Literal["wait", "screen", "away", "none"]
@@ -44,7 +45,8 @@ class AutomaticTrader:
                 leg = item.legs[0]
                 rests = item.behaviours.limits_rest and leg.limit_price and not leg.former_cl_ord_ids
                 return "fill" if self.fill_pool and not rests else None
-            due = item.state == "completed" and not item.allocations and self.allocate in ("screen", "away")
+            unallocated = not all(trade.allocations for trade in trades_of(item, item.legs[0]))
+            due = item.state == "completed" and unallocated and self.allocate in ("screen", "away")
         elif item.state == "working":
             return None if self._book.blocked(item) else "release"
         else:

@@ -34,6 +34,17 @@ class Behaviours(msgspec.Struct, frozen=True, forbid_unknown_fields=True, omit_d
     contradiction: Literal["none", "float", "missing_float", "cash", "avg_px", "price", "cusip", "check_digit"] = "none"
     mixed: bool = False
     limits_rest: bool = False
+    replaced_order_id: Literal["same", "new", "cancelled"] = "same"
+    amended_face: Literal["asked", "less"] = "asked"
+    reopen: bool = False
+    duplicate_reject: bool = False
+    calculated_ends: bool = False
+    round_alone: bool = False
+    commission: Literal["none", "per_unit", "percent", "absolute", "points"] = "none"
+    fee: Literal["none", "per_unit", "percent", "absolute"] = "none"
+    charges_on: Literal["fills", "accounts"] = "fills"
+    multileg_report: bool = False
+    trade_capture: bool = False
 
 
 # What `mixed` draws from. Under each of these, a client has all that it needs to book the trade.
@@ -51,6 +62,17 @@ _MIX: dict[str, tuple[object, ...]] = {
     "list_status": (False, True),
     "correction_date": ("trade", "next", "absent"),
     "buy_first": (False, True),
+    "replaced_order_id": ("same", "new", "cancelled"),
+    "amended_face": ("asked", "asked", "less"),
+    "reopen": (False, True),
+    "duplicate_reject": (False, False, False, True),
+    "calculated_ends": (False, True),
+    "round_alone": (False, False, True),
+    "commission": ("none", "none", "per_unit", "percent", "absolute", "points"),
+    "fee": ("none", "none", "none", "per_unit", "percent", "absolute"),
+    "charges_on": ("fills", "fills", "accounts"),
+    "multileg_report": (False, True),
+    "trade_capture": (False, False, False, True),
 }
 _FILLERS: tuple[dict[str, str], ...] = ({}, {}, {}, {"filler_37": "Z0"}, {"filler_198": "Z0"})
 

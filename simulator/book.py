@@ -6,14 +6,14 @@ from collections.abc import Callable, Mapping
 from datetime import UTC, date, datetime, timedelta
 from decimal import ROUND_HALF_UP, Decimal
 from itertools import takewhile
-from typing import Any, Literal, get_args
+from typing import Literal, get_args
 from zoneinfo import ZoneInfo
 
 import msgspec
 
 from simulator import securities
 from simulator.behaviours import Behaviours, Product, draw
-from simulator.securities import Cash
+from simulator.securities import Charge
 from simulator.storage import Storage
 
 DEFAULT_LIST = "OMS Default List"
@@ -21,7 +21,9 @@ SIDE_CODES = {"buy": "1", "sell": "2"}
 _NEW_YORK = ZoneInfo("America/New_York")
 
 Side = Literal["buy", "sell"]
-State = Literal["working", "on_terms", "partially_filled", "completed", "cancelled", "rejected", "expired", "busted"]
+State = Literal[
+    "working", "on_terms", "partially_filled", "completed", "calculated", "cancelled", "rejected", "expired", "busted"
+]
 Split = dict[str, Decimal]  # original face by account
 
 LIVE: tuple[State, ...] = ("working", "on_terms", "partially_filled")
@@ -40,15 +42,26 @@ class Allocation(msgspec.Struct):
     face: Decimal
     exchange_id: str | None = None
     float_compensation: Decimal | None = None
+    trade_date: date | None = None
 
 
 class Fill(msgspec.Struct):
     exec_id: str
     face: Decimal
     price: Decimal
+    trade_date: date | None = None
 
 
-class Leg(msgspec.Struct):
+class AllocationIds(msgspec.Struct, kw_only=True):
+    """The messages that have allocated one trade."""
+
+    alloc_id: str | None = None  # the latest 35=J that was taken
+    report_ids: list[str] = []  # of each 35=AS, the latest last
+
+
+class Leg(AllocationIds):
+    """One order. Its own `AllocationIds` are those of its first trade date."""
+
     side: Side
     cusip: str
     face: Decimal
@@ -60,24 +73,41 @@ class Leg(msgspec.Struct):
     pre_allocations: Split = {}
     exec_ids: list[str] = []
     fills: list[Fill] = []
-    alloc_id: str | None = None  # the latest 35=J that was taken
-    instructed: Split = {}  # its accounts and its OrderLinkID, while it waits for its twin
+    instructed: Split = {}  # the latest 35=J's accounts and its OrderLinkID, while it waits for its twin
     instruction_link: str | None = None
-    report_ids: list[str] = []  # of each 35=AS, the latest last
-    report_acknowledged: bool = False  # the latest one, by a 35=AT
+    report_acknowledged: bool = False  # the latest 35=AS, by a 35=AT
     refusal_ids: list[str] = []  # of each 35=AS that refused an instruction
     former_cl_ord_ids: list[str] = []  # those that amendments have replaced
+    leg_ref_id: str | None = None  # LegRefID(654), on a leg of a 35=AB
+    former_order_ids: list[str] = []
+    declined: Decimal = Decimal(0)  # the face that the latest amendment asked for and was not given
+    reopened: bool = False  # a bust or a correction has put it back to work
+    later_ids: dict[str, AllocationIds] = {}  # by trade date
 
     @property
     def filled(self) -> Decimal:
         return sum((fill.face for fill in self.fills), Decimal(0))
 
     @property
-    def average_price(self) -> Decimal:
-        if not self.fills:
-            return Decimal(0)
-        average = sum((fill.face * fill.price for fill in self.fills), Decimal(0)) / self.filled
-        return average.quantize(Decimal("0.00000001"), ROUND_HALF_UP).normalize()
+    def leaves(self) -> Decimal:
+        return self.face - self.filled if self.state in LIVE else Decimal(0)
+
+
+def average_price(fills: list[Fill]) -> Decimal:
+    if not fills:
+        return Decimal(0)
+    average = sum((fill.face * fill.price for fill in fills), Decimal(0)) / sum(fill.face for fill in fills)
+    return average.quantize(Decimal("0.00000001"), ROUND_HALF_UP).normalize()
+
+
+def scaled(accounts: Split, face: Decimal) -> Split:
+    """The same proportions in whole dollars, with the remainder on the first account."""
+    total = sum(accounts.values())
+    if total in (0, face):
+        return accounts
+    split = {account: share * face // total for account, share in accounts.items()}
+    split[next(iter(split))] += face - sum(split.values())
+    return {account: share for account, share in split.items() if share}
 
 
 class Item(msgspec.Struct):
@@ -90,11 +120,17 @@ class Item(msgspec.Struct):
     link: str | None = None
     multileg: bool = False
     secondary_order_id: str | None = None
-    trade_date: date | None = None
+    trade_date: date | None = None  # the first, if it fills on several
     exchange_id: str | None = None  # only when not allocating
     float_compensation: Decimal | None = None
     allocations: list[Allocation] = []
     behaviours: Behaviours = Behaviours()
+
+    def __post_init__(self) -> None:
+        """A book that an earlier release stored has only the item's trade date."""
+        dated: list[Fill | Allocation] = [*self.allocations, *(fill for leg in self.legs for fill in leg.fills)]
+        for each in dated:
+            each.trade_date = each.trade_date or self.trade_date
 
     @property
     def state(self) -> State:
@@ -120,20 +156,28 @@ class Item(msgspec.Struct):
         amortised = self.behaviours.factors and self.product == "pool"
         return securities.pool_factor(self.security(leg)) if amortised else None
 
-    def cash(self, leg: Leg, fills: list[Fill] | None = None) -> Cash:
-        """Of the given fills, or of all that stand. Each fill is rounded to the cent by itself."""
-        factor, coupon = self.factor(leg) or 1, securities.coupon(self.security(leg))
-        return securities.total(
-            Cash(
-                securities.principal(fill.face * factor, fill.price),
-                securities.accrued_interest(fill.face * factor, coupon, leg.settlement_date),
-            )
-            for fill in (leg.fills if fills is None else fills)
-        )
+    @property
+    def charges(self) -> tuple[Charge | None, Charge | None]:
+        """The commission and the fee. An exchange has neither."""
+        if self.screen == "exchange":
+            return None, None
+        return securities.COMMISSIONS.get(self.behaviours.commission), securities.FEES.get(self.behaviours.fee)
 
-    def account_cash(self, leg: Leg) -> list[Cash]:
-        """For each of `allocations`."""
-        return securities.shared(self.cash(leg), [each.face for each in self.allocations]) if self.allocations else []
+    @property
+    def gives_account_amounts(self) -> bool:
+        behaviours = self.behaviours
+        return behaviours.account_amounts or behaviours.round_alone or self.charges_accounts
+
+    @property
+    def charges_accounts(self) -> bool:
+        return self.behaviours.charges_on == "accounts" and any(self.charges)
+
+    def terms(self, leg: Leg, exec_id: str) -> Fill:
+        """A leg's side of an exchange. The legs go at one price, or a 32nd apart where one report gives both."""
+        apart = self.behaviours.multileg_report and leg.side == "buy"
+        return Fill(
+            exec_id, leg.face, securities.market_price(self.legs[0].cusip) + Decimal(apart) / 32, self.trade_date
+        )
 
 
 class Book:
@@ -184,7 +228,18 @@ class Book:
             ordered_whole = bool(legs[0].cl_ord_id and (screen == "pool" or link or multileg))
             # Two linked orders become one item, so they draw alike.
             item.behaviours = draw(self.behaviours, f"{self._seed}/{link or item.id}", ordered_whole)
+        if item.behaviours.multileg_report and multileg and screen == "exchange":
+            # A multileg report has one OrderID, and no place for each leg's cash.
+            legs[1].order_id, cash = legs[0].order_id, item.behaviours.cash.replace("fills", "calculated")
+            item.behaviours = msgspec.structs.replace(item.behaviours, buy_first=False, cash=cash)
+        elif item.behaviours.multileg_report:
+            item.behaviours = msgspec.structs.replace(item.behaviours, multileg_report=False)
         return item
+
+    def next_exec_id(self, item: Item, leg: Leg) -> str:
+        """The second leg of a multileg report has the ExecID that the first has just been given."""
+        shared = item.behaviours.multileg_report and leg is item.legs[1]
+        return item.legs[0].exec_ids[-1] if shared else self.next_id("EXE")
 
     def next_exchange_id(self) -> str:
         self._counters["exchange"] += 1
@@ -228,8 +283,8 @@ class Book:
         item = self._by_cl_ord_id.get(cl_ord_id or "") or self._by_venue_id.get(order_id or "")
         if not item:
             return None
-        named = [leg for leg in item.legs if cl_ord_id and leg.cl_ord_id == cl_ord_id]
-        named = named or [leg for leg in item.legs if leg.order_id == order_id]
+        named = [leg for leg in item.legs if cl_ord_id and cl_ord_id in (leg.cl_ord_id, *leg.former_cl_ord_ids)]
+        named = named or [leg for leg in item.legs if order_id in (leg.order_id, *leg.former_order_ids)]
         return (item, named) if named else None
 
     def tied(self, secondary_order_id: str | None) -> Item | None:
@@ -274,17 +329,6 @@ class Book:
     def states(self) -> dict[str, int]:
         return {state: len(names) for state, names in self._in_state.items() if names}
 
-    def view(self, item: Item) -> dict[str, Any]:
-        view: dict[str, Any] = msgspec.to_builtins(item)
-        for leg, shown in zip(item.legs, view["legs"], strict=True):
-            shown |= msgspec.to_builtins(_money(item, leg)) if leg.fills else {}
-        return view | {
-            "list": item.list_id or DEFAULT_LIST,
-            "state": item.state,
-            "blocked": self.blocked(item),
-            "cl_ord_ids": sorted({leg.cl_ord_id for leg in item.legs if leg.cl_ord_id}),
-        }
-
     def write_changes(self) -> None:
         for item in self._changed.values():
             self._storage.put("item", item.id, msgspec.json.encode(item))
@@ -304,21 +348,13 @@ class Book:
         if item.secondary_order_id:
             self._by_venue_id[item.secondary_order_id] = item
         for leg in item.legs:
-            self._by_venue_id[leg.order_id] = item
-            self.reported.update(dict.fromkeys(leg.report_ids + leg.refusal_ids, item))
+            self._by_venue_id.update(dict.fromkeys((leg.order_id, *leg.former_order_ids), item))
+            for ids in (leg, *leg.later_ids.values()):
+                self.reported.update(dict.fromkeys(ids.report_ids + leg.refusal_ids, item))
             for cl_ord_id in filter(None, (*leg.former_cl_ord_ids, leg.cl_ord_id)):
                 if cl_ord_id not in self._by_cl_ord_id:
                     insort(self._cl_ord_ids, cl_ord_id)
                 self._by_cl_ord_id[cl_ord_id] = item
-
-
-def _money(item: Item, leg: Leg) -> dict[str, Any]:
-    accounts = [
-        {"account": allocation.account, "face": allocation.face, **cash.named()}
-        for allocation, cash in zip(item.allocations, item.account_cash(leg), strict=True)
-    ]
-    figures = {"filled": leg.filled, "price": f"{leg.average_price:f}", "factor": item.factor(leg)}
-    return figures | item.cash(leg).named() | {"accounts": accounts}
 
 
 def today() -> date:

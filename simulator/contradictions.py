@@ -17,7 +17,7 @@ def contradict(dialect: Dialect, item: Item, leg: Leg, fields: list[tuple[int, o
         "float": {dialect.float_compensation_tag: lambda paid: paid * 100},
         "cash": {118: lambda net: net + 1000},
         "avg_px": {6: lambda average: average + 1},
-        "price": dict.fromkeys((6, 31, 669), lambda price: -price),
+        "price": dict.fromkeys((6, 31, 669, 637), lambda price: -price),
         "cusip": {48: lambda _: other},
         "check_digit": {48: lambda cusip: cusip[:-1] + ("1" if cusip[-1] == "0" else "0")},
     }

@@ -74,6 +74,12 @@ class Layouts:
     def changes(self, msg_type: str) -> bool:
         return msg_type in self._changed or msg_type == "AB"  # whose legs may have a swap type
 
+    def tags_in(self, msg_type: str, group: int) -> set[int]:
+        member = self._own[msg_type].get(group)
+        return (
+            {tag for entry in member.entries for tag in entry.members} if isinstance(member, GroupTemplate) else set()
+        )
+
     def declare(self, dictionary: Dictionary) -> Dictionary:
         return declare(dictionary, self._changed)
 

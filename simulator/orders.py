@@ -1,12 +1,19 @@
 """Orders, lists, cancels, amendments and status requests from the client (35=D, AB, E, F, G and H)."""
 
-from simulator.book import LIVE, Book, Item, Leg, Side, Split
+from decimal import Decimal
+from typing import get_args
+
+import msgspec
+
+from simulator.behaviours import Product
+from simulator.book import LIVE, Book, Item, Leg, Side, Split, average_price, scaled
 from simulator.dialect import Dialect
 from simulator.reports import Loose, Reports, venue_ids
 from simulator.trading import Trading
 from simulator.validation import Block
 
 _SIDES: dict[str, Side] = {"1": "buy", "2": "sell"}
+_DUPLICATE = 6  # OrdRejReason(103)
 
 
 class BusinessRejectError(Exception):
@@ -26,7 +33,10 @@ class Orders:
             self._refuse_duplicates([message], message[35])
             self._accept(self._read(message))
         except BusinessRejectError as error:
-            self._report_unknown(message, "8", error)
+            if found := self._book.order(message[11]):
+                self._reject_duplicate(*found)
+            else:
+                self._report_unknown(message, "8", error)
 
     def new_list(self, message: Block) -> None:
         """A list is taken whole or not at all. One that comes in fragments has the same name on each."""
@@ -74,8 +84,16 @@ class Orders:
         except BusinessRejectError as error:
             self._refuse_change(message, found, error.code, str(error))
             return
-        leg.face, leg.limit_price, leg.pre_allocations = new.face, new.limit_price, new.pre_allocations
+        superseded, behaviours = msgspec.structs.replace(leg, state="cancelled"), item.behaviours
+        leg.declined = (new.face - leg.filled) // 4 if behaviours.amended_face == "less" else Decimal(0)
+        leg.face, leg.limit_price = new.face - leg.declined, new.limit_price
+        leg.pre_allocations = scaled(new.pre_allocations, leg.face)
+        if behaviours.replaced_order_id != "same":
+            leg.former_order_ids.append(leg.order_id)
+            leg.order_id = new.order_id
         self._reports.execution(item, leg, "5", cancel_id=message[11])
+        if behaviours.replaced_order_id == "cancelled" and not behaviours.filler_37:
+            self._reports.execution(item, superseded, "4", (58, "Replaced"))
         leg.former_cl_ord_ids.append(message[41])
         leg.cl_ord_id = message[11]
         self._book.save(item)
@@ -113,7 +131,12 @@ class Orders:
 
     def _refuse_duplicates(self, orders: list[Block], msg_type: str) -> None:
         if repeated := [order[11] for order in orders if self._book.is_duplicate("ClOrdID", order[11], msg_type)]:
-            raise BusinessRejectError(6, f"Duplicate ClOrdID {repeated[0]}")
+            raise BusinessRejectError(_DUPLICATE, f"Duplicate ClOrdID {repeated[0]}")
+
+    def _reject_duplicate(self, item: Item, legs: list[Leg]) -> None:
+        """The reject of a second copy gives the state of the first, which lives on."""
+        for leg in legs:
+            self._reports.execution(item, leg, "8", (103, _DUPLICATE), (58, f"Duplicate ClOrdID {leg.cl_ord_id}"))
 
     def _read(self, order: Block, list_id: str | None = None) -> Item:
         multileg, link = order.get(35) == "AB", order.get(self._dialect.order_link_tag)
@@ -127,7 +150,11 @@ class Orders:
         flagged = self._is_flagged(order)
         if flagged and not (multileg or link) and legs[0].side == "buy":
             raise BusinessRejectError(99, f"The 55 of an exchange needs OrderLinkID({self._dialect.order_link_tag})")
-        return self._book.new_item("exchange" if flagged else "pool", legs, list_id, link, multileg)
+        item = self._book.new_item("exchange" if flagged else "pool", legs, list_id, link, multileg)
+        products = {self._dialect.product_codes(product)[0]: product for product in get_args(Product)}
+        if not flagged and order.get(167) in products:
+            item.behaviours = msgspec.structs.replace(item.behaviours, product=products[order[167]])
+        return item
 
     def _leg(self, order: Block, entry: Block | None) -> Leg:
         if entry is None:
@@ -139,7 +166,7 @@ class Orders:
             raise BusinessRejectError(11, "Only market and limit orders to buy or sell are supported")
         if source != "1" or len(cusip) != 9 or not (cusip.isascii() and cusip.isalnum()):
             raise BusinessRejectError(1, "The security must be given by its CUSIP")
-        if kind not in (None, self._dialect.security_type):
+        if kind not in (None, self._dialect.security_type) and self._is_flagged(order):
             raise BusinessRejectError(1, f"The security type must be {self._dialect.security_type}")
         limit = order.amount(44) if order.get(40) == "2" else None
         if face <= 0 or (limit is not None and not 0 < limit < 10_000):
@@ -150,7 +177,9 @@ class Orders:
             raise BusinessRejectError(14, "The allocations do not add up to the order's quantity")
         settlement = order.day(64) if 64 in order else self._book.today()
         order_id = self._book.next_id("ORD")
-        return Leg(_SIDES[side], cusip, face, order_id, settlement, order[11], limit, pre_allocations=accounts)
+        leg = Leg(_SIDES[side], cusip, face, order_id, settlement, order[11], limit, pre_allocations=accounts)
+        leg.leg_ref_id = entry.get(654) if entry else None
+        return leg
 
     def _is_flagged(self, order: Block) -> bool:
         dialect, broker = self._dialect, self._dialect.broker_party
@@ -161,6 +190,8 @@ class Orders:
     def _accept(self, item: Item) -> None:
         for leg in item.legs:
             self._reports.execution(item, leg, "0")
+        if item.behaviours.duplicate_reject:
+            self._reject_duplicate(item, item.legs)
         self._book.place(item)
 
     def _report_unknown(self, order: Block, exec_type: str, error: BusinessRejectError) -> None:
@@ -175,8 +206,13 @@ class Orders:
         fields: list[Loose] = [(66, message[66]), (429, 1), (82, 1), (431, 7 if error else 2), (83, 1), (444, error)]
         fields += [(68, len(orders)), (73, len(orders))]
         for order in orders:
-            status, left = (8, "0") if error else (0, order[38])
-            fields += [(11, order[11]), (14, 0), (39, status), (151, left), (84, 0), (6, 0), (58, error)]
+            status, left = ("8", Decimal(0)) if error else ("0", order.amount(38))
+            filled = price = Decimal(0)
+            if found := self._book.order(order[11]):  # the first copy of a duplicate lives on
+                leg = found[1][0]
+                status, left = self._reports.ord_status(leg), leg.leaves
+                filled, price = leg.filled, average_price(leg.fills)
+            fields += [(11, order[11]), (14, filled), (39, status), (151, left), (84, 0), (6, price), (58, error)]
         self._reports.send("N", fields)
 
 

@@ -5,6 +5,7 @@ from datetime import date
 from decimal import ROUND_HALF_UP, Decimal
 from hashlib import sha256
 from itertools import accumulate, pairwise
+from operator import sub
 from typing import NamedTuple
 from zlib import crc32
 
@@ -13,30 +14,47 @@ _FLOAT_RATE = Decimal("0.0003125")
 
 
 class Cash(NamedTuple):
-    principal: Decimal
-    accrued_interest: Decimal
+    principal: Decimal = Decimal(0)
+    accrued_interest: Decimal = Decimal(0)
+    commission: Decimal = Decimal(0)  # the two charges are negative for a seller
+    fees: Decimal = Decimal(0)
 
     @property
     def net_money(self) -> Decimal:
-        return self.principal + self.accrued_interest
+        return sum(self, Decimal(0))
 
     def named(self) -> dict[str, Decimal]:
         return self._asdict() | {"net_money": self.net_money}
 
 
+class Charge(NamedTuple):
+    basis: str
+    code: str  # CommType(13) or MiscFeeBasis(891)
+    rate: Decimal
+
+
+COMMISSIONS = {
+    "per_unit": Charge("per_unit", "1", Decimal("0.00005")),
+    "percent": Charge("percent", "2", Decimal("0.0001")),
+    "absolute": Charge("absolute", "3", Decimal(25)),
+    "points": Charge("points", "6", Decimal("0.0078125")),
+}
+FEES = {
+    "absolute": Charge("absolute", "0", Decimal("1.5")),
+    "per_unit": Charge("per_unit", "1", Decimal("0.00001")),
+    "percent": Charge("percent", "2", Decimal("0.00002")),
+}
+
+
 def total(amounts: Iterable[Cash]) -> Cash:
-    listed = list(amounts)
-    return Cash(
-        sum((each.principal for each in listed), Decimal(0)),
-        sum((each.accrued_interest for each in listed), Decimal(0)),
-    )
+    return Cash(*(sum(column, Decimal(0)) for column in zip(*amounts, strict=True)))
 
 
 def shared(cash: Cash, faces: Sequence[Decimal]) -> list[Cash]:
     """By face. Rounding the running total, and not each share, makes the shares add up."""
     whole = sum(faces)
     running = [[cents(amount * face / whole) for amount in cash] for face in (Decimal(0), *accumulate(faces))]
-    return [Cash(after[0] - before[0], after[1] - before[1]) for before, after in pairwise(running)]
+    return [Cash(*map(sub, after, before)) for before, after in pairwise(running)]
 
 
 def synthetic_mirror(cusip: str) -> str:
@@ -77,9 +95,5 @@ def float_compensation(face: Decimal) -> Decimal:
     return cents(face * _FLOAT_RATE)
 
 
-def principal(face: Decimal, price: Decimal) -> Decimal:
-    return cents(face * price / 100)
-
-
 def accrued_interest(face: Decimal, rate: Decimal, settlement: date) -> Decimal:
-    return cents(face * rate * (min(settlement.day, 30) - 1) / 36000)
+    return face * rate * (min(settlement.day, 30) - 1) / 36000

@@ -8,9 +8,10 @@ from typing import Any
 
 from gateway.stp.writing.rows import Cell, RowFormat, file_name
 from simulator import securities
-from simulator.book import Item, Leg, today
+from simulator.book import Item, today
 from simulator.dialect import Dialect, load_profile, read_dialect
 from simulator.securities import Cash
+from simulator.trade import Trade, trades_of
 
 FIRST_TRADE_NUMBER = 501  # so that nobody takes its numbers for the client's
 
@@ -24,12 +25,10 @@ def stp_files(items: Iterable[Item], profile: Mapping[str, Any]) -> dict[str, st
     dialect, products = read_dialect(profile), load_profile()["stp_products"] | profile["stp_products"]
     files: dict[date, list[bytes]] = {today(): []}
     for item in items:
-        for leg in item.legs:
-            if leg.fills and item.trade_date and leg.state not in ("partially_filled", "on_terms", "busted"):
-                rows = _rows(
-                    item, leg, next(numbers[item.trade_date]), profile, _product(item, profile, dialect, products)
-                )
-                files.setdefault(item.trade_date, []).extend(map(row_format.render, rows))
+        for trade in (trade for leg in item.legs for trade in trades_of(item, leg)):
+            if trade.stands and trade.day:
+                rows = _rows(trade, next(numbers[trade.day]), profile, _product(item, profile, dialect, products))
+                files.setdefault(trade.day, []).extend(map(row_format.render, rows))
     return {file_name(day, "comma"): b"".join(rows).decode() for day, rows in files.items()}
 
 
@@ -43,34 +42,35 @@ def _product(item: Item, profile: Mapping[str, Any], dialect: Dialect, products:
 
 def _cash(cash: Cash) -> Cells:
     columns = ("principal_amount", "accrued_interest_amount", "total_payment")
-    return dict(zip(columns, (*cash, cash.net_money), strict=True))
+    return dict(zip(columns, (cash.principal, cash.accrued_interest, cash.net_money), strict=True))
 
 
-def _rows(item: Item, leg: Leg, number: int, profile: Mapping[str, Any], product: Cells) -> Iterator[Cells]:
+def _rows(trade: Trade, number: int, profile: Mapping[str, Any], product: Cells) -> Iterator[Cells]:
+    item, leg, day = trade
     exchange, unit = item.screen == "exchange", profile["stp_quantity_unit"]
     pool, paid = item.security(leg), exchange and leg.side == "buy"
-    trade = product | {
+    common = product | {
         "trade_type": profile["stp_exchange_trade_type" if exchange else "stp_outright_trade_type"],
-        "trade_date": item.trade_date,
+        "trade_date": day,
         "trade_number": number,
         "trade_state": "Accepted",
         "cusip": leg.cusip,
         "settlement_date": leg.settlement_date,
         "buy_sell": leg.side.upper(),
-        "price": leg.average_price,
+        "price": trade.price,
         "coupon": securities.coupon(pool),
         "maturity_date": securities.maturity(pool),
-        "exec_id": leg.fills[-1].exec_id,
+        "exec_id": trade.fills[-1].exec_id,
         "source": "TW",
     }
-    block = trade | {"quantity": leg.filled / unit, "breakdown_number": 0, "exchangeid": item.exchange_id}
+    block = common | {"quantity": trade.face / unit, "breakdown_number": 0, "exchangeid": item.exchange_id}
     block["floatcomp"] = item.float_compensation if paid else None
-    block |= _cash(item.cash(leg))
+    block |= _cash(trade.cash())
     yield block
-    if item.allocations:
+    if trade.allocations:
         yield block | {"trade_state": "Cancel-brk"}
-    for breakdown, (share, cash) in enumerate(zip(item.allocations, item.account_cash(leg), strict=True), 1):
-        yield trade | {
+    for breakdown, (share, cash) in enumerate(zip(trade.allocations, trade.account_cash(), strict=True), 1):
+        yield common | {
             **_cash(cash),
             "account": share.account,
             "quantity": share.face / unit,

@@ -37,7 +37,8 @@ class Venue:
     def __init__(self, options: Options, storage: Storage) -> None:
         dialect = read_dialect(options.profile)
         self._storage, self._profile = storage, {**load_profile(), **options.profile}
-        self._validator = Validator(options.dictionary, dialect, Layouts(options.profile))
+        layouts = Layouts(options.profile)
+        self._validator = Validator(options.dictionary, dialect, layouts)
         self._places = Places(options.profile, Dictionary.load(options.dictionary))
         self._faults = Faults(options.faults, options.seed, options.fault_delay)
         self._faults.account_tag = self._places.account_tag
@@ -48,8 +49,8 @@ class Venue:
         self.session.before_commit = book.write_changes
         self._reports = reports = Reports(dialect, book, self._send_report, options.fragment_accounts)
         trading = Trading(dialect, book, reports)
-        orders, instructions = Orders(dialect, book, trading, reports), Instructions(dialect, book, trading, reports)
-        self._instructions = instructions
+        orders = Orders(dialect, book, trading, reports)
+        self._instructions = instructions = Instructions(dialect, book, trading, reports, layouts)
         self._handlers: dict[str, Callable[[Block], None]] = {
             "D": orders.new_order,
             "AB": orders.new_order,

@@ -4,10 +4,12 @@ from datetime import date
 from decimal import Decimal
 from typing import Annotated, Any, Literal
 
+import msgspec
 from pydantic import Field, PositiveInt, validate_call
 
-from simulator.book import LIVE, Book, Item, Leg, RefusedError, Side, Split, State
+from simulator.book import DEFAULT_LIST, LIVE, Book, Item, Leg, RefusedError, Side, Split, State, average_price, scaled
 from simulator.reports import Reports
+from simulator.trade import Trade, trades_of
 from simulator.trading import Trading
 
 Amount = Annotated[Decimal, Field(gt=0, lt=10**13, decimal_places=8)]
@@ -24,18 +26,21 @@ class Viewer:
     @validate_call
     def items(self, screen: Literal["exchange", "pool"] | None = None, state: State | None = None) -> list[View]:
         chosen = (it for it in self._book.items.values() if screen in (None, it.screen) and state in (None, it.state))
-        return [self._book.view(item) for item in chosen]
+        return [self._view(item) for item in chosen]
 
     @validate_call
     def show(self, name: str) -> View:
-        return self._book.view(self._book.find(name))
+        return self._view(self._book.find(name))
 
     @validate_call
     def move(self, name: str) -> View:
         """Move an unflagged order from the pool screen to the exchange screen."""
         item = self._take(name, "move", "working", screen="pool")
         item.screen = "exchange"
-        return self._book.view(self._book.place(item))
+        if item.behaviours.mixed:  # its 55 may have no ClOrdID, and could not be tied by a filler that was drawn
+            fillers = {name: getattr(self._book.behaviours, name) for name in ("filler_37", "filler_198")}
+            item.behaviours = msgspec.structs.replace(item.behaviours, **fillers)
+        return self._view(self._book.place(item))
 
     @validate_call
     def pair(self, name: str, cusip: Cusip | None = None, order: str | None = None) -> View:
@@ -51,7 +56,7 @@ class Viewer:
             self._book.merge(item, other)
         else:
             self._trading.add_mirror(item, cusip)
-        return self._book.view(item)
+        return self._view(item)
 
     @validate_call
     def release(self, name: str) -> View:
@@ -60,7 +65,7 @@ class Viewer:
         if reason := self._book.blocked(item):
             raise RefusedError(f"cannot release {item.id}: {reason}")
         self._trading.release(item)
-        return self._book.view(item)
+        return self._view(item)
 
     @validate_call
     def amend(self, name: str, face: Amount | None = None, accounts: Accounts | None = None) -> View:
@@ -69,34 +74,36 @@ class Viewer:
         if face is None and accounts is None:
             raise ValueError("give a face or accounts to amend")
         face = face or item.legs[0].face
-        split = _scaled(item.legs[0].pre_allocations, face) if accounts is None else _checked(accounts, face)
+        split = scaled(item.legs[0].pre_allocations, face) if accounts is None else _checked(accounts, face)
         for leg in item.legs:
             restated, leg.face, leg.pre_allocations = leg.face != face, face, dict(split)
             if restated and leg.cl_ord_id and leg.state == "working":
                 self._reports.execution(item, leg, "D", (378, "2"))
         self._book.save(item)
-        return self._book.view(item)
+        return self._view(item)
 
     @validate_call
     def allocate(
         self, name: str, accounts: Accounts | None = None, how: Literal["screen", "away", "none"] = "screen"
     ) -> View:
-        """Allocate or reallocate, on the screen or away, or complete an exchange without allocating."""
+        """Allocate the earliest trade that has no accounts, or else reallocate the latest; or complete without."""
         if how == "none":
             if accounts:
                 raise ValueError("an exchange that is not allocated takes no accounts")
             item = self._take(name, "complete", "on_terms")
             self._trading.allocate(item, {})
-            return self._book.view(item)
+            return self._view(item)
         item = self._take(name, "allocate", "on_terms", "completed")
         if item.exchange_id:
             raise RefusedError(f"cannot allocate {item.id}: it was completed without allocating")
-        face = item.legs[0].face
-        split = _checked(accounts, face) if accounts else _scaled({"SIM-A": Decimal(3), "SIM-B": Decimal(2)}, face)
+        trades = trades_of(item, item.legs[0]) or [Trade(item, item.legs[0], item.trade_date)]
+        trade = next((trade for trade in trades if not trade.allocations), trades[-1])
+        face = trade.face
+        split = _checked(accounts, face) if accounts else scaled({"SIM-A": Decimal(3), "SIM-B": Decimal(2)}, face)
         for leg in item.legs:
-            leg.alloc_id = None
-        self._trading.allocate(item, split, "away" if how == "away" else "venue")
-        return self._book.view(item)
+            Trade(item, leg, trade.day).ids.alloc_id = None
+        self._trading.allocate(item, split, "away" if how == "away" else "venue", trade.day)
+        return self._view(item)
 
     @validate_call
     def delete(
@@ -108,7 +115,7 @@ class Viewer:
         """Take an unfinished item off the screen, which tells the client."""
         item = self._take(name, "delete", *LIVE)
         self._trading.end(item, [leg for leg in item.legs if leg.state in LIVE], outcome, reason)
-        return self._book.view(item)
+        return self._view(item)
 
     @validate_call
     def correct(
@@ -123,29 +130,35 @@ class Viewer:
         item = self._traded(name, "correct", fill)
         if not (face or price):
             raise ValueError("give a face or a price to correct; to change only the accounts, allocate again")
-        if accounts and not item.allocations:
-            raise RefusedError(f"cannot correct the accounts of {item.id}: it is not allocated")
         leg, at = item.legs[0], (fill or 0) - 1
-        total = leg.filled + (face - leg.fills[at].face if face else 0)
-        split = _checked(accounts, total) if accounts else _scaled(_allocated(item), total)
+        trade = Trade(item, leg, leg.fills[at].trade_date)
+        if accounts and not trade.allocations:
+            raise RefusedError(f"cannot correct the accounts of {item.id}: it is not allocated")
+        total = trade.face + (face - leg.fills[at].face if face else 0)
+        split = _checked(accounts, total) if accounts else scaled(trade.split, total)
         self._trading.correct(item, face, price, at)
-        for leg in item.legs:
-            leg.pre_allocations = _scaled(leg.pre_allocations, leg.face)
         if split:
-            self._trading.allocate(item, split)
-        return self._book.view(item)
+            self._trading.allocate(item, split, day=trade.day)
+        return self._view(item)
 
     @validate_call
-    def bust(self, name: str, reason: Text = "Busted on the screen", fill: PositiveInt | None = None) -> View:
+    def bust(
+        self,
+        name: str,
+        reason: Text = "Busted on the screen",
+        fill: PositiveInt | None = None,
+        by: Literal["execution", "trade_capture"] = "execution",
+    ) -> View:
         """Cancel every fill and allocation; or one fill, after which the accounts are scaled to what is left."""
         item = self._traded(name, "bust", fill)
-        if fill and all(len(leg.fills) > 1 for leg in item.legs):
-            self._trading.bust_fill(item, fill - 1, reason)
-            if split := _scaled(_allocated(item), item.legs[0].filled):
-                self._trading.allocate(item, split)
+        if by == "execution":
+            several = all(len(leg.fills) > 1 for leg in item.legs)
+            self._trading.bust(item, reason, fill - 1 if fill and several else None)
+        elif fill:
+            raise ValueError("a bust by trade capture is of every fill")
         else:
-            self._trading.bust(item, reason)
-        return self._book.view(item)
+            self._trading.bust_by_trade_capture(item)
+        return self._view(item)
 
     @validate_call
     def fill(self, name: str, face: Amount | None = None, price: Amount | None = None) -> View:
@@ -158,7 +171,7 @@ class Viewer:
             if price and (limit := leg.limit_price) and (price > limit if leg.side == "buy" else price < limit):
                 raise RefusedError(f"cannot fill {item.id} at {price}: its limit is {limit}")
         self._trading.fill(item, face or left, price)
-        return self._book.view(item)
+        return self._view(item)
 
     @validate_call
     def begin_exchange(
@@ -178,7 +191,7 @@ class Viewer:
         if reason := self._book.blocked(item):
             raise RefusedError(f"cannot begin this exchange: {reason}")
         self._trading.release(item)
-        return self._book.view(item)
+        return self._view(item)
 
     @validate_call
     def book_trade(
@@ -193,7 +206,21 @@ class Viewer:
         """Do an ordinary trade on the screen. The client hears of it unsolicited."""
         item = self._enter("pool", side, cusip, face, accounts, settlement_date)
         self._trading.fill(item, face, price)
-        return self._book.view(item)
+        return self._view(item)
+
+    def _view(self, item: Item) -> View:
+        """A leg has the figures of its trade, or a list of `trades` if it has filled on several dates."""
+        view: View = msgspec.to_builtins(item)
+        for leg, shown in zip(item.legs, view["legs"], strict=True):
+            if trades := [trade.view() for trade in trades_of(item, leg)]:
+                several = {"filled": leg.filled, "price": f"{average_price(leg.fills):f}", "trades": trades}
+                shown |= msgspec.to_builtins(several if len(trades) > 1 else trades[0])
+        return view | {
+            "list": item.list_id or DEFAULT_LIST,
+            "state": item.state,
+            "blocked": self._book.blocked(item),
+            "cl_ord_ids": sorted({leg.cl_ord_id for leg in item.legs if leg.cl_ord_id}),
+        }
 
     def _enter(
         self,
@@ -227,21 +254,7 @@ class Viewer:
         return item
 
 
-def _allocated(item: Item) -> Split:
-    return {allocation.account: allocation.face for allocation in item.allocations}
-
-
 def _checked(accounts: Split, face: Decimal) -> Split:
     if accounts and sum(accounts.values()) != face:
         raise ValueError(f"the accounts add up to {sum(accounts.values())}, not to the face of {face}")
     return accounts
-
-
-def _scaled(accounts: Split, face: Decimal) -> Split:
-    """The same proportions in whole dollars, with the remainder on the first account."""
-    total = sum(accounts.values())
-    if total in (0, face):
-        return accounts
-    split = {account: share * face // total for account, share in accounts.items()}
-    split[next(iter(split))] += face - sum(split.values())
-    return {account: share for account, share in split.items() if share}

@@ -1,11 +1,12 @@
 """The steps that do something. A function's arguments are the keys that its step takes."""
 
 from collections.abc import Callable
+from datetime import timedelta
 from typing import Annotated, Any, Literal
 
 from pydantic import AfterValidator, PositiveInt
 
-from simulator.book import RefusedError
+from simulator.book import RefusedError, today
 from simulator.certify.bench import MIRRORS
 from simulator.certify.matching import ABSENT, CaseFailedError, MismatchError, show, text
 from simulator.certify.scene import Scene, Subject
@@ -60,6 +61,11 @@ def ask_status(scene: Scene, answer: int = 202) -> None:
     _post(scene, f"{scene.path()}/status-request", {}, answer, "Ask for the status")
 
 
+def accept(scene: Scene, answer: int = 200) -> None:
+    for name in scene.bench.get(scene.path())["open_breaks"]:
+        _post(scene, f"/v1/breaks/{name}/resolve", _REASON | {"accept_figures": True}, answer, "Accept the figures")
+
+
 def _own(path: str) -> str:
     if not path.startswith("/v1/"):  # a whole URL would lead away from the throwaway gateway
         raise ValueError("must start with /v1/")
@@ -111,6 +117,11 @@ def inject(scene: Scene, fault: Annotated[str, AfterValidator(_known_fault)], co
 def behave(scene: Scene, **behaviours: Any) -> None:
     scene.note("venue", "venue", f"Behave: {show(behaviours) or 'as by default'}")
     scene.bench.simulator.venue.set_behaviours(behaviours)
+
+
+def next_day(scene: Scene) -> None:
+    scene.note("venue", "venue", "Begin tomorrow's trade date")
+    scene.bench.simulator.venue.set_trade_date(today() + timedelta(1))
 
 
 def mismatch(scene: Scene) -> None:

@@ -9,7 +9,7 @@ from typing import Literal
 
 import httpx
 
-from simulator.book import NotFoundError
+from simulator.book import NotFoundError, today
 from simulator.certify import checks
 from simulator.certify.bench import Bench, Profile, Setup, open_bench
 from simulator.certify.matching import CaseFailedError, StuckError
@@ -127,11 +127,15 @@ def _tidy(bench: Bench) -> bool:
         return False
     try:
         for found in bench.get("/v1/breaks")["items"]:
-            bench.gateway.http.post(f"/v1/breaks/{found['id']}/resolve", json={"reason": "The case is over."})
+            body = {"reason": "The case is over.", "accept_figures": True}
+            bench.gateway.http.post(f"/v1/breaks/{found['id']}/resolve", json=body)
         bench.settle()  # a resolution releases the rows and bookings that its break held back
+        if bench.get("/v1/breaks")["items"]:  # figures that cannot be true are never accepted
+            return False
         bench.last_row += len(bench.gateway.stp_rows(bench.last_row))
         bench.last_event = max([bench.last_event, *(event["id"] for event in bench.events())])
         bench.simulator.venue.set_behaviours({})
+        bench.simulator.venue.set_trade_date(today())
     except (CaseFailedError, httpx.HTTPError):
         return False
     return True

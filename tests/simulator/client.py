@@ -99,12 +99,14 @@ def order_list(name, *orders):
     return f"66={name}|394=3|68={len(orders)}|73={len(orders)}|{entries}"
 
 
-def instruction(alloc_id, report, accounts=ACCOUNTS, link="5975=L|", action="71=0|"):
-    secondary = f"198={report[198]}|" if report[198] else ""
+def instruction(alloc_id, report, accounts=ACCOUNTS, link="5975=L|", action="71=0|", earlier=()):
+    """For the execution in `report`, and those in the `earlier` reports."""
+    secondary, fills = f"198={report[198]}|" if report[198] else "", (*earlier, report)
+    listed = "".join(f"32={fill[32]}|17={fill[17]}|31={fill[31]}|" for fill in fills)
     return (
         f"70={alloc_id}|{action}626=2|857=1|73=1|11={report[11] or 'MANUAL'}|37={report[37]}|{secondary}"
-        f"124=1|32={report[32]}|17={report[17]}|54={report[54]}|55=[N/A]|48={report[48]}|22=1|53={report[38]}|"
-        f"6={report[6]}|75={report[75]}|{accounts}{link}"
+        f"124={len(fills)}|{listed}54={report[54]}|55=[N/A]|48={report[48]}|22=1|"
+        f"53={sum(int(fill[32]) for fill in fills)}|6={report[6]}|75={report[75]}|{accounts}{link}"
     )
 
 

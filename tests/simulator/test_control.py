@@ -27,9 +27,9 @@ def test_the_control_api_plays_the_trader_and_says_what_is_wrong(start):
         assert "fase" in http.post("/items/OMS/amend", json={"fase": 1}).json()["detail"]
         assert http.post("/faults", json={"rates": {"flood": 1}}).status_code == 422
         http.post("/items/OMS/allocate", json={"accounts": {"A": "1000000"}})
-        assert http.get("/book").json()["exchanges"][0]["allocations"] == [
-            {"account": "A", "face": "1000000", "exchange_id": "7000001", "float_compensation": "312.50"}
-        ]
+        [share] = http.get("/book").json()["exchanges"][0]["allocations"]
+        paid = {"exchange_id": "7000001", "float_compensation": "312.50"}
+        assert share == {"account": "A", "face": "1000000", **paid, "trade_date": str(today())}
         assert [message["msg_type"] for message in http.get("/messages?limit=3").json()["items"]] == ["A", "A", "D"]
 
 

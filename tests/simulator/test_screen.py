@@ -59,7 +59,7 @@ def test_a_limit_order_fills_in_parts_and_takes_a_single_instruction(start):
         ("1", "250000", "750000"),
         ("2", "750000", "99", None),
     )
-    _, accounts = client.ask("J", instruction("J", rest, link=""))
+    _, accounts = client.ask("J", instruction("J", rest, link="", earlier=[part]))
     assert (accounts.all(17), accounts[23506]) == ([part[17], rest[17]], None)
 
 
@@ -106,8 +106,8 @@ def test_a_correction_and_a_bust_name_what_they_replace(start):
 def test_a_cl_ord_id_that_comes_twice_is_rejected_and_counted(start):
     simulator, client = start()
     client.ask("D", order("S"))
-    assert client.ask("D", order("S"))[0].pick(150, 103) == ("8", "6")
-    assert client.ask("E", order_list("L", {"cl_ord_id": "S"}))[0][431] == "7"
+    assert client.ask("D", order("S"))[0].pick(150, 103, 39, 151) == ("8", "6", "0", "1000000")
+    assert client.ask("E", order_list("L", {"cl_ord_id": "S"}))[0].pick(431, 39, 151) == ("7", "0", "1000000")
     book = simulator.venue.book()
     assert (len(book["exchanges"]), [duplicate["value"] for duplicate in book["duplicates"]]) == (1, ["S", "S"])
 

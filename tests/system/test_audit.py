@@ -60,10 +60,19 @@ def add_a_cent(record, field):
     record[field] = str(Decimal(record[field]) + Decimal("0.01"))
 
 
+def move_a_cent(found):
+    """It is within rounding, but a figure that the venue has sent must be kept exactly."""
+    for item in found["book"]["exchanges"]:
+        item["behaviours"]["account_amounts"] = True
+    for share, change in zip(found["trades"][0]["allocations"], ("0.01", "-0.01"), strict=True):
+        share["net_money"] = str(Decimal(share["net_money"]) + Decimal(change))
+
+
 BOOKING_FAULTS = {
     "nothing": (None, lambda found: None),
     "the API's price": ("mis-priced", lambda found: add_a_cent(found["trades"][0], "price")),
     "an account's cash": ("mis-priced", lambda found: add_a_cent(found["trades"][0]["allocations"][0], "principal")),
+    "a cent moved between accounts": ("mis-priced", move_a_cent),
     "an event's cash": ("mis-priced", lambda found: add_a_cent(found["events"][0]["data"]["buy"], "net_money")),
     "a row's cash": ("mis-priced", lambda found: add_a_cent(found["rows"][-1], audit.ACCRUED)),
     "an event's Exchange ID": (
@@ -74,6 +83,7 @@ BOOKING_FAULTS = {
     "a row's settlement date": ("mis-booked", lambda found: found["rows"][-1].__setitem__(audit.SETTLES, "20200102")),
     "a trade is missing": ("mis-booked", lambda found: found["trades"].pop()),
     "a booking is missing": ("mis-booked", lambda found: found["events"].pop()),
+    "it is booked while it works": ("mis-booked", lambda found: found["events"][0]["data"].update(status="sent")),
     "it is booked twice": ("mis-booked", lambda found: found["events"].append(found["events"][0])),
     "the venue has no such trade": ("mis-booked", lambda found: found["book"]["exchanges"].pop()),
 }
@@ -97,6 +107,34 @@ def references_of(clean):
 def test_the_venue_must_hold_what_was_asked(clean, change, found):
     asked = {"side": "sell", "face": "1000000", "accounts": {"GROWTH": 600_000, "INCOME": 400_000}} | change
     assert len(audit.compare_instructions({min(clean["ids"]): asked}, references_of(clean), clean["book"])) == found
+
+
+@pytest.mark.parametrize(
+    ("change", "found"),
+    [({}, 0), ({"status": "completed"}, 1), ({"filled_face": "1400"}, 1), ({"original_face": "2000"}, 1)],
+)
+def test_an_order_must_be_shown_as_the_venue_holds_it(change, found):
+    leg = {"state": "partially_filled", "face": "1500", "filled": "1000"}
+    order = {"id": "O1", "reference": "R", "status": "part_filled", "original_face": "1500", "filled_face": "1000"}
+    assert len(audit.compare_orders({"trades": [{"cl_ord_ids": ["O1-B"], "legs": [leg]}]}, [order | change])) == found
+
+
+@pytest.mark.parametrize(
+    ("kind", "resets", "moved", "caused"),
+    [
+        ("invalid_price", True, 0, False),
+        ("missing_report", True, None, True),
+        ("missing_report", False, None, False),
+        ("flagged_as_exchange", False, 0, True),
+        ("flagged_as_exchange", True, 1, False),
+    ],
+)
+def test_a_break_needs_a_cause_that_the_run_planted(clean, kind, resets, moved, caused):
+    names, references = [exchange["id"] for exchange in clean["exchanges"]], references_of(clean)
+    found = {"id": "B1", "kind": kind, "status": "explained", "detail": "", "exchange": names[0]}
+    named = audit.named_by([found | {"order": None, "trade": None}], references, clean["book"], [])
+    planted = audit.planted(named, references, clean["book"], set() if moved is None else {names[moved]}, set())
+    assert bool(planted or not audit.without_cause([found], resets)) == caused
 
 
 @pytest.mark.parametrize("about", ["the same exchange", "its trade", "another exchange", "the session"])
