@@ -155,9 +155,9 @@ class Trading:
     def _report_fill(
         self, item: Item, leg: Leg, exec_type: str, fill: Fill, old: Fill | None = None, text: str | None = None
     ) -> None:
-        self._reports.execution(item, leg, exec_type, (19, old and old.exec_id), (58, text), last=fill)
-        if item.behaviours.trade_capture:
+        if item.behaviours.trade_capture:  # first, since nothing may come between a change and its Calculated report
             self._reports.trade_capture(item, leg, exec_type if old else "F", fill, old)
+        self._reports.execution(item, leg, exec_type, (19, old and old.exec_id), (58, text), last=fill)
 
     def _fill_type(self, leg: Leg) -> str:
         accepted = self._dialect.accepted.exec_type

@@ -123,10 +123,10 @@ def test_each_account_of_a_sale_is_rounded_and_charged_alone(begin):
     assert accounts.all(154) == ["500459.61", "250229.06", "250229.06"]
 
 
-def test_one_report_prices_both_legs_and_trade_capture_reports_follow_it(begin):
+def test_one_report_prices_both_legs_and_trade_capture_reports_agree(begin):
     simulator, client = begin(multileg("X", ACCOUNTS), "AB", multileg_report=True, trade_capture=True)
     simulator.viewer.release("X")
-    sold, both, bought, *rest = client.sync()
+    sold, bought, both, *rest = client.sync()
     assert (both.pick(442, 54, 31), both.all(637)) == (("3", "B", "0.03125"), ["93.84375", "93.87500"])
     assert [each.pick(35, 17, 31) for each in (sold, bought)] == [("AE", both[17], price) for price in both.all(637)]
     assert [each.pick(54, 381) for each in rest if each[150] == "B"] == [("2", "938437.50"), ("1", "938750.00")]
