@@ -189,6 +189,19 @@ def planted(named, references, book, moved, captured):
     }
 
 
+def about_lost_executions(named, references, book, messages):
+    """The ids of the breaks that say a report is missing, on an item with an execution that is not in `messages`."""
+    received = {exec_id for message in messages for exec_id in re.findall(r"[|\x01]17=(\w+)", message["raw"])}
+    return {
+        found["id"]
+        for item in book["exchanges"] + book["trades"]
+        if not all(received.issuperset(leg["exec_ids"]) for leg in item["legs"])
+        for name in _finding_names(item, references)
+        for found in named.get(name, ())
+        if found["kind"] in ("missing_report", "untied_message", "trade_capture_mismatch")
+    }
+
+
 def without_cause(breaks, resets):
     """The breaks that the loss of reports at a reset cannot explain, as id -> why."""
     return {

@@ -49,11 +49,11 @@ def _at_rest(gateway, oms, venue):
     return in_step and drained(gateway) and not gateway.get("/v1/events", cursor=oms.cursor)["items"] and oms.finished()
 
 
-def _items(gateway, path):
+def _items(gateway, path, **query):
     """A page at a time, so that they need not all be held."""
     cursor = ""
     while cursor is not None:
-        answer = gateway.http.get(path, params={"limit": 1000, "cursor": cursor}).raise_for_status()
+        answer = gateway.http.get(path, params={"limit": 1000, "cursor": cursor} | query).raise_for_status()
         page = msgspec.json.decode(answer.content)
         yield from page["items"]
         cursor = page["next_cursor"]
@@ -104,6 +104,9 @@ def examine(gateway, oms, venue):
     # These say truly that a message was or may have been lost, even if the books agree, as after a bust of a lost fill.
     lossy = {found["id"] for found in breaks if found["kind"] in ("sequence_gap", "unreadable_message")}
     lossy |= {found["id"] for name in within for found in named.get(name, ()) if found["kind"] == "untied_message"}
+    if spans:
+        reports = _items(gateway, "/v1/messages", direction="in", msg_type="8")
+        lossy |= audit.about_lost_executions(named, references, book, reports)
     planted = audit.planted(audit.named_by(every, references, book, trades), references, book, oms.moved, oms.captured)
     return findings, breaks, named, lossy, [found for found in every if found["id"] not in planted], counts
 

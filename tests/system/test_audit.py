@@ -137,6 +137,16 @@ def test_a_break_needs_a_cause_that_the_run_planted(clean, kind, resets, moved, 
     assert bool(planted or not audit.without_cause([found], resets)) == caused
 
 
+@pytest.mark.parametrize(("lost", "excused"), [(0, {"B1"}), (1, set())], ids=["its own", "another's"])
+def test_only_a_lost_execution_excuses_a_missing_report_when_the_books_agree(clean, shared_gateway, lost, excused):
+    references, name = references_of(clean), clean["exchanges"][0]["id"]
+    found = {"id": "B1", "kind": "missing_report", "exchange": name, "order": None, "trade": None}
+    named = audit.named_by([found], references, clean["book"], [])
+    reports = shared_gateway.items("/v1/messages", direction="in", msg_type="8")
+    reports = [report for report in reports if clean["exchanges"][lost]["id"] not in report["raw"]]
+    assert audit.about_lost_executions(named, references, clean["book"], reports) == excused
+
+
 @pytest.mark.parametrize("about", ["the same exchange", "its trade", "another exchange", "the session"])
 def test_only_a_break_about_the_same_trade_names_a_finding(clean, booked, about):
     found, last = deepcopy(booked), clean["exchanges"][-1]["id"]
