@@ -46,12 +46,12 @@ def follow(request: OrderRequest, outbound: Outbound, leg: Leg) -> tuple[OrderRe
         under_it = [report for report in leg.reports if report.amendment == asked.ref and not report.rejects]
         replaced = next((report for report in under_it if report.exec_type is ExecType.REPLACED), None)
         refusal = _refusal(asked, outbound, under_it)
-        # Without a Replaced report, only the new terms show that a report does not merely carry the pending ClOrdID.
+        # Without a Replaced report, one that still has the old terms merely carries the pending ClOrdID.
         shows_terms = (
             report
             for report in under_it
-            if report.order_qty in (None, asked.face) and report.limit_price in (None, asked.limit_price)
-            if refusal is None
+            if refusal is None and not (report.order_qty == request.face != asked.face)
+            if not (report.limit_price and report.limit_price == request.limit_price != asked.limit_price)
         )
         if report := replaced or next(shows_terms, None):
             chain.append(Amended(asked, request, "confirmed", report, None))

@@ -71,6 +71,7 @@ class Charge(Value, frozen=True):
 
     value: Decimal
     basis: ChargeBasis | None
+    is_fee: bool = False
 
 
 class Allocation(Value, frozen=True):
@@ -181,6 +182,10 @@ class Instruction(AboutRef, frozen=True, tag="instruction"):
     at: datetime | None = None
     reallocates: bool = False  # it was already allocated or complete
     metadata: Metadata = ()
+    trade_date: date | None = None  # of the trade, since an order may have one for each day
+
+    def is_for(self, day: date | None) -> bool:
+        return self.trade_date in (None, day)
 
     def filing_keys(self) -> list[str]:
         return [self.ref.partition("-")[0], self.anchor]
@@ -315,7 +320,7 @@ class ExecutionReport(Value, frozen=True, tag="execution"):
         if self.exec_ref_id:
             keys.append(venue_key_prefix(EXEC_REF_ID, self.exec_ref_id))
         in_part = self.ord_status is not OrdStatus.FILLED or self.details.last_qty not in (None, self.cum_qty)
-        if in_part and self.cum_qty and self.order_id and not self.is_exchange:
+        if in_part and self.cum_qty and self.order_id and not (owner or self.is_exchange):
             keys.append(venue_key_prefix(PART_FILLED_ORDER, f"{self.order_id}/{self.side}/{self.cusip}"))
         return [owner, *keys] if owner else keys if self.exec_id else [*keys, f"#{self.journal_id}"]
 
@@ -414,19 +419,16 @@ class TradeCapture(Value, frozen=True, tag="capture"):
     cusip: str | None = None
     face: Decimal | None = None
     price: Decimal | None = None
+    bond_yield: Decimal | None = None
+    net_money: Decimal | None = None
     settlement_date: date | None = None
     text: str | None = None
 
     def filing_keys(self) -> list[str]:
-        keys = _venue_keys(
-            self.trade_date,
-            (EXEC_ID, self.exec_id),
-            (ORDER_ID, self.order_id),
-            (SECONDARY_ORDER_ID, None if self.order_id else self.secondary_order_id),
-            (TRADE_REPORT_ID, self.report_id),
-            (TRADE_REPORT_ID, self.report_ref_id),
-        )
-        return [owner_of(self.ref) or f"#{self.journal_id}", *keys]
+        names = [(TRADE_REPORT_ID, self.report_id), (TRADE_REPORT_ID, self.report_ref_id), (EXEC_ID, self.exec_id)]
+        if not (owner := owner_of(self.ref)):
+            names.append((ORDER_ID, self.order_id) if self.order_id else (SECONDARY_ORDER_ID, self.secondary_order_id))
+        return [owner or f"#{self.journal_id}", *_venue_keys(self.trade_date, *names)]
 
 
 class Unreadable(Value, frozen=True, tag="unreadable"):

@@ -7,14 +7,18 @@ from collections.abc import Container, Iterable, Sequence
 from dataclasses import dataclass, field
 from datetime import date, datetime
 from decimal import Decimal
+from itertools import groupby
 from operator import attrgetter
 
 from msgspec.structs import replace
 
 from gateway.domain.facts import Details, ExecutionReport, owner_of
 from gateway.domain.lifecycle import ENDINGS, ExecType, OrdStatus
+from gateway.domain.order_state import is_superseded
 
 _ZERO = Decimal(0)
+_DIRECTION = {ExecType.TRADE: 1, ExecType.CALCULATED: 1, ExecType.BUST: -1}
+_made = attrgetter("time", "journal_id")
 _CLAIMS_FILLS = (OrdStatus.PARTIALLY_FILLED, OrdStatus.FILLED)
 
 
@@ -25,6 +29,7 @@ class Fill:
     first: ExecutionReport
     report: ExecutionReport  # its latest version
     face: Decimal
+    implied_price: Decimal | None = None  # by the step in AvgPx(6), which is all that a fill quoted in yield may have
 
     @property
     def time(self) -> datetime:
@@ -51,7 +56,7 @@ def in_venue_order(reports: Sequence[ExecutionReport]) -> list[ExecutionReport]:
         copies.setdefault((names, r.exec_type, r.ord_status, values), r)
     arrived = list(copies.values())
     if not any(report.exec_ref_id for report in arrived):
-        return sorted(arrived, key=attrgetter("time"))
+        return _untangled(sorted(arrived, key=attrgetter("time")))
     by_exec_id = {report.exec_id: report for report in reversed(arrived) if report.exec_id}
     timed, latest = [], arrived[0].time
     for report in arrived:
@@ -60,7 +65,7 @@ def in_venue_order(reports: Sequence[ExecutionReport]) -> list[ExecutionReport]:
         timed.append((latest if named and report.time <= named.time else report.time, report))
     ordered: list[ExecutionReport] = []
     waiting: dict[str | None, list[ExecutionReport]] = {exec_id: [] for exec_id in by_exec_id}
-    for _, report in sorted(timed, key=lambda pair: pair[0]):
+    for report in _untangled([report for _, report in sorted(timed, key=lambda pair: pair[0])]):
         if report.exec_ref_id in waiting:
             waiting[report.exec_ref_id].append(report)
             continue
@@ -69,6 +74,14 @@ def in_venue_order(reports: Sequence[ExecutionReport]) -> list[ExecutionReport]:
             ready += waiting.pop(each.exec_id, ())
         ordered += ready
     return ordered + [report for changes in waiting.values() for report in changes]  # these name each other
+
+
+def _untangled(reports: list[ExecutionReport]) -> list[ExecutionReport]:
+    """Within one TransactTime(60), CumQty(14) orders a run of fills, which raise it, or of busts, which lower it."""
+    ordered: list[ExecutionReport] = []
+    for (_, sign), run in groupby(reports, key=lambda report: (report.time, _DIRECTION.get(report.exec_type, 0))):
+        ordered += sorted(run, key=lambda r: (sign * (r.cum_qty or 0), r.exec_type is ExecType.CALCULATED))
+    return ordered
 
 
 @dataclass(slots=True)
@@ -81,6 +94,7 @@ class Executions:
     terms: ExecutionReport | None = None  # the Accepted on Terms report that stands, until an execution replaces it
     stated_by: ExecutionReport | None = None  # the report whose CumQty(14) checks the total
     waived: Decimal = _ZERO  # the part of CumQty(14) that an admin has agreed to do without
+    stand_in: Fill | None = None  # for executions that never came, once an admin has accepted them
     by_exec_id: dict[tuple[date, str | None], Fill] = field(default_factory=dict)
 
     def add(self, report: ExecutionReport, face: Decimal) -> Fill:
@@ -100,6 +114,18 @@ class Executions:
         self.total += face - fill.face if fill in self.surviving else 0
         fill.report, fill.face = report, face
         return fill
+
+    def make_room(self) -> None:
+        """What an admin took on trust gives way when the venue's own reports account for it."""
+        stated = self.stated_by.cum_qty if self.stated_by else None
+        if stated is None or (excess := self.total + self.waived - stated) <= 0:
+            return
+        if self.waived > 0:
+            self.waived -= min(excess, self.waived)
+        elif (fill := self.stand_in) and excess < fill.face:
+            self.revise(fill, fill.report, fill.face - excess)
+        elif fill:
+            self.remove([fill])
 
     def disputed_by(self) -> ExecutionReport | None:
         """Return the report that says that more or less has traded than the executions add up to, if there is one."""
@@ -127,12 +153,28 @@ def read_executions(reports: Sequence[ExecutionReport], accepted: Container[int]
             if fill := _execute(found, report):
                 found.by_exec_id[report.trade_date, report.exec_id] = fill
             _note_cum_qty(found, report, last, afresh=kind is ExecType.CORRECTION and found.total != before)
+            if fill and fill.first is report and last and last.cum_qty == before:
+                fill.implied_price = _price_of_step(last, report)
             last = report if fill else last
+        elif is_superseded(report, reports):
+            continue
         elif not on_terms or last or _claims_fills(report):  # terms show a CumQty(14) that no execution adds up to
             _note_cum_qty(found, report, last)
+        if report.trades:
+            found.make_room()
         if report.journal_id in accepted and found.disputed_by():
             _accept(found, report)
     return found
+
+
+def _price_of_step(before: ExecutionReport, after: ExecutionReport) -> Decimal | None:
+    old, new = ((r.details.avg_px or _ZERO) * (r.cum_qty or _ZERO) for r in (before, after))
+    face = (after.cum_qty or _ZERO) - (before.cum_qty or _ZERO)
+    return _tidy((new - old) / face) if old and new and face > 0 else None
+
+
+def _tidy(price: Decimal) -> Decimal:
+    return Decimal(f"{price:.8f}".rstrip("0").rstrip("."))
 
 
 def _claims_fills(report: ExecutionReport) -> bool:
@@ -192,7 +234,7 @@ def _note_cum_qty(
         found.stated_by = report
     elif cum_qty or _says_none_traded(report, last):
         sums_up = report.exec_type not in (ExecType.TRADE, ExecType.CORRECTION)
-        later = sums_up and all(each.time < report.time for each in (last, stated) if each)
+        later = sums_up and all(_made(each) < _made(report) for each in (last, stated) if each)
         if stated and stated.cum_qty is None and not later and report.ord_status is not stated.ord_status:
             return
         if stated is None or later or cum_qty > (stated.cum_qty or 0):
@@ -219,10 +261,10 @@ def _accept(found: Executions, report: ExecutionReport) -> None:
     if report.cum_qty is None:
         found.stated_by = None
     elif unseen > 0 and report.ref and average and len(values) == len(found.surviving):
-        price = round((average * report.cum_qty - sum(values)) / unseen, 8) if values else average
+        price = _tidy((average * report.cum_qty - sum(values)) / unseen) if values else average
         details = Details() if values else report.details
         stand_in = replace(details, price=price, last_qty=unseen, avg_px=average)
-        found.add(replace(report, exec_type=ExecType.TRADE, exec_id=None, details=stand_in), unseen)
+        found.stand_in = found.add(replace(report, exec_type=ExecType.TRADE, exec_id=None, details=stand_in), unseen)
     else:
         found.waived += unseen
 

@@ -29,6 +29,7 @@ class Leg:
     bookable: bool = False  # it has executions, and its order has ended at least once since they began
     disputed_by: ExecutionReport | None = None  # a report whose CumQty(14) is not the sum of the executions
     unseen: Decimal = Decimal(0)  # how far that CumQty(14) is above the sum
+    forgotten_by: ExecutionReport | None = None  # a status answer that calls the live order unknown
     cancelled_after_fill: bool = False
     order_id: str | None = None
     secondary_order_id: str | None = None
@@ -52,6 +53,10 @@ class Leg:
     @property
     def name(self) -> str:
         return "55" if self.side == BUY else "45"
+
+    @property
+    def trade_date(self) -> date | None:
+        return self.current.trade_date if self.current and self.traded else None
 
     @property
     def filled(self) -> Decimal:
@@ -80,15 +85,17 @@ def read_leg(side: Side, reports: list[ExecutionReport], suffix: str = "", accep
     # A report for both legs can name only one leg's execution.
     leg.awaited = sorted({r.exec_ref_id for r in reports if r.side and r.exec_ref_id and r.exec_ref_id not in known})
     terms = None if leg.fills else executions.terms
-    state = read_state(reports, traded=leg.traded, on_terms=terms is not None)
+    state = read_state(reports, accepted, traded=leg.traded, on_terms=terms is not None)
+    leg.forgotten_by, busted = state.forgotten_by, any(report.exec_type is ExecType.BUST for report in reports)
     if leg.fills:
         stages = {None: Stage.PART_FILLED, OrdStatus.FILLED: Stage.ACCEPTED}
         leg.stage, leg.cancelled_after_fill = stages.get(state.ending, Stage.ENDED_SHORT), state.cancelled
         begun = max(fill.first.trade_date for fill in leg.fills)
         leg.bookable = state.ending is not None or (state.last_ended or date.min) >= begun
-    elif state.ending is None or leg.disputed_by:  # an order that has traded unseen must not look cancelled
+    elif state.ending is None or leg.disputed_by or (state.ending is OrdStatus.FILLED and not busted):
+        # An order that has traded unseen must not look cancelled.
         leg.stage = Stage.ON_TERMS if terms else Stage.ACKNOWLEDGED
-    elif any(report.exec_type is ExecType.BUST for report in reports):
+    elif busted:
         leg.stage = Stage.BUSTED
     else:
         leg.stage = STAGE_WITHOUT_FILLS[state.ending]
@@ -111,7 +118,7 @@ def by_trade_date(leg: Leg) -> list[Leg]:
         trade.bookable = bool(fills) and (leg.bookable or not last)
         if last:
             trade.disputed_by, trade.unseen, trade.awaited = leg.disputed_by, leg.unseen, leg.awaited
-            trade.cancelled_after_fill = leg.cancelled_after_fill
+            trade.cancelled_after_fill, trade.forgotten_by = leg.cancelled_after_fill, leg.forgotten_by
         _gather_values(trade, None)
         trade.cusip, trade.settlement_date = trade.cusip or leg.cusip, trade.settlement_date or leg.settlement_date
         trades.append(trade)

@@ -74,7 +74,6 @@ def _grid(text: str) -> dict[tuple[str, str], str]:
 STAGE_WITHOUT_FILLS = dict.fromkeys(ENDINGS, Stage.EXPIRED) | {
     OrdStatus.CANCELLED: Stage.CANCELLED,
     OrdStatus.REJECTED: Stage.REJECTED,
-    OrdStatus.FILLED: Stage.CANCELLED,  # an admin has accepted that the venue was wrong
 }
 
 # What a stage means to the exchange.

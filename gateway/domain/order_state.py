@@ -4,7 +4,7 @@ An order that has ended goes back to work only on a report that has face left to
 report which merely came late. In doubt the order is live, since an OMS may order again what it believes has ended.
 """
 
-from collections.abc import Sequence
+from collections.abc import Container, Sequence
 from datetime import date
 from typing import NamedTuple
 
@@ -19,10 +19,17 @@ class OrderState(NamedTuple):
     ending: OrdStatus | None  # None while the order is live
     last_ended: date | None  # the last trade date on which it ended, even if it is live again
     cancelled: bool  # the venue has cancelled or rejected it, whatever else it says
+    forgotten_by: ExecutionReport | None  # a status answer that calls it unknown, while it is live
 
 
-def read_state(reports: Sequence[ExecutionReport], *, traded: bool, on_terms: bool) -> OrderState:
-    """`reports` are in the venue's order. `on_terms` means that the leg has terms and no execution."""
+def read_state(
+    reports: Sequence[ExecutionReport], accepted: Container[int], *, traded: bool, on_terms: bool
+) -> OrderState:
+    """`reports` are in the venue's order. `on_terms` means that the leg has terms and no execution.
+
+    A person has agreed with the reports whose journal ids are in `accepted`.
+    """
+    forgotten_by: ExecutionReport | None = None
     end: ExecutionReport | None = None
     replaced: ExecutionReport | None = None
     last_ended, cancelled = None, False
@@ -33,31 +40,36 @@ def read_state(reports: Sequence[ExecutionReport], *, traded: bool, on_terms: bo
         if status not in ENDINGS:
             if end and status and _reopens(report, end):
                 end, cancelled = None, False
+            forgotten_by = None if status else forgotten_by
             continue
-        # A venue that has forgotten an old order calls it unknown, which does not undo what it agreed.
-        forgotten = traded and status is OrdStatus.REJECTED and report.exec_type is ExecType.STATUS
+        if report.rejects and report.exec_type is ExecType.STATUS and not all(each.rejects for each in reports):
+            # A venue calls an order unknown if it has forgotten it, or knows it by the ClOrdID(11) of an amendment.
+            if on_terms or in_force - {None}:
+                continue
+            if report.journal_id not in accepted:
+                forgotten_by = report
+                continue
         # The day may end between terms and allocation. Such a report shows a CumQty(14), and expires nothing.
         carried_over = on_terms and report.cum_qty and status in (OrdStatus.EXPIRED, *_END_OF_DAY)
         # Under the ClOrdID(11) of an amendment that is not in force, a reject is of the amendment alone.
         of_amendment = report.rejects and report.amendment and report.amendment not in in_force
-        if (
-            forgotten
-            or carried_over
-            or of_amendment
-            or (status is OrdStatus.CALCULATED and not (traded or report.cum_qty))
-        ):
+        if carried_over or of_amendment or (status is OrdStatus.CALCULATED and not (traded or report.cum_qty)):
+            continue
+        # An ending that was real when it came has had its trade booked, and a later report must not unbook that.
+        superseded = is_superseded(report, reports)
+        if superseded and is_superseded(report, [each for each in reports if each.journal_id <= report.journal_id]):
             continue
         day = max(report.trade_date, report.stated_date or report.trade_date)
         last_ended = max(day, last_ended or day)
         if status in _END_OF_DAY and report.leaves_qty:
             continue  # the day's trade is whole, but the rest works again tomorrow
         crossed = replaced and replaced.time >= report.time and report.executes and _reopens(replaced, report)
-        if crossed or _is_superseded(report, reports):
+        if crossed or superseded:
             continue
         cancelled |= report.exec_type is ExecType.ORDER and status in (OrdStatus.CANCELLED, OrdStatus.REJECTED)
         if end is None or report.exec_type in _CHANGES or ENDINGS.index(status) >= ENDINGS.index(end.ord_status):
             end = report
-    return OrderState(end.ord_status if end else None, last_ended, cancelled)
+    return OrderState(end.ord_status if end else None, last_ended, cancelled, None if end else forgotten_by)
 
 
 def _reopens(report: ExecutionReport, end: ExecutionReport) -> bool:
@@ -72,9 +84,11 @@ def _reopens(report: ExecutionReport, end: ExecutionReport) -> bool:
     return says_so and cum_qty == ended_at and (report.time > end.time or kind is not ExecType.TRADE)
 
 
-def _is_superseded(ending: ExecutionReport, reports: Sequence[ExecutionReport]) -> bool:
+def is_superseded(ending: ExecutionReport, reports: Sequence[ExecutionReport]) -> bool:
     """Whether the report ends only an OrderID(37) that the venue has replaced with another."""
-    if ending.exec_type not in (ExecType.ORDER, ExecType.STATUS) or ending.answers_cancel or not ending.side:
+    if ending.ord_status not in ENDINGS or ending.exec_type not in (ExecType.ORDER, ExecType.STATUS):
+        return False
+    if ending.answers_cancel or not ending.side:
         return False
     names = list(dict.fromkeys(report.order_id for report in reports if report.side and report.order_id))
     if ending.order_id not in names:

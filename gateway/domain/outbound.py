@@ -144,13 +144,18 @@ class Outbound:
     def open_instructions(self, legs: list[Leg]) -> list[Instruction]:
         """Those that allocation reports on every leg have not overtaken, oldest first."""
         settled = min(leg.breakdown.journal_id for leg in legs)
-        found = [instruction for instruction in self.instructions if instruction.after >= settled]
+        found = [
+            instruction
+            for instruction in self.instructions
+            if instruction.after >= settled and instruction.is_for(legs[0].trade_date)
+        ]
         return sorted(found, key=lambda instruction: (parsed(instruction.ref).attempt, instruction.ref))
 
     def last_allocations(self, legs: Sequence[Leg] = ()) -> tuple[Allocation, ...]:
         """A reallocation that these legs do not show yet is left out: the accounts before it still stand."""
         settled = min((leg.breakdown.journal_id for leg in legs), default=None)
         asked = [i for i in self.instructions if not (i.reallocates and settled is not None and i.after >= settled)]
+        asked = [i for i in asked if not legs or i.is_for(legs[0].trade_date)]
         return max(asked, key=lambda instruction: parsed(instruction.ref).attempt).allocations if asked else ()
 
     def metadata(self, of_the_request: Metadata) -> dict[str, str]:

@@ -139,9 +139,9 @@ def _legs_in(correlation: Correlation) -> Iterator[Trade]:
         whole = Trade(order.leg, "ordinary", None, None, reference, account, order.id, owner=order.id)
         for trade in () if order.moved else order.trades:
             yield whole._replace(leg=trade, on_its_own=len(order.trades) > 1)
-        yield from (Trade(leg, "ordinary", owner=order.id, on_its_own=True) for leg in order.duplicates)
-    for exchange, leg in correlation.duplicates:
-        yield Trade(leg, "untied" if leg.is_exchange else "ordinary", owner=exchange.id, on_its_own=not leg.is_exchange)
+    duplicates = [(order.id, leg) for order in correlation.orders for leg in order.duplicates]
+    for owner, leg in (*duplicates, *((exchange.id, leg) for exchange, leg in correlation.duplicates)):
+        yield Trade(leg, "untied" if leg.is_exchange else "ordinary", owner=owner, on_its_own=not leg.is_exchange)
     yield from (Trade(leg, "ordinary", on_its_own=True) for leg in correlation.ordinary)
     moved = {order.leg: order.id for order in correlation.orders if order.moved}
     yield from (Trade(leg, "untied", order=moved.get(leg), owner=moved.get(leg)) for leg in correlation.untied)

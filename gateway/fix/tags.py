@@ -123,6 +123,7 @@ class Tag(IntEnum):
     LastParPx = 669
     LegQty = 687
     LegSwapType = 690
+    ReversalIndicator = 700
     AllocAccruedInterestAmt = 742
     TotNumTradeReports = 748
     TradeRequestResult = 749
@@ -133,6 +134,7 @@ class Tag(IntEnum):
     NextExpectedMsgSeqNum = 789
     AllocReportRefID = 795
     AllocCancReplaceReason = 796
+    TradeReportType = 856
     AllocNoOrdersType = 857
     MiscFeeBasis = 891
     TotNoAllocs = 892

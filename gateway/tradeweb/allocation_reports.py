@@ -9,7 +9,7 @@ from gateway.domain.ids import parse_ref
 from gateway.fix.codec import whole_number
 from gateway.fix.message import Block, UnreadableError
 from gateway.fix.tags import AllocStatus, AllocTransType, Tag, label
-from gateway.fix.values import quantity
+from gateway.fix.values import decimal, quantity
 from gateway.tradeweb.details import average_price, charges_in
 from gateway.tradeweb.fields import (
     LONGEST_IDENTIFIER,
@@ -103,6 +103,8 @@ def _cash(body: Block) -> Details:
         accrued=amount(body, Tag.AccruedInterestAmt),
         net_money=amount(body, Tag.NetMoney),
         factor=amount(body, Tag.Factor),
+        coupon=decimal(body.first(Tag.CouponRate)),
+        accrued_days=whole_number(body.first(Tag.NumDaysInterest)),
         charges=charges_in(body, amount, body.get(Tag.Currency)),
     )
 

@@ -6,7 +6,7 @@ from typing import Literal
 from gateway.domain.facts import Confirmation, TradeCapture
 from gateway.domain.ids import parse_ref
 from gateway.fix.message import Block, UnreadableError
-from gateway.fix.tags import Tag, label
+from gateway.fix.tags import PriceType, Tag, label
 from gateway.fix.values import local_date, quantity
 from gateway.tradeweb.details import par_price
 from gateway.tradeweb.fields import amount, cusip_of, identifier, side_of, text_of, trade_date_of
@@ -17,6 +17,7 @@ _ACTIONS: dict[str, Literal["new", "replace", "cancel"]] = {
     **dict.fromkeys("14", "cancel"),
     "2": "replace",
 }
+_TRADE_REPORT_CANCEL = "6"  # TradeReportType(856)
 _BY_EXEC_TYPE: dict[str | None, Literal["replace", "cancel"]] = {"G": "replace", "H": "cancel"}
 
 
@@ -41,6 +42,8 @@ def read_trade_capture(journal_id: int, time: datetime, body: Block) -> TradeCap
     action = _ACTIONS.get(trans_type := body.get(Tag.TradeReportTransType) or "0")
     if action is None:
         raise UnreadableError(f"{label(Tag.TradeReportTransType)} {trans_type[:20]!r} is not one that we know")
+    if body.get(Tag.TradeReportType) == _TRADE_REPORT_CANCEL or body.get(Tag.ReversalIndicator) == "Y":
+        action = "cancel"
     return TradeCapture(
         journal_id=journal_id,
         time=time,
@@ -56,6 +59,8 @@ def read_trade_capture(journal_id: int, time: datetime, body: Block) -> TradeCap
         cusip=cusip_of(body),
         face=quantity(body.get(Tag.LastQty)),
         price=par_price(body, amount),
+        bond_yield=amount(body, Tag.LastPx if body.get(Tag.PriceType) == PriceType.YIELD else Tag.Yield),
+        net_money=next(filter(None, (amount(block, Tag.NetMoney) for block in ours)), None),
         settlement_date=local_date(body.get(Tag.SettlDate)),
         text=text_of(body),
     )

@@ -75,7 +75,9 @@ def charges_in(block: Block, amount: Amount, currency: str | None) -> tuple[Char
         for entry in entries_and_body(block, Tag.NoMiscFees)
     )
     return tuple(
-        Charge(value, basis if entry.get(currency_tag) in (None, "", currency or "USD") else None)
+        Charge(
+            value, basis if entry.get(currency_tag) in (None, "", currency or "USD") else None, tag is Tag.MiscFeeAmt
+        )
         for entry, tag, basis, currency_tag in (commission, *fees)
         if (value := amount(entry, tag))
     )

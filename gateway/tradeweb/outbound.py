@@ -158,7 +158,7 @@ class Builder:
                 {
                     "execution.id": fill.report.exec_id,
                     "execution.face": number(fill.face),
-                    "execution.price": number(fill.price or price or Decimal(0)),
+                    "execution.price": number(fill.price or fill.implied_price or price or Decimal(0)),
                 }
                 for fill in leg.fills or [Fill(terms, terms, leg.face)]
             ],

@@ -140,6 +140,8 @@ class ReportReader:
             # A fill while a cancel is pending shows that status instead. It is a fill all the same.
             if status is not OrdStatus.PARTIALLY_FILLED and cum_qty == quantity(body.get(Tag.OrderQty)):
                 return kind, OrdStatus.FILLED
+        if status is OrdStatus.PARTIALLY_FILLED and kind is ExecType.RESTATED and not leaves:
+            return kind, OrdStatus.FILLED if cum_qty == quantity(body.get(Tag.OrderQty)) else status
         return kind, status
 
 
@@ -149,10 +151,10 @@ def order_status(journal_id: int, time: datetime, order: Ref, block: Block, text
     if status in (None, OrdStatus.WORKING) and not cum_qty:
         return []
     amount(block, Tag.CumQty)  # if it is malformed, the order must not pass for unfilled
-    ref = str(Ref(order.owner, order.side))
+    ref, kind = str(Ref(order.owner, order.side)), ExecType.ORDER if status is OrdStatus.REJECTED else ExecType.STATUS
     return [
         ExecutionReport(
-            journal_id, time, new_york_date(time), order.side, ExecType.STATUS, status, ref, cum_qty=cum_qty, text=text
+            journal_id, time, new_york_date(time), order.side, kind, status, ref, cum_qty=cum_qty, text=text
         )
     ]
 

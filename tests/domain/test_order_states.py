@@ -65,7 +65,7 @@ MATRICES = {
         amend G1 12000 -> part_filled 10000 2000 0
         150=F 39=E 32=100 14=2100 151=7900 -> part_filled 10000 2100 0
         150=5 39=1 37=B 11=G1 41=X 38=12000 14=2100 151=9900 -> part_filled 12000 2100 0
-        150=4 39=4 37=A 14=2100 151=0 -> part_filled 12000 2100 2100
+        150=4 39=4 37=A 14=2100 151=0 -> part_filled 12000 2100 0
         150=F 39=2 37=B 11=G1 38=12000 32=9900 14=12000 151=0 -> accepted 12000 12000 12000""",
     "C.1.c a larger face for a filled order": f"""
         {NEW}
@@ -216,6 +216,39 @@ def test_what_is_not_proven_or_was_not_asked_for_is_booked_only_once_it_is_accep
     assert (core.settle(), [(day, face, str(price)) for day, face, price in booked(core)]) == ([], accepted)
 
 
+@pytest.mark.parametrize(
+    ("later", "face"),
+    [
+        ("150=F 39=1 17=M 32=4000 14=4000", 10_000),
+        ("150=G 39=2 19=M 32=4000 14=10000", 10_000),
+        ("150=H 39=4 19=M 14=6000", 6_000),
+    ],
+)
+def test_what_was_accepted_for_a_missed_fill_gives_way_to_the_venues_reports(later, face):
+    core = Ordered()
+    for step in ("150=F 39=2 32=6000 14=10000 6=100", later):
+        core.step(step)
+        core.settle()
+        core.accept()
+    assert (core.settle(), booked(core)) == ([], [(12, face, 100)])
+
+
+def test_a_live_order_that_the_venue_calls_unknown_ends_only_when_a_person_says_so():
+    core = Ordered()
+    for step in ("150=0 39=0 14=0 151=10000", "150=I 39=8 103=5 37=NONE 17=0 14=0"):
+        core.step(step)
+    assert ([found.kind for found in core.settle()], core.order.stage) == (["missing_report"], "acknowledged")
+    core.accept()
+    assert (core.settle(), core.order.stage) == ([], "rejected")
+
+
+def test_a_missed_bust_shows_within_one_transact_time():
+    core = Ordered()
+    for step in ("150=F 39=2 32=10000 14=10000", "150=I 39=0 17=0 14=0 151=10000"):
+        core.step(f"{step} 60=20270112-15:00:00")
+    assert [found.kind for found in core.settle()] == ["face_mismatch"]
+
+
 def test_an_amendment_takes_the_terms_that_the_venue_confirms_but_fills_are_held_to_ours():
     core = Ordered(limit=100)
     core.step("amend G1 20000 101")
@@ -243,6 +276,7 @@ CAPTURES = {
     "it agrees": [(FILL, False), (CAPTURE, False)],
     "it comes first": [(CAPTURE, True), (FILL, False)],
     "it has an ExecID of its own": [(FILL, False), (f"{CAPTURE} 17=OWN", False)],
+    "a second for the same execution": [(FILL, False), (CAPTURE, False), (f"{CAPTURE} 571=R2 17=OTHER", True)],
     "another price": [(FILL, False), (f"{CAPTURE} 31=101", True), (f"{FILL} 150=G 19=F 17=G 31=101", False)],
     "replaced": [
         (FILL, False),

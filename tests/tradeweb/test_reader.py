@@ -46,7 +46,7 @@ def test_a_fill_with_everything():
         price=Decimal("101.5"), principal=Decimal("507.5"), accrued=Decimal("1.25"), net_money=Decimal("511.5"),
         bond_yield=Decimal("0.0425"), coupon=Decimal("0.04"), maturity=date(2050, 1, 1), accrued_days=11,
         description="POOL", currency="USD", last_qty=Decimal(1000), avg_px=Decimal("101.25"), factor=Decimal("0.5"),
-        charges=(Charge(2, "absolute"), Charge(Decimal("0.75"), "absolute")),
+        charges=(Charge(2, "absolute"), Charge(Decimal("0.75"), "absolute", True)),
         dealer="DLRX", security_type="MBS", product="10",
     )  # fmt: skip
 
@@ -79,8 +79,8 @@ def test_a_status_report_with_no_fill_has_no_price_of_zero():
     [
         ("", []),
         ("12=5|13=4|", [(5, None)]),
-        ("136=2|137=1|891=1|137=9|891=2|138=EUR|12=5|13=6|", [(5, "points"), (1, "per_unit"), (9, None)]),
-        ("137=1|12=5|15=EUR|479=EUR|", [(5, "absolute"), (1, "absolute")]),
+        ("136=2|137=1|891=1|137=9|891=2|138=EUR|12=5|13=6|", [(5, "points"), (1, "per_unit", True), (9, None, True)]),
+        ("137=1|12=5|15=EUR|479=EUR|", [(5, "absolute"), (1, "absolute", True)]),
     ],
 )
 def test_each_charge_is_read_with_its_basis(extra, charges):
@@ -198,7 +198,7 @@ def test_the_profiles_tags_are_placed_though_the_dictionary_lacks_them():
     assert (found.is_exchange, found.exchange_id, found.float_compensation) == (True, "7", Decimal("1.5"))
     assert found.details.columns == (("baseticks", "3"),)
     text = "78=2|79=A|80=6|136=1|137=1|9001=1|9002=6|154=7|742=1|79=B|80=4|9001=2|9002=4|9002=10|"
-    first = Allocation("A", 6, "1", 6, 1, 7, (Charge(1, "absolute"),))
+    first = Allocation("A", 6, "1", 6, 1, 7, (Charge(1, "absolute", True),))
     assert read("AS", HEAD + text, reader).allocations == (first, Allocation("B", 4, "2", 4))
 
 

@@ -1,6 +1,7 @@
 """Finds what cannot be right. A break opens at once, or after a grace period if later messages may explain it."""
 
 from collections.abc import Iterator
+from decimal import Decimal
 from functools import lru_cache
 
 from stdnum import cusip, isin
@@ -62,10 +63,15 @@ def in_leg(leg: Leg, owner: str | None, *, in_exchange: bool = False) -> Iterato
         yield PendingBreak("cancel_after_fill", ("cancelled", label), detail, owner, leg)
     for exec_id in leg.awaited:
         detail = f"A correction or bust of {name} names execution {exec_id}, which has not come."
-        cause = ("named_execution", label, exec_id)
+        cause: tuple[object, ...] = ("named_execution", label, exec_id)
         yield PendingBreak("untied_message", cause, detail, owner, leg, "questioned")
     if leg.disputed_by and not leg.awaited:
         yield _unproven(leg, leg.disputed_by, label, name, owner)
+    if answer := leg.forgotten_by:
+        detail = f"The venue answers that {name} is rejected or unknown, although it was live. It may have traded. "
+        detail += "Look on Tradeweb's screen. Resolving this break ends the order."
+        cause = ("forgotten", label, answer.journal_id)
+        yield PendingBreak("missing_report", cause, detail, owner, leg, urgent=True, message=answer.journal_id)
     if leg.stage in DEAD:
         return
     for gap in leg.breakdown.gaps:
@@ -83,9 +89,10 @@ def _in_figures(leg: Leg, label: str | None, name: str, owner: str | None) -> It
         detail = f"The venue reports {name} in {leg.cusip or 'no security'}, which is not a valid CUSIP."
         yield PendingBreak("invalid_cusip", ("security_id", label, leg.cusip), detail, owner, leg, "impossible")
     for kind, cause, clause in leg.cash.contradictions:
+        negative = cause[0] in ("factor", "principal") and isinstance(cause[1], Decimal) and cause[1] < 0
         # Only a 55 has float compensation, so that cause needs no leg.
         cause = cause if kind == "float_mismatch" else (*cause, label)
-        figures: Figures = "impossible" if kind == "invalid_price" else "questioned"
+        figures: Figures = "impossible" if kind == "invalid_price" or negative else "questioned"
         yield PendingBreak(kind, cause, f"On {name}, {clause}.", owner, leg, figures)
 
 

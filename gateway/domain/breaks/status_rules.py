@@ -40,7 +40,7 @@ def _from_answers(
         legs = [leg for leg in legs_of.get(order.owner, ()) if order.covers(leg.side)]
         reports = [*(r for leg in legs for r in leg.reports), *(r for r in statuses if _names(r, order))]
         heard = max((report.journal_id for report in reports), default=0)
-        if any(leg.stage in WORKING and not leg.disputed_by for leg in legs):
+        if any(leg.stage in WORKING and not (leg.disputed_by or leg.forgotten_by) for leg in legs):
             unanswered = (_unanswered(order, after) for after in times if after >= heard)
             if found := next((each for each in unanswered if each.key not in resolved), None):
                 yield found
@@ -71,7 +71,7 @@ def _missed(order: Ref, leg: Leg, after: int, *, in_doubt: bool) -> Iterator[Pen
     reported = read_leg(leg.side, [report for report in leg.reports if report.exec_type is not ExecType.STATUS])
     for answer in (r for r in leg.reports if r.exec_type is ExecType.STATUS and r.journal_id > after):
         # An order that may never have arrived is simply unknown. Any other may have traded, and been forgotten.
-        if answer.rejects and reported.stage in WORKING and (reported.reports or not in_doubt):
+        if answer.rejects and not (reported.reports or leg.forgotten_by or in_doubt):
             shown = "is rejected or unknown"
         elif answer.ord_status is OrdStatus.ON_TERMS and not reported.traded:
             shown = "is accepted on terms"

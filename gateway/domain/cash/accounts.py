@@ -14,6 +14,7 @@ from gateway.domain.cash.amounts import (
     ZERO,
     Amounts,
     charged,
+    complete,
     known_sum,
     share_out,
 )
@@ -32,12 +33,11 @@ class AccountCash:
         face: Decimal,
         price: Decimal | None,
         change: ExecutionReport | None,
-        factor: Decimal | None,
         check: Checks,
     ) -> None:
         """`change` is the last report to have changed the trade's cash since its fills."""
         breakdown, accounts = leg.breakdown, leg.breakdown.accounts
-        self._accounts, self._side, self._face, self._factor, self._check = accounts, leg.side, face, factor, check
+        self._accounts, self._side, self._face, self._check = accounts, leg.side, face, check
         self._cover_the_face = bool(accounts) and total_face(accounts) == face
         self._block = breakdown.cash
         self._sent: dict[str, Column] = {
@@ -47,25 +47,32 @@ class AccountCash:
         }
         if not any(value for column in self._sent.values() for value in column):
             self._drop_figures()  # a venue may send zeros for what it has yet to calculate
-        self._outdated = False
-        if change and self._cover_the_face:
-            other_price = bool(price and breakdown.avg_px and abs(breakdown.avg_px - price) > CENT)
-            self._outdated = other_price or (change.time, change.journal_id) > (breakdown.time, breakdown.journal_id)
-        self.have_charges = self._cover_the_face and bool(self._block.charges or any(a.charges for a in accounts))
+        charges = (*self._block.charges, *(charge for account in accounts for charge in account.charges))
+        self.kinds_charged = {charge.is_fee for charge in charges if self._cover_the_face}
+        self._other_price = (
+            breakdown.avg_px if price and breakdown.avg_px and abs(breakdown.avg_px - price) > CENT else None
+        )
+        later = (
+            change
+            and self._cover_the_face
+            and (change.time, change.journal_id) > (breakdown.time, breakdown.journal_id)
+        )
+        self._outdated = bool(later or (change and self._other_price))
         self.rounding = CENT * (len(accounts) + 1)  # the venue rounds each account by itself
 
     def _drop_figures(self) -> None:
         self._sent = {name: [None] * len(self._accounts) for name in AMOUNT_NAMES}
 
-    def charges(self, principal: Decimal | None) -> Decimal | None:
-        """Return the charges that the allocation report gives for the whole trade, or None if they are unknown."""
-        if any(account.charges for account in self._accounts):
-            return known_sum(self._own_charges(self._column(principal, self._sent[PRINCIPAL])))
-        return charged(self._block.charges, self._side, self._face, self._factor, principal)
+    def charges(self, principal: Decimal | None, scale: Decimal | None) -> Decimal | None:
+        """Return the allocation report's charges, or None if they are unknown. `scale` gives the current face."""
+        itemised = {charge.is_fee for account in self._accounts for charge in account.charges}
+        of_block = [charge for charge in self._block.charges if charge.is_fee not in itemised]
+        own = self._own_charges(self._column(principal, self._sent[PRINCIPAL]), scale)
+        return known_sum([charged(of_block, self._side, self._face, scale, principal), *own])
 
-    def _own_charges(self, principals: Column) -> Column:
+    def _own_charges(self, principals: Column, scale: Decimal | None) -> Column:
         pairs = zip(self._accounts, principals, strict=True)
-        return [charged(a.charges, self._side, a.face, self._factor, principal) for a, principal in pairs]
+        return [charged(a.charges, self._side, a.face, scale, principal) for a, principal in pairs]
 
     def totals(self, total: Amounts) -> Amounts:
         """Return the amounts that the allocation report gives for the whole trade, and check them against `total`.
@@ -97,20 +104,26 @@ class AccountCash:
                 found = found.updated(stated.only(name))
             elif None not in column:
                 found = found._replace(derived=(*found.derived, name), **{name: added})
-        return NO_AMOUNTS if self._outdated else found
+        if self._outdated:
+            return NO_AMOUNTS
+        principal = complete(found, ZERO).principal if total.principal is None else None
+        if principal and self._other_price and abs(principal - self._face * self._other_price / 100) <= self.rounding:
+            clause = f"the amounts of its allocation report are for a price of {self._other_price}"
+            self._check.note("cash_mismatch", ("allocated_at", self._other_price), clause)
+        return found
 
     def _differs(self, name: str, expected: Decimal, found: Decimal, words: str) -> None:
         clause = f"{name.replace('_', ' ')} is {expected:,}, but {words} {found:,}"
         self._check.note("cash_mismatch", ("accounts", name, expected, found), clause)
 
-    def shares(self, total: Amounts, charges: Decimal | None) -> tuple[Amounts, ...]:
+    def shares(self, total: Amounts, charges: Decimal | None, scale: Decimal | None) -> tuple[Amounts, ...]:
         """Return each account's amounts. `charges` are the whole trade's."""
         accounts, floats = self._accounts, self._floats(total.float_compensation)
         columns: dict[str, Column] = {name: [None] * len(accounts) for name in AMOUNT_NAMES}
         if self._cover_the_face:
             columns = {name: self._column(getattr(total, name), sent) for name, sent in self._sent.items()}
             if None not in total[:3]:
-                self._balance(columns, total, charges)
+                self._balance(columns, charges, scale)
         shares = []
         for at, account in enumerate(accounts):
             principal, accrued, net_money = (columns[name][at] for name in AMOUNT_NAMES)
@@ -124,20 +137,18 @@ class AccountCash:
             shares.append(Amounts(principal, accrued, net_money, floats[at], (*derived, *[FLOAT] * shared)))
         return tuple(shares)
 
-    def _balance(self, columns: dict[str, Column], total: Amounts, charges: Decimal | None) -> None:
+    def _balance(self, columns: dict[str, Column], charges: Decimal | None, scale: Decimal | None) -> None:
         """Each account's three amounts must agree with each other too, so one of them follows from the rest."""
         principals, accrued, nets = ([each or ZERO for each in columns[name]] for name in AMOUNT_NAMES)
         stated = any(self._sent[NET_MONEY])
-        own = self._own_charges(columns[PRINCIPAL]) if any(account.charges for account in self._accounts) else None
         if stated and (charges is None or len(self._accounts) == 1):
             return
-        if own is None or None in own:
-            left = sum(nets) - sum(principals) - sum(accrued)
-            own = [*share_out(charges if stated and charges is not None else Decimal(left), self._accounts)]
-            leeway = 1 + abs(charges or ZERO)  # the venue need not share the trade's charges by face
-        else:
-            leeway = Decimal(1)
-        rest = [interest + (charge or ZERO) for interest, charge in zip(accrued, own, strict=True)]
+        own = [charge or ZERO for charge in self._own_charges(columns[PRINCIPAL], scale)]
+        if not stated or charges is None:
+            charges = sum(nets, ZERO) - sum(principals) - sum(accrued)
+        shared = charges - sum(own)
+        leeway = 1 + abs(shared)  # the venue need not share the trade's charges by face
+        rest = [sum(parts, ZERO) for parts in zip(accrued, own, share_out(shared, self._accounts), strict=True)]
         if not stated:
             columns[NET_MONEY] = [amount + other for amount, other in zip(principals, rest, strict=True)]
             return

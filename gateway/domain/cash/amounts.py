@@ -95,7 +95,7 @@ def charged(
     charges: Sequence[Charge], side: Side, face: Decimal, factor: Decimal | None, principal: Decimal | None
 ) -> Decimal | None:
     """Return what commission and fees add to net money, or None if one cannot be worked out. A seller gets less."""
-    bases = {"per_unit": face, "percentage": principal, "points": face * (factor or 1) / 100}
+    bases = {"per_unit": face, "percentage": principal, "points": factor and face * factor / 100}
     total = ZERO
     for charge in charges:
         if charge.basis == "absolute":

@@ -4,7 +4,7 @@ Each amount is the venue's own, or follows from its figures. Where the venue has
 derived, and the figures that it has sent must agree with each other.
 """
 
-from collections.abc import Sequence
+from collections.abc import Container, Sequence
 from decimal import Decimal
 from functools import cached_property
 from operator import attrgetter
@@ -16,6 +16,7 @@ from gateway.domain.cash.accounts import AccountCash
 from gateway.domain.cash.amounts import (
     AMOUNT_NAMES,
     CENT,
+    MOST_CHARGED,
     NET_MONEY,
     NO_AMOUNTS,
     PRINCIPAL,
@@ -29,13 +30,14 @@ from gateway.domain.cash.amounts import (
     rounded,
 )
 from gateway.domain.cash.checks import AVERAGE_PLACES, INDEXED, Checks, Factor, average_leeway, tolerance
-from gateway.domain.facts import Details, ExecutionReport
+from gateway.domain.facts import Charge, Details, ExecutionReport
 from gateway.domain.fills import Fill
 from gateway.domain.ids import BUY
 from gateway.domain.legs import Leg
 from gateway.domain.lifecycle import AGREED, ExecType
 
 _DESCRIPTION = ("coupon", "maturity", "accrued_days", "description", "currency", "dealer", "security_type", "product")
+_MOVES_CASH = ("price", "avg_px", "last_qty", "factor", "principal", "accrued", "net_money")
 _SUMMARIES = (ExecType.CALCULATED, ExecType.RESTATED, ExecType.STATUS)  # these speak of all that has traded
 
 
@@ -60,6 +62,10 @@ def cash_of_trades(order: Leg, trades: Sequence[Leg]) -> Cash:
     return cash_of(order)._replace(total=_added(standing), contradictions=())
 
 
+def _average(value: Decimal, face: Decimal) -> Decimal:
+    return Decimal(f"{rounded(value / face, AVERAGE_PLACES).normalize():f}")
+
+
 def _added(parts: Sequence[Amounts]) -> Amounts:
     """Return the totals. An amount is unknown if any part's is."""
     principal, accrued, net_money = (known_sum([getattr(part, name) for part in parts]) for name in AMOUNT_NAMES)
@@ -76,15 +82,18 @@ class _Calculation:
         versions = {fill.report.journal_id for fill in fills}
         changed = (at for at, r in enumerate(leg.reports) if r.journal_id in versions or r.exec_type is ExecType.BUST)
         since = leg.reports[max(changed, default=0) :]
-        cum_qty = (None, self.face, *(report.cum_qty for report in since[:1]))
-        self.summaries = [r for r in since if r.side and _sums_up(r, versions) and r.cum_qty in cum_qty]
+        self.summaries = [
+            r for r in since if r.side and _sums_up(r, versions) and (r.cum_qty or self.face) >= self.face
+        ]
         self.last_change = since[0]
         # A correction need not repeat all that describes the trade.
         reports = (*self.summaries[::-1], *(r for r in leg.ranked if r.trades and r.exec_type is not ExecType.BUST))
         self.sources = [report.details for report in reports if report.cusip in (None, leg.cusip)]
         self.described = Details(**{name: self._first(name) for name in _DESCRIPTION})
         self.factor = next(filter(None, (each.factor for each in (*self.sources, leg.breakdown.cash))), None)
-        self.check = Checks(leg, self.described, self.factor)
+        block = leg.breakdown.cash
+        terms = replace(self.described, coupon=self.described.coupon or block.coupon)
+        self.check = Checks(leg, replace(terms, accrued_days=block.accrued_days or terms.accrued_days), self.factor)
 
     def _first(self, name: str) -> Any:
         return next((value for value in map(attrgetter(name), self.sources) if value is not None), None)
@@ -93,25 +102,46 @@ class _Calculation:
         leg, check = self.leg, self.check
         price, price_derived = self._price()
         total, charges = self._of_fills(price)
-        with_cash = (r for r in self.summaries[::-1] if r.exec_type is not ExecType.STATUS and amounts_in(r).any_cash)
-        if summary := next(with_cash, None):
+        summaries = [report for report in self.summaries[::-1] if self._is_for_this_trade(report, price)]
+        charging = next((report for report in summaries if report.details.charges), None)
+        if summary := next((report for report in summaries if amounts_in(report).any_cash), charging):
             check.forget(lambda cause: cause != "avg_px")  # its figures replace the fills', right or wrong
-            if summary.details.charges:
-                charges = self._charges(summary.details, self.face, summary.details.principal or total.principal)
-            total = self._with(amounts_in(summary), total, charges, price)
-        revised = self.last_change if self.last_change.exec_type is not ExecType.TRADE else None
-        accounts = AccountCash(leg, self.face, price, summary or revised, self.factor, check)
-        if accounts.have_charges:
-            check.forget(lambda cause: cause == "net_money")  # the fills' net money may have included them
-            charges = accounts.charges(total.principal or self._by_factor(self.face, price))
-        if (reported := accounts.totals(total)).any_cash or accounts.have_charges:
+            sent = amounts_in(summary)
+            charges = self._all_charges(charging, sent.principal or total.principal, price) if charging else charges
+            total = self._with(sent, total, charges, price)
+        accounts = AccountCash(leg, self.face, price, summary or self._last_revision(), check)
+        if (reported := accounts.totals(total)).any_cash or accounts.kinds_charged:
+            principal = total.as_sent().principal or reported.principal or total.principal
+            if accounts.kinds_charged or charges is None:
+                check.forget(lambda cause: cause in ("net_money", "principal"))  # both are checked again below
+                others = self._all_charges(charging, principal, price, accounts.kinds_charged)
+                charges = known_sum([others, accounts.charges(principal, self._scale(self.face, principal, price))])
+            charges = self._with_unstated(charges, total, reported, accounts.rounding)
             total = self._with(total.as_sent(), reported, charges, price, accounts.rounding, otherwise=total)
         total = total._replace(float_compensation=self._float())
         check.accrual(total, self.face, price)
         check.fills(self.fills, price, total.float_compensation)
-        shares = accounts.shares(total, charges)
+        shares = accounts.shares(total, charges, self._scale(self.face, total.principal, price))
         found = () if leg.disputed_by else tuple(dict.fromkeys(check.found))  # the missing execution is the cause
         return Cash(self._details(price), total, shares, self.factor, price_derived, self.fills[-1].time, found)
+
+    def _is_for_this_trade(self, summary: ExecutionReport, price: Decimal | None) -> bool:
+        """Whether a summary's amounts count. After an order's first day, they may be those of all its days."""
+        most = self.face * (self.factor or 1) * (price or ZERO) / 100 * (1 + MOST_CHARGED)
+        of_all_days = summary.cum_qty not in (None, self.face) and (summary.details.principal or ZERO) > most
+        return summary.exec_type is not ExecType.STATUS and not of_all_days
+
+    def _last_revision(self) -> ExecutionReport | None:
+        """Return the last bust, or correction of anything that cash depends on."""
+        terms = attrgetter("settlement_date", *(f"details.{name}" for name in _MOVES_CASH))
+        revised = {
+            fill.report.journal_id
+            for fill in self.fills
+            if any(new not in (None, old) for old, new in zip(terms(fill.first), terms(fill.report), strict=True))
+        }
+        return next(
+            (r for r in self.leg.reports[::-1] if r.journal_id in revised or r.exec_type is ExecType.BUST), None
+        )
 
     # The price
 
@@ -121,12 +151,15 @@ class _Calculation:
         value = known_sum([fill.price and fill.face * fill.price for fill in fills])
         average = fills[-1].price if len(prices) == 1 else None
         if len(prices) > 1 and value is not None:
-            average = Decimal(f"{rounded(value / self.face, AVERAGE_PLACES).normalize():f}")
+            average = _average(value, self.face)
         stating = (r for r in (*self.summaries[::-1], self.last_change) if r.details.avg_px and r.cum_qty == self.face)
         report = next(stating, None)
         stated = report.details.avg_px if report else None
         if not (average and report and stated):
-            return average or stated or average, len(prices) > 1 and bool(average)
+            if stated or average is not None:
+                return average or stated or average, len(prices) > 1 and bool(average)
+            value = known_sum([(own := fill.price or fill.implied_price) and fill.face * own for fill in fills])
+            return value and _average(value, self.face), bool(value)
         if abs(stated - average) <= average_leeway(stated):
             return stated if len(fills) > 1 else average, False
         # A fill's AvgPx(6) that only repeats its LastPx(31) says nothing of the other fills.
@@ -183,12 +216,12 @@ class _Calculation:
         sent = amounts_in(report)
         if report.details.factor:
             factor = Factor(report.details.factor, ZERO)
-        charges = self._charges(report.details, fill.face, sent.principal or self._by_factor(fill.face, price))
+        charges = self._charges(fill, report.details.charges, sent.principal or self._by_factor(fill.face, price))
         # Three figures that add up are the fill's own. Otherwise GrossTradeAmt(381) may be the running total.
         adds_up = None not in sent[:3] and self.check.balances(sent, charges)
         if price and not adds_up and report.cum_qty != fill.face and self._is_running_total(sent, fill, factor):
             estimate = rounded(fill.face * (factor.value if factor else 1) * price / 100)
-            charges = self._charges(report.details, fill.face, estimate)
+            charges = self._charges(fill, report.details.charges, estimate)
             own = complete(sent._replace(principal=None), charges)
             own = own if own.principal else own.updated(Amounts(estimate, derived=(PRINCIPAL,)))
         else:
@@ -212,8 +245,37 @@ class _Calculation:
     def _by_factor(self, face: Decimal, price: Decimal | None) -> Decimal | None:
         return rounded(face * self.factor * price / 100) if self.factor and price else None
 
-    def _charges(self, details: Details, face: Decimal, principal: Decimal | None) -> Decimal | None:
-        return charged(details.charges, self.leg.side, face, self.factor, principal)
+    def _scale(self, face: Decimal, principal: Decimal | None, price: Decimal | None) -> Decimal | None:
+        """Return current face over original face: the factor, or else what the principal shows it to be."""
+        known = self.check.known_factor
+        return known.value if known else principal * 100 / (face * price) if principal and price else None
+
+    def _charges(self, fill: Fill, charges: Sequence[Charge], principal: Decimal | None) -> Decimal | None:
+        scale = self._scale(fill.face, principal, fill.price) if charges else None
+        return charged(charges, self.leg.side, fill.face, scale, principal)
+
+    def _all_charges(
+        self,
+        summary: ExecutionReport | None,
+        principal: Decimal | None,
+        price: Decimal | None,
+        but: Container[bool] = (),
+    ) -> Decimal | None:
+        """Return a summary's charges, or else the fills'. `but` leaves out fees (True) or commission (False)."""
+        scale, each = self._scale(self.face, principal, price), []
+        for report, face in [(summary, self.face)] if summary else [(fill.report, fill.face) for fill in self.fills]:
+            kept = [charge for charge in report.details.charges if charge.is_fee not in but]
+            each.append(charged(kept, self.leg.side, face, scale, principal and principal * face / self.face))
+        return known_sum(each)
+
+    @staticmethod
+    def _with_unstated(charges: Decimal | None, total: Amounts, reported: Amounts, rounding: Decimal) -> Decimal | None:
+        """The venue's net money replaces a derived one. A small difference is a charge that it did not itemise."""
+        principal, accrued, _, _, derived = total
+        if NET_MONEY not in derived or charges is None or not (principal and reported.net_money) or accrued is None:
+            return charges
+        implied = reported.net_money - principal - accrued
+        return implied if rounding + principal * AVERAGE_PLACES < abs(implied - charges) < principal / 100 else charges
 
     @cached_property
     def _with_cash(self) -> dict[tuple[object, ...], list[ExecutionReport]]:
@@ -249,6 +311,8 @@ class _Calculation:
         ):
             return False
         prices = [price, *self._price_range]
+        if cum_qty > self.face:  # it includes earlier days, whose prices this trade does not have
+            prices += [price * (1 - MOST_CHARGED), price * (1 + MOST_CHARGED)]
         leeway = tolerance(cum_qty, price, factor) + CENT * (len(self.leg.reports) + 1)
         return cum_qty * scale * min(prices) / 100 - leeway <= gross <= cum_qty * scale * max(prices) / 100 + leeway
 
@@ -258,7 +322,7 @@ class _Calculation:
         for fill in (*self.fills, *gone):
             sent, price = amounts_in(fill.report), fill.price
             if fill.face != fill.report.face or sent.principal is None:
-                sent = complete(sent._replace(principal=None), self._charges(fill.report.details, fill.face, None))
+                sent = complete(sent._replace(principal=None), self._charges(fill, fill.report.details.charges, None))
             if sent.principal and sent.principal > 0 and price and price > 0:
                 value = sent.principal * 100 / (fill.face * price)
                 if value <= 1 or self.described.security_type == INDEXED:

@@ -48,9 +48,8 @@ def _leg_named(report: AllocationReport, legs: Sequence[Leg], owners: Owners, fi
         # It may name an execution that we know of only by CumQty(14).
         legs = fits or [leg for leg in legs if leg.disputed_by or any(not fill.first.exec_id for fill in leg.fills)]
     # An order that filled on several days has a trade for each.
-    legs = [
-        leg for leg in legs if _dated(report, leg) or not any(_dated(report, x) for x in legs if x.side == leg.side)
-    ]
+    sides = {leg.side for leg in legs if leg.trade_date == report.trade_date}
+    legs = [leg for leg in legs if leg.trade_date == report.trade_date or leg.side not in sides]
 
     def trusted(kind: str, value: str | None) -> list[Leg]:
         """A filler names only the legs that had it before it proved to be one, and only in a report of that time."""
@@ -75,11 +74,8 @@ def _leg_named(report: AllocationReport, legs: Sequence[Leg], owners: Owners, fi
 
 def _same_day(report: AllocationReport, leg: Leg, owners: Owners) -> bool:
     """The venue's identifiers may come again on another day."""
-    return _dated(report, leg) or owners.get(leg) in report.owners()
-
-
-def _dated(report: AllocationReport, leg: Leg) -> bool:
-    return any(report.trade_date in (r.trade_date, r.stated_date) for r in leg.reports)
+    dated = any(report.trade_date in (r.trade_date, r.stated_date) for r in leg.reports)
+    return dated or owners.get(leg) in report.owners()
 
 
 def _contradicts(report: AllocationReport, leg: Leg, owners: Owners) -> bool:

@@ -119,8 +119,12 @@ def correlate(facts: Iterable[Fact], fillers: Fillers = NO_FILLERS) -> Correlati
     for owner in sorted(requests):
         _our_exchange(correlation, requests[owner], ours[owner, SELL], ours[owner, BUY])
     moved = [order for order in correlation.orders if order.moved]
-    if unsolicited or moved:
-        _tie_the_rest(correlation, [*unsolicited, *(order.leg for order in moved)])
+    for order in moved:  # its other leg may carry its ClOrdID(11) too
+        others = [leg for leg in order.duplicates if leg.is_exchange and leg.side != order.leg.side]
+        order.duplicates = [leg for leg in order.duplicates if leg not in others]
+        unsolicited += [order.leg, *others]
+    if unsolicited:
+        _tie_the_rest(correlation, unsolicited)
     for order, exchange in ((o, e) for o in moved for e in correlation.exchanges if o.leg in e.legs):
         order.exchange, exchange.order = exchange.id, order.request
     legs = [leg for leg in correlation.legs() if leg.reports]
@@ -311,12 +315,16 @@ def _legs_of_side(correlation: Correlation, side: Side, claim: _Claim) -> list[L
     for reports, suffix in (*((its, "") for its in claim.trades), *((x.reports, x.suffix) for x in claim.linked)):
         by_order_id[reports[0].order_id, suffix] += reports
     legs = sorted((correlation.read_leg(side, its, key[1]) for key, its in by_order_id.items()), key=_precedence)
-    solicited = [leg for leg in legs if any(report.ref for report in leg.reports)]
+    # A 55 that the trader picked has no ClOrdID(11), and is one order as long as it is in one security.
+    solicited = [
+        leg for leg in legs if any(r.ref for r in leg.reports) or (not claim.trades and leg.cusip == legs[0].cusip)
+    ]
     newest = max(solicited, key=lambda leg: leg.reports[0].time, default=None)
     # The newest OrderID has the order's ending, unless the order had already ended or been agreed under another.
     ends_them = all(leg.stage in (Stage.ACKNOWLEDGED, Stage.PART_FILLED, *DEAD) for leg in solicited)
     ends_them = ends_them and legs[0].stage not in DEAD
-    solicited = [leg for leg in solicited if leg.stage not in DEAD or (leg is newest and ends_them)]
+    carried = any(carries_on(leg.reports) for leg in solicited)
+    solicited = [leg for leg in solicited if leg.stage not in DEAD or carried or (leg is newest and ends_them)]
     afresh = [leg for leg in solicited if leg.fills and not carries_on(leg.reports)]
     if not any(leg.fills for leg in solicited):
         afresh = [leg for leg in solicited if leg.stage is Stage.ON_TERMS]
@@ -379,6 +387,7 @@ def _screen_exchange(correlation: Correlation, legs: list[Leg], seed: str) -> bo
 def _allocate(correlation: Correlation, legs: list[Leg]) -> None:
     owners = {leg: exchange.id for exchange in correlation.exchanges for leg in exchange.legs}
     ordered = {trade: order.id for order in correlation.orders for trade in order.trades}
+    ordered |= {leg: each.order.id for each in correlation.exchanges if each.order for leg in each.legs}
     found, untied = tie_allocations(correlation.allocation_reports, legs, owners | ordered, correlation.fillers)
     owners = ordered | owners  # a moved order's reports name the order, but its exchange allocates it
     for repair in (repair for repair in correlation.repairs if repair.action == "tie"):

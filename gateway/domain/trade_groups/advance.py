@@ -124,6 +124,8 @@ class _Advance:
             if key not in self.trades:
                 self._drop_trade(key, record)
         withheld = {found.leg for found in self.unresolved if found.figures}
+        # The back office must not get one leg of an exchange while the other is in doubt.
+        withheld |= {trade.other_leg for trade in self.trades.values() if trade.leg in withheld}
         self.bookings = {key: self._booking(key, trade, withheld) for key, trade in self.trades.items()}
         self._open_and_close_breaks()  # only now, since a row that does not fit is a break
 

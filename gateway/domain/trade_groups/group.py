@@ -86,7 +86,10 @@ class TradeGroup(msgspec.Struct, omit_defaults=True, gc=False):
         self.facts += other.facts
         self.set_aside = self.set_aside + other.set_aside
         self.closed = self.closed + other.closed
-        for name in ("exchanges", "orders", "trades", "pending", "breaks", "held", "fillers", "former_keys"):
+        # Under a filler two trades may have one key. Neither record may be lost, or its rows would never be cancelled.
+        for key, record in other.trades.items():
+            self.trades[f"{key}/{record.id}" if key in self.trades else key] = record
+        for name in ("exchanges", "orders", "pending", "breaks", "held", "fillers", "former_keys"):
             getattr(self, name).update(getattr(other, name))
 
 

@@ -57,6 +57,7 @@ def plan_allocation(
     messages, after, anchor = [], last_journal_id(subject.group), subject.group.anchor()
     builder = subject.builder.about(None, plan.now, metadata)
     cl_ord_id = str(state.cl_ord_id) if isinstance(state, Order) else None
+    day = legs[0].trade_date if cl_ord_id and legs[0].fills else None
     # A replacement goes first, or the venue would compare the other side with the allocations being replaced.
     for leg in sorted(legs, key=lambda leg: outbound.to_replace(legs, leg.side) is None):
         ref, replaces = Ref(state.id, leg.side, "instruction", attempt), outbound.to_replace(legs, leg.side)
@@ -65,7 +66,7 @@ def plan_allocation(
         plan.record(
             "reallocate" if reallocates else "allocate",
             state.id,
-            Instruction(str(ref), allocations, after, anchor, plan.now, reallocates, metadata=metadata),
+            Instruction(str(ref), allocations, after, anchor, plan.now, reallocates, metadata, day),
         )
     plan.batches.append(messages)
     return True

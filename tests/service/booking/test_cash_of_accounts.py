@@ -59,6 +59,30 @@ SHARES = {
         [],
         ["606000 600 606620", "404000 400 404410"],
     ),
+    "commission on the fill, and fees for each account": (
+        WHOLE + " 118= 12=100 13=3",
+        ("GROWTH 600000 136=1 137=7", "INCOME 400000 136=1 137=3"),
+        [],
+        ["606000 600 606667", "404000 400 404443"],
+    ),
+    "net money with a charge that is not itemised": (
+        WHOLE + " 118=",
+        ("GROWTH 600000 154=606660", "INCOME 400000 154=404440"),
+        [],
+        ["606000 600 606660", "404000 400 404440"],
+    ),
+    "a correction of the description alone": (
+        WHOLE + NO_CASH,
+        STATED,
+        [WHOLE + NO_CASH + " 17=C 150=G 19=A 107=POOL"],
+        ["606000 600.01 606600.01", "404000 399.99 404399.99"],
+    ),
+    "busted and filled again": (
+        WHOLE + NO_CASH,
+        STATED,
+        ["17=H 150=H 39=0 19=A 14=0 151=1000000", WHOLE + NO_CASH + " 17=B 31=102 6=102"],
+        ["- - -", "- - -"],
+    ),
     "a charge that cannot be worked out": (
         WHOLE + " 118=",
         ("GROWTH 600000 12=25 13=3 479=EUR", "INCOME 400000"),

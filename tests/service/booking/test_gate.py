@@ -40,7 +40,7 @@ def test_an_impossible_55_waits_for_a_person_in_the_feed_and_the_file(desk, tags
     assert desk.get(exchange)["status"] in ("accepted", "broken")
     assert desk.get(exchange)["waiting_for"]
     desk.wait()
-    assert (set(desk.breaks()), feed(desk), {row["buy_sell"] for row in desk.stp()}) == (kinds, [], {"SELL"})
+    assert (set(desk.breaks()), feed(desk), {row["buy_sell"] for row in desk.stp()}) == (kinds, [], set())
     desk.verify()
     for found in desk.items("/v1/breaks"):
         status = 409 if found["kind"].startswith("invalid") else 200

@@ -87,6 +87,27 @@ def test_each_days_trade_is_booked_and_allocated_by_itself(desk):
     assert [row for row in rows(desk) if row[0] == "Cancel"] == []
 
 
+def test_the_same_accounts_can_be_allocated_on_each_day(desk):
+    placed = Placed(desk)
+    for so_far, day in ((500_000, "20270112"), (1_000_000, "20270113")):
+        placed.trade_date = day
+        fill = placed.fill(so_far)
+        allocated = placed.split({"GROWTH": 500_000})
+        desk.receive(fill, placed.report("3", "3", {14: so_far}))
+        placed.act("allocations", {"allocations": shares({"GROWTH": 500_000})})
+        assert [sent[75] for sent in desk.send()] == [day]
+        desk.receive(allocated)
+    assert placed.shows("status") == ("completed",)
+
+
+def test_part_fills_of_two_orders_under_one_filler_are_each_written_once(desk):
+    orders = [Placed(desk, reference, "none") for reference in ("ORD-A", "ORD-B")]
+    for placed in orders:
+        placed.order_id, placed.trade_date = "Z0", "20270112"
+        desk.receive(placed.fill(400_000), placed.fill())
+    assert rows(desk) == [("Accepted", "", 1000)] * 2
+
+
 def test_an_order_that_is_moved_to_the_exchange_screen_becomes_an_exchange_once_that_is_accepted(desk):
     placed = Placed(desk, mode="pre", tie="TIE9", side="sell", cusip=GOLD)
     desk.receive(*completion(placed, VenueLeg(BUY, "TIE9")))
