@@ -38,7 +38,7 @@ def after_missed_reports(
 
 def _lack(subject: Exchange | Order | Leg, mark: ReportsMissed, sent: set[str]) -> Lack | None:
     if isinstance(subject, Leg):
-        if subject.stage in WORKING and mark.gap and _traded_before([subject], mark):
+        if subject.stage in WORKING & AGREED and mark.gap and _traded_before([subject], mark):
             return "rest", f"the rest of trade {subject.order_id}"
         return _cash([subject], mark)
     if isinstance(subject, Exchange):

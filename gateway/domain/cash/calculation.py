@@ -311,7 +311,9 @@ class _Calculation:
         ):
             return False
         prices = [price, *self._price_range]
-        if cum_qty > self.face:  # it includes earlier days, whose prices this trade does not have
+        if (
+            self.current.cum_qty or ZERO
+        ) > self.face:  # the total includes earlier days, whose prices this trade does not have
             prices += [price * (1 - MOST_CHARGED), price * (1 + MOST_CHARGED)]
         leeway = tolerance(cum_qty, price, factor) + CENT * (len(self.leg.reports) + 1)
         return cum_qty * scale * min(prices) / 100 - leeway <= gross <= cum_qty * scale * max(prices) / 100 + leeway
