@@ -152,7 +152,9 @@ class AccountCash:
         if not stated:
             columns[NET_MONEY] = [amount + other for amount, other in zip(principals, rest, strict=True)]
             return
-        columns[PRINCIPAL] = [net - other for net, other in zip(nets, rest, strict=True)]
+        # Our rounding of a charge need not be the venue's, so it must not move the principal off its share.
+        if not shared and all(charge.basis == "absolute" for a in self._accounts for charge in a.charges):
+            columns[PRINCIPAL] = [net - other for net, other in zip(nets, rest, strict=True)]
         for account, net, other, share in zip(self._accounts, nets, rest, principals, strict=True):
             if abs(net - other - share) > leeway:
                 clause = f"account {account.account} has net money of {net:,}, but its face comes to {share + other:,}"
