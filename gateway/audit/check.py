@@ -1,221 +1,231 @@
-"""Pairs the journal's trades with the stored ones, by OrderID(37), side and trade date, and checks each."""
+"""Balances one trade group at a time: its executions against its stored trades, and those against what is booked."""
 
-import json
 from collections import Counter, defaultdict
-from collections.abc import Sequence
-from dataclasses import dataclass, field
+from collections.abc import Iterator, Mapping, Sequence, Set
 from decimal import Decimal
+from itertools import product, zip_longest
+from typing import Any
 
-from gateway.audit import compare, fills, stp
-from gateway.audit.compare import FLOAT, Figures, MismatchError
-from gateway.audit.fills import Figure, IrregularError, Total
-from gateway.audit.reports import SIDES, RawReport
-from gateway.audit.scratch import Scratch, View
+from msgspec.json import decode
 
-MOST_REPORTS = 20_000  # under one OrderID and side
-UNDER_A_BREAK, AWAITING_REBOOK = "a break that is pending, open or resolved", "a rebook that is awaited"
-_SHARED = "an OrderID that is missing or shared"
+from gateway.audit import stp
+from gateway.audit.compare import CASH, FLOAT, MismatchError, Trade, View, mismatch
+from gateway.audit.executions import Decisions, Execution, orders_in
+from gateway.audit.reports import Dialect, number
+from gateway.audit.scratch import Scratch
+
+AGREES, HELD_BACK, HELD_AS_BOOKED, BY_OTHER_RULES = "agrees", "held back", "held as booked", "by other rules"
 _DONE = ("accepted", "ended_short")
-_STANDING = (*_DONE, "part_filled")
-_EXECUTIONS = ("fill", "correction", "bust")
+_FIGURES = ("original_face", "price", *CASH, FLOAT)
+_TIES = ("SecondaryOrderID", "ExchangeID")
 
 
-@dataclass
-class Audit:
-    """Fill it and its scratch file, then call `run`."""
+def run(scratch: Scratch, dialects: Sequence[Dialect], units: Set[int]) -> Counter[str]:
+    """Count the stored trades by their outcome. Raise MismatchError at the first difference."""
+    outcomes: Counter[str] = Counter()
+    for items in scratch.groups():
+        group = _Group(items, dialects, units)
+        outcomes.update(group.check())
+        fills = (each.first for order in group.orders for each in order.executions if each.exec_id)
+        for names in {(r.exec_id, r.side, r.day, r.cusip, r.order_id, r.owner, *map(r.body.get, _TIES)) for r in fills}:
+            if not scratch.first_sight(repr(names)):
+                raise MismatchError(f"execution {names[0]} is stored twice")
+    return outcomes
 
-    scratch: Scratch
-    quantity_units: set[int] = field(default_factory=set)
-    completed: set[str] = field(default_factory=set)  # exchanges
-    unbooked_by_first_release: set[str] = field(default_factory=set)  # screen trades
-    set_aside: dict[str | int, str] = field(default_factory=dict)  # the reason, by id or by journal id
-    compared: int = 0
-    not_compared: Counter[str] = field(default_factory=Counter)
-    _unplaced: dict[str, str] = field(default_factory=dict)  # what reports without a side or an OrderID name
-    _summarised: set[str] = field(default_factory=set)  # what the fills with Side(54) B name
-    _stray_accounts: bool = False  # an allocation report has come that this check cannot place
-    _first_legs: dict[str, tuple[str, str, set[str]]] = field(default_factory=dict)
 
-    def add_report(self, report: RawReport) -> None:
-        sided = report.get("Side") in SIDES
-        if report.kind == "allocation":
-            placed = sided and bool(report.get("OrderID") or report.get("ExecID"))
-            self._stray_accounts |= bool(report.accounts) and not placed
-        else:
-            placed = sided and bool(report.get("OrderID"))
-        if placed:
-            self.scratch.add_report(report)
-        elif report.kind != "allocation" and (report.kind in _EXECUTIONS or report.number("CumQty")):
-            names = filter(None, (report.get("OrderID"), report.owner, report.get("ExecRefID")))
-            if report.get("Side") == "B" and report.kind in ("fill", "status", "calculated", "other"):
-                self._summarised.update(names)
-            else:
-                self._unplaced.update(dict.fromkeys(names, "a report without a side or an OrderID"))
-
-    def run(self) -> None:
-        """Raises MismatchError at the first difference."""
-        self.scratch.sort()
-        for order_id, side in self.scratch.orders():
-            reports = self.scratch.reports(order_id, side, MOST_REPORTS + 1)
-            trades = self.scratch.trades(order_id, side)
-            if not order_id or len(reports) > MOST_REPORTS:
-                self.not_compared.update(_SHARED for _ in trades)
-                continue
-            for its_reports, its_trades in _by_day(reports, list(trades)):
-                if its_trades or any(report.kind == "fill" for report in its_reports):
-                    try:
-                        self._check(f"the {side} with OrderID {order_id}", its_reports, its_trades)
-                        self.compared += 1
-                    except IrregularError as reason:
-                        self.not_compared[str(reason)] += len(its_trades) or 1
-        for trade in self.scratch.rows_of_no_trade():
-            if trade not in self.set_aside:
-                self._require_no_rows(trade, "is not stored")
-        for subject in self.scratch.bookings_of_no_trade():
-            if subject not in self.set_aside and self._booked(subject):
-                raise MismatchError(f"{subject} stands booked, but has no stored trade")
-
-    def _check(self, name: str, reports: Sequence[RawReport], trades: Sequence[View]) -> None:
-        self._require_regular(reports, trades)
-        total = fills.total(reports)
-        standing = [view for view in trades if view["status"] in _STANDING]
-        if len(standing) > 1:
-            raise MismatchError(f"{name} is stored twice, as {standing[0]['id']} and {standing[1]['id']}")
-        if total.face and not standing:
-            raise MismatchError(f"{name} has {total.face:,f} filled in the journal, but no stored trade stands for it")
-        for view in trades:
-            figures: Figures = {}
-            if view in standing:
-                figures = self._figures(view, total, reports)
-                compare.with_view(f"trade {view['id']} ({name})", view, total.face, figures)
-                if total.filled and view["status"] not in _DONE:
-                    raise MismatchError(f"trade {view['id']} is {view['status']}, but the journal has it filled")
-                self._check_tie(view, reports)
-            self._check_rows(view, figures)
-            self._check_bookings(view, total.face, figures)
-
-    def _require_regular(self, reports: Sequence[RawReport], trades: Sequence[View]) -> None:
-        ids = [view.get(name) for view in trades for name in ("id", "exchange", "order", "order_id")]
-        names = {*filter(None, ids), *(r.get(name) for r in reports for name in ("OrderID", "ExecID"))}
-        names.update(report.owner for report in reports)
-        for key in (*(view["id"] for view in trades), *ids, *(report.journal_id for report in reports)):
-            if key in self.set_aside:
-                raise IrregularError(self.set_aside[key])
-        if any(view.get("awaiting_rebook") for view in trades):
-            raise IrregularError(AWAITING_REBOOK)
-        if reason := next((self._unplaced[name] for name in names if name in self._unplaced), None):
-            raise IrregularError(reason)
-        executions = [report for report in reports if report.kind == "fill"]
-        if not any(report.filled for report in executions) and not self._summarised.isdisjoint(names):
-            raise IrregularError("a fill for both legs at once")
-        if len({r.owner for r in reports} - {""}) > 1 or len({r.get("SecurityID") for r in executions} - {""}) > 1:
-            raise IrregularError(_SHARED)
-        if len({report.day for report in executions}) > 1:
-            raise IrregularError("fills on several days")
-
-    def _figures(self, view: View, total: Total, reports: Sequence[RawReport]) -> Figures:
-        """The journal's figures. Where it settles none the store's stands in, so that the rest must still agree."""
-        stored = {name: Figure(compare.amount(view[name])) for name in ("price", *fills.CASH) if name in view}
-        figures = stored | total.figures
-        if view["side"] == "sell":
-            return figures | {FLOAT: Figure(None)}
-        accounts = view["allocations"]
-        allocated = {(account["account"], Decimal(account["original_face"])) for account in accounts}
-        if len(allocated) == len(accounts) and not self._stray_accounts:
-            found = fills.added(compare.amount(account[FLOAT]) for account in accounts)
-            if (stated := fills.account_floats(reports, allocated)) and found not in stated:
-                compare.require(f"the sum of the accounts of trade {view['id']}", FLOAT, found, Figure(max(stated)))
-        return figures
-
-    def _check_tie(self, view: View, reports: Sequence[RawReport]) -> None:
-        owner, exchange = max(report.owner for report in reports), view["exchange"]
-        if owner and owner != (holder := exchange or view.get("order")):
-            raise MismatchError(f"trade {view['id']} is stored under {holder or 'no order'}, but it names {owner}")
-        if not exchange:
-            return
-        found = {f"ClOrdID {owner}"} if owner else set()
-        for fields in (fields for report in reports for fields in (report.fields, *report.accounts)):
-            found.update(f"{name} {fields[name]}" for name in ("SecondaryOrderID", "exchange_id") if name in fields)
-        if exchange not in self._first_legs:
-            self._first_legs[exchange] = view["id"], view["side"], found
-            return
-        other, side, others = self._first_legs.pop(exchange)
-        # They differ if they have nothing in common, though they have identifiers of the same kind.
-        kinds = [{identifier.partition(" ")[0] for identifier in leg} for leg in (found, others)]
-        if side == view["side"] or (found.isdisjoint(others) and kinds[0] & kinds[1]):
-            raise MismatchError(f"{other} and {view['id']} are stored as the legs of {exchange}, but are not so tied")
-
-    def _check_rows(self, view: View, figures: Figures) -> None:
-        if view["status"] not in _DONE or view["kind"] == "untied":
-            self._require_no_rows(view["id"], f"is {'untied' if view['status'] in _DONE else view['status']}")
-            return
-        if not (rows := stp.live(self.scratch.rows(view["id"]))):
-            raise MismatchError(f"trade {view['id']} is {view['status']}, but has no live STP row")
-        where = f"the net of the STP rows of trade {view['id']}"
-        compare.with_rows(where, rows, view, _with_account_float(view, figures), self.quantity_units)
-
-    def _require_no_rows(self, trade: str, state: str) -> None:
-        if stp.live(self.scratch.rows(trade)):
-            raise MismatchError(f"trade {trade} {state}, but has a live STP row")
-
-    def _check_bookings(self, view: View, face: Decimal, figures: Figures) -> None:
-        trade, done = view["id"], view["status"] in _DONE and view["kind"] != "untied"
-        exchange = view["exchange"] if view["kind"] == "exchange" or view["exchange"] in self.completed else None
-        subject = exchange or view.get("order") or trade
-        if subject != trade and self._booked(trade):
-            raise MismatchError(f"trade {trade} is booked twice: by itself, and with {subject}")
-        booked, due = self._booked(subject), done and (not exchange or exchange in self.completed)
-        if booked and not due:
-            raise MismatchError(f"{subject} stands booked, but trade {trade} is not one to book")
-        if due and not booked and trade not in self.unbooked_by_first_release:
-            raise MismatchError(f"{subject} is done, but no booking event stands for it")
-        if booked and exchange:
-            leg = booked[view["side"]]
-            compare.with_view(f"the booking of {subject}'s {view['side']}", leg, face, figures)
-            if view["side"] == "buy" and (paid := _with_account_float(view, figures).get(FLOAT)):
-                whole = {"original_face": leg["original_face"], FLOAT: booked[FLOAT]}
-                whole["allocations"] = booked["allocations"]
-                compare.with_view(f"the booking of {subject}", whole, face, {FLOAT: paid})
-        elif booked:
-            compare.with_view(f"the booking of {subject}", booked, face, figures)
-
-    def _booked(self, subject: str) -> View | None:
-        """What an OMS holds after following the subject's booking events."""
-        held = None
-        for index, (action, body) in enumerate(self.scratch.bookings(subject)):
-            if action == "book" and held:
+class _Group:
+    def __init__(self, items: Mapping[str, list[Any]], dialects: Sequence[Dialect], units: Set[int]) -> None:
+        self.decisions, self.units = Decisions(*next(iter(items["decisions"]), ())), units
+        self.reports = [report for at, *message in items["report"] for report in dialects[at].read(*message)]
+        self.orders = orders_in(self.reports, self.decisions)
+        self.views: list[View] = [decode(body) for (body,) in items["trade"]]
+        self.completed = {name for (name,) in items["completed"]}  # exchanges
+        self.unbooked = {name for (name,) in items["first_release"]}  # it announced screen trades, and booked none
+        self.rows: dict[str, list[stp.Row]] = defaultdict(list)
+        self.before_upgrade: dict[tuple[str, str], bool] = {}  # whether an earlier release last wrote or booked it
+        for trade, older, file_name, data in items["rows"]:
+            self.rows[trade] += stp.read(file_name, data)
+            self.before_upgrade["STP rows", trade] = older
+        held: dict[str, str | None] = {}  # what an OMS holds after following the events
+        for subject, older, action, body in items["booking"]:
+            if action == "book" and held.get(subject):
                 raise MismatchError(f"{subject} is booked twice, with no reverse between")
-            if action != "book" and not held and (index or subject not in self.unbooked_by_first_release):
+            if action != "book" and not held.get(subject) and (subject in held or subject not in self.unbooked):
                 raise MismatchError(f"{subject} has a {action} event, but was not booked")
-            held = None if action == "reverse" else body
-        return json.loads(held) if held else None
+            held[subject], self.before_upgrade["booking", subject] = None if action == "reverse" else body, older
+        self.booked: dict[str, View] = {subject: decode(body) for subject, body in held.items() if body}
+
+    def check(self) -> Iterator[str]:
+        """Yield the outcome of each stored trade."""
+        trades, first_legs = self._claims(), dict[str, Any]()
+        self._check_cum_qty()
+        for view in self.views:
+            trade = trades.get(view["id"])
+            held = bool(view["open_breaks"] or self.decisions.pending or self.decisions.awaiting_rebook)
+            if trade and not held:
+                trade.compare(f"trade {view['id']}", view)
+                self._check_tie(view, trade, first_legs)
+            yield self._check_published(view, trade, held=held)
+        names = {view.get(name) for view in self.views for name in ("id", "exchange", "order")}
+        for name in sorted({*self.booked, *self.rows} - names - set(self.decisions.merged)):
+            if name in self.booked or stp.live(self.rows[name]):
+                raise MismatchError(f"{name} stands booked or has a live STP row, but has no stored trade")
+
+    def _claims(self) -> dict[str, Trade]:
+        """Give each surviving execution to the one stored trade that lists it among its fills."""
+        unclaimed: dict[object, list[Execution]] = defaultdict(list)
+        for each in (each for order in self.orders for each in order.executions):
+            unclaimed[each.first.side, each.exec_id, each.face].append(each)
+        claimed: dict[str, list[Execution]] = defaultdict(list)
+        for view in (view for view in self.views if view["id"] not in self.decisions.merged):
+            for fill in view["fills"]:
+                where, face = f"fill {fill['exec_id']} of trade {view['id']}", Decimal(fill["original_face"])
+                if not (same := unclaimed[view["side"], fill["exec_id"] or "", face]):
+                    raise MismatchError(f"{where}, for {face:,f}, is not a surviving execution, or is counted twice")
+                same.remove(each := max(same, key=lambda each: _fit(view, each)))
+                claimed[view["id"]].append(each)
+                if (price := number(fill["price"]) or None) not in (each.price, each.price or each.last.average):
+                    raise mismatch(where, "price", price, each.price)
+        questioned = self.decisions.open or self.decisions.pending or "untied_message" in self.decisions.resolved
+        for last in (each.last for executions in unclaimed.values() for each in executions):
+            if not (last.both and not last.owner and questioned):  # a summary of both legs that fits no order
+                raise MismatchError(f"execution {last.exec_id} (journal entry {last.journal_id}) is in no stored trade")
+        return {name: Trade(executions, self.reports, self.decisions) for name, executions in claimed.items()}
+
+    def _check_cum_qty(self) -> None:
+        """A difference needs a break, or an admin who has accepted it."""
+        decisions = self.decisions
+        if decisions.open or decisions.pending or "untied_message" in decisions.resolved:
+            return
+        accepted = {r.journal_id: r.cum_qty for r in self.reports if r.journal_id in decisions.accepted}
+        # The word of a cancel reject or a ListStatus may be accepted too, and this check does not read those.
+        for order in self.orders if accepted.keys() >= set(decisions.accepted) else ():
+            if order.cum_qty not in (order.face + order.waived, *accepted.values()):
+                where = f"the {order.reports[-1].side} with OrderID {order.reports[-1].order_id}"
+                raise MismatchError(f"{where} has executions of {order.face:,f}, but CumQty(14) is {order.cum_qty:,f}")
+
+    def _check_tie(self, view: View, trade: Trade, first_legs: dict[str, Any]) -> None:
+        name, exchange, resolved = view["id"], view["exchange"], self.decisions.resolved
+        owners, holder = {each.order.owner for each in trade.executions} - {""}, exchange or view["order"]
+        excused = "flagged_as_exchange" in resolved if holder else "wrong_tie" in resolved  # moved, or a second trade
+        if owners - {holder} and not excused:
+            raise MismatchError(f"trade {name} is stored under {holder or 'no order'}, but it names {max(owners)}")
+        if len(trade.days) > 1 and view["kind"] == "ordinary":
+            raise MismatchError(f"trade {name} has executions of several trade dates")
+        if not exchange or self.decisions.tied or "wrong_tie" in resolved:
+            return
+        entries = [entry for r in (*trade.reports, *trade.allocations) for entry in (r.body, *r.accounts)]
+        found = {(tag, entry[tag]) for tag in _TIES for entry in entries if tag in entry} | {("11", o) for o in owners}
+        other, side, others = first_legs.setdefault(exchange, (name, trade.side, found))
+        # They differ if they have nothing in common, though they have identifiers of the same kind.
+        differ = found.isdisjoint(others) and dict(found).keys() & dict(others).keys()
+        if other != name and (side == trade.side or differ):
+            raise MismatchError(f"{other} and {name} are stored as the legs of {exchange}, but are not so tied")
+
+    def _check_published(self, view: View, trade: Trade | None, *, held: bool) -> str:
+        name, exchange, order = view["id"], view["exchange"], view.get("order")
+        subjects = [each for each in (name, exchange, order) if each in self.booked]
+        rows, misfit = stp.live(self.rows[name]), "stp_misfit" in self.decisions.resolved
+        last = trade and trade.reports[-1]
+        done = last and (view["status"] in _DONE or (last.kind == "fill" and last.filled)) and view["kind"] != "untied"
+        if len(subjects) > 1 and not self.decisions.awaiting_rebook:
+            raise MismatchError(f"trade {name} is booked twice, as {subjects[0]} and as {subjects[1]}")
+        if done and not held and not (rows or misfit):
+            raise MismatchError(f"trade {name} is done, but has no live STP row")
+        due = done and not held and (view["kind"] != "exchange" or exchange in self.completed)
+        if due and not subjects and name not in self.unbooked:
+            raise MismatchError(f"{exchange or order or name} is done, but no booking event stands for it")
+        published = [("booking", each, part) for each in subjects for part in _parts(self.booked[each], view["side"])]
+        published += [("STP rows", name, stp.as_view(rows, view, self.units))] if rows else []
+        outcome = AGREES if not held or not (trade or published) else HELD_AS_BOOKED if subjects else HELD_BACK
+        for kind, subject, part in published:
+            where = f"the {kind} of {subject}" if kind == "booking" else f"the net of the {kind} of trade {name}"
+            difference = _difference(where, part, view) if done else MismatchError(f"{where} stands for no done trade")
+            # Nothing holds back a reversal. The rows also wait for accounts that can be booked, and that fit the file.
+            waits = held or (difference and kind == "STP rows" and (misfit or not _is_allocated(view)))
+            if self.decisions.awaiting_rebook or (waits and (trade or subject == order)):
+                if error := self._against_earlier_reports(where, part, view):
+                    older = self.decisions.awaiting_rebook or self.before_upgrade[kind, subject]
+                    if not (older and self._was_reported(part, view["side"])):
+                        raise error
+                    outcome = BY_OTHER_RULES
+            elif difference:
+                raise difference
+        return outcome
+
+    def _against_earlier_reports(self, where: str, part: View, view: View) -> MismatchError | None:
+        """What is held in place must have been true after some report, and of the executions that it names."""
+        error, names = None, {("37", view["order_id"]), ("11", view["exchange"]), ("11", view.get("order"))}
+        named = Counter((fill["exec_id"] or "", Decimal(fill["original_face"])) for fill in part.get("fills", ()))
+        for reports in (self.reports[:count] for count in range(len(self.reports), 0, -1)):
+            its = [
+                x for x in orders_in(reports, self.decisions) if x.reports[0].side == view["side"] and names & x.names
+            ]
+            days = {each.first.day for order in its for each in order.executions}
+            for orders, day in product([its, *([order] for order in its)], days):
+                executions = [each for order in orders for each in order.executions if each.first.day == day]
+                try:
+                    if executions and (not named or named == Counter((each.exec_id, each.face) for each in executions)):
+                        Trade(executions, reports, self.decisions).compare(where, part)
+                        return None
+                except MismatchError as found:
+                    error = error or found
+        return error or MismatchError(f"{where} is for executions that the journal does not give")
+
+    def _was_reported(self, part: View, side: str) -> bool:
+        """An earlier release booked by other rules, but only at a face and at prices that the venue had reported."""
+        reports, price = [report for report in self.reports if report.side == side], number(part["price"])
+        prices = [each for r in reports for each in (r.price, r.average, r.body.number("LastPx")) if each is not None]
+        priced = price is None or (bool(prices) and min(prices) <= price <= max(prices))
+        return priced and any(number(part["original_face"]) in (r.cum_qty, r.last_qty) for r in reports)
 
 
-def _with_account_float(view: View, figures: Figures) -> Figures:
-    """Where only the accounts state a float, the trade's is their sum."""
-    accounts = view["allocations"]
-    if FLOAT in figures or view[FLOAT] or not accounts or not all(a[FLOAT] and a["exchange_id"] for a in accounts):
-        return figures
-    return {**figures, FLOAT: Figure(sum((Decimal(account[FLOAT]) for account in accounts), Decimal(0)))}
+def _fit(view: View, execution: Execution) -> tuple[bool, ...]:
+    """A venue may give one ExecID(17) to several executions."""
+    names = ("11", view["exchange"] or view["order"]), ("37", view["order_id"]), ("198", view["secondary_order_id"])
+    on_the_day = execution.first.day == view["trade_date"].replace("-", "")
+    return on_the_day, *(name in execution.order.names for name in (*names, ("48", view["cusip"])))
 
 
-def _by_day(reports: list[RawReport], trades: list[View]) -> list[tuple[list[RawReport], list[View]]]:
-    """A venue may use an OrderID again on another day. A correction or bust goes with the fill that it names."""
-    filled = [report for report in reports if report.kind == "fill"]
-    days = {report.day for report in filled}
-    orders = {(report.owner, report.day) for report in filled if report.owner}
-    if len(days) < 2 or len(orders) > len({owner for owner, _ in orders}):
-        return [(reports, trades)]
-    by_day: dict[str, tuple[list[RawReport], list[View]]] = defaultdict(lambda: ([], []))
-    executed: dict[str, set[str]] = defaultdict(set)
-    for report in sorted(reports, key=lambda report: report.kind != "fill"):
-        named = executed.get(report.get("ExecRefID"), {report.day})
-        if report.day not in named and len(named) > 1:
-            return [(reports, trades)]
-        day = report.day if report.day in named else min(named)
-        by_day[day][0].append(report)
-        if report.kind in _EXECUTIONS:
-            executed[report.get("ExecID")].add(day)
-    for view in trades:
-        by_day[view["trade_date"].replace("-", "")][1].append(view)
-    return list(by_day.values()) if all(by_day[day][1] for day in days) else [(reports, trades)]
+def _parts(booked: View, side: str) -> Iterator[View]:
+    """Yield what a booking event says of one trade. An exchange has the 55's float and the Exchange IDs by itself."""
+    if "sell" not in booked:
+        face = booked.get("filled_face", booked["original_face"])
+        yield {name: it for name, it in booked.items() if name not in (FLOAT, "exchange_id")} | {"original_face": face}
+        return
+    leg = {name: it for name, it in booked[side].items() if it or name != "allocations"}
+    yield leg | ({"trade_date": booked["trade_date"]} if side == "sell" else {})
+    if side == "buy":
+        terms = {name: leg[name] for name in ("cusip", "original_face", "price")}
+        yield terms | {FLOAT: booked[FLOAT], "allocations": [a for a in booked["allocations"] if a["exchange_id"]]}
+
+
+def _is_allocated(view: View) -> bool:
+    """Whether the trade has no accounts, or has accounts that can be booked."""
+    faces = [Decimal(a["original_face"]) for a in view["allocations"] if a["exchange_id"] or view["kind"] != "exchange"]
+    return not view["allocations"] or sum(faces) == Decimal(view["original_face"])
+
+
+def _account(account: View) -> tuple[str, Decimal]:
+    return account["account"], Decimal(account["original_face"])
+
+
+def _difference(where: str, part: View, view: View) -> MismatchError | None:
+    """Return the first way in which a booking or the STP rows differ from the stored trade, which has been checked."""
+    if view[FLOAT] is None and view["allocations"] and all(account[FLOAT] for account in view["allocations"]):
+        view = view | {FLOAT: str(sum(Decimal(account[FLOAT]) for account in view["allocations"]))}
+    pairs: list[tuple[str, View, View, Sequence[str]]] = [(where, part, view, ("side", "cusip", "trade_date"))]
+    if "allocations" in part and (part["allocations"] or _is_allocated(view)):
+        both = (sorted(x["allocations"], key=_account) for x in (part, view))
+        for ours, its in zip_longest(*both, fillvalue={"account": None}):
+            pairs.append(
+                (f"account {ours['account'] or its['account']} of {where}", ours, its, ("account", "exchange_id"))
+            )
+    for named, found, due, texts in pairs:
+        for name in (*texts, *_FIGURES):
+            one, other = found.get(name), due.get(name)
+            if one != other and (name in found or (name in found.get("blank", ()) and name not in due["derived"])):
+                one, other = (number(one), number(other)) if name in _FIGURES else (one, other)
+                if one != other:
+                    return mismatch(named, name.removeprefix("original_"), one, other)
+    return None

@@ -9,17 +9,22 @@ from typing import Any, NamedTuple
 Pair = tuple[str, str]
 
 TAGS = {
-    "AvgPx": "6", "ClOrdID": "11", "Commission": "12", "CumQty": "14", "ExecID": "17", "ExecRefID": "19",
-    "LastPx": "31", "LastQty": "32", "OrderID": "37", "OrderQty": "38", "OrdStatus": "39", "OrigClOrdID": "41",
-    "SecurityID": "48", "Side": "54", "TransactTime": "60", "TradeDate": "75", "AllocStatus": "87", "NetMoney": "118",
-    "ExecType": "150", "AccruedInterestAmt": "159", "SecondaryOrderID": "198", "Factor": "228", "GrossTradeAmt": "381",
-    "PriceType": "423", "LastParPx": "669", "AllocReportID": "755",
+    "AvgPx": "6", "ClOrdID": "11", "Commission": "12", "CommType": "13", "CumQty": "14", "Currency": "15",
+    "ExecID": "17", "ExecRefID": "19", "LastPx": "31", "LastQty": "32", "OrderID": "37", "OrderQty": "38",
+    "OrdStatus": "39", "OrigClOrdID": "41", "SecurityID": "48", "SendingTime": "52", "Side": "54", "Symbol": "55",
+    "TransactTime": "60", "TradeDate": "75", "AllocAccount": "79", "AllocQty": "80", "AllocStatus": "87",
+    "NetMoney": "118", "OrigSendingTime": "122", "MiscFeeAmt": "137", "MiscFeeCurr": "138", "ExecType": "150",
+    "AllocNetMoney": "154", "AccruedInterestAmt": "159", "SecondaryOrderID": "198", "Factor": "228",
+    "GrossTradeAmt": "381", "PriceType": "423", "CommCurrency": "479", "LegSecurityID": "602", "LegSide": "624",
+    "LegLastPx": "637", "LastParPx": "669", "LegQty": "687", "AllocAccruedInterestAmt": "742",
+    "AllocReportID": "755", "AllocReportRefID": "795", "MiscFeeBasis": "891",
 }  # fmt: skip
-_IN_GROUPS = {
-    "AllocAccount": "79", "AllocQty": "80", "MiscFeeAmt": "137", "AllocNetMoney": "154",
-    "AllocAccruedInterestAmt": "742",
-}  # fmt: skip
-_ACCOUNT, _FEE, _FEE_COUNT = "79", "137", "136"
+OWN_TAGS = {
+    "TradeEvent": "trade_event_tag",
+    "ExchangeID": "exchange_id_tag",
+    "FloatCompensation": "float_compensation_tag",
+}
+_ACCOUNT = TAGS["AllocAccount"]
 
 
 class _Moved(NamedTuple):
@@ -34,8 +39,7 @@ class Places:
         def tag(written: object) -> str:
             return str(profile.get(str(written), written))
 
-        own = {"ExchangeID": tag("exchange_id_tag"), "FloatCompensation": tag("float_compensation_tag")}
-        usual = TAGS | _IN_GROUPS | own
+        usual = TAGS | {name: tag(key) for name, key in OWN_TAGS.items()}
         self._moved = []
         for name, written in profile.get("read_layouts", {}).get(msg_type, {}).items():
             place = written if isinstance(written, Mapping) else {"tag": written}
@@ -56,7 +60,7 @@ class Places:
         for moved in self._moved:
             first = self._group_apart(pairs, moved)
             for at, entry in _entries(pairs[first:], moved):
-                found = (_FEE_COUNT if moved.usual == _FEE else moved.usual, entry[moved.tag])
+                found = moved.usual, entry[moved.tag]
                 if moved.account:
                     joined.setdefault(entry[moved.account], []).append(found)
                 else:

@@ -1,37 +1,25 @@
-"""Sorts the reports, trades, rows and bookings in a temporary SQLite file, so that they need not fit in memory."""
+"""Sorts all that is checked into its trade groups in a temporary SQLite file, so that only one need be in memory.
 
-import json
+The groups are the store's, and only save work. A report that the store has put in the wrong group, or in none, leaves
+a balance unmet. An execution that it has put in two is found by `first_sight`.
+"""
+
+import marshal
 import sqlite3
+from collections import defaultdict
 from collections.abc import Iterable, Iterator
+from itertools import groupby
+from operator import itemgetter
 from typing import Any
 
-from gateway.audit.reports import SIDES, RawReport
-from gateway.audit.stp import Row
-
-View = dict[str, Any]  # a trade, or an event's data, as the API gives it
+Name = str | int  # the id of an exchange, order or trade, or a journal id
 
 _SCHEMA = """
-CREATE TABLE reports (order_id, side, exec_id, names, body);
-CREATE TABLE trades (id PRIMARY KEY, order_id, side, owner, body);
-CREATE TABLE stp (trade, body);
-CREATE TABLE bookings (subject, action, body);
+CREATE TABLE members (name PRIMARY KEY, trade_group) WITHOUT ROWID;
+CREATE TABLE items (trade_group, kind, body);
+CREATE TABLE executions (name PRIMARY KEY) WITHOUT ROWID;
 """
-_INDEXES = """
-CREATE INDEX reports_by_order ON reports (order_id, side);
-CREATE INDEX reports_by_execution ON reports (exec_id, order_id, side);
-CREATE INDEX trades_by_order ON trades (order_id, side);
-CREATE INDEX trades_by_owner ON trades (owner);
-CREATE INDEX stp_by_trade ON stp (trade);
-CREATE INDEX bookings_by_subject ON bookings (subject);
-"""
-# A report that names an execution goes to its OrderID, if the report's own lacks it and only one other has it.
-_FOLLOW = """
-UPDATE reports AS r SET order_id = (SELECT min(order_id) FROM reports WHERE exec_id = r.names AND side = r.side)
-WHERE names != ''
-  AND NOT EXISTS (SELECT 1 FROM reports WHERE exec_id = r.names AND order_id = r.order_id AND side = r.side)
-  AND (SELECT count(DISTINCT order_id) FROM reports WHERE exec_id = r.names AND side = r.side) = 1
-"""
-_LONGEST_CHAIN = 10  # of corrections that each come under a new OrderID
+_ADD = "INSERT INTO items VALUES (coalesce((SELECT trade_group FROM members WHERE name = ?1), '#' || ?1), ?2, ?3)"
 
 
 class Scratch:
@@ -42,57 +30,21 @@ class Scratch:
     def close(self) -> None:
         self._db.close()
 
-    def add_report(self, report: RawReport) -> None:
-        allocation = report.kind == "allocation"
-        exec_id = "" if allocation else report.get("ExecID")
-        names = report.get("ExecID" if allocation else "ExecRefID")
-        row = report.get("OrderID"), SIDES[report.get("Side")], exec_id, names, json.dumps(report)
-        self._db.execute("INSERT INTO reports VALUES (?, ?, ?, ?, ?)", row)
+    def add_group(self, number: int, names: Iterable[Name]) -> None:
+        self._db.executemany("INSERT OR IGNORE INTO members VALUES (?, ?)", ((name, number) for name in names))
 
-    def add_trade(self, body: str) -> None:
-        view = json.loads(body)
-        row = view["id"], view["order_id"] or "", view["side"], view["exchange"] or view.get("order"), body
-        self._db.execute("INSERT INTO trades VALUES (?, ?, ?, ?, ?)", row)
+    def add(self, name: Name, kind: str, *values: Any) -> None:
+        """Put plain values in the group that has the name, or else in one of their own."""
+        self._db.execute(_ADD, (name, kind, marshal.dumps(values)))
 
-    def add_rows(self, trade: str, rows: Iterable[Row]) -> None:
-        self._db.execute("INSERT INTO stp VALUES (?, ?)", (trade, json.dumps(list(rows))))
+    def groups(self) -> Iterator[dict[str, list[Any]]]:
+        """Yield each group's values by kind, in the order in which they were added."""
+        self._db.execute("CREATE INDEX items_by_group ON items (trade_group)")
+        for _, rows in groupby(self._db.execute("SELECT * FROM items ORDER BY trade_group, rowid"), itemgetter(0)):
+            found = defaultdict(list)
+            for _, kind, body in rows:
+                found[kind].append(marshal.loads(body))
+            yield found
 
-    def add_booking(self, subject: str, action: str, body: str) -> None:
-        self._db.execute("INSERT INTO bookings VALUES (?, ?, ?)", (subject, action, body))
-
-    def sort(self) -> None:
-        self._db.executescript(_INDEXES)
-        for _ in range(_LONGEST_CHAIN):
-            if not self._db.execute(_FOLLOW).rowcount:
-                break
-
-    def orders(self) -> Iterator[tuple[str, str]]:
-        """Each OrderID(37) and side that a report or a stored trade has."""
-        yield from self._db.execute("SELECT order_id, side FROM reports UNION SELECT order_id, side FROM trades")
-
-    def reports(self, order_id: str, side: str, limit: int) -> list[RawReport]:
-        query = "SELECT body FROM reports WHERE order_id = ? AND side = ? ORDER BY rowid LIMIT ?"
-        return [RawReport(*found) for found in self._bodies(query, order_id, side, limit)]
-
-    def trades(self, order_id: str, side: str) -> Iterator[View]:
-        return self._bodies("SELECT body FROM trades WHERE order_id = ? AND side = ? ORDER BY rowid", order_id, side)
-
-    def rows(self, trade: str) -> Iterator[Row]:
-        for rows in self._bodies("SELECT body FROM stp WHERE trade = ? ORDER BY rowid", trade):
-            yield from map(tuple, rows)
-
-    def bookings(self, subject: str) -> list[tuple[str, str]]:
-        query = "SELECT action, body FROM bookings WHERE subject = ? ORDER BY rowid"
-        return self._db.execute(query, (subject,)).fetchall()
-
-    def rows_of_no_trade(self) -> Iterator[str]:
-        query = "SELECT DISTINCT trade FROM stp WHERE trade NOT IN (SELECT id FROM trades)"
-        return (trade for (trade,) in self._db.execute(query))
-
-    def bookings_of_no_trade(self) -> Iterator[str]:
-        query = """SELECT DISTINCT subject FROM bookings AS b WHERE subject NOT IN (SELECT id FROM trades)
-                   AND NOT EXISTS (SELECT 1 FROM trades WHERE owner = b.subject)"""
-        return (subject for (subject,) in self._db.execute(query))
-
-    def _bodies(self, query: str, *values: object) -> Iterator[Any]:
-        return (json.loads(body) for (body,) in self._db.execute(query, values))
+    def first_sight(self, execution: str) -> bool:
+        return bool(self._db.execute("INSERT OR IGNORE INTO executions VALUES (?)", (execution,)).rowcount)

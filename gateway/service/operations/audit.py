@@ -4,15 +4,17 @@ import json
 from bisect import bisect_right
 from contextlib import closing
 
-from gateway.audit import stp
-from gateway.audit.check import AWAITING_REBOOK, UNDER_A_BREAK, Audit
+from gateway.audit import check
 from gateway.audit.compare import MismatchError
+from gateway.audit.executions import Decisions
 from gateway.audit.reports import Dialect
 from gateway.audit.scratch import Scratch
 from gateway.cme.profile import SESSION as CME
 from gateway.domain.correlation.repairs import standing_repairs
-from gateway.domain.facts import journal_id_of
+from gateway.domain.facts import Unreadable, journal_id_of
 from gateway.domain.notes import IN
+from gateway.domain.trade_groups.group import TradeGroup
+from gateway.domain.trades import trades_in
 from gateway.errors import DifferenceError
 from gateway.fix.tags import MsgType
 from gateway.service.booking.unit_of_work import APPLIED
@@ -24,64 +26,86 @@ from gateway.store.messages import journal, readings
 from gateway.store.reads import published
 
 _REPORTS = MsgType.EXECUTION_REPORT, MsgType.ALLOCATION_REPORT
+_OUTCOMES = {
+    check.HELD_BACK: "held back, with nothing booked",
+    check.HELD_AS_BOOKED: "held at a booking that agrees with earlier reports",
+    check.BY_OTHER_RULES: "booked by an earlier release at other figures than its executions give",
+}
 
 
 def compare(gateway: Gateway, tx: Tx) -> str:
-    """Says what was compared and what was not. Raises DifferenceError."""
-    with closing(Scratch()) as scratch:
-        audit = Audit(scratch)
-        _add_journal(audit, gateway, tx)
-        _add_published(audit, tx)
-        _set_aside_breaks(audit, tx)
-        try:
-            audit.run()
-        except MismatchError as error:
-            raise DifferenceError(str(error)) from None
-    detail = f"{audit.compared:,} trades agree with the journal's raw reports"
-    if audit.not_compared:
-        reasons = ", ".join(f"{count:,} for {reason}" for reason, count in audit.not_compared.most_common())
-        detail += f"; {audit.not_compared.total():,} not compared: {reasons}"
-    return detail
-
-
-def _add_journal(audit: Audit, gateway: Gateway, tx: Tx) -> None:
+    """Return how many trades agree, and how many are held back. Raise DifferenceError if any differs."""
     stretches = readings.stretches(tx)
-    starts = [stretch.first_message for stretch in stretches]
     today = gateway.profile.model_dump(mode="json")  # used where the journal has no recorded profile
     profiles = [today | json.loads(stretch.profile or "{}") for stretch in stretches] or [today]
-    dialects, applied = [Dialect(profile) for profile in profiles], counters.value(tx, APPLIED)
-    audit.quantity_units.update(profile["stp_quantity_unit"] for profile in profiles)
+    units = {profile["stp_quantity_unit"] for profile in profiles}
+    with closing(Scratch()) as scratch:
+        unread: set[int] = set()  # the reports that have a break in place of a reading
+        for number, group in trade_groups.everything(tx):
+            _add_group(scratch, number, group)
+            unread.update(group.set_aside, (fact.journal_id for fact in group.facts if isinstance(fact, Unreadable)))
+            # A trade keeps the unit of its first row, which may be older than any recorded profile.
+            units.update(r.booking.header.static.quantity_unit for r in group.trades.values() if r.booking)
+        _add_journal(scratch, tx, [stretch.first_message for stretch in stretches], unread)
+        _add_published(scratch, tx)
+        try:
+            outcomes = check.run(scratch, [Dialect(profile) for profile in profiles], units)
+        except MismatchError as error:
+            raise DifferenceError(str(error)) from None
+    others = (f"; {outcomes[outcome]:,} {words}" for outcome, words in _OUTCOMES.items() if outcomes[outcome])
+    return f"{outcomes[check.AGREES]:,} trades agree with the journal's raw reports{''.join(others)}"
+
+
+def _add_group(scratch: Scratch, number: int, group: TradeGroup) -> None:
+    names: list[str | int] = [*group.subjects(), *(record.id for record in group.trades.values())]
+    names += filter(None, map(journal_id_of, group.facts))
+    scratch.add_group(number, names)
+    resolved = [(key.partition(":")[0], each.accepts) for key, each in group.resolutions().items()]
+    repairs = standing_repairs(group.facts)
+    decisions = Decisions(
+        resolved=tuple(kind for kind, _ in resolved),
+        accepted=tuple(entry for kind, entry in resolved if entry and kind in ("missing_report", "face_mismatch")),
+        voided=tuple(entry for repair in repairs if repair.action == "void" for entry in repair.reports),
+        tied=tuple(entry for repair in repairs if repair.action == "tie" for entry in repair.reports),
+        exchange_ids=tuple(repair.value for repair in repairs if repair.action == "exchange_id" and repair.value),
+        open=bool(group.breaks),
+        pending=bool(group.pending or group.set_aside),
+        awaiting_rebook=bool(group.held),
+        merged=_merged(group) if group.held else (),
+    )
+    if names and any(decisions):
+        scratch.add(names[0], "decisions", *decisions)
+
+
+def _merged(group: TradeGroup) -> tuple[str, ...]:
+    """Return the exchanges and trades that an earlier release stored, and that are kept only until `rebook`."""
+    correlation = group.correlation()
+    trades = (group.trades[key].id for key in group.trades.keys() - trades_in(correlation).keys())
+    return *trades, *group.exchanges.keys() - correlation.owners()
+
+
+def _add_journal(scratch: Scratch, tx: Tx, starts: list[int], unread: set[int]) -> None:
+    applied = counters.value(tx, APPLIED)
     for entry in journal.everything(tx):
         if entry.id > applied:
             break
-        if entry.direction == IN and entry.msg_type in _REPORTS and entry.session != CME and not entry.fault:
-            dialect = dialects[max(bisect_right(starts, entry.id) - 1, 0)]
-            audit.add_report(dialect.read(entry.id, entry.msg_type, entry.raw))
+        ours = entry.direction == IN and entry.msg_type in _REPORTS and entry.session != CME
+        if ours and not entry.fault and entry.id not in unread:
+            profile = max(bisect_right(starts, entry.id) - 1, 0)
+            scratch.add(entry.id, "report", profile, entry.id, entry.msg_type, entry.raw)
 
 
-def _add_published(audit: Audit, tx: Tx) -> None:
-    for body in published.bodies(tx, "trade"):
-        audit.scratch.add_trade(body)
-    for view in map(json.loads, published.bodies(tx, "exchange", "order")):
-        if view.get("awaiting_rebook"):
-            audit.set_aside[view["id"]] = AWAITING_REBOOK
-        if view["status"] == "completed":
-            audit.completed.add(view["id"])
-    for trade, file_name, data in published.stp_chunks(tx):
-        audit.scratch.add_rows(f"T{trade}", stp.read(file_name, data))
-    for subject, action, body in published.booking_events(tx):
+def _add_published(scratch: Scratch, tx: Tx) -> None:
+    upgraded = published.last_upgrade(tx)
+    for number, body in published.trade_bodies(tx):
+        scratch.add(f"T{number}", "trade", body)
+    for name in published.completed_exchanges(tx):
+        scratch.add(name, "completed", name)
+    for trade, at, file_name, data in published.stp_chunks(tx):
+        scratch.add(f"T{trade}", "rows", f"T{trade}", bool(upgraded and at <= upgraded), file_name, data)
+    for subject, at, action, body in published.booking_events(tx):
+        first_release = '"net_money"' not in body  # its events have no cash
         if action:
-            audit.scratch.add_booking(subject, action, body)
-        elif "net_money" not in json.loads(body):
-            audit.unbooked_by_first_release.add(subject)
-
-
-def _set_aside_breaks(audit: Audit, tx: Tx) -> None:
-    """A trade with a break may be unbooked, or booked against the reports by the person who resolved it."""
-    for _, group in trade_groups.everything(tx):
-        if group.pending or group.breaks or group.held or group.resolutions() or standing_repairs(group.facts):
-            trades = [f"T{record.number}" for record in group.trades.values()]
-            keys: list[str | int] = [*group.subjects(), *trades, *map(journal_id_of, group.facts)]
-            audit.set_aside.update(dict.fromkeys(keys, AWAITING_REBOOK if group.held else UNDER_A_BREAK))
-        # A trade keeps the unit of its first row, which may be older than any recorded profile.
-        audit.quantity_units.update(r.booking.header.static.quantity_unit for r in group.trades.values() if r.booking)
+            scratch.add(subject, "booking", subject, first_release or bool(upgraded and at <= upgraded), action, body)
+        elif first_release:
+            scratch.add(subject, "first_release", subject)

@@ -2,9 +2,12 @@
 
 import pytest
 
+from tests.service.booking import conftest
 from tests.support.desk import GOLD, MIRROR, SPLIT, shares
 from tests.support.orders import Placed, rows
 from tests.support.venue import BUY, VenueLeg, begin, completion
+
+make_desk = conftest.make_desk  # each desk ends in `verify`
 
 
 def book(desk):
