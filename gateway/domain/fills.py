@@ -194,6 +194,8 @@ def _execute(found: Executions, report: ExecutionReport) -> Fill | None:
         whole = whole and report.is_exchange and cum_qty == found.total
     elif kind is ExecType.RESTATED:
         whole = whole and bool(face and report.details.price) and (report.is_exchange or cum_qty == found.total)
+    elif report.exec_ref_id:  # it names an execution that has not come, which cannot be one of another day
+        whole = whole and all(fill.first.trade_date == report.trade_date for fill in found.surviving)
     if whole:
         first, *others = found.surviving
         found.remove(others)

@@ -242,6 +242,13 @@ def test_a_live_order_that_the_venue_calls_unknown_ends_only_when_a_person_says_
     assert (core.settle(), core.order.stage) == ([], "rejected")
 
 
+def test_a_correction_of_a_missed_fill_leaves_another_days_execution_alone():
+    core = Ordered()
+    for step in ("150=F 39=1 32=1000 14=1000", "150=G 39=1 75=20270113 19=MISSED 32=1000 14=1000 31=101"):
+        core.step(step)
+    assert sorted((trade.trade_date.day, trade.price) for trade in core.trades.values()) == [(12, 100), (13, 101)]
+
+
 def test_a_missed_bust_shows_within_one_transact_time():
     core = Ordered()
     for step in ("150=F 39=2 32=10000 14=10000", "150=I 39=0 17=0 14=0 151=10000"):
