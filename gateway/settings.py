@@ -159,7 +159,7 @@ class LimitSettings(Section):
     """The only accounts that may be allocated to."""
     min_limit_price: Annotated[Decimal, Field(gt=0)] | None = None
     """The lowest limit that an order may have, in percent of par."""
-    max_limit_price: Annotated[Decimal, Field(gt=0)] | None = None
+    max_limit_price: Annotated[Decimal, Field(gt=0)] | None = Decimal(300)
     """The highest limit that an order may have, in percent of par."""
     blackout_dates: frozenset[date] = frozenset()
     """Days on which nothing may be submitted or settle."""

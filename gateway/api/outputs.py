@@ -88,3 +88,16 @@ def queues(model: type, *refusals: int, body: dict[str, Any] | None = None) -> d
     """The options of a route that queues messages about what has been taken."""
     responses = DRY_RUN | documented(*refusals)
     return {"status_code": 202, "response_model": model, "responses": responses, "openapi_extra": body}
+
+
+def done_or_waiting(body: str, approval: str | None) -> Response:
+    """Answer 200, or 202 with the `Location` of the approval that the change waits for."""
+    response = stored(body, 202 if approval else 200)
+    if approval:
+        response.headers["Location"] = f"/v1/approvals/{approval}"
+    return response
+
+
+def waits(model: object) -> dict[int | str, dict[str, Any]]:
+    """Document the 202 of `done_or_waiting`."""
+    return {202: {"model": model, "description": "It waits for the approval that `Location` names."}}

@@ -79,6 +79,7 @@ def _show(gateway: Gateway, name: str) -> ApprovalView:
         *(f"  {describe(request)}" for request in requests if view.count > 1),
         *[f"  And {view.count - len(requests):,} more."] * (view.count > len(requests)),
         *(f"Account {share.account}: {figure(share.original_face)}" for share in view.accounts),
+        *(view.request or {}).get("figures", [])[1:],  # the summary has the first line
         *(f"Warning: {warning}" for warning in view.warnings),
     ]
     print("\n".join(map(safe, lines)))

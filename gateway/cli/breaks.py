@@ -7,6 +7,7 @@ import typer
 
 from gateway.cli.common import Reason, actor, opened, table, terminal
 from gateway.service.desk.resolve import resolve as close_break
+from gateway.service.desk.resolve import resolve_all
 from gateway.service.queries.records import Records, Window
 
 breaks_app = typer.Typer(help="List and resolve breaks.", no_args_is_help=True)
@@ -24,12 +25,18 @@ def list_breaks() -> None:
 
 @breaks_app.command()
 def resolve(
-    break_id: Annotated[str, typer.Argument(metavar="BREAK", help="Such as B12.")],
+    ids: Annotated[list[str], typer.Argument(metavar="BREAK...", help="Such as B12.")],
     reason: Reason,
     accept_figures: Annotated[
         bool, typer.Option("--accept-figures", help="Book the trade at figures that the break has questioned.")
     ] = False,
 ) -> None:
-    """Close a break, and release any booking that it holds back."""
-    close_break(opened(), break_id, {"reason": reason, "accept_figures": accept_figures}, actor(), is_admin=True)
-    print(f"Break {break_id} is resolved.")
+    """Close breaks, and release any booking that they hold back. If any cannot be closed, none is."""
+    if not accept_figures:
+        ids = resolve_all(opened(), {"ids": ids, "reason": reason}, actor())
+    elif len(ids) > 1:
+        raise typer.BadParameter("figures are accepted one break at a time")
+    elif waits := close_break(opened(), ids[0], {"reason": reason, "accept_figures": True}, actor(), is_admin=True):
+        print(f"Break {ids[0]} stays open until a second admin approves {waits}.")
+        return
+    print("\n".join(f"Break {break_id} is resolved." for break_id in ids))

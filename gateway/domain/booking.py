@@ -1,6 +1,6 @@
 """The STP rows that take the file from what it says of a trade to what it should say."""
 
-from collections.abc import Sequence
+from collections.abc import Container, Sequence
 from datetime import date, datetime
 from decimal import Decimal
 from typing import Literal, NamedTuple
@@ -104,6 +104,7 @@ class TargetBooking(NamedTuple):
     block: AllocationLine
     breakdown: tuple[AllocationLine, ...] | None  # None while a report waits for Exchange IDs or does not add up
     breakdown_time: datetime
+    known_ids: Container[str | None] = ()  # without a `breakdown`, the Exchange IDs that live rows may keep meanwhile
 
     def rows(self) -> list[StpRow]:
         """The rows that would be live if the trade were written afresh."""
@@ -142,7 +143,17 @@ def target_booking(
         shares = zip(accounts, ids, leg.cash.accounts, strict=True)
         breakdown = tuple(line(a.account, a.face, found, amounts) for a, found, amounts in shares)
     allocated_at = max(leg.breakdown.time or report.time, report.time)
-    return TargetBooking(Header(static, 0, ticket, report.exec_id, report.time), block, breakdown, allocated_at)
+    header = Header(static, 0, ticket, report.exec_id, report.time)
+    return TargetBooking(
+        header, block, breakdown, allocated_at, _known_ids(leg, other_leg) if breakdown is None else ()
+    )
+
+
+def _known_ids(*legs: Leg | None) -> set[str | None]:
+    """Return each account's Exchange ID that the venue has ever given, or that a standing repair gives."""
+    reported = (report.allocations for leg in legs if leg for report in leg.allocation_reports)
+    standing = (leg.breakdown.accounts for leg in legs if leg)
+    return {None, *(each.exchange_id for accounts in (*reported, *standing) for each in accounts)}
 
 
 def rebook(booking: Booking, target: TargetBooking | None) -> tuple[Booking, list[StpRow]]:
@@ -159,7 +170,7 @@ def rebook(booking: Booking, target: TargetBooking | None) -> tuple[Booking, lis
     rows: list[StpRow] = []
 
     if live and live[0].number != BLOCK:
-        if target.breakdown is None and not corrected:
+        if target.breakdown is None and not corrected and all(w.line.exchange_id in target.known_ids for w in live):
             return booking, []
         kept, wanted = ([], list(target.breakdown or ())) if corrected else _unchanged(live, target.breakdown or ())
         numbers = {written.number for written in kept}

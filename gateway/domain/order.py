@@ -10,7 +10,7 @@ from gateway.domain.amendments import Amended
 from gateway.domain.facts import OrderRequest
 from gateway.domain.ids import Ref
 from gateway.domain.legs import Leg
-from gateway.domain.lifecycle import Stage
+from gateway.domain.lifecycle import WORKING, Stage
 from gateway.domain.outbound import Outbound, parsed
 
 
@@ -80,6 +80,15 @@ class Order:
     def amending(self) -> Amended | None:
         """The amendment that has yet to leave, or to be answered."""
         return next((amended for amended in self.amendments if amended.status in ("queued", "sent")), None)
+
+    @property
+    def can_fill(self) -> bool:
+        return self.leg.stage in WORKING and self.leg.stage is not Stage.ON_TERMS
+
+    def has_overtaken(self, amendment: str) -> bool:
+        """Whether this ClOrdID(11) is an amendment of the order that its fills or its end have made pointless."""
+        faces = (asked.face for asked in self.outbound.amendments if asked.ref == amendment)
+        return any(not self.can_fill or face <= self.filled for face in faces)
 
     @property
     def cl_ord_id(self) -> Ref:

@@ -75,10 +75,10 @@ def test_status_shows_what_is_stuck(desk, run):
 
 
 def test_a_break_is_listed_and_resolved_from_the_command_line(desk, run):
-    desk.receive(("8", "150=F|39=2|58=\x1b[2J|"))
+    desk.receive(("8", "150=F|39=2|58=\x1b[2J|"), ("8", "17=2|"))
     assert "unreadable_message" in run("breaks", "list").stdout
-    run("breaks", "resolve", "B1", "--reason", "Not ours.")
-    assert desk.items("/v1/breaks?status=resolved")[0]["reason"] == "Not ours."
+    run("breaks", "resolve", "B1", "B2", "--reason", "Not ours.")
+    assert [found["reason"] for found in desk.items("/v1/breaks?status=resolved")] == ["Not ours."] * 2
 
 
 def verdicts(result):

@@ -106,18 +106,18 @@ def test_a_ticket_for_an_order_names_its_faults_and_doubts_a_far_price(desk):
     page.goto("/console/ticket?kind=order")
     for name, value in (("Side", "sell"), ("Order type", "limit"), ("Allocate", "post")):
         page.get_by_label(name).select_option(value)
-    for name, value in (("CUSIP", "3132DMKF2"), ("Limit price", "910.25"), ("Reference", "HAND-3")):
+    for name, value in (("CUSIP", "3132DMKF2"), ("Limit price", "210.25"), ("Reference", "HAND-3")):
         page.get_by_label(name, exact=True).fill(value)
     page.get_by_label("Original face", exact=True).fill("2 000 000")
     page.keyboard.press("Enter")
     expect(page.locator("#errors")).to_contain_text("CUSIP: the check digit is wrong")
     page.get_by_label("CUSIP").fill(MIRROR)
     page.keyboard.press("Enter")
-    expect(page.locator("#ticket-review")).to_contain_text("910.25 is far from par")
+    expect(page.locator("#ticket-review")).to_contain_text("210.25 is far from par")
     page.get_by_role("button", name="Send the order, $2,000,000").click()
     expect(page.locator("h1")).to_contain_text("HAND-3")
     assert [(o["side"], o["limit_price"]) for o in desk.gateway.items("/v1/orders", reference="HAND-3")] == [
-        ("sell", "910.25")
+        ("sell", "210.25")
     ]
 
 
@@ -197,7 +197,7 @@ def every_page(desk):
     ids = {"exchanges": exchange, "orders": first("orders", reference="BUY-2"), "imports": first("imports")}
     ids |= {"trades": "T1", "approvals": "A1", "breaks": "B1", "messages": "5", "days": TODAY.isoformat()}
     queries = {"/search": "q=later", "/messages": "number=5", "/trades": f"cusip={next(iter(day.POOLS))}"}
-    queries |= {"/exchanges": "upload=Pension+sweep&sort=-face", "/audit": "kind=sign_in"}
+    queries |= {"/exchanges": "upload=Pension+sweep&sort=-face", "/audit": "kind=sign_in", "/breaks/resolve": "id=B1"}
     others = ("/pulse", "/ticket/mirror", "/sign-in/start", "/sign-in/callback", "/outcomes/{id}", "/imports/{id}/file")
     for path in (route.path for area in app.AREAS for route in area.router.routes if "GET" in route.methods):
         if "." not in path and path not in others:

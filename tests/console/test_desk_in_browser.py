@@ -340,7 +340,7 @@ def test_a_loose_leg_is_tied_by_hand_and_only_a_second_admin_can_approve(page, d
     page.get_by_text("See approval").click()
     expect(page.locator("[name=decision]")).to_have_text(["Withdraw"])
     with acting_as(page, desk, "tom", "trader"):
-        says(page, "main", "Only an admin can decide a repair")
+        says(page, "main", "Only an admin can decide this", f"to {exchange['id']}. By t")
         expect(page.locator("[name=decision]")).to_have_count(0)
     with acting_as(page, desk, "eve", "admin"):
         press(page, "Approve")
@@ -586,3 +586,30 @@ def test_an_admin_rebooks_what_an_upgrade_held_and_only_what_the_page_showed(bro
         says(page, "main", "Nothing waits to be rebooked")
     done = [action["subject"] for action in desk.items("/v1/actions?kind=rebook&person=ada")]
     assert sorted(done) == sorted(held.id for held in (first, *rest))
+
+
+def test_several_breaks_are_ticked_and_resolved_and_figures_need_a_second_admin(page, desk):
+    placed = Placed(desk, "TICKED", "none")
+    desk.receive(("8", "17=TICK1|"), ("8", "17=TICK2|"), placed.fill(1_500_000))
+    *plain, questioned = (found["id"] for found in desk.items("/v1/breaks")[-3:])
+    page.goto("/console/breaks")
+    for name in (*plain, questioned):
+        page.locator(f"#pick-{name}").check()
+    says(page, "#selected-count", "3 selected")
+    press(page, "Resolve…")
+    says(page, "main", "Resolve 2 breaks?")
+    page.locator("[name=reason]").fill("Not ours")
+    press(page, "Resolve")
+    page.wait_for_url("**/console/breaks")
+    assert [desk.call("GET", f"/v1/breaks/{name}")["reason"] for name in plain] == ["Not ours"] * 2
+
+    page.goto(f"/console/breaks/{questioned}")
+    page.locator("#reason").fill("Agreed")
+    page.locator("[name=accept_figures]").check()
+    press(page, "Resolve")
+    page.locator("a:text('approve A')").click()
+    says(page, "#figures", f"buy 1,500,000 of {MIRROR} at 101.5")
+    with acting_as(page, desk, "di", "admin"):
+        press(page, "Approve")
+        says(page, ".heading", "Approved")
+    assert placed.bookings() == [("book", "1500000")]

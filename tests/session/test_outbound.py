@@ -3,7 +3,10 @@
 from types import SimpleNamespace
 
 from gateway.domain.notes import Undelivered
-from tests.session.rig import soon
+from gateway.service.booking.unit_of_work import APPLIED
+from gateway.store import counters
+from gateway.store.messages import journal
+from tests.session.rig import order, report, soon
 
 
 def test_orders_wait_in_the_outbox_while_the_logon_is_unanswered(bench, venue):
@@ -83,3 +86,16 @@ def test_next_expected_number_on_the_logon_is_answered_from_the_journal(bench, v
     venue.expect("A", 2)
     venue.write(venue.number("A", f"98=0|108=30|789={lost[34]}|"))
     assert venue.expect("D", 2)[1][43] == "Y"
+
+
+def test_an_amendment_waits_for_a_resend_and_then_for_the_worker_to_apply_its_orders_fill(rig, venue):
+    name = "O2S41FKC0497PTB"
+    venue.send("8", report("E1").replace("11=C1", f"11={name}-B"), lose=True)
+    rig.queue(f"{name}-BG1", msg_type="G", body=f"41={name}-B|{order(f'{name}-BG1')}")
+    rig.start()
+    rig.until(lambda: rig.reports() == ["E1"], "the resent fill")
+    rig.queue("LATER")
+    assert rig.delivered(1) == ["LATER"]
+    with rig.database.write() as tx:
+        counters.put(tx, APPLIED, counters.value(tx, journal.HEAD))
+    assert rig.delivered(2) == ["LATER", f"{name}-BG1"]

@@ -9,11 +9,13 @@ from gateway import bootstrap
 from gateway.errors import ConfigurationError
 from gateway.service.operations.doctor import examine
 from gateway.service.sessions import control
+from gateway.service.sessions.amendments import may_leave
 from gateway.service.sessions.status_checks import ask_about_live_orders
 from gateway.service.sessions.store import NAME, new_row
 from gateway.store.leader import Leadership
-from gateway.store.messages import sessions
+from gateway.store.messages import outbox, sessions
 from tests.support.desk import Desk
+from tests.support.orders import ON, Placed
 from tests.support.venue import begin, complete, completion
 
 
@@ -87,3 +89,23 @@ def test_doctor_fails_on_a_session_that_is_down_and_both_refuse_other_comp_ids(d
     assert "refused the Logon" in failures["session"] and "FUNDA" in failures["CompIDs"]
     with pytest.raises(ConfigurationError, match=r"FUNDA.*CLIENT"):
         bootstrap.check_before_start(desk.settings)
+
+
+def test_after_a_reset_an_amendment_waits_until_the_venue_has_said_how_its_order_stands(make_desk):
+    def leaving():
+        with desk.gateway.database.write() as tx:
+            rows = may_leave(tx, outbox.claim(tx, 10), [], new_row(NAME, desk.settings.fix, desk.now))
+            outbox.mark(tx, [row for row in rows if row.msg_type == "H"], outbox.SENT)
+        return [row.msg_type for row in rows]
+
+    desk = make_desk(**ON)
+    order = Placed(desk)
+    order.act("amend", {"original_face": "2000000"})
+    assert leaving() == ["G"]
+    reset(desk)
+    assert leaving() == []
+    store(desk, logged_on=True)
+    ask_about_live_orders(desk.gateway)
+    assert (leaving(), leaving()) == (["H"], [])
+    desk.receive(order.report("I", "0"))
+    assert leaving() == ["G"]

@@ -6,12 +6,12 @@ from starlette.responses import Response
 
 from gateway.api.inputs import AS_READER, Filter, Identifier, Json, Paging, TheGateway, Trader, TradeSelection
 from gateway.api.openapi import Router, takes
-from gateway.api.outputs import Listing, paged, stored
+from gateway.api.outputs import Listing, done_or_waiting, paged, stored, waits
 from gateway.api.problems import documented
 from gateway.domain.views.resources import BreakView, TradeView
 from gateway.service.auth.access import Role
 from gateway.service.desk import resolve
-from gateway.service.queries.records import MessageView, Records
+from gateway.service.queries.records import MessageView, Page, Records
 
 router = Router(tags=["Records"])
 
@@ -35,14 +35,27 @@ def get_break(gateway: TheGateway, id: Identifier) -> Response:
 
 
 @router.post(
+    "/breaks/resolve",
+    response_model=Listing[BreakView],
+    responses=documented(404, 409, 413),
+    openapi_extra=takes(resolve.ResolveAllBody, checked={"ids": ["B7", "B8"], "reason": "The file was cut short."}),
+)
+def resolve_breaks(gateway: TheGateway, caller: Trader, body: Json) -> Response:
+    """Close several breaks with one reason. If any cannot be closed, none is."""
+    ids = resolve.resolve_all(gateway, body, caller.name)
+    return paged(Page(list(map(Records(gateway).one_break, ids)), None))
+
+
+@router.post(
     "/breaks/{id}/resolve",
     response_model=BreakView,
-    responses=documented(404, 409, 413),
+    responses={**waits(BreakView), **documented(404, 409, 413)},
     openapi_extra=takes(resolve.ResolveBody, checked={"reason": "Confirmed with Tradeweb support by phone."}),
 )
 def resolve_break(gateway: TheGateway, caller: Trader, id: Identifier, body: Json) -> Response:
     """Close a break, and release any booking that it holds back. One that questions figures needs `accept_figures`."""
-    return stored(resolve.resolve(gateway, id, body, caller.name, is_admin=caller.role is Role.ADMIN))
+    approval = resolve.resolve(gateway, id, body, caller.name, is_admin=caller.role is Role.ADMIN)
+    return done_or_waiting(Records(gateway).one_break(id), approval)
 
 
 @router.get("/messages", dependencies=[AS_READER], response_model=Listing[MessageView])

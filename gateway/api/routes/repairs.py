@@ -1,12 +1,10 @@
 """Repairs: what an admin enters where the venue has left a trade stuck."""
 
-from typing import Any
-
 from starlette.responses import Response
 
 from gateway.api.inputs import Admin, Identifier, Json, TheGateway
 from gateway.api.openapi import Router, takes
-from gateway.api.outputs import stored
+from gateway.api.outputs import done_or_waiting, waits
 from gateway.api.problems import documented
 from gateway.domain.views.order import OrderView
 from gateway.domain.views.resources import ExchangeView, TradeView
@@ -14,25 +12,15 @@ from gateway.service.trading import repair
 from gateway.service.trading.requests import Reasoned
 
 Subject = ExchangeView | OrderView | TradeView
-_WAITS: dict[int | str, dict[str, Any]] = {
-    202: {"model": Subject, "description": "It waits for the approval that `Location` names."}
-}
 _EXAMPLE = {"subject": "X2QM2AG8M3WB2YV", "action": "exchange_id", "exchange_id": "7000021", "reason": "From Tradeweb"}
 
-router = Router(tags=["Repairs"], responses={**_WAITS, **documented(404, 409, 413)})
-
-
-def _answer(body: str, approval: str | None) -> Response:
-    response = stored(body, 202 if approval else 200)
-    if approval:
-        response.headers["Location"] = f"/v1/approvals/{approval}"
-    return response
+router = Router(tags=["Repairs"], responses={**waits(Subject), **documented(404, 409, 413)})
 
 
 @router.post("/repairs", response_model=Subject, openapi_extra=takes(repair.RepairBody, missing_exchange_id=_EXAMPLE))
 def make_repair(gateway: TheGateway, caller: Admin, body: Json) -> Response:
     """Supply an Exchange ID, tie a loose report, give a recovered request its reference, or void a trade."""
-    return _answer(*repair.repair(gateway, body, caller.name))
+    return done_or_waiting(*repair.repair(gateway, body, caller.name))
 
 
 @router.post(
@@ -40,4 +28,4 @@ def make_repair(gateway: TheGateway, caller: Admin, body: Json) -> Response:
 )
 def undo_repair(gateway: TheGateway, caller: Admin, id: Identifier, body: Json) -> Response:
     """The trade goes back to what the venue's messages alone say."""
-    return _answer(*repair.undo_repair(gateway, id, body, caller.name))
+    return done_or_waiting(*repair.undo_repair(gateway, id, body, caller.name))

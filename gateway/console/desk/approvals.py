@@ -10,7 +10,7 @@ from gateway.console.pages import go, page
 from gateway.domain.facts import AWAITING, ApprovalStatus
 from gateway.errors import ConflictError, InvalidError
 from gateway.service.trading import approve
-from gateway.service.trading.approval import REPAIRS, describe
+from gateway.service.trading.approval import ADMINS_ONLY, describe
 
 router = APIRouter(prefix="/approvals")
 _STATUSES = (AWAITING, "approved", "declined", "withdrawn", "expired")
@@ -28,7 +28,7 @@ def _details(visit: Visit, name: str) -> dict[str, Any]:
     view, requests = approve.read_approval(visit.gateway, name, PAGE_ROWS)
     members = [(request.id, describe(request)) for request in requests if view.count > 1]
     own = approve.asked(visit.gateway, view, visit.caller.name)
-    return {"a": view, "members": members, "own": own, "is_repair": view.action in REPAIRS}
+    return {"a": view, "members": members, "own": own, "admins_only": view.action in ADMINS_ONLY}
 
 
 @router.get("/{id}")

@@ -22,7 +22,7 @@ NEXT_STEPS = {
     "unknown_product": "Have the product added to the venue profile, and the gateway restarted.",
     "cancel_after_fill": _WHICH_IS_TRUE,
     "repair_contradicted": f"{_WHICH_IS_TRUE} If Tradeweb's report is right, an admin can undo the repair.",
-    "too_many_messages": "Ask Tradeweb why. Do not resolve this: have the limit raised and the gateway restarted.",
+    "too_many_messages": "Ask Tradeweb why. Have the limit raised and the gateway restarted.",
     "reconciliation": f"{_WHICH_IS_TRUE} Then reconcile the day again.",
     "signed_day_changed": "Tell the back office and resolve this break. Then reconcile the day and sign it off again.",
     "stale_order": "Check that the order is not on the Tradeweb screen before anyone submits it again.",

@@ -44,7 +44,9 @@ def against_captures(correlation: Correlation) -> Iterator[PendingBreak]:
             owner = owners.get(leg) if leg else next(iter({owner_of(last.ref)} & correlation.owners()), None)
             detail = f"Trade capture report {name} {what}, but {lacks}."
             cause = "capture", name, last.action, last.face, last.price
-            yield PendingBreak("trade_capture_mismatch", cause, detail, owner, leg, "questioned" if leg else None)
+            yield PendingBreak(
+                "trade_capture_mismatch", cause, detail, owner, leg, "questioned" if leg or owner else None
+            )
 
 
 def _by_trade(captures: Sequence[TradeCapture]) -> list[list[TradeCapture]]:

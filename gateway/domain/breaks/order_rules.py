@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from gateway.domain.breaks.pending import PendingBreak
+from gateway.domain.breaks.pending import Figures, PendingBreak
 from gateway.domain.breaks.request_rules import against_order
 from gateway.domain.breaks.rules import in_leg, lost_instructions, undelivered
 from gateway.domain.lifecycle import AGREED, DEAD
@@ -25,7 +25,8 @@ def in_order(order: Order) -> Iterator[PendingBreak]:
             f"The venue has taken amendment {lost}, which is not in this database, so the face and the limit shown "
         )
         detail += "may be out of date. Compare the order with Tradeweb's screen, and then resolve this break."
-        yield PendingBreak("unknown_order", ("amendment", lost), detail, order.id)
+        figures: Figures | None = "questioned" if order.filled > order.asked.face else None
+        yield PendingBreak("unknown_order", ("amendment", lost), detail, order.id, figures=figures)
     if leg.stage in AGREED:
         yield from lost_instructions(order.outbound, [order.to_allocate], order.id)
         yield from (found._replace(owner=order.exchange or order.id) for found in against_order(order))

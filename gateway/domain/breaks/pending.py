@@ -54,9 +54,10 @@ class PendingBreak(NamedTuple):
     detail: str  # free to be reworded
     owner: str | None = None  # its exchange or order
     leg: Leg | None = None
-    figures: Figures | None = None  # if the leg's own figures are in doubt, the STP file does not get them
+    figures: Figures | None = None  # set if resolving it would book figures, accounts or a tie that are in doubt
     urgent: bool = False  # it opens at once, whatever its kind
     message: int | None = None  # the journal id of the report that an admin would accept
+    holds_rows: bool = True  # a break with `figures` keeps its leg from the STP file, unless the block is not in doubt
 
     @property
     def key(self) -> str:

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from gateway.domain.breaks.pending import PendingBreak
 from gateway.domain.correlation.correlator import Correlation
-from gateway.domain.correlation.repairs import holds, venues_exchange_ids
+from gateway.domain.correlation.repairs import accounts_with, exchange_ids_of, holds, venues_exchange_ids
 from gateway.domain.exchange import Exchange
 from gateway.domain.facts import ExecutionReport, Repair
 from gateway.domain.legs import Leg
@@ -51,10 +51,6 @@ def _contradictions(correlation: Correlation, repair: Repair) -> Iterator[Contra
                     yield leg, loose.order_id, clause
 
 
-def _exchange_ids(leg: Leg) -> set[str | None]:
-    return {leg.exchange_id, *(account.exchange_id for account in leg.breakdown.accounts)}
-
-
 def _against_exchange_id(correlation: Correlation, exchange: Exchange, repair: Repair) -> Iterator[Contradiction]:
     given = venues_exchange_ids(exchange, repair.account)
     if repair.account is None:  # it may have been allocated since
@@ -65,7 +61,19 @@ def _against_exchange_id(correlation: Correlation, exchange: Exchange, repair: R
     for leg in exchange.legs:
         for other_id in sorted(given - {repair.value}):
             yield leg, other_id, f"{entered} {other_id}"
-    others = [x for x in correlation.legs() if x not in exchange.legs and repair.value in _exchange_ids(x)]
+    sharing = accounts_with(exchange, repair.value)
+    if (
+        repair.account in sharing
+        and repair.value not in given
+        and (account := min(sharing - {repair.account}, default=None))
+    ):
+        for leg in exchange.legs:
+            yield (
+                leg,
+                "given_to_another_account",
+                f"entered Exchange ID {repair.value}, which account {account} has too",
+            )
+    others = [x for x in correlation.legs() if x not in exchange.legs and repair.value in exchange_ids_of(x)]
     if others and repair.value not in given:
         for leg in exchange.legs:
             yield leg, "given_to_another", f"{entered} it to trade {others[0].order_id}"

@@ -74,13 +74,17 @@ def in_leg(leg: Leg, owner: str | None, *, in_exchange: bool = False) -> Iterato
         yield PendingBreak("missing_report", cause, detail, owner, leg, urgent=True, message=answer.journal_id)
     if leg.stage in DEAD:
         return
+    accounts = leg.breakdown.accounts
     for gap in leg.breakdown.gaps:
         detail = f"Still missing for {name}: {gap.words}."
-        yield PendingBreak("missing_report", (gap.cause, label, gap.report_id), detail, owner, leg)
-    accounts = leg.breakdown.accounts
+        figures: Figures | None = "questioned" if accounts else None  # the missing report may replace them
+        cause = (gap.cause, label, gap.report_id)
+        yield PendingBreak("missing_report", cause, detail, owner, leg, figures, holds_rows=False)
     if accounts and leg.stage in AGREED and not leg.disputed_by and (total := total_face(accounts)) != leg.face:
         detail = f"The accounts of {name} add up to {total:,}, but its face is {leg.face:,}."
-        yield PendingBreak("allocation_mismatch", ("account_faces", label, total, leg.face), detail, owner, leg)
+        figures = None if in_exchange and not leg.outright else "questioned"  # such an exchange is never complete
+        cause = ("account_faces", label, total, leg.face)
+        yield PendingBreak("allocation_mismatch", cause, detail, owner, leg, figures, holds_rows=False)
     yield from _in_figures(leg, label, name, owner)
 
 
@@ -107,7 +111,8 @@ def _unproven(leg: Leg, report: ExecutionReport, label: str | None, name: str, o
         detail = detail.replace("partially_filled", "partly filled") + " Ask for its status."
     elif unseen > 0:
         kind, detail = "missing_report", f"CumQty(14) shows {unseen:,} of {name} for which no execution has come."
-        books = "that too, at the venue's AvgPx(6)" if report.ref and report.details.avg_px else "only what has come"
+        average = report.details.avg_px
+        books = f"that too, at the venue's AvgPx(6) of {average}" if report.ref and average else "only what has come"
         detail += f" Have Tradeweb send its reports again. Accepting the figures books {books}."
     else:
         kind, detail = "face_mismatch", f"The executions of {name} add up to {-unseen:,} more than its CumQty(14)."
@@ -194,17 +199,19 @@ def _between(exchange: Exchange, sell: Leg, buy: Leg) -> Iterator[PendingBreak]:
         )
     elif same_ids is False:
         detail = "The 45 and the 55 have different Exchange IDs, so they may not be one exchange."
-        yield PendingBreak("wrong_tie", ("exchange_ids", sell.order_id, buy.order_id), detail, owner)
+        yield PendingBreak("wrong_tie", ("exchange_ids", sell.order_id, buy.order_id), detail, owner, buy, "questioned")
     elif not same_ids and (sell.tied_by_filler or buy.tied_by_filler):
         detail = f"Only SecondaryOrderID {buy.secondary_order_id} tied the legs, and it is now on unrelated orders too."
-        yield PendingBreak("wrong_tie", ("filler", buy.secondary_order_id), detail, owner)
+        yield PendingBreak("wrong_tie", ("filler", buy.secondary_order_id), detail, owner, buy, "questioned")
     if sell.face != buy.face and not any(leg.stage is Stage.PART_FILLED or leg.disputed_by for leg in (sell, buy)):
         detail = f"The 45 is for {sell.face:,} but the 55 is for {buy.face:,}."
         yield PendingBreak("face_mismatch", ("leg_faces", sell.face, buy.face), detail, owner)
     for leg in exchange.reallocated_alone:
         detail = f"The venue has changed the accounts of the {leg.name}, and the other leg does not match."
         cause = ("reallocation", leg.name, len(exchange.outbound.instructions))
-        yield PendingBreak("allocation_mismatch", cause, f"{detail} The old allocation stands.", owner)
+        yield PendingBreak(
+            "allocation_mismatch", cause, f"{detail} The old allocation stands.", owner, None, "questioned"
+        )
     sold, bought = sell.breakdown.accounts, buy.breakdown.accounts
     if sold and bought and not same_allocations(sold, bought):
         unmatched = {(a.account, a.face) for a in sold} ^ {(a.account, a.face) for a in bought}
@@ -223,7 +230,9 @@ def _shared_executions(correlation: Correlation) -> Iterator[PendingBreak]:
             since(correlation.fillers, *name, report) for name in ((ORDER_ID, leg.order_id), (EXEC_ID, report.exec_id))
         ):
             detail = f"The venue gave OrderID {leg.order_id} and ExecID {report.exec_id} to another order too."
-            yield PendingBreak("wrong_tie", ("shared_execution", leg.name, leg.order_id), detail, owner, leg)
+            yield PendingBreak(
+                "wrong_tie", ("shared_execution", leg.name, leg.order_id), detail, owner, leg, "questioned"
+            )
 
 
 def _unknown_orders(correlation: Correlation) -> Iterator[PendingBreak]:
@@ -254,14 +263,17 @@ def _read_since(fact: Unreadable, correlation: Correlation) -> bool:
 
 def _in_other_facts(correlation: Correlation) -> Iterator[PendingBreak]:
     known = correlation.owners()
+    traded = {exchange.id for exchange in correlation.exchanges if any(leg.fills for leg in exchange.legs)}
+    traded |= {order.id for order in correlation.orders if order.filled}
     alarms: dict[tuple[str, str], list[RaisedAlarm]] = {}
     for fact in correlation.other:
         if isinstance(fact, Unreadable) and not _read_since(fact, correlation):
             owner = owner_of(fact.ref)
             detail = f"Message {fact.journal_id} of the journal cannot be read: {fact.detail}."
-            yield PendingBreak(
-                "unreadable_message", ("message", fact.journal_id), detail, owner if owner in known else None
-            )
+            found = PendingBreak("unreadable_message", ("message", fact.journal_id), detail)
+            # It may be a correction or a bust of what has traded.
+            figures: Figures | None = "questioned" if owner in traded else None
+            yield found._replace(owner=owner if owner in known else None, figures=figures)
         elif isinstance(fact, Answer):
             detail = f"Message {fact.journal_id} of the journal answers nothing that we can name"
             detail += f": {fact.text}" if fact.text else "."

@@ -58,3 +58,12 @@ def venues_exchange_ids(exchange: Exchange, account: str | None) -> set[str]:
     if account is None:
         return {leg.exchange_id for leg in legs if leg.exchange_id}
     return {a.exchange_id for leg in legs for a in leg.breakdown.accounts if a.account == account and a.exchange_id}
+
+
+def exchange_ids_of(leg: Leg) -> set[str | None]:
+    return {leg.exchange_id, *(account.exchange_id for account in leg.breakdown.accounts)}
+
+
+def accounts_with(exchange: Exchange, exchange_id: str | None) -> set[str]:
+    """Return the accounts that have this Exchange ID, from the venue or from a repair."""
+    return {a.account for leg in exchange.legs for a in leg.breakdown.accounts if a.exchange_id == exchange_id}

@@ -123,7 +123,7 @@ class _Advance:
         for key, record in self.before.trades.items():
             if key not in self.trades:
                 self._drop_trade(key, record)
-        withheld = {found.leg for found in self.unresolved if found.figures}
+        withheld = {found.leg for found in self.unresolved if found.figures and found.holds_rows}
         # The back office must not get one leg of an exchange while the other is in doubt.
         withheld |= {trade.other_leg for trade in self.trades.values() if trade.leg in withheld}
         self.bookings = {key: self._booking(key, trade, withheld) for key, trade in self.trades.items()}
@@ -231,16 +231,18 @@ class _Advance:
     # Breaks
 
     def _too_many_messages(self) -> Iterator[PendingBreak]:
-        """Resolving this break books nothing, because the figures lack the messages that were set aside."""
+        """The figures lack the messages that were set aside. Resolving the break would leave the trade unbooked."""
         if self.before.set_aside:
             detail = (
                 "This trade has more messages than `limits.max_messages_per_trade`, so it is set aside and not booked. "
                 f"Its messages from {self.before.set_aside[0]} on are in the journal. Raise the limit and restart."
             )
             owners: list[str | None] = [*sorted(self.correlation.owners())]
+            voided = any(repair.action == "void" for repair in self.correlation.repairs)
             for owner in owners or [None]:
                 leg = None if owner else next(iter(self.ids), None)
-                yield PendingBreak("too_many_messages", ("from", self.before.set_aside[0]), detail, owner, leg)
+                cause = ("from", self.before.set_aside[0])
+                yield PendingBreak("too_many_messages", cause, detail, owner, leg, None if voided else "impossible")
 
     def _open_and_close_breaks(self) -> None:
         before, after, now, changed = self.before, self.after, self.context.now, self.changes.breaks
@@ -250,7 +252,8 @@ class _Advance:
                 continue
             due = before.pending.get(key, now + self.context.grace)
             if key in opened:
-                after.breaks[key] = replace(opened[key], figures=found.figures, message=found.message)
+                detail = found.detail if found.message else opened[key].detail  # it says what accepting would book
+                after.breaks[key] = replace(opened[key], detail=detail, figures=found.figures, message=found.message)
                 if after.breaks[key] != before.breaks.get(key):
                     self.changes.restated_breaks.append(after.breaks[key])
             elif found.at_once or due <= now or self.context.upgrading:

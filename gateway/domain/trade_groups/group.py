@@ -7,7 +7,7 @@ import msgspec
 
 from gateway.domain.booking import Booking
 from gateway.domain.correlation.correlator import Correlation, correlate
-from gateway.domain.facts import Fact, Resolution, Value, journal_id_of
+from gateway.domain.facts import Amendment, Fact, Resolution, Sent, UndeliveredMessage, Value, Withdrawn, journal_id_of
 from gateway.domain.views.order import OrderView
 from gateway.domain.views.resources import BreakView, ExchangeView
 
@@ -77,6 +77,12 @@ class TradeGroup(msgspec.Struct, omit_defaults=True, gc=False):
     def resolutions(self) -> dict[str, Resolution]:
         found = (fact for fact in self.facts if isinstance(fact, Resolution))
         return {self.former_keys.get(fact.break_key, fact.break_key): fact for fact in found}
+
+    def unsent_amendments(self) -> list[str]:
+        """Return the ClOrdID(11) of each amendment that is not known to have left the outbox."""
+        if not (asked := self.orders and {fact.ref for fact in self.facts if isinstance(fact, Amendment)}):
+            return []
+        return sorted(asked - {f.ref for f in self.facts if isinstance(f, Sent | Withdrawn | UndeliveredMessage)})
 
     def breaks_on(self, owner: str) -> list[BreakView]:
         found = [found for found in self.breaks.values() if found.exchange == owner]

@@ -16,7 +16,7 @@ class ApprovalView:
     id: str
     status: ApprovalStatus
     action: str
-    kind: str  # of the subject: exchange, order, list, import or trade
+    kind: str  # of the subject: exchange, order, list, import, trade or break
     subject: str
     summary: str
     asked_by: list[str]  # more than one only if someone else finished an interrupted upload

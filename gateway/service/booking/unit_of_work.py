@@ -1,7 +1,7 @@
 """The one way to change trade state: add facts, then publish what follows from them, in one transaction."""
 
 from collections.abc import Iterable, Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 
 import structlog
 
@@ -12,6 +12,7 @@ from gateway.domain.facts import (
     ExecutionReport,
     Fact,
     RaisedAlarm,
+    Withdrawn,
     journal_id_of,
     to_json,
     venue_key_prefix,
@@ -21,6 +22,7 @@ from gateway.domain.trade_groups.changes import Changes
 from gateway.domain.trade_groups.group import TradeGroup
 from gateway.domain.trade_groups.index import GroupIndex
 from gateway.domain.trade_groups.numbers import Numbers, sign_offs_of, trade_numbers_of
+from gateway.fix.tags import MsgType
 from gateway.runtime import stats
 from gateway.service.booking.internal_error import open_internal_error
 from gateway.service.booking.publish import RECOVERED, publish
@@ -31,6 +33,7 @@ from gateway.store.booking import projections, stp_rows, trade_groups
 from gateway.store.database import Tx
 from gateway.store.desk import actions
 from gateway.store.leader import Leadership
+from gateway.store.messages import outbox
 from gateway.store.messages.outbox import HALTED
 from gateway.stp.writing.rows import file_name
 
@@ -132,7 +135,21 @@ class UnitOfWork:
             file = stp_rows.file(self.tx, file.name) or file
         return gateway.booking_context(self.now, self.numbers, file.release)._replace(upgrading=self._upgrading), file
 
+    def _withdraw_overtaken_amendments(self) -> None:
+        """An amendment that left after its order had filled could reopen the order."""
+        for group in [self._set.trade_groups[number] for number in self._set.touched]:
+            if not (refs := group.unsent_amendments()):
+                continue
+            # If the correlator fails on the group, its order's state is unknown and they are all withdrawn.
+            with suppress(Exception):
+                refs = [ref for order in group.correlation().orders for ref in refs if order.has_overtaken(ref)]
+            for row in outbox.claim_named(self.tx, refs, [MsgType.ORDER_CANCEL_REPLACE_REQUEST.value]):
+                outbox.mark(self.tx, [row], outbox.WITHDRAWN)
+                reason = "The order filled or ended before the amendment left."
+                self.decide("gateway", "withdraw_amendment", row.ref.partition("-")[0], Withdrawn(row.ref), reason)
+
     def commit(self) -> None:
+        self._withdraw_overtaken_amendments()
         (context, file), changes = self._prepare(), {}
         groups = {number: self._set.trade_groups[number] for number in self._set.touched}
         for number, result in advance_all(groups, context).items():

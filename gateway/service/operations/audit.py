@@ -11,7 +11,7 @@ from gateway.audit.reports import Dialect
 from gateway.audit.scratch import Scratch
 from gateway.cme.profile import SESSION as CME
 from gateway.domain.correlation.repairs import standing_repairs
-from gateway.domain.facts import Unreadable, journal_id_of
+from gateway.domain.facts import Repair, Unreadable, journal_id_of
 from gateway.domain.notes import IN
 from gateway.domain.trade_groups.group import TradeGroup
 from gateway.domain.trades import trades_in
@@ -62,12 +62,14 @@ def _add_group(scratch: Scratch, number: int, group: TradeGroup) -> None:
     scratch.add_group(number, names)
     resolved = [(key.partition(":")[0], each.accepts) for key, each in group.resolutions().items()]
     repairs = standing_repairs(group.facts)
+    # A break holds a booking and its rows in place, even with an Exchange ID whose repair has since been undone.
+    entered = [fact for fact in group.facts if isinstance(fact, Repair)] if group.breaks or group.pending else repairs
     decisions = Decisions(
         resolved=tuple(kind for kind, _ in resolved),
         accepted=tuple(entry for kind, entry in resolved if entry and kind in ("missing_report", "face_mismatch")),
         voided=tuple(entry for repair in repairs if repair.action == "void" for entry in repair.reports),
         tied=tuple(entry for repair in repairs if repair.action == "tie" for entry in repair.reports),
-        exchange_ids=tuple(repair.value for repair in repairs if repair.action == "exchange_id" and repair.value),
+        exchange_ids=tuple(repair.value for repair in entered if repair.action == "exchange_id" and repair.value),
         open=bool(group.breaks),
         pending=bool(group.pending or group.set_aside),
         awaiting_rebook=bool(group.held),

@@ -16,6 +16,8 @@ from gateway.store.messages.sessions import SessionRow
 # Counters. The first two are journal ids: the head at the last gap, and how far the worker has noted it on the trades.
 GAP_DUE, NOTED = "gap due", "missed noted"
 GAP_SINCE = "gap since"  # in seconds, when the first gap that the worker has yet to note began
+STATUS_DUE = "status due"  # ask about the live orders sent up to this journal entry
+STATUS_DONE = "status done"  # the last value of STATUS_DUE for which every order has been asked about
 _UNKNOWN_END = "gap epoch"  # the epoch that began with a break for a gap whose end is unknown
 MOST_NAMED = 20
 

@@ -10,8 +10,8 @@ from gateway.errors import InvalidError
 from gateway.service.booking.unit_of_work import APPLIED, unit_of_work
 from gateway.service.gateway import Gateway
 from gateway.service.queries.records import Kind
-from gateway.service.sessions.gaps import GAP_DUE, GAP_SINCE, NOTED
-from gateway.service.sessions.store import NAME, STATUS_DUE
+from gateway.service.sessions.gaps import GAP_DUE, GAP_SINCE, NOTED, STATUS_DONE, STATUS_DUE
+from gateway.service.sessions.store import NAME
 from gateway.service.trading.plan import Plan, Subject, planning
 from gateway.store import counters
 from gateway.store.messages import gaps, journal, sessions
@@ -19,7 +19,7 @@ from gateway.store.messages import gaps, journal, sessions
 log = structlog.get_logger()
 
 ROUND_SECONDS = 1
-_BEGUN, _DONE = "status begun", "status done"  # the value of STATUS_DUE that is being worked on, and the last finished
+_BEGUN = "status begun"  # the value of STATUS_DUE that is being worked on
 _CURSORS: dict[Kind, str] = {"exchange": "status exchange", "order": "status order"}
 _MAY_BE_LIVE = ("sent", "accepted_on_terms", "part_filled", "broken")
 _NOTING, _NOTED_GROUP = "missed begun", "missed group"  # the value of STATUS_DUE being noted, and the last trade group
@@ -29,8 +29,8 @@ _GROUPS_A_ROUND = 500
 def ask_about_live_orders(gateway: Gateway) -> None:
     """One round's requests. They wait until resends have brought what they can, and the last round has left."""
     with gateway.database.read() as tx:
-        at = counters.read(tx, [STATUS_DUE, _DONE, NOTED, APPLIED])
-    if at[STATUS_DUE] == at[_DONE] or at[APPLIED] < at[STATUS_DUE]:
+        at = counters.read(tx, [STATUS_DUE, STATUS_DONE, NOTED, APPLIED])
+    if at[STATUS_DUE] == at[STATUS_DONE] or at[APPLIED] < at[STATUS_DUE]:
         return
     if at[NOTED] != at[STATUS_DUE] and not _note_on_trades(gateway):
         return
@@ -44,7 +44,7 @@ def ask_about_live_orders(gateway: Gateway) -> None:
             return
         cursors = {name: at[name] if at[_BEGUN] == due else 0 for name in _CURSORS.values()}
         finished = _plan_round(plan, due, cursors)
-        for name, value in (cursors | {_BEGUN: due} | ({_DONE: due} if finished else {})).items():
+        for name, value in (cursors | {_BEGUN: due} | ({STATUS_DONE: due} if finished else {})).items():
             counters.put(plan.tx, name, value)
 
 

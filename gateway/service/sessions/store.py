@@ -13,7 +13,7 @@ from gateway.errors import LostLeadershipError
 from gateway.fix.refs import refs_in
 from gateway.fix.tags import MsgType
 from gateway.runtime import stats
-from gateway.service.sessions import gaps
+from gateway.service.sessions import amendments, gaps
 from gateway.session import advice, schedule
 from gateway.session.events import Numbering, Record, noted
 from gateway.session.state import SessionSpec, SessionState
@@ -26,7 +26,6 @@ from gateway.store.messages.sessions import SessionRow
 
 NAME, ROLE = "tradeweb", "session"
 RESEND_REF = "resend"  # in the outbox, of an operator's ResendRequest
-STATUS_DUE = "status due"  # a counter: ask about the live orders sent up to this journal entry
 _RUN_SECONDS = 0.05  # messages that leave closer together than this are a run
 _ORDERS = (MsgType.NEW_ORDER_SINGLE, MsgType.NEW_ORDER_MULTILEG, MsgType.NEW_ORDER_LIST)
 _INSTRUCTIONS = (
@@ -54,7 +53,7 @@ def comp_id_problem(row: SessionRow, fix: FixSettings) -> str:
 
 def ask_status(tx: Tx) -> None:
     """Have the worker ask about every live order, once the session is up."""
-    counters.put(tx, STATUS_DUE, counters.advance(tx, journal.HEAD, 0))
+    counters.put(tx, gaps.STATUS_DUE, counters.advance(tx, journal.HEAD, 0))
 
 
 def append(tx: Tx, name: str, records: Sequence[Record], now: datetime, counts: stats.Counters | None = None) -> int:
@@ -189,6 +188,7 @@ class SqlSessionStore:
             now, counts, sent = datetime.now(UTC), stats.Counters(), {}
             expired = [row for row in rows if row.deadline and row.deadline <= now]
             rows = [row for row in rows if not row.deadline or row.deadline > now]
+            rows = amendments.may_leave(tx, rows, records, state)
             numbers = number([(row.msg_type, row.body) for row in rows])
             if not sessions.advance(tx, self._name, vars(state)):
                 raise LostLeadershipError("an operator has changed the sequence numbers")

@@ -11,7 +11,6 @@ from gateway.domain.allocations import same_allocations, total_face
 from gateway.domain.calendar import next_occurrence
 from gateway.domain.facts import Allocation, Amendment, OrderRequest, to_json
 from gateway.domain.ids import MAX_ATTEMPTS
-from gateway.domain.lifecycle import WORKING, Stage
 from gateway.domain.order import Order
 from gateway.domain.outbound import parsed
 from gateway.domain.views.approval import ApprovalView
@@ -133,7 +132,7 @@ def _accounts(old: OrderRequest, face: Decimal, given: tuple[Allocation, ...]) -
 
 def _require_working(order: Order) -> None:
     outbound, ref = order.outbound, order.request.ref
-    if order.leg.stage not in WORKING or order.leg.stage is Stage.ON_TERMS:
+    if not order.can_fill:
         raise ConflictError(f"only an order that can still fill can be amended, and it is {order.status()}")
     if order.request.recovered:
         raise ConflictError("it was rebuilt from the venue's reports, so its terms are not all known; cancel it")

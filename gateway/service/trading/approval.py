@@ -47,7 +47,8 @@ if TYPE_CHECKING:
     from gateway.service.trading.plan import Plan, Subject
 
 SUBMIT = "submit"
-REPAIRS = "repair", "undo_repair"
+ACCEPT_FIGURES = "accept_figures"
+ADMINS_ONLY = "repair", "undo_repair", ACCEPT_FIGURES
 MOST_WARNINGS = 200
 MOST_REQUESTS = 10_000  # under one approval, since a decision on them all is one transaction
 USUAL_PRICES = 50, 150  # a limit outside them draws a warning, whether or not a band is set

@@ -15,6 +15,7 @@ from gateway.service.auth.access import Role
 from gateway.service.auth.accounts import own_list, owns_approval, require_own
 from gateway.service.auth.people import may_be_same
 from gateway.service.booking.unit_of_work import UnitOfWork, unit_of_work
+from gateway.service.desk.resolve import figures_of, plan_acceptance
 from gateway.service.gateway import Gateway
 from gateway.service.queries.records import find, require_enabled
 from gateway.service.reference_data.pairs import pairs_about
@@ -37,6 +38,7 @@ CARRY_OUT: dict[str, Callable[[Plan, str, dict[str, Any]], object]] = {
     "amend": plan_amendment,
     "repair": plan_repair,
     "undo_repair": plan_undo,
+    approval.ACCEPT_FIGURES: plan_acceptance,
 }
 
 
@@ -112,8 +114,8 @@ def decide(
     with unit_of_work(gateway) as work:
         view = _callers_approval(gateway, work.tx, kind, name)
         _require_the_right_person(gateway, view, status, actor)
-        if view.action in approval.REPAIRS and not role.includes(Role.ADMIN):
-            raise ForbiddenError(f"only an admin can decide a repair, and {actor} is a {role}")
+        if view.action in approval.ADMINS_ONLY and not role.includes(Role.ADMIN):
+            raise ForbiddenError(f"only an admin can decide a repair or accept figures, and {actor} is a {role}")
         if decision.version not in (None, view.version):
             raise ConflictError(f"what waits for {approval.title(view)} is not what you saw: look at it again")
         if view.status == status:
@@ -190,11 +192,18 @@ def expire_all(work: UnitOfWork, reason: str) -> None:
 
 
 def expire_overdue(gateway: Gateway, leadership: Leadership | None = None) -> bool:
-    """Returns whether any had passed the cut-off."""
+    """Returns whether any had passed the cut-off, or was to accept figures that have changed."""
     with gateway.database.read() as tx:
-        if not approvals.waiting(tx, gateway.clock()):
+        if not (approvals.waiting(tx, gateway.clock()) or (approval.is_on(gateway) and _lapsed(tx))):
             return False
     with unit_of_work(gateway, leadership) as work:
         for view in approvals.waiting(work.tx, work.now)[:1]:  # one may be a whole upload, which is work enough
             approval.close(work, view, "expired", "gateway", "Nobody approved it before the cut-off.")
+        for view in _lapsed(work.tx):
+            approval.close(work, view, "expired", "gateway", "The break or its figures changed before it was approved.")
     return True
+
+
+def _lapsed(tx: Tx) -> list[ApprovalView]:
+    waiting = approvals.waiting_on(tx, "break")
+    return [view for view in waiting if figures_of(tx, view.subject) != (view.request or {})["figures"]]

@@ -5,7 +5,7 @@ from typing import Annotated, Any, Self
 from pydantic import Field, model_validator
 
 from gateway.domain.correlation.correlator import Correlation
-from gateway.domain.correlation.repairs import standing_repairs, venues_exchange_ids
+from gateway.domain.correlation.repairs import accounts_with, exchange_ids_of, standing_repairs, venues_exchange_ids
 from gateway.domain.exchange import Exchange
 from gateway.domain.facts import EXCHANGE_ID, AllocationReport, Repair, RepairAction, RepairUndone, venue_key
 from gateway.domain.ids import Side
@@ -103,7 +103,7 @@ def plan_repair(plan: Plan, subject: str, request: dict[str, Any]) -> None:
     elif exchange is None:
         raise ConflictError(f"{subject} is not an exchange, so it can only be voided")
     elif body.action == "exchange_id":
-        _check_exchange_id(plan.tx, exchange, stored.group, body.exchange_id or "", body.account)
+        _check_exchange_id(plan.tx, correlation, exchange, stored.group, body.exchange_id or "", body.account)
         # Filed under the Exchange ID too, so that it is noticed if the venue gives that to another trade.
         keys = [venue_key(EXCHANGE_ID, value or "", leg.current.trade_date) for leg in exchange.legs if leg.current]
         summary = f"Give {f'account {body.account} of ' if body.account else ''}{subject} the Exchange ID {value}."
@@ -167,7 +167,9 @@ def _check_reference(tx: Tx, correlation: Correlation, subject: str, reference: 
         raise ConflictError(f"reference {reference} is already {used}")
 
 
-def _check_exchange_id(tx: Tx, exchange: Exchange, group: int, value: str, account: str | None) -> None:
+def _check_exchange_id(
+    tx: Tx, correlation: Correlation, exchange: Exchange, group: int, value: str, account: str | None
+) -> None:
     if exchange.buy is None or any(leg.stage not in DONE for leg in exchange.legs):
         raise ConflictError("both legs must be accepted before an Exchange ID is entered")
     accounts = {each.account for leg in exchange.legs for each in leg.breakdown.accounts}
@@ -179,7 +181,10 @@ def _check_exchange_id(tx: Tx, exchange: Exchange, group: int, value: str, accou
         raise ConflictError(f"the venue has already given Exchange ID {min(given)}")
     if any(account in leg.entered_ids for leg in exchange.legs):
         raise ConflictError("another Exchange ID has been entered: undo that repair first")
-    if set(queries.groups_named(tx, value, 2)) - {group}:
+    if others := accounts_with(exchange, value) - {account}:
+        raise ConflictError(f"{value} is already the Exchange ID of account {min(others)}")
+    in_this_group = any(value in exchange_ids_of(leg) for leg in correlation.legs() if leg not in exchange.legs)
+    if in_this_group or set(queries.groups_named(tx, value, 2)) - {group}:
         raise ConflictError(f"{value} already identifies another exchange")
 
 

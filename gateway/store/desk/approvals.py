@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from datetime import datetime
 
 import msgspec
-from sqlalchemy import func, select
+from sqlalchemy import exists, func, select
 
 from gateway.domain.facts import AWAITING, to_json
 from gateway.domain.views.approval import ApprovalView
@@ -63,6 +63,12 @@ def members(tx: Tx, view: ApprovalView) -> list[str]:
 def waiting(tx: Tx, due_by: datetime | None = None) -> list[ApprovalView]:
     query = _ALL.where(_WAITS, approvals.c.expires_at <= due_by) if due_by else _ALL.where(_WAITS)
     return [_decode(row.body) for row in tx.execute(query.order_by(approvals.c.number))]
+
+
+def waiting_on(tx: Tx, kind: str) -> list[ApprovalView]:
+    """Those that wait, and whose subject is of this kind."""
+    covers = exists().where(subjects.c.approval == approvals.c.number, subjects.c.kind == kind)
+    return [_decode(row.body) for row in tx.execute(_ALL.where(_WAITS, covers))]
 
 
 def backlog(tx: Tx) -> tuple[int, datetime | None]:

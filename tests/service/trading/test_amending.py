@@ -4,7 +4,7 @@ import pytest
 
 from gateway.domain.notes import Undelivered
 from tests.support.desk import shares
-from tests.support.orders import ON, Placed
+from tests.support.orders import ON, Placed, body
 from tests.support.venue import written
 
 
@@ -137,7 +137,7 @@ def test_limits_the_halt_and_the_accounts_apply(make_desk):
     def larger(face):
         return {"original_face": face, "allocations": shares({"A": face})}
 
-    for body, words in (
+    for change, words in (
         ({}, "needs original_face"),
         ({"limit_price": "1010"}, "percentage of par"),
         ({"limit_price": "111"}, "highest limit"),
@@ -146,7 +146,7 @@ def test_limits_the_halt_and_the_accounts_apply(make_desk):
         (larger(3_000_001), "for one order"),
         (larger(2_500_001), "daily limit"),
     ):
-        assert words in order.act("amend", body, 422)["detail"]
+        assert words in order.act("amend", change, 422)["detail"]
     order.act("amend", larger(2_500_000))
     desk.call("POST", "/v1/halt", {"reason": "a drill"})
     assert desk.send() == []
@@ -159,6 +159,12 @@ def test_limits_the_halt_and_the_accounts_apply(make_desk):
     assert "halted" in order.act("amend", {"limit_price": "101"}, 409)["detail"]
 
 
+def test_by_default_no_limit_is_above_300(desk):
+    limit = {"order_type": "limit", "limit_price": "910.25"}
+    assert "highest limit allowed, 300" in desk.call("POST", "/v1/orders", body(**limit), 422)["detail"]
+    working(desk).act("amend", {"limit_price": "300.01"}, 422)
+
+
 def test_a_large_amendment_waits_for_a_second_person(make_desk):
     desk = make_desk(approval={"above_face": 1_000_000}, **ON)
     order = working(desk)
@@ -167,4 +173,23 @@ def test_a_large_amendment_waits_for_a_second_person(make_desk):
     assert desk.send() == []
     assert desk.http.post(f"{order.path}/approve", json={}, headers=desk.bearer("trader")).is_success
     assert [(m[35], m[38], m[44]) for m in desk.send()] == [("G", "9000000", "102")]
+    desk.verify()
+
+
+@pytest.mark.parametrize(
+    ("change", "filled", "ended", "leaves"),
+    [
+        ({"original_face": "2000000"}, 1_000_000, False, False),
+        ({"limit_price": "103"}, 400_000, True, False),
+        ({"original_face": "500000"}, 600_000, False, False),
+        ({"original_face": "500000"}, 400_000, False, True),
+    ],
+)
+def test_a_queued_amendment_is_withdrawn_once_its_order_has_overtaken_it(any_desk, change, filled, ended, leaves):
+    desk, order = any_desk, working(any_desk)
+    order.act("amend", change)
+    desk.receive(order.fill(filled), *[order.report("4", "4", {14: filled})] * ended)
+    assert ([sent[35] for sent in desk.send()], statuses(order)) == (
+        (["G"], ["sent"]) if leaves else ([], ["withdrawn"])
+    )
     desk.verify()

@@ -107,8 +107,8 @@ def test_the_halt_and_the_limits_are_checked_again_and_the_cut_off_ends_the_wait
     desk = make_desk(limits={"max_daily_face": 1_500_000}, **ON)
     checker = person(desk, "checker")
     desk.submit("ONE")
-    late = desk.call("POST", "/v1/orders", orders.body(order_type="limit", limit_price="910.25"), 201)
-    assert desk.call("GET", "/v1/approvals/A2")["warnings"] == ["The limit of 910.25 is far from par."]
+    late = desk.call("POST", "/v1/orders", orders.body(order_type="limit", limit_price="210.25"), 201)
+    assert desk.call("GET", "/v1/approvals/A2")["warnings"] == ["The limit of 210.25 is far from par."]
     desk.call("POST", "/v1/halt", {"reason": "test"})
     checker("/approvals/A1/approve", 409)
     desk.call("POST", "/v1/resume", {})
@@ -212,7 +212,7 @@ def test_what_waited_in_a_backup_expires_because_it_may_have_been_sent_since(mak
 
 def test_the_price_band_includes_its_ends(make_desk):
     desk = make_desk(limits={"min_limit_price": "85", "max_limit_price": "115.5"}, **orders.ON)
-    for price, status in (("84.999", 422), ("85", 201), ("115.5", 201), ("910.25", 422)):
+    for price, status in (("84.999", 422), ("85", 201), ("115.5", 201), ("210.25", 422)):
         desk.call("POST", "/v1/orders", orders.body(price, order_type="limit", limit_price=price), status)
 
 

@@ -55,6 +55,7 @@ def test_one_leg_reallocated_alone_is_a_break_and_can_be_put_back(desk):
     desk.wait()
     view = desk.get(exchange)
     assert (accounts(view), desk.breaks()) == (SPLIT, ["allocation_mismatch"])
+    desk.call("POST", "/v1/breaks/B1/resolve", {"reason": "Seen"}, 409)
     assert (view["pending_allocation"]["status"], view["pending_allocation"]["reason"]) == (
         "refused",
         "VALUE is closed",

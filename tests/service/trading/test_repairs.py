@@ -2,6 +2,9 @@
 
 from dataclasses import replace
 
+import pytest
+
+from gateway.errors import DifferenceError
 from gateway.service.auth import access
 from gateway.service.booking import correlate
 from tests.support.desk import MIRROR, order
@@ -46,11 +49,49 @@ def test_an_entered_exchange_id_completes_it_until_the_venue_gives_another(desk)
     rows = desk.stp()
     desk.receive(sell.allocated(replaces=True), buy.allocated(replaces=True))
     assert (desk.breaks(), desk.stp(), booked(desk)) == (["repair_contradicted"] * 2, rows, [(name, "book")])
-    view = undo(desk, undo(desk, view))
+    view = undo(desk, view)
+    desk.verify()
+    view = undo(desk, view)
     assert [a["exchange_id"] for a in view["allocations"]] == [buy.exchange_id("GROWTH"), buy.exchange_id("INCOME")]
     assert (desk.breaks(), booked(desk)[1:]) == ([], [(name, "rebook")])
     desk.work()
     desk.verify()
+
+
+def without_exchange_ids(desk, **entered):
+    exchange, sell, buy = begin(desk)
+    desk.receive(sell.accepted(), buy.accepted(), sell.allocated(ids=False), buy.allocated(ids=False))
+    views = [repair(desk, exchange["id"], "exchange_id", exchange_id=v, account=name) for name, v in entered.items()]
+    desk.work()
+    return views[-1], sell, buy
+
+
+def test_an_undone_exchange_id_leaves_the_stp_file_with_the_booking(desk, monkeypatch):
+    view, _, _ = without_exchange_ids(desk, GROWTH="71", INCOME="72")
+    written = len(desk.stp())
+    undo(desk, view)
+    desk.work()
+    added = [(row["trade_state"], row["account"], row["exchangeid"]) for row in desk.stp()[written:]]
+    assert added == [("Cancel", "GROWTH", "71"), ("Cancel", "INCOME", "72"), ("Accepted", "", "")] * 2
+    assert [action for _, action in booked(desk)] == ["book", "reverse"]
+    desk.verify()
+
+    monkeypatch.setattr("gateway.domain.booking._known_ids", lambda *_: {"71", "73"})
+    undo(desk, repair(desk, view["id"], "exchange_id", exchange_id="73", account="INCOME"))
+    desk.work()
+    with pytest.raises(DifferenceError, match="Exchange ID 73"):
+        desk.verify()
+
+
+def test_one_exchange_id_never_stands_for_two_accounts(desk):
+    view, sell, buy = without_exchange_ids(desk, GROWTH="71")
+    assert (
+        "account GROWTH" in repair(desk, view["id"], "exchange_id", 409, exchange_id="71", account="INCOME")["detail"]
+    )
+    sell.exchange_id = buy.exchange_id = {"INCOME": "71"}.get
+    desk.receive(sell.allocated(replaces=True), buy.allocated(replaces=True))
+    assert (desk.breaks(), booked(desk)) == (["repair_contradicted"], [])
+    assert not any(row["exchangeid"] for row in desk.stp())
 
 
 def test_a_loose_leg_and_a_loose_allocation_report_are_tied_by_hand(desk):
@@ -115,6 +156,7 @@ def test_a_trade_past_the_limit_is_set_aside_whole_while_the_others_go_on(make_d
     desk.receive(*(placed.fill(5000 * number) for number in range(1, 201)))
     exchange, _, _ = complete(desk)
     assert (desk.breaks(), booked(desk)) == (["too_many_messages"], [(exchange["id"], "book")])
+    desk.call("POST", "/v1/breaks/B1/resolve", {"reason": "Seen", "accept_figures": True}, 409)
     desk.verify()
     limits = desk.settings.limits.model_copy(update={"max_messages_per_trade": 300})
     desk.gateway = replace(desk.gateway, settings=desk.settings.model_copy(update={"limits": limits}))
