@@ -67,6 +67,9 @@ def void(
 
 
 @repair_app.command()
-def undo(name: Annotated[str, typer.Argument(metavar="REPAIR", help="Such as T12-R1.")], reason: Reason) -> None:
+def undo(
+    name: Annotated[str, typer.Argument(metavar="REPAIR", help="The repair's id.")],
+    reason: Reason,
+) -> None:
     """Undo a repair."""
     _report(*undo_repair(opened(), name, {"reason": reason}, actor()))

@@ -1,5 +1,6 @@
 """`results` and `evidence` write files for the back office and for auditors."""
 
+from contextlib import suppress
 from datetime import datetime
 from pathlib import Path
 from typing import Annotated, Any, Literal
@@ -8,7 +9,6 @@ import typer
 
 from gateway.cli.common import actor, format_of, opened, write_out
 from gateway.domain.facts import to_json
-from gateway.domain.ids import number_in
 from gateway.errors import GatewayError, NotFoundError
 from gateway.service.queries.blotter import Filter
 from gateway.service.queries.cash_report import cash_file, cash_report
@@ -78,7 +78,9 @@ def evidence(
     except NotFoundError:
         if not exchange:
             raise
-        made = evidence_bundle(gateway, exchange if number_in(exchange, "T") else named(gateway, exchange)[1], actor())
+        with suppress(NotFoundError):  # it may be a trade's id
+            exchange = named(gateway, exchange)[1]
+        made = evidence_bundle(gateway, exchange, actor())
     write_out(file, made.content)
 
 

@@ -4,6 +4,7 @@ import re
 import secrets
 from datetime import UTC, datetime, timedelta
 from functools import lru_cache
+from hashlib import blake2b
 from typing import Literal, NamedTuple
 
 Side = Literal["sell", "buy"]
@@ -11,7 +12,7 @@ SELL: Side = "sell"
 BUY: Side = "buy"
 SIDES = (SELL, BUY)
 ORDER_PREFIX = "O"  # of an ordinary order's id. An exchange's is X, or V if it was begun on the screen.
-SCREEN_PREFIX = "V"
+SCREEN_PREFIX, TRADE_PREFIX = "V", "T"
 MAX_ATTEMPTS = 999  # cancels, amendments or allocation instructions for one exchange or order
 
 Purpose = Literal["order", "cancel", "instruction", "amendment"]
@@ -50,12 +51,22 @@ def parse_ref(text: str | None) -> Ref | None:
 
 
 def number_in(name: str, letter: str) -> int:
-    """The number in a trade's, break's or approval's id, such as T12. Otherwise 0, which nothing has."""
+    """The number in a break's or approval's id, such as B12. Otherwise 0, which nothing has."""
     return int(name[1:]) if re.fullmatch(rf"{letter}[1-9][0-9]{{0,17}}", name) else 0
 
 
 def base32(number: int, digits: int = 14) -> str:
     return "".join(_DIGITS[number >> shift & 31] for shift in range(5 * digits - 5, -1, -5))
+
+
+def derived_id(prefix: str, seed: str) -> str:
+    """Return an id that depends on the seed alone, so that a restored database gives the same one."""
+    return prefix + base32(int.from_bytes(blake2b(seed.encode(), digest_size=9).digest()))
+
+
+def is_placeholder(identifier: str | None) -> bool:
+    """Whether an identifier of the venue's is missing, or looks like NONE or 0, which any trade might have."""
+    return not re.search("[1-9]", identifier or "")
 
 
 def new_ids(prefix: str, now: datetime, count: int) -> list[str]:

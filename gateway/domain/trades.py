@@ -1,14 +1,16 @@
 """Every leg that has traded, with the part that it plays."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from typing import NamedTuple
 
 from msgspec.structs import replace
 
 from gateway.domain.booking import Header, StaticFields, TargetBooking, target_booking
 from gateway.domain.correlation.correlator import Correlation
+from gateway.domain.correlation.fillers import Fillers, since
 from gateway.domain.exchange import Exchange
-from gateway.domain.facts import Details
+from gateway.domain.facts import EXEC_ID, ORDER_ID, Details, ExecutionReport, owner_of
+from gateway.domain.ids import TRADE_PREFIX, derived_id, is_placeholder
 from gateway.domain.legs import Leg
 from gateway.domain.lifecycle import DONE, Stage
 from gateway.domain.views.legs import cash_fields, view_allocations, view_fills
@@ -69,11 +71,11 @@ class Trade(NamedTuple):
             account=self.sole_account,
         )
 
-    def view(self, number: int, standing: Standing, dealer: str) -> TradeView:
+    def view(self, name: str, standing: Standing, dealer: str) -> TradeView:
         leg, report = self.leg, self.leg.current
         assert report
         return TradeView(
-            id=f"T{number}",
+            id=name,
             kind=self.kind,
             exchange=self.exchange,
             reference=self.reference,
@@ -109,6 +111,32 @@ def trades_in(correlation: Correlation) -> dict[str, Trade]:
             key = trade.leg.key
             found[f"{key}/{trade.exchange or trade.order}" if key in found else key] = trade
     return found
+
+
+def derive_ids(trades: Mapping[str, Trade], fillers: Fillers, taken: Iterable[str]) -> dict[str, str]:
+    """Return an id for each new trade that has an identifier of its own, by the trade's key.
+
+    It comes from the side, the trade date, and the first of these that is free: the order in our ClOrdID(11), the
+    OrderID(37), and the ExecID(17). The first two are on every report, so missing the earliest reports changes nothing.
+    Each is a filing key of this trade group alone, so no other group can derive the same id.
+    """
+    ids, used = dict[str, str](), set(taken)
+    firsts = {key: _first_report(trade.leg) for key, trade in trades.items()}
+    for key, report in sorted(firsts.items(), key=lambda item: item[1].journal_id):
+        names = [owner] if (owner := owner_of(report.ref)) else []
+        for kind, value in ((ORDER_ID, report.order_id), (EXEC_ID, report.exec_ref_id or report.exec_id)):
+            filler_from = since(fillers, kind, value, report)
+            if not is_placeholder(value) and not (filler_from and filler_from <= report.journal_id):
+                names.append(f"{kind}={value}")
+        candidates = (derived_id(TRADE_PREFIX, f"{report.trade_date}/{trades[key].leg.side}/{name}") for name in names)
+        if free := next((each for each in candidates if each not in used), None):
+            ids[key] = free
+            used.add(free)
+    return ids
+
+
+def _first_report(leg: Leg) -> ExecutionReport:
+    return min(leg.reports, key=lambda r: (r.trade_date != leg.trade_date, not r.trades, not r.side, r.journal_id))
 
 
 def _legs_in(correlation: Correlation) -> Iterator[Trade]:

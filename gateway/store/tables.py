@@ -138,6 +138,7 @@ sessions = Table(
     Column("last_logout_text", Text),
     Column("last_error", Text),
     Column("unanswered_logon", BigInteger),  # the number of the first of our latest Logons, if none was answered
+    Column("raised_from", BigInteger),  # next_out before an operator raised it, until the venue has shown what it has
 )
 
 # The journal: append-only, and each hash covers the entry and the hash before it.
@@ -376,6 +377,7 @@ trades = Table(
     "trades",
     metadata,
     Column("number", Serial, primary_key=True, autoincrement=False),
+    Column("id", Bytewise),
     _trade_group(),
     Column("exchange", Text),
     _required("trade_date", Date),
@@ -406,6 +408,7 @@ trades = Table(
     Column("open_breaks", Text),  # ids, separated by commas
     Column("allocated", Boolean),  # its accounts add up to its face
     *_sortable("trades"),
+    Index("trades_by_id", "id"),  # not unique, or one faulty trade group could stop the booking of every other
     Index("trades_by_cusip", "cusip", "number"),
     Index("trades_by_date", "trade_date", "number"),
     _partial("trades_by_reference", "reference", "number", where="reference IS NOT NULL"),
@@ -569,6 +572,7 @@ tokens = Table(
     _required("role", Text),
     _required("created_at", Moment),
     Column("revoked_at", Moment),
+    Column("suspended_at", Moment),  # by a restore
     Column("expires_at", Moment),
     Column("accounts", JSON(none_as_null=True)),  # null for every account
     Column("acts_for_others", Boolean),

@@ -81,7 +81,7 @@ def test_a_limited_caller_who_filters_on_their_own_account_gets_each_row_once(ma
         if reference:
             desk.submit(reference, allocations=shares(own))
         assert [found["id"] for found in items("/v1/orders?account=GROWTH")] == [placed.id]
-        assert [found["id"] for found in items("/v1/trades?account=GROWTH")] == ["T1"]
+        assert [found["id"] for found in items("/v1/trades?account=GROWTH")] == [desk.trade(1)]
         assert items("/v1/cash?account=GROWTH") == desk.call("GET", "/v1/cash")["items"] != []
         assert items("/v1/trades?account=INCOME") == []
 

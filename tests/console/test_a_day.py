@@ -195,7 +195,7 @@ def every_page(desk):
 
     exchange, done = first("exchanges", reference="LATER-1"), first("exchanges", reference="CORE-01")
     ids = {"exchanges": exchange, "orders": first("orders", reference="BUY-2"), "imports": first("imports")}
-    ids |= {"trades": "T1", "approvals": "A1", "breaks": "B1", "messages": "5", "days": TODAY.isoformat()}
+    ids |= {"trades": first("trades"), "approvals": "A1", "breaks": "B1", "messages": "5", "days": TODAY.isoformat()}
     queries = {"/search": "q=later", "/messages": "number=5", "/trades": f"cusip={next(iter(day.POOLS))}"}
     queries |= {"/exchanges": "upload=Pension+sweep&sort=-face", "/audit": "kind=sign_in", "/breaks/resolve": "id=B1"}
     others = ("/pulse", "/ticket/mirror", "/sign-in/start", "/sign-in/callback", "/outcomes/{id}", "/imports/{id}/file")

@@ -86,13 +86,13 @@ def text_of(response):
         return "".join(archive.read(name).decode("latin-1") for name in archive.namelist())
 
 
-def filled_in(path, ids):
+def filled_in(path, ids, trades):
     path = path.replace("{form}", "xlsx")
     for start, names in (
         ("/exchanges/{", [name for name in ids if name[0] == "X"]),
         ("/orders/{", [name for name in ids if name[0] not in "XU"]),
         ("/imports/{", [name for name in ids if name[0] == "U"]),
-        ("/trades/{", [f"T{number}" for number in range(1, 12)]),
+        ("/trades/{", trades),
         ("/approvals/{", ["A1"]),
         ("/lists/{", ["L"]),
         ("/breaks/{", ["B1"]),
@@ -127,9 +127,10 @@ def test_no_route_or_page_shows_or_changes_another_account(make_desk, visit):
         if path.startswith("/v1")
     ]
     assert account_routes.AWARE - {name for *_, name in routes} == {"stream_events"}
+    trades = [trade["id"] for trade in desk.items("/v1/trades")]
     for method, path, name in routes:
         aware, reads = name in account_routes.AWARE, method == "GET"
-        for address in filled_in(path, [*(own if reads else ()), *shared, *theirs])[: None if aware else 1]:
+        for address in filled_in(path, [*(own if reads else ()), *shared, *theirs], trades)[: None if aware else 1]:
             sent = body if "alloc" in name else {"original_face": "2000000"} if "amend" in name else {}
             check(name, aware, desk.http.request(method, address, headers=headers, json=None if reads else sent))
     for query in (
@@ -151,7 +152,7 @@ def test_no_route_or_page_shows_or_changes_another_account(make_desk, visit):
         aware, reads = path in account_pages.AWARE, method == "GET"
         if path.startswith("/sign-"):
             continue
-        for address in filled_in(path, [*(own if reads else ()), *shared, *theirs])[: None if aware else 1]:
+        for address in filled_in(path, [*(own if reads else ()), *shared, *theirs], trades)[: None if aware else 1]:
             form = None if reads else {"csrf": visitor.csrf, "split": "GROWTH\t100", "by": "percent"}
             query = "?name=L" if path.startswith("/list") else ""
             check(path, aware, visitor.http.request(method, f"/console{address}{query}", data=form))

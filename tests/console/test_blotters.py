@@ -161,14 +161,16 @@ def test_released_links_reach_the_blotter_and_an_emptied_page_leads_back(desk, v
         text = reader.get("/", **query).text
         assert "<h1>Exchanges</h1>" in text and ">OMS-1</a>" in text
     assert "No exchange matches" in reader.get("/", day="2027-01-13").text
-    assert ">T1</a>" in reader.get("/trades", day="2027-01-12").text
+    assert f">{desk.trade(1)}</a>" in reader.get("/trades", day="2027-01-12").text
     emptied = reader.get("/", status="completed", cursor=1).text
     back = re.search(r'href="/console([^"]+)">Go to the first page', emptied)[1]
     assert unescape(back) == "/exchanges?status=completed"
     for query in ({"sort": "body"}, {"before": "x"}, {"day_to": "soon"}, {"acount": "A"}):
         assert reader.get("/exchanges", **query).status_code in (400, 422)
-    rows = csv.DictReader(reader.get("/selected.csv", kind="trade", id="T2", account="INCOME").text.splitlines())
-    assert [(row["id"], row["original_face"]) for row in rows] == [("T2", "400000"), ("Total buy", "400000")]
+    rows = csv.DictReader(
+        reader.get("/selected.csv", kind="trade", id=desk.trade(2), account="INCOME").text.splitlines()
+    )
+    assert [(row["id"], row["original_face"]) for row in rows] == [(desk.trade(2), "400000"), ("Total buy", "400000")]
 
 
 def test_search_takes_any_case_and_a_prefix(make_desk, database_url, visit):
@@ -189,7 +191,7 @@ def test_search_takes_any_case_and_a_prefix(make_desk, database_url, visit):
         ("only orders", "/console/orders?account=Only+Orders"),
         (MIRROR.lower(), f"/console/exchanges?buy_cusip={MIRROR}"),
         *((text, "/console/breaks/B1") for text in ("b1", "1")),
-        ("t1", "/console/trades/T1"),
+        (desk.trade(1).lower(), f"/console/trades/{desk.trade(1)}"),
     ):
         assert reader.get("/search", q=text).url.raw_path.decode() == place
     for text, references in (

@@ -41,7 +41,7 @@ def test_an_order_and_its_trade_show_the_dealer_and_each_fill(make_desk, visit):
     desk.receive(placed.fill(900_000, {31: 101, 6: 101, 118: "909000.00"} | DEALER))
     first = placed.exec_id
     desk.receive(placed.fill(tags={32: 100_000, 31: 100, 6: "100.9", 118: "100000.00"} | DEALER))
-    for path in (f"/orders/{placed.id}", "/trades/T1"):
+    for path in (f"/orders/{placed.id}", f"/trades/{desk.trade(1)}"):
         shown = words(reader.get(path))
         for said in ("Net money 1,009,000.00", "Dealer &lt;b&gt;GS", f"{first} 900,000 101.00", "100,000 100.00"):
             assert said in shown
@@ -51,9 +51,9 @@ def test_a_screen_trade_and_its_break_lead_to_each_other(desk, visit):
     desk.receive(VenueLeg(BUY, None).accepted(PLAIN | {48: "3132DMKF2"}))
     desk.wait()
     reader = visit(desk, "reader")
-    assert 'href="/console/breaks/B1"' in reader.get("/trades/T1").text
+    assert 'href="/console/breaks/B1"' in reader.get(f"/trades/{desk.trade(1)}").text
     for path in ("/breaks", "/breaks/B1"):
-        assert 'href="/console/trades/T1"' in reader.get(path).text
+        assert f'href="/console/trades/{desk.trade(1)}"' in reader.get(path).text
 
 
 def test_a_break_says_what_to_do_while_it_is_open(desk, visit):
@@ -71,7 +71,7 @@ def test_what_awaits_a_rebook_says_so(make_desk, visit):
     desk = make_desk(**ON)
     exchange, placed, reader = begin(desk)[0], Placed(desk), visit(desk, "reader")
     desk.receive(placed.fill())
-    paths = (f"/exchanges/{exchange['id']}", f"/orders/{placed.id}", "/trades/T1", "/trades")
+    paths = (f"/exchanges/{exchange['id']}", f"/orders/{placed.id}", f"/trades/{desk.trade(1)}", "/trades")
     assert not any("Awaiting rebook" in words(reader.get(path)) for path in paths)
     with desk.gateway.database.write() as tx:
         for table in (tables.exchanges, tables.orders, tables.trades):

@@ -276,7 +276,7 @@ def test_an_order_is_amended_filled_corrected_and_busted(page, desk):
     with page.expect_download() as download:
         follow(page, "Evidence")
     assert "trades.json" in zipfile.ZipFile(download.value.path()).namelist()
-    assert page.goto("/console/trades/T1").ok
+    assert page.goto(f"/console/trades/{desk.trade(1)}").ok
 
 
 def test_what_the_venue_changed_is_marked_and_a_lone_bust_is_named(page, desk):

@@ -30,7 +30,7 @@ def test_search_a_trade_and_a_break_lead_to_the_order(make_desk, visit):
     desk.receive(placed.fill(2_000_000))
     for text in ("ORD-A", placed.cl_ord_id, placed.order_id):
         assert reader.get("/search", q=text).url.path == f"/console/orders/{placed.id}"
-    for path in ("/trades/T1", "/breaks", "/breaks/B1"):
+    for path in (f"/trades/{desk.trade(1)}", "/breaks", "/breaks/B1"):
         assert f'href="/console/orders/{placed.id}"' in reader.get(path).text
 
 

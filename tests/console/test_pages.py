@@ -77,7 +77,7 @@ def test_search_goes_straight_to_the_only_match(desk, visit):
     for text, query in ((MIRROR.lower(), {"buy_cusip": MIRROR}), ("GROWTH", {"account": "GROWTH"})):
         assert dict(reader.get("/search", q=text).url.params) == query
     assert reader.get("/search", q="a/b").url.params["list_name"] == "a/b"
-    assert "Trade T3: buy" in text_of(reader.get("/search", q=ordinary.order_id))
+    assert f"Trade {desk.trade(3)}: buy" in text_of(reader.get("/search", q=ordinary.order_id))
     assert "Exchanges by Account INCOME" in text_of(reader.get("/search", q="INCOME"))
     assert "Nothing has that identifier" in reader.get("/search", q="nothing").text
 

@@ -146,6 +146,11 @@ class Desk:
     def items(self, path):
         return self.call("GET", f"{path}{'&' if '?' in path else '?'}limit=1000")["items"]
 
+    def trade(self, number):
+        """The id of the trade that was stored first, second, and so on."""
+        with self.gateway.database.read() as tx:
+            return tx.exec_driver_sql(f"SELECT id FROM trades WHERE number = {number}").scalar_one()
+
     def breaks(self):
         return [found["kind"] for found in self.items("/v1/breaks")]
 

@@ -60,7 +60,7 @@ def test_the_database_refuses_to_change_the_journal(desk, path, change):
         ("UPDATE exchanges SET status = 'cancelled'", "has status 'cancelled', but the replay gives 'completed'"),
         ("UPDATE allocations SET exchange_id = '1'", "has allocations"),
         ("UPDATE trades SET cusip = '3128MJ3T5'", "has cusip '3128MJ3T5'"),
-        ("DELETE FROM trades WHERE number = 2", "T2 follows from the journal, but is not stored"),
+        ("DELETE FROM trades WHERE number = 2", " follows from the journal, but is not stored"),
     ],
 )
 def test_a_changed_store_is_named(desk, run, path, change, said):

@@ -4,7 +4,6 @@ from collections import defaultdict
 from collections.abc import Container, Iterable
 from dataclasses import dataclass, field
 from datetime import date
-from hashlib import blake2b
 from typing import NamedTuple
 
 from gateway.domain.allocations import read_breakdown
@@ -32,7 +31,7 @@ from gateway.domain.facts import (
     owner_of,
     venue_key,
 )
-from gateway.domain.ids import BUY, SCREEN_PREFIX, SELL, SIDES, Ref, Side, base32, parse_ref
+from gateway.domain.ids import BUY, SCREEN_PREFIX, SELL, SIDES, Ref, Side, derived_id, parse_ref
 from gateway.domain.legs import Leg, by_trade_date, read_leg
 from gateway.domain.lifecycle import DEAD, Stage
 from gateway.domain.order import Order
@@ -377,7 +376,7 @@ def _screen_exchange(correlation: Correlation, legs: list[Leg], seed: str) -> bo
     sells, buys = (sorted((leg for leg in legs if leg.side == side), key=_precedence) for side in SIDES)
     if not (sells and buys):
         return False
-    name = SCREEN_PREFIX + base32(int.from_bytes(blake2b(seed.encode(), digest_size=9).digest()))
+    name = derived_id(SCREEN_PREFIX, seed)
     exchange = Exchange(name, None, correlation.outbound[name], sells[0], buys[0])
     correlation.exchanges.append(exchange)
     correlation.duplicates += [(exchange, leg) for leg in (*sells[1:], *buys[1:])]

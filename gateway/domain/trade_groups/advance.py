@@ -32,7 +32,7 @@ from gateway.domain.trade_groups.changes import (
 )
 from gateway.domain.trade_groups.group import OwnerRecord, TradeGroup, TradeRecord
 from gateway.domain.trade_groups.numbers import Numbers, trade_numbers_of
-from gateway.domain.trades import Products, Trade, trades_in
+from gateway.domain.trades import Products, Trade, derive_ids, trades_in
 from gateway.domain.views.exchange import view_exchange
 from gateway.domain.views.order import OrderView, view_order
 from gateway.domain.views.resources import BreakView, ExchangeView, MergedView, RepairView, Standing, TradeView
@@ -103,7 +103,12 @@ class _Advance:
         before, numbers = self.before, self.context.numbers
         self.correlation = before.correlation()
         self.trades = trades_in(self.correlation)
-        self.records = {key: before.trades.get(key) or TradeRecord(numbers.next("trade")) for key in self.trades}
+        new = {key: trade for key, trade in self.trades.items() if key not in before.trades}
+        ids = derive_ids(new, self.correlation.fillers, (record.id for record in before.trades.values())) if new else {}
+        self.records = {
+            key: before.trades.get(key) or TradeRecord(numbers.next("trade"), derived_id=ids.get(key))
+            for key in self.trades
+        }
         self.ids = {trade.leg: self.records[key].id for key, trade in self.trades.items()}
 
     def check(self) -> None:
@@ -349,7 +354,7 @@ class _Advance:
 
     def _publish_trade(self, key: str, trade: Trade, booking: Booking | None) -> None:
         record, standing = self.records[key], self._standing(trade.owner, trade.leg)
-        view = trade.view(record.number, standing, self.dealer)
+        view = trade.view(record.id, standing, self.dealer)
         bookable = trade.on_its_own and trade.leg.bookable
         action, booked = self._decide(record.id, view if bookable else None, record.booked, standing)
         view.awaiting_rebook = self._awaits_rebook(record.id, [trade.leg])
@@ -363,7 +368,7 @@ class _Advance:
             announce = announced and (bool(action) or not (self.context.upgrading and record.announced))
             before, stored = view.status if record.announced else None, key in self.before.trades
             self.changes.trades.append(Change(record.number, view, body, before, action, announce, stored))
-        self.after.trades[key] = TradeRecord(record.number, digest, booking, booked, announced)
+        self.after.trades[key] = TradeRecord(record.number, digest, booking, booked, announced, record.derived_id)
 
     def _drop_trade(self, key: str, record: TradeRecord) -> None:
         """No leg has this key any more: its reports turned out to be another leg's."""

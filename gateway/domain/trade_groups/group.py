@@ -30,10 +30,11 @@ class TradeRecord(Value, frozen=True, array_like=True):
     booking: Booking | None = None
     booked: str | None = None
     announced: bool = False  # the feed tells of it in events of its own
+    derived_id: str | None = None  # None if an earlier release stored it, or the venue gave it no identifier of its own
 
     @property
     def id(self) -> str:
-        return f"T{self.number}"
+        return self.derived_id or f"T{self.number}"
 
 
 class TradeGroup(msgspec.Struct, omit_defaults=True, gc=False):

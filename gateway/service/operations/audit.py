@@ -41,13 +41,15 @@ def compare(gateway: Gateway, tx: Tx) -> str:
     units = {profile["stp_quantity_unit"] for profile in profiles}
     with closing(Scratch()) as scratch:
         unread: set[int] = set()  # the reports that have a break in place of a reading
+        trade_ids: dict[int, str] = {}
         for number, group in trade_groups.everything(tx):
+            trade_ids |= {record.number: record.id for record in group.trades.values()}
             _add_group(scratch, number, group)
             unread.update(group.set_aside, (fact.journal_id for fact in group.facts if isinstance(fact, Unreadable)))
             # A trade keeps the unit of its first row, which may be older than any recorded profile.
             units.update(r.booking.header.static.quantity_unit for r in group.trades.values() if r.booking)
         _add_journal(scratch, tx, [stretch.first_message for stretch in stretches], unread)
-        _add_published(scratch, tx)
+        _add_published(scratch, tx, trade_ids)
         try:
             outcomes = check.run(scratch, [Dialect(profile) for profile in profiles], units)
         except MismatchError as error:
@@ -97,14 +99,15 @@ def _add_journal(scratch: Scratch, tx: Tx, starts: list[int], unread: set[int]) 
             scratch.add(entry.id, "report", profile, entry.id, entry.msg_type, entry.raw)
 
 
-def _add_published(scratch: Scratch, tx: Tx) -> None:
+def _add_published(scratch: Scratch, tx: Tx, trade_ids: dict[int, str]) -> None:
     upgraded = published.last_upgrade(tx)
     for number, body in published.trade_bodies(tx):
-        scratch.add(f"T{number}", "trade", body)
+        scratch.add(trade_ids.get(number, f"T{number}"), "trade", body)
     for name in published.completed_exchanges(tx):
         scratch.add(name, "completed", name)
     for trade, at, file_name, data in published.stp_chunks(tx):
-        scratch.add(f"T{trade}", "rows", f"T{trade}", bool(upgraded and at <= upgraded), file_name, data)
+        name = trade_ids.get(trade, f"T{trade}")
+        scratch.add(name, "rows", name, bool(upgraded and at <= upgraded), file_name, data)
     for subject, at, action, body in published.booking_events(tx):
         first_release = '"net_money"' not in body  # its events have no cash
         if action:

@@ -78,6 +78,6 @@ def _live_trades(gateway: Gateway, group: TradeGroup) -> Iterator[OurTrade]:
             static = replace(target.header.static, quantity_unit=gateway.static.quantity_unit)
             header = replace(target.header, static=static)
             rows, shared = target._replace(header=header).rows(), shared_cells(header)
-            name = f"{trade.reference or trade.exchange or (f'T{record.number}' if record else key)} {trade.leg.side}"
+            name = f"{trade.reference or trade.exchange or (record.id if record else key)} {trade.leg.side}"
             exec_ids = frozenset(report.exec_id for report in trade.leg.reports if report.exec_id)
             yield OurTrade(name, exec_ids, [shared | own_cells(row) for row in rows])

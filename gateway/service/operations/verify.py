@@ -155,7 +155,8 @@ def _state(gateway: Gateway, tx: Tx, live: Counter[tuple[Any, ...]]) -> Verified
     for _, group in trade_groups.everything(tx):
         changes = advance(_unpublished(group), context)
         if changes.rows:
-            raise DifferenceError(f"the STP rows of trade T{changes.rows[0][0]} do not follow from its reports")
+            name = next(it.id for it in changes.group.trades.values() if it.number == changes.rows[0][0])
+            raise DifferenceError(f"the STP rows of trade {name} do not follow from its reports")
         if changes.breaks:
             raise DifferenceError(f"a break is out of date: {changes.breaks[0].detail}")
         for kind in (changes.exchanges, changes.orders, changes.trades):

@@ -1,11 +1,11 @@
 """The console's search, and its log of messages."""
 
-import re
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
 from gateway.domain.facts import owner_of
+from gateway.domain.ids import number_in
 from gateway.domain.trade_groups.group import TradeGroup
 from gateway.domain.views.order import OrderView
 from gateway.domain.views.resources import ExchangeView, TradeView
@@ -71,14 +71,13 @@ def find(gateway: Gateway, text: str) -> Found:
         found.more = len(numbers) > MOST_FOUND and gateway.database.accounts is None
         found.exact += _links(*members(tx, [group for number, group in groups.items() if whole[number]]))
         found.breaks = lone_breaks(gateway, groups.values())
-        if numbered := re.fullmatch(r"([TB]?)([1-9][0-9]{0,17})", text.upper()):
-            letter, number = numbered[1], int(numbered[2])
-            if letter != "T" and gateway.database.accounts is None and queries.break_by_number(tx, number):
-                found.breaks = list(dict.fromkeys([f"B{number}", *found.breaks]))
-                found.exact.append(Link("break", f"B{number}", f"B{number}"))
-            if letter == "T" and (trade := _newest_first(TradeView, queries.trades_by_number(tx, [number]))):
-                found.trades = trade + [other for other in found.trades if other.id != trade[0].id]
-                found.exact.append(Link("trade", trade[0].id, trade[0].id))
+        number = number_in(f"B{text.upper().removeprefix('B')}", "B")
+        if number and gateway.database.accounts is None and queries.break_by_number(tx, number):
+            found.breaks = list(dict.fromkeys([f"B{number}", *found.breaks]))
+            found.exact.append(Link("break", f"B{number}", f"B{number}"))
+        if trade := _newest_first(TradeView, queries.trades_by_id(tx, [text.upper()])):
+            found.trades = trade + [other for other in found.trades if other.id != trade[0].id]
+            found.exact.append(Link("trade", trade[0].id, trade[0].id))
     named = [one for one in found.filters if one.value.upper() == text.upper()]
     # Every exchange and order has its trades, so those alone are no reason to ask which blotter was meant.
     found.exact += [one for one in named if one.kind != "trade"] or named
@@ -93,7 +92,7 @@ def members(tx: Tx, groups: list[TradeGroup]) -> tuple[list[ExchangeView], list[
     """With only those trades that are outside any exchange or order."""
     stored = queries.exchanges_by_id(tx, [name for group in groups for name in group.exchanges])
     ordered = orders.by_id(tx, [name for group in groups for name in group.orders])
-    traded = queries.trades_by_number(tx, [trade.number for group in groups for trade in group.trades.values()])
+    traded = queries.trades_by_id(tx, [trade.id for group in groups for trade in group.trades.values()])
     lone = [trade for trade in _newest_first(TradeView, traded) if not (trade.exchange or trade.order)]
     return _newest_first(ExchangeView, stored), _newest_first(OrderView, ordered), lone
 
@@ -120,7 +119,7 @@ def _subjects(gateway: Gateway, tx: Tx, entries: list[journal.Entry], most: int)
     links = {link.id: link for link in _links(*members(tx, list(groups.values())))}
 
     def of(group: TradeGroup) -> list[Link]:
-        names = (*group.subjects(), *(f"T{trade.number}" for trade in group.trades.values()))
+        names = (*group.subjects(), *(trade.id for trade in group.trades.values()))
         breaks = [Link("break", one.id, one.id) for one in group.breaks.values()]
         return [links[name] for name in names if name in links] or breaks
 

@@ -155,8 +155,8 @@ def timeline_of(
 
 def build(gateway: Gateway, tx: Tx, group: TradeGroup, cursor: int | None = None) -> Timeline:
     """Every step, or with a cursor, one page of those after that many."""
-    numbers = [record.number for record in group.trades.values()]
-    ids = [*group.subjects(), *(f"T{number}" for number in numbers)]
+    trade_ids = {record.number: record.id for record in group.trades.values()}
+    ids = [*group.subjects(), *trade_ids.values()]
     shown = [by_id(tx, ids) for by_id in BY_ID.values()]
     if gateway.database.accounts is None:
         subjects = [*ids, *group.closed, *(found.id for found in group.breaks.values())]
@@ -164,7 +164,7 @@ def build(gateway: Gateway, tx: Tx, group: TradeGroup, cursor: int | None = None
         plan = _ready(_actions(tx, subjects))
         plan += [(e.at, partial(_message, gateway, e, facts[e.id])) for e in journal.by_ids(tx, list(facts))]
         plan += [(at, partial(_event, tx, number)) for number, at in queries.event_times(tx, subjects)]
-        plan += [(chunk.at, partial(_rows, chunk)) for chunk in stp_rows.of_trades(tx, numbers)]
+        plan += [(c.at, partial(_rows, c, trade_ids[c.trade])) for c in stp_rows.of_trades(tx, list(trade_ids))]
     else:  # the messages, the STP rows and people's reasons may all name other accounts
         subjects = [name for found in shown for name in found]
         events = [Step(event.at, "event", _describe_event(event)) for event in queries.events_about(tx, subjects)]
@@ -210,9 +210,9 @@ def _event(tx: Tx, number: int) -> Step:
     return Step(event.at, "event", _describe_event(event))
 
 
-def _rows(chunk: stp_rows.Chunk) -> Step:
+def _rows(chunk: stp_rows.Chunk, trade_id: str) -> Step:
     rows = chunk.data.decode().splitlines()
-    summary = f"{len(rows)} STP row{'s' * (len(rows) > 1)} for trade T{chunk.trade} in {chunk.file}"
+    summary = f"{len(rows)} STP row{'s' * (len(rows) > 1)} for trade {trade_id} in {chunk.file}"
     return Step(chunk.at, "stp", summary, stp_rows=rows)
 
 

@@ -38,7 +38,7 @@ class RepairBody(Reasoned):
     account: Text | None = None
     """Whose Exchange ID it is. Leave it out if the exchange has no accounts."""
     report: Text | None = None
-    """For `tie`: a loose leg's trade id, such as T12, or a loose allocation report's AllocReportID(755)."""
+    """For `tie`: a loose leg's trade id, or a loose allocation report's AllocReportID(755)."""
     reference: Name32 | None = None
 
     @model_validator(mode="after")

@@ -25,7 +25,7 @@ _EXCHANGE_CHANGES = (
     *("sell_stage", "buy_stage", "float_compensation", "trade_date", "settlement_date", "holding"),
     *("face_rank", "cash_rank"),
 )
-_TRADE_CHANGES = tuple(column.key for column in trades.columns if column.key not in ("number", "trade_group"))
+_TRADE_CHANGES = tuple(column.key for column in trades.columns if column.key not in ("number", "id", "trade_group"))
 _TERMS = ("exchange_id", "float_compensation", "trade_date", "settlement_date")
 _ACCOUNT = ("account", "original_face", "exchange_id", "float_compensation")
 _CASH = ("principal", "accrued_interest", "net_money")
@@ -79,7 +79,7 @@ def save_trades(tx: Tx, changes: Sequence[tuple[int, Change[TradeView]]]) -> Non
         rows.append(
             _fields(view, "kind", "exchange", "order", "reference", "side", "cusip", "original_face", "price", *_TERMS)
             | _fields(view, *_CASH, "factor", "current_face", "currency", "dealer", "security_type", "executed_at")
-            | {"number": number, "trade_group": group, "body": change.body, "status": view.status.value}
+            | {"id": view.id, "number": number, "trade_group": group, "body": change.body, "status": view.status.value}
             | {"order_id": view.order_id or "", "awaiting_rebook": view.awaiting_rebook, "allocated": _allocated(view)}
             | {"derived": _listed(view.derived), "open_breaks": _listed(view.open_breaks)}
             | ranks(view.original_face, due)

@@ -71,7 +71,6 @@ def _changed_since(tx: Tx, since: datetime) -> list[str]:
 
 
 def _without_cash(tx: Tx, subjects: Sequence[str]) -> set[int]:
-    numbers = [int(name[1:]) for name in subjects if name[0] == "T" and name[1:].isdecimal()]
     query = select(trades.c.trade_group).where(trades.c.net_money.is_(None))
-    names = (trades.c.exchange, subjects), (trades.c.order, subjects), (trades.c.number, numbers)
-    return {group for column, values in names for (group,) in fetch_among(tx, query.where(among(column)), values)}
+    columns = trades.c.exchange, trades.c.order, trades.c.id
+    return {group for column in columns for (group,) in fetch_among(tx, query.where(among(column)), subjects)}

@@ -8,7 +8,7 @@ from typing import Any, Generic, NamedTuple, TypeVar
 
 from sqlalchemy import ColumnElement, Select, select
 
-from gateway.domain.ids import number_in
+from gateway.domain.ids import TRADE_PREFIX
 from gateway.domain.notes import NOTE
 from gateway.store import scope
 from gateway.store.booking.projections import EventRow
@@ -178,14 +178,10 @@ def groups_traded_on(tx: Tx, days: Sequence[date]) -> set[int]:
     return {number for chunk in in_chunks(days) for number in tx.scalars(query.where(trades.c.trade_date.in_(chunk)))}
 
 
-def trades_by_number(tx: Tx, numbers: Sequence[int]) -> dict[int, Stored]:
-    query = select(trades.c.number, trades.c.trade_group, trades.c.body).where(among(trades.c.number))
-    return shown_by_name(tx, ((*row, row.number) for row in fetch_among(tx, query, numbers)))
-
-
 def trades_by_id(tx: Tx, ids: Sequence[str]) -> dict[str, Stored]:
-    numbers = [number for name in ids if (number := number_in(name, "T"))]
-    return {f"T{number}": stored for number, stored in trades_by_number(tx, numbers).items()} if numbers else {}
+    names = [name for name in ids if name.startswith(TRADE_PREFIX)]
+    query = select(trades.c.number, trades.c.trade_group, trades.c.body, trades.c.id).where(among(trades.c.id))
+    return shown_by_name(tx, fetch_among(tx, query, names)) if names else {}
 
 
 def break_page(tx: Tx, status: str | None, window: Window) -> Page[str]:

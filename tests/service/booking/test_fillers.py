@@ -75,7 +75,12 @@ def test_screen_trades_that_share_a_filler_order_id_stay_apart(desk):
         trade.order_id, trade.cusip = "Z0", cusip
         desk.receive(trade.accepted(PLAIN))
     desk.receive(trades[1].busted(PLAIN))
-    assert booked(desk) == [("T1", "book"), ("T2", "book"), ("T3", "book"), ("T2", "reverse")]
+    assert booked(desk) == [
+        (desk.trade(1), "book"),
+        (desk.trade(2), "book"),
+        (desk.trade(3), "book"),
+        (desk.trade(2), "reverse"),
+    ]
     assert late_breaks(desk) == []
     desk.verify()
 
@@ -89,7 +94,10 @@ def test_a_correction_and_its_bust_follow_exec_ref_id_under_any_date(desk, date,
     desk.receive(trade.corrected(moved | {31: "99", 6: "99"}))
     assert [(t["trade_date"], t["price"]) for t in desk.items("/v1/trades")] == [("2027-01-12", "99")]
     desk.receive(trade.busted(moved))
-    assert (booked(desk), late_breaks(desk)) == ([("T1", "book"), ("T1", "rebook"), ("T1", "reverse")], [])
+    assert (booked(desk), late_breaks(desk)) == (
+        [(desk.trade(1), "book"), (desk.trade(1), "rebook"), (desk.trade(1), "reverse")],
+        [],
+    )
     desk.verify()
 
 

@@ -60,9 +60,10 @@ def test_a_rebooking_waits_until_the_other_legs_correction_comes(desk):
 def test_a_55_that_was_announced_alone_is_retracted(desk):
     exchange, sell, buy = begin(desk, buy_cusip=None)
     desk.receive(buy.accepted())
+    alone = desk.trade(1)
     desk.receive(*completion(sell, buy)[::2], buy.allocated())
     [merged] = [event for event in desk.items("/v1/events") if event["type"] == "trade.merged"]
-    assert (merged["data"], merged["booking"]) == ({"id": "T1", "into": exchange["id"]}, None)
+    assert (merged["data"], merged["booking"]) == ({"id": alone, "into": exchange["id"]}, None)
 
 
 def test_a_booked_screen_trade_that_proves_to_be_our_orders_fill_is_reversed(make_desk):

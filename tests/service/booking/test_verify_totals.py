@@ -73,7 +73,7 @@ def accepted_cum_qty(desk):
 
 def voided(desk):
     trade(desk, WHOLE)
-    decide(desk, "/v1/repairs", subject="T1", action="void")
+    decide(desk, "/v1/repairs", subject=desk.trade(1), action="void")
 
 
 def entered_id(desk):
@@ -183,13 +183,13 @@ FAULTS = {
     ),
     "a bust ignored": (
         busted, legs, "in_venue_order", without(lambda report: report.exec_type is ExecType.BUST),
-        "fill A of trade T1, for 1,000,000, is not a surviving execution",
+        "fill A of trade T.*, for 1,000,000, is not a surviving execution",
     ),
     "a correction ignored": (
         corrected, legs, "in_venue_order", without(lambda report: report.exec_type is ExecType.CORRECTION),
-        "fill A of trade T1, for 1,000,000, is not a surviving execution",
+        "fill A of trade T.*, for 1,000,000, is not a surviving execution",
     ),
-    "a trade doubled": (two_fills, advance, "trades_in", after(doubled), "of trade T2, .* is counted twice"),
+    "a trade doubled": (two_fills, advance, "trades_in", after(doubled), "of trade T.*, .* is counted twice"),
     "a trade lost": (two_fills, advance, "trades_in", after(lambda _: {}), "execution A .* is in no stored trade"),
     "the float dropped": (
         complete, correlator, "cash_of", after(no_float), "has float_compensation none, but the journal gives 312.5",
@@ -202,21 +202,21 @@ FAULTS = {
         "account GROWTH .* has principal 408,000, but the journal gives 612,000",
     ),
     "a row's cash halved": (
-        two_fills, trades, "target_booking", after(row_of_half_the_cash), "STP rows of trade T1 has net_money 505,000",
+        two_fills, trades, "target_booking", after(row_of_half_the_cash), "STP rows of trade T.* has net_money 505,000",
     ),
     "a screen trade not booked": (two_fills, advance._Advance, "_decide", unsent("book"), "no booking event"),
     "an exchange not booked": (complete, advance._Advance, "_decide", unsent("book"), "no booking event"),
-    "no rebook": (corrected, advance._Advance, "_decide", unsent("rebook"), "the booking of T1 has price 101"),
-    "no reverse": (busted, advance._Advance, "_decide", unsent("reverse"), "booking of T1 stands for no done"),
+    "no rebook": (corrected, advance._Advance, "_decide", unsent("rebook"), "the booking of T.* has price 101"),
+    "no reverse": (busted, advance._Advance, "_decide", unsent("reverse"), "booking of T.* stands for no done"),
     "CumQty booked again under a new OrderID": (
-        new_order_id, fills.Executions, "add", cum_qty_for_face, "fill B of trade T2, for 1,000,000, is not a",
+        new_order_id, fills.Executions, "add", cum_qty_for_face, "fill B of trade T.*, for 1,000,000, is not a",
     ),
     "CumQty not heeded": (
         new_order_id, fills.Executions, "disputed_by", after(lambda _: None),
         "OrderID NEW has executions of 600,000, but CumQty.14. is 1,000,000",
     ),
     "a duplicate in a trade group of its own": (
-        repeated, facts.ExecutionReport, "filing_keys", own_key, "execution A is stored twice",
+        repeated, facts.ExecutionReport, "filing_keys", own_key, "is booked twice",
     ),
     "the wrong price after a break was resolved": (
         accepted_cash, correlator, "cash_of", last_price, "has price 100, but the journal gives 100.9",
@@ -224,7 +224,7 @@ FAULTS = {
     "accepted executions at the wrong price": (
         accepted_cum_qty, fills, "_accept", stand_in_at_the_average, "has price 101, but the journal gives 102.5",
     ),
-    "a void ignored": (voided, correlator, "busts_for", after(lambda _: []), "fill A of trade T1, .* is not a"),
+    "a void ignored": (voided, correlator, "busts_for", after(lambda _: []), "fill A of trade T.*, .* is not a"),
     "another Exchange ID than was entered": (
         entered_id, correlator, "supply_exchange_id", another_id, "has Exchange ID 56",
     ),
@@ -232,7 +232,7 @@ FAULTS = {
         two_days, correlator, "by_trade_date", lambda _: lambda leg: [leg], "executions of several trade dates",
     ),
     "an order still booked beside its two days' trades": (
-        two_days, advance._Advance, "_decide", unsent("reverse"), "trade T1 is booked twice",
+        two_days, advance._Advance, "_decide", unsent("reverse"), "trade T.* is booked twice",
     ),
     "an account's net money moved": (
         own_net_money, accounts.AccountCash, "shares", a_cent_moved(),
@@ -244,7 +244,7 @@ FAULTS = {
     ),
     "a wrong booking that a break holds in place": (
         break_after_booking, correlator, "cash_of", last_price,
-        "the booking of T1 has price 100, but the journal gives 100.9",
+        "the booking of T.* has price 100, but the journal gives 100.9",
     ),
 }  # fmt: skip
 

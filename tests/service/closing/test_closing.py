@@ -62,7 +62,8 @@ def test_results_and_the_cash_report_count_only_what_is_due(make_desk):
     assert [row["net_money"] for row in table(desk, f"/v1/results/orders?cusip={MIRROR}")] == ["1016000.01"] * 2
     assert [t["side"] for t in desk.items("/v1/trades?kind=ordinary&day_to=2027-01-12")] == ["buy", "sell"]
     assert desk.items("/v1/orders?account=GROWTH") == []
-    assert "trades.json" in zipfile.ZipFile(io.BytesIO(desk.http.get("/v1/trades/T8/evidence").content)).namelist()
+    bundle = desk.http.get(f"/v1/trades/{desk.trade(8)}/evidence").content
+    assert "trades.json" in zipfile.ZipFile(io.BytesIO(bundle)).namelist()
 
 
 def test_a_day_is_signed_off_only_when_all_is_accounted_for_and_a_later_change_is_flagged(

@@ -82,22 +82,22 @@ def test_an_exchange_id_matches_without_an_exec_id_and_across_a_difference_in_da
     assert differences(rows, name="x.txt") == [("differs", "OMS-1 buy", "trade_date", DAY, later)] * 2
 
 
-def test_each_differing_field_is_listed(differences, theirs):
+def test_each_differing_field_is_listed(desk, differences, theirs):
     theirs[2] |= {"floatcomp": Decimal("187.51"), "account": "GROWTH2"}
     theirs[8] |= {"price": Decimal(99)}
     assert differences(theirs) == [
         ("differs", "OMS-1 buy", "account", "GROWTH", "GROWTH2"),
         ("differs", "OMS-1 buy", "floatcomp", Decimal("187.50"), Decimal("187.51")),
-        ("differs", "T3 buy", "price", Decimal("101.5"), 99),
+        ("differs", f"{desk.trade(3)} buy", "price", Decimal("101.5"), 99),
     ]
 
 
-def test_what_either_side_lacks_is_listed_down_to_the_account(differences, theirs):
+def test_what_either_side_lacks_is_listed_down_to_the_account(desk, differences, theirs):
     stranger = theirs[8] | {"trade_number": 79, "exec_id": "UNKNOWN"}
     assert differences([*theirs[:7], stranger]) == [
         ("missing_in_theirs", "OMS-1 sell"),
         ("missing_in_ours", "TWTRD20270112C.TXT, line 8"),
-        ("missing_in_theirs", "T3 buy"),
+        ("missing_in_theirs", f"{desk.trade(3)} buy"),
     ]
 
 

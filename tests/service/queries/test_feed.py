@@ -76,15 +76,15 @@ def test_each_events_data_is_what_the_openapi_document_says_for_its_type(desk):
 
 def test_the_example_client_books_corrects_and_reverses_a_screen_trade(desk):
     leg = screen_trade(desk, {118: "1016000.25"})
-    assert played(desk)[0] == {"T1": [("sell", GOLD, "1000000", "101.5", "1016000.25")]}
+    assert played(desk)[0] == {desk.trade(1): [("sell", GOLD, "1000000", "101.5", "1016000.25")]}
     desk.receive(leg.corrected(PLAIN | {31: "100", 6: "100"}))
-    assert played(desk)[0] == {"T1": [("sell", GOLD, "1000000", "100", None)]}
+    assert played(desk)[0] == {desk.trade(1): [("sell", GOLD, "1000000", "100", None)]}
     desk.receive(leg.busted(PLAIN))
-    assert played(desk) == ({}, {"T1"})
+    assert played(desk) == ({}, {desk.trade(1)})
     assert [oms_client.describe(event) for event in desk.items("/v1/events") if event["booking"]] == [
-        f"book T1; sell 1000000 of {GOLD} at 101.5, net money 1016000.25",
-        f"rebook T1; sell 1000000 of {GOLD} at 100, net money unknown",
-        "reverse T1",
+        f"book {desk.trade(1)}; sell 1000000 of {GOLD} at 101.5, net money 1016000.25",
+        f"rebook {desk.trade(1)}; sell 1000000 of {GOLD} at 100, net money unknown",
+        f"reverse {desk.trade(1)}",
     ]
 
 

@@ -13,7 +13,7 @@ def test_any_identifier_finds_the_exchange_and_no_other(desk):
     exchange, sell, buy = on_terms(desk)
     instruction, _ = allocate(desk, exchange)
     desk.receive(*completion(sell, buy), sell.report("4", "4"))
-    ours = [exchange["id"], "OMS-1", sell.cl_ord_id, instruction[70], "T3", "B1"]
+    ours = [exchange["id"], "OMS-1", sell.cl_ord_id, instruction[70], desk.trade(3), "B1"]
     for name in (*ours, sell.order_id, buy.tie, buy.exec_id, buy.report_id, buy.exchange_id("INCOME")):
         found = [json.loads(body)["id"] for story in timelines(desk.gateway, name) for body in story.exchanges]
         assert found == [exchange["id"]], name

@@ -100,8 +100,8 @@ def test_a_loose_leg_and_a_loose_allocation_report_are_tied_by_hand(desk):
     unnamed = {17: None, 37: None, 198: None, 124: None, 32: None}
     desk.receive(sell.accepted(), buy.accepted(), sell.allocated(), buy.allocated(tags=unnamed, ids=False))
     assert late_breaks(desk) == ["untied_message"] * 2
-    repair(desk, exchange["id"], "tie", 404, report="T1")
-    repair(desk, exchange["id"], "tie", report="T2")
+    repair(desk, exchange["id"], "tie", 404, report=desk.trade(1))
+    repair(desk, exchange["id"], "tie", report=desk.trade(2))
     view = repair(desk, exchange["id"], "tie", report=buy.report_id)
     assert (view["status"], late_breaks(desk), booked(desk)) == ("completed", [], [(exchange["id"], "book")])
     desk.verify()
@@ -119,7 +119,7 @@ def test_a_void_reverses_a_trade_and_a_later_fill_is_a_break(desk):
     assert desk.breaks() == ["repair_contradicted"]
     undo(desk, view)
     desk.receive(VenueLeg(BUY, None).accepted(PLAIN))
-    repair(desk, "T3", "void")
+    repair(desk, desk.trade(3), "void")
     assert [action for _, action in booked(desk)] == ["book", "reverse", "book", "book", "reverse"]
 
 

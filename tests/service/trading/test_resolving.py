@@ -92,7 +92,7 @@ def approve(desk, headers, name="A1"):
 def test_where_approval_is_on_a_second_admin_sees_the_figures_and_approves_them(waiting):
     desk, placed = waiting
     assert desk.call("GET", "/v1/approvals/A1")["request"]["figures"][1] == (
-        f"T1: buy 1,000,000 of {MIRROR} at 100, accepted, traded on 2027-01-12, settling on 2027-01-15, "
+        f"{desk.trade(1)}: buy 1,000,000 of {MIRROR} at 100, accepted, traded on 2027-01-12, settling on 2027-01-15, "
         "principal 1,000,000, accrued interest 1,000, net money 1,002,000."
     )
     assert (approve(desk, None), approve(desk, desk.bearer("trader")), placed.bookings()) == (403, 403, [])
