@@ -233,6 +233,8 @@ class OidcSettings(Section):
     """The client's secret. Give it in the environment, or use `client_secret_file`. A public client has none."""
     client_secret_file: Path | None = None
     """A file that holds the secret. It is read at each sign-in."""
+    token_endpoint_auth_method: Literal["client_secret_basic", "client_secret_post"] | None = None
+    """How the secret is sent. Unset, it is `client_secret_basic` unless the provider offers only the other."""
     redirect_url: str
     """The console's address as browsers see it, ending in `/console/sign-in/callback`."""
     ca_file: Path | None = None
@@ -240,7 +242,7 @@ class OidcSettings(Section):
     scopes: tuple[Code, ...] = ("profile",)
     """What to ask for besides `openid`."""
     name_claim: str = "preferred_username"
-    """The claim under which a person's actions are recorded."""
+    """The claim that gives the name to show. A person is identified by the issuer and `sub`."""
     groups_claim: str = "groups"
     """The claim that lists a person's groups."""
     groups: Annotated[tuple[OidcGroup, ...], Field(min_length=1)]

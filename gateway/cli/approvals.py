@@ -11,10 +11,11 @@ from gateway.domain.facts import AWAITING, ApprovalStatus, to_json
 from gateway.domain.views.approval import ApprovalView
 from gateway.errors import ForbiddenError
 from gateway.service.auth.access import Caller, Role, caller_with, digest
+from gateway.service.auth.people import listed_as
 from gateway.service.gateway import Gateway
 from gateway.service.queries.records import Window
 from gateway.service.trading.approval import describe, title
-from gateway.service.trading.approve import decide, is_named, list_approvals, read_approval, require_another_person
+from gateway.service.trading.approve import asked, decide, list_approvals, read_approval
 
 approvals_app = typer.Typer(help="Approve or decline what waits for a second person.", no_args_is_help=True)
 Name = Annotated[str, typer.Argument(metavar="APPROVAL", help="Such as A12.")]
@@ -71,11 +72,11 @@ def withdraw(name: Name, token_file: TokenFile = None, reason: OptionalReason = 
 
 def _show(gateway: Gateway, name: str) -> ApprovalView:
     view, requests = read_approval(gateway, name, MOST_SHOWN)
-    asked, ends = (f"{moment.astimezone(NEW_YORK):%Y-%m-%d %H:%M}" for moment in (view.asked_at, view.expires_at))
+    began, ends = (f"{moment.astimezone(NEW_YORK):%Y-%m-%d %H:%M}" for moment in (view.asked_at, view.expires_at))
     lines = [
         f"{view.id}, for {title(view)}: {view.status.replace('_', ' ')}.",
         view.summary,
-        f"Asked for by {' and '.join(view.asked_by)} at {asked}. The cut-off is {ends}, in New York.",
+        f"Asked for by {' and '.join(view.asked_by)} at {began}. The cut-off is {ends}, in New York.",
         *(f"  {describe(request)}" for request in requests if view.count > 1),
         *[f"  And {view.count - len(requests):,} more."] * (view.count > len(requests)),
         *(f"Account {share.account}: {figure(share.original_face)}" for share in view.accounts),
@@ -88,8 +89,9 @@ def _show(gateway: Gateway, name: str) -> ApprovalView:
 
 def _second_person(gateway: Gateway, view: ApprovalView, token_file: Path | None) -> Caller:
     """An account on this machine may be shared, so it counts as a person only if the settings say whose it is."""
-    require_another_person(gateway, view, actor())
-    if not (token_file or is_named(gateway, actor())):
+    if asked(gateway, view, actor()):
+        raise ForbiddenError(f"{actor()} counts as a person who asked for this, so a different person must decide it")
+    if not (token_file or listed_as(actor(), gateway.settings.approval.people)):
         raise ForbiddenError(f"approval.people does not say who {actor()} is, so give your own token with --token-file")
     return _caller(gateway, token_file)
 
@@ -107,5 +109,5 @@ def _caller(gateway: Gateway, token_file: Path | None) -> Caller:
 
 
 def _decide(gateway: Gateway, view: ApprovalView, status: ApprovalStatus, reason: str | None, who: Caller) -> None:
-    decide(gateway, "approval", view.id, status, {"reason": reason, "version": view.version}, who.name, who.role)
+    decide(gateway, "approval", view.id, status, {"reason": reason, "version": view.version}, who)
     print(f"{view.id} is {status}.")

@@ -62,6 +62,6 @@ def revoke(name: Annotated[str, typer.Argument(help="The token's name.")]) -> No
 
 
 @token_app.command("sign-out")
-def sign_out(person: Annotated[str, typer.Argument(help="The name that the OpenID provider gives them.")]) -> None:
-    """End a person's sign-ins to the console, at once. Take them out of the provider's groups first."""
+def sign_out(person: Annotated[str, typer.Argument(help="Their name or their token's, in any case.")]) -> None:
+    """End a person's sign-ins to the console, at once. First revoke their token, or take them out of the groups."""
     print(f"Sign-ins ended: {end_sign_ins(opened(), person, actor())}.")

@@ -92,7 +92,7 @@ def come_from_provider(request: Request) -> Response:
     secret, earlier, wanted = (flow[1], flow[2], _own_page(unquote(flow[3]))) if flow else (None, None, "/")
     try:
         person = oidc.identify(settings, secret, request.query_params)
-        cookie = sign_ins.sign_in_person(request.app.state.gateway, person.name, person.groups, earlier)
+        cookie = sign_ins.sign_in_person(request.app.state.gateway, settings.issuer, *person, earlier)
     except (ForbiddenError, oidc.ProviderError) as error:
         return _form(request, wanted, 403 if isinstance(error, ForbiddenError) else 502, [f"Not signed in: {error}."])
     response = render(request, "signed_in.html", target=url(wanted))

@@ -2,14 +2,16 @@
 
 from collections.abc import Iterable, Iterator
 from hashlib import sha256
+from typing import Any
 
 import msgspec
-from sqlalchemy import ColumnElement, false, select
+from sqlalchemy import ColumnElement, false, null, select
 
-from gateway.domain.views.share import share_of
+from gateway.domain.facts import decode_fact
+from gateway.domain.views.share import Accounts, View, is_own, share_of, whole_of
 from gateway.store.booking.projections import EventRow
 from gateway.store.database import Tx
-from gateway.store.tables import allocations, events, uploads
+from gateway.store.tables import actions, allocations, events, uploads
 
 
 def accounts_of(tx: Tx) -> frozenset[str] | None:
@@ -33,15 +35,39 @@ def lift(tx: Tx) -> None:
     tx.execution_options(accounts=None)
 
 
-def body_for(body: str, accounts: frozenset[str] | None) -> str | None:
+def action_columns(tx: Tx) -> list[ColumnElement[Any]]:
+    """Return the columns of an action as it is shown. A reason is free text, which a limited caller never reads."""
+    reason = actions.c.reason if accounts_of(tx) is None else null().label("reason")
+    return [actions.c.id, actions.c.at, actions.c.actor, actions.c.kind, actions.c.subject, reason]
+
+
+def has_others_metadata(tx: Tx, subject: str) -> bool:
+    """Return whether a limited caller's exchange or order has metadata from someone with other accounts."""
+    if (key := key_of(tx)) is None:
+        return False
+    query = select(actions.c.fact).where(actions.c.subject == subject, actions.c.limited_to.is_distinct_from(key))
+    return any(getattr(decode_fact(fact), "metadata", None) for fact in tx.scalars(query).all() if fact)
+
+
+def body_for(tx: Tx, body: str, accounts: Accounts | None) -> str | None:
     if accounts is None:
         return body
-    share = share_of(msgspec.json.decode(body), accounts)
-    return None if share is None else msgspec.json.encode(share).decode()
+    return _encoded(_share(tx, msgspec.json.decode(body), accounts))
 
 
 def shown(tx: Tx, body: str) -> str | None:
-    return body_for(body, accounts_of(tx))
+    return body_for(tx, body, accounts_of(tx))
+
+
+def _share(tx: Tx, view: View, accounts: Accounts) -> View | None:
+    share = share_of(view, accounts)
+    if share and view.get("metadata") and is_own(view, accounts) and not has_others_metadata(tx, view["id"]):
+        share["metadata"] = view["metadata"]
+    return share
+
+
+def _encoded(view: View | None) -> str | None:
+    return None if view is None else msgspec.json.encode(view).decode()
 
 
 def on_account(tx: Tx, account: str | None) -> list[ColumnElement[bool]]:
@@ -57,24 +83,54 @@ def on_allocations(tx: Tx) -> list[ColumnElement[bool]]:
 
 
 def shown_events(tx: Tx, rows: Iterable[EventRow]) -> Iterator[EventRow]:
-    return iter(rows) if accounts_of(tx) is None else filter(None, (_event(tx, row) for row in rows))
+    if (accounts := accounts_of(tx)) is None:
+        return iter(rows)
+    return filter(None, (_event(tx, row, accounts) for row in rows))
 
 
-def _event(tx: Tx, row: EventRow) -> EventRow | None:
-    """A reallocation can move a booking into these accounts or out of them, which for them is a book or a reverse."""
-    body, merged = shown(tx, row.body), row.type.endswith(".merged")
-    if not merged and row.booking not in ("rebook", "reverse"):
-        return row._replace(body=body) if body else None
-    query = select(events).where(events.c.subject == row.subject, events.c.number < row.number)
-    earlier = sorted(EventRow(*found) for found in tx.execute(query))
-    last = next((event for event in reversed(earlier) if event.booking), None)
-    booked = shown(tx, last.body) if last and last.booking != "reverse" else None
+def _event(tx: Tx, row: EventRow, accounts: Accounts) -> EventRow | None:
+    """Return an event as these accounts get it. Its booking takes them from the part that they held to the new one."""
+    earlier = select(events).where(events.c.subject == row.subject, events.c.number < row.number)
+    share, merged = _share_in(tx, row, accounts), row.type.endswith(".merged")
+    before = after = share if _is_bookable(share) and row.booking else None
+    if row.booking == "book":
+        before = None
+    elif row.booking:
+        query = earlier.where(events.c.booking.is_not(None)).order_by(events.c.number.desc()).limit(1)
+        if last := tx.execute(query).first():  # the first release gave no booking to trades done on the screen
+            before = _share_in(tx, EventRow(*last), accounts)
+            before = before if _is_bookable(before) and last.booking != "reverse" else None
+        elif merged:
+            before = {"id": row.subject}
     if merged:
-        known = any(shown(tx, event.body) for event in earlier)
-        return row._replace(booking=row.booking if booked or not last else None) if known else None
-    if body is None:
-        kind = f"{row.type.partition('.')[0]}.updated"
-        return row._replace(type=kind, booking="reverse", body=booked) if booked else None
-    if last and not booked:
-        return row._replace(body=body, booking="book" if row.booking == "rebook" else None)
-    return row._replace(body=body)
+        known = any(_share_in(tx, EventRow(*found), accounts) for found in tx.execute(earlier).all())
+        return row._replace(booking="reverse" if before else None) if known else None
+    if after and row.booking != "reverse":
+        return row._replace(booking="rebook" if before else "book", body=_encoded(after) or "")
+    if before and (share is None or row.booking != "reverse"):  # a reallocation has moved it out of these accounts
+        row, share = row._replace(type=f"{row.type.partition('.')[0]}.updated"), before
+    return row._replace(booking="reverse" if before else None, body=body) if (body := _encoded(share)) else None
+
+
+def _is_bookable(share: View | None) -> bool:
+    """The accounts of a shared order have no part in what has filled until the venue allocates it."""
+    return share is not None and share.get("filled_face") != "0"
+
+
+def _share_in(tx: Tx, row: EventRow, accounts: Accounts) -> View | None:
+    """Return the accounts' part of an event's data.
+
+    An order that is wholly theirs is booked before the venue allocates it. When it fills on a second day its trades
+    take over that booking, so they are theirs too, although they have no accounts yet.
+    """
+    view = msgspec.json.decode(row.body)
+    if not (row.type.startswith("trade.") and view.get("order") and not view["allocations"]):
+        return _share(tx, view, accounts)
+    query = select(events.c.body).where(events.c.subject == view["order"], events.c.number < row.number)
+    query = query.where(events.c.type.startswith("order.")).limit(1)
+    for first_or_last in (events.c.number, events.c.number.desc()):
+        order = msgspec.json.decode(tx.scalar(query.order_by(first_or_last)) or "{}")
+        named = {each["account"] for each in order.get("requested_allocations", ())}
+        if not (named and named <= accounts):
+            return None
+    return whole_of(view)

@@ -187,6 +187,7 @@ actions = Table(
     _required("subject", Text),
     Column("reason", Text),
     Column("fact", Text),
+    Column("limited_to", Text),  # `scope.key_of` the caller
     Index("actions_by_subject", "subject"),
 )
 
@@ -562,6 +563,17 @@ sign_ins = Table(
     _required("ends_at", Moment),
     Column("person", Text),
     Column("groups", JSON(none_as_null=True)),
+)
+
+people = Table(
+    "people",
+    metadata,
+    Column("key", Text, primary_key=True),  # the name without its case
+    _required("name", Text),
+    _required("issuer", Text),
+    _required("sub", Text),
+    _required("since", Moment),
+    Index("people_by_sub", "sub"),
 )
 
 tokens = Table(

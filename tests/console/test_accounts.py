@@ -15,6 +15,7 @@ import uvicorn
 from gateway.api import account_routes
 from gateway.bootstrap import web_app
 from gateway.console import account_pages, app
+from gateway.domain.views.share import share_of
 from gateway.service.auth import access, sign_ins
 from tests.support import orders
 from tests.support.desk import GOLD, MIRROR, order, shares
@@ -31,8 +32,8 @@ def terms(split):
     return {"original_face": str(sum(split.values())), "allocations": shares(split)}
 
 
-def limited(desk, role="trader"):
-    token = access.create_token(desk.gateway, f"growth-{role}", access.Role(role), "test", accounts=["GROWTH"])
+def limited(desk, role="trader", accounts=("GROWTH",), name="growth"):
+    token = access.create_token(desk.gateway, f"{name}-{role}", access.Role(role), "test", accounts=accounts)
     return token, {"Authorization": f"Bearer {token}"}
 
 
@@ -76,7 +77,38 @@ def a_days_work(desk):
     made[2].append(desk.http.post("/v1/imports?confirm=true&filename=HUSH", content=sheet(HUSH=5_252_525)).json()["id"])
     made[1].append(desk.submit("SHARED-ENDED", **terms(SHARED))["id"])
     desk.call("POST", f"/v1/exchanges/{made[1][-1]}/cancel", {"reason": "HUSH said no"}, 202)
-    return made[0], [*made[1], broken["id"]], made[2]
+    return [*made[0], *talked_about(desk)], [*made[1], broken["id"]], made[2]
+
+
+def talked_about(desk):
+    """What is wholly GROWTH's, with HUSH named in every text that a person or the venue can write."""
+    said, tagged = {"reason": "HUSH sells this today"}, {"metadata": {"desk": "HUSH"}}
+    checker = desk.bearer("trader")
+    big = terms({"GROWTH": 30_000_000})
+    desk.submit("HUSH-FIRST", **terms({"HUSH": 30_000_000}) | {"allocation_mode": "post", "allocations": None})
+    declined, withdrawn, approved = (desk.submit(name, **big, **tagged)["id"] for name in ("NO", "BACK", "YES"))
+    desk.call("POST", f"/v1/exchanges/{withdrawn}/cancel", said, 202)
+    upload = desk.http.post(
+        "/v1/imports?confirm=true&allow_repeat=true",
+        content=f"reference,{sheet(GROWTH=31_000_000)}".replace(f"\n{GOLD}", f"\nUP,{GOLD}"),
+        headers=limited(desk, name="uploader")[1],
+    ).json()["id"]
+    for path in (f"exchanges/{declined}/decline", f"exchanges/{approved}/approve", f"imports/{upload}/decline"):
+        assert desk.http.post(f"/v1/{path}", json=said, headers=checker).status_code == 200
+    desk.call("POST", f"/v1/exchanges/{approved}/notes", {"text": "HUSH rang"}, 201)
+    desk.send()
+    rejected, stubborn, voided = (orders.Placed(desk, name, "pre", **terms(OWN), **tagged) for name in "RSV")
+    desk.receive(rejected.report("8", "8", {58: "HUSH is short"}), voided.fill(), voided.split(OWN))
+    desk.call("POST", "/v1/repairs", {"subject": voided.id, "action": "void"} | said, 202)
+    repair = desk.items("/v1/approvals")[-1]["id"]
+    desk.http.post(f"/v1/approvals/{repair}/approve", headers=limited(desk, "admin", None)[1]).raise_for_status()
+    for action, body, answers in (("amend", {"original_face": "2000000"}, 2), ("cancel", said, 1)):
+        stubborn.act(action, body)
+        [sent] = desk.send()
+        desk.receive(("9", f"37=O|11={sent[11]}|41={sent[41]}|39=0|434={answers}|58=HUSH is ahead|"))
+    assert str(stubborn.shows("cancel_refusal", "amendments")).count("HUSH") == 2
+    desk.call("POST", "/v1/halt", said)
+    return [declined, withdrawn, approved, upload, rejected.id, stubborn.id, voided.id]
 
 
 def text_of(response):
@@ -93,7 +125,7 @@ def filled_in(path, ids, trades):
         ("/orders/{", [name for name in ids if name[0] not in "XU"]),
         ("/imports/{", [name for name in ids if name[0] == "U"]),
         ("/trades/{", trades),
-        ("/approvals/{", ["A1"]),
+        ("/approvals/{", [f"A{number}" for number in range(1, 8)]),
         ("/lists/{", ["L"]),
         ("/breaks/{", ["B1"]),
     ):
@@ -135,6 +167,7 @@ def test_no_route_or_page_shows_or_changes_another_account(make_desk, visit):
             check(name, aware, desk.http.request(method, address, headers=headers, json=None if reads else sent))
     for query in (
         "results?format=xlsx",
+        "events?limit=1000",
         "results?account=HUSH",
         "exchanges?account=HUSH",
         "exchanges?reference=HUSH-X",
@@ -165,7 +198,7 @@ def test_no_route_or_page_shows_or_changes_another_account(make_desk, visit):
     assert answered >= {"list_exchanges", "get_timeline", "list_trades", "list_events", "get_results", "get_list"}
     assert answered >= {"get_order", "list_orders", "/", "/exchanges/{id}", "/orders/{id}", "/trades/{id}", "/search"}
     assert all(SECRETS.search(desk.http.get(f"/v1/{path}").text) for path in ("exchanges", "events", "results"))
-    assert re.search(r"<b>6</b> <span>in all", visitor.get("/exchanges").text)
+    assert re.search(r"<b>10</b> <span>in all", visitor.get("/exchanges").text)
     assert not SECRETS.search(streamed(desk, headers, desk.http.get("/v1/events?limit=1000", headers=headers).json()))
 
 
@@ -220,6 +253,89 @@ def test_a_booking_that_leaves_the_accounts_is_reversed_and_one_that_arrives_is_
     assert [e["booking"] for e in desk.items("/v1/events") if e["booking"]] == ["book", "rebook", "rebook"]
     assert [e["booking"] for e in events.json()["items"] if e["booking"]] == ["book", "reverse", "book"]
     assert "HUSH" not in events.text
+
+
+def feed(desk, headers):
+    events = desk.http.get("/v1/events?limit=1000", headers=headers).json()["items"]
+    return [
+        (e["subject"], e["booking"], int(e["data"].get("filled_face") or e["data"]["original_face"]))
+        for e in events
+        if e["booking"]
+    ]
+
+
+def over_two_days(desk, mode, **changes):
+    """An order that fills 400,000 on one day. Returns it, and what fills the other 600,000 on the next."""
+    placed = orders.Placed(desk, mode=mode, **changes)
+    desk.receive(placed.fill(400_000), placed.report("3", "3", {14: 400_000}))
+
+    def next_day():
+        desk.wait(86_400)
+        placed.trade_date = "20270113"
+        desk.receive(placed.fill(1_000_000))
+
+    return placed, next_day
+
+
+def test_a_shared_order_is_booked_only_with_its_accounts_and_then_day_by_day(make_desk):
+    desk = make_desk(**orders.ON)
+    _, headers = limited(desk)
+    placed, next_day = over_two_days(desk, "pre", allocations=shares({"GROWTH": 600_000, "HUSH": 400_000}))
+    assert feed(desk, headers) == []
+    desk.receive(placed.split({"GROWTH": 240_000, "HUSH": 160_000}))
+    next_day()
+    first_day = [(placed.id, "book", 240_000), (placed.id, "reverse", 0), ("T1", "book", 240_000)]
+    assert feed(desk, headers) == first_day
+    desk.receive(placed.split({"GROWTH": 360_000, "HUSH": 240_000}))
+    assert feed(desk, headers) == [*first_day, ("T2", "book", 360_000)]
+    view = desk.http.get(placed.path, headers=headers).json()
+    assert (view["filled_face"], view["original_face"], view["differences"]) == ("600000", "600000", [])
+    assert "HUSH" not in desk.http.get("/v1/events?limit=1000", headers=headers).text
+
+
+def test_an_order_that_is_wholly_theirs_stays_booked_when_its_trades_take_over(make_desk):
+    desk = make_desk(**orders.ON)
+    (_, headers), (_, others) = limited(desk), limited(desk, "reader", ["HUSH"])
+    placed, next_day = over_two_days(desk, "pre", allocations=shares(OWN))
+    next_day()
+    unallocated = feed(desk, headers)
+    assert [event[:2] for event in unallocated[:2]] == [(placed.id, "book"), (placed.id, "reverse")]
+    assert (unallocated[2:], feed(desk, others)) == ([("T1", "book", 400_000), ("T2", "book", 600_000)], [])
+    desk.receive(placed.split({"HUSH": 600_000}))
+    assert feed(desk, headers)[4:] == [("T2", "reverse", 600_000)]
+    assert feed(desk, others) == [("T2", "book", 600_000)]
+
+
+def test_one_days_accounts_do_not_make_the_whole_order_theirs(make_desk):
+    desk = make_desk(**orders.ON)
+    _, headers = limited(desk)
+    placed, next_day = over_two_days(desk, "post")
+    desk.receive(placed.split({"HUSH": 400_000}))
+    next_day()
+    placed.act("allocations", {"allocations": shares({"GROWTH": 600_000})})
+    view = desk.http.get(placed.path, headers=headers).json()
+    assert (view["original_face"], view["filled_face"], view["fills"], view["principal"]) == ("600000", "0", [], None)
+    assert desk.http.post(f"{placed.path}/status-request", headers=headers).status_code == 403
+
+
+def test_metadata_comes_back_only_to_the_accounts_that_wrote_it(make_desk, database_url):
+    desk = make_desk(database_url)
+    (_, headers), (_, wider) = limited(desk), limited(desk, "reader", ["GROWTH", "INCOME"])
+    body = order("MINE", **terms(OWN), metadata={"book": "B7"})
+    answers = [desk.http.post("/v1/exchanges", json=body, headers=headers).json() for _ in "12"]
+    assert [answer["metadata"] for answer in answers] == [{"book": "B7"}] * 2
+    assert desk.http.get(f"/v1/exchanges/{answers[0]['id']}", headers=wider).json()["metadata"] == {}
+    other = desk.submit("OTHER", **terms({"GROWTH": 5_000}), metadata={"book": "HUSH"})["id"]
+    assert desk.http.post(f"/v1/exchanges/{other}/cancel", headers=headers).json()["metadata"] == {}
+    assert desk.http.post(f"/v1/exchanges/{other}/send-again", headers=headers).status_code == 403
+
+
+def test_a_field_that_nobody_has_listed_is_withheld_at_every_depth(desk):
+    view = desk.submit(**terms(OWN))
+    for part in (view, view["sell"], view["allocations"][0], view["requested"]["allocations"][0]):
+        part["remark"] = "HUSH"
+    shown = share_of(view, frozenset(OWN))
+    assert (shown["allocations"][0]["account"], "HUSH" in str(shown)) == ("GROWTH", False)
 
 
 def test_a_limited_trader_trades_only_their_own_accounts(make_desk):

@@ -15,10 +15,15 @@ from pydantic import ValidationError
 
 from benchmarks.browser import CHROMIUM, chromium
 from gateway.bootstrap import web_app
+from gateway.console.inputs import csrf_token
+from gateway.errors import NotFoundError
 from gateway.service.auth import access, sign_ins
+from gateway.service.auth.oidc import _auth_method
+from gateway.service.trading import submit
 from gateway.settings import Settings
+from gateway.store.desk import sign_ins as stored
 from tests.console.conftest import require
-from tests.support.desk import Desk
+from tests.support.desk import Desk, order
 
 NODE = Path(__file__).parents[1] / "support/node"
 SECRET = "the-secret-of-the-tests-client"
@@ -60,7 +65,9 @@ def oidc(origin):
 @pytest.fixture(scope="module")
 def firm(oidc, sqlite_template, tmp_path_factory):
     directory = tmp_path_factory.mktemp("openid")
-    desk = Desk(directory, f"sqlite:///{shutil.copy(sqlite_template, directory)}", oidc=oidc)
+    desk = Desk(
+        directory, f"sqlite:///{shutil.copy(sqlite_template, directory)}", oidc=oidc, approval={"above_face": 0}
+    )
     desk.app = web_app(desk.gateway)
     yield desk
     desk.close()
@@ -104,6 +111,9 @@ def test_groups_give_the_role_and_reading_everything_does_not_widen_trading(firm
         ("signature", {}, "signature"),
         ("nobody", {}, "nobody is in no group"),
         ("bob (via oms)", {}, "cannot be used as a name"),
+        ("bob=bob\u202e", {}, "cannot be used as a name"),
+        ("overage", {}, "left the groups of overage out"),
+        ("ungrouped", {}, "does not send the claim groups"),
     ],
 )
 def test_a_wrong_answer_signs_nobody_in_and_is_recorded(firm, http, login, changes, cause):
@@ -123,10 +133,81 @@ def test_an_answer_works_once_in_the_browser_that_asked_and_from_that_issuer(fir
     assert "invalid_grant" in copy.get(back).text
 
 
-def test_an_admin_can_end_a_persons_sign_ins(firm, http):
-    http.get(answer_for(http, "leaver"))
-    assert who(firm, http).name == "leaver"
-    assert (sign_ins.end_sign_ins(firm.gateway, "leaver", "test"), who(firm, http)) == (1, None)
+def signed_in(firm, origin, login):
+    http = TestClient(firm.app, origin)
+    answer = http.get(answer_for(http, login))
+    assert answer.status_code == 200, answer.text
+    return http
+
+
+@pytest.mark.parametrize("name", ["FIRM\\bob", "bob_partner.com#EXT#@firm.onmicrosoft.com", "Lee, Ann (Contractor)"])
+def test_the_names_that_providers_send_are_recorded_and_shown(firm, origin, name):
+    assert f">{name}</span>" in signed_in(firm, origin, f"{len(name)}={name}").get("/console/").text
+    assert firm.items("/v1/actions?kind=sign_in")[-1]["actor"] == name
+
+
+def test_a_person_is_their_sub_whatever_they_are_called(firm, origin):
+    def ask(reference, name):
+        submit.submit_exchange(firm.gateway, order(reference), name)
+        return firm.items("/v1/approvals")[-1]
+
+    def approve(login, waiting):
+        http = signed_in(firm, origin, login)
+        form = {"csrf": csrf_token(http.cookies["gateway_console"]), "decision": "approve"}
+        return http.post(f"/console/approvals/{waiting['id']}", data=form | {"version": waiting["version"]}).status_code
+
+    waiting = ask("ONE", who(firm, signed_in(firm, origin, "s1=carol")).name)
+    assert [approve(login, waiting) for login in ("s1=Carol", "s1=zed", "s2=carol")] == [403, 403, 200]
+    decided = firm.items("/v1/approvals")[-1]
+    assert (decided["asked_by"], decided["decided_by"]) == (["carol"], "carol (2)")
+    assert "submit" in [action["kind"] for action in firm.items("/v1/actions?person=zed")]
+
+    # An earlier release stored only a name, which may be that of anyone who has used it since.
+    waiting = ask("TWO", "dora")
+    firm.wait(1)
+    logins = ("s3=dora", "s3=yves", "s4=dora", "s5=erin")
+    assert [approve(login, waiting) for login in logins] == [403, 403, 403, 200]
+
+    # A token's name says nothing of which namesake holds it.
+    access.create_token(firm.gateway, "carol", access.Role.TRADER, "test")
+    assert approve("s2=carol", ask("THREE", "carol")) == 403
+    firm.verify()
+
+
+def test_an_admin_can_end_a_persons_sign_ins_under_every_name(firm, origin):
+    browsers = [signed_in(firm, origin, login) for login in ("s6=Leaver", "s6=renamed", "stayer")]
+    by_token = sign_ins.sign_in(firm.gateway, access.create_token(firm.gateway, "leaver", access.Role.READER, "test"))
+    assert [sign_ins.end_sign_ins(firm.gateway, "LEAVER", "test") for _ in "12"] == [3, 0]
+    assert [bool(who(firm, http)) for http in browsers] == [False, False, True]
+    assert sign_ins.signed_in(firm.gateway, by_token) is None
+    with pytest.raises(NotFoundError, match="leavre"):
+        sign_ins.end_sign_ins(firm.gateway, "leavre", "test")
+
+
+def test_a_sign_in_without_a_sub_is_over(firm):
+    with firm.gateway.database.write() as tx:
+        ends = firm.now + sign_ins.LIFETIME
+        stored.add(tx, access.digest("cookie"), stored.SignIn("", "from-before", ["traders"]), ends)
+    assert sign_ins.signed_in(firm.gateway, "cookie") is None
+
+
+@pytest.mark.parametrize(
+    ("settings", "logins"),
+    [
+        ({"name_claim": "email"}, {"verified": 200, "unverified": 403, "silent": 403}),
+        ({"client_id": "poster"}, {"alice": 403}),
+        ({"client_id": "poster", "token_endpoint_auth_method": "client_secret_post"}, {"alice": 200}),
+    ],
+)
+def test_an_address_must_be_verified_and_the_secret_can_be_posted(make_desk, oidc, origin, settings, logins):
+    http = TestClient(web_app(make_desk(oidc=oidc | settings).gateway), origin)
+    assert {login: http.get(answer_for(http, login)).status_code for login in logins} == logins
+
+
+def test_the_secret_is_posted_to_a_provider_that_takes_it_no_other_way(oidc):
+    basic, post = "client_secret_basic", "client_secret_post"
+    settings, key = Settings.only(oidc=oidc).oidc, "token_endpoint_auth_methods_supported"
+    assert [_auth_method(settings, {key: offered}) for offered in (None, [post, basic], [post])] == [basic, basic, post]
 
 
 def test_a_provider_with_another_issuer_is_not_used_and_tokens_can_be_turned_off(make_desk, visit, oidc):

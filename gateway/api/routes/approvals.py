@@ -52,7 +52,7 @@ def _add_route(kind: str, verb: str, model: type, answer: Callable[[Gateway, str
         openapi_extra=_BODY,
     )
     def decide(gateway: TheGateway, caller: Trader, name: Annotated[str, in_path], body: Json) -> Response:
-        decided = approve.decide(gateway, kind, name, status, body, caller.name, caller.role)
+        decided = approve.decide(gateway, kind, name, status, body, caller)
         return answer(gateway, name) if answer else encoded(decided)
 
 

@@ -42,8 +42,7 @@ def decide(visit: Trader, id: Identifier, form: Posted) -> Response:
         raise HTTPException(400, "The form must approve, decline or withdraw.")
     decision = {"reason": form["reason"].strip() or None, "version": form["version"]}
     try:
-        wanted, caller = _DECISIONS[form["decision"]], visit.caller
-        approve.decide(visit.gateway, "approval", id, wanted, decision, caller.name, caller.role)
+        approve.decide(visit.gateway, "approval", id, _DECISIONS[form["decision"]], decision, visit.caller)
     except (ConflictError, InvalidError) as refusal:
         # Read after the refusal, so that the page shows the state that caused it.
         status, said = 409 if isinstance(refusal, ConflictError) else 422, str(refusal)

@@ -1,17 +1,24 @@
-"""What someone who is limited to some accounts may see of a published exchange, order or trade.
+"""What someone who is limited to some accounts may see of a published exchange, order, trade or approval.
 
-One that includes other accounts is cut down to theirs, totals included, since a total would give the rest away. Its
-fields are copied by name, so that a new field is withheld until it is listed here.
+One that includes other accounts is cut down to theirs, totals included, since a total would give the rest away. Free
+text is withheld even from one that is wholly theirs, since whoever wrote it may have named any account. Fields are
+copied by name, at every depth, so that a new field is withheld until it is listed here.
 """
 
+import re
 from collections.abc import Iterator
 from decimal import Decimal
 from typing import Any
+
+import msgspec
+
+from gateway.domain.views.approval import ApprovalView
 
 View = dict[str, Any]
 Accounts = frozenset[str]
 
 _CASH = ("principal", "accrued_interest", "net_money")
+# The same for every account.
 _COMMON = {
     *("id", "reference", "origin", "kind", "exchange", "order", "status", "stage", "next_move", "awaiting_rebook"),
     *("side", "cusip", "sell_cusip", "buy_cusip", "pair_check", "style", "order_type", "allocation_mode", "list_name"),
@@ -19,8 +26,25 @@ _COMMON = {
     *("order_id", "secondary_order_id", "exec_id", "created_at", "executed_at", "trade_date", "settlement_date"),
     *("waiting_since", "approval_status", "recovered"),
 }
-_WITHHELD: View = dict.fromkeys(("reason", "exchange_id", "current_face"))
-_WITHHELD |= {name: [] for name in ("differences", "fills")}
+# Shown of what is wholly theirs. None of these may hold free text.
+_OWN = _COMMON | {
+    *(*_CASH, "float_compensation", "original_face", "filled_face", "current_face", "derived", "exchange_id"),
+    *("sell", "buy", "requested", "fills", "differences", "field", "confirmed", "approval", "sent_again_from"),
+    *("allocations", "requested_allocations", "former_allocations", "pending_allocation", "account", "void", "replace"),
+    *("amendments", "cl_ord_id", "previous_face", "previous_limit_price", "requested_at"),
+    *("repairs", "action", "value", "entered_by", "at"),
+}
+_OF_APPROVAL = _OWN | {
+    *("subject", "summary", "asked_by", "asked_at", "expires_at", "count", "lists", "accounts", "request"),
+    *("version", "decided_by", "decided_at"),
+}
+# Withheld fields that keep their place, with an empty value.
+_EMPTY: View = {"reason": None, "waiting_for": None, "repeat_of": None, "open_breaks": [], "metadata": {}}
+_EMPTY_IF_SHARED: View = {"exchange_id": None, "current_face": None, "differences": [], "fills": []}
+_SAFE_WARNING = re.compile(
+    r"The limit of [\d.]+ is far from par\.|Not every pair has been checked against the mirror map\."
+)
+_REPEAT = re.compile(r"(.+?) (?:is|may be) a (?:possible )?repeat")
 # In place of the usual sentence, which may quote a break or a total.
 _WAITING = {
     "gateway": "The gateway to send it.",
@@ -62,26 +86,56 @@ def is_visible(view: View, accounts: Accounts) -> bool:
 
 
 def is_own(view: View, accounts: Accounts) -> bool:
-    """Whether all of it is theirs. Face that the venue has yet to give an account may be anybody's."""
+    """Whether all of it is theirs. Face that has yet to be given an account may be anybody's."""
     if not is_visible(view, accounts) or not names_only(view, accounts):
         return False
-    face = view.get("filled_face") or view.get("sell", view)["original_face"]
-    return bool(_asked(view)) or Decimal(_total(_held(view), "original_face") or 0) == Decimal(face or 0)
+    held, asked = (Decimal(_total(items, "original_face") or 0) for items in (_held(view), _asked(view)))
+    if "filled_face" not in view:
+        return bool(asked) or held == Decimal(view.get("sell", view)["original_face"] or 0)
+    # An order that fills on several days may name only one day's accounts.
+    rest_is_theirs = view["stage"] != "part_filled" or asked >= Decimal(view["original_face"])
+    return rest_is_theirs and max(held, asked) >= Decimal(view["filled_face"])
 
 
 def share_of(view: View, accounts: Accounts) -> View | None:
     if not is_visible(view, accounts):
         return None
-    shown = dict(view) if is_own(view, accounts) else _cut(view, accounts, None)
-    shown["open_breaks"] = []
+    return whole_of(view) if is_own(view, accounts) else _cut(whole_of(view), accounts, None)
+
+
+def whole_of(view: View) -> View:
+    """Return all of an exchange, order or trade except its free text."""
+    shown: View = _only(view, _OWN)
     if "waiting_for" in view:
         shown["waiting_for"] = _WAITING.get(view.get("next_move") or "")
-    if view.get("list_name"):  # what was said of a list may be about any of its exchanges
-        shown["reason"] = None
-    if shown.get("repairs"):  # so may an admin's reason
-        shown["repairs"] = [repair | {"reason": ""} for repair in shown["repairs"]]
-        shown |= {"reason": None} if "reason" in shown else {}
+    if "cancel_refusal" in view:
+        shown["cancel_refusal"] = view["cancel_refusal"] and "Its reason is withheld, since it may name any account."
+    for repair in shown.get("repairs", ()):
+        repair["reason"] = ""
     return shown
+
+
+def without_text(view: ApprovalView) -> ApprovalView:
+    """Return an approval without its reason, and with only such warnings as can name no other account."""
+
+    def warning(text: str) -> str:
+        if repeat := _REPEAT.match(text):
+            return f"{repeat[1]} may be a repeat of another exchange."
+        # An upload's other warnings are from its preview, which was made for someone with the same accounts.
+        safe = _SAFE_WARNING.fullmatch(text) or (view.kind == "import" and "repeat" not in text)
+        return text if safe else "A warning is withheld, since it may name any account. Ask someone who has them all."
+
+    shown = _only(msgspec.to_builtins(view), _OF_APPROVAL)
+    return msgspec.convert(shown | {"warnings": list(dict.fromkeys(map(warning, view.warnings)))}, ApprovalView)
+
+
+def _only(value: Any, names: set[str]) -> Any:
+    if isinstance(value, list):
+        return [_only(item, names) for item in value]
+    if not isinstance(value, dict):
+        return value
+    kept = {name: _only(each, names) for name, each in value.items() if name in names}
+    return kept | {name: empty for name, empty in _EMPTY.items() if name in value}
 
 
 def _total(items: list[View], name: str) -> str | None:
@@ -90,8 +144,8 @@ def _total(items: list[View], name: str) -> str | None:
 
 
 def _cut(view: View, accounts: Accounts, leg_face: str | None) -> View:
-    cut = {name: value for name, value in view.items() if name in _COMMON}
-    cut |= {name: value for name, value in _WITHHELD.items() if name in view}
+    cut = {name: value for name, value in view.items() if name in _COMMON or name in _EMPTY}
+    cut |= {name: value for name, value in _EMPTY_IF_SHARED.items() if name in view}
     for name in ("allocations", "requested_allocations"):
         if name in view:
             cut[name] = [item for item in view[name] if item["account"] in accounts]
@@ -100,7 +154,7 @@ def _cut(view: View, accounts: Accounts, leg_face: str | None) -> View:
     face = _total(own, "original_face")
     asked = _total([item for item in _asked(view) if item["account"] in accounts], "original_face")
     if "filled_face" in view:
-        cut["filled_face"], face = face or "0", asked or face
+        cut["filled_face"], face = face or "0", max(asked or "0", face or "0", key=Decimal)
     face = face or asked or leg_face
     if "original_face" in view:
         cut["original_face"] = face or "0"

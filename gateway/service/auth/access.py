@@ -32,7 +32,7 @@ class Role(StrEnum):
 
 
 class Caller(NamedTuple):
-    """`name` is what actions are recorded under. Compare two with `people.same_person`."""
+    """`name` is what actions are recorded under. The module `people` compares two."""
 
     name: str
     role: Role
@@ -53,8 +53,8 @@ class Caller(NamedTuple):
         # Otherwise any trader could approve their own request under a colleague's name.
         if not self.acts_for_others:
             raise ForbiddenError(f"The token {self.name} was not made with --acts-for-others, so it cannot name one.")
-        if not people.NAME.fullmatch(person):
-            raise InvalidError([Fault("On-Behalf-Of", "takes up to 128 letters, digits, spaces and . _ @ + ' -")])
+        if not people.is_name(person):
+            raise InvalidError([Fault("On-Behalf-Of", f"takes {people.NAME_RULE}")])
         return self._replace(name=people.on_behalf(person, self.name), via=self.name)
 
 

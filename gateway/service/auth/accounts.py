@@ -7,7 +7,7 @@ import msgspec
 from gateway.domain.facts import Allocation
 from gateway.domain.legs import Leg
 from gateway.domain.views.approval import ApprovalView
-from gateway.domain.views.share import is_own, is_visible, names_only
+from gateway.domain.views.share import is_own, is_visible, names_only, without_text
 from gateway.errors import ForbiddenError, NotFoundError
 from gateway.service.gateway import Gateway
 from gateway.store.booking import orders
@@ -44,7 +44,7 @@ def require_own(gateway: Gateway, kind: str, name: str, body: str) -> None:
 
 
 def require_own_legs(gateway: Gateway, kind: str, name: str, legs: Iterable[Leg]) -> None:
-    """An exchange shows one leg's accounts, and the venue may have given the other leg to different ones."""
+    """An exchange shows one leg's accounts and an order may show one day's, while the venue gave the rest to others."""
     if not all(all_theirs(gateway, leg.breakdown.accounts) for leg in legs if leg.breakdown.accounts):
         raise ForbiddenError(f"the {kind} {name} includes an account that is not yours")
 
@@ -76,6 +76,11 @@ def owns_approval(gateway: Gateway, tx: Tx, view: ApprovalView) -> bool:
     return found is not None and view.action == "amend" and is_own(msgspec.json.decode(found.body), accounts)
 
 
-def as_shown(gateway: Gateway, body: str) -> str:
+def approval_as_shown(gateway: Gateway, view: ApprovalView) -> ApprovalView:
+    """For an approval that was read while nothing was hidden."""
+    return view if gateway.database.accounts is None else without_text(view)
+
+
+def as_shown(gateway: Gateway, tx: Tx, body: str) -> str:
     """For a body that was read or made while writing, when nothing is hidden."""
-    return body_for(body, gateway.database.accounts) or "null"
+    return body_for(tx, body, gateway.database.accounts) or "null"

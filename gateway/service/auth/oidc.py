@@ -30,6 +30,7 @@ class ProviderError(GatewayError):
 
 
 class Person(NamedTuple):
+    sub: str
     name: str
     groups: list[str]
 
@@ -48,7 +49,8 @@ def _provider(oidc: OidcSettings) -> Iterator[_Client]:
     if not _calls.acquire(blocking=False):
         raise ProviderError("too many sign-ins are waiting for the provider: try again in a moment")
     try:
-        options = {"scope": " ".join(dict.fromkeys(("openid", *oidc.scopes))), "code_challenge_method": "S256"}
+        scopes = dict.fromkeys(["openid", *oidc.scopes, *["email"] * (oidc.name_claim == "email")])
+        options = {"scope": " ".join(scopes), "code_challenge_method": "S256"}
         client = _Client(
             FrameworkIntegration("oidc"),
             client_id=oidc.client_id,
@@ -56,7 +58,9 @@ def _provider(oidc: OidcSettings) -> Iterator[_Client]:
             server_metadata_url=f"{oidc.issuer.rstrip('/')}/.well-known/openid-configuration",
             client_kwargs=options | {"default_timeout": TIMEOUT_SECONDS, "verify": str(oidc.ca_file or "") or True},
         )
-        _check_metadata(oidc, client.load_server_metadata())
+        _check_metadata(oidc, metadata := client.load_server_metadata())
+        if client.client_secret:
+            client.client_kwargs["token_endpoint_auth_method"] = _auth_method(oidc, metadata)
         yield client
     except AuthlibBaseError as error:
         raise ForbiddenError(f"the provider's answer was not accepted: {error}") from None
@@ -73,6 +77,12 @@ def _check_metadata(oidc: OidcSettings, metadata: Mapping[str, Any]) -> None:
     for name in ("authorization_endpoint", "token_endpoint", "jwks_uri", "userinfo_endpoint"):
         if name in metadata and not is_private_url(str(metadata[name])):
             raise ValueError(f"its {name} does not use HTTPS")
+
+
+def _auth_method(oidc: OidcSettings, metadata: Mapping[str, Any]) -> str:
+    offered = metadata.get("token_endpoint_auth_methods_supported") or ()
+    only_post = "client_secret_post" in offered and "client_secret_basic" not in offered
+    return oidc.token_endpoint_auth_method or ("client_secret_post" if only_post else "client_secret_basic")
 
 
 def authorization_url(oidc: OidcSettings, secret: str) -> str:
@@ -96,18 +106,33 @@ def identify(oidc: OidcSettings, secret: str | None, answer: Mapping[str, str]) 
         if (signed := client.parse_id_token(token, _derived(secret, "nonce"), expected)) is None:
             raise ForbiddenError("the provider gave no ID token")
         claims = dict(signed)
-        if not {oidc.name_claim, oidc.groups_claim} <= claims.keys() and "userinfo_endpoint" in client.server_metadata:
-            if (more := client.userinfo(token=token)).get("sub") != claims["sub"]:
+        needed = {oidc.name_claim, oidc.groups_claim, *["email_verified"] * (oidc.name_claim == "email")}
+        if not needed <= claims.keys() and "userinfo_endpoint" in client.server_metadata:
+            if (more := dict(client.userinfo(token=token))).get("sub") != claims["sub"]:
                 raise ForbiddenError("the provider's user information is about someone else")
-            claims = dict(more) | claims
+            if more.get("email") != claims.get("email", more.get("email")):
+                more.pop("email_verified", None)  # it is about another address
+            claims = more | claims
     return _person(oidc, claims)
 
 
 def _person(oidc: OidcSettings, claims: Mapping[str, Any]) -> Person:
-    name, groups = claims.get(oidc.name_claim), claims.get(oidc.groups_claim)
-    if not isinstance(name, str) or not people.NAME.fullmatch(name):
-        raise ForbiddenError(f"the provider's claim {oidc.name_claim} is missing, or cannot be used as a name")
-    if oidc.name_claim == "email" and claims.get("email_verified") in (False, "false"):
-        raise ForbiddenError(f"the provider has not verified the address {name}")
+    sub, name, groups = claims["sub"], claims.get(oidc.name_claim), claims.get(oidc.groups_claim)
+    if not (isinstance(sub, str) and 0 < len(sub) <= 255 and sub.isprintable()):
+        raise ForbiddenError("the provider's claim sub must have 1 to 255 printable characters")
+    if not isinstance(name, str):
+        raise ForbiddenError(f"the provider sent no text in the claim {oidc.name_claim}, which oidc.name_claim names")
+    if not people.is_name(name := name.strip()):
+        raise ForbiddenError(f"the claim {oidc.name_claim} cannot be used as a name, which takes {people.NAME_RULE}")
+    if oidc.name_claim == "email" and claims.get("email_verified") not in (True, "true"):
+        raise ForbiddenError(f"the provider does not say in email_verified that it has verified the address {name}")
+    # Entra sends one of these claims in place of a list of groups that is too long for a token.
+    if groups is None and (claims.get("hasgroups") or oidc.groups_claim in (claims.get("_claim_names") or ())):
+        raise ForbiddenError(
+            f"the provider left the groups of {name} out, because there are too many for a token: have it send only "
+            "the groups that are assigned to this application"
+        )
+    if groups is None:
+        raise ForbiddenError(f"{name} is in no group, or the provider does not send the claim {oidc.groups_claim}")
     held = groups if isinstance(groups, list) else [groups]
-    return Person(name, [group.name for group in oidc.groups if group.name in held])
+    return Person(sub, name, [group.name for group in oidc.groups if group.name in held])

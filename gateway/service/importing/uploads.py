@@ -16,7 +16,7 @@ import msgspec
 from gateway.domain.calendar import new_york_date
 from gateway.domain.facts import AWAITING, to_json
 from gateway.domain.ids import new_ids
-from gateway.errors import ConflictError, NotFoundError
+from gateway.errors import ConflictError, ForbiddenError, NotFoundError
 from gateway.service.auth.accounts import own_list, require_own
 from gateway.service.booking.unit_of_work import unit_of_work
 from gateway.service.gateway import Gateway
@@ -94,6 +94,8 @@ def store(
             if same and other.status == PREVIEWED:
                 checked = replace(checked, id=other.id)
                 uploads.change(work.tx, other.id, **planned(checked))
+                if actor != other.uploaded_by:
+                    work.act(actor, approvals.UPLOADED_TOO, other.id)
                 return checked
             # A person who previews it again may want what was left out.
             nothing_new = not checked.totals.new and ((sending and same) or not (checked.errors or checked.held_back))
@@ -144,6 +146,8 @@ def ended_in(gateway: Gateway, kind: Literal["import", "list", "exchange"], name
             title = (views[0].reference or name) if kind == "exchange" else name
             ids = [view.id for view in views if view.status in DEAD and view.reference]
         ours = stored_requests(tx, ids)
+        if any(request.metadata and scope.has_others_metadata(tx, member) for member, request in ours.items()):
+            raise ForbiddenError(f"{name} has metadata that is withheld from you, so you cannot send it again")
     if lost := [member for member in ids if member in ours and ours[member].recovered]:
         raise ConflictError(f"{lost[0]} was rebuilt from the venue's reports, without its accounts: submit it anew")
     if not (ids := [member for member in ids if member in ours]):

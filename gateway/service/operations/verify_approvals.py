@@ -29,14 +29,14 @@ def replay(tx: Tx) -> int:
         count += 1
         if (status, expires_at) != (view.status, view.expires_at):
             raise DifferenceError(f"approval {view.id} has columns that differ from its body")
-        if difference := _unrecorded(view, taken.pop(view.id, [])) or _members_differ(tx, view, steps[view.id]):
+        if difference := _unrecorded(tx, view, taken.pop(view.id, [])) or _members_differ(tx, view, steps[view.id]):
             raise DifferenceError(f"approval {view.id} {difference}")
     if taken:
         raise DifferenceError(f"approval {min(taken)} was asked for, but is not stored")
     return count
 
 
-def _unrecorded(view: ApprovalView, taken: list[Action]) -> str | None:
+def _unrecorded(tx: Tx, view: ApprovalView, taken: list[Action]) -> str | None:
     asked = [action for action in taken if action.kind == ACTIONS[AWAITING]]
     version = version_of(view)
     if not (asked and view.version == version and (asked[-1].reason or "").endswith(f" Version {version}.")):
@@ -44,7 +44,7 @@ def _unrecorded(view: ApprovalView, taken: list[Action]) -> str | None:
     decided = [(action.kind, action.actor, action.reason) for action in taken[len(asked) :]]
     if decided != [(ACTIONS[view.status], view.decided_by, view.reason)] * (view.status != AWAITING):
         return f"is {view.status}, which is not what the record of actions says"
-    if view.status == "approved" and any(same_person(view.decided_by or "", action.actor) for action in asked):
+    if view.status == "approved" and any(same_person(tx, taken[-1].actor, one.actor, taken[-1].at) for one in asked):
         return "was approved by a person who asked for it"
     return None
 

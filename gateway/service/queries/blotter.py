@@ -127,6 +127,8 @@ def read_header_status(gateway: Gateway) -> HeaderStatus:
         open_breaks = sum(counters.starting_with(tx, stats.key(stats.BREAKS, "")).values())
         open_breaks *= gateway.database.accounts is None
         session = session_control.status(tx, gateway.settings.fix, gateway.clock())
+        if gateway.database.accounts is not None:
+            session = replace(session, last_logout_text=None, last_error=None)
         waiting = approvals.backlog(tx)[0] if gateway.database.accounts is None else 0
         halt, activity = last_halt_or_resume(tx), f"{values[APPLIED]}-{last_action_id(tx)}-{gateway.clock():%M}"
     return HeaderStatus(values["event"], session, bool(values[outbox.HALTED]), open_breaks, waiting, halt, activity)

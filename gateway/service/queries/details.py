@@ -14,7 +14,7 @@ from gateway.domain.trades import Trade, trades_in
 from gateway.domain.views.approval import ApprovalView
 from gateway.domain.views.order import OrderView
 from gateway.domain.views.resources import BreakView, ExchangeView
-from gateway.service.auth.accounts import owns_approval
+from gateway.service.auth.accounts import approval_as_shown, owns_approval
 from gateway.service.desk.notes import NOTE, NoteView
 from gateway.service.gateway import Gateway
 from gateway.service.queries.records import BY_ID, Kind, find, views_of
@@ -52,8 +52,10 @@ def read_details(gateway: Gateway, kind: Kind | Literal["trade"], name: str) -> 
                 subjects += names
         notes = [NoteView(a.at, a.actor, a.reason or "") for a in actions.about(tx, [name]) if a.kind == NOTE]
         scope.lift(tx)
-        changes = (view for view in approvals.about(tx, subjects) if view.action != "submit")
-        waiting = [view for view in changes if view.status == AWAITING and owns_approval(gateway, tx, view)]
+        changes = (
+            view for view in approvals.about(tx, subjects) if view.action != "submit" and view.status == AWAITING
+        )
+        waiting = [approval_as_shown(gateway, view) for view in changes if owns_approval(gateway, tx, view)]
     former = _former(legs[0]) if legs and everything and kind != "exchange" else []
     return PageDetails({leg.side: _corrections(leg) for leg in legs}, former, notes if everything else [], waiting)
 

@@ -6,7 +6,7 @@ from copy import copy
 from dataclasses import dataclass
 from datetime import datetime
 from functools import partial
-from typing import Any, Literal
+from typing import Literal
 
 import msgspec
 
@@ -165,10 +165,10 @@ def build(gateway: Gateway, tx: Tx, group: TradeGroup, cursor: int | None = None
         plan += [(e.at, partial(_message, gateway, e, facts[e.id])) for e in journal.by_ids(tx, list(facts))]
         plan += [(at, partial(_event, tx, number)) for number, at in queries.event_times(tx, subjects)]
         plan += [(c.at, partial(_rows, c, trade_ids[c.trade])) for c in stp_rows.of_trades(tx, list(trade_ids))]
-    else:  # the messages, the STP rows and people's reasons may all name other accounts
+    else:  # the messages and the STP rows may name other accounts
         subjects = [name for found in shown for name in found]
         events = [Step(event.at, "event", _describe_event(event)) for event in queries.events_about(tx, subjects)]
-        plan = _ready([*_actions(tx, subjects, reason=None), *events])
+        plan = _ready([*_actions(tx, subjects), *events])
     exchanges, orders, trades = ([stored.body for stored in found.values()] for found in shown)
     return Timeline(exchanges, orders, trades, *_page(plan, cursor))
 
@@ -189,8 +189,8 @@ def _page(plan: list[_Planned], cursor: int | None) -> tuple[list[Step], int | N
     return steps, None
 
 
-def _actions(tx: Tx, subjects: list[str], **withheld: Any) -> list[Step]:
-    distinct = dict.fromkeys(action._replace(fact=None, **withheld) for action in actions.about(tx, subjects))
+def _actions(tx: Tx, subjects: list[str]) -> list[Step]:
+    distinct = dict.fromkeys(action._replace(fact=None) for action in actions.about(tx, subjects))
     return [
         Step(a.at, "action", f"{a.actor} {_ACTION_WORDS.get(a.kind, a.kind)}" + (f": {a.reason}" if a.reason else ""))
         for a in distinct

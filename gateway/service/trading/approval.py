@@ -181,9 +181,12 @@ def _hold_requests(work: UnitOfWork, plan: "Plan", actor: str, face: Decimal) ->
     count, face = view.count + len(requests), (view.original_face or 0) + face
     if max(count, plan.whole.exchanges if plan.whole else 0) > MOST_REQUESTS:
         raise ConflictError(f"one approval covers at most {MOST_REQUESTS:,} exchanges: divide the file")
+    summary = describe(first) if count == 1 else f"{count:,} exchanges, for {face:,} of original face."
+    if plan.whole and count < plan.whole.exchanges:  # more may join it after the approver has read this
+        summary += f" The whole upload has {plan.whole.exchanges:,} exchanges, for {plan.whole.face:,}."
     view = replace(
         view,
-        summary=describe(first) if count == 1 else f"{count:,} exchanges, for {face:,} of original face.",
+        summary=summary,
         original_face=face,
         count=count,
         lists=[*view.lists, *names],

@@ -11,9 +11,9 @@ from gateway.domain.facts import AWAITING, AnyRequest, ApprovalStatus, ExchangeR
 from gateway.domain.ids import number_in
 from gateway.domain.views.approval import ApprovalView
 from gateway.errors import ConflictError, Fault, ForbiddenError, InvalidError, NotFoundError
-from gateway.service.auth.access import Role
-from gateway.service.auth.accounts import own_list, owns_approval, require_own
-from gateway.service.auth.people import may_be_same
+from gateway.service.auth.access import Caller, Role
+from gateway.service.auth.accounts import approval_as_shown, own_list, owns_approval, require_own
+from gateway.service.auth.people import may_have_acted_as
 from gateway.service.booking.unit_of_work import UnitOfWork, unit_of_work
 from gateway.service.desk.resolve import figures_of, plan_acceptance
 from gateway.service.gateway import Gateway
@@ -44,7 +44,8 @@ CARRY_OUT: dict[str, Callable[[Plan, str, dict[str, Any]], object]] = {
 
 class Decision(MayBeReasoned):
     version: Annotated[str, Field(max_length=64)] | None = None
-    """The `version` of the approval that you saw. If something else waits by now, the answer is 409."""
+    """The `version` of the approval that you saw. If something else waits by now, the answer is 409. It is needed to
+    approve an amendment or a repair through its exchange or order."""
 
 
 def _callers_approval(gateway: Gateway, tx: Tx, kind: str, name: str) -> ApprovalView:
@@ -70,7 +71,7 @@ def read_approval(gateway: Gateway, name: str, most: int = 0) -> tuple[ApprovalV
     """With the first `most` of the requests that it covers."""
     with gateway.database.snapshot() as tx:
         view = _callers_approval(gateway, tx, "approval", name)
-        return view, approval.requests_of(tx, view, most)
+        return approval_as_shown(gateway, view), approval.requests_of(tx, view, most)
 
 
 def list_approvals(gateway: Gateway, status: str | None, window: Window) -> Page[ApprovalView]:
@@ -79,64 +80,70 @@ def list_approvals(gateway: Gateway, status: str | None, window: Window) -> Page
         while True:
             found = approvals.listed(tx, status, window)
             if (own := [view for view in found.items if owns_approval(gateway, tx, view)]) or not found.next_cursor:
-                return Page(own, found.next_cursor)
+                return Page([approval_as_shown(gateway, view) for view in own], found.next_cursor)
             window = window._replace(cursor=found.next_cursor)
 
 
+def _askers(tx: Tx, view: ApprovalView) -> list[str]:
+    """Return who asked, and for an upload also who made the file, or asked for what it sends again."""
+    names = list(view.asked_by)
+    if view.kind == "import":
+        for earlier in approvals.sent_again_by(tx, view.subject):
+            names += _askers(tx, earlier)
+        names += approvals.uploaders(tx, view.subject)
+    return list(dict.fromkeys(names))
+
+
+def _asker(gateway: Gateway, tx: Tx, view: ApprovalView, actor: str) -> str | None:
+    """Return the name under which this caller may have asked, if there is one."""
+    known = gateway.settings.approval.people
+    return next((name for name in _askers(tx, view) if may_have_acted_as(tx, actor, name, view.asked_at, known)), None)
+
+
 def asked(gateway: Gateway, view: ApprovalView, actor: str) -> bool:
-    """Whether this caller may be a person who asked."""
-    return any(may_be_same(actor, asker, gateway.settings.approval.people) for asker in view.asked_by)
-
-
-def require_another_person(gateway: Gateway, view: ApprovalView, actor: str) -> None:
-    if asked(gateway, view, actor):
-        raise ForbiddenError(f"{' and '.join(view.asked_by)} asked for this, so a different person must decide it")
-
-
-def is_named(gateway: Gateway, actor: str) -> bool:
-    """Whether the settings say whose name this is."""
-    people = gateway.settings.approval.people
-    return any(may_be_same(actor, person, people) for person in people)
+    with gateway.database.snapshot() as tx:
+        return _asker(gateway, tx, view, actor) is not None
 
 
 def decide(
-    gateway: Gateway,
-    kind: str,
-    name: str,
-    status: ApprovalStatus,
-    payload: object,
-    actor: str,
-    role: Role = Role.TRADER,
+    gateway: Gateway, kind: str, name: str, status: ApprovalStatus, payload: object, caller: Caller
 ) -> ApprovalView:
     """Approve, decline or withdraw. A refusal leaves it waiting, and a repeat changes nothing."""
     decision = parse(Decision, payload)
     expire_overdue(gateway)
     with unit_of_work(gateway) as work:
         view = _callers_approval(gateway, work.tx, kind, name)
-        _require_the_right_person(gateway, view, status, actor)
-        if view.action in approval.ADMINS_ONLY and not role.includes(Role.ADMIN):
-            raise ForbiddenError(f"only an admin can decide a repair or accept figures, and {actor} is a {role}")
+        _require_the_right_person(work, view, status, caller)
+        # Another change may take the place of the one that the caller saw, and the subject's id would name that too.
+        if status == "approved" and kind != "approval" and view.action != approval.SUBMIT and not decision.version:
+            raise ConflictError(f"give the version of the change that you saw, or approve it by its id, {view.id}")
         if decision.version not in (None, view.version):
             raise ConflictError(f"what waits for {approval.title(view)} is not what you saw: look at it again")
         if view.status == status:
-            return view
+            return approval_as_shown(gateway, view)
         if view.status != AWAITING or view.expires_at <= work.now:
             ended = "expired" if view.status in (AWAITING, "expired") else f"been {view.status} by {view.decided_by}"
             raise ConflictError(f"approval {view.id} has {ended}")
         if kind != "approval" and (kind, name) != (view.kind, view.subject):
             raise ConflictError(f"it is part of {approval.title(view)}, which is decided as a whole, as {view.id}")
-        view = approval.close(work, view, status, actor, decision.reason)
+        view = approval.close(work, view, status, caller.name, decision.reason)
         if status == "approved":
             (_send if view.action == approval.SUBMIT else _carry_out)(work, view)
     gateway.session_wakeup.notify()
-    return view
+    return approval_as_shown(gateway, view)
 
 
-def _require_the_right_person(gateway: Gateway, view: ApprovalView, status: ApprovalStatus, actor: str) -> None:
-    if status != "withdrawn":
-        require_another_person(gateway, view, actor)
-    elif not asked(gateway, view, actor):
+def _require_the_right_person(work: UnitOfWork, view: ApprovalView, status: ApprovalStatus, caller: Caller) -> None:
+    asker = _asker(work.gateway, work.tx, view, caller.name)
+    if status == "withdrawn" and not asker:
         raise ForbiddenError(f"only {' or '.join(view.asked_by)} can withdraw this: decline it instead")
+    if status != "withdrawn" and asker:
+        what = "asked for this" if asker in view.asked_by else "uploaded this, or asked for it before"
+        raise ForbiddenError(f"{asker} {what}, so a different person must decide it")
+    if status == "approved" and caller.acts_for_others and not caller.via:
+        raise ForbiddenError(f"anyone may be behind the token {caller.name}, so name the approver in On-Behalf-Of")
+    if view.action in approval.ADMINS_ONLY and not caller.role.includes(Role.ADMIN):
+        raise ForbiddenError(f"only an admin can decide a repair or accept figures, and {caller.name} is not one")
 
 
 def _carry_out(work: UnitOfWork, view: ApprovalView) -> None:

@@ -92,6 +92,7 @@ class Plan:
         self.bodies[name], group = stored.body, self.read_group(stored.group)
         if kind == "order":
             order = next(found for found in group.correlation().orders if found.id == name)
+            require_own_legs(self.gateway, kind, name, order.trades)
             builder = builder.unflagged.about(order.request, self.now, order.outbound.metadata(()).items())
             return Subject(order, group, [order.to_allocate], {order.request.ref: [order.leg]}, builder)
         exchange = next(found for found in group.correlation().exchanges if found.id == name)
@@ -142,9 +143,12 @@ def planning(gateway: Gateway, actor: str, seen: str | None = None) -> Iterator[
         plan.check_accounts()
         plan.check_seen(seen)
         store_plan(work, plan, actor)
-    plan.bodies = {name: as_shown(gateway, body) for name, body in (plan.bodies | work.bodies).items()}
     if plan.batches or plan.rewrites:
         gateway.session_wakeup.notify()
+    plan.bodies |= work.bodies
+    if gateway.database.accounts is not None:
+        with gateway.database.read() as tx:
+            plan.bodies = {name: as_shown(gateway, tx, body) for name, body in plan.bodies.items()}
 
 
 def store_plan(work: UnitOfWork, plan: Plan, actor: str) -> None:

@@ -113,7 +113,7 @@ def _submit(
             raise refusal or conflict from None
         if earlier:
             stored = BY_ID[kind](plan.tx, earlier)
-            if "null" in (shown := [as_shown(gateway, stored[name].body) for name in earlier]):
+            if "null" in (shown := [as_shown(gateway, plan.tx, stored[name].body) for name in earlier]):
                 raise ConflictError(_IN_USE)
             return Submitted(False, shown, list_name)
         if refusal:

@@ -5,11 +5,12 @@ from dataclasses import dataclass
 from datetime import date, datetime, time
 from typing import Any, NamedTuple
 
-from sqlalchemy import func, select
+from sqlalchemy import func, or_, select
 
 from gateway.domain.calendar import NEW_YORK
-from gateway.store import bulk
+from gateway.store import bulk, scope
 from gateway.store.database import Tx, among, fetch_among, in_pages
+from gateway.store.desk import people
 from gateway.store.reads import queries
 from gateway.store.tables import actions
 
@@ -31,32 +32,29 @@ class ActionFilter:
     day: date | None = None
 
 
-_COLUMNS = [actions.c[name] for name in Action._fields]
-
-
 def record(tx: Tx, *taken: Action) -> None:
-    bulk.insert(tx, actions, [action._asdict() for action in taken])
+    bulk.insert(tx, actions, [action._asdict() | {"limited_to": scope.key_of(tx)} for action in taken])
 
 
 def about(tx: Tx, subjects: Sequence[str]) -> list[Action]:
-    query = select(actions.c.id, *_COLUMNS).where(among(actions.c.subject))
+    query = select(*scope.action_columns(tx), actions.c.fact).where(among(actions.c.subject))
     # Sorted here, or PostgreSQL may read the whole table in the order of its key.
     return [Action(*row[1:]) for row in sorted(fetch_among(tx, query, subjects))]
 
 
 def page(tx: Tx, after: int, limit: int) -> list[tuple[int, Action]]:
-    query = select(actions.c.id, *_COLUMNS).where(actions.c.id > after).order_by(actions.c.id).limit(limit)
-    return [(row.id, Action(*row[1:])) for row in tx.execute(query)]
+    query = select(*scope.action_columns(tx), actions.c.fact).where(actions.c.id > after).order_by(actions.c.id)
+    return [(row.id, Action._make(row[1:])) for row in tx.execute(query.limit(limit))]
 
 
 def matching(tx: Tx, wanted: ActionFilter, window: queries.Window) -> queries.Page[Any]:
-    """A person is found however they acted, and a token also where it acted for someone."""
-    query = select(actions.c.id, *_COLUMNS[:-1])
-    if wanted.person:
-        actor, name = func.lower(actions.c.actor), wanted.person
+    """A person is found however they acted and under each of their names, and a token also where it acted for one."""
+    query = select(*scope.action_columns(tx))
+    if name := wanted.person:
+        named = (func.lower(actions.c.actor) == func.lower(each) for each in people.names_of(tx, name))
         longer = actions.c.actor.istartswith(f"{name} (", autoescape=True)
         via = actions.c.actor.iendswith(f"(via {name})", autoescape=True)
-        query = query.where((actor == func.lower(name)) | longer | via)
+        query = query.where(or_(*named, longer, via))
     if wanted.kind:
         query = query.where(actions.c.kind == wanted.kind)
     if wanted.subject:
@@ -69,4 +67,5 @@ def matching(tx: Tx, wanted: ActionFilter, window: queries.Window) -> queries.Pa
 
 
 def everything(tx: Tx) -> Iterator[Action]:
-    return (Action(*row[1:]) for row in in_pages(tx, select(actions.c.id, *_COLUMNS), actions.c.id))
+    query = select(*scope.action_columns(tx), actions.c.fact)
+    return (Action(*row[1:]) for row in in_pages(tx, query, actions.c.id))

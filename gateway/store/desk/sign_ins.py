@@ -3,10 +3,10 @@
 from datetime import datetime
 from typing import NamedTuple
 
-from sqlalchemy import delete, insert, select
+from sqlalchemy import delete, func, insert, select
 
 from gateway.store.database import Tx
-from gateway.store.tables import sign_ins
+from gateway.store.tables import sign_ins, tokens
 
 
 class SignIn(NamedTuple):
@@ -29,8 +29,10 @@ def token_of(tx: Tx, digest: str, now: datetime) -> str | None:
     return found.token if (found := find(tx, digest, now)) else None
 
 
-def remove_person(tx: Tx, person: str) -> int:
-    return tx.execute(delete(sign_ins).where(sign_ins.c.person == person)).rowcount
+def holders(tx: Tx) -> dict[str, str]:
+    """Return the name of each sign-in's person or token, by the hash of its cookie."""
+    query = select(sign_ins.c.hash, func.coalesce(sign_ins.c.person, tokens.c.name, ""))
+    return dict(tx.execute(query.outerjoin(tokens, tokens.c.hash == sign_ins.c.token)).all())
 
 
 def remove(tx: Tx, digest: str) -> None:

@@ -5,6 +5,7 @@ from typing import Any
 
 from sqlalchemy import func, select
 
+from gateway.store import scope
 from gateway.store.database import Tx, among, fetch_among
 from gateway.store.messages import journal
 from gateway.store.tables import actions, allocations, messages, trade_allocations
@@ -14,8 +15,7 @@ _LOOK_BACK = 20_000  # journal entries, where no index serves
 
 def actions_on(tx: Tx, subjects: Sequence[str], kinds: Sequence[str], limit: int) -> Sequence[Any]:
     """Newest first, without their facts."""
-    query = select(*(column for column in actions.c if column.name != "fact"))
-    query = query.where(actions.c.subject.in_(subjects), actions.c.kind.in_(kinds))
+    query = select(*scope.action_columns(tx)).where(actions.c.subject.in_(subjects), actions.c.kind.in_(kinds))
     return tx.execute(query.order_by(actions.c.id.desc()).limit(limit)).all()
 
 

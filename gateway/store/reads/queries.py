@@ -206,7 +206,7 @@ def message_page(tx: Tx, direction: str | None, msg_type: str | None, window: Wi
 
 
 def action_page(tx: Tx, window: Window) -> Page[Any]:
-    return page(tx, select(*(column for column in actions.c if column.name != "fact")), actions.c.id, window)
+    return page(tx, select(*scope.action_columns(tx)), actions.c.id, window)
 
 
 def events_after(tx: Tx, cursor: int, limit: int) -> list[EventRow]:

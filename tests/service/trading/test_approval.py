@@ -119,7 +119,8 @@ def test_the_halt_and_the_limits_are_checked_again_and_the_cut_off_ends_the_wait
     ):
         settings = desk.settings.model_copy(update={"limits": LimitSettings(**limits)})
         with pytest.raises(approve.InvalidError, match=fault):
-            approve.decide(dataclasses.replace(desk.gateway, settings=settings), "approval", name, "approved", {}, "b")
+            gateway = dataclasses.replace(desk.gateway, settings=settings)
+            approve.decide(gateway, "approval", name, "approved", {}, access.Caller("b", access.Role.TRADER))
     checker("/approvals/A1/approve")
     assert "daily limit" in checker(f"/orders/{late['id']}/approve", 422)["detail"]
     assert len(desk.send()) == 1
@@ -152,6 +153,7 @@ def test_an_upload_of_small_lists_waits_under_one_approval(make_desk):
         importing.confirm(desk.gateway, sheet, "feb.csv", importing.Options(), "admin", progress=interrupt)
     [upload] = desk.items("/v1/imports")
     path = f"/imports/{upload['id']}"
+    assert upload["approval"]["summary"].endswith("The whole upload has 3 exchanges, for 1,200,000.")
     assert "stored yet" in checker(f"{path}/approve", 409)["detail"]
     assert desk.call("POST", f"/v1{path}/send", None, 201)["status"] == "awaiting_approval"
     [waiting] = desk.items("/v1/approvals")
@@ -167,6 +169,40 @@ def test_an_upload_of_small_lists_waits_under_one_approval(make_desk):
     desk.verify()
 
 
+def test_nobody_who_had_a_hand_in_an_upload_can_approve_it(make_desk, database_url):
+    desk = make_desk(database_url, **ON)
+    people = {name: person(desk, name) for name in ("maker", "copier", "mender", "sender", "again", "checker")}
+    sheet = f"sell_cusip,buy_cusip,account,original_face,settlement_date\n{GOLD},{MIRROR},A,2000000,2027-01-15"
+
+    def upload(name, query=""):
+        headers = {"Authorization": f"Bearer {people[name].token}"}
+        return desk.http.post(f"/v1/imports{query}", content=sheet, headers=headers).json()["id"]
+
+    assert upload("maker") == upload("copier")
+    path = f"/imports/{upload('mender', '?list_prefix=Jan')}"
+    people["sender"](f"{path}/send", 201)
+    upload("checker")  # to look at it, after it was sent
+    for name in ("maker", "copier", "mender", "sender"):
+        assert people[name](f"{path}/approve", 403)["detail"].startswith(name)
+    people["maker"]("/approvals/A1/withdraw")
+    people["again"](f"{path}/send-again?confirm=true", 201)
+    for name in ("maker", "sender", "again"):
+        people[name]("/approvals/A2/approve", 403)
+    assert desk.send() == []
+    people["checker"]("/approvals/A2/approve")
+    assert len(desk.send()) == 1
+    desk.verify()
+
+
+def test_a_token_that_acts_for_others_must_name_the_approver(make_desk):
+    desk = make_desk(**ON)
+    oms = person(desk, "oms", acts_for_others=True)
+    desk.submit()
+    assert "On-Behalf-Of" in oms("/approvals/A1/approve", 403)["detail"]
+    oms("/approvals/A1/approve", 403, **{"On-Behalf-Of": "FIRM\\Admin"})
+    assert oms("/approvals/A1/approve", **{"On-Behalf-Of": "Lee, Ann"})["decided_by"] == "Lee, Ann (via oms)"
+
+
 def test_an_amendment_waits_and_a_cancel_withdraws_it(make_desk):
     desk = make_desk(**ON)
     checker, placed = person(desk, "checker"), orders.Placed(desk, original_face="500000")
@@ -175,13 +211,14 @@ def test_an_amendment_waits_and_a_cancel_withdraws_it(make_desk):
     placed.act("amend", {"original_face": "3000000"}, 409)
     placed.act("approve", None, 403)
     assert desk.send() == []
-    checker(f"/orders/{placed.id}/approve")
+    assert "version" in checker(f"/orders/{placed.id}/approve", 409)["detail"]
+    checker(f"/orders/{placed.id}/approve", body={"version": desk.call("GET", "/v1/approvals/A1")["version"]})
     assert [(sent[35], sent[38]) for sent in desk.send()] == [("G", "2000000")]
 
     other = orders.Placed(desk, "OTHER", original_face="500000")
     other.act("amend", {"original_face": "2000000"})
     other.act("cancel")
-    assert "withdrawn" in checker(f"/orders/{other.id}/approve", 409)["detail"]
+    assert "withdrawn" in checker("/approvals/A2/approve", 409)["detail"]
     assert [sent[35] for sent in desk.send()] == ["F"]
     desk.verify()
 
@@ -193,7 +230,8 @@ def test_a_repair_waits_whatever_its_face(make_desk):
     desk.call("POST", "/v1/repairs", {"subject": placed.id, "action": "void", "reason": "Never happened"}, 202)
     placed.act("approve", None, 403)
     assert [booking for booking, _ in placed.bookings()] == ["book"]
-    checker(f"/orders/{placed.id}/approve")
+    checker(f"/orders/{placed.id}/approve", 409)
+    checker("/approvals/A1/approve")
     assert [booking for booking, _ in placed.bookings()] == ["book", "reverse"]
     desk.work()
     desk.verify()
@@ -224,6 +262,12 @@ def test_the_price_band_includes_its_ends(make_desk):
         ("ann.lee (via oms)", "oms", True),
         ("alee (command line)", "ann.lee@example.com", True),
         ("alee", "scripts", True),
+        ("FIRM\\Bob", "bob", True),
+        ("bob_partner.com#EXT#@firm.onmicrosoft.com", "bob@partner.com", True),
+        ("Lee, Ann (Contractor) (via oms)", "scripts", True),
+        ("Zoë", "zoe (2)", True),
+        ("FIRM\\ann", "FIRM\\bob", False),
+        ("Lee, Ann", "Lee, Bob", False),
         ("ann (via oms)", "bob (via oms)", False),
         ("ann (command line)", "bob (command line)", False),
         ("ann@example.com", "bob@example.com", False),
