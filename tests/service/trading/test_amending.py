@@ -171,7 +171,7 @@ def test_a_large_amendment_waits_for_a_second_person(make_desk):
     assert order.act("amend", {"original_face": "9000000"})["amendment_approval"]["original_face"] == "9000000"
     order.act("approve", {}, 403)
     assert desk.send() == []
-    assert desk.http.post(f"{order.path}/approve", json={}, headers=desk.bearer("trader")).is_success
+    assert desk.http.post("/v1/approvals/A1/approve", json={}, headers=desk.bearer("trader")).is_success
     assert [(m[35], m[38], m[44]) for m in desk.send()] == [("G", "9000000", "102")]
     desk.verify()
 

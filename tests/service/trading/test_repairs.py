@@ -131,7 +131,7 @@ def test_a_repair_waits_for_a_second_person_where_approval_is_on(make_desk):
     desk.call("POST", path, {}, 403)
     assert desk.http.post(path, json={}, headers=desk.bearer("trader")).status_code == 403
     second = access.create_token(desk.gateway, "second", access.Role.ADMIN, "test")
-    assert desk.http.post(path, json={}, headers={"Authorization": f"Bearer {second}"}).status_code == 200
+    assert desk.http.post("/v1/approvals/A1/approve", headers={"Authorization": f"Bearer {second}"}).status_code == 200
     assert desk.get(exchange)["status"] == "cancelled"
 
 
