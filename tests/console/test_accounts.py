@@ -370,6 +370,18 @@ def test_a_limited_trader_trades_only_their_own_accounts(make_desk):
     assert post("approvals/A2/approve").status_code == 404
 
 
+def test_figures_that_await_an_admin_neither_show_nor_stop_a_limited_approver(make_desk):
+    desk = make_desk(**orders.ON, approval={"above_face": 1_500_000})
+    _, headers = limited(desk)
+    placed = orders.Placed(desk, mode="pre", **terms(OWN))
+    desk.receive(placed.fill(tags={381: "1015000", 159: "1000", 118: "1020000"}))
+    desk.wait()
+    desk.call("POST", "/v1/breaks/B1/resolve", {"reason": "HUSH agrees", "accept_figures": True}, 202)
+    desk.submit("BIG", **terms({"GROWTH": 2_000_000}))
+    assert [found["id"] for found in desk.http.get("/v1/approvals", headers=headers).json()["items"]] == ["A2"]
+    assert desk.http.post("/v1/approvals/A2/approve", headers=headers).status_code == 200
+
+
 def test_a_limited_trader_uploads_their_own_accounts_and_finds_only_those_uploads(make_desk):
     desk = make_desk(approval={"above_face": 1})
     _, headers = limited(desk)

@@ -201,6 +201,7 @@ def expire_all(work: UnitOfWork, reason: str) -> None:
 def expire_overdue(gateway: Gateway, leadership: Leadership | None = None) -> bool:
     """Returns whether any had passed the cut-off, or was to accept figures that have changed."""
     with gateway.database.read() as tx:
+        scope.lift(tx)
         if not (approvals.waiting(tx, gateway.clock()) or (approval.is_on(gateway) and _lapsed(tx))):
             return False
     with unit_of_work(gateway, leadership) as work:

@@ -93,7 +93,7 @@ def waiting(tx: Tx, due_by: datetime | None = None) -> list[ApprovalView]:
 def waiting_on(tx: Tx, kind: str) -> list[ApprovalView]:
     """Those that wait, and whose subject is of this kind."""
     covers = exists().where(subjects.c.approval == approvals.c.number, subjects.c.kind == kind)
-    return [_decode(row.body) for row in tx.execute(_ALL.where(_WAITS, covers))]
+    return [_decode(tx, row.body) for row in tx.execute(_ALL.where(_WAITS, covers))]
 
 
 def backlog(tx: Tx) -> tuple[int, datetime | None]:
