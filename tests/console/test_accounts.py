@@ -264,6 +264,10 @@ def feed(desk, headers):
     ]
 
 
+def trade_ids(desk):
+    return [trade["id"] for trade in desk.items("/v1/trades")]
+
+
 def over_two_days(desk, mode, **changes):
     """An order that fills 400,000 on one day. Returns it, and what fills the other 600,000 on the next."""
     placed = orders.Placed(desk, mode=mode, **changes)
@@ -284,10 +288,11 @@ def test_a_shared_order_is_booked_only_with_its_accounts_and_then_day_by_day(mak
     assert feed(desk, headers) == []
     desk.receive(placed.split({"GROWTH": 240_000, "HUSH": 160_000}))
     next_day()
-    first_day = [(placed.id, "book", 240_000), (placed.id, "reverse", 0), ("T1", "book", 240_000)]
+    first, second = trade_ids(desk)
+    first_day = [(placed.id, "book", 240_000), (placed.id, "reverse", 0), (first, "book", 240_000)]
     assert feed(desk, headers) == first_day
     desk.receive(placed.split({"GROWTH": 360_000, "HUSH": 240_000}))
-    assert feed(desk, headers) == [*first_day, ("T2", "book", 360_000)]
+    assert feed(desk, headers) == [*first_day, (second, "book", 360_000)]
     view = desk.http.get(placed.path, headers=headers).json()
     assert (view["filled_face"], view["original_face"], view["differences"]) == ("600000", "600000", [])
     assert "HUSH" not in desk.http.get("/v1/events?limit=1000", headers=headers).text
@@ -298,12 +303,12 @@ def test_an_order_that_is_wholly_theirs_stays_booked_when_its_trades_take_over(m
     (_, headers), (_, others) = limited(desk), limited(desk, "reader", ["HUSH"])
     placed, next_day = over_two_days(desk, "pre", allocations=shares(OWN))
     next_day()
-    unallocated = feed(desk, headers)
+    unallocated, (first, second) = feed(desk, headers), trade_ids(desk)
     assert [event[:2] for event in unallocated[:2]] == [(placed.id, "book"), (placed.id, "reverse")]
-    assert (unallocated[2:], feed(desk, others)) == ([("T1", "book", 400_000), ("T2", "book", 600_000)], [])
+    assert (unallocated[2:], feed(desk, others)) == ([(first, "book", 400_000), (second, "book", 600_000)], [])
     desk.receive(placed.split({"HUSH": 600_000}))
-    assert feed(desk, headers)[4:] == [("T2", "reverse", 600_000)]
-    assert feed(desk, others) == [("T2", "book", 600_000)]
+    assert feed(desk, headers)[4:] == [(second, "reverse", 600_000)]
+    assert feed(desk, others) == [(second, "book", 600_000)]
 
 
 def test_one_days_accounts_do_not_make_the_whole_order_theirs(make_desk):
