@@ -23,21 +23,30 @@ def find_binaries():
 
 
 class Cluster:
-    def __init__(self, binaries, host="127.0.0.1"):
-        self.binaries, self.host, self.port, self._names = binaries, host, free_port(), count(1)
+    def __init__(self, binaries, host="127.0.0.1", primary=None):
+        """With `primary`, it is a streaming standby of that cluster."""
+        self.binaries, self.host, self.port, self._primary = binaries, host, free_port(), primary
+        self._names = primary._names if primary else count(1)  # it will have the primary's databases
         self.directory = Path(tempfile.mkdtemp(prefix="gateway-postgres-"))
         self._user = "nobody" if os.geteuid() == 0 else None  # the server refuses to run as root
         if self._user:
             shutil.chown(self.directory, self._user)
 
     def __enter__(self):
-        self.run("initdb", "--pgdata=data", "--username=gateway", "--auth=trust", "--encoding=UTF8", "--no-sync")
-        (self.directory / "data/pg_hba.conf").write_text("host all,replication all samenet trust\n")
+        if self._primary:
+            source = f"--dbname=postgresql://gateway@{self._primary.host}:{self._primary.port}"
+            self.run(
+                "pg_basebackup", source, "--pgdata=data", "--write-recovery-conf", "--checkpoint=fast", "--no-sync"
+            )
+        else:
+            self.run("initdb", "--pgdata=data", "--username=gateway", "--auth=trust", "--encoding=UTF8", "--no-sync")
+            (self.directory / "data/pg_hba.conf").write_text("host all,replication all samenet trust\n")
         self.start()
         return self
 
     def __exit__(self, *_):
-        self.stop()
+        if (self.directory / "data/postmaster.pid").exists():
+            self.stop()
         shutil.rmtree(self.directory)
 
     def run(self, program, *arguments):
@@ -52,6 +61,9 @@ class Cluster:
     def stop(self):
         """Without a checkpoint, as in a crash."""
         self.run("pg_ctl", "stop", "--pgdata=data", "--wait", "--mode=immediate")
+
+    def promote(self):
+        self.run("pg_ctl", "promote", "--pgdata=data", "--wait")
 
     @contextmanager
     def frozen(self):

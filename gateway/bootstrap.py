@@ -11,6 +11,7 @@ from gateway.runtime.supervisor import stop_on_signal
 from gateway.service.booking.readings import require_upgraded
 from gateway.service.gateway import Gateway
 from gateway.service.operations.preflight import review_settings
+from gateway.service.operations.sqlite_checks import require_local_disk
 from gateway.service.operations.variables import unknown_variables
 from gateway.service.sessions.control import other_comp_ids
 from gateway.settings import Settings
@@ -64,9 +65,11 @@ def assemble_checked(settings: Settings) -> Gateway:
 
 
 def check_database(gateway: Gateway) -> None:
+    require_local_disk(gateway.database)
     require_upgraded(gateway, create=True)
     with gateway.database.read() as tx:
         problem = other_comp_ids(tx, gateway.settings.fix, gateway.clock())
+    problem = problem or gateway.database.server_problem(production=gateway.settings.environment == "production")
     gateway.close()
     if problem:
         raise ConfigurationError(f"cannot start: {problem}")

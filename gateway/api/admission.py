@@ -8,7 +8,7 @@ from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
 from gateway.api.problems import problem
 
-URGENT = ("/healthz", "/readyz", "/metrics", "/v1/halt")
+URGENT = ("/livez", "/healthz", "/readyz", "/metrics", "/v1/halt")
 TURNS = 32  # of the 40 threads that run requests
 LONGEST_WAIT_SECONDS = 9  # with SQLite's wait for its lock, a 503 still comes within 15 seconds
 _BUSY = "The gateway is too busy. Send the same request again: a repeat is safe."

@@ -13,6 +13,7 @@ from gateway.service.operations.backup import back_up
 from gateway.service.operations.backup import restore as load_backup
 from gateway.service.operations.moving import copy_database
 from gateway.settings import load_settings
+from gateway.store import schema
 
 db_app = typer.Typer(help="Look after the database.", no_args_is_help=True)
 
@@ -56,7 +57,9 @@ def rebook(
 @db_app.command()
 def backup(file: Annotated[Path, typer.Argument(help="The new file to write.")]) -> None:
     """Copy the database as of one moment. The gateway may be running."""
-    back_up(opened(), file, actor())
+    gateway = assemble(load_settings())
+    schema.ensure_whole(gateway.database)  # at any revision, since a backup comes before an upgrade
+    back_up(gateway, file, actor())
     print(f"Backed up to {file}.")
 
 

@@ -15,6 +15,7 @@ from gateway.runtime.fork import Fork
 from gateway.runtime.logs import configure_logging
 from gateway.service.gateway import Gateway
 from gateway.settings import load_settings
+from gateway.store.checkpoints import log_bounded
 
 
 class Process(StrEnum):
@@ -74,13 +75,14 @@ def run(
 
 
 def _run(process: Process, gateway: Gateway, instance: str | None, listener: socket.socket | None) -> None:
-    if process is Process.API:
-        http = gateway.settings.http
-        bootstrap.run_api(gateway, listener or supervisor.listen(http.host, http.port), instance)
-    elif process is Process.SESSION:
-        bootstrap.run_session(gateway, instance)
-    elif process is Process.CME:
-        bootstrap.run_cme(gateway, instance)
-    else:
-        bootstrap.run_worker(gateway, instance)
+    with log_bounded(gateway.database):
+        if process is Process.API:
+            http = gateway.settings.http
+            bootstrap.run_api(gateway, listener or supervisor.listen(http.host, http.port), instance)
+        elif process is Process.SESSION:
+            bootstrap.run_session(gateway, instance)
+        elif process is Process.CME:
+            bootstrap.run_cme(gateway, instance)
+        else:
+            bootstrap.run_worker(gateway, instance)
     gateway.close()  # the last to close SQLite copies its log into the file

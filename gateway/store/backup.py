@@ -7,58 +7,84 @@ import sqlite3
 import subprocess
 from contextlib import closing
 from pathlib import Path
-from tempfile import TemporaryDirectory
+from tempfile import TemporaryDirectory, TemporaryFile
+from typing import Any
+
+from sqlalchemy import func, inspect, select
+from sqlalchemy.schema import CreateSchema
 
 from gateway.errors import ConflictError, GatewayError
-from gateway.store.database import Database, Tx
+from gateway.store.checkpoints import log_of
+from gateway.store.database import SECRETS, Database, Tx, driver
 from gateway.store.schema import RESTORING, known_revisions, revision
 
 _SQLITE_HEADER, _PG_DUMP_HEADER = b"SQLite format 3\0", b"PGDMP"
 _OUR_TABLES = {"alembic_version", "messages", "outbox", "stp_rows"}
+_MARK = f"CREATE TABLE IF NOT EXISTS {RESTORING} (unused INTEGER)"
 
 
 def dump(database: Database, file: Path) -> None:
-    """The file appears only once it is whole."""
-    partial = file.with_name(file.name + ".partial")
-    partial.touch(0o600, exist_ok=False)
-    try:
+    """The file appears only once it is whole, and needs no other file beside it."""
+    with TemporaryDirectory(prefix=f"{file.name}.partial.", dir=file.parent) as staging:
+        (partial := Path(staging, file.name)).touch(0o600)
         if database.path:
-            _copy_sqlite(database.path, partial)
+            # In WAL mode even a reader has to make files beside the database.
+            _copy_sqlite(database.path, partial, "PRAGMA journal_mode=DELETE", live=True)
         else:
-            _run("pg_dump", database, "--format=custom", f"--file={partial}")
+            with database.read() as tx:
+                schema = tx.dialect.identifier_preparer.quote_identifier(tx.scalar(select(func.current_schema())) or "")
+            _run("pg_dump", database, "--format=custom", f"--schema={schema}", f"--file={partial}")
         partial.rename(file)
+    directory = os.open(file.parent, os.O_RDONLY)
+    try:
+        os.fsync(directory)
     finally:
-        partial.unlink(missing_ok=True)
+        os.close(directory)
 
 
 def load(database: Database, file: Path) -> None:
     """The data never stands without the mark that keeps a gateway from starting on it. `unmark` removes that."""
-    _check(database, file)
-    mark = f"CREATE TABLE IF NOT EXISTS {RESTORING} (unused INTEGER)"
+    tables = _check(database, file)
     if not database.path:
-        with database.write() as tx:
-            tx.exec_driver_sql(mark)
-        options = ("--no-owner", "--no-privileges", "--single-transaction", "--clean", "--if-exists")
-        try:
-            _run("pg_restore", database, *options, str(file.absolute()))
-        except GatewayError:
-            if revision(database) is None:  # it was one transaction, and nothing of it stands
-                with database.write() as tx:
-                    unmark(tx)
-            raise
+        _load_postgresql(database, file, tables)
         return
-    if database.path.exists() and (tables := _sqlite_contents(database.path)[0]) and RESTORING not in tables:
-        raise ConflictError(f"{database} holds data already: restore into a new database or data directory")
+    if database.path.exists():
+        with database.read() as tx:
+            _require_empty(database, set(inspect(tx).get_table_names()))
     database.close()
     database.path.parent.mkdir(parents=True, exist_ok=True)
     with TemporaryDirectory(dir=database.path.parent) as staging:
-        _copy_sqlite(file, marked := Path(staging, file.name), mark)
+        _copy_sqlite(file, marked := Path(staging, file.name), _MARK)
         database.path.touch(0o600)
         _copy_sqlite(marked, database.path)
 
 
-def _check(database: Database, file: Path) -> None:
-    """Refuse a file that is not a backup for this database, before the database is touched."""
+def _load_postgresql(database: Database, file: Path, tables: set[str]) -> None:
+    schema = _dump_schema(file)
+    with database.write() as tx:
+        if not inspect(tx).has_schema(schema):
+            tx.execute(CreateSchema(schema))
+        if tx.scalar(select(func.current_schema())) != schema:
+            raise ConflictError(f"{file} holds the schema {schema!a}: put that first in the search_path of {database}")
+        _require_empty(database, set(inspect(tx).get_table_names()) & {*tables, RESTORING})  # --clean would drop them
+        tx.exec_driver_sql(_MARK)
+    options = ("--no-owner", "--no-privileges", "--single-transaction", "--clean", "--if-exists")
+    try:
+        _run("pg_restore", database, *options, f"--schema={schema}", str(file.absolute()))
+    except GatewayError:
+        if revision(database) is None:  # it was one transaction, and nothing of it stands
+            with database.write() as tx:
+                unmark(tx)
+        raise
+
+
+def _require_empty(database: Database, tables: set[str]) -> None:
+    if tables and RESTORING not in tables:
+        raise ConflictError(f"{database} holds data already: restore into a new database or data directory")
+
+
+def _check(database: Database, file: Path) -> set[str]:
+    """Refuse a file that is not a backup for this database, before the database is touched. Return its tables."""
     with file.open("rb") as opened:
         header = opened.read(len(_SQLITE_HEADER))
     if header.startswith(_PG_DUMP_HEADER if database.path else _SQLITE_HEADER):
@@ -69,12 +95,13 @@ def _check(database: Database, file: Path) -> None:
         raise ConflictError(f"{file} is not a backup of a gateway's database")
     if revisions[0] not in known_revisions():
         raise ConflictError(f"{file} is at revision {revisions[0]!a}, from a newer freddie-gateway")
+    return tables
 
 
 def _sqlite_contents(file: Path) -> tuple[set[str], list[str]]:
     """The names of its tables, and its revision if it has one."""
     try:
-        with closing(sqlite3.connect(file)) as source:
+        with closing(_open_to_read(file)) as source:
             tables = {name for (name,) in source.execute("SELECT name FROM sqlite_master WHERE type = 'table'")}
             if not tables >= _OUR_TABLES or RESTORING in tables:
                 return tables, []
@@ -87,19 +114,33 @@ def _sqlite_contents(file: Path) -> tuple[set[str], list[str]]:
         raise GatewayError(f"cannot read {file}: {error}") from None
 
 
+def _dump_schema(file: Path) -> str:
+    """The schema that holds the gateway's tables. A dump of a whole database may have others."""
+    found = re.search(r" TABLE DATA (.+) stp_rows ", _output(["pg_restore", "--list", str(file.absolute())]))
+    return found[1] if found else "public"
+
+
 def _dump_contents(file: Path) -> tuple[set[str], list[str]]:
-    listed = _output(["pg_restore", "--list", str(file.absolute())])
-    script = _output(["pg_restore", "--data-only", "--table=alembic_version", "--file=-", str(file.absolute())])
-    return set(re.findall(r" TABLE DATA \S+ (\S+)", listed)), re.findall(r"FROM stdin;\n(\w+)\n", script)
+    schema, path = _dump_schema(file), str(file.absolute())
+    listed = _output(["pg_restore", "--list", path])
+    script = _output(["pg_restore", "--data-only", f"--schema={schema}", "--table=alembic_version", "--file=-", path])
+    tables = set(re.findall(rf" TABLE DATA {re.escape(schema)} (\S+)", listed))
+    return tables, re.findall(r"FROM stdin;\n(\w+)\n", script)
 
 
 def unmark(tx: Tx) -> None:
     tx.exec_driver_sql(f"DROP TABLE {RESTORING}")
 
 
-def _copy_sqlite(source: Path, target: Path, then: str = "") -> None:
+def _open_to_read(file: Path, *, live: bool = False) -> sqlite3.Connection:
+    """A file with no log beside it is whole, and SQLite is told so, or one in WAL mode would need its directory."""
+    whole = not (live or log_of(file).exists() or Path(f"{file.resolve()}-journal").exists())
+    return sqlite3.connect(f"{file.absolute().as_uri()}?mode=ro&immutable={whole:d}", uri=True)
+
+
+def _copy_sqlite(source: Path, target: Path, then: str = "", *, live: bool = False) -> None:
     try:
-        with closing(sqlite3.connect(source)) as original, closing(sqlite3.connect(target)) as copy:
+        with closing(_open_to_read(source, live=live)) as original, closing(sqlite3.connect(target)) as copy:
             original.backup(copy)
             copy.executescript(then)
     except sqlite3.Error as error:
@@ -107,18 +148,32 @@ def _copy_sqlite(source: Path, target: Path, then: str = "") -> None:
 
 
 def _run(program: str, database: Database, *arguments: str) -> None:
-    url = database.url
-    password = url.password or url.query.get("password")
-    # In the environment, since anyone can read a command line.
-    environment = {"PGCONNECT_TIMEOUT": "10", **os.environ} | ({"PGPASSWORD": str(password)} if password else {})
-    bare = url.difference_update_query(["password"])._replace(drivername="postgresql", password=None)
-    _output([program, f"--dbname={bare.render_as_string()}", "--no-password", *arguments], environment)
+    """Run a client program with the gateway's own parameters, on the server that the gateway has chosen."""
+    from psycopg.conninfo import make_conninfo  # it needs the `postgres` extra
+
+    given = dict(database.engine.dialect.create_connect_args(database.url)[1])
+    with database.read() as tx:
+        server = driver(tx).info
+        given |= {"host": server.host, "hostaddr": server.hostaddr, "port": server.port}
+    # Anyone can read a command line. Only the password has a variable, so the other secrets go in a nameless file.
+    secrets = {name: given.pop(name) for name in SECRETS if name in given}
+    parameters = {name: value for name, value in given.items() if name not in ("context", "load_balance_hosts")}
+    environment = {"PGCONNECT_TIMEOUT": "10", **os.environ}
+    if "password" in secrets:
+        environment["PGPASSWORD"] = secrets.pop("password")
+    with TemporaryFile("w+") as service:
+        if secrets:
+            print("[secrets]", *(f"{name}={value}" for name, value in secrets.items()), sep="\n", file=service)
+            service.seek(0)
+            environment |= {"PGSERVICE": "secrets", "PGSERVICEFILE": f"/dev/fd/{service.fileno()}"}
+        command = [program, f"--dbname={make_conninfo(**parameters)}", "--no-password", *arguments]
+        _output(command, env=environment, pass_fds=[service.fileno()])
 
 
-def _output(command: list[str], environment: dict[str, str] | None = None) -> str:
+def _output(command: list[str], **options: Any) -> str:
     if not shutil.which(program := command[0]):
         raise GatewayError(f"{program} is not on the PATH: install PostgreSQL's client programs")
-    done = subprocess.run(command, env=environment, capture_output=True, text=True, errors="replace", check=False)
+    done = subprocess.run(command, capture_output=True, text=True, errors="replace", check=False, **options)
     if done.returncode:
         raise GatewayError(f"{program} failed: {done.stderr.strip()}")
-    return done.stdout
+    return str(done.stdout)

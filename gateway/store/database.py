@@ -11,7 +11,7 @@ from copy import copy
 from functools import partial
 from pathlib import Path
 from typing import Any, TypeVar
-from urllib.parse import quote
+from urllib.parse import quote, urlencode
 
 from sqlalchemy import (
     ColumnElement,
@@ -32,7 +32,7 @@ from sqlalchemy.sql.compiler import SQLCompiler
 from sqlalchemy.types import NullType
 
 from gateway.errors import ConfigurationError, UnavailableError
-from gateway.store import checkpoints
+from gateway.runtime import watchdog
 from gateway.store.tables import metadata
 
 Tx = Connection
@@ -41,6 +41,14 @@ BUSY_SECONDS = 5
 # PostgreSQL ends a connection that holds locks in silence for this long, so a frozen process cannot block the rest.
 FROZEN_SECONDS = 6
 APPLICATION = "freddie-gateway"
+LOG_BYTES = 32 * 1024 * 1024  # SQLite cuts its write-ahead log back to this when it starts the log again
+# The parameters of a PostgreSQL connection that are never shown, and never put on a command line.
+SECRETS = ("password", "sslpassword", "oauth_client_secret", "scram_client_key", "scram_server_key")
+_URL_FORMS = (
+    "database_url must be sqlite:///FILE or postgresql+psycopg://USER@HOST:PORT/NAME. For several hosts, write "
+    "postgresql+psycopg://USER@/NAME?host=HOST:PORT&host=HOST:PORT. In a password, write @ as %40"
+)
+_READ_ONLY = "25006"  # PostgreSQL's SQLSTATE
 _MOST_PARAMETERS = 10_000
 _PAGE = 500
 _QUIET_SECONDS = 0.5  # after which a connection is tried before it is used
@@ -51,11 +59,17 @@ _QUICKER_COMPRESSION = (
     "SELECT set_config(name, 'lz4', false) FROM pg_settings "
     "WHERE name = 'default_toast_compression' AND 'lz4' = ANY(enumvals)"
 )
+# With less, a crash or a failover could undo the record of what was sent. A later reload of the server cannot lower it.
+_DURABLE_COMMITS = (
+    "SELECT set_config(name, CASE WHEN setting IN ('off', 'local') THEN 'on' ELSE setting END, false) "
+    "FROM pg_settings WHERE name = 'synchronous_commit'"
+)
 _SQLITE_PRAGMAS = (
     "journal_mode=WAL",
     "synchronous=FULL",
     "fullfsync=ON",
-    *checkpoints.PRAGMAS,
+    "wal_autocheckpoint=0",  # it would run inside a commit, and so before the wire: see `checkpoints`
+    f"journal_size_limit={LOG_BYTES}",
 )
 
 T = TypeVar("T")
@@ -74,25 +88,27 @@ class Database:
             self.url = make_url(url)
             if self.url.drivername in ("postgresql", "postgres"):
                 self.url = self.url.set(drivername="postgresql+psycopg")
+            if self.url.password and "@" in f"{self.url.host}{self.url.database}":
+                raise ValueError("the rest of the password would be logged as the host's name")
             self.path = Path(self.url.database or "") if self.url.get_backend_name() == "sqlite" else None
             self.engine = create_engine(
                 self.url, hide_parameters=True, pool_size=8, max_overflow=40, **self._engine_options()
             )
         except (exc.ArgumentError, ValueError, TypeError):
-            raise ConfigurationError("database_url must be sqlite:///FILE or postgresql+psycopg://...") from None
+            raise ConfigurationError(_URL_FORMS) from None
         except ImportError:
             raise ConfigurationError("PostgreSQL needs the `postgres` extra: freddie-gateway[postgres]") from None
         event.listen(self.engine, "connect", _prepare_sqlite if self.path else _prepare_postgresql)
         if not self.path:
+            from gateway.store import deadline, servers  # they need the `postgres` extra
+
+            event.listen(self.engine, "do_connect", servers.Connector(timeout or math.inf).connect)
             event.listen(self.engine, "checkout", partial(_check_connection, self.engine.dialect))
             event.listen(self.engine, "checkin", lambda _, record: record.info.update(used=time.monotonic()))
-        if timeout and not self.path:
-            from gateway.store import deadline  # it needs the `postgres` extra
-
-            deadline.impose(self.engine, timeout)
+            if timeout:
+                deadline.impose(self.engine, timeout)
         # Ending a read with ROLLBACK would make psycopg forget its prepared statements.
         self._reader = self.engine if self.path else self.engine.execution_options(isolation_level="AUTOCOMMIT")
-        self._log = self.path and checkpoints.log_of(self.path)
         self._opened: Inode | None = None  # the file behind the pool's SQLite connections
 
     def limited_to(self, accounts: frozenset[str]) -> "Database":
@@ -133,20 +149,33 @@ class Database:
         return found
 
     def __str__(self) -> str:
-        return str(self.path or self.url.set(query={}).render_as_string(hide_password=True))
+        if self.path:
+            return str(self.path)
+        query = urlencode(self.url.difference_update_query(SECRETS).query, doseq=True, safe=":,/", quote_via=quote)
+        return self.url.set(query={}).render_as_string(hide_password=True) + (query and f"?{query}")
 
     @contextmanager
     def write(self) -> Iterator[Tx]:
         """A transaction that is durable once the block ends."""
         file = self._check_file()
-        with outages(), self.engine.begin() as tx:
+        with outages(), self._reconnecting_if_read_only(), self.engine.begin() as tx:
             if self.path:
                 # A read that turns into a write would fail at once if another process had written meanwhile.
                 _begin_immediate(driver(tx))
             yield self._marked(tx, hides=False)
         self._check_file(file)
-        if self._log:
-            checkpoints.after_commit(self.engine, self._log)
+
+    @contextmanager
+    def _reconnecting_if_read_only(self) -> Iterator[None]:
+        """A connection stays with a demoted server, and SQLite never tries again to write to a file that it opened."""
+        try:
+            yield
+        except Exception as error:
+            cause = getattr(error, "orig", error)
+            sqlite_code = getattr(cause, "sqlite_errorcode", 0) & 0xFF
+            if getattr(cause, "sqlstate", None) == _READ_ONLY or sqlite_code == sqlite3.SQLITE_READONLY:
+                self.engine.dispose()
+            raise
 
     @contextmanager
     def read(self) -> Iterator[Tx]:
@@ -167,12 +196,16 @@ class Database:
                 tx.exec_driver_sql("SET LOCAL idle_in_transaction_session_timeout = 0")
             yield self._marked(tx)
 
-    def checkpoint(self) -> None:
-        """Copy SQLite's log into its file. Call it when idle. It never waits for a lock."""
+    def server_problem(self, *, production: bool) -> str | None:
+        """Say what is unsafe about the PostgreSQL server, where no setting of a connection can mend it."""
         if self.path:
-            self._check_file()
-            with outages():
-                checkpoints.checkpoint(self.engine)
+            return None
+        with self.read() as one, self.read() as other:
+            if len({tx.exec_driver_sql("SELECT pg_backend_pid()").scalar() for tx in (one, other)}) == 1:
+                return f"{self} is behind a pooler that would share the leader's lock. Put the pooler in session mode."
+            if production and one.exec_driver_sql("SHOW fsync").scalar() == "off":
+                return f"{self} runs with fsync off, so a power cut could undo the record of an order. Turn it on."
+        return None
 
     def close(self) -> None:
         self.engine.dispose()
@@ -180,6 +213,11 @@ class Database:
 
 def driver(tx: Tx) -> Any:
     return tx.connection.driver_connection
+
+
+def server_of(tx: Tx) -> object:
+    """A value that differs between PostgreSQL servers, and between runs of one. On SQLite it is None."""
+    return getattr(driver(tx), "server", None)
 
 
 def lift_deadline(tx: Tx) -> None:
@@ -276,6 +314,7 @@ def _begin_immediate(connection: sqlite3.Connection) -> None:
                 waited = time.monotonic() - started
                 if error.sqlite_errorcode & 0xFF != sqlite3.SQLITE_BUSY or waited > BUSY_SECONDS:
                     raise
+                watchdog.beat()  # a wait that will end is not a hang
                 time.sleep(min(0.003, 0.0001 + waited / 10))
     finally:
         connection.execute(f"PRAGMA busy_timeout={BUSY_SECONDS * 1000}")
@@ -294,6 +333,8 @@ def _check_connection(dialect: Dialect, connection: Any, record: Any, _proxy: ob
             dialect.do_ping(connection)
     except dialect.loaded_dbapi.Error as error:
         raise exc.InvalidatePoolError from error
+    if connection.refuses_writes and "used" in record.info:  # another server may have taken over, even if nobody writes
+        raise exc.InvalidatePoolError
 
 
 def _prepare_postgresql(connection: Any, _record: object) -> None:
@@ -303,6 +344,5 @@ def _prepare_postgresql(connection: Any, _record: object) -> None:
     connection.execute("SET enable_seqscan = off")
     connection.execute("SET jit = off")  # which the cost of any remaining scan would now set off
     connection.execute(_QUICKER_COMPRESSION)
-    if connection.execute("SHOW synchronous_commit").fetchone()[0] == "off":  # a crash would undo what was sent
-        connection.execute("SET synchronous_commit = on")
+    connection.execute(_DURABLE_COMMITS)
     connection.commit()

@@ -1,7 +1,6 @@
 """PostgreSQL connections that give up. A frozen server still acknowledges packets and runs none of its own timers."""
 
 import math
-import threading
 import time
 from typing import Any
 
@@ -13,7 +12,7 @@ from gateway.runtime import watchdog
 _PING_SECONDS = 3
 
 
-class _Connection(psycopg.Connection[Any]):
+class TimedConnection(psycopg.Connection[Any]):
     seconds = math.inf
 
     def wait(self, gen: Any, *args: Any, **kwargs: Any) -> Any:
@@ -34,41 +33,19 @@ class _Connection(psycopg.Connection[Any]):
         raise psycopg.OperationalError(f"it did not answer within {self.seconds:g} seconds")
 
 
-class _Connector:
-    """While the server is silent, one caller tries it and the rest fail at once, so that requests do not pile up."""
-
-    def __init__(self, seconds: float) -> None:
-        self._seconds, self._silent, self._trying = seconds, False, threading.Lock()
-
-    def connect(self, _dialect: object, _record: object, args: Any, kwargs: Any) -> _Connection:
-        if (alone := self._silent) and not self._trying.acquire(blocking=False):
-            raise psycopg.OperationalError("it does not answer")
-        try:
-            connection = _Connection.connect(*args, **kwargs)
-            connection.seconds, self._silent = self._seconds, False
-            return connection
-        except psycopg.OperationalError as error:
-            self._silent = isinstance(error, psycopg.errors.ConnectionTimeout)
-            raise
-        finally:
-            if alone:
-                self._trying.release()
-
-
 def impose(engine: Engine, seconds: float) -> None:
-    def prepare(connection: _Connection, _record: object) -> None:
+    def prepare(connection: TimedConnection, _record: object) -> None:
         # So that the server does not go on with a statement that nobody waits for.
         connection.execute(f"SET statement_timeout = {math.ceil(seconds * 1000)}")
         connection.commit()
 
-    def lend(connection: _Connection, *_: object) -> None:
+    def lend(connection: TimedConnection, *_: object) -> None:
         connection.seconds = seconds
 
-    def take_back(connection: _Connection | None, _record: object) -> None:
+    def take_back(connection: TimedConnection | None, _record: object) -> None:
         if connection:  # its next call may be the pool's ping, which must leave time to try a new connection
             connection.seconds = min(seconds, _PING_SECONDS)
 
-    event.listen(engine, "do_connect", _Connector(seconds).connect)
     event.listen(engine, "connect", prepare)
     event.listen(engine, "checkout", lend)
     event.listen(engine, "checkin", take_back)

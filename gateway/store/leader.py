@@ -13,7 +13,7 @@ from sqlalchemy import bindparam, insert, select, text, update
 
 from gateway.errors import ConflictError, LostLeadershipError, UnavailableError
 from gateway.runtime import watchdog
-from gateway.store.database import APPLICATION, FROZEN_SECONDS, Database, Tx, outages
+from gateway.store.database import APPLICATION, FROZEN_SECONDS, Database, Tx, outages, server_of
 from gateway.store.tables import leaders
 
 RENEW_SECONDS = 1.0
@@ -88,6 +88,7 @@ class Leadership:
         claim = {"instance": self.instance, "heartbeat_at": datetime.now(UTC)}
         raised = update(leaders).where(leaders.c.role == self.role).values(fence=leaders.c.fence + 1, **claim)
         with self._database.write() as tx:
+            self._check_server(tx)
             fence: int | None = tx.execute(raised.returning(leaders.c.fence)).scalar()
             if fence is None:
                 tx.execute(insert(leaders).values(role=self.role, fence=1, **claim))
@@ -96,9 +97,18 @@ class Leadership:
     def check(self, tx: Tx) -> None:
         """Call first in each write. It raises LostLeadershipError, or keeps a successor out until the commit."""
         watchdog.beat()
+        self._check_server(tx)
         ours = {"our_role": self.role, "our_fence": self._fence or 0, "now": datetime.now(UTC)}
         if not tx.execute(_HEARTBEAT, ours).rowcount:
             raise LostLeadershipError(f"another process now leads the {self.role}")
+        if self._database.path:
+            # The heartbeat is all that SQLite needs. A renewal after this commit could wait behind a checkpoint.
+            self._renewed = time.monotonic()
+
+    def _check_server(self, tx: Tx) -> None:
+        """A promoted standby has our fencing number, but not our lock, and perhaps not our latest commits."""
+        if server_of(tx) != self._lock.server:
+            raise LostLeadershipError(f"the database has changed servers since this process took the {self.role}")
 
     def renew(self) -> None:
         """Call on every turn of the loop. After an error, `release` and start again."""
@@ -126,6 +136,8 @@ def nobody_leading(database: Path, roles: Iterable[str]) -> Iterator[None]:
 
 
 class _FileLock:
+    server = None
+
     def __init__(self, database: Path, role: str) -> None:
         database = database.resolve()
         self._path = database.with_name(f"{database.name}.{role}.lock")
@@ -151,6 +163,7 @@ class _AdvisoryLock:
     def __init__(self, database: Database, role: str) -> None:
         self._engine, self._key = database.engine, zlib.crc32(f"freddie-gateway {role}".encode())
         self._holder: Tx | None = None
+        self.server: object = None  # the one that granted the lock
 
     def take(self) -> bool:
         with outages():
@@ -159,6 +172,7 @@ class _AdvisoryLock:
                 self._holder.close()
                 self._holder = None
                 return False
+            self.server = server_of(self._holder)
         self.touch()
         return True
 

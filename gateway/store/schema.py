@@ -82,6 +82,12 @@ def upgrade(database: Database, target: str = "head") -> None:
 
 def ensure_current(database: Database, *, create: bool) -> None:
     """Create a new database if allowed. One that holds data is migrated only when a person asks."""
+    if (found := ensure_whole(database, create=create)) != known_revisions()[-1]:
+        raise ConfigurationError(f"the database {database} is at revision {found}: back it up and run `db upgrade`")
+
+
+def ensure_whole(database: Database, *, create: bool = False) -> str:
+    """Return the revision of a database that exists, is not half restored and is not from a newer release."""
     if half_restored(database):
         raise ConfigurationError(
             f"a restore into {database} did not finish: run `db restore` again. "
@@ -93,8 +99,7 @@ def ensure_current(database: Database, *, create: bool) -> None:
         upgrade(database)
     elif found is None:
         raise ConfigurationError(f"there is no database at {database}: check data_dir, or run `db upgrade`")
-    elif found != known_revisions()[-1]:
-        raise ConfigurationError(f"the database {database} is at revision {found}: back it up and run `db upgrade`")
+    return found or known_revisions()[-1]
 
 
 def _refuse_newer(database: Database, found: str | None) -> None:

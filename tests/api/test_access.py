@@ -39,9 +39,8 @@ def test_a_trader_trades_but_does_not_administer(desk):
 
 
 def test_probes_need_no_token(desk):
-    assert {desk.http.get(path, headers={"Authorization": ""}).status_code for path in ("/healthz", "/metrics")} == {
-        200
-    }
+    probes = ("/livez", "/healthz", "/metrics")
+    assert {desk.http.get(path, headers={"Authorization": ""}).status_code for path in probes} == {200}
 
 
 def test_a_revoked_token_stops_at_once_and_its_name_can_be_used_again(any_desk):

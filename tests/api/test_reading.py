@@ -92,7 +92,7 @@ def test_a_database_that_is_down_is_a_503_and_a_repeat_then_works(make_desk, clu
     try:
         response = desk.http.post("/v1/exchanges", json=order())
         assert (response.status_code, response.headers["retry-after"]) == (503, "1")
-        assert (desk.http.get("/healthz").status_code, desk.http.get("/readyz").status_code) == (200, 503)
+        assert [desk.http.get(path).status_code for path in ("/livez", "/healthz", "/readyz")] == [200, 503, 503]
     finally:
         cluster.start()
     desk.submit()

@@ -1,5 +1,6 @@
 """Upgrades a database that the first release made."""
 
+from contextlib import closing
 from decimal import Decimal
 
 import pytest
@@ -52,6 +53,16 @@ def live(desk, exec_id_or_reference, column="customer_trade_reference"):
         key = row["trade_date"], row["trade_number"], row["breakdown_number"]
         rows[key] = row if row["trade_state"] == "Accepted" else None
     return [row for row in rows.values() if row and row[column] == exec_id_or_reference]
+
+
+def test_this_release_backs_up_a_database_that_awaits_its_upgrade(old, tmp_path, request):
+    variables = {"GATEWAY_DATABASE_URL": old[0].database, "GATEWAY_DATA_DIR": str(tmp_path)}
+    if old[0].database.startswith("postgresql"):
+        variables["PATH"] = str(request.getfixturevalue("cluster").binaries)
+    done = CliRunner().invoke(app, ["db", "backup", str(tmp_path / "backup")], env=variables)
+    assert done.exit_code == 0 and (tmp_path / "backup").stat().st_size, done.exception
+    with closing(Database(old[0].database)) as database:
+        assert schema.revision(database) == "0001"
 
 
 def test_an_upgrade_books_nothing_keeps_every_break_and_lists_what_differs(old, make_desk):

@@ -59,3 +59,8 @@ def test_the_database_is_not_up_while_it_can_only_be_read(make_desk, postgresql_
     desk.gateway.database.close()
     assert desk.items("/v1/exchanges") == []
     assert "gateway_database_up 0.0" in desk.http.get("/metrics").text
+    assert desk.http.get("/healthz").status_code == 503
+    with desk.gateway.database.read() as tx:
+        tx.exec_driver_sql("SET default_transaction_read_only = off")
+        tx.exec_driver_sql(f"ALTER DATABASE {desk.gateway.database.url.database} RESET default_transaction_read_only")
+    assert desk.http.get("/healthz").status_code == 200

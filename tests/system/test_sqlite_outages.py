@@ -5,7 +5,7 @@ import resource
 import shutil
 import signal
 import sqlite3
-from contextlib import closing, contextmanager
+from contextlib import closing, contextmanager, suppress
 from pathlib import Path
 
 import pytest
@@ -66,6 +66,26 @@ def test_an_outage_answers_503_and_loses_nothing(gateway, simulator, outage):
         completes(gateway, exchange)
     assert_books_agree(gateway, simulator)
     assert {death["status"] for death in events(gateway, "process died")} <= {-signal.SIGKILL}
+
+
+def test_the_log_is_cut_back_after_a_long_reader_although_the_worker_is_frozen(gateway, simulator):
+    log, worker = gateway.directory / "gateway.db-wal", rig.children(gateway)["worker"]
+    with closing(Database(f"sqlite:///{gateway.directory}/gateway.db")) as database:
+        with database.write():  # so that it is not frozen with the lock in its hands
+            os.kill(worker, signal.SIGSTOP)
+        try:
+            with database.snapshot() as reader:
+                counters.value(reader, "test")
+                with database.write() as tx:
+                    tx.exec_driver_sql(f"CREATE TABLE ballast AS SELECT zeroblob({65 << 20})")
+                exchange = submit(gateway)
+                until(lambda: events(gateway, "checkpoint failed"), "the reader to be logged")
+            until(lambda: log.stat().st_size <= 32 << 20, "the log to be cut back", 10)
+        finally:
+            with suppress(ProcessLookupError):
+                os.kill(worker, signal.SIGCONT)
+    completes(gateway, exchange)
+    assert_books_agree(gateway, simulator)
 
 
 @pytest.fixture

@@ -8,7 +8,7 @@ from gateway.api.inputs import AS_READER, TheGateway
 from gateway.api.openapi import Router
 from gateway.api.outputs import Listing, encoded, listing
 from gateway.api.problems import documented
-from gateway.service.operations.health import Health, read_health, read_sessions
+from gateway.service.operations.health import Health, prove_writable, read_health, read_sessions
 from gateway.service.operations.metrics import GatewayCollector
 from gateway.service.sessions.control import SessionStatus
 
@@ -26,15 +26,23 @@ def get_status(gateway: TheGateway) -> Response:
     return encoded(read_health(gateway)[0])
 
 
-@probes.get("/healthz")
-async def healthz() -> dict[str, str]:
-    """The API process is alive."""
+@probes.get("/livez")
+async def livez() -> dict[str, str]:
+    """The API process is alive, whatever the state of the database."""
+    return {"status": "ok"}
+
+
+@probes.get("/healthz", responses=documented(503))
+def healthz(gateway: TheGateway) -> dict[str, str]:
+    """This instance can commit to the database, and so can accept orders."""
+    prove_writable(gateway)
     return {"status": "ok"}
 
 
 @probes.get("/readyz", responses=documented(503))
 def readyz(gateway: TheGateway) -> dict[str, str]:
-    """The database answers, both roles are led, and the session is logged on if the schedule says that it should be."""
+    """This instance can commit, both roles are led, and the session is logged on if it should be."""
+    prove_writable(gateway)
     if reasons := read_health(gateway)[0].why_not_ready():
         raise HTTPException(503, f"Not ready: {'; '.join(reasons)}.")
     return {"status": "ready"}

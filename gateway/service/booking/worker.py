@@ -13,6 +13,8 @@ from gateway.service.gateway import Gateway
 from gateway.service.sessions.status_checks import ROUND_SECONDS, ask_about_live_orders
 from gateway.service.trading.approve import expire_overdue
 from gateway.store import counters, leader
+from gateway.store.checkpoints import Checkpointer
+from gateway.store.database import LOG_BYTES
 from gateway.store.leader import Leadership
 
 log = structlog.get_logger()
@@ -25,7 +27,7 @@ _CLAIMED = "worker claimed"  # 1 while the worker beside the session waits for a
 
 def run_worker(gateway: Gateway, instance: str | None, stopping: Callable[[], bool]) -> None:
     leadership = Leadership(gateway.database, ROLE, instance)
-    stp_writer = StpWriter(gateway, leadership)
+    stp_writer, checkpointer = StpWriter(gateway, leadership), Checkpointer(gateway.database)
     gateway.reader  # noqa: B018 - load the dictionary before the first burst
     # A batch makes many short-lived objects and no cycles, so frequent collections only cost time.
     gc.freeze()
@@ -52,8 +54,9 @@ def run_worker(gateway: Gateway, instance: str | None, stopping: Callable[[], bo
             if stp_writer.export() or busy:
                 checkpoint_due = True
             elif not gateway.worker_wakeup.wait(POLL_SECONDS) and checkpoint_due:
-                gateway.database.checkpoint()
+                checkpointer.run(above=0)
                 checkpoint_due = False
+            checkpointer.run(above=LOG_BYTES)
             outage = None
         except (UnavailableError, LostLeadershipError) as error:
             leadership.release()

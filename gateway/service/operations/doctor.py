@@ -1,4 +1,4 @@
-"""Checks before the day starts. It changes nothing, and never logs on."""
+"""Checks before the day starts. It changes no trade or setting, and never logs on."""
 
 import shutil
 import tempfile
@@ -10,7 +10,7 @@ from gateway.errors import GatewayError
 from gateway.service.auth.access import list_tokens
 from gateway.service.booking.readings import require_upgraded
 from gateway.service.gateway import Gateway
-from gateway.service.operations.health import Health, read_health
+from gateway.service.operations.health import Health, prove_writable, read_health
 from gateway.service.operations.preflight import Check, expiry, review_settings
 from gateway.service.operations.sqlite_checks import examine_sqlite
 from gateway.service.operations.variables import unknown_variables
@@ -32,9 +32,11 @@ def examine(gateway: Gateway) -> Iterator[Check]:
     yield _directory("STP directory", settings.stp_directory)
     try:
         require_upgraded(gateway, create=False)
-        with gateway.database.write():
-            health = read_health(gateway)[0]
+        prove_writable(gateway)
+        health = read_health(gateway)[0]
         yield Check("ok", "database", f"{gateway.database} is at the latest revision.")
+        if problem := gateway.database.server_problem(production=settings.environment == "production"):
+            yield Check("fail", "PostgreSQL", problem)
         yield from examine_sqlite(gateway.database)
         yield from _leftovers(gateway, health)
         yield from _sessions(gateway, health)

@@ -1,12 +1,13 @@
-"""What `doctor` says of an SQLite database: its version, its file system and its log."""
+"""Checks of an SQLite database: its version, its file system and its log."""
 
 import re
 from collections.abc import Iterator
 from pathlib import Path
 
+from gateway.errors import ConfigurationError
 from gateway.service.operations.preflight import Check
 from gateway.store import checkpoints
-from gateway.store.database import Database, outages
+from gateway.store.database import Database
 
 MOUNTS = Path("/proc/self/mounts")
 # Ordinary readers hold back a few pages for a moment. SQLite's own default is to checkpoint at this many.
@@ -27,18 +28,26 @@ def examine_sqlite(database: Database) -> Iterator[Check]:
             "Let no other program write to the database or checkpoint it."
         )
     yield Check("ok", "SQLite", detail)
-    if _NETWORK.fullmatch(kind := file_system(database.path)):
-        detail = f"{database} is on a network file system ({kind}), where SQLite can lose commits. Use a local disk."
-        yield Check("warn", "file system", detail)
-    with outages():
-        held = checkpoints.checkpoint(database.engine, wait=True) or 0
-    if held >= HELD_PAGES:
+    if problem := _file_system_problem(database):
+        yield Check("fail", "file system", problem)
+    elif (checkpoints.checkpoint(database) or 0) >= HELD_PAGES:
         log = checkpoints.log_of(database.path)
         detail = (
             f"A reader keeps the WAL from shrinking: {log} has {log.stat().st_size / 1024**2:,.0f} MiB. "
             "End the program that has left a transaction open, or wait for a `verify` or backup to finish."
         )
         yield Check("warn", "SQLite log", detail)
+
+
+def require_local_disk(database: Database) -> None:
+    if problem := _file_system_problem(database):
+        raise ConfigurationError(f"cannot start: {problem}")
+
+
+def _file_system_problem(database: Database) -> str | None:
+    if database.path and _NETWORK.fullmatch(kind := file_system(database.path)):
+        return f"{database} is on a network file system ({kind}), where SQLite can lose commits. Use a local disk."
+    return None
 
 
 def file_system(path: Path) -> str:
