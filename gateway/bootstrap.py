@@ -2,6 +2,7 @@
 
 import resource
 import socket
+from contextlib import closing
 from typing import TYPE_CHECKING
 
 import structlog
@@ -10,10 +11,11 @@ from gateway.errors import ConfigurationError
 from gateway.runtime.supervisor import stop_on_signal
 from gateway.service.booking.readings import require_upgraded
 from gateway.service.gateway import Gateway
+from gateway.service.operations.environment import claim_environment
 from gateway.service.operations.preflight import review_settings
 from gateway.service.operations.sqlite_checks import require_local_disk
-from gateway.service.operations.variables import unknown_variables
 from gateway.service.sessions.control import other_comp_ids
+from gateway.service.trading.requeue import requeue_for_profile
 from gateway.settings import Settings
 from gateway.store import schema
 from gateway.store.database import Database
@@ -53,8 +55,6 @@ def check_before_start(settings: Settings) -> None:
 def assemble_checked(settings: Settings) -> Gateway:
     """A gateway with sound settings and a loaded dictionary, whose database has not been touched yet."""
     gateway = assemble(settings)
-    for unknown in unknown_variables():
-        structlog.get_logger().warning(unknown.detail)
     findings = review_settings(gateway)
     if refusals := [finding.detail for finding in findings if finding.verdict == "fail"]:
         raise ConfigurationError("cannot start: " + " ".join(refusals))
@@ -67,12 +67,14 @@ def assemble_checked(settings: Settings) -> Gateway:
 def check_database(gateway: Gateway) -> None:
     require_local_disk(gateway.database)
     require_upgraded(gateway, create=True)
-    with gateway.database.read() as tx:
-        problem = other_comp_ids(tx, gateway.settings.fix, gateway.clock())
-    problem = problem or gateway.database.server_problem(production=gateway.settings.environment == "production")
-    gateway.close()
-    if problem:
-        raise ConfigurationError(f"cannot start: {problem}")
+    with closing(gateway):
+        with gateway.database.read() as tx:
+            problem = other_comp_ids(tx, gateway.settings.fix, gateway.clock())
+        problem = problem or gateway.database.server_problem(production=gateway.settings.environment == "production")
+        if problem:
+            raise ConfigurationError(f"cannot start: {problem}")
+        claim_environment(gateway)
+        requeue_for_profile(gateway)
 
 
 def upgrade_database(settings: Settings, actor: str = "gateway") -> tuple[Database, str | None]:

@@ -14,6 +14,7 @@ from pydantic_settings import BaseSettings, PydanticBaseSettingsSource, Settings
 
 from gateway.errors import ConfigurationError
 from gateway.resources import DEFAULT_DICTIONARY
+from gateway.variables import unknown_variables
 
 Port = Annotated[int, Field(ge=1, le=65535)]
 Code = Annotated[str, Field(pattern=r"^[ -~]{1,128}$")]
@@ -34,6 +35,8 @@ class HttpSettings(Section):
     """A PEM certificate chain. With it the API speaks HTTPS."""
     private_key: Path | None = None
     """The certificate's key, unless the same file holds it."""
+    behind_tls_proxy: bool = False
+    """Lets production listen beyond loopback without HTTPS, because a proxy in front ends TLS."""
     max_body_bytes: int = Field(default=8 * 1024 * 1024, ge=1024)
     """The largest JSON request."""
     max_requests_per_second: PositiveInt = 2000
@@ -265,7 +268,7 @@ class Settings(BaseSettings):
     model_config = SettingsConfigDict(env_prefix="GATEWAY_", env_nested_delimiter="__", extra="forbid", frozen=True)
 
     environment: Literal["test", "production"] = "test"
-    """Production refuses to start on unconfirmed venue values or plain TCP to a remote host."""
+    """Production refuses to start on unconfirmed venue values, plain text beyond loopback, or a test's database."""
     data_dir: Path = Path("data")
     """Holds the SQLite database, the STP directory and working files."""
     database_url: SecretStr | None = None
@@ -356,6 +359,8 @@ def describe(error: ValidationError, unknown: str) -> str:
 
 def load_settings(path: Path | None = None) -> Settings:
     path = path or (Path(named) if (named := os.environ.get("GATEWAY_CONFIG")) else None)
+    if misspelt := [unknown.detail for unknown in unknown_variables(Settings) if unknown.near_miss]:
+        raise ConfigurationError(" ".join(misspelt))
     values = read_toml(path) if path else {}
     if hidden := [key for key in values if key.startswith("_")]:  # BaseSettings would take these as its own options
         raise ConfigurationError(f"{hidden[0]}: no such setting")

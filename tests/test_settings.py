@@ -121,6 +121,13 @@ def test_production_refuses_plain_tcp_to_a_remote_host_unless_allowed(confirmed,
     assert findings(**confirmed, fix=fix).get("FIX transport") == verdict
 
 
+@pytest.mark.parametrize(
+    ("http", "verdict"), [({}, None), ({"host": "192.0.2.1"}, "fail"), ({"host": "::", "behind_tls_proxy": True}, None)]
+)
+def test_production_refuses_plain_http_beyond_loopback_unless_a_proxy_ends_tls(confirmed, http, verdict):
+    assert findings(**confirmed, http=http).get("API") == verdict
+
+
 def test_production_warns_once_the_offer_is_reported_closed(confirmed):
     last_evening = datetime(2026, 12, 19, 4, tzinfo=UTC)
     assert findings(last_evening, **confirmed) == {}

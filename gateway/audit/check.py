@@ -43,8 +43,8 @@ class _Group:
         self.unbooked = {name for (name,) in items["first_release"]}  # it announced screen trades, and booked none
         self.rows: dict[str, list[stp.Row]] = defaultdict(list)
         self.before_upgrade: dict[tuple[str, str], bool] = {}  # whether an earlier release last wrote or booked it
-        for trade, older, file_name, data in items["rows"]:
-            self.rows[trade] += stp.read(file_name, data)
+        for trade, older, file_name, unit, data in items["rows"]:
+            self.rows[trade] += (row | {"unit": str(unit or "")} for row in stp.read(file_name, data))
             self.before_upgrade["STP rows", trade] = older
         held: dict[str, str | None] = {}  # what an OMS holds after following the events
         for subject, older, action, body in items["booking"]:

@@ -56,14 +56,15 @@ def as_view(rows: Sequence[Row], stored: View, units: Set[int]) -> View:
     if len(shared) > 1 or (blocks and len(rows) > 1):
         raise MismatchError(f"the live STP rows of trade {stored['id']} are not those of one trade")
     side, cusip, day, price = shared.pop()
-    quantity = sum(Decimal(row["quantity"]) for row in rows)
-    unit = min(units, key=lambda unit: abs(quantity * unit - Decimal(stored["original_face"] or 0)))
+    # An older file does not record its unit, which may then be any that a profile has had.
+    choices = ([Decimal(row["quantity"]) * int(row["unit"] or unit) for row in rows] for unit in units)
+    faces = min(choices, key=lambda faces: abs(sum(faces) - Decimal(stored["original_face"] or 0)))
     lines = [
         {name: row[name] for name in (*CASH, FLOAT, "account", "exchange_id") if row[name]}
-        | {"original_face": str(Decimal(row["quantity"]) * unit), "blank": [name for name in CASH if not row[name]]}
-        for row in rows
+        | {"original_face": str(face), "blank": [name for name in CASH if not row[name]]}
+        for row, face in zip(rows, faces, strict=True)
     ]
     terms = {"side": side, "cusip": cusip, "trade_date": day.replace("/", "-"), "price": price}
     return terms | (
-        lines[0] | {"allocations": []} if blocks else {"original_face": str(quantity * unit), "allocations": lines}
+        lines[0] | {"allocations": []} if blocks else {"original_face": str(sum(faces)), "allocations": lines}
     )

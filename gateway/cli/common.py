@@ -34,13 +34,9 @@ SavedOrder = Annotated[DateOrder | None, typer.Option(help="How to read 1/2/2027
 def opened(*, create: bool = False) -> "Gateway":
     from gateway.bootstrap import open_gateway
     from gateway.runtime.logs import configure_logging
-    from gateway.service.operations.variables import unknown_variables
     from gateway.settings import load_settings
 
     configure_logging("error", "cli")
-    for unknown in unknown_variables():
-        if unknown.verdict == "fail":
-            print(f"freddie-gateway: {safe(unknown.detail)}", file=sys.stderr)
     return open_gateway(load_settings(), create=create)
 
 

@@ -6,12 +6,14 @@ from typing import Annotated
 import typer
 
 from gateway.bootstrap import assemble, upgrade_database
-from gateway.cli.common import Archives, OptionalReason, actor, opened
+from gateway.cli.common import Archives, OptionalReason, Reason, actor, opened
 from gateway.service.booking.rebook import list_held
 from gateway.service.booking.rebook import rebook as rebook_held
 from gateway.service.operations.backup import back_up
 from gateway.service.operations.backup import restore as load_backup
+from gateway.service.operations.environment import set_environment as mark_environment
 from gateway.service.operations.moving import copy_database
+from gateway.service.trading.requests import Reasoned, parse
 from gateway.settings import load_settings
 from gateway.store import schema
 
@@ -85,3 +87,11 @@ def copy(
     if copied.left_behind:
         print(f"These tables are not the gateway's, and were not copied: {', '.join(copied.left_behind)}.")
     print(f"Copied and verified. Set database_url to {copied.target}. The original is halted and logged out.")
+
+
+@db_app.command()
+def set_environment(reason: Reason) -> None:
+    """Give the database to the settings' environment, if a start with the wrong settings has marked it."""
+    gateway = opened()
+    mark_environment(gateway, actor(), parse(Reasoned, {"reason": reason}).reason)
+    print(f"{gateway.database} now belongs to a {gateway.settings.environment} environment.")

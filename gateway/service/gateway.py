@@ -64,9 +64,11 @@ class Gateway:
     def products(self) -> Products:
         return {code: (product.group, product.type or "") for code, product in self.profile.stp_products.items()}
 
-    def booking_context(self, now: datetime, numbers: Numbers, stp_release: int) -> Context:
+    def booking_context(
+        self, now: datetime, numbers: Numbers, stp_release: int, stp_unit: int | None = None
+    ) -> Context:
         """Return all that the core needs besides the facts."""
-        settings, render = self.settings, ticket_writer(self.settings.stp.format, stp_release).render
+        settings, render = self.settings, ticket_writer(self.settings.stp.format, stp_release, stp_unit).render
         context = Context(
             now, timedelta(seconds=settings.break_grace_seconds), self.static, self.products, numbers, render
         )

@@ -511,6 +511,7 @@ stp_files = Table(
     _required("written", BigInteger),
     Column("signature", Text),  # of the file as the writer left it
     Column("problem", Text),
+    Column("quantity_unit", BigInteger),  # of every row; null in an older file, where each trade has its own
 )
 
 # The rows that one change to one trade adds to a file.

@@ -613,3 +613,44 @@ def test_several_breaks_are_ticked_and_resolved_and_figures_need_a_second_admin(
         press(page, "Approve")
         says(page, ".heading", "Approved")
     assert placed.bookings() == [("book", "1500000")]
+
+
+def test_a_ticket_whose_answer_is_lost_survives_back_and_reload_and_is_not_typed_twice(page, desk):
+    def type_order():
+        page.goto("/console/ticket?kind=order")
+        for name, value in (("side", "sell"), ("order_type", "market"), ("allocation_mode", "none")):
+            page.locator(f"[name={name}]").select_option(value)
+        page.locator("[name=cusip]").fill(GOLD)
+        page.locator("[name=original_face]").fill("777,000")
+        return page.locator("[name=reference]").input_value()
+
+    def lose_the_answer(route):
+        route.fetch(max_redirects=0)
+        route.abort()
+
+    reference, send = type_order(), "Send the order, $777,000"
+    page.reload()
+    press(page, "Review")
+    says(page, "#ticket-review", reference)
+    page.route("**/console/ticket?kind=order", lose_the_answer, times=1)
+    press(page, send)
+    page.wait_for_function("location.protocol === 'chrome-error:'")
+    page.go_back()
+    expect(page.locator("[name=reference]")).to_have_value(reference)
+    press(page, "Review")
+    says(page, "#ticket-review", "has been sent already")
+
+    page.goto("/console/")
+    assert type_order() != reference
+    press(page, "Review")
+    says(page, "#repeat", f"same terms as order {reference}")
+    press(page, send)
+    says(page, "#errors", "nothing was sent")
+    assert [sent[38] for sent in desk.send()] == ["777000"]
+    page.locator("[name=allow_repeat]").check()
+    press(page, send)
+    page.wait_for_url("**/orders/O*")
+    assert ([sent[38] for sent in desk.send()], len(desk.items("/v1/actions?kind=allow_repeat")) > 0) == (
+        ["777000"],
+        True,
+    )

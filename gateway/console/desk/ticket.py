@@ -39,7 +39,7 @@ def blank(visit: Trader) -> Response:
         settlement_date=next_market_day(today).isoformat(),
         allocation_mode="pre",
     )
-    return page(visit, "ticket.html", kind=_kind(visit), typed=typed, review={})
+    return page(visit, "ticket.html", kind=_kind(visit), typed=typed, review={}, blank=True)
 
 
 @router.get("/mirror")
@@ -58,7 +58,6 @@ def _read(visit: Visit, kind: Kind, form: Form) -> tuple[dict[str, Any], TypedAl
         gold = body.get("sell_cusip", "")
         if "buy_cusip" not in body and gold.isalnum() and gold.isascii() and (known := mirror_of(visit.gateway, gold)):
             body["buy_cusip"] = form["buy_cusip"] = known
-        body["allow_repeat"] = bool(form["allow_repeat"])
     reading = read_lines(form["split"], amounts.get("original_face")) if form["split"].strip() else TypedAllocations()
     return body | ({"allocations": reading.allocations()} if reading.lines else {}), reading
 
@@ -70,7 +69,7 @@ def review_or_send(visit: Trader, form: Posted) -> Response:
 
     def act() -> Response:
         body, reading = _read(visit, kind, form)
-        accounts, checked = [line.account for line in reading.lines], digest_of(to_json(body | {"allow_repeat": None}))
+        accounts, checked = [line.account for line in reading.lines], digest_of(to_json(body))
         review.update(reading=reading, unused=unused_accounts(gateway, accounts))
         try:
             found = review_ticket(gateway, kind, body, actor)
@@ -78,9 +77,10 @@ def review_or_send(visit: Trader, form: Posted) -> Response:
             if form["confirm"] != checked:
                 edited = [EDITED] if form["confirm"] else []
                 return page(visit, "ticket.html", errors=edited, kind=kind, typed=form, review=review)
-            if found.repeat and not body["allow_repeat"]:
-                raise ConflictError("it is a repeat, so nothing was sent. Tick the box if you mean to sell it again.")
-            return go(f"/{kind}s/{send_ticket(gateway, kind, body, actor)}")
+            allowed = bool(form["allow_repeat"])
+            if found.repeat and not allowed:
+                raise ConflictError("it is a repeat, so nothing was sent. Tick the box if you mean to send it again.")
+            return go(f"/{kind}s/{send_ticket(gateway, kind, body, actor, allow_repeat=allowed)}")
         except InvalidError as error:
             raise by_name(error, accounts) from None
 

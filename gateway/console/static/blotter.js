@@ -1,4 +1,5 @@
-// Keeps the selected rows across live updates, and fills in a ticket's mirror. Both pages work without it.
+// Keeps the selected rows across live updates, keeps a ticket through Back and reload, and fills in its mirror.
+// Both pages work without it.
 "use strict";
 
 function keepSelection(form) {
@@ -33,17 +34,37 @@ function keepSelection(form) {
 }
 
 function fillMirror(sell, buy) {
-  let filled = buy.dataset.filled;
   sell.addEventListener("input", async () => {
     const cusip = sell.value.trim();
-    if (buy.value === filled) buy.value = ""; // it was the mirror of another pool
+    if (buy.value === buy.dataset.filled) buy.value = ""; // it was the mirror of another pool
     if (cusip.length !== 9) return;
     const response = await fetch(`${sell.dataset.mirrors}?cusip=${encodeURIComponent(cusip)}`);
     const mirror = response.ok && !response.redirected ? await response.text() : "";
-    if (sell.value.trim() === cusip && !buy.value) buy.value = filled = mirror;
+    if (sell.value.trim() !== cusip || buy.value) return;
+    buy.value = buy.dataset.filled = mirror;
+    buy.dispatchEvent(new Event("input", { bubbles: true }));
   });
 }
 
+// Back and reload ask for a blank ticket. This entry of the history gets its own again, with its reference, so that a
+// ticket whose answer was lost is known when it is reviewed, and is not sent twice.
+function keepTicket(form) {
+  const fields = [...form.querySelectorAll("input:not([type=hidden], [type=checkbox]), textarea, select")];
+  const person = document.querySelector(".user span")?.textContent;
+  const kept = history.state?.ticket;
+  if (form.matches("[data-blank]") && kept?.person === person) {
+    for (const field of fields) field.value = kept.values[field.name] ?? field.value;
+    if (form.elements.buy_cusip) form.elements.buy_cusip.dataset.filled = kept.mirror;
+  }
+  function keep() {
+    const values = Object.fromEntries(fields.map((field) => [field.name, field.value]));
+    history.replaceState({ ticket: { person, values, mirror: form.elements.buy_cusip?.dataset.filled } }, "");
+  }
+  for (const type of ["input", "submit"]) form.addEventListener(type, keep);
+  keep();
+}
+
+if (document.querySelector("form.ticket")) keepTicket(document.querySelector("form.ticket"));
 if (document.getElementById("selection")) keepSelection(document.getElementById("selection"));
 const gold = document.querySelector("[data-mirrors]");
 if (gold) fillMirror(gold, gold.form.elements.buy_cusip);

@@ -126,14 +126,16 @@ class UnitOfWork:
         gateway, stp = self.gateway, self.gateway.settings.stp
         facts = (fact for number in self._set.touched for fact in self._set.trade_groups[number].facts)
         file = stp_rows.File(file_name(new_york_date(self.now), stp.format), stp.release)
+        file = file._replace(quantity_unit=gateway.profile.stp_quantity_unit)
         if days := {fact.trade_date for fact in facts if isinstance(fact, ExecutionReport)}:
             last = counters.read(self.tx, [name(day) for day in days for name in (trade_numbers_of, sign_offs_of)])
             self._read |= last
             self.numbers.update(last)
             file = file._replace(name=file_name(stp_day(self.tx, self.now), stp.format))
-            # A file keeps the release that it began with, since a reader expects one layout.
+            # A file keeps the release and the unit that it began with, since a reader expects one of each.
             file = stp_rows.file(self.tx, file.name) or file
-        return gateway.booking_context(self.now, self.numbers, file.release)._replace(upgrading=self._upgrading), file
+        context = gateway.booking_context(self.now, self.numbers, file.release, file.quantity_unit)
+        return context._replace(upgrading=self._upgrading), file
 
     def _withdraw_overtaken_amendments(self) -> None:
         """An amendment that left after its order had filled could reopen the order."""

@@ -5,16 +5,22 @@ from copy import copy
 from dataclasses import dataclass, field
 from typing import Any
 
+import msgspec
+
+from gateway.domain.calendar import new_york_date
+from gateway.domain.facts import OrderRequest
+from gateway.domain.lifecycle import DEAD
+from gateway.domain.views.order import OrderView
+from gateway.errors import ConflictError
 from gateway.service.gateway import Gateway
 from gateway.service.queries.records import Kind, require_enabled
 from gateway.service.reference_data.pairs import pairs_about
 from gateway.service.trading import approval, repeats
 from gateway.service.trading.dry_run import without_storing
-from gateway.service.trading.plan import planning
+from gateway.service.trading.plan import Plan, planning
 from gateway.service.trading.requests import ExchangeBody, OrderBody, parse
 from gateway.service.trading.submit import requests_for, submit_exchange, submit_order
-
-_SUBMIT = {"exchange": submit_exchange, "order": submit_order}
+from gateway.store.booking import orders
 
 
 @dataclass
@@ -34,13 +40,18 @@ def mirror_of(gateway: Gateway, gold: str) -> str | None:
 def review_ticket(gateway: Gateway, kind: Kind, payload: dict[str, Any], actor: str) -> TicketReview:
     """Makes every check that sending would, and stores nothing."""
     require_enabled(gateway, kind)
-    dry = without_storing(gateway)
-    tried = _SUBMIT[kind](dry, payload | ({"allow_repeat": True} if kind == "exchange" else {}), actor)
-    terms = parse(OrderBody, payload) if kind == "order" else parse(ExchangeBody, payload)
+    dry, equal = without_storing(gateway), list[str | None]()
+    terms: ExchangeBody | OrderBody
+    if kind == "order":
+        tried = submit_order(dry, payload, actor, lambda plan, order: equal.append(_equal_order(plan, order)))
+        terms = parse(OrderBody, payload)
+    else:
+        tried, terms = submit_exchange(dry, payload | {"allow_repeat": True}, actor), parse(ExchangeBody, payload)
     if not tried.created:
         return TicketReview(terms, already=json.loads(tried.bodies[0])["id"])
     review = TicketReview(terms)
     if isinstance(terms, OrderBody):
+        review.repeat = equal[0]
         review.warnings += approval.price_warnings(terms.limit_price)
     else:
         with planning(dry, actor) as plan:
@@ -54,13 +65,49 @@ def review_ticket(gateway: Gateway, kind: Kind, payload: dict[str, Any], actor: 
     return review
 
 
-def send_ticket(gateway: Gateway, kind: Kind, payload: dict[str, Any], actor: str) -> str:
+def _equal_order(plan: Plan, new: OrderRequest) -> str | None:
+    """Describe an order on the same terms and not for other accounts, which is live or is today's and has traded.
+
+    An order at the market may have filled before the person who lost its answer has typed it again.
+    """
+    accounts = {each.account for each in new.allocations}
+    terms = new.side, new.face, new.limit_price, new.settlement_date
+    for body in orders.live_or_entered_since(plan.tx, new.cusip, new_york_date(plan.now)):
+        old = msgspec.json.decode(body, type=OrderView)
+        theirs = {each.account for each in old.requested_allocations} | {each.account for each in old.allocations}
+        if terms != (old.side, old.original_face, old.limit_price, old.settlement_date):
+            continue
+        if (old.stage in DEAD and not old.open_breaks) or (accounts and theirs and accounts.isdisjoint(theirs)):
+            continue
+        if (own := plan.gateway.database.accounts) is not None and not (theirs and theirs <= own):
+            return f"{new.reference} may repeat an order that is not in your accounts alone"
+        return f"{new.reference} has the same terms as order {old.reference}, which is {old.status.replace('_', ' ')}"
+    return None
+
+
+def send_ticket(gateway: Gateway, kind: Kind, payload: dict[str, Any], actor: str, *, allow_repeat: bool) -> str:
     """Returns its id. The reference makes a second click harmless, and repeats are refused under the lock."""
+
+    def check(plan: Plan, order: OrderRequest) -> None:
+        if repeat := _equal_order(plan, order):
+            if not allow_repeat:
+                raise ConflictError(f"{repeat}, so nothing was sent")
+            plan.record("allow_repeat", order.id, reason=repeat)
+            plan.warnings.append(f"{repeat}.")
+
+    if kind == "order":
+        sent = submit_order(gateway, payload, actor, check)
+    else:
+        sent = submit_exchange(_refusing_repeats(gateway), payload | {"allow_repeat": allow_repeat}, actor)
+    name: str = json.loads(sent.bodies[0])["id"]
+    return name
+
+
+def _refusing_repeats(gateway: Gateway) -> Gateway:
     strict, limits = copy(gateway), gateway.settings.limits.model_copy(update={"repeats": "refuse"})
     vars(strict).update(
         settings=gateway.settings.model_copy(update={"limits": limits}),
         builder=gateway.builder,
         session_wakeup=gateway.session_wakeup,
     )
-    name: str = json.loads(_SUBMIT[kind](strict, payload, actor).bodies[0])["id"]
-    return name
+    return strict

@@ -20,7 +20,7 @@ from gateway.fix.tags import MsgType
 from gateway.service.booking.unit_of_work import APPLIED
 from gateway.service.gateway import Gateway
 from gateway.store import counters
-from gateway.store.booking import trade_groups
+from gateway.store.booking import stp_rows, trade_groups
 from gateway.store.database import Tx
 from gateway.store.messages import journal, readings
 from gateway.store.reads import published
@@ -100,14 +100,14 @@ def _add_journal(scratch: Scratch, tx: Tx, starts: list[int], unread: set[int]) 
 
 
 def _add_published(scratch: Scratch, tx: Tx, trade_ids: dict[int, str]) -> None:
-    upgraded = published.last_upgrade(tx)
+    upgraded, units = published.last_upgrade(tx), {file.name: file.quantity_unit for file in stp_rows.files(tx)}
     for number, body in published.trade_bodies(tx):
         scratch.add(trade_ids.get(number, f"T{number}"), "trade", body)
     for name in published.completed_exchanges(tx):
         scratch.add(name, "completed", name)
     for trade, at, file_name, data in published.stp_chunks(tx):
         name = trade_ids.get(trade, f"T{trade}")
-        scratch.add(name, "rows", name, bool(upgraded and at <= upgraded), file_name, data)
+        scratch.add(name, "rows", name, bool(upgraded and at <= upgraded), file_name, units[file_name], data)
     for subject, at, action, body in published.booking_events(tx):
         first_release = '"net_money"' not in body  # its events have no cash
         if action:

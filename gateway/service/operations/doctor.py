@@ -10,10 +10,10 @@ from gateway.errors import GatewayError
 from gateway.service.auth.access import list_tokens
 from gateway.service.booking.readings import require_upgraded
 from gateway.service.gateway import Gateway
+from gateway.service.operations.environment import environment_problem
 from gateway.service.operations.health import Health, prove_writable, read_health
 from gateway.service.operations.preflight import Check, expiry, review_settings
 from gateway.service.operations.sqlite_checks import examine_sqlite
-from gateway.service.operations.variables import unknown_variables
 from gateway.service.sessions.control import SessionStatus, other_comp_ids
 from gateway.service.sessions.store import NAME
 from gateway.session.transport import probe
@@ -26,7 +26,6 @@ LOW_SPACE_BYTES = 1024**3
 def examine(gateway: Gateway) -> Iterator[Check]:
     settings, health = gateway.settings, None
     yield Check("ok", "settings", f"They are valid, for a {settings.environment} environment.")
-    yield from unknown_variables()
     yield from review_settings(gateway)
     yield _directory("data directory", settings.data_dir)
     yield _directory("STP directory", settings.stp_directory)
@@ -84,6 +83,8 @@ def _sessions(gateway: Gateway, health: Health) -> Iterator[Check]:
     with gateway.database.read() as tx:
         if problem := other_comp_ids(tx, gateway.settings.fix, gateway.clock()):
             yield Check("fail", "CompIDs", problem)
+        if problem := environment_problem(gateway, tx):
+            yield Check("fail", "environment", problem)
     # Before `serve` starts, or beside a worker that runs alone, no session is expected.
     running = any(found.alive and (found.instance or found.role != "worker") for found in health.leaders)
     for session in health.sessions:

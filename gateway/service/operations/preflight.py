@@ -13,9 +13,10 @@ from gateway.domain.calendar import new_york_date
 from gateway.errors import GatewayError
 from gateway.service.gateway import Gateway
 from gateway.session.transport import addresses, read_password
-from gateway.settings import FixSettings
+from gateway.settings import FixSettings, Settings
 from gateway.stp.layout import LATEST_RELEASE
 from gateway.tradeweb.profile import read_entries
+from gateway.variables import unknown_variables
 
 OFFER_CLOSED = date(2026, 12, 18)  # by press reports of 18 December 2025
 EXPIRY_WARNING_DAYS = 30
@@ -29,7 +30,8 @@ class Check(NamedTuple):
 
 def review_settings(gateway: Gateway) -> list[Check]:
     connection = _connection(gateway, gateway.settings.fix, "fix")
-    return [*_venue(gateway), *connection, *_api(gateway), *_stp(gateway), *_cme(gateway)]
+    ignored = (Check("warn", "environment", f"{each.detail} It is ignored.") for each in unknown_variables(Settings))
+    return [*ignored, *_venue(gateway), *connection, *_api(gateway), *_stp(gateway), *_cme(gateway)]
 
 
 def is_loopback(host: str) -> bool:
@@ -115,8 +117,10 @@ def _api(gateway: Gateway) -> Iterator[Check]:
         yield _certificate("API certificate", http.certificate, http.private_key, gateway.clock())
     elif http.private_key:
         yield Check("fail", "API certificate", "http.private_key is set without http.certificate.")
-    elif not is_loopback(http.host):
-        yield Check("warn", "API", f"It listens on {http.host} without HTTPS, so tokens travel in plain text.")
+    elif not (is_loopback(http.host) or http.behind_tls_proxy):
+        detail = f"The API would listen on {http.host} without HTTPS, so tokens would travel in plain text."
+        advice = "Set http.certificate, or http.behind_tls_proxy if a proxy ends TLS."
+        yield Check("fail" if gateway.settings.environment == "production" else "warn", "API", f"{detail} {advice}")
 
 
 def _stp(gateway: Gateway) -> Iterator[Check]:

@@ -39,6 +39,7 @@ from gateway.stp.writing.tickets import own_cells, shared_cells
 _CATCH_UP_SECONDS = 10  # long enough for a restart or a failover
 _SENTENCES = ("waiting_for", "detail", "text")  # these may be reworded, so they are never compared
 _NETTED = ("trade_date", "trade_number", "breakdown_number", "buy_sell", "cusip", "account", "quantity", "price")
+_Units = dict[tuple[object, object], int]  # by trade date and number, where a trade's quantity unit is not today's
 
 
 class _AnyNumbers(Numbers):
@@ -58,13 +59,14 @@ def verify(gateway: Gateway, archives: Sequence[Path] = ()) -> Iterator[Verified
     with gateway.database.snapshot() as tx:
         lift_deadline(tx)
         live: Counter[tuple[Any, ...]] = Counter()
+        units: _Units = {}
         with _readable("the journal"):
             yield _chain(tx)
         with _readable("trade state"):
             yield _facts(gateway, tx)
-            yield _state(gateway, tx, live)
+            yield _state(gateway, tx, live, units)
         with _readable("the STP rows"):
-            yield _stp_files(gateway, tx, [gateway.settings.stp_directory, *archives], live)
+            yield _stp_files(gateway, tx, [gateway.settings.stp_directory, *archives], live, units)
         with _readable("the reports"):
             yield Verified("totals", audit.compare(gateway, tx))
         with _readable("the approvals"):
@@ -145,7 +147,7 @@ def _name(fact: Fact) -> str:
     return f"the {type(fact).__name__} about {fact.filing_keys()[0]} from {source}"
 
 
-def _state(gateway: Gateway, tx: Tx, live: Counter[tuple[Any, ...]]) -> Verified:
+def _state(gateway: Gateway, tx: Tx, live: Counter[tuple[Any, ...]], units: _Units) -> Verified:
     """Correlate each trade group again. The result must equal what is stored, in the tables too."""
     long_ago = datetime(2000, 1, 1, tzinfo=UTC)  # so that no pending break falls due meanwhile
     context = gateway.booking_context(long_ago, _AnyNumbers(), gateway.settings.stp.release)._replace(
@@ -167,8 +169,10 @@ def _state(gateway: Gateway, tx: Tx, live: Counter[tuple[Any, ...]]) -> Verified
         orders += len(group.orders)
         trades += sum(record.digest is not None for record in group.trades.values())
         for booking in (record.booking for record in group.trades.values() if record.booking):
+            if (unit := booking.header.static.quantity_unit) != gateway.static.quantity_unit:
+                units[booking.header.ticket.trade_date, booking.header.trade_number] = unit
             for written in booking.live:
-                cells = shared_cells(booking.header) | own_cells(StpRow("Accepted", booking.header, written))
+                cells = shared_cells(booking.header) | own_cells(StpRow("Accepted", booking.header, written), 1)
                 live[tuple(None if cells[name] == "" else cells[name] for name in _NETTED)] += 1
     if (stored := as_stored.row_counts(tx)) != (exchanges, trades):
         raise DifferenceError(
@@ -216,7 +220,9 @@ def _agrees(stored: object, replayed: object) -> bool:
     return stored == replayed
 
 
-def _stp_files(gateway: Gateway, tx: Tx, directories: Sequence[Path], live: Counter[tuple[Any, ...]]) -> Verified:
+def _stp_files(
+    gateway: Gateway, tx: Tx, directories: Sequence[Path], live: Counter[tuple[Any, ...]], units: _Units
+) -> Verified:
     known, standing, rows = stp_rows.files(tx), live.total(), 0
     for file in known:
         path = _whole_file(gateway, tx, file, directories)
@@ -224,15 +230,18 @@ def _stp_files(gateway: Gateway, tx: Tx, directories: Sequence[Path], live: Coun
         try:
             for row in islice(read_rows(path), lines):
                 accepted = row.filled["trade_state"] == "Accepted"
-                live[tuple(row.filled.get(name) for name in _NETTED)] -= 1 if accepted else -1
+                cells: dict[str, Any] = {name: row.filled.get(name) for name in _NETTED}
+                own = units.get((cells["trade_date"], cells["trade_number"]), gateway.static.quantity_unit)
+                cells["quantity"] *= file.quantity_unit or own
+                live[tuple(cells.values())] -= 1 if accepted else -1
         except BadRow as error:
             raise DifferenceError(str(error)) from None
         rows += lines
     _no_strays(gateway)
-    for cells, excess in live.items():
+    for netted, excess in live.items():
         if excess:
             row_text = ", ".join(
-                f"{name} {cell}" for name, cell in zip(_NETTED, cells, strict=True) if cell is not None
+                f"{name} {cell}" for name, cell in zip(_NETTED, netted, strict=True) if cell is not None
             )
             where = "the store, but not in the STP files" if excess > 0 else "the STP files, but not in the store"
             raise DifferenceError(f"a row is live in {where}: {row_text}")

@@ -1,7 +1,7 @@
 """Takes an exchange, a list of exchanges or an order. A repeat of a stored request sends nothing."""
 
 import re
-from collections.abc import Collection, Sequence
+from collections.abc import Callable, Collection, Sequence
 from dataclasses import replace
 from datetime import datetime
 from typing import NamedTuple
@@ -41,6 +41,7 @@ from gateway.tradeweb.outbound import Message
 
 _BY_REFERENCE = {"exchange": queries.ids_by_reference, "order": orders.ids_by_reference}
 _IN_USE = "a reference or the list's name is in use, for another request"
+OrderCheck = Callable[[Plan, OrderRequest], None]
 
 
 class Submitted(NamedTuple):
@@ -66,7 +67,8 @@ def submit_list(gateway: Gateway, payload: object, actor: str) -> Submitted:
     return _submit(gateway, "exchange", requests, actor, refusal, _mirror_filled(body.exchanges), body.name, allowed)
 
 
-def submit_order(gateway: Gateway, payload: object, actor: str) -> Submitted:
+def submit_order(gateway: Gateway, payload: object, actor: str, check: OrderCheck | None = None) -> Submitted:
+    """`check` sees a new order under the lock that stores it, and may refuse it."""
     require_enabled(gateway, "order")
     body, refusal = parse_repeatable(OrderBody, payload, rules_now(gateway))
     now = gateway.clock()
@@ -85,7 +87,7 @@ def submit_order(gateway: Gateway, payload: object, actor: str) -> Submitted:
         metadata=metadata_of(body.metadata),
         security_type=body.security_type,
     )
-    return _submit(gateway, "order", [request], actor, refusal)
+    return _submit(gateway, "order", [request], actor, refusal, check=check)
 
 
 def _submit(
@@ -97,6 +99,7 @@ def _submit(
     filled: Collection[str] = (),
     list_name: str | None = None,
     allowed: Collection[str] = (),
+    check: OrderCheck | None = None,
 ) -> Submitted:
     for request in requests:  # first, since a conflict or a repeat would tell of the other account
         require_accounts(gateway, request.allocations)
@@ -120,6 +123,8 @@ def _submit(
             raise refusal
         if exchanges := [request for request in requests if isinstance(request, ExchangeRequest)]:
             requests = repeats.let_through(plan, exchanges, repeats.in_plan(plan, exchanges), allowed)
+        if check and isinstance(requests[0], OrderRequest):
+            check(plan, requests[0])
         plan_submission(plan, kind, requests, messages)
     return Submitted(True, [plan.bodies[request.id] for request in requests], list_name)
 

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import date
 
-from sqlalchemy import ColumnElement, select
+from sqlalchemy import ColumnElement, or_, select
 
 from gateway.domain.calendar import new_york_date
 from gateway.domain.lifecycle import DONE
@@ -63,6 +63,12 @@ def by_id(tx: Tx, ids: Sequence[str]) -> dict[str, Stored]:
 
 def ids_by_reference(tx: Tx, references: Sequence[str]) -> dict[str, str]:
     return dict(fetch_among(tx, _BY_REFERENCE, references))
+
+
+def live_or_entered_since(tx: Tx, cusip: str, day: date) -> list[str]:
+    """Return the body of each order in a CUSIP that still waits for something, or was entered on or after a day."""
+    recent = or_(orders.c.next_move.is_not(None), orders.c.day >= day)
+    return list(tx.scalars(select(orders.c.body).where(orders.c.cusip == cusip, recent).order_by(orders.c.number)))
 
 
 def order_conditions(wanted: OrderFilter) -> list[ColumnElement[bool]]:

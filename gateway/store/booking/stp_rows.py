@@ -18,6 +18,7 @@ class File(NamedTuple):
     written: int = 0
     signature: str | None = None
     problem: str | None = None
+    quantity_unit: int | None = None
 
 
 class Chunk(NamedTuple):

@@ -237,3 +237,9 @@ def event_times(tx: Tx, subjects: Sequence[str]) -> list[tuple[int, datetime]]:
 def events_about(tx: Tx, subjects: Sequence[str]) -> list[EventRow]:
     rows = sorted(EventRow(*row) for row in tx.execute(select(events).where(events.c.subject.in_(subjects))))
     return list(scope.shown_events(tx, rows))
+
+
+def has_traded(tx: Tx) -> bool:
+    """Whether it holds a request, or a report of a trade."""
+    reports = select(messages.c.id).where(messages.c.msg_type.in_(("8", "AS", "AE")))
+    return any(tx.execute(query.limit(1)).first() for query in (select(exchanges.c.id), select(orders.c.id), reports))

@@ -56,8 +56,8 @@ _COUPONS, _YIELDS = (Decimal("0.1"), Decimal(30)), (Decimal(-10), Decimal(100))
 
 
 class TicketWriter:
-    def __init__(self, row_format: RowFormat) -> None:
-        self._format = row_format
+    def __init__(self, row_format: RowFormat, quantity_unit: int | None = None) -> None:
+        self._format, self._quantity_unit = row_format, quantity_unit
 
     def render(self, rows: Sequence[StpRow]) -> bytes:
         rendered: list[bytes] = []
@@ -69,7 +69,7 @@ class TicketWriter:
                 if row.written is written:  # a block and its Cancel-brk differ in one cell
                     rendered.append(self._format.restate(rendered[-1], row.state))
                 else:
-                    rendered.append(template.render(own_cells(row)))
+                    rendered.append(template.render(own_cells(row, self._quantity_unit)))
                 written = row.written
         except DoesNotFit as error:
             raise MisfitError(error.column, str(error.value), str(error)) from None
@@ -147,7 +147,8 @@ def shared_cells(header: Header) -> dict[str, Cell]:
     return cells
 
 
-def own_cells(row: StpRow) -> dict[str, Cell]:
+def own_cells(row: StpRow, quantity_unit: int | None = None) -> dict[str, Cell]:
+    """`quantity_unit` is that of the file. Without one, the row has its trade's."""
     ticket, line = row.header.ticket, row.written.line
     clock, zone = _in_new_york(row.written.time)
     whole = line.face == ticket.face  # the first release kept the cash on the ticket
@@ -156,7 +157,7 @@ def own_cells(row: StpRow) -> dict[str, Cell]:
         "account": line.account,
         "trade_time": clock,
         "time_zone": zone,
-        "quantity": line.face / row.header.static.quantity_unit,
+        "quantity": line.face / (quantity_unit or row.header.static.quantity_unit),
         "principal_amount": ticket.details.principal if whole and line.principal is None else line.principal,
         "total_payment": ticket.details.net_money if whole and line.net_money is None else line.net_money,
         "accrued_interest_amount": ticket.details.accrued if whole and line.accrued is None else line.accrued,
@@ -167,5 +168,5 @@ def own_cells(row: StpRow) -> dict[str, Cell]:
 
 
 @lru_cache
-def ticket_writer(style: Style, release: int) -> TicketWriter:
-    return TicketWriter(RowFormat(style, release))
+def ticket_writer(style: Style, release: int, quantity_unit: int | None = None) -> TicketWriter:
+    return TicketWriter(RowFormat(style, release), quantity_unit)

@@ -1,15 +1,12 @@
-"""Finds GATEWAY_ variables that name no setting. They stop nothing, since other software uses the prefix too."""
+"""Finds GATEWAY_ variables that name no setting. Other software uses the prefix, so only a near miss is an error."""
 
 import os
 import re
 from collections.abc import Iterator, Mapping
 from difflib import get_close_matches
-from typing import get_args
+from typing import NamedTuple, get_args
 
 from pydantic import BaseModel
-
-from gateway.service.operations.preflight import Check
-from gateway.settings import Settings
 
 _PREFIX = "GATEWAY_"
 # CGI's, and those that Kubernetes and Docker's links make for a service called `gateway` or `gateway-something`.
@@ -17,20 +14,26 @@ _FOREIGN = re.compile(r"INTERFACE|NAME|ENV_.+|(.+_)?(SERVICE_(HOST|PORT(_.+)?)|P
 _SERVICE_ADDRESSES = ("tcp://", "udp://", "sctp://")
 
 
-def unknown_variables(environment: Mapping[str, str] = os.environ) -> Iterator[Check]:
-    """One that is surely meant for us is a failure, and any other a warning. Values may be secret, so none is shown."""
-    known = ["CONFIG", *_names(Settings)]
+class Unknown(NamedTuple):
+    near_miss: bool
+    detail: str  # values may be secret, so it shows none
+
+
+def unknown_variables(settings: type[BaseModel], environment: Mapping[str, str] = os.environ) -> Iterator[Unknown]:
+    known = ["CONFIG", *_names(settings)]
     sections = tuple(name.partition("__")[0] + "__" for name in known if "__" in name)  # these check their own keys
+    # A setting may also be written without its section, unless that leaves one common word, such as HOST.
+    spellings = {last: name for name in reversed(known) if "_" in (last := name.rpartition("__")[2])}
+    spellings |= {"ENV": "ENVIRONMENT"} | {name: name for name in known}
     for variable, value in sorted(environment.items()):
         name = variable.upper().removeprefix(_PREFIX)
         if not variable.upper().startswith(_PREFIX) or name in known or _FOREIGN.fullmatch(name):
             continue
         if name.startswith(sections) or (name.endswith("PORT") and value.startswith(_SERVICE_ADDRESSES)):
             continue
-        meant = get_close_matches(name, known, 1, 0.8)
-        detail = f"The variable {variable} names no setting, and is ignored."
-        advice = f" Did you mean {_PREFIX}{meant[0]}?" if meant else ""
-        yield Check("fail" if meant or "__" in name else "warn", "environment", detail + advice)
+        meant = get_close_matches(name, spellings, 1, 0.8)
+        advice = f" Did you mean {_PREFIX}{spellings[meant[0]]}?" if meant else ""
+        yield Unknown(bool(meant) or "__" in name, f"The variable {variable} names no setting.{advice}")
 
 
 def _names(model: type[BaseModel]) -> Iterator[str]:
