@@ -167,7 +167,7 @@ class LimitSettings(Section):
     blackout_dates: frozenset[date] = frozenset()
     """Days on which nothing may be submitted or settle."""
     repeats: Literal["warn", "refuse"] = "warn"
-    """What becomes of an exchange that sells a holding which a live or completed one already sells."""
+    """What becomes of a possible repeat that an OMS submits. An upload and a ticket always hold one back."""
 
 
 class ApprovalSettings(Section):

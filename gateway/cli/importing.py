@@ -20,10 +20,11 @@ from gateway.service.gateway import Gateway
 from gateway.service.importing import Checked, Confirmed, Options, UploadView
 from gateway.service.importing.checking import HALT
 from gateway.service.importing.headings import chosen_columns, chosen_metadata
+from gateway.service.importing.results import FaceUnit
 from gateway.service.importing.sending import store_and_send
 from gateway.service.importing.uploads import Source
 from gateway.settings import load_settings
-from gateway.sheets.cells import MAX_BYTES, DateOrder
+from gateway.sheets.cells import MAX_BYTES, DateOrder, HiddenRows
 
 MOST_SHOWN = 200
 
@@ -39,7 +40,11 @@ def print_json(value: object) -> None:
 OnlyCheck = Annotated[bool, typer.Option("--dry-run", help="Only check. A file needs no running gateway.")]
 SendAtOnce = Annotated[bool, typer.Option("--yes", help="Send without asking.")]
 SkipErrors = Annotated[bool, typer.Option("--skip-errors", help="Send the clean exchanges only.")]
-AllowRepeat = Annotated[bool, typer.Option("--allow-repeat", help="Sell holdings that other exchanges already sell.")]
+AllowRepeat = Annotated[bool, typer.Option("--allow-repeat", help="Sell pools that other exchanges already sell.")]
+AllowUnverified = Annotated[
+    bool, typer.Option("--allow-unverified", help="Send pairs that the map lacks, or that look swapped.")
+]
+Hidden = Annotated[HiddenRows | None, typer.Option(help="What to do with hidden, filtered-out and struck-out rows.")]
 Day = Annotated[datetime | None, typer.Option(formats=["%Y-%m-%d"], help="For what has none, or is sent again.")]
 
 
@@ -60,8 +65,13 @@ def import_file(
     settlement_date: Day = None,
     allocate_later: Annotated[bool, typer.Option("--allocate-later", help="Send no accounts.")] = False,
     allow_repeat: AllowRepeat = False,
-    hold_repeats: Annotated[bool, typer.Option("--hold-repeats", help="Leave repeats out, even with --yes.")] = False,
+    hold_repeats: Annotated[bool, typer.Option("--hold-repeats", help="Leave repeats out, and send the rest.")] = False,
     metadata: Annotated[list[str] | None, typer.Option(metavar="NAME=VALUE", help="For every exchange.")] = None,
+    hidden_rows: Hidden = None,
+    face_unit: Annotated[
+        FaceUnit | None, typer.Option(help="The dollars that 1 in the face column stands for.")
+    ] = None,
+    allow_unverified: AllowUnverified = False,
 ) -> None:
     """Check a spreadsheet of exchanges and send it as lists. Exits 1 if it has errors."""
     gc.set_threshold(200_000)  # the rows stay until the end, so looking through them for garbage is wasted time
@@ -75,6 +85,9 @@ def import_file(
         allocate_later=allocate_later,
         allow_repeat=allow_repeat,
         hold_repeats=hold_repeats or not (yes or dry_run),
+        hidden_rows=hidden_rows,
+        face_unit=face_unit,
+        allow_unverified=allow_unverified,
     )
     source = Source(contents(file), Path(getattr(file, "name", "")).name)
     check_and_send(gateway, source, options, dry_run=dry_run, as_json=as_json, yes=yes, skip_errors=skip_errors)

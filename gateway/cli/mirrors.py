@@ -6,7 +6,7 @@ from typing import Annotated
 import typer
 
 from gateway.cli.common import AsJson, actor, opened, safe, table, terminal
-from gateway.cli.importing import MOST_SHOWN, contents, print_json
+from gateway.cli.importing import MOST_SHOWN, Hidden, contents, print_json
 from gateway.errors import GatewayError, InvalidError
 from gateway.service.reference_data import mirrors
 from gateway.service.reference_data.mirrors import MirrorMap
@@ -19,10 +19,11 @@ def load(
     file: Annotated[typer.FileBinaryRead, typer.Argument(help="CSV, pipe-delimited or xlsx, with a row of headings.")],
     gold_column: Annotated[str | None, typer.Option(help="The heading over the 45-day CUSIPs.")] = None,
     mirror_column: Annotated[str | None, typer.Option(help="The heading over the 55-day CUSIPs.")] = None,
+    hidden_rows: Hidden = None,
 ) -> None:
     """Replace the map. A file with any fault leaves the old map in place."""
     try:
-        _show_map(mirrors.load(opened(), contents(file), actor(), gold_column, mirror_column))
+        _show_map(mirrors.load(opened(), contents(file), actor(), gold_column, mirror_column, hidden_rows))
     except InvalidError as error:
         for fault in error.faults[:MOST_SHOWN]:
             print(safe(f"{fault.field}: {fault.detail}"), file=sys.stderr)

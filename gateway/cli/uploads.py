@@ -75,6 +75,8 @@ def send_again(
     of: Annotated[Literal["upload", "list", "exchange"], typer.Option(help="What the name is of.")] = "upload",
     settlement_date: importing.Day = None,
     allow_repeat: importing.AllowRepeat = False,
+    allow_unverified: importing.AllowUnverified = False,
+    leave_out: Annotated[list[str] | None, typer.Option(help="The id or reference of one not to send again.")] = None,
     dry_run: importing.OnlyCheck = False,
     as_json: AsJson = False,
     yes: importing.SendAtOnce = False,
@@ -82,7 +84,13 @@ def send_again(
 ) -> None:
     """Send what was rejected, cancelled or expired, as a new upload."""
     gateway, day = opened(), settlement_date.date() if settlement_date else None
-    options = Options(settlement_date=day, allow_repeat=allow_repeat, hold_repeats=True)
+    options = Options(
+        settlement_date=day,
+        allow_repeat=allow_repeat,
+        hold_repeats=True,
+        allow_unverified=allow_unverified,
+        leave_out=tuple(sorted(leave_out or ())),
+    )
     source = ended_in(gateway, "import" if of == "upload" else of, name)
     importing.check_and_send(
         gateway, source, options, dry_run=dry_run, as_json=as_json, yes=yes, skip_errors=skip_errors

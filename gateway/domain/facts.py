@@ -123,7 +123,7 @@ class ExchangeRequest(Value, frozen=True, tag="exchange"):
     list_name: str | None = None
     pair_check: PairCheck | None = None
     recovered: bool = False  # never stored: it was rebuilt from reports, and may lack its reference
-    repeat_of: str | None = None  # an exchange that sold one of the same holdings when this was taken
+    repeat_of: str | None = None  # an exchange that already sold this pool when this was taken, and that it may repeat
     sent_again_from: str | None = None
     metadata: Metadata = ()
 

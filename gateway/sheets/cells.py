@@ -9,6 +9,7 @@ from typing import Literal
 from gateway.errors import GatewayError
 
 DateOrder = Literal["mdy", "dmy"]
+HiddenRows = Literal["skip", "include"]
 
 MAX_BYTES = 20 * 1024 * 1024
 MAX_UNPACKED_BYTES = 128 * 1024 * 1024
@@ -31,6 +32,7 @@ class Number(str):
     """A numeric cell. The text has the zeros that its format shows, and `value` is never ambiguous."""
 
     value: Decimal
+    scaled: bool = False  # its format shows it in thousands or millions
 
 
 class Day(str):
@@ -51,7 +53,7 @@ class Sheet:
     visible: bool = True
     from_1904: bool = False
     merged: list[tuple[int, int, int]] = field(default_factory=list)  # column index, first row, last row
-    hidden: set[int] = field(default_factory=set)
+    hidden: set[int] = field(default_factory=set)  # rows that are hidden, filtered out, without height or struck out
 
 
 def clean(cell: str) -> str:

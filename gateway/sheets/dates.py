@@ -22,31 +22,15 @@ _SAID = {"mdy": "month first", "dmy": "day first"}
 
 
 class Dates:
-    """Reads the cells of one column. A reading before `earliest` is no evidence. `read` raises ValueError."""
+    """Reads the cells of one column. `read` raises ValueError. Dates before `earliest` may be read either way."""
 
     def __init__(
         self, cells: Iterable[str], order: DateOrder | None = None, earliest: date = date.min, from_1904: bool = False
     ) -> None:
         self._given, self._earliest, self._from_1904 = order, earliest, from_1904
-        self.note: str | None = None  # set when the order rests on likelihood and not on proof
-        proved, likely = set[DateOrder](), dict[DateOrder, str]()
-        for cell in dict.fromkeys(cells):
-            readings = self._readings(cell)
-            if len(readings) == 1:
-                proved |= readings.keys()
-            elif len(set(readings.values())) > 1:
-                if len(possible := [name for name, day in readings.items() if day >= earliest]) == 1:
-                    likely.setdefault(possible[0], cell)
-                if re.match(r"\d+\. ?\d+\.", cell):  # dots go with the day first
-                    likely.setdefault("dmy", cell)
-        evidence = proved or set(likely)
-        self._order = order or (next(iter(evidence)) if len(evidence) == 1 else None)
-        if self._order and not (order or proved):
-            cell = likely[self._order]
-            self.note = (
-                f"dates are read {_SAID[self._order]}, so {cell} is {_spoken(self.read(cell))}; "
-                "the date order option changes that"
-            )
+        readings = map(self._readings, set(cells))
+        proved = {name for found in readings if len(found) == 1 for name in found}
+        self._order = order or (proved.pop() if len(proved) == 1 else None)
 
     def read(self, cell: str) -> date:
         readings = self._readings(cell)

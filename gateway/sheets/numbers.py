@@ -24,7 +24,6 @@ class NumberColumn:
     def __init__(self, cells: Iterable[str], mark: DecimalMark | None = None, delimiter: str | None = None) -> None:
         self._given = mark
         self._known: dict[str, dict[DecimalMark, Decimal]] = {}
-        self.note: str | None = None  # set when the mark rests on custom and not on proof
         shown, open_ = set[DecimalMark](), list[str]()
         for cell in {cell for cell in cells if type(cell) is str and not cell.isdecimal()}:
             readings = self._known[cell] = _readings(cell)
@@ -33,18 +32,10 @@ class NumberColumn:
             elif len(set(readings.values())) > 1:
                 open_.append(cell)
         self._mark = mark or (next(iter(shown)) if len(shown) == 1 else None)
-        if open_ and not (mark or shown):
-            self._mark = self._customary(open_, delimiter)
-
-    def _customary(self, cells: list[str], delimiter: str | None) -> DecimalMark | None:
-        """Money seldom has three decimals, and semicolons go with a decimal comma. Both signs must agree."""
-        if all("," in cell for cell in cells):
-            if delimiter != ";" or any("$" in cell or ",000" not in cell for cell in cells):
-                return "."
-        elif delimiter == ";" and all("." in cell for cell in cells):
-            self.note = f"{min(cells)} is read as {_readings(min(cells))[',']:,}; the decimal mark option changes that"
-            return ","
-        return None
+        # Money seldom has three decimals, so a comma parts thousands. But semicolons go with a decimal comma.
+        customary = delimiter != ";" or any("$" in cell for cell in open_)
+        if customary and not (mark or shown) and all("," in cell for cell in open_):
+            self._mark = "."
 
     def read(self, cell: str) -> Decimal:
         if isinstance(cell, Number):

@@ -8,12 +8,13 @@ from itertools import islice, pairwise
 from typing import NamedTuple
 
 from gateway.sheets import delimited, workbook
-from gateway.sheets.cells import MAX_BYTES, MAX_ROWS, Sheet, SheetError, clean, quoted
+from gateway.sheets.cells import MAX_BYTES, MAX_ROWS, HiddenRows, Sheet, SheetError, clean, quoted
 
 CELL_BREAK = "\t"  # between the cells of `TableRow.others`
 _HEADER_WITHIN = 100  # rows that are not blank
 _WIDEST = 1024
 _SAMPLES = 20  # distinct cells that are kept of each ignored column
+_LONGEST_NOTE = 1000  # characters of a cell that are searched
 _SPARE_ROWS = 1  # so that a totals row does not count against the limit
 _OTHER_FORMATS = {
     b"\xd0\xcf\x11\xe0": "an old Excel workbook (.xls), or one with a password",
@@ -40,8 +41,15 @@ class TableColumn:
 class TableRow(NamedTuple):
     number: int  # as a spreadsheet shows it
     cells: list[str]  # one for each column asked for, blank where the file lacks the column
-    others: str  # the rest of an incomplete row, where a label such as "Total" may stand
+    others: str  # the rest of an incomplete row, or any other cell that says "Total"
     overflows: bool  # it has more cells than the header, so some may be under the wrong heading
+
+
+class Note(NamedTuple):
+    """A cell outside the table's data, such as a title, a heading or a footnote."""
+
+    row: int
+    text: str
 
 
 @dataclass(frozen=True)
@@ -51,6 +59,24 @@ class Table:
     sheet: Sheet
     ignored: dict[str, set[str]] = field(default_factory=dict)  # the other headings, each with some of its cells
     header_row: int | None = None
+    note: Note | None = None
+
+    def chosen_rows(self, hidden: HiddenRows | None) -> list[TableRow]:
+        return [row for row in self.rows if row.number not in self.sheet.hidden] if hidden == "skip" else self.rows
+
+    def other_headings_for(self, column: TableColumn) -> list[str]:
+        """The ignored headings, with something under them, that are also known names for this column."""
+        known = set(map(squash, column.aliases))
+        return [heading for heading, cells in self.ignored.items() if cells and squash(heading) in known]
+
+
+def hidden_rows_question(numbers: Sequence[int]) -> str:
+    """For a table with these hidden rows, when nobody has said what is to become of them."""
+    listed = ", ".join(map(str, numbers[:10])) + (f" and {len(numbers) - 10:,} more" if len(numbers) > 10 else "")
+    return (
+        f"{'rows' if numbers[1:] else 'row'} {listed} {'are' if numbers[1:] else 'is'} hidden, filtered out or struck "
+        "out: set the hidden rows option (--hidden-rows or hidden_rows) to skip or include"
+    )
 
 
 class NoHeaderError(SheetError):
@@ -66,6 +92,7 @@ class _Header(NamedTuple):
     number: int
     cells: list[str]
     places: dict[str, list[int]]
+    note: Note | None = None
 
 
 def read_table(
@@ -74,10 +101,12 @@ def read_table(
     sheet: str | None = None,
     chosen: Mapping[str, str] | None = None,
     ignore: Collection[str] = (),
+    noting: re.Pattern[str] | None = None,
 ) -> Table:
     """Raises SheetError. Blank rows, rows above the header and repeats of the header are left out.
 
     `chosen` gives a column its heading, or with "" leaves it out. No column is read from a heading in `ignore`.
+    The table's `note` is the first cell outside its data in which `noting` is found.
     """
     chosen = chosen or {}
     ranks: dict[str, tuple[str, int]] = {}
@@ -92,7 +121,7 @@ def read_table(
     headers, failures = [], []
     for candidate in _sheets(data, sheet):
         try:
-            headers.append(_find_header(candidate, ranks, required))
+            headers.append(_find_header(candidate, ranks, required, noting))
         except SheetError as failure:  # under the wrong delimiter, quotes fall in the wrong places
             failures.append(failure)
         if not (headers and headers[-1].sheet is candidate and required <= headers[-1].places.keys()):
@@ -100,10 +129,10 @@ def read_table(
     whole = [header for header in headers if required <= header.places.keys()]
     if not whole:
         raise failures[0] if failures else _no_header(headers, [c.name for c in columns if c.name in required], chosen)
-    tables = [_read(whole[0], columns, ranks)]
+    tables = [_read(whole[0], columns, ranks, noting)]
     if not whole[0].sheet.delimiter:
         for header in whole[1:]:
-            tables.append(_read(header, columns, ranks))
+            tables.append(_read(header, columns, ranks, noting))
             if any(table.rows for table in tables[:-1]):
                 del tables[-1].rows[1:]  # it is only to be named in the error
     filled = [table for table in tables if table.rows]
@@ -147,11 +176,19 @@ def _places(cells: list[str], ranks: dict[str, tuple[str, int]]) -> dict[str, li
     return {name: by_rank[min(by_rank)] for name, by_rank in found.items()}
 
 
-def _find_header(sheet: Sheet, ranks: dict[str, tuple[str, int]], required: set[str]) -> _Header:
+def _note(number: int, cells: list[str], noting: re.Pattern[str] | None) -> Note | None:
+    found = (cell for cell in cells[:_WIDEST] if cell and noting.search(cell[:_LONGEST_NOTE])) if noting else ()
+    return next((Note(number, cell.strip()) for cell in found), None)
+
+
+def _find_header(
+    sheet: Sheet, ranks: dict[str, tuple[str, int]], required: set[str], noting: re.Pattern[str] | None
+) -> _Header:
     """The first row that has every required heading, or else the row that comes nearest."""
-    best = _Header(sheet, 0, [], {})
+    best, note = _Header(sheet, 0, [], {}), None
     for number, cells in islice(sheet.rows, _HEADER_WITHIN):
-        header = _Header(sheet, number, cells, _places(cells, ranks))
+        note = note or _note(number, cells, noting)
+        header = _Header(sheet, number, cells, _places(cells, ranks), note)
         if required <= header.places.keys():
             return header
         best = max(best, header, key=_likelihood)
@@ -179,8 +216,10 @@ def _watch(cells: list[str], places: list[int], ignored: dict[str, set[str]]) ->
     return [(index, ignored.setdefault(str(title), set())) for index, title in titles if title]
 
 
-def _read(header: _Header, columns: Sequence[TableColumn], ranks: dict[str, tuple[str, int]]) -> Table:
-    sheet, rows = header.sheet, list[TableRow]()
+def _read(
+    header: _Header, columns: Sequence[TableColumn], ranks: dict[str, tuple[str, int]], noting: re.Pattern[str] | None
+) -> Table:
+    sheet, rows, note = header.sheet, list[TableRow](), header.note
     places, width = _indexes(header, columns), len(header.cells)
     headings = {name: clean(header.cells[found[0]]) for name, found in header.places.items()}
     needed = [at for at, column in enumerate(columns) if column.required]
@@ -190,7 +229,9 @@ def _read(header: _Header, columns: Sequence[TableColumn], ranks: dict[str, tupl
     for number, raw in sheet.rows:
         size = len(raw)
         cells = [clean(raw[index]) if 0 <= index < size else "" for index in places]
-        first = cells[needed[0]]
+        first, complete = cells[needed[0]], all(cells[at] for at in needed)
+        if not (complete and re.search("[0-9]", first)):
+            note = note or _note(number, raw, noting)
         if first not in titles:
             titles[first] = squash(first) in ranks
         if titles[first]:  # files that were joined, or a report with a header on each page
@@ -201,11 +242,11 @@ def _read(header: _Header, columns: Sequence[TableColumn], ranks: dict[str, tupl
                 continue
         if not any(cells):
             continue
-        complete = all(cells[at] for at in needed)
         for index, seen in watched if first else ():
             if index < size and len(seen) < _SAMPLES and (cell := raw[index].strip()):
                 seen.add(cell)
-        others = "" if complete else CELL_BREAK.join(c for at, c in enumerate(raw[:50]) if c and at not in places)
+        unread = (cell for at, cell in enumerate(raw[:50]) if cell and at not in places)
+        others = CELL_BREAK.join(cell for cell in unread if not complete or "total" in cell[:20].lower())
         overflows = size > width and sheet.delimiter is not None and _overflows(raw, width, places, sheet.delimiter)
         rows.append(TableRow(number, cells, others, overflows))
         if len(rows) > MAX_ROWS + _SPARE_ROWS:
@@ -213,7 +254,7 @@ def _read(header: _Header, columns: Sequence[TableColumn], ranks: dict[str, tupl
     if len(rows) > MAX_ROWS + _SPARE_ROWS * (bool(rows) and not all(rows[-1].cells[at] for at in needed)):
         raise SheetError(f"the file has more than {MAX_ROWS:,} rows: split it")
     _fill_merged(rows, sheet, {index: at for at, index in enumerate(places) if columns[at].spans})
-    return Table(headings, rows, sheet, ignored, header.number)
+    return Table(headings, rows, sheet, ignored, header.number, note)
 
 
 def _indexes(header: _Header, columns: Sequence[TableColumn]) -> list[int]:

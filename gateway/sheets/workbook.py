@@ -18,6 +18,7 @@ from datetime import date, timedelta
 from decimal import Context
 from functools import cache, lru_cache
 from itertools import chain
+from urllib.parse import unquote
 from xml.etree.ElementTree import Element, ParseError, TreeBuilder, XMLParser
 
 from gateway.sheets.cells import MAX_LINES, MAX_UNPACKED_BYTES, Broken, Day, Number, Sheet, SheetError
@@ -31,6 +32,7 @@ _MAX_STYLES = 200_000
 _MAX_NODES = 400_000  # XML tags and attributes in memory at once
 _LONGEST_FORMAT = _LONGEST_NUMBER = 400
 _DEEPEST = 8
+_LEAST_HEIGHT = 2  # points, below which a row cannot be seen
 _CHUNK = 1 << 15
 _DATE = "yyyy-mm-dd"
 _BUILT_IN = {11: "0.00E+00", 48: "##0.0E+0"} | dict.fromkeys(
@@ -40,6 +42,8 @@ _LITERAL = re.compile(r'"[^"]*"|\[[^]]*]|[\\_*].')
 _ESCAPE = re.compile(r"_x(00[01][0-9A-F]|005F)_")
 _RANGE = re.compile(r"([A-Z]{1,3})(\d{1,7}):[A-Z]+(\d{1,7})")
 _EXCEL = Context(prec=15)  # the digits that Excel shows; those beyond are binary noise
+_TRUE = ("1", "true")
+_UNCALCULATED = Broken("holds a formula with no saved result: open it in Excel and save")
 _DAMAGE = (zipfile.BadZipFile, zlib.error, ParseError, EOFError, LookupError, ValueError, ArithmeticError, RuntimeError)
 
 
@@ -86,6 +90,12 @@ def _prune(parent: Element, tags: set[str], complete: bool) -> tuple[bool, list[
     return pruned, wanted
 
 
+def _part(target: str, source: str = "") -> str:
+    """The name of the part that `source` links to. Writers differ in letter case and in the kind of slash."""
+    path = posixpath.join("/", posixpath.dirname(source), unquote(target).replace("\\", "/"))
+    return posixpath.normpath(path).lstrip("/").lower()
+
+
 def serial_day(days: int, from_1904: bool) -> date:
     return (date(1904, 1, 1) if from_1904 else date(1899, 12, 30)) + timedelta(days)
 
@@ -102,17 +112,19 @@ class _Workbook:
         # zipfile stops at a member's declared size, so a false one gains nothing.
         if sum(member.file_size for member in archive.infolist()) > MAX_UNPACKED_BYTES:
             raise SheetError(f"the workbook unpacks to more than {MAX_UNPACKED_BYTES >> 20} MB: split it")
-        main = next((name for name in archive.namelist() if re.fullmatch(r"xl/workbook\d*\.xml", name)), None)
-        if main is None:
+        self._parts = {_part(member.filename): member for member in archive.infolist()}
+        main = self._links("")[1].get("officeDocument", "xl/workbook.xml")
+        book = self._tree(main) if main in self._parts and not main.endswith(".bin") else None
+        if book is None or not book.tag.endswith("workbook"):
             raise SheetError("the file is an archive, or an .xlsb, .ods or Numbers file: save it as .xlsx or CSV")
-        links = self._tree(f"xl/_rels/{posixpath.basename(main)}.rels")
-        by_id = {
-            link.attrib["Id"]: posixpath.normpath(posixpath.join("/xl", link.attrib["Target"]))[1:] for link in links
-        }
-        by_kind = {posixpath.basename(link.attrib["Type"]): by_id[link.attrib["Id"]] for link in links}
-        book = self._tree(main)
+        by_id, by_kind = self._links(main)
         self._ns = book.tag.removesuffix("workbook")  # the strict format has another
-        self._from_1904 = any(found.get("date1904") in ("1", "true") for found in book.iter(self._ns + "workbookPr"))
+        self._from_1904 = any(found.get("date1904") in _TRUE for found in book.iter(self._ns + "workbookPr"))
+        calculation = next(book.iter(self._ns + "calcPr"), Element(""))
+        # A library that cannot calculate saves 0 for every formula, and asks Excel to calculate on opening.
+        self._placeholders = calculation.get("fullCalcOnLoad") in _TRUE
+        self._stale = calculation.get("calcCompleted", "1") not in _TRUE
+        self._struck_styles, self._struck_strings = set[str](), set[int]()
         self._formats = self._read_formats(by_kind["styles"]) if "styles" in by_kind else {}
         self._strings = self._read_strings(by_kind["sharedStrings"]) if "sharedStrings" in by_kind else []
         self._number = lru_cache(4096)(self._read_number)
@@ -128,8 +140,16 @@ class _Workbook:
             sheet.rows, sheet.from_1904 = self._rows(path, sheet), self._from_1904
             self.sheets.append(sheet)
 
+    def _links(self, source: str) -> tuple[dict[str, str], dict[str, str]]:
+        """The parts that a part links to, by the link's id and by its kind. The package itself is the part ""."""
+        folder, name = posixpath.split(source)
+        path = posixpath.join(folder, "_rels", f"{name}.rels")
+        links = self._tree(path) if source or path in self._parts else ()
+        by_id = {link.attrib["Id"]: _part(link.attrib["Target"], source) for link in links}
+        return by_id, {posixpath.basename(link.attrib["Type"]): by_id[link.attrib["Id"]] for link in links}
+
     def _chunks(self, path: str) -> Iterator[bytes]:
-        with self._archive.open(path) as file:
+        with self._archive.open(self._parts[path]) as file:
             # An entity could multiply the unpacked size. Its declaration would come before the first element.
             chunk = file.read(_CHUNK)
             if not re.match(rb"[^<]*(<\?[^>]*>[^<]*|<!--[^>]*-->[^<]*)*<\w", chunk.replace(b"\0", b"")):
@@ -139,7 +159,7 @@ class _Workbook:
                 chunk = file.read(_CHUNK)
 
     def _tree(self, path: str) -> Element:
-        if self._archive.getinfo(path).file_size > MAX_UNPACKED_BYTES // 8:
+        if self._parts[path].file_size > MAX_UNPACKED_BYTES // 8:
             raise ValueError(path)
         parser, nodes = XMLParser(target=TreeBuilder()), 0
         for chunk in self._chunks(path):
@@ -169,10 +189,15 @@ class _Workbook:
             self._held_nodes -= nodes
 
     def _read_formats(self, path: str) -> dict[str, str]:
-        codes, used = dict(_BUILT_IN), []
-        for count, element in enumerate(self._elements(path, "numFmts", "cellXfs"), 1):
+        codes, used = dict(_BUILT_IN), list[int]()
+        struck_fonts = list[bool]()
+        for count, element in enumerate(self._elements(path, "numFmts", "fonts", "cellXfs"), 1):
             _at_most(_MAX_STYLES, count, "cell styles")
-            if element.tag == self._ns + "xf":
+            if element.tag == self._ns + "font":
+                struck_fonts.append(self._is_struck(element))
+            elif element.tag == self._ns + "xf":
+                if (font := int(element.get("fontId", 0))) < len(struck_fonts) and struck_fonts[font]:
+                    self._struck_styles.add(str(len(used)))
                 used.append(int(element.get("numFmtId", 0)))
             elif element.tag == self._ns + "numFmt":
                 code = codes[int(element.attrib["numFmtId"])] = element.get("formatCode", "")
@@ -180,17 +205,24 @@ class _Workbook:
         return {str(index): codes.get(number, "") for index, number in enumerate(used)}
 
     def _read_strings(self, path: str) -> list[str]:
-        strings, distinct, size = [], dict[str, str](), 0
+        strings, distinct, size = list[str](), dict[str, str](), 0
         for element in self._elements(path, "sst"):
             text = self._text(element)
+            if self._is_struck(element):
+                self._struck_strings.add(len(strings))
             strings.append(distinct.setdefault(text, text))
             size += len(text) * (1 if text.isascii() else 4)
             _at_most(_MAX_TEXT_BYTES, size, "bytes of text")
             _at_most(_MAX_SHARED, len(strings), "shared texts")
         return strings
 
+    def _is_struck(self, font_or_text: Element) -> bool:
+        return any(strike.get("val", "1") in _TRUE for strike in font_or_text.iter(self._ns + "strike"))
+
     def _text(self, item: Element) -> str:
-        text = item.findtext(self._ns + "t") or "".join(run.findtext(self._ns + "t") or "" for run in item)
+        """A cell's plain text and then its formatted runs, without the phonetic guide that may follow them."""
+        text = item.findtext(self._ns + "t", "")
+        text += "".join(run.findtext(self._ns + "t", "") for run in item.findall(self._ns + "r"))
         return _ESCAPE.sub(lambda found: chr(int(found[1], 16)), text) if "_x" in text else text
 
     def _rows(self, path: str, sheet: Sheet) -> Iterator[tuple[int, list[str]]]:
@@ -206,33 +238,37 @@ class _Workbook:
                         sheet.merged.append((_column(merged[1]), int(merged[2]), int(merged[3])))
                     continue
                 number = int(element.get("r") or number + 1)
-                if any(cells := self._cells(element)) and element.get("hidden") in ("1", "true"):
+                cells, struck = self._cells(element)
+                unseen = element.get("hidden") in _TRUE or float(element.get("ht") or "inf") < _LEAST_HEIGHT
+                if (struck or unseen) and any(cells):
                     sheet.hidden.add(number)
                 if cells:
                     self._text_bytes += _weight(cells)
                     _at_most(_MAX_TEXT_BYTES, self._text_bytes, "bytes of text in its cells")
                     yield number, cells
 
-    def _cells(self, row: Element) -> list[str]:
+    def _cells(self, row: Element) -> tuple[list[str], bool]:
+        """The row's cells, and whether any text in them is struck out."""
         cells: list[str] = []
-        index, value_tag = -1, self._ns + "v"
+        index, struck, value_tag, formula_tag = -1, False, self._ns + "v", self._ns + "f"
         for cell in row:
             place = cell.get("r")
             index = _column(place.rstrip("0123456789")) if place else index + 1
             if not len(cell) or index >= _MAX_COLUMNS:
                 continue
-            kind, value = cell.get("t", "n"), cell.findtext(value_tag)
+            kind, style, value = cell.get("t", "n"), cell.get("s", "0"), cell.findtext(value_tag)
             if kind == "inlineStr":
-                value = self._text(cell[-1])
+                value = "".join(map(self._text, cell.findall(self._ns + "is")))
+                struck |= self._is_struck(cell)
+            elif cell.find(formula_tag) is not None and self._is_uncalculated(kind, value):
+                value = _UNCALCULATED
             elif not value:
-                uncalculated = cell.find(self._ns + "f") is not None and (value is None or kind != "str")
-                value = (
-                    Broken("holds a formula with no saved result: open it in Excel and save") if uncalculated else ""
-                )
+                value = ""
             elif kind == "s":
+                struck |= int(value) in self._struck_strings
                 value = self._strings[int(value)]
             elif kind == "n":
-                value = self._number(value, cell.get("s", "0"))
+                value = self._number(value, style)
             elif kind == "e":
                 value = Broken(f"holds the error {value[:20]}")
             elif kind == "d":
@@ -242,7 +278,13 @@ class _Workbook:
             if index != len(cells):
                 cells = (cells + [""] * index)[:index]
             cells.append(value)
-        return cells
+            struck |= style in self._struck_styles and bool(value)
+        return cells, struck
+
+    def _is_uncalculated(self, kind: str, result: str | None) -> bool:
+        if self._stale or (self._placeholders and result in ("", "0")):
+            return True
+        return result is None or not (result or kind == "str")
 
     def _read_number(self, stored: str, style: str) -> str:
         _at_most(_LONGEST_NUMBER, len(stored), "characters in a number")
@@ -258,7 +300,7 @@ class _Workbook:
             if text.isdecimal() and re.fullmatch(r"#*0[-0 ]*", picture := re.sub(r'[\\"]', "", code)):
                 text = _pictured(text, picture.strip("# "))
         number = Number(text)
-        number.value = value
+        number.value, number.scaled = value, bool(re.search(r"[0#],+(?![0#?,])", bare))
         return number
 
 

@@ -310,8 +310,6 @@ exchanges = Table(
     Column("float_compensation", Amount),
     Column("trade_date", Date),
     Column("settlement_date", Date),
-    Column("holding", Text),  # see holdings.py
-    _partial("exchanges_by_holding", "holding", "number", where="holding IS NOT NULL"),
     Column("waiting_since", Moment),
     *_sortable("exchanges"),
     Index("exchanges_by_status", "status", "number"),
@@ -334,8 +332,6 @@ allocations = Table(
     _required("original_face", Amount),
     Column("exchange_id", Bytewise),
     Column("float_compensation", Amount),
-    Column("holding", Text),
-    _partial("allocations_by_holding", "holding", "exchange", where="holding IS NOT NULL"),
     *_sortable_by_account("allocations", "exchange"),
     Index("allocations_by_account", "account", "exchange"),
     _partial("allocations_by_exchange_id", "exchange_id", where="exchange_id IS NOT NULL"),

@@ -50,6 +50,7 @@ def test_a_sheet_is_read_without_its_heading_its_zeros_and_its_total():
         ("A 600,00", "line 1: needs"),
         ("GROWTH FUND\nB 5", "line 1: needs"),
         ("A\t1\t2\nB\t3\t4", "more than one column"),
+        ("1 GROWTH 600,000\n2 INCOME 400,000", "numbered"),
         ("A 0", "above zero"),
         ("A\x00\t1", "plain text"),
         ("\t\n,", "at least one account"),
@@ -58,6 +59,28 @@ def test_a_sheet_is_read_without_its_heading_its_zeros_and_its_total():
 def test_what_could_be_misread_is_refused(text, why):
     with pytest.raises(InvalidError, match=why):
         read(text)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "1\tGROWTH\t600,000\n2\t0012\t400,000",
+        "3\tGROWTH\t600000\n17\t0012\t400000\n\tTotal\t1000000",
+        "#\tPortfolio\tPar\n1.\tGROWTH\t600,000\n2.\t0012\t400,000",
+        "Fund\tSub account\tPar\nA\tGROWTH\t600,000\nB\t0012\t400,000",
+    ],
+)
+def test_a_column_that_may_be_row_numbers_needs_a_choice(text):
+    offered = {}
+    with pytest.raises(InvalidError, match="could be the account"):
+        read(text, offered=offered, chosen="1 another paste")
+    assert list(offered.values())[1:] == ["GROWTH, 0012"]
+    assert read(text, chosen=list(offered)[1]) == [("GROWTH", 600_000), ("0012", 400_000)]
+
+
+def test_numbered_accounts_need_no_choice_when_nothing_else_could_be_the_account():
+    assert read("1\t60%\t600,000\n2\t40%\t400,000") == [("1", 600_000), ("2", 400_000)]
+    assert read("No\tAccount\tPar\n1\t7\t1,000,000") == [("7", 1_000_000)]
 
 
 def test_errors_have_no_words_of_a_library_or_a_shell():

@@ -1,5 +1,6 @@
 import re
 
+from tests.service.importing.files import workbook
 from tests.support.desk import GOLD, MIRROR
 
 HEAD = "reference,sell_cusip,buy_cusip,account,original_face,settlement_date\r\n"
@@ -66,14 +67,35 @@ def test_repeats_wait_for_leave_and_a_cancelled_upload_is_sent_again(desk, visit
     trader = visit(desk, "trader")
     first = path_of(send(trader, preview(trader, HEAD + GOOD)))
     held = preview(trader, HEAD + GOOD.replace("A,", "B,"))
-    assert "1 repeat" in held.text and 'name="confirm"' not in held.text
+    assert "1 possible repeat" in held.text and 'name="confirm"' not in held.text
     assert "Send 1 exchange" in trader.post(path_of(held), allow_repeat="on").text
     assert "Cancel the upload" in trader.get(f"{first}/cancel").text
     assert "Cancel requested for 1 of 1" in trader.post(f"{first}/cancel", reason="Wrong day").text
     assert "Send again (1)" in trader.get(first).text
-    assert "again: 1 exchange submitted" in send(trader, trader.post(f"{first}/send-again")).text
+    again = trader.post(f"{first}/send-again")
+    ticked = dict(re.findall(r'name="(leave_out_\w+)" value="(\w+)"', again.text))
+    left_out = send(trader, again, **ticked)
+    assert (
+        "By choice" in left_out.text and "nothing was sent" in left_out.text and 'name="confirm"' not in left_out.text
+    )
+    assert "again: 1 exchange submitted" in send(trader, again).text
     old, new = desk.items("/v1/exchanges")
     assert new["id"] in trader.get(f"/exchanges/{old['id']}").text and "Send again" not in trader.get(first).text
+
+
+def test_the_preview_asks_for_hidden_rows_and_the_unit_and_asks_again_for_another_file(desk, visit):
+    rows = ["In thousands"], ["cusip", "fund", "par", "settle"], *([GOLD, name, 600, "2027-01-15"] for name in "AB")
+    filtered = {
+        "file": ("a.xlsx", workbook(*rows, change=lambda sheet: setattr(sheet.row_dimensions[4], "hidden", True)))
+    }
+    trader, choices = visit(desk, "trader"), {"hidden_rows": "skip", "face_unit": "1000"}
+    asked = trader.post("/upload", filtered)
+    assert all(f'<select name="{name}">' in asked.text for name in choices) and 'name="confirm"' not in asked.text
+    chosen = trader.post(path_of(asked), **choices)
+    assert "Send 1 exchange, $600,000" in chosen.text
+    assert "Send 1 exchange, $1,000,000<" in trader.post(path_of(chosen), file(HEAD + GOOD), **choices).text
+    assert "1 exchange submitted" in send(trader, chosen, **choices).text
+    assert desk.items("/v1/exchanges")[0]["requested"]["allocations"] == [{"account": "A", "original_face": "600000"}]
 
 
 def test_no_file_and_no_spreadsheet_are_explained(desk, visit):

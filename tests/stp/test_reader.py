@@ -138,11 +138,18 @@ def test_trimmed_rows_all_have_the_same_columns(tmp_path):
     assert ([len(row.values) for row in rows], errors) == ([249] * 4, [])
 
 
-@pytest.mark.parametrize("encoding", ["ascii", "utf-16"])
+@pytest.mark.parametrize("encoding", ["ascii", "utf-16", "utf-16-be", "utf-32"])
 def test_rows_that_straddle_chunks_are_whole(tmp_path, monkeypatch, encoding):
-    monkeypatch.setattr(lines, "CHUNK", len(COMMA) * 2 - 1)
+    monkeypatch.setattr(lines, "CHUNK", len(COMMA) * 4 + 12)
     rows, errors = read(tmp_path, (COMMA * 9).encode(encoding))
     assert ([(row.line, row.filled) for row in rows], errors) == ([(line, TRADE) for line in range(1, 10)], [])
+
+
+def test_an_accent_is_read_however_late_in_the_file_it_comes(tmp_path, monkeypatch):
+    monkeypatch.setattr(lines, "CHUNK", len(COMMA) * 2 - 1)
+    for encoding in ("utf-8", "cp1252"):
+        rows, errors = read(tmp_path, (COMMA * 5 + COMMA.replace("Growth", "£ Société")).encode(encoding))
+        assert ([row.filled["account"] for row in rows], errors) == (["Growth"] * 5 + ["£ Société"], [])
 
 
 def test_following_waits_for_the_rest_of_a_row_and_notices_a_shortened_file(tmp_path):

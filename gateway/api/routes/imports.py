@@ -4,7 +4,7 @@ from datetime import date
 from typing import Annotated, Any, Literal
 
 from fastapi import Query
-from pydantic import BaseModel, ConfigDict, Field
+from pydantic import BaseModel, BeforeValidator, ConfigDict, Field
 from starlette.responses import Response
 
 from gateway.api.inputs import (
@@ -27,9 +27,10 @@ from gateway.service import importing
 from gateway.service.gateway import Gateway
 from gateway.service.importing import sending, uploads
 from gateway.service.importing.headings import chosen_columns, chosen_metadata
+from gateway.service.importing.results import FaceUnit
 from gateway.service.reference_data import mirrors
 from gateway.service.trading.lists import Outcome
-from gateway.sheets.cells import DateOrder
+from gateway.sheets.cells import DateOrder, HiddenRows
 from gateway.sheets.numbers import DecimalMark
 
 router = Router(tags=["Import"])
@@ -53,7 +54,7 @@ class SendParameters(Parameters):
     """That of the preview which you saw. The default is the stored preview's."""
 
 
-class AgainParameters(Parameters):
+class UploadParameters(Parameters):
     confirm: bool = False
     """Send the exchanges. Without it the upload is only checked and stored."""
     skip_errors: bool = False
@@ -63,14 +64,21 @@ class AgainParameters(Parameters):
     settlement_date: date | None = None
     """For a file's rows that have none, or for all that is sent again."""
     allow_repeat: bool = False
-    """Sell holdings that live or completed exchanges already sell. This is recorded."""
+    """Sell pools that live or completed exchanges already sell. This is recorded."""
     hold_repeats: bool = False
-    """Leave repeats out, and send the rest."""
+    """Leave possible repeats out, and send the rest. Otherwise they are errors."""
+    allow_unverified: bool = False
+    """Send pairs that the mirror map lacks, or whose sides look swapped."""
     metadata: list[Line] = []
     """`NAME=VALUE`, for every exchange."""
 
 
-class ImportParameters(AgainParameters):
+class AgainParameters(UploadParameters):
+    leave_out: list[Line] = []
+    """The id or reference of an exchange that is not to be sent again."""
+
+
+class ImportParameters(UploadParameters):
     filename: Text = None
     """Recorded with the import, and the default for `list_prefix`."""
     date_order: DateOrder | None = None
@@ -84,11 +92,16 @@ class ImportParameters(AgainParameters):
     """A heading that is known to mean nothing here."""
     allocate_later: bool = False
     """Send no accounts."""
+    hidden_rows: HiddenRows | None = None
+    """Needed when the table has a hidden, filtered-out, zero-height or struck-out row."""
+    face_unit: Annotated[FaceUnit, BeforeValidator(int)] | None = None
+    """The dollars that 1 in the face column stands for. Needed when the file speaks of thousands or millions."""
 
 
 class MirrorParameters(Parameters):
     gold_column: Text = None
     mirror_column: Text = None
+    hidden_rows: HiddenRows | None = None
 
 
 _Taken = importing.Checked | importing.Confirmed
@@ -99,11 +112,12 @@ def _sent(result: importing.Confirmed) -> Response:
     return encoded(result, 201 if result.created else 200)
 
 
-def _take(gateway: Gateway, source: uploads.Source, asked: AgainParameters, actor: str) -> Response:
+def _take(gateway: Gateway, source: uploads.Source, asked: UploadParameters, actor: str) -> Response:
     given = asked.model_dump(exclude={"confirm", "skip_errors", "filename"})
     given["metadata"] = chosen_metadata(asked.metadata)
     columns, ignore = chosen_columns(given.pop("column", ())), tuple(given.pop("ignore", ()))
-    options = importing.Options(**given, columns=columns, ignore=ignore)
+    leave_out = tuple(sorted(given.pop("leave_out", ())))
+    options = importing.Options(**given, columns=columns, ignore=ignore, leave_out=leave_out)
     if not asked.confirm:
         return encoded(uploads.preview(gateway, source, options, actor))
     return _sent(sending.store_and_send(gateway, source, options, actor, skip_errors=asked.skip_errors))
@@ -182,7 +196,7 @@ def load_mirrors(
     gateway: TheGateway, caller: Admin, asked: Annotated[MirrorParameters, Query()], data: File
 ) -> Response:
     """Replace the map of 45-day Gold PCs to their 55-day mirrors."""
-    return encoded(mirrors.load(gateway, data, caller.name, asked.gold_column, asked.mirror_column))
+    return encoded(mirrors.load(gateway, data, caller.name, **asked.model_dump()))
 
 
 @router.get("/mirrors", dependencies=[AS_READER], response_model=mirrors.MirrorMap)

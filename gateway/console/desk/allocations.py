@@ -5,10 +5,10 @@ What was read is always shown before it is sent, with whatever was left out.
 
 import csv
 import re
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from decimal import Decimal
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from gateway.errors import Fault, InvalidError
 
@@ -17,6 +17,8 @@ _LAST_AMOUNT = re.compile(rf"(.*?[^\s,;:=$])((?:\s+[-\u2013\u2014]\s|[\s,;:=])[\
 _ZERO = re.compile(r"(\$ *)?-")  # as Excel's accounting format shows it
 _ACCOUNT_HEADING = re.compile(r"\b(account|acct|fund|portfolio)s?\b", re.IGNORECASE)
 _AMOUNT_HEADING = re.compile(r"\b(face|par|amount|amt|qty|quantity|size|percent\w*|share|weight|alloc\w*)\b|%", re.I)
+_DESCRIPTION = re.compile(r"\b(name|description|type|manager)\b", re.IGNORECASE)
+_ROW_NUMBER = re.compile(r"#?(0|[1-9][0-9]*)[.)]?")
 _TOTAL = re.compile(r"(grand )?totals?", re.IGNORECASE)
 _SPACES = dict.fromkeys(map(ord, "\xa0\u202f\u2009"), " ")
 _LONGEST_LINE = 300
@@ -71,10 +73,9 @@ def _cells(line: str, names: int, percent: bool) -> list[str]:
 
 
 def _amount_column(
-    rows: Sequence[list[str]], heading: list[str], after: int, percent: bool, total: Decimal | None
+    rows: Sequence[list[str]], heading: list[str], columns: Sequence[int], percent: bool, total: Decimal | None
 ) -> int:
     """Where several columns hold numbers, the amounts are those that add up, or else those that the heading names."""
-    columns = range(after, max(map(len, rows)))
     cells = {n: [row[n] for row in rows if n < len(row) and amount_in(row[n]) is not None] for n in columns}
     found = [n for n in columns if cells[n] and (percent or not any("%" in cell for cell in cells[n]))]
     for fits in (
@@ -85,11 +86,57 @@ def _amount_column(
         found = [n for n in found if fits(n)] or found
     if len({tuple(map(amount_in, cells[n])) for n in found}) > 1:
         raise InvalidError([Fault("allocations", "more than one column could be the amount: paste only that one")])
-    return found[0] if found else after
+    return found[0] if found else columns[0]
 
 
-def read_lines(text: str, total: Decimal | None = None, *, percent: bool = False, names: int = 1) -> TypedAllocations:
-    """Each line has so many names, and then an amount. `total` is what the amounts should add up to."""
+def _account_columns(rows: Sequence[list[str]], heading: list[str], first: int, amounts: int) -> list[int]:
+    """Return the columns that could hold the account. It is the first, unless a heading or row numbers cast doubt."""
+    titles = {n: cell.replace("_", " ") for n, cell in enumerate(heading) if n != amounts}
+    headed = [n for n, title in titles.items() if _ACCOUNT_HEADING.search(title) and not _DESCRIPTION.search(title)]
+    headed = [n for n in headed if not _AMOUNT_HEADING.search(titles[n])]
+    if len(headed) == 1 and (headed == [first] or re.fullmatch("account|acct", titles[headed[0]], re.IGNORECASE)):
+        return headed
+    found = {first, *headed}
+    if all(_ROW_NUMBER.fullmatch(row[first]) for row in rows):
+        for n in set(range(len(rows[0]))) - {amounts}:
+            if any(row[n] and (row[n].isdecimal() or amount_in(row[n]) is None) for row in rows):
+                found.add(n)
+    return sorted(found)
+
+
+def _choose_account(rows: Sequence[list[str]], columns: list[int], chosen: str, offered: dict[str, str]) -> int:
+    """A choice names its column's first cell too, so that it does not carry over to another paste."""
+    by_choice = {f"{n} {rows[0][n]}".strip(): n for n in columns}
+    if len(columns) > 1:
+        offered.update({choice: ", ".join(row[n] for row in rows[:3]) for choice, n in by_choice.items()})
+        if chosen not in by_choice:
+            raise InvalidError([Fault("allocations", "more than one column could be the account: choose one")])
+    return by_choice.get(chosen, columns[0])
+
+
+def read_box(
+    form: Mapping[str, str], review: dict[str, Any], total: Decimal | None, *, percent: bool = False
+) -> TypedAllocations:
+    """Read a form's box of accounts. Any choice of the account's column that the page must offer goes in `review`."""
+    review.update(account_columns={}, account_column=form["account_column"])
+    return read_lines(
+        form["split"], total, percent=percent, chosen=form["account_column"], offered=review["account_columns"]
+    )
+
+
+def read_lines(
+    text: str,
+    total: Decimal | None = None,
+    *,
+    percent: bool = False,
+    names: int = 1,
+    chosen: str = "",
+    offered: dict[str, str] | None = None,
+) -> TypedAllocations:
+    """Each line has so many names, and then an amount. `total` is what the amounts should add up to.
+
+    If several columns could be the account, they are added to `offered`, and `chosen` must be one of its keys.
+    """
     reading, faults, rows = TypedAllocations(), [], {}
     for number, line in enumerate(text.translate(_SPACES).splitlines(), 1):
         if len(line) > _LONGEST_LINE or not line.replace("\t", "").isprintable():
@@ -103,13 +150,21 @@ def read_lines(text: str, total: Decimal | None = None, *, percent: bool = False
     if not rows:
         raise InvalidError(faults or [Fault("allocations", "give at least one account")])
     first = min(next(n for n, cell in enumerate(row) if cell) for row in rows.values())
+    width = max(first + names + 1, len(heading), *map(len, rows.values()))
+    for row in rows.values():
+        row += [""] * (width - len(row))
+    counted = [row for row in rows.values() if not any(map(_TOTAL.fullmatch, row[first : first + 2]))] or [
+        *rows.values()
+    ]
+    column = _amount_column(counted, heading, range(first + names, width), percent, total)
     if names == 1:
-        first = next((n for n, cell in enumerate(heading[:-1]) if re.fullmatch("account|acct", cell, re.I)), first)
+        listed = [row for row in counted if row[first]] or counted
+        columns = _account_columns(listed, heading, first, column)
+        first = _choose_account(listed, columns, chosen, {} if offered is None else offered)
+        if listed[1:] and all(re.match(rf"#?{n}[.)]?\s+\S", row[first]) for n, row in enumerate(listed, 1)):
+            raise InvalidError([Fault("allocations", "the lines seem to be numbered: take the numbers off")])
     named = range(first, first + names)
-    counted = [row for row in rows.values() if not _TOTAL.fullmatch("".join(row[first : first + 1]))]
-    column = _amount_column(counted or [*rows.values()], heading, named.stop, percent, total)
     for number, row in rows.items():
-        row += [""] * (column + 1 - len(row))
         given, amount = tuple(row[n].rstrip(":= ") for n in named), amount_in(row[column])
         if "%" in row[column] and not percent:
             faults.append(Fault(f"line {number}", "gives a percentage, and needs the original face"))

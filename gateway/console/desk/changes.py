@@ -8,7 +8,7 @@ from typing import Any
 from fastapi import APIRouter
 from starlette.responses import Response
 
-from gateway.console.desk.allocations import TypedAllocations, amount_in, by_name, read_lines
+from gateway.console.desk.allocations import TypedAllocations, amount_in, by_name, read_box
 from gateway.console.inputs import AnyKind, Form, Identifier, Posted, Trader, Visit
 from gateway.console.pages import attempt, go, page
 from gateway.domain.facts import to_json
@@ -49,13 +49,13 @@ def _check_or_send(
     form: Form,
     template: str,
     values: dict[str, Any],
-    read: Callable[[], tuple[dict[str, Any], TypedAllocations]],
+    read: Callable[[dict[str, Any]], tuple[dict[str, Any], TypedAllocations]],
     send: Callable[..., object],
 ) -> Response:
     """Sends only the request that the last page showed. Any other is tried without being stored, and then shown."""
 
     def act() -> Response:
-        body, reading = read()
+        body, reading = read(review)
         accounts, checked = [line.account for line in reading.lines], digest_of(to_json(body))
         confirmed = form["confirm"] == checked
         review.update(reading=reading, unused=unused_accounts(visit.gateway, accounts))
@@ -98,8 +98,8 @@ def _add_allocation(kind: Kind, verb: str) -> None:
     def allocate(visit: Trader, id: Identifier, form: Posted) -> Response:
         values: dict[str, Any] = shown(visit, id) | {"text": form["split"]}
 
-        def read() -> tuple[dict[str, Any], TypedAllocations]:
-            reading = read_lines(form["split"], values["total"])
+        def read(review: dict[str, Any]) -> tuple[dict[str, Any], TypedAllocations]:
+            reading = read_box(form, review, values["total"])
             return {"allocations": reading.allocations(), "replace": replace}, reading
 
         return _check_or_send(visit, form, "allocate.html", values, read, partial(send_allocation, kind=kind, name=id))
@@ -118,11 +118,11 @@ def amend(visit: Trader, id: Identifier, form: Posted) -> Response:
     values: dict[str, Any] = subject(visit, "order", id) | {"typed": form, "text": form["split"]}
     view = values["view"]
 
-    def read() -> tuple[dict[str, Any], TypedAllocations]:
+    def read(review: dict[str, Any]) -> tuple[dict[str, Any], TypedAllocations]:
         terms = {name: _number(form, name) for name in ("original_face", "limit_price")}
         if view.limit_price and terms["limit_price"] is None:
             raise InvalidError([Fault("limit_price", "is needed: a limit order cannot become a market order")])
-        reading = read_lines(form["split"], terms["original_face"]) if form["split"].strip() else TypedAllocations()
+        reading = read_box(form, review, terms["original_face"]) if form["split"].strip() else TypedAllocations()
         accounts = {a.account: a.original_face for a in view.requested_allocations}
         same_accounts = not reading.lines or accounts == {line.account: line.amount for line in reading.lines}
         repeated = any(amendment.status in ("queued", "sent", "in_doubt") for amendment in view.amendments[-1:])

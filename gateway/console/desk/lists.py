@@ -14,7 +14,7 @@ from typing import Any
 from fastapi import APIRouter, HTTPException
 from starlette.responses import Response
 
-from gateway.console.desk.allocations import TypedAllocations, by_name, read_lines
+from gateway.console.desk.allocations import TypedAllocations, by_name, read_box, read_lines
 from gateway.console.desk.changes import EDITED
 from gateway.console.desk.listings import PAGING, read_filter
 from gateway.console.desk.trading import is_live
@@ -140,9 +140,7 @@ def send_allocations(visit: Trader, form: Posted) -> Response:
     values = shown | {"text": form["split"], "by": form["by"], "review": review}
 
     def send() -> Response:
-        reading = (
-            read_lines(form["split"], names=2) if by_face else read_lines(form["split"], Decimal(100), percent=True)
-        )
+        reading = read_lines(form["split"], names=2) if by_face else read_box(form, review, Decimal(100), percent=True)
         asked, accounts = _allocation(by_face, reading), [line.account for line in reading.lines]
         review.update(reading=reading, unused=unused_accounts(gateway, list(dict.fromkeys(accounts))))
         typed = digest_of(to_json(asked))

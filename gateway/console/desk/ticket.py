@@ -6,7 +6,7 @@ from typing import Any
 from fastapi import APIRouter
 from starlette.responses import PlainTextResponse, Response
 
-from gateway.console.desk.allocations import TypedAllocations, amount_in, by_name, read_lines
+from gateway.console.desk.allocations import TypedAllocations, amount_in, by_name, read_box
 from gateway.console.desk.changes import EDITED
 from gateway.console.inputs import Form, Posted, Trader, Visit
 from gateway.console.pages import attempt, go, page
@@ -47,7 +47,7 @@ def mirror(visit: Trader) -> Response:
     return PlainTextResponse(mirror_of(visit.gateway, visit.query("cusip") or "") or "")
 
 
-def _read(visit: Visit, kind: Kind, form: Form) -> tuple[dict[str, Any], TypedAllocations]:
+def _read(visit: Visit, kind: Kind, form: Form, review: dict[str, Any]) -> tuple[dict[str, Any], TypedAllocations]:
     """Text that is no number is passed on as it is, so that it is reported with every other fault."""
     body: dict[str, Any] = {name: text for name in (*_COMMON, *_FIELDS[kind]) if (text := form[name].strip())}
     amounts = {name: amount_in(body[name][:60]) for name in ("original_face", "limit_price") if name in body}
@@ -58,7 +58,7 @@ def _read(visit: Visit, kind: Kind, form: Form) -> tuple[dict[str, Any], TypedAl
         gold = body.get("sell_cusip", "")
         if "buy_cusip" not in body and gold.isalnum() and gold.isascii() and (known := mirror_of(visit.gateway, gold)):
             body["buy_cusip"] = form["buy_cusip"] = known
-    reading = read_lines(form["split"], amounts.get("original_face")) if form["split"].strip() else TypedAllocations()
+    reading = read_box(form, review, amounts.get("original_face")) if form["split"].strip() else TypedAllocations()
     return body | ({"allocations": reading.allocations()} if reading.lines else {}), reading
 
 
@@ -68,7 +68,7 @@ def review_or_send(visit: Trader, form: Posted) -> Response:
     review: dict[str, Any] = {}
 
     def act() -> Response:
-        body, reading = _read(visit, kind, form)
+        body, reading = _read(visit, kind, form, review)
         accounts, checked = [line.account for line in reading.lines], digest_of(to_json(body))
         review.update(reading=reading, unused=unused_accounts(gateway, accounts))
         try:

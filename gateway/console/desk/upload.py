@@ -18,9 +18,10 @@ from gateway.service.desk.selection import MOST_SELECTED, cancel_whole_upload
 from gateway.service.importing import sending, uploads
 from gateway.service.importing.checking import MAX_IGNORED
 from gateway.service.importing.headings import NAMES
+from gateway.service.importing.results import FaceUnit
 from gateway.service.queries import blotter
 from gateway.service.queries.records import ExchangeFilter, Records, Window
-from gateway.sheets.cells import DateOrder, quoted
+from gateway.sheets.cells import DateOrder, HiddenRows, quoted
 from gateway.sheets.numbers import DecimalMark
 
 router = APIRouter()
@@ -36,9 +37,11 @@ def _line(text: str) -> str:
 
 def _options(form: Form) -> importing.Options:
     given: dict[str, Any] = {name: form[name].strip()[:256] or None for name in ("list_prefix", "trader", "sheet")}
-    for name, kind in (("date_order", DateOrder), ("decimal_mark", DecimalMark)):
-        given[name] = form[name] if form[name] in get_args(kind) else None
-    given |= {name: bool(form[name]) for name in ("fill_mirror", "allocate_later", "allow_repeat")}
+    kinds = {"date_order": DateOrder, "decimal_mark": DecimalMark, "hidden_rows": HiddenRows, "face_unit": FaceUnit}
+    for name, kind in kinds.items():
+        given[name] = next((choice for choice in get_args(kind) if str(choice) == form[name]), None)
+    given |= {name: bool(form[name]) for name in ("fill_mirror", "allocate_later", "allow_repeat", "allow_unverified")}
+    given["leave_out"] = tuple(sorted(_line(form[name]) for name in form if name.startswith("leave_out_")))
     try:
         day = date.fromisoformat(form["settlement_date"]) if form["settlement_date"] else None
     except ValueError:
@@ -115,8 +118,9 @@ def check_or_send(visit: Trader, id: Identifier, form: WithFile) -> Response:
     source, options = uploads.source_of(visit.gateway, id)
     if not (form["confirm"] and view.sent_at):
         asked = _options(form)
-        if form.upload:  # leave to repeat was given for the rows of the other file
-            source, asked = uploads.Source(form.upload[1], form.upload[0]), replace(asked, allow_repeat=False)
+        if form.upload:  # these were chosen for the rows of the other file
+            source = uploads.Source(form.upload[1], form.upload[0])
+            asked = replace(asked, allow_repeat=False, allow_unverified=False, hidden_rows=None, face_unit=None)
         if form.upload or asked != options or not form["confirm"]:
             return _stored(visit, source, asked, changed="yes" if form["confirm"] else None)
     try:
@@ -137,7 +141,7 @@ def check_or_send(visit: Trader, id: Identifier, form: WithFile) -> Response:
 def check_again(visit: Trader, id: Identifier, _form: Posted) -> Response:
     """For what was left out of an upload that has gone."""
     source, options = uploads.source_of(visit.gateway, id)
-    return _stored(visit, source, replace(options, allow_repeat=False, hold_repeats=True))
+    return _stored(visit, source, replace(options, allow_repeat=False, hold_repeats=True, leave_out=()))
 
 
 @router.get("/imports/{id}/file")

@@ -150,7 +150,7 @@ class ExchangeView:
     repairs: list[RepairView] = field(default_factory=list)
     waiting_since: datetime | None = None
     pending_allocation: PendingAllocationView | None = None
-    repeat_of: str | None = None  # an exchange that already sold one of its holdings when it was submitted
+    repeat_of: str | None = None  # an exchange that already sold its pool when it was submitted, and that it may repeat
     sent_again_from: str | None = None  # the ended exchange that it was made from
     metadata: dict[str, str] = field(default_factory=dict)
     cancel_refusal: str | None = None  # why the venue refused our last cancel request

@@ -56,7 +56,7 @@ def review_ticket(gateway: Gateway, kind: Kind, payload: dict[str, Any], actor: 
     else:
         with planning(dry, actor) as plan:
             [request] = requests_for([terms], None, plan.now, pairs_about(plan.tx, [terms.sell_cusip]))
-            review.repeat = next((found.detail for found in repeats.in_plan(plan, [request]).values()), None)
+            review.repeat = next((found.repeat.detail for found in repeats.in_plan(plan, [request]).values()), None)
         review.pair_check = request.pair_check
         if terms.buy_cusip and request.pair_check != "verified":
             review.warnings.append("This pair is not in the mirror map, and Tradeweb does not reject a wrong one.")

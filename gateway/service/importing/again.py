@@ -9,10 +9,11 @@ from itertools import count
 from gateway.domain.facts import ExchangeRequest
 from gateway.service.gateway import Gateway
 from gateway.service.importing.checking import DEAD, Payload, check_rows, option_errors
-from gateway.service.importing.results import Checked, Options, RowProblem, Totals
+from gateway.service.importing.results import Checked, HeldBack, Options, RowProblem, Totals
 from gateway.service.importing.rows import Line, Reading
 from gateway.service.queries.records import holder_of
 from gateway.service.trading.submit import stored_requests
+from gateway.sheets.cells import quoted
 from gateway.store.database import Tx
 from gateway.store.desk import uploads
 from gateway.store.reads import submitted
@@ -26,6 +27,10 @@ def check_again(gateway: Gateway, ids: Sequence[str], options: Options) -> Check
     with gateway.database.snapshot() as tx:
         requests, successors = stored_requests(tx, ids), uploads.successors(tx, ids)
         now = submitted.by_reference(tx, [request.reference for request in requests.values()])
+        unwanted, rows = set(options.leave_out), count(1)
+        for name in sorted(unwanted - {name for r in requests.values() for name in (r.id, r.reference)}):
+            reading.errors.append(RowProblem(None, None, f"{quoted(name)} cannot be left out: it is not among these"))
+            reading.blocked = True
         for request in (requests[name] for name in ids):
             if later := successors.get(request.id):
                 reading.warnings.append(RowProblem(None, None, f"{request.reference} has been sent again as {later}"))
@@ -36,9 +41,13 @@ def check_again(gateway: Gateway, ids: Sequence[str], options: Options) -> Check
                 sources[reference], given[reference] = request.id, _beyond_rows(request, options)
                 terms = reference, request.sell_cusip, request.buy_cusip
                 shares: list[tuple[str | None, Decimal]] = [(a.account, a.face) for a in request.allocations]
-                for account, face in shares or [(None, request.face)]:
-                    day = options.settlement_date or request.settlement_date
-                    reading.lines.append(Line(len(reading.lines) + 1, *terms, account, face, day))
+                day = options.settlement_date or request.settlement_date
+                lines = [Line(next(rows), *terms, *share, day) for share in shares or [(None, request.face)]]
+                if unwanted.isdisjoint((request.id, request.reference)):
+                    reading.lines += lines
+                else:
+                    numbers = [line.row for line in lines]
+                    reading.left_out.append(HeldBack(reference, request.sell_cusip, numbers, request.face, "choice"))
     return replace(check_rows(gateway, reading, options, given), sent_again_from=sources)
 
 

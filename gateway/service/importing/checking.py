@@ -16,11 +16,11 @@ from gateway.domain.facts import ExchangeRequest
 from gateway.domain.lifecycle import ENDED, Status
 from gateway.service.auth.accounts import all_theirs
 from gateway.service.gateway import Gateway
-from gateway.service.importing.groups import UnplacedRows, check_pairs, face_of, gather, left_out, reference_stem
+from gateway.service.importing.groups import UnplacedRows, check_pairs, check_spellings, face_of, gather, left_out
 from gateway.service.importing.headings import ACCOUNT, BUY, DATE, FACE, NAMES, REFERENCE, SELL
 from gateway.service.importing.results import Checked, HeldBack, Options, RowProblem, Totals
 from gateway.service.importing.rows import Line, Reading, read_lines
-from gateway.service.importing.swaps import warn_of_swaps
+from gateway.service.importing.swaps import check_unverified
 from gateway.service.importing.values import validated
 from gateway.service.reference_data.pairs import Pairs, pairs_about
 from gateway.service.trading import repeats, requests
@@ -34,7 +34,7 @@ from gateway.store.booking import orders
 from gateway.store.database import Tx
 from gateway.store.desk import uploads
 from gateway.store.messages.outbox import HALTED
-from gateway.store.reads import queries, submitted
+from gateway.store.reads import submitted
 
 MAX_PREFIX = 56  # leaves room for a list's number
 MAX_IGNORED = 20
@@ -53,7 +53,6 @@ class _Stored:
     """What the database knows that bears on this file. A dry run may have no database."""
 
     earlier: dict[str, tuple[ExchangeRequest, str]] = field(default_factory=dict)  # and its status, by reference
-    similar: dict[str, str] = field(default_factory=dict)  # stored references not in the file, by pool and date
     halted: bool = False
     face_today: int = 0
     orders: dict[str, str] = field(default_factory=dict)  # ordinary ones, which share the references
@@ -75,7 +74,16 @@ def check(gateway: Gateway, data: bytes, filename: str, options: Options) -> Che
         reading.errors.append(RowProblem(None, None, "no row holds an exchange"))
     if reading.in_doubt or not reading.lines:
         named, ignored = reading.columns, reading.ignored
-        return Checked([], reading.errors, reading.warnings, Totals(), blocked=True, columns=named, ignored=ignored)
+        return Checked(
+            [],
+            reading.errors,
+            reading.warnings,
+            Totals(),
+            blocked=True,
+            columns=named,
+            ignored=ignored,
+            choices=reading.choices,
+        )
     return check_rows(gateway, reading, options)
 
 
@@ -102,13 +110,15 @@ def check_rows(
     with gateway.database.snapshot() if has_database else nullcontext() as tx:
         stored = _read_stored(gateway, tx, groups) if tx else _Stored()
         sound = [name for name, lines in groups.items() if not any(line.faulty for line in lines)]
-        found = repeats.find(tx, (_sale(name, groups[name]) for name in sound if name not in stored.earlier))
-    before = {name for name in sound if _was_submitted(reading, groups[name], payloads[name], stored, options)}
+        sales = [_sale(name, groups[name]) for name in sound if name not in stored.earlier]
+        found = repeats.find(tx, sales, gateway.database.accounts)
+    before = {name for name in sound if _was_submitted(reading, groups[name], payloads[name], stored)}
     # An exchange that is already stored is not checked against today's rules, since its date may have passed.
     taken = {line.row for name in before for line in groups[name]}
     _apply_rules(reading, [line for line in reading.lines if line.row not in taken], rules, pairs, options)
     check_pairs(reading, taken, pairs)
-    warn_of_swaps(reading, taken, pairs, stored.bought)
+    check_unverified(reading, taken, pairs, stored.bought, options.allow_unverified)
+    check_spellings(reading, taken, rules.limits.accounts or ())
     for name in groups.keys() - before:
         _check_size(reading, groups[name], rules)
 
@@ -120,16 +130,13 @@ def check_rows(
             reading.warnings.append(RowProblem(lines[0].row, None, f"{name} is held back: row {row} may belong to it"))
             continue
         if name in found:
-            repeated.append(found[name])
-            if not _lets_through(reading, lines, found[name], rules, options):
+            repeated.append(found[name].repeat)
+            if not _lets_through(reading, lines, found[name].repeat, options):
                 continue
         clean[name] = payloads[name]
-        if name not in before and pairs.verdict(clean[name][SELL]) == "unverified":
-            detail = f"the pair is unverified: {lines[0].sell} is not in the mirror map"
-            reading.warnings.append(RowProblem(lines[0].row, SELL, detail))
 
     new = [payload for name, payload in clean.items() if name not in before]
-    held = left_out(reading.lines, groups, set(clean), pairs)
+    held = reading.left_out + left_out(reading.lines, groups, set(clean), pairs)
     totals = _totals(gateway, reading, list(clean.values()), new, held, len(repeated))
     obstacles = [RowProblem(None, None, detail) for detail in _obstacles(stored, rules, totals.new_face) if new]
     if stored.halted and new:
@@ -140,12 +147,13 @@ def check_rows(
         errors=obstacles + errors,
         warnings=warnings,
         totals=totals,
-        blocked=bool(obstacles) or not reading.ties_out,
+        blocked=bool(obstacles) or reading.blocked,
         already_submitted=sorted(before),
         columns=reading.columns,
         ignored=reading.ignored,
         held_back=held,
         repeats=repeated,
+        choices=sorted(set(reading.choices)),
         halted=stored.halted,
         digest=sha256(msgspec.json.encode([new, [(r.reference, r.earlier) for r in repeated]])).hexdigest(),
     )
@@ -160,14 +168,13 @@ def _check_one_row_each(reading: Reading, groups: dict[str, list[Line]]) -> None
 
 
 def _sale(name: str, lines: list[Line]) -> repeats.Sale:
-    accounts = [(line.account, line.face) for line in lines if line.account and line.face]
-    return repeats.Sale(name, lines[0].sell or "", face_of(lines), accounts)
+    return repeats.Sale(name, lines[0].sell or "", [line.account for line in lines if line.account])
 
 
-def _lets_through(reading: Reading, lines: list[Line], repeat: repeats.Repeat, rules: Rules, options: Options) -> bool:
-    line = next((line for line in lines if line.account == repeat.account), lines[0])
-    goes = options.allow_repeat or not (options.hold_repeats or rules.limits.repeats == "refuse")
-    detail = repeat.detail + ("" if goes else ". It is held back, unless you let repeats through")
+def _lets_through(reading: Reading, lines: list[Line], repeat: repeats.Repeat, options: Options) -> bool:
+    line, goes = next((line for line in lines if line.account == repeat.account), lines[0]), options.allow_repeat
+    advice = ". It is held back, unless you let repeats through (--allow-repeat or allow_repeat)"
+    detail = repeat.detail + ("" if goes else advice)
     (reading.warnings if goes or options.hold_repeats else reading.errors).append(RowProblem(line.row, None, detail))
     if not goes:
         line.faulty.add("repeat")
@@ -220,16 +227,12 @@ def option_errors(options: Options) -> Iterator[RowProblem]:
 def _read_stored(gateway: Gateway, tx: Tx, groups: dict[str, list[Line]]) -> _Stored:
     known = submitted.by_reference(tx, list(groups)).values()
     asked = stored_requests(tx, [found.id for found in known])
-    unnamed = {lines[0].sell or "" for lines in groups.values() if not lines[0].reference}
-    others = (e for e in submitted.selling(tx, list(unnamed)) if e.reference not in groups and e.status not in DEAD)
     successors = uploads.successors(tx, [found.id for found in known if found.status in DEAD])
     withheld = None
     if gateway.database.accounts is not None:
         withheld = {found.reference for found in known if not all_theirs(gateway, asked[found.id].allocations)}
-        others = (other for other in others if queries.exchanges_by_id(tx, [other.id]))
     return _Stored(
         {found.reference: (asked[found.id], found.status) for found in known},
-        {found.reference[:18]: found.reference for found in others},
         bool(counters.value(tx, HALTED)),
         counters.value(tx, face_counter(gateway.clock())),
         orders.ids_by_reference(tx, list(groups)),
@@ -239,7 +242,7 @@ def _read_stored(gateway: Gateway, tx: Tx, groups: dict[str, list[Line]]) -> _St
     )
 
 
-def _was_submitted(reading: Reading, lines: list[Line], payload: Payload, stored: _Stored, options: Options) -> bool:
+def _was_submitted(reading: Reading, lines: list[Line], payload: Payload, stored: _Stored) -> bool:
     first, name = lines[0], payload[REFERENCE]
     if stored.withheld is not None and (name in stored.withheld or name in stored.orders):
         reading.fault(first, REFERENCE, f"{name} is in use: give this exchange its own, in a Reference column")
@@ -247,11 +250,6 @@ def _was_submitted(reading: Reading, lines: list[Line], payload: Payload, stored
     if name in stored.orders:
         reading.fault(first, REFERENCE, f"{name} is already the reference of the ordinary order {stored.orders[name]}")
     if name not in stored.earlier:
-        # Naming or changing the 55 changes a derived reference, and must not sell the 45 a second time.
-        similar = None if first.reference else stored.similar.get(reference_stem(first.sell, first.day))
-        if similar and not options.allow_repeat:
-            detail = f"this pool and date were already submitted as {similar}, with another {BUY} or reference"
-            reading.fault(first, BUY, f"{detail}. To sell the pool again, let repeats through")
         return False
     request, status = stored.earlier[name]
     if found := differences(payload, request):

@@ -1,7 +1,7 @@
 """Gathers rows into exchanges, and works out which exchanges a faulty row may belong to."""
 
 from collections import defaultdict
-from datetime import date
+from collections.abc import Collection
 from decimal import Decimal
 from itertools import product
 
@@ -9,14 +9,11 @@ from gateway.service.importing.headings import ACCOUNT, BUY, DATE, REFERENCE, SE
 from gateway.service.importing.results import HeldBack, RowProblem
 from gateway.service.importing.rows import Line, Reading
 from gateway.service.reference_data.pairs import Pairs
+from gateway.service.trading.repeats import account_key
 
 _ANY = "*"
 _KEY_COLUMNS = {REFERENCE, SELL, BUY, DATE}
 Terms = tuple[object, ...]  # the 45, the 55 and the date
-
-
-def reference_stem(sell: str | None, day: date | None) -> str:
-    return f"{sell}-{day:%Y%m%d}"
 
 
 def _terms(line: Line) -> Terms:
@@ -39,7 +36,7 @@ def gather(reading: Reading) -> dict[str, list[Line]]:
                 reading.fault(line, REFERENCE, detail)
                 continue
             if terms not in derived:
-                derived[terms] = reference_stem(line.sell, line.day) + (f"-{line.buy}" if line.buy else "")
+                derived[terms] = f"{line.sell}-{line.day:%Y%m%d}" + (f"-{line.buy}" if line.buy else "")
             groups[derived[terms]].append(line)
     for reference, lines in groups.items():
         _check_agreement(reading, reference, lines)
@@ -94,6 +91,20 @@ def check_pairs(reading: Reading, stored_rows: set[int], pairs: Pairs) -> None:
             reading.warnings.append(RowProblem(row, None, detail))
             for line in doubted:
                 line.faulty.add("pair")
+
+
+def check_spellings(reading: Reading, stored_rows: set[int], listed: Collection[str]) -> None:
+    """Two accounts that differ only in case or leading zeros are one that was mistyped, unless the firm lists both."""
+    spellings: dict[str, dict[str, int]] = defaultdict(dict)
+    for line in reading.lines:
+        if line.account:
+            spellings[account_key(line.account)].setdefault(line.account, line.row)
+    for line in reading.lines:
+        if line.account and line.account not in listed and not (line.row in stored_rows or ACCOUNT in line.faulty):
+            others = (found for found in spellings[account_key(line.account)].items() if found[0] != line.account)
+            if other := next(others, None):
+                detail = f"{line.account} may be the account that row {other[1]} spells {other[0]}: spell it one way"
+                reading.fault(line, ACCOUNT, detail)
 
 
 def face_of(lines: list[Line]) -> Decimal:

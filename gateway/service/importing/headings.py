@@ -43,8 +43,21 @@ _FACE_TITLES = _titles(
     "orig face,original face amount,original face amt,original face value,orig face amt,orig face amount,"
     "original par,orig par,original face usd,face,face amount,face value,par,par amount,par value,quantity,qty,amount"
 )
+_UNITS = _titles("000,000s,1000s,thousands,in thousands,k,millions,in millions,m,mm,mn")
+_SCALED_FACE_TITLES = [
+    f"{title} {usd}{unit}" for title in (FACE, *_FACE_TITLES) for unit in _UNITS for usd in ("", "usd")
+]
 _DATE_TITLES = _titles("settle date,settlement,settle,settlement dt,settle dt,settl date,sett date,value date")
 
+# Text that speaks of thousands or millions, but not an amount such as 1,000,000 or a picture such as MM/DD/YYYY.
+_UNIT = re.compile(
+    r"""(?<![a-z])(?:thousand|[mb]illion)
+    | (?<!\d)(?<!\d\W)000(?:,000)?s?\b
+    | (?:\b(?:x|in|per|of)|[*(\xd7])\W{0,3}1[,.\s]?000(?:[,.\s]?000)?\b(?![,.]\d) | \b1,?000['\u2019]?s\b
+    | (?:[$(\[]|\b(?:in|usd)\s)\s?(?:k|m|mil|bn)s?\b(?![-/.&]\w) | \b[kmt]usd\b
+    | (?<![-/.:a-z])(?<!dd\s)(?:usd)?(?:mm|mn|mln|mio)s?\b(?!\W?(?:dd|yy))""",
+    re.IGNORECASE | re.VERBOSE,
+)
 # These are matched against a heading's words, in lower case.
 _FACE_LIKE = re.compile(
     r"\b(?:o|orig|original|exch|exchange)?(?:face|par|qty|quantity)(?:amt|amount|value)?\b"
@@ -56,7 +69,12 @@ _NOT_A_FACE = re.compile(
     r"|accrued|interest|principal|cash|settlement|float|fee|commission|cost|book|gain|loss)\b"
 )
 _ACCOUNT_LIKE = re.compile(r"\b(?:accounts?|acc?ts?|acc|a c|funds?|port|portfolios?|client|sleeve|entity|mandate)\b")
+_NOT_AN_ACCOUNT = re.compile(
+    r"\b(?:name|description|desc|title|type|manager|mgr|currency|ccy|ref|reference|order|date|weight|percent|pct|value"
+    r"|nav|face|par|amount|total|notes?|comments?|status)\b"
+)
 _SIDE = re.compile(r"\bside\b|^(?:buy (?:or )?sell|sell buy|b s|bs|direction)$")
+_UNIT_LIKE = re.compile(r"\b(?:units?|scale|denomination|currency|ccy)\b")
 _LIMIT = re.compile(r"^(?:order |price )?(?:limit|lmt) ?(?:price|px|prc)?(?: usd)?$")
 _BUYS, _SELLS = {"buy", "purchase", "bought"}, {"sell", "sale", "sold", "s"}
 
@@ -85,18 +103,18 @@ def read_columns(data: bytes, options: Options) -> tuple[Table, list[TableColumn
         TableColumn(SELL, GOLD_TITLES, spans=True),
         TableColumn(BUY, MIRROR_TITLES, required=False, spans=True),
         TableColumn(ACCOUNT, _ACCOUNT_TITLES, required=not later, spans=True),
-        TableColumn(FACE, _FACE_TITLES),
+        TableColumn(FACE, [*_FACE_TITLES, *_SCALED_FACE_TITLES]),
         TableColumn(DATE, _DATE_TITLES, required=not options.settlement_date, spans=True),
     ]
     try:
-        return read_table(data, columns, options.sheet, chosen, options.ignore), columns
+        return read_table(data, columns, options.sheet, chosen, options.ignore, _UNIT), columns
     except NoHeaderError as error:
         if ACCOUNT in chosen:
             raise
         # Only now, so that a summary sheet without accounts is never taken for the table.
         columns = [replace(column, required=False) if column.name == ACCOUNT else column for column in columns]
         try:
-            return read_table(data, columns, options.sheet, chosen, options.ignore), columns
+            return read_table(data, columns, options.sheet, chosen, options.ignore, _UNIT), columns
         except NoHeaderError as second:
             raise second from None
         except SheetError:
@@ -107,19 +125,47 @@ def _words(heading: str) -> str:
     return " ".join(re.findall(r"[a-z0-9]+", re.sub(r"(?<=[a-z])(?=[A-Z])", " ", heading[:200]).lower()))
 
 
-def questions(table: Table, options: Options) -> Iterator[tuple[RowProblem, bool]]:
-    """Questions about the headings, each with whether it stops the file."""
+def unit_question(table: Table) -> RowProblem | None:
+    """Return the question to ask if anything beside the figures speaks of thousands or millions."""
+    face = table.headings[FACE]
+    scaled = [face] if squash(face) in map(squash, _SCALED_FACE_TITLES) else []
+    units = [cell for heading, cells in table.ignored.items() if _UNIT_LIKE.search(_words(heading)) for cell in cells]
+    said = [*scaled, *filter(_UNIT.search, (*map(_words, (face, table.sheet.name)), *sorted(units)))]
+    if not (table.note or said):
+        return None
+    row, text = table.note or (table.header_row, said[0])
+    detail = (
+        f"{quoted(text)} speaks of thousands or millions, so the faces may not be in dollars: set the face unit option "
+        "(--face-unit or face_unit) to 1, 1000 or 1000000"
+    )
+    return RowProblem(row, None, detail)
+
+
+def names_a_unit(cell: str) -> bool:
+    """Whether a cell under the face's heading says "(000)" or "in millions", and is no amount such as "5 MM"."""
+    return bool(_UNIT.search(cell[:200])) and not re.search("[1-9]", re.sub(r"1\W?000", "", cell))
+
+
+def _rivals(table: Table, column: TableColumn, unread: dict[str, set[str]]) -> list[str]:
+    """The other headings that could hold this column."""
+    known = [heading for heading in table.other_headings_for(column) if heading in unread]
+    if column.name == ACCOUNT:
+        likely = (h for h in unread if _ACCOUNT_LIKE.search(_words(h)) and not _NOT_AN_ACCOUNT.search(_words(h)))
+        return list(dict.fromkeys([*known, *(heading for heading in likely if "%" not in heading)]))
+    if column.name == FACE:
+        known = [h for h in unread if _FACE_LIKE.search(_words(h)) and not _NOT_A_FACE.search(_words(h))]
+    return [heading for heading in known if any(re.search("[0-9]", cell) for cell in unread[heading])]
+
+
+def questions(table: Table, columns: list[TableColumn], options: Options) -> Iterator[RowProblem]:
+    """Yield the questions about the headings that must be answered before anything is sent."""
     waived, row = {squash(heading) for heading in options.ignore}, table.header_row
     unread = {heading: cells for heading, cells in table.ignored.items() if cells and squash(heading) not in waived}
-    face = table.headings[FACE]
-    figures = [heading for heading, cells in unread.items() if any(re.search("[0-9]", cell) for cell in cells)]
-    rivals = [h for h in figures if _FACE_LIKE.search(_words(h)) and not _NOT_A_FACE.search(_words(h))]
-    if rivals and FACE not in options.columns:
-        # Beside the column's own name, a bare "Amount" is money.
-        stops = squash(face) != squash(FACE) or [squash(heading) for heading in rivals] != ["amount"]
-        named = " or ".join(map(quoted, [face, *rivals[:5]]))
-        detail = f"the face to exchange could be {named}: choose its column"
-        yield RowProblem(row, FACE, detail if stops else f'{quoted(face)} is taken for the face, not "Amount"'), stops
+    for column in columns:
+        taken = table.headings.get(column.name)
+        if taken and column.name not in options.columns and (rivals := _rivals(table, column, unread)):
+            named = " or ".join(map(quoted, [taken, *rivals[:5]]))
+            yield RowProblem(row, column.name, f"{column.name} could be under {named}: choose its column")
     for heading, cells in unread.items():
         words, values = _words(heading), {cell.casefold() for cell in cells} - {"exchange"}
         # With a 55 named beside it, a sale is plainly one leg of an exchange.
@@ -129,11 +175,8 @@ def questions(table: Table, options: Options) -> Iterator[tuple[RowProblem, bool
                 f"the column {quoted(heading)} suggests a file of orders, but each row would be sent as an exchange "
                 "that sells its pool, without a limit. If these are exchanges, choose to ignore that column"
             )
-            yield RowProblem(row, None, detail), True
-    if ACCOUNT not in table.headings:
-        asked = options.allocate_later or ACCOUNT in options.columns
-        if not asked and (likely := [heading for heading in unread if _ACCOUNT_LIKE.search(_words(heading))]):
-            detail = f"no column is headed account: choose {quoted(likely[0])} for it, or choose to allocate later"
-            yield RowProblem(row, ACCOUNT, detail), True
-        else:
-            yield RowProblem(None, ACCOUNT, "no accounts are sent, so each exchange must be allocated later"), False
+            yield RowProblem(row, None, detail)
+    answered = ACCOUNT in table.headings or ACCOUNT in options.columns or options.allocate_later
+    if not answered and (likely := [heading for heading in unread if _ACCOUNT_LIKE.search(_words(heading))]):
+        detail = f"no column is headed account: choose {quoted(likely[0])} for it, or choose to allocate later"
+        yield RowProblem(row, ACCOUNT, detail)

@@ -8,9 +8,10 @@ from typing import Any, Literal
 from gateway.domain.views.approval import ApprovalView
 from gateway.errors import ConflictError, Fault, InvalidError
 from gateway.service.trading.repeats import Repeat
-from gateway.sheets.cells import DateOrder
+from gateway.sheets.cells import DateOrder, HiddenRows
 from gateway.sheets.numbers import DecimalMark
 
+FaceUnit = Literal[1, 1000, 1000000]
 UploadStatus = Literal["previewed", "sending", "awaiting_approval", "sent", "declined", "expired", "cancelled"]
 
 
@@ -27,8 +28,12 @@ class Options:
     settlement_date: date | None = None  # for rows without one
     allocate_later: bool = False
     allow_repeat: bool = False
-    hold_repeats: bool = False  # leave out the repeats that have not been allowed, whatever `limits.repeats` says
+    hold_repeats: bool = False  # leave out the repeats that have not been allowed, which are otherwise errors
     metadata: dict[str, str] = field(default_factory=dict, hash=False)  # for every exchange
+    hidden_rows: HiddenRows | None = None
+    face_unit: FaceUnit | None = None  # the dollars that 1 in the face column stands for
+    allow_unverified: bool = False  # send pairs that the mirror map lacks, or whose sides look swapped
+    leave_out: tuple[str, ...] = ()  # the ids or references of exchanges that are not to be sent again
 
 
 @dataclass(frozen=True)
@@ -50,7 +55,7 @@ class RowProblem:
 
 @dataclass(frozen=True)
 class Totals:
-    """`rows` and `file_face` cover the whole file, and `held_back` what is left out of it, for an error or as a repeat.
+    """`rows` and `file_face` cover the whole file, and `held_back` the exchanges that are left out of it.
 
     `repeats` counts those held back too. The rest cover the clean exchanges, and `lists` the new ones.
     """
@@ -78,7 +83,7 @@ class HeldBack:
     sell_cusip: str | None
     rows: list[int]
     face: Decimal
-    cause: Literal["error", "repeat"]
+    cause: Literal["error", "repeat", "choice"]
 
 
 @dataclass(frozen=True)
@@ -96,6 +101,7 @@ class Checked:
     held_back: list[HeldBack] = field(default_factory=list)
     repeats: list[Repeat] = field(default_factory=list)
     sent_again_from: dict[str, str] = field(default_factory=dict)  # an ended exchange's id, by the new reference
+    choices: list[str] = field(default_factory=list)  # the options that errors ask for
     halted: bool = False
     id: str | None = None  # of the upload, once it is stored
     digest: str = ""  # of what would be sent

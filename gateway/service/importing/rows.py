@@ -9,14 +9,24 @@ from decimal import Decimal
 from functools import lru_cache, partial
 from typing import Any
 
-from gateway.service.importing.headings import ACCOUNT, BUY, DATE, FACE, REFERENCE, questions, read_columns
-from gateway.service.importing.results import Options, RowProblem
-from gateway.service.importing.values import read_cusip, read_name
+from gateway.service.importing.headings import (
+    ACCOUNT,
+    BUY,
+    DATE,
+    FACE,
+    REFERENCE,
+    names_a_unit,
+    questions,
+    read_columns,
+    unit_question,
+)
+from gateway.service.importing.results import HeldBack, Options, RowProblem
+from gateway.service.importing.values import read_account, read_cusip, read_name
 from gateway.service.trading.requests import valid_face
-from gateway.sheets.cells import Broken, DateOrder, quoted
+from gateway.sheets.cells import Broken, DateOrder, Number, quoted
 from gateway.sheets.dates import Dates
 from gateway.sheets.numbers import NumberColumn
-from gateway.sheets.table import CELL_BREAK, Table, TableColumn, TableRow
+from gateway.sheets.table import CELL_BREAK, Table, TableColumn, TableRow, hidden_rows_question
 
 _LABEL = re.compile(r"\b(?:sub)?totals?\b|\bsum\b", re.IGNORECASE)
 _ONLY_A_LABEL = re.compile(r"(?:grand |sub[- ]?)?totals?:?", re.IGNORECASE)
@@ -28,6 +38,7 @@ _WHOLE_LABEL = re.compile(
 )
 _CUSIP_LIKE = re.compile(r"(?=.*\d)\w{9}")
 _ACCOUNT_TOTAL = re.compile(r" total:?$|^(?:sum|total (?:face|par|amount|orig.*)):?$", re.IGNORECASE)
+Amount = Callable[[str], Decimal]  # reads a cell of the face column, in dollars
 _OVERFLOW = "has more cells than there are headings: a value such as 1,000,000 needs quotation marks around it"
 
 
@@ -51,10 +62,17 @@ class Reading:
     lines: list[Line] = field(default_factory=list)
     errors: list[RowProblem] = field(default_factory=list)
     warnings: list[RowProblem] = field(default_factory=list)
-    ties_out: bool = True  # the rows add up to the file's own totals; otherwise any exchange may lack a row
+    blocked: bool = False  # an error casts doubt on every row, as when they do not add up to the file's own total
     columns: dict[str, str] = field(default_factory=dict)
     ignored: list[str] = field(default_factory=list)
-    in_doubt: bool = False  # a question about the headings must be answered first
+    in_doubt: bool = False  # a question about the file must be answered first
+    choices: list[str] = field(default_factory=list)  # the options that errors ask for
+    left_out: list[HeldBack] = field(default_factory=list)  # by choice
+
+    def ask(self, question: RowProblem, option: str | None = None) -> None:
+        self.errors.append(question)
+        self.choices += [option] if option else []
+        self.in_doubt = True
 
     def fault(self, line: Line, column: str, detail: str) -> None:
         line.faulty.add(column)
@@ -64,26 +82,30 @@ class Reading:
 def read_lines(data: bytes, options: Options, today: date) -> Reading:
     table, columns = read_columns(data, options)
     sheet, reading = table.sheet, Reading(columns=dict(table.headings), ignored=list(table.ignored))
-    for problem, stops in questions(table, options):
-        (reading.errors if stops else reading.warnings).append(problem)
-        reading.in_doubt |= stops
+    for question in questions(table, columns, options):
+        reading.ask(question)
+    if not options.face_unit and (unit := unit_question(table)):
+        reading.ask(unit, "face_unit")
+    rows = [row for row in table.chosen_rows(options.hidden_rows) if not _gives_the_unit(row)]
     numbers = NumberColumn((row.cells[4] for row in table.rows), options.decimal_mark, sheet.delimiter)
+    amount = partial(_in_dollars, numbers, options.face_unit or 1)
     order = options.date_order or _order_in_heading(table.headings.get(DATE, ""))
     dates = Dates((row.cells[5] for row in table.rows), order, today, sheet.from_1904)
-    readers = (read_name, read_cusip, read_cusip, read_name, lambda cell: valid_face(numbers.read(cell)), dates.read)
+    readers = (read_name, read_cusip, read_cusip, read_account, lambda cell: valid_face(amount(cell)), dates.read)
     # Most cells repeat down their column. A number or a date differs from the same text by its type.
     cached = [lru_cache(None, typed=True)(partial(_read_cell, *pair)) for pair in zip(columns, readers, strict=True)]
     stated: list[tuple[int, Decimal, Decimal]] = []  # a totals row, its figure, and our sum so far
     total = Decimal(0)
-    for row in table.rows:
-        if _is_total(row, numbers, total):
+    for row in rows:
+        if _is_total(row, amount, total):
             try:
-                stated.append((row.number, numbers.read(row.cells[4]), total))
+                stated.append((row.number, amount(row.cells[4]), total))
             except ValueError:
                 cell = row.cells[4]
                 no_figure = isinstance(cell, Broken) or not cell or _LABEL.search(cell)
                 detail = "this is taken for a totals row, but it has no total that can be compared with the rows"
                 (reading.warnings if no_figure else reading.errors).append(RowProblem(row.number, FACE, detail))
+                reading.blocked |= not no_figure
         elif _is_remark(row):
             if text := next((cell for cell in row.cells if cell.strip("-=_* ")), None):
                 reading.warnings.append(RowProblem(row.number, None, f"skipped as a remark: {quoted(text)}"))
@@ -102,12 +124,42 @@ def read_lines(data: bytes, options: Options, today: date) -> Reading:
                     if why:
                         reading.fault(line, column.name, why)
             reading.lines.append(line)
-            total += line.face or _as_number(row, numbers)
-    _compare_totals(reading, stated, total)
-    notes = {FACE: numbers.note, DATE: dates.note}
-    reading.warnings += [RowProblem(None, name, note) for name, note in notes.items() if note]
-    reading.warnings += _cautions(table, reading.lines, options.fill_mirror)
+            total += line.face or _as_number(row, amount)
+    if not options.hidden_rows and (hidden := [line.row for line in reading.lines if line.row in sheet.hidden]):
+        reading.ask(RowProblem(hidden[0], None, hidden_rows_question(hidden)), "hidden_rows")
+    if not reading.in_doubt:  # the answers decide which rows and figures count
+        _compare_totals(reading, stated, total)
+        _refuse_current_faces(reading, table, amount)
+    reading.warnings += _cautions(table, reading.lines, options)
     return reading
+
+
+def _gives_the_unit(row: TableRow) -> bool:
+    return not _CUSIP_LIKE.fullmatch(row.cells[1]) and names_a_unit(row.cells[4])
+
+
+def _in_dollars(numbers: NumberColumn, unit: int, cell: str) -> Decimal:
+    if unit > 1 and isinstance(cell, Number) and cell.scaled:
+        raise ValueError("is in dollars, though its format shows it in thousands or millions: set the face unit to 1")
+    return numbers.read(cell) * unit
+
+
+def _refuse_current_faces(reading: Reading, table: Table, amount: Amount) -> None:
+    """Cents in any row, even a skipped one, show that the round amounts in its column are current face too."""
+    with_cents = (row for row in table.rows if _has_cents(row, amount))
+    if row := next(with_cents, None):
+        detail = (
+            f"{quoted(row.cells[4])} has cents, so the whole column is taken for current face, and nothing can be "
+            "sent: give whole dollars of original face"
+        )
+        reading.errors = [error for error in reading.errors if (error.row, error.column) != (row.number, FACE)]
+        reading.errors.append(RowProblem(row.number, FACE, detail))
+        reading.blocked = True
+
+
+def _has_cents(row: TableRow, amount: Amount) -> bool:
+    face = _as_number(row, amount)
+    return face != face.to_integral_value()
 
 
 def _read_cell(column: TableColumn, reader: Callable[[str], object], cell: str) -> tuple[Any, str | None]:
@@ -120,10 +172,10 @@ def _read_cell(column: TableColumn, reader: Callable[[str], object], cell: str) 
         return None, f"{quoted(cell)} {error}"
 
 
-def _as_number(row: TableRow, numbers: NumberColumn) -> Decimal:
+def _as_number(row: TableRow, amount: Amount) -> Decimal:
     """A face that is refused, as for its cents, still counts towards the file's total."""
     with suppress(ValueError):
-        return Decimal(0) if row.overflows else numbers.read(row.cells[4])
+        return Decimal(0) if row.overflows else amount(row.cells[4])
     return Decimal(0)
 
 
@@ -132,7 +184,7 @@ def _order_in_heading(heading: str) -> DateOrder | None:
     return "dmy" if "ddmmyy" in letters else "mdy" if "mmddyy" in letters else None
 
 
-def _is_total(row: TableRow, numbers: NumberColumn, so_far: Decimal) -> bool:
+def _is_total(row: TableRow, amount: Amount, so_far: Decimal) -> bool:
     """A fund may be called Total Return, so a label counts only on a row that could not be an order."""
     reference, sell, buy, account, face, day = row.cells
     if "total" in f"{sell}{account}".lower() and any(map(_ONLY_A_LABEL.fullmatch, (sell, account))):
@@ -152,7 +204,7 @@ def _is_total(row: TableRow, numbers: NumberColumn, so_far: Decimal) -> bool:
     if _LABEL.search(row.others):
         return False
     with suppress(ValueError):
-        return not (reference or sell or buy or account or day) and numbers.read(face) == so_far
+        return not (reference or sell or buy or account or day) and amount(face) == so_far
     return False
 
 
@@ -177,27 +229,21 @@ def _compare_totals(reading: Reading, stated: list[tuple[int, Decimal, Decimal]]
             if unread:
                 detail += f". Mend the face in row {unread} first"
             reading.errors.append(RowProblem(row, FACE, detail))
-            reading.ties_out = False
+            reading.blocked = True
         starts.add(so_far)
 
 
-def _cautions(table: Table, lines: list[Line], filling: bool) -> list[RowProblem]:
-    found = []
+def _cautions(table: Table, lines: list[Line], options: Options) -> list[RowProblem]:
+    found, filling = [], options.fill_mirror
+    if ACCOUNT not in table.headings:
+        found.append(RowProblem(None, ACCOUNT, "no accounts are sent, so each exchange must be allocated later"))
     if BUY not in table.headings and not filling:
         found.append(RowProblem(None, BUY, "the file has no such column, so it names no 55-day mirrors"))
-    if hidden := [line.row for line in lines if line.row in table.sheet.hidden]:
-        found.append(
-            RowProblem(hidden[0], None, f"hidden or filtered-out rows are imported too: {len(hidden):,} in all")
-        )
-    accounts = {line.account: line.row for line in reversed(lines) if line.account}
-    spellings: dict[str, str] = {}
-    for account in reversed(accounts):
-        if (other := spellings.setdefault(re.sub(r"\W", "", account.upper()), account)) != account:
-            found.append(
-                RowProblem(accounts[account], ACCOUNT, f"{account} and {other} are sent as different accounts")
-            )
-        if account.startswith("0") and (short := account.lstrip("0")) in accounts:
-            found.append(RowProblem(accounts[short], ACCOUNT, f"{short} may be {account} without its leading zeros"))
+    if options.hidden_rows and (hidden := [row.number for row in table.rows if row.number in table.sheet.hidden]):
+        done = "skipped" if options.hidden_rows == "skip" else "included"
+        found.append(RowProblem(hidden[0], None, f"hidden and struck-out rows are {done}: {len(hidden):,} in all"))
+    if (options.face_unit or 1) > 1:
+        found.append(RowProblem(None, FACE, f"each face in the file is multiplied by {options.face_unit:,}"))
     paired = {(line.sell, line.day) for line in lines if line.sell and line.buy}
     for line in lines if not filling else ():
         if not (line.buy or line.reference or line.faulty) and (line.sell, line.day) in paired:

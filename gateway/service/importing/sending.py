@@ -1,19 +1,17 @@
 """Sends an upload's new exchanges, one list to a transaction. Sending it again finishes it, or changes nothing."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from decimal import Decimal
 from itertools import count
 
 import msgspec
 
 from gateway.domain.facts import ExchangeRequest
-from gateway.errors import ConflictError
-from gateway.service.auth.accounts import all_theirs
+from gateway.errors import ConflictError, InvalidError
 from gateway.service.booking.unit_of_work import unit_of_work
 from gateway.service.gateway import Gateway
 from gateway.service.importing.checking import HALT, Payload, differences, in_lists
-from gateway.service.importing.groups import reference_stem
 from gateway.service.importing.results import Checked, Confirmed, HaltedError, Options, RefusedError, SentList
 from gateway.service.importing.uploads import (
     CANCELLED,
@@ -34,9 +32,10 @@ from gateway.service.trading.approval import MOST_WARNINGS, Whole, never_approve
 from gateway.service.trading.plan import Plan, planning
 from gateway.service.trading.requests import ListItem, parse
 from gateway.service.trading.submit import messages_for, plan_submission, requests_for, stored_requests
-from gateway.store import scope
+from gateway.store import counters, scope
 from gateway.store.desk import uploads
 from gateway.store.desk.uploads import Upload
+from gateway.store.messages.outbox import HALTED
 from gateway.store.reads import queries, submitted
 
 Progress = Callable[[int, int], object]
@@ -99,6 +98,7 @@ class _Agreed:
     sent_again_from: dict[str, str]
     repeats: set[str]  # references
     known: set[str]  # the references and ids of the exchanges that those were known to repeat, and the upload's own
+    lost: list[str] = field(default_factory=list)  # references that another submission has since taken or repeated
 
 
 def _send(
@@ -113,21 +113,49 @@ def _send(
     for payload in checked.new()[:1]:  # the venue profile may need something, such as metadata, that every row lacks
         messages_for(gateway, requests_for([parse(ListItem, payload)], "list", gateway.clock(), Pairs()))
     upload, seen = _begin(gateway, checked, actor, digest, skip_errors)
-    sent, done = [], 0
+    sent: list[SentList] = []
     if upload.status == SENDING:
-        agreed, wanted = _agreed(gateway, upload, options, seen), {each["reference"]: each for each in seen.new()}
-        new = [payload for payload in checked.new() if wanted.get(payload["reference"]) == payload]
-        for payloads in in_lists(gateway, new):
-            if taken := _send_list(gateway, agreed, payloads, actor):
-                sent.append(taken)
-            done += len(payloads)
-            if progress:
-                progress(done, len(new))
-        with unit_of_work(gateway) as work:
-            if uploads.require(work.tx, upload.id).status == SENDING:
-                uploads.change(work.tx, upload.id, status=SENT)
+        try:
+            sent = _send_lists(gateway, _agreed(gateway, upload, options, seen), seen, checked, actor, progress)
+        except (ConflictError, InvalidError):
+            _end(gateway, upload.id, unless_halted=True)
+            raise
+        _end(gateway, upload.id)
     created, view = sum(taken.exchanges for taken in sent), read_upload(gateway, upload.id)
     return Confirmed(sent, created, len(checked.exchanges) - created, checked, view.id, view.status, view)
+
+
+def _send_lists(
+    gateway: Gateway, agreed: _Agreed, seen: Checked, checked: Checked, actor: str, progress: Progress | None
+) -> list[SentList]:
+    """Send what both the preview, `seen`, and today's check have as new."""
+    _require_sendable(replace(checked, errors=checked.errors * checked.blocked), skip_errors=False)
+    wanted, sent, done = {payload["reference"]: payload for payload in seen.new()}, [], 0
+    new = [payload for payload in checked.new() if wanted.get(payload["reference"]) == payload]
+    for payloads in in_lists(gateway, new):
+        if taken := _send_list(gateway, agreed, payloads, actor):
+            sent.append(taken)
+        done += len(payloads)
+        if progress:
+            progress(done, len(new))
+    if lost := agreed.lost:
+        raise ConflictError(
+            f"another submission has just sold the pool or taken the reference of {', '.join(lost[:5])}"
+            f"{' and more' * (len(lost) > 5)}. The upload {agreed.upload.id} has left out {len(lost):,} of its "
+            f"{len(new):,} exchanges, and sent the rest: check the file again"
+        )
+    return sent
+
+
+def _end(gateway: Gateway, upload: str, *, unless_halted: bool = False) -> None:
+    """Take an upload out of `sending`. One that sent nothing is a preview again. A halt only pauses it."""
+    with unit_of_work(gateway) as work:
+        if uploads.require(work.tx, upload).status != SENDING:
+            return
+        if not uploads.members(work.tx, upload):
+            uploads.change(work.tx, upload, status=PREVIEWED, sent_by=None, sent_at=None)
+        elif not (unless_halted and counters.value(work.tx, HALTED)):
+            uploads.change(work.tx, upload, status=SENT)
 
 
 def _begin(
@@ -139,7 +167,6 @@ def _begin(
         if upload.status == CANCELLED and not upload.sent_at:
             raise ConflictError(f"the upload {upload.id} was cancelled")
         if upload.status == SENDING:
-            _require_sendable(replace(checked, errors=checked.errors * checked.blocked), skip_errors)
             return upload, stored_preview(work.tx, upload.id)
         if upload.status != PREVIEWED:
             return upload, checked
@@ -172,16 +199,13 @@ def _send_list(gateway: Gateway, agreed: _Agreed, payloads: list[Payload], actor
     items, upload = {payload["reference"]: parse(ListItem, payload) for payload in payloads}, agreed.upload
     with planning(gateway, actor) as plan:
         # Decided again under the lock, since someone else may be sending the same file, or cancelling this upload.
-        if uploads.require(plan.tx, upload.id).status == CANCELLED:
+        if uploads.require(plan.tx, upload.id).status != SENDING:
             return None
         known = queries.ids_by_reference(plan.tx, list(items))
         stored = stored_requests(plan.tx, list(known.values()))
         for payload in payloads:
-            if (name := known.get(payload["reference"])) and (found := differences(payload, stored[name])):
-                detail = f"{payload['reference']} has just been submitted by someone else, and differs: {found[0][1]}"
-                if not all_theirs(gateway, stored[name].allocations):
-                    detail = f"{payload['reference']} has just been used by someone else"
-                raise ConflictError(f"{detail}. Check the file again to see what has been sent")
+            if (name := known.get(payload["reference"])) and differences(payload, stored[name]):
+                agreed.lost.append(payload["reference"])
         sources = {name: source for name in items if (source := agreed.sent_again_from.get(name))}
         gone = uploads.successors(plan.tx, list(sources.values()))
         new = [item for name, item in items.items() if name not in known and sources.get(name) not in gone]
@@ -204,13 +228,10 @@ def _send_list(gateway: Gateway, agreed: _Agreed, payloads: list[Payload], actor
 
 def _screened(plan: Plan, agreed: _Agreed, requests: list[ExchangeRequest]) -> list[ExchangeRequest]:
     """Leave to repeat covers what the preview showed, and not a repeat of something that has been sent since."""
-    found, options = repeats.in_plan(plan, requests), agreed.options
-    by_reference = {request.reference: request for request in requests}
-    for name, repeat in found.items():
-        if name in agreed.repeats and not agreed.known.isdisjoint((repeat.earlier, repeat.earlier_reference)):
-            continue
-        stem = reference_stem(by_reference[name].sell_cusip, by_reference[name].settlement_date)
-        same_rows = name.startswith(stem) and (repeat.earlier_reference or "").startswith(stem)
-        if options.hold_repeats or same_rows:
-            del by_reference[name]
-    return repeats.let_through(plan, list(by_reference.values()), found, found if options.allow_repeat else ())
+    found, options, unforeseen = repeats.in_plan(plan, requests), agreed.options, set()
+    for name, (repeat, _) in found.items():
+        named = {repeat.earlier, repeat.earlier_reference} - {None}  # nothing, if the caller may not see it
+        if not (options.allow_repeat and name in agreed.repeats and (not named or named & agreed.known)):
+            unforeseen.add(name)
+            agreed.lost.extend([] if options.hold_repeats else [name])
+    return repeats.let_through(plan, [r for r in requests if r.reference not in unforeseen], found, found)

@@ -1,33 +1,40 @@
-"""Warns of a row whose sides may be swapped. Only the mirror map can prove it, so the row is still sent."""
+"""Holds back a pair that may be wrong: its sides look swapped, or the mirror map lacks it."""
 
-from collections import Counter
+from collections import Counter, defaultdict
 
-from gateway.service.importing.headings import SELL
+from gateway.service.importing.headings import BUY, SELL
 from gateway.service.importing.results import RowProblem
-from gateway.service.importing.rows import Reading
+from gateway.service.importing.rows import Line, Reading
 from gateway.service.reference_data.pairs import Pairs
 
 _PREFIXES = 4, 5, 6  # the first six characters of a CUSIP name its issuer
 
 
-def warn_of_swaps(reading: Reading, stored_rows: set[int], pairs: Pairs, bought: set[str]) -> None:
+def check_unverified(reading: Reading, stored_rows: set[int], pairs: Pairs, bought: set[str], allowed: bool) -> None:
     """The evidence is the firm's own: its completed exchanges, and the file's other pairs. No prefix is built in."""
-    rows = {(line.sell, line.buy): line.row for line in reversed(reading.lines) if line.sell and not line.faulty}
-    lean = Counter(sell[:size] for sell, _ in rows for size in _PREFIXES)  # above zero, it is mostly sold
-    lean.subtract(buy[:size] for _, buy in rows if buy for size in _PREFIXES)
-    for (sell, buy), row in rows.items():
-        if row in stored_rows or pairs.verdict(sell) == "verified":
+    rows: dict[tuple[str, str | None], list[Line]] = defaultdict(list)
+    for line in reading.lines:
+        if line.sell and not line.faulty & {SELL, BUY}:
+            rows[line.sell, line.buy].append(line)
+    ways = Counter((sell[:n], buy[:n]) for sell, buy in rows if buy for n in _PREFIXES if sell[:n] != buy[:n])
+    for (sell, buy), lines in rows.items():
+        new = [line for line in lines if line.row not in stored_rows and not line.faulty]
+        if not new or pairs.verdict(sell) == "verified":
             continue
-        # The row's own CUSIPs have added one to each side, which is taken off again.
-        size = next(
-            (n for n in _PREFIXES if buy and lean[sell[:n]] - 1 < 0 < lean[buy[:n]] + 1 and sell[:n] != buy[:n]), 0
-        )
+        size = next((n for n in _PREFIXES if buy and ways[buy[:n], sell[:n]] >= ways[sell[:n], buy[:n]] > 0), 0)
         if sell in bought:
-            evidence = f"{sell} was the 55 of a completed exchange"
+            detail = f"the sides may be swapped: {sell} was the 55 of a completed exchange"
         elif size and buy:
-            evidence = (
-                f"the other pairs mostly buy CUSIPs that begin {sell[:size]}, and sell those that begin {buy[:size]}"
-            )
+            detail = f"the sides may be swapped: other rows sell a {buy[:size]} CUSIP for a {sell[:size]} one"
+        elif buy and pairs.loaded:
+            detail = f"the pair is unverified: {sell} is not in the mirror map"
         else:
             continue
-        reading.warnings.append(RowProblem(row, SELL, f"the sides may be swapped: {evidence}"))
+        if allowed:
+            reading.warnings.append(RowProblem(new[0].row, SELL, detail))
+            continue
+        advice = "If the pair is right, let unverified pairs through (--allow-unverified or allow_unverified)"
+        reading.errors.append(RowProblem(new[0].row, SELL, f"{detail}. {advice}"))
+        reading.choices.append("allow_unverified")
+        for line in new:
+            line.faulty.add("pair")

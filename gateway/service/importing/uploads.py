@@ -59,11 +59,15 @@ def plain(text: str) -> str:
     return re.sub(r"[^\w.-]+", " ", letters)[:MAX_PREFIX].strip()
 
 
+def _options_of(upload: Upload) -> Options:
+    return msgspec.json.decode(upload.options, type=Options)
+
+
 def source_of(gateway: Gateway, upload: str) -> tuple[Source, Options]:
     with gateway.database.snapshot() as tx:
         found = uploads.require(tx, upload)
         data = zlib.decompress(uploads.large_value(tx, upload, "file"))
-    return Source(data, found.filename, bool(found.sha256)), msgspec.json.decode(found.options, type=Options)
+    return Source(data, found.filename, bool(found.sha256)), _options_of(found)
 
 
 def stored_preview(tx: Tx, upload: str) -> Checked:
@@ -90,7 +94,7 @@ def store(
         for other in alike.items:
             if not digest and uploads.large_value(work.tx, other.id, "file") != packed:
                 continue
-            same = (other.name, other.options) == (name, to_json(options))
+            same = (other.name, _options_of(other)) == (name, options)
             if same and other.status == PREVIEWED:
                 checked = replace(checked, id=other.id)
                 uploads.change(work.tx, other.id, **planned(checked))
@@ -170,7 +174,7 @@ def _view(tx: Tx, upload: Upload) -> UploadView:
         status=msgspec.convert(status, UploadStatus),
         filename=upload.filename,
         sha256=upload.sha256,
-        options=msgspec.json.decode(upload.options, type=Options),
+        options=_options_of(upload),
         uploaded_by=upload.uploaded_by,
         uploaded_at=upload.uploaded_at,
         sent_by=upload.sent_by,

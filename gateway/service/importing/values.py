@@ -36,6 +36,12 @@ def read_cusip(cell: str) -> str:
         raise ValueError(f"is not a CUSIP: {error}{hint}") from None
 
 
+def read_account(cell: str) -> str:
+    if not cell.strip("0"):
+        raise ValueError("is what a formula shows when it has found nothing, or has not been worked out")
+    return read_name(cell)
+
+
 def read_name(cell: str) -> str:
     """An account or a reference."""
     if isinstance(cell, Day):

@@ -1,6 +1,6 @@
 """Loads the map of 45-day Gold PCs to their 55-day mirrors, and looks things up in it."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from datetime import datetime
 
@@ -9,8 +9,8 @@ from gateway.service.booking.unit_of_work import unit_of_work
 from gateway.service.gateway import Gateway
 from gateway.service.importing.headings import GOLD_TITLES, MIRROR_TITLES
 from gateway.service.importing.values import read_cusip
-from gateway.sheets.cells import Broken, SheetError, quoted
-from gateway.sheets.table import TableColumn, TableRow, read_table
+from gateway.sheets.cells import Broken, HiddenRows, SheetError, quoted
+from gateway.sheets.table import Table, TableColumn, TableRow, hidden_rows_question, read_table
 from gateway.store.desk import actions, mirrors
 
 _SUBJECT = "mirror map"
@@ -34,7 +34,12 @@ class MirrorMap:
 
 
 def load(
-    gateway: Gateway, data: bytes, actor: str, gold_column: str | None = None, mirror_column: str | None = None
+    gateway: Gateway,
+    data: bytes,
+    actor: str,
+    gold_column: str | None = None,
+    mirror_column: str | None = None,
+    hidden_rows: HiddenRows | None = None,
 ) -> MirrorMap:
     """Replace the map, whole or not at all."""
     columns = [
@@ -45,7 +50,9 @@ def load(
         table = read_table(data, columns)
     except SheetError as error:
         raise InvalidError([Fault(f"row {error.row}" if error.row else "file", str(error))]) from None
-    pairs, skipped = _pairs(table.rows, [column.name for column in columns])
+    if questions := list(_questions(table, columns, hidden_rows)):
+        raise InvalidError(questions)
+    pairs, skipped = _pairs(table.chosen_rows(hidden_rows), [column.name for column in columns])
     note = f"{len(pairs):,} pairs" + (f"; {skipped:,} rows without a mirror were skipped" if skipped else "")
     with unit_of_work(gateway) as work:
         mirrors.replace(work.tx, pairs)
@@ -53,11 +60,24 @@ def load(
     return describe(gateway)
 
 
+def _questions(table: Table, columns: list[TableColumn], hidden_rows: HiddenRows | None) -> Iterator[Fault]:
+    for column, option in zip(columns, ("gold_column", "mirror_column"), strict=True):
+        others = table.other_headings_for(column)
+        if rivals := [heading for heading in others if any(len(cell) == 9 for cell in table.ignored[heading])]:
+            named = " or ".join(map(quoted, [table.headings[column.name], *rivals[:5]]))
+            yield Fault(option, f"{column.name} could be under {named}: choose its column")
+    if not hidden_rows and (hidden := [row.number for row in table.rows if row.number in table.sheet.hidden]):
+        yield Fault(f"row {hidden[0]}", hidden_rows_question(hidden))
+
+
 def _pairs(rows: list[TableRow], names: list[str]) -> tuple[dict[str, str], int]:
     pairs: dict[str, str] = {}
     seen: dict[str, int] = {}  # each CUSIP belongs to one pair, on one side
     faults, skipped = [], 0
     for row in rows:
+        if row.overflows:
+            faults.append(Fault(f"row {row.number}", "has more cells than there are headings"))
+            continue
         if not row.cells[1]:  # a pool that cannot be exchanged, or a trailer
             skipped += 1
             continue

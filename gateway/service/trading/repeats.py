@@ -1,8 +1,12 @@
-"""Finds repeats: exchanges that sell a holding which another already sells, whatever their references and dates."""
+"""Finds possible repeats: exchanges that sell a pool which a live or completed exchange already sells.
 
-from collections.abc import Collection, Iterable, Sequence
+The face, reference and date do not matter. Two exchanges are apart only if both were requested with accounts, and
+share none.
+"""
+
+from collections import defaultdict
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from dataclasses import dataclass
-from decimal import Decimal
 from typing import NamedTuple
 
 from msgspec.structs import replace
@@ -12,18 +16,20 @@ from gateway.errors import ConflictError
 from gateway.service.trading.plan import Plan
 from gateway.store.database import Tx
 from gateway.store.reads import holdings
+from gateway.store.reads.holdings import Seller
+
+_ANY_ACCOUNT = None
 
 
 class Sale(NamedTuple):
     reference: str
     cusip: str
-    face: Decimal
-    accounts: Sequence[tuple[str, Decimal]]
+    accounts: Sequence[str]
 
 
 @dataclass(frozen=True)
 class Repeat:
-    """`earlier` is an exchange's id, or null when the holding is sold twice in one file or list."""
+    """`earlier` is an exchange's id, or null if that is in the same file or list, or is hidden from the caller."""
 
     reference: str
     account: str | None
@@ -32,70 +38,96 @@ class Repeat:
     detail: str
 
 
-def find(tx: Tx | None, sales: Iterable[Sale], before: str | None = None) -> dict[str, Repeat]:
-    """By reference. Where either exchange has no accounts, the whole faces are compared."""
-    wanted = [(sale, _same_holdings(sale)) for sale in sales]
-    stored = holdings.sellers(tx, {key for _, keys in wanted for key in keys}, before) if tx and wanted else {}
-    sellers: dict[str, tuple[str | None, str | None, str]] = dict(stored)
+class Found(NamedTuple):
+    repeat: Repeat  # as the caller may see it
+    seller: Seller
+
+
+def account_key(account: str) -> str:
+    """An account as it is compared, since a spreadsheet may change its case or drop its leading zeros."""
+    return account.casefold().lstrip("0")
+
+
+class _Sellers:
+    """The exchanges that sell one pool. They are read in turn, and only until one shares an account with a sale."""
+
+    def __init__(self, unread: Iterable[Seller] = ()) -> None:
+        self._unread: Iterator[Seller] = iter(unread)
+        self._by_account: dict[str | None, Seller] = {}
+
+    def add(self, seller: Seller) -> None:
+        for account in (*seller.requested, *seller.allocated):
+            self._by_account.setdefault(account_key(account), seller)
+        if not seller.requested:
+            self._by_account.setdefault(_ANY_ACCOUNT, seller)
+
+    def repeated_by(self, sale: Sale) -> tuple[Seller, str | None] | None:
+        """Return an exchange that the sale may repeat, and the account that they share, if they name one."""
+        mine = {account_key(account): account for account in sale.accounts}
+        while True:
+            for key in (*mine, _ANY_ACCOUNT) if mine else self._by_account:
+                if seller := self._by_account.get(key):
+                    return seller, mine.get(key) if key is not None else None
+            if not (seller := next(self._unread, None)):
+                return None
+            self.add(seller)
+
+
+def find(
+    tx: Tx | None, sales: Sequence[Sale], own: frozenset[str] | None = None, before: str | None = None
+) -> dict[str, Found]:
+    """Return the possible repeats, by reference. `own` are the accounts of a caller who is limited to some."""
+    sold = holdings.sellers(tx, {sale.cusip for sale in sales}, before) if tx and sales else {}
+    stored, here = {cusip: _Sellers(each) for cusip, each in sold.items()}, defaultdict[str, _Sellers](_Sellers)
     found = {}
-    for sale, keys in wanted:
-        if key := next((key for key in keys if key in sellers), None):
-            (account, face), (name, reference, status) = keys[key], sellers[key]
-            holding = f"{face:,} of {sale.cusip}" + (f" for {account}" if account else "")
-            where = f"which is {status.replace('_', ' ')}" if name else "earlier in this submission"
-            detail = f"{sale.reference} is a repeat: {holding} is already sold by {reference or name}, {where}"
-            found[sale.reference] = Repeat(sale.reference, account, name, reference, detail)
-        own = [key for key, (account, _) in keys.items() if account]
-        for key in (*own, holdings.of_exchange(sale.cusip, sale.face, bool(sale.accounts))):
-            sellers.setdefault(key, (None, sale.reference, ""))
+    for sale in sales:
+        earlier = stored[sale.cusip].repeated_by(sale) if sale.cusip in stored else None
+        if earlier := earlier or here[sale.cusip].repeated_by(sale):
+            found[sale.reference] = Found(_describe(sale, *earlier, own), earlier[0])
+        here[sale.cusip].add(Seller(None, sale.reference, "", sale.accounts, ()))
     return found
 
 
-def _same_holdings(sale: Sale) -> dict[str, tuple[str | None, Decimal]]:
-    keys: dict[str, tuple[str | None, Decimal]] = {
-        holdings.of_account(sale.cusip, face, account): (account, face) for account, face in sale.accounts
-    }
-    for has_accounts in (False,) if sale.accounts else (False, True):
-        keys[holdings.of_exchange(sale.cusip, sale.face, has_accounts)] = None, sale.face
-    return keys
+def _describe(sale: Sale, seller: Seller, account: str | None, own: frozenset[str] | None) -> Repeat:
+    said = f"{sale.reference} may be a repeat: {sale.cusip} is already sold" + (f" for {account}" if account else "")
+    if seller.id and own is not None and own.isdisjoint(seller.allocated or seller.requested):
+        return Repeat(sale.reference, account, None, None, f"{said} by an exchange that you cannot see")
+    where = f"which is {seller.status.replace('_', ' ')}" if seller.id else "earlier in this submission"
+    detail = f"{said} by {seller.reference or seller.id}, {where}"
+    return Repeat(sale.reference, account, seller.id, seller.reference, detail)
 
 
-def _sales(requests: Iterable[ExchangeRequest]) -> Iterable[Sale]:
-    return (Sale(r.reference, r.sell_cusip, r.face, [(a.account, a.face) for a in r.allocations]) for r in requests)
+def _sales(requests: Iterable[ExchangeRequest]) -> list[Sale]:
+    return [Sale(r.reference, r.sell_cusip, [share.account for share in r.allocations]) for r in requests]
 
 
-def refuse_revived(tx: Tx, requests: Sequence[ExchangeRequest]) -> None:
+def refuse_revived(tx: Tx, requests: Sequence[ExchangeRequest], own: frozenset[str] | None) -> None:
     """At approval. An exchange that had ended may have traded after all while these waited, and nobody was warned."""
-    unwarned = [request for request in requests if not request.repeat_of]
-    found = find(tx, _sales(unwarned), before=requests[0].id) if unwarned else {}
-    for request in unwarned:
-        repeat = found.get(request.reference)
-        if repeat and repeat.earlier and (repeat.account or not request.allocations):
+    unwarned = _sales(request for request in requests if not request.repeat_of)
+    for repeat, seller in find(tx, unwarned, own, before=requests[0].id).values() if unwarned else ():
+        if seller.id:
             raise ConflictError(f"{repeat.detail}. That was not so when approval was asked for, so decline it")
 
 
-def in_plan(plan: Plan, requests: Sequence[ExchangeRequest]) -> dict[str, Repeat]:
+def in_plan(plan: Plan, requests: Sequence[ExchangeRequest]) -> dict[str, Found]:
     """Under the lock that stores the requests, so that two which arrive together cannot both be the first."""
-    found = find(plan.tx, _sales(requests))
-    for name, repeat in found.items() if plan.gateway.database.accounts is not None else ():
-        if not repeat.account:  # the other exchange is not in the caller's accounts, so it is not named
-            found[name] = Repeat(name, None, None, None, f"{name} may be a repeat of an exchange without accounts")
-    return found
+    return find(plan.tx, _sales(requests), plan.gateway.database.accounts)
 
 
 def let_through(
-    plan: Plan, requests: Sequence[ExchangeRequest], found: dict[str, Repeat], allowed: Collection[str]
+    plan: Plan, requests: Sequence[ExchangeRequest], found: dict[str, Found], allowed: Collection[str]
 ) -> list[ExchangeRequest]:
     """Marks each repeat with what it repeats, or refuses them all. `allowed` are references."""
     ids, marked = {request.reference: request.id for request in requests}, []
     for request in requests:
-        if not (repeat := found.get(request.reference)):
+        if request.reference not in found:
             marked.append(request)
             continue
+        repeat, seller = found[request.reference]
         if request.reference in allowed:
             plan.record("allow_repeat", request.id, reason=repeat.detail)
         elif plan.gateway.settings.limits.repeats == "refuse":
             raise ConflictError(f"{repeat.detail}. If it is meant to be sold again, set allow_repeat")
         plan.warnings.append(f"{repeat.detail}.")
-        marked.append(replace(request, repeat_of=repeat.earlier or ids.get(repeat.earlier_reference or "")))
+        marked.append(replace(request, repeat_of=seller.id or ids.get(seller.reference or "")))
     return marked

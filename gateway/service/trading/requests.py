@@ -192,7 +192,7 @@ class ListItem(Request):
     fill_mirror: StrictBool = False
     """Take a missing `buy_cusip` from the mirror map."""
     allow_repeat: StrictBool = False
-    """Sell a holding that a live or completed exchange already sells. This is recorded."""
+    """Sell a pool that a live or completed exchange already sells. This is recorded."""
     buy_cusip: Cusip | None = Field(default=None, validate_default=True)
     """Its 55-day mirror. Left out, a trader picks it on Tradeweb's screen."""
     original_face: OrderFace

@@ -10,19 +10,18 @@ from sqlalchemy import select, update
 
 from gateway.domain.calendar import new_york_date
 from gateway.domain.facts import to_json
-from gateway.domain.lifecycle import DONE, ENDED, Status
+from gateway.domain.lifecycle import DONE
 from gateway.domain.trade_groups.changes import BookingAction, Change
 from gateway.domain.trade_groups.group import TradeGroup
 from gateway.domain.views.resources import BreakView, ExchangeView, TradeView
 from gateway.store import bulk
 from gateway.store.database import Tx
-from gateway.store.reads import holdings
 from gateway.store.tables import allocations, breaks, events, exchanges, orders, trade_allocations, trades
 
 # Setting an indexed column costs a write to its index, so an exchange's fixed columns are left alone.
 _EXCHANGE_CHANGES = (
     *("status", "next_move", "waiting_since", "sell_cusip", "buy_cusip", "original_face", "exchange_id", "body"),
-    *("sell_stage", "buy_stage", "float_compensation", "trade_date", "settlement_date", "holding"),
+    *("sell_stage", "buy_stage", "float_compensation", "trade_date", "settlement_date"),
     *("face_rank", "cash_rank"),
 )
 _TRADE_CHANGES = tuple(column.key for column in trades.columns if column.key not in ("number", "id", "trade_group"))
@@ -46,23 +45,19 @@ def save_exchanges(tx: Tx, changes: Sequence[tuple[int, Change[ExchangeView]]]) 
     for group, change in changes:
         number, view = change.number, change.view
         sell, buy = view.sell, view.buy
-        sells = view.status not in ENDED or view.status == Status.COMPLETED
         paid = summed(view, "float_compensation") if buy and buy.stage in DONE else None
-        whole = holdings.of_exchange(sell.cusip, sell.original_face, bool(view.allocations))
         rows.append(
             _fields(view, "id", "reference", "list_name", "origin", "next_move", "waiting_since", *_TERMS)
             | {"number": number, "trade_group": group, "body": change.body, "status": view.status.value}
             | {"day": new_york_date(view.created_at), "original_face": sell.original_face}
             | {"sell_cusip": sell.cusip, "sell_stage": sell.stage.value}
-            | {"holding": whole if sells else None}
             | ranks(sell.original_face, paid)
             | {"buy_cusip": buy.cusip if buy else None, "buy_stage": buy.stage.value if buy else None}
         )
         for row in _account_rows(view.allocations, _ACCOUNT, None if paid is None else "float_compensation"):
-            held = holdings.of_account(sell.cusip, row["original_face"], row["account"]) if sells else None
-            accounts.append(row | {"exchange": number, "holding": held})
+            accounts.append(row | {"exchange": number})
         for position, account in enumerate(view.former_allocations, 1):  # so that a search still finds them
-            key = {"exchange": number, "position": -position, "holding": None}
+            key = {"exchange": number, "position": -position}
             accounts.append(_fields(account, *_ACCOUNT) | key | ranks(None, None))
         if change.stored:
             stale.append(number)

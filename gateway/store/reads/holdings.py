@@ -1,51 +1,61 @@
-"""What live and completed exchanges sell. The `holding` columns are null once an exchange has ended without trading."""
+"""Reads the live and completed exchanges that sell a pool."""
 
 import json
-from collections.abc import Collection
-from decimal import Decimal
+from collections.abc import Collection, Iterator, Sequence
 from functools import cache
+from typing import Any, NamedTuple
 
+import msgspec
 from sqlalchemy import JSON, BigInteger, Executable, Text, bindparam, cast, func, select
 
+from gateway.domain.lifecycle import ENDED, Status
 from gateway.store.database import Tx, among, fetch_among
-from gateway.store.tables import allocations, exchanges
+from gateway.store.tables import exchanges
 
-_SELLERS = select(exchanges.c.number, exchanges.c.id, exchanges.c.reference, exchanges.c.status).where(
-    among(exchanges.c.number)
+_PAGE = 50
+_SELLS = (
+    *(exchanges.c.status != status.value for status in sorted(ENDED - {Status.COMPLETED})),
+    exchanges.c.number < bindparam("before", type_=BigInteger),
+)
+_ROWS = select(exchanges.c.number, exchanges.c.sell_cusip, exchanges.c.body)
+_BY_NUMBER = _ROWS.where(among(exchanges.c.number))
+_EARLIER = (
+    _ROWS.where(exchanges.c.sell_cusip == bindparam("cusip"), *_SELLS).order_by(exchanges.c.number.desc()).limit(_PAGE)
 )
 
 
-def of_account(cusip: str | None, face: Decimal | None, account: str) -> str:
-    return f"{cusip} {(face or Decimal(0)).normalize():f} {account}"
-
-
-def of_exchange(cusip: str | None, face: Decimal | None, has_accounts: bool) -> str:
-    """Never the same as an account's, which begins with its CUSIP."""
-    return f"{'+' if has_accounts else '-'}{of_account(cusip, face, '')}"
+class Seller(NamedTuple):
+    id: str | None  # None until it is stored
+    reference: str | None
+    status: str
+    requested: Sequence[str]  # accounts
+    allocated: Sequence[str]
 
 
 @cache
-def _query(dialect: str) -> Executable:
-    keys = bindparam("keys", type_=Text)
-    each = func.json_each(keys) if dialect == "sqlite" else func.json_array_elements_text(cast(keys, JSON))
-    wanted, other = each.table_valued("value", name="wanted"), exchanges.alias()
-    # One step into each index for each holding, however often it has been sold.
-    latest = (
-        select(number)
-        .where(table.c.holding == wanted.c.value, number < bindparam("before", type_=BigInteger))
-        .order_by(number.desc())
-        .limit(1)
-        .correlate(wanted)
-        for table, number in ((allocations, allocations.c.exchange), (other, other.c.number))
-    )
-    return select(wanted.c.value, func.coalesce(*(query.scalar_subquery() for query in latest))).select_from(wanted)
+def _latest(dialect: str) -> Executable:
+    """One step into the index for each pool, however often it has been sold."""
+    cusips = bindparam("cusips", type_=Text)
+    each = func.json_each(cusips) if dialect == "sqlite" else func.json_array_elements_text(cast(cusips, JSON))
+    wanted = each.table_valued("value", name="wanted")
+    numbers = select(exchanges.c.number).where(exchanges.c.sell_cusip == wanted.c.value, *_SELLS).correlate(wanted)
+    return select(numbers.order_by(exchanges.c.number.desc()).limit(1).scalar_subquery()).select_from(wanted)
 
 
-def sellers(tx: Tx, holdings: Collection[str], before: str | None = None) -> dict[str, tuple[str, str | None, str]]:
-    """The id, reference and status of the latest exchange that sells each holding, of those before the one named."""
+def sellers(tx: Tx, cusips: Collection[str], before: str | None = None) -> dict[str, Iterator[Seller]]:
+    """Return each pool's sellers, newest first, of those before the exchange named. Read them while `tx` is open."""
     number = tx.scalar(select(exchanges.c.number).where(exchanges.c.id == before)) if before else 2**62
-    rows = tx.execute(_query(tx.dialect.name), {"keys": json.dumps(list(holdings)), "before": number})
-    latest = {holding: seller for holding, seller in rows if seller}
+    latest = tx.scalars(_latest(tx.dialect.name), {"cusips": json.dumps(list(cusips)), "before": number}).all()
     # Not a join, for which PostgreSQL may read every exchange.
-    found = {row.number: row[1:] for row in fetch_among(tx, _SELLERS, set(latest.values()))}
-    return {holding: found[seller] for holding, seller in latest.items() if seller in found}
+    return {row.sell_cusip: _back_from(tx, row) for row in fetch_among(tx, _BY_NUMBER, filter(None, latest))}
+
+
+def _back_from(tx: Tx, latest: Any) -> Iterator[Seller]:
+    rows: Sequence[Any] = [latest]
+    while rows:
+        for row in rows:
+            view = msgspec.json.decode(row.body)
+            shares = (view.get("requested") or {}).get("allocations", ()), view["allocations"]
+            requested, allocated = ([share["account"] for share in each] for each in shares)
+            yield Seller(view["id"], view["reference"], view["status"], requested, allocated)
+        rows = tx.execute(_EARLIER, {"cusip": latest.sell_cusip, "before": rows[-1].number}).all()

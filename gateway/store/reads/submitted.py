@@ -23,10 +23,6 @@ def by_reference(tx: Tx, references: Sequence[str]) -> dict[str, Earlier]:
     return {row.reference: Earlier(*row) for row in rows}
 
 
-def selling(tx: Tx, cusips: Sequence[str]) -> list[Earlier]:
-    return [Earlier(*row) for row in fetch_among(tx, _EARLIER.where(among(exchanges.c.sell_cusip)), cusips)]
-
-
 def bought(tx: Tx, cusips: Sequence[str]) -> set[str]:
     query = select(exchanges.c.buy_cusip).where(exchanges.c.status == "completed", among(exchanges.c.buy_cusip))
     return {cusip for (cusip,) in fetch_among(tx, query.distinct(), cusips)}

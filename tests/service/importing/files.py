@@ -47,6 +47,17 @@ def workbook(*rows, change=None, replace=()):
     return edited.getvalue()
 
 
+def repacked(data, rename, edits=()):
+    """The workbook with each part's name changed, and with these replacements wherever they apply."""
+    with zipfile.ZipFile(io.BytesIO(data)) as source, zipfile.ZipFile(file := io.BytesIO(), "w") as target:
+        for name in source.namelist():
+            content = source.read(name)
+            for old, new in edits:
+                content = content.replace(old, new)
+            target.writestr(rename(name), content)
+    return file.getvalue()
+
+
 def check(desk, data, **options):
     return importing.check(desk.gateway, data, "january.csv", importing.Options(**options))
 

@@ -4,11 +4,14 @@ import shutil
 from datetime import date
 
 import pytest
+from openpyxl.cell.rich_text import CellRichText, TextBlock
+from openpyxl.cell.text import InlineFont
+from openpyxl.styles import Font
 from openpyxl.utils.datetime import CALENDAR_MAC_1904
 
 from gateway.sheets import table
 from gateway.sheets import workbook as reader
-from tests.service.importing.files import HEADER, check, pair, places, pool, row, split, text, workbook
+from tests.service.importing.files import HEADER, check, pair, places, pool, repacked, row, split, text, workbook
 from tests.support.desk import GOLD, MIRROR, Desk
 
 EXPECTED = {
@@ -66,9 +69,22 @@ FORMS = {
     "other headings": text(
         f'15-Jan-27,"two\nlines, too",0012,1,600000,{MIRROR},{GOLD}',
         f"1/15/2027,,TOTAL RETURN,1,400000,{MIRROR},{GOLD}",
-        header='Settle Date,Notes,Acct #,Amount,"Original\nFace ($)",55-Day CUSIP,Gold CUSIP',
+        header='Settle Date,Notes,Acct #,Market Amount,"Original\nFace ($)",55-Day CUSIP,Gold CUSIP',
     ),
     "workbook": workbook(TITLES, FIRST, SECOND, change=with_other_sheets),
+    "parts in capitals": repacked(workbook(TITLES, FIRST, SECOND), str.upper),
+    "backslashes": repacked(
+        workbook(TITLES, FIRST, SECOND), lambda name: name.replace("/", "\\"), [(b'"/xl/worksheets/', b'"worksheets\\')]
+    ),
+    "outside xl": repacked(
+        workbook(TITLES, FIRST, SECOND), lambda name: name.replace("xl/", "book/"), [(b"xl/", b"book/")]
+    ),
+    "text and then a run": repacked(
+        workbook(TITLES, FIRST, SECOND),
+        str,
+        [(b"TOTAL RETURN</t>", b"TOTAL</t><r><t> RETURN</t></r><rPh><t>X</t></rPh>")],
+    ),
+    "amounts in a title": b'Printed MM/DD/YYYY\nShares,"1,000,000.00",1 000 000,$1.000\n' + PLAIN.encode(),
     "zeros from a format": workbook(
         TITLES, [GOLD, MIRROR, 12, 600000, 46402], SECOND, change=lambda s: setattr(s["C2"], "number_format", "0000")
     ),
@@ -95,6 +111,13 @@ FAULTS = {
     "failed look-up": (text(row("#N/A")), 2, "account", "missing value"),
     "account as a date": (workbook(TITLES, [GOLD, MIRROR, DAY, 1, DAY]), 2, "account", "into a date"),
     "uncalculated": (workbook(TITLES, [GOLD, "=Z1", *FIRST[2:]]), 2, "buy_cusip", "no saved result"),
+    "never worked out": (
+        workbook(TITLES, [GOLD, "=Z1", *FIRST[2:]], replace=[(b"</f>", b"</f><v>0</v>")]),
+        2,
+        "buy_cusip",
+        "no saved result",
+    ),
+    "account 0": (text(row("0")), 2, "account", "found nothing"),
     "holiday": (b"Title\n\n" + text(row(day="2027-01-18")), 4, "settlement_date", "not a bond-market day"),
     "bare commas": (text(row(face="1,000,000")), 2, None, "quotation marks"),
     "wrong total": (text(ONE, "Total,,,700000,"), 3, "original_face", "700,000, but the rows add up to 600,000"),
@@ -102,7 +125,7 @@ FAULTS = {
     "open quote": (text(ONE, row('"B'), TWO), 3, None, "never closes"),
     "stray quote": (text(ONE + ',"soon', TWO + ',"ok"', header=HEADER + ",note"), 2, None, "never closes"),
     "current face": (text(ONE, header=HEADER.replace("original", "current")), 1, None, "headed original_face"),
-    "thousands": (text(ONE, header=HEADER.replace("face", "face (000s)")), 1, None, "headed original_face"),
+    "thousands": (text(ONE, header=HEADER.replace("face", "face (000s)")), 1, None, "speaks of thousands"),
     "column twice": (text(ONE + ",B", header=HEADER + ",Account"), 1, None, "both headed as account"),
     "no rows": (text(), 1, None, "no rows"),
     "empty": (b"", None, None, "empty"),
@@ -148,13 +171,92 @@ def test_the_limits_on_rows_and_unpacked_size(desk, monkeypatch):
     assert "unpacks to more than" in check(desk, FORMS["workbook"]).errors[0].detail
 
 
+HIDE = {
+    "hidden": lambda sheet: setattr(sheet.row_dimensions[3], "hidden", True),
+    "no height": lambda sheet: setattr(sheet.row_dimensions[3], "height", 0.1),
+    "struck out": lambda sheet: setattr(sheet["C3"], "font", Font(strike=True)),
+    "a struck run": lambda sheet: sheet.cell(
+        3, 3, CellRichText("TOTAL", TextBlock(InlineFont(strike=True), " RETURN"))
+    ),
+}
+
+
+@pytest.mark.parametrize("how", HIDE)
+def test_a_row_that_is_not_seen_needs_a_choice_and_the_total_is_of_the_chosen_rows(desk, how):
+    data = workbook(TITLES, FIRST, SECOND, change=HIDE[how])
+    asked = check(desk, data)
+    assert (places(asked.errors), asked.blocked, asked.choices) == ([(3, None)], True, ["hidden_rows"])
+    assert check(desk, data, hidden_rows="include").exchanges == [EXPECTED]
+    assert split(check(desk, data, hidden_rows="skip").exchanges[0]) == {"0012": 600_000}
+    totalled = workbook(TITLES, FIRST, SECOND, ["Total", None, None, 600000], change=HIDE[how])
+    assert [check(desk, totalled, hidden_rows=choice).blocked for choice in ("skip", "include")] == [False, True]
+
+
+def in_units(title="", heading="Par", under="", footnote=""):
+    return text(
+        under,
+        row("A", "600"),
+        row("B", "0.25"),
+        "Total,,,600.25,",
+        footnote,
+        header=f"{title}\n{HEADER.replace('original_face', heading)}",
+    )
+
+
+@pytest.mark.parametrize(
+    "data",
+    [
+        *(in_units(title) for title in ("Amounts in thousands", "$000s omitted", "USD MM", '"(x 1,000)"', "In $M")),
+        *(in_units(heading=heading) for heading in ("Par (000)", "Orig Face ($000's)", "par_k", "FaceMM")),
+        *(in_units(under=under) for under in (",,,(000),", "Number,Number,Name,in 1000s,Date")),
+        *(in_units(footnote=footnote) for footnote in ("All figures in millions", ",,,,,,All figures in millions")),
+    ],
+)
+def test_a_file_that_speaks_of_thousands_needs_its_unit(desk, data):
+    asked = check(desk, data)
+    assert (asked.blocked, asked.exchanges, asked.choices) == (True, [], ["face_unit"])
+    chosen = check(desk, data, face_unit=1000)
+    assert (chosen.errors, split(chosen.exchanges[0])) == ([], {"A": 600_000, "B": 250})
+
+
+def test_dollars_that_a_format_shows_in_thousands_are_not_multiplied(desk):
+    data = workbook(
+        ["In thousands"], TITLES, FIRST, change=lambda sheet: setattr(sheet["D3"], "number_format", "#,##0,")
+    )
+    assert places(check(desk, data, face_unit=1000).errors) == [(3, "original_face")]
+    assert check(desk, data, face_unit=1).totals.face == 600_000
+
+
+def test_cents_anywhere_in_the_column_stop_its_round_amounts(desk):
+    assert check(desk, text(row(), row(face="7.25", **pair(1)))).refuses(skip_errors=True)
+    filtered = workbook(TITLES, FIRST, [*SECOND[:3], 7.25, DAY], change=HIDE["hidden"])
+    assert check(desk, filtered, hidden_rows="skip").refuses(skip_errors=True)
+
+
+def test_a_subtotal_is_not_added_in_when_the_accounts_are_left_out(desk):
+    assert check(desk, FORMS["subtotal with its pool"], allocate_later=True).totals.face == 1_000_000
+
+
+def test_one_account_spelled_two_ways_is_an_error(desk):
+    checked = check(
+        desk, text(row("012"), row("12", **pair(1)), row("a", **pair(2)), row("A", **pair(3)), row("B", **pair(4)))
+    )
+    assert ([error.row for error in checked.errors], checked.totals.face_by_account) == ([2, 3, 4, 5], {"B": 100})
+
+
 def with_column(heading, cell, face="original_face"):
     return text(f"{row(face='500')},{cell}", header=f"{HEADER.replace('original_face', face)},{heading}")
 
 
 @pytest.mark.parametrize(
     ("taken", "other"),
-    [("Par", "Original Face Amt"), ("Orig Face", "Exchange Face"), ("Face", "QtyToExchange"), ("Par", "Notional")],
+    [
+        ("Par", "Original Face Amt"),
+        ("Orig Face", "Exchange Face"),
+        ("Face", "QtyToExchange"),
+        ("Par", "Notional"),
+        ("original_face", "Amount"),
+    ],
 )
 def test_two_headings_that_could_be_the_face_need_a_choice(desk, taken, other):
     data = with_column(other, "200", taken)
@@ -166,6 +268,22 @@ def test_two_headings_that_could_be_the_face_need_a_choice(desk, taken, other):
         assert chosen.ignored == [other if heading == taken else taken]
 
 
+@pytest.mark.parametrize(
+    ("column", "heading", "cell"),
+    [
+        ("account", "Sub Account", "Z"),
+        ("account", "Client", "Z"),
+        ("sell_cusip", "CUSIP", pool(1)),
+        ("settlement_date", "Value Date", "2027-02-16"),
+    ],
+)
+def test_two_headings_that_could_be_another_column_need_a_choice(desk, column, heading, cell):
+    asked = check(desk, with_column(heading, cell))
+    assert (places(asked.errors), asked.blocked) == ([(1, column)], True)
+    [exchange] = check(desk, with_column(heading, cell), columns={column: heading}).exchanges
+    assert (exchange | exchange["allocations"][0])[column] == cell
+
+
 @pytest.mark.parametrize(("heading", "cell"), [("Side", "B"), ("Action", "Buy"), ("Limit Px", "99"), ("B/S", "1")])
 def test_a_file_of_orders_is_not_taken_for_exchanges(desk, heading, cell):
     asked = check(desk, with_column(heading, cell))
@@ -174,7 +292,8 @@ def test_a_file_of_orders_is_not_taken_for_exchanges(desk, heading, cell):
 
 
 @pytest.mark.parametrize(
-    ("heading", "cell"), [("Current Face", "9"), ("Price", "99"), ("Side", "Sell"), ("Par", ""), ("Position", "Long")]
+    ("heading", "cell"),
+    [("Current Face", "9"), ("Price", "99"), ("Side", "Sell"), ("Par", ""), ("Position", "Long"), ("Fund Name", "Z")],
 )
 def test_a_harmless_column_is_only_named(desk, heading, cell):
     checked = check(desk, with_column(heading, cell))
@@ -213,9 +332,7 @@ def test_a_fund_named_total_is_no_totals_row(desk, cells):
     assert {error.row for error in checked.errors} == {3}
 
 
-@pytest.mark.parametrize(
-    ("face", "total", "blocked"), [("n/a", "900", True), ("1.5", "900", True), ("1.5", "101.5", False)]
-)
+@pytest.mark.parametrize(("face", "total", "blocked"), [("n/a", "900", True), ("-1", "900", True), ("-1", "99", False)])
 def test_a_bad_face_does_not_switch_off_the_total(desk, face, total, blocked):
     assert check(desk, text(row(), row(face=face, **pair(1)), f"Total,,,{total},")).blocked == blocked
 

@@ -1,6 +1,6 @@
 import pytest
 
-from tests.service.importing.files import check, confirm, pair, places, pool, row, text
+from tests.service.importing.files import check, confirm, pair, places, pool, row, text, workbook
 from tests.support.desk import GOLD, MIRROR, order
 
 OTHER_GOLD, OTHER_MIRROR = pair(1).values()
@@ -47,10 +47,28 @@ def test_an_exchange_says_whether_its_pair_was_verified(desk):
     load(desk)
     assert desk.call("POST", "/v1/exchanges", order("before"))["pair_check"] is None
     assert desk.submit("known")["pair_check"] == "verified"
-    result = confirm(desk, text(row(**pair(7))))
+    assert "not in the mirror map" in check(desk, text(row(**pair(7)))).errors[0].detail
+    result = confirm(desk, text(row(**pair(7))), allow_unverified=True)
     assert "unverified" in result.checked.warnings[0].detail
     assert desk.items("/v1/exchanges")[-1]["pair_check"] == "unverified"
     desk.verify()
+
+
+def test_a_row_that_looks_swapped_waits_for_leave(desk):
+    data = text(*(row(**pair(number)) for number in range(3)), row(sell=pool(9, "32B"), buy=pool(9)))
+    checked = check(desk, data)
+    assert (places(checked.errors), checked.totals.new) == ([(5, "sell_cusip")], 3)
+    assert check(desk, data, allow_unverified=True).totals.new == 4
+
+
+def test_a_map_with_a_hidden_row_or_two_likely_columns_needs_a_choice(desk):
+    rows = ["gold", "mirror"], [GOLD, MIRROR], [OTHER_GOLD, OTHER_MIRROR]
+    data = workbook(*rows, change=lambda sheet: setattr(sheet.row_dimensions[3], "hidden", True))
+    assert "row 3 is hidden" in load(desk, data, status=422)["detail"]
+    assert [load(desk, data, f"?hidden_rows={choice}")["pairs"] for choice in ("skip", "include")] == [1, 2]
+    twice = f"CUSIP,Old CUSIP,Mirror\n{GOLD},{OTHER_GOLD},{MIRROR}\n"
+    assert "choose its column" in load(desk, twice, status=422)["detail"]
+    assert load(desk, twice, "?gold_column=CUSIP")["pairs"] == 1
 
 
 def test_the_55_is_filled_in_on_request_and_a_repeat_outlasts_the_map(desk):

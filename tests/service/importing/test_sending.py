@@ -18,7 +18,7 @@ FIVE = [row(account, **pair(number)) for number in range(5) for account in "AB"]
 
 def test_a_mended_file_sends_only_what_was_held_back(make_desk):
     desk = make_desk(profile={"max_list_orders": 5})
-    faulty = text(*FIVE[:-1], row("B", "1.5", **pair(4)))
+    faulty = text(*FIVE[:-1], row("B", "n/a", **pair(4)))
     with pytest.raises(RefusedError):
         confirm(desk, faulty)
     assert desk.send() == []
@@ -68,7 +68,7 @@ def test_an_account_twice_names_both_rows(desk):
 
 
 def test_what_the_api_took_is_a_repeat_even_after_its_date(desk):
-    data = text("R1," + row(), "R2," + row(buy=""), header=NAMED)
+    data = text("R1," + row(), "R2," + row("B", buy=""), header=NAMED)
     for request in check(desk, data).exchanges:
         desk.call("POST", "/v1/exchanges", request, 201)
     desk.now += timedelta(days=30)
@@ -85,7 +85,7 @@ def test_a_changed_exchange_is_an_error_that_names_the_difference(desk):
 
 def test_adding_the_55_does_not_sell_the_45_again(desk):
     confirm(desk, text(row(buy="")))
-    assert f"already submitted as {GOLD}-20270115," in check(desk, text(row())).errors[0].detail
+    assert f"already sold for A by {GOLD}-20270115," in check(desk, text(row())).errors[0].detail
 
 
 def test_limits_apply_by_row(make_desk):

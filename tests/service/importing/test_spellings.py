@@ -43,20 +43,13 @@ def test_what_is_not_a_date(cell):
 
 
 @pytest.mark.parametrize(
-    ("others", "order", "month", "noted"),
-    [
-        (["13/01/2027"], None, 3, False),
-        (["01/13/2027"], None, 2, False),
-        ([], "dmy", 3, False),
-        (["01/02/2027"], None, 3, True),  # 2 January is past
-    ],
+    ("others", "order", "month"), [(["13/01/2027"], None, 3), (["01/13/2027"], None, 2), ([], "dmy", 3)]
 )
-def test_the_column_settles_the_order_of_day_and_month(others, order, month, noted):
-    dates = Dates(["02/03/2027", *others], order, TODAY)
-    assert (dates.read("02/03/2027").month, bool(dates.note)) == (month, noted)
+def test_the_column_settles_the_order_of_day_and_month(others, order, month):
+    assert Dates(["02/03/2027", *others], order, TODAY).read("02/03/2027").month == month
 
 
-@pytest.mark.parametrize("others", [[], ["2027-01-15"], ["13/01/2027", "01/14/2027"]])
+@pytest.mark.parametrize("others", [[], ["01/02/2027"], ["04.05.2027"], ["2027-01-15"], ["13/01/2027", "01/14/2027"]])
 def test_an_ambiguous_date_names_both_readings_and_the_option(others):
     with pytest.raises(ValueError, match=r"3 February 2027 or 2 March 2027.*--date-order"):
         Dates(["02/03/2027", *others], earliest=TODAY).read("02/03/2027")
@@ -90,7 +83,6 @@ def test_the_usual_spellings_of_an_amount(cell):
     ("column", "mark", "delimiter", "value"),
     [
         (["600,000"], None, ",", "600000"),
-        (["600.000"], None, ";", "600000"),
         (["600.000", "1.400.000"], None, "\t", "600000"),
         (["600.000", "1400.000"], None, ",", "600"),
         (["600,000", "1,400,000"], None, ";", "600000"),
@@ -106,6 +98,7 @@ def test_the_column_settles_the_decimal_mark(column, mark, delimiter, value):
     ("cell", "delimiter", "why"),
     [
         ("600.000", ",", "may be 600 or 600000.*--decimal-mark"),
+        ("600.000", ";", "ambiguous"),
         ("600,000", ";", "ambiguous"),
         ("1.23E+06", ",", "rounded"),
         ("5MM", ",", "in full"),

@@ -7,8 +7,9 @@ import pytest
 from typer.testing import CliRunner
 
 from gateway.cli.main import app
-from gateway.errors import ConflictError
+from gateway.errors import ConflictError, GatewayError
 from gateway.service import importing
+from gateway.service.auth import access
 from gateway.service.importing import sending, uploads
 from tests.service.importing.files import HEADER, check, confirm, pair, row, text
 from tests.service.importing.test_sending import FIVE, NAMED, run
@@ -123,11 +124,11 @@ def test_a_completed_holding_is_a_repeat_however_it_is_written(make_desk):
     [first] = desk.items("/v1/exchanges")
     one_account = {"original_face": "600001", "allocations": shares({"GROWTH": 600_000, "NEW": 1})}
     for body in (order("2", settlement_date="2027-02-16"), order("2", "post"), order("2", **one_account)):
-        assert "already sold by OMS-1" in desk.call("POST", "/v1/exchanges", body, 409)["detail"]
-    twice = [order(name, "post", original_face="7") for name in "AB"]
+        assert "by OMS-1, which is completed" in desk.call("POST", "/v1/exchanges", body, 409)["detail"]
+    twice = [order(name, "post", sell_cusip=pair(2)["sell"], buy_cusip=None) for name in "AB"]
     desk.call("POST", "/v1/lists", {"name": "L", "exchanges": twice}, 409)
     desk.call("POST", "/v1/exchanges", order(), 200)
-    assert desk.submit("3", allocations=shares({"GROWTH": 400_000, "INCOME": 600_000}))["repeat_of"] is None
+    assert desk.submit("3", allocations=shares({"OTHER": 1_000_000}))["repeat_of"] is None
     assert desk.submit("2", allow_repeat=True)["repeat_of"] == first["id"]
 
     data = text(row("GROWTH", "600000", "2027-03-15"), row(**pair(1)))
@@ -138,13 +139,98 @@ def test_a_completed_holding_is_a_repeat_however_it_is_written(make_desk):
     assert [action["kind"] for action in desk.items("/v1/actions")].count("allow_repeat") == 2
 
 
-def test_the_prompt_holds_repeats_back_and_a_program_is_only_warned(desk, sqlite_url, tmp_path, monkeypatch):
+def test_a_possible_repeat_is_a_pool_that_is_sold_unless_the_accounts_are_apart(any_desk):
+    desk = any_desk
+    confirm(desk, text(row("0012"), row("Growth")))
+    confirm(desk, text(row(**pair(1))), allocate_later=True)
+    desk.submit("later", allocations=shares({"X": 1_000_000}))  # so that the pool's newest exchange is not the match
+    rows = {
+        "zeros": row("12", "7"),
+        "case": row("GROWTH", "7"),
+        "unallocated": row("Z", **pair(1)),
+        "apart": row("Y"),
+        "twice": row("Y", "7"),
+    }
+    data = text(*(f"{name},{line}" for name, line in rows.items()), header=NAMED)
+    assert [repeat.reference for repeat in check(desk, data).repeats] == ["zeros", "case", "unallocated", "twice"]
+    assert check(desk, text("R," + row("Y"), header=NAMED), allocate_later=True).repeats[0].earlier_reference == "later"
+    post(desk, "imports?confirm=true", data, 422)
+    assert post(desk, "imports?confirm=true&skip_errors=true", data, 201)["created"] == 1
+    assert desk.submit("piece", allocations=shares({"X": 1_000_000}))["repeat_of"]
+
+
+def test_a_limited_caller_is_not_told_which_hidden_exchange_they_may_repeat(make_desk):
+    desk = make_desk(approval={"above_face": 50})
+    hidden = desk.submit("ZEBRA", "post", original_face="50")
+    limited = {
+        "Authorization": f"Bearer {access.create_token(desk.gateway, 'g', access.Role.TRADER, 'admin', accounts=['A'])}"
+    }
+    for path, status in (("", 200), ("?confirm=true", 422), ("?confirm=true&allow_repeat=true", 201)):
+        answer = post(desk, f"imports{path}", text(row()), status, headers=limited)
+        assert "may be a repeat" in str(answer)
+        said = str(answer) + "".join(
+            desk.http.get(f"/v1/{p}", headers=limited).text for p in ("exchanges", "approvals")
+        )
+        assert "ZEBRA" not in said and hidden["id"] not in said
+    post(desk, f"imports/{answer['id']}/approve")
+
+
+def test_sending_again_holds_back_a_pool_that_was_sold_since_and_can_leave_others_out(desk):
+    first = confirm(desk, text(*FIVE)).id
+    post(desk, f"imports/{first}/cancel", status=202)
+    confirm(desk, text("MENDED," + row("a", "99", **pair(0)), header=NAMED))
+    old, again = desk.items(f"/v1/exchanges?upload={first}"), f"imports/{first}/send-again?confirm=true"
+    post(desk, again, status=422)
+    post(desk, f"{again}&skip_errors=true&leave_out=MISSPELT", status=422)
+    sent = post(desk, f"{again}&leave_out={old[0]['id']}&leave_out={old[1]['reference']}", status=201)
+    assert [held["cause"] for held in sent["checked"]["held_back"]] == ["choice"] * 2
+    new = desk.items(f"/v1/exchanges?upload={sent['id']}")
+    assert [exchange["sent_again_from"] for exchange in new] == [exchange["id"] for exchange in old[2:]]
+
+
+@pytest.mark.parametrize(
+    ("rival", "stored"),
+    [
+        ("R2," + row("A", "7", **pair(9)), 4),
+        ("X," + row("A", "7", **pair(2)), 4),
+        ("X," + row("A", "500", **pair(9)), 2),
+    ],
+    ids=["its reference", "its pool", "the daily limit"],
+)
+def test_an_upload_that_loses_a_race_says_so_and_ends(make_desk, rival, stored):
+    desk = make_desk(profile={"max_list_orders": 2}, limits={"max_daily_face": 1000})
+
+    def after_list(done, _total):
+        if done == 1:
+            confirm(desk, text(rival, header=NAMED))
+
+    with pytest.raises(GatewayError, match=r"of R2\.|daily limit"):
+        importing.confirm(desk.gateway, RENAMED, "a.csv", importing.Options(), "ann", progress=after_list)
+    [ended] = desk.items("/v1/imports?name=a")
+    assert (ended["status"], ended["exchanges"], ended["planned"]) == ("sent", stored, 5)
+
+
+def test_an_upload_that_sends_nothing_is_a_preview_again(make_desk, monkeypatch):
+    monkeypatch.setattr("gateway.service.trading.approval.MOST_REQUESTS", 4)
+    desk = make_desk(approval={"above_face": 1})
+    post(desk, "imports?confirm=true", text(*FIVE), 409)
+    assert [(upload["status"], upload["sent_by"]) for upload in desk.items("/v1/imports")] == [("previewed", None)]
+
+
+def test_the_command_sends_a_repeat_only_with_leave(desk, sqlite_url, tmp_path, monkeypatch):
     monkeypatch.setattr("gateway.runtime.logs.configure_logging", lambda *_: None)
-    for day, flags, stored in ((15, ["--yes"], 1), (16, [], 1), (16, ["--allow-repeat"], 2), (20, ["--yes"], 3)):
+    for day, flags, code, stored in (
+        (15, ["--yes"], 0, 1),
+        (16, [], 0, 1),
+        (16, ["--yes"], 1, 1),
+        (16, ["--allow-repeat"], 0, 2),
+    ):
         data = text(row(day=f"2099-01-{day}"))
         result = run(tmp_path, data, *flags, answer="y\n", GATEWAY_DATABASE_URL=sqlite_url)
-        assert (result.exit_code, len(desk.items("/v1/exchanges"))) == (0, stored), result.output
-        assert ("is a repeat" in result.stdout) == (day > 15)
+        assert (result.exit_code, len(desk.items("/v1/exchanges"))) == (code, stored), result.output
+        assert ("may be a repeat" in result.stdout) == (day > 15)
+    scaled = run(tmp_path, data, "--dry-run", "--json", "--face-unit", "1000", "--hidden-rows", "skip")
+    assert '"original_face":"100000"' in scaled.stdout
 
     def upload(*arguments):
         environment = {"GATEWAY_DATABASE_URL": sqlite_url, "GATEWAY_DATA_DIR": str(tmp_path / "data")}
@@ -154,6 +240,7 @@ def test_the_prompt_holds_repeats_back_and_a_program_is_only_warned(desk, sqlite
     assert last in upload("list") and upload("file", last) == data.decode()
     assert "Exchanges queued: 0" in upload("send", last) and "1 requested" in upload("cancel", last)
     assert "1 cancelled" in upload("show", last)
+    assert "choice" in upload("send-again", last, "--dry-run", "--leave-out", f"{GOLD}-20990116-{MIRROR}")
     assert "Exchanges queued: 1" in upload("send-again", last, "--allow-repeat")
 
 

@@ -48,7 +48,7 @@ def test_nothing_gets_round_an_approval(make_desk):
     second = desk.submit("SECOND")
     desk.receive(*completion(sell, buy))
     answer = desk.http.post(f"/v1/exchanges/{second['id']}/approve", headers=bob)
-    assert (answer.status_code, desk.send()) == (409, []) and "already sold by FIRST" in answer.text
+    assert (answer.status_code, desk.send()) == (409, []) and "sold for GROWTH by FIRST" in answer.text
 
 
 def test_a_limited_trader_neither_reads_nor_decides_a_repair(make_desk):
@@ -98,15 +98,15 @@ def test_what_a_restore_lost_is_asked_about_and_never_sent_from_guessed_terms(ma
     desk.verify()
 
 
-def test_a_swapped_row_draws_a_warning_only_on_evidence(desk):
-    def warned(*rows):
-        return [w["row"] for w in upload(desk, text(*rows)).json()["warnings"] if "swapped" in w["detail"]]
+def test_a_swapped_row_is_held_back_only_on_evidence(desk):
+    def doubted(*rows):
+        return [w["row"] for w in upload(desk, text(*rows)).json()["errors"] if "swapped" in w["detail"]]
 
     right, swapped = [row(**pair(n)) for n in range(3)], [row(sell=pair(n)["buy"], buy=pair(n)["sell"]) for n in (7, 8)]
     backwards = row(sell=MIRROR, buy=GOLD)
-    assert (warned(*right, row()), warned(*right, *swapped), warned(*right, backwards)) == ([], [5, 6], [])
+    assert (doubted(*right, row()), doubted(*right, *swapped), doubted(*right, backwards)) == ([], [5, 6], [])
     complete(desk)
-    assert warned(*right, backwards) == [5]
+    assert doubted(*right, backwards) == [5]
 
 
 def test_what_released_programs_send_and_catch_still_holds(desk):
