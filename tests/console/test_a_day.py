@@ -265,6 +265,8 @@ def test_from_spreadsheet_to_results(desk):
     page.get_by_label("File").set_input_files({"name": "day.csv", "mimeType": "text/csv", "buffer": sheet})
     page.get_by_role("button", name="Preview").click()
     page.get_by_label("List name").fill("January")
+    for box in page.get_by_label("Let repeats through").all():  # earlier tests may have sold this pool
+        box.check()
     with page.expect_navigation():
         page.keyboard.press("Enter")  # checks again, and does not send
     page.get_by_role("button", name="Send 1 exchange, $1,300,000").click()

@@ -74,7 +74,8 @@ def a_days_work(desk):
     assert "HUSH" in desk.get(broken)["waiting_for"]
     made[2].append(desk.submit("HUSH-BIG", **terms({"HUSH": 50_000_000}))["id"])
     made[2].append(desk.submit("HUSH-LATER", "post")["id"])
-    made[2].append(desk.http.post("/v1/imports?confirm=true&filename=HUSH", content=sheet(HUSH=5_252_525)).json()["id"])
+    hush = desk.http.post("/v1/imports?confirm=true&allow_repeat=true&filename=HUSH", content=sheet(HUSH=5_252_525))
+    made[2].append(hush.json()["id"])
     made[1].append(desk.submit("SHARED-ENDED", **terms(SHARED))["id"])
     desk.call("POST", f"/v1/exchanges/{made[1][-1]}/cancel", {"reason": "HUSH said no"}, 202)
     return [*made[0], *talked_about(desk)], [*made[1], broken["id"]], made[2]
@@ -230,7 +231,10 @@ def test_a_shared_exchange_is_shown_as_the_callers_part_and_pages_are_full(any_d
 
     first = get("exchanges?limit=1")
     [view], second = first["items"], get(f"exchanges?limit=1&cursor={first['next_cursor']}")
-    assert (view["id"], second) == (ids[1], {"items": [desk.get({"id": ids[3]})], "next_cursor": None})
+    assert (view["id"], second) == (
+        ids[1],
+        {"items": [desk.get({"id": ids[3]}) | {"repeat_of": None}], "next_cursor": None},
+    )
     faces = view["sell"]["original_face"], view["buy"]["original_face"], view["requested"]["original_face"]
     assert (set(faces), Decimal(view["float_compensation"])) == ({"640000"}, 200)
     assert {Decimal(view[side]["principal"]) for side in ("sell", "buy")} == {324_800}

@@ -24,6 +24,7 @@ from gateway.store.leader import Leadership
 from gateway.store.messages import sessions
 from tests.conftest import migrated
 from tests.console.test_upgraded_data import DOUBLE, upgraded
+from tests.service.importing.files import pool
 from tests.support.desk import GOLD, MIRROR, Desk, order, shares
 from tests.support.orders import ON, PLAIN, Placed
 from tests.support.venue import BUY, SELL, VenueLeg, begin, complete, completion, legs_for
@@ -366,7 +367,7 @@ def test_a_recovered_exchange_is_given_its_reference_without_a_shell(page, desk)
 
 
 def test_an_upload_keeps_its_metadata_and_is_cancelled_in_part_then_whole_and_sent_again(page, desk):
-    rows = "".join(f"UP-{name},{GOLD},{MIRROR},UP-{name},1000,2027-01-15\n" for name in "ABC")
+    rows = "".join(f"UP-{name},{pool(1)},{pool(2)},UP-{name},1000,2027-01-15\n" for name in "ABC")
     sheet = f"reference,sell_cusip,buy_cusip,account,original_face,settlement_date\n{rows}".encode()
     page.goto("/console/upload")
     page.get_by_label("File").set_input_files({"name": "Up.csv", "mimeType": "text/csv", "buffer": sheet})
@@ -388,8 +389,10 @@ def test_an_upload_keeps_its_metadata_and_is_cancelled_in_part_then_whole_and_se
     assert len(desk.items("/v1/actions?kind=import.cancel")) == 1
     follow(page, "Open the upload")
     press(page, "Send again (3)")
-    press(page, "Send 3 exchanges, $3,000")
-    says(page, "h1", "3 exchanges submitted")
+    page.get_by_label("Leave out UP-B").check()
+    press(page, "Leave out the ticked rows")
+    press(page, "Send 2 exchanges, $2,000")
+    says(page, "h1", "2 exchanges submitted")
     visit_exchange(page, desk.items("/v1/exchanges?account=UP-A")[-1])
     expect(page.locator("#metadata :is(dt, dd)")).to_have_text(["book", "<MBS>", "desk", "NY=1"])
 

@@ -18,6 +18,7 @@ from gateway.store.desk import closing
 from gateway.store.reads.queries import Page, Window
 from gateway.stp import reader
 from gateway.stp.comparison import Comparison
+from gateway.stp.reading.lines import UnreadableFile
 
 KIND = "reconciliation"
 MAX_BYTES = 64 * 1024 * 1024
@@ -31,7 +32,10 @@ def reconcile_upload(
         raise InvalidError([Fault("filename", "must be a plain file name, such as TWTRD20270112C.TXT")])
     with tempfile.TemporaryDirectory() as directory:
         (path := Path(directory, name)).write_bytes(content)
-        return record_reconciliation(gateway, [path], actor, date_order)[0]
+        try:
+            return record_reconciliation(gateway, [path], actor, date_order)[0]
+        except UnreadableFile as error:
+            raise InvalidError([Fault("file", f"{name} cannot be read: {error}")]) from None
 
 
 def record_reconciliation(
