@@ -44,6 +44,7 @@ SAME_ROW = {
     "short time": COMMA.replace("09:05:02", "9:05:02"),
     "12-hour time": COMMA.replace("09:05:02", "9:05:02 AM"),
     "other letter case": COMMA.replace("Accepted", "ACCEPTED").replace("BUY", "Buy"),
+    "no-break space in a name": COMMA.replace("FR ZS", "FR\xa0ZS"),
     "no-break space as padding": FIXED.replace(" ", "\xa0", 1),
 }
 

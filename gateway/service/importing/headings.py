@@ -51,10 +51,10 @@ _DATE_TITLES = _titles("settle date,settlement,settle,settlement dt,settle dt,se
 
 # Text that speaks of thousands or millions, but not an amount such as 1,000,000 or a picture such as MM/DD/YYYY.
 _UNIT = re.compile(
-    r"""(?<![a-z])(?:thousand|[mb]illion)
+    r"""thousand | [mb]illion | \bthous?\b
     | (?<!\d)(?<!\d\W)000(?:,000)?s?\b
-    | (?:\b(?:x|in|per|of)|[*(\xd7])\W{0,3}1[,.\s]?000(?:[,.\s]?000)?\b(?![,.]\d) | \b1,?000['\u2019]?s\b
-    | (?:[$(\[]|\b(?:in|usd)\s)\s?(?:k|m|mil|bn)s?\b(?![-/.&]\w) | \b[kmt]usd\b
+    | (?:\b(?:x|in|per|of)|[*(\xd7] | (?<=[a-z])/)\W{0,3}1[,.\s]?000(?:[,.\s]?000)?\b(?![,.]\d) | \b1,?000['\u2019]?s\b
+    | (?:\$|(?<!\d)[(\[]|\b(?:in|usd)\s)\s?(?:k|m|mil|bn)s?\b(?![-/.&]\w) | \b[kmt]usd\b | \b[km]\$
     | (?<![-/.:a-z])(?<!dd\s)(?:usd)?(?:mm|mn|mln|mio)s?\b(?!\W?(?:dd|yy))""",
     re.IGNORECASE | re.VERBOSE,
 )

@@ -40,7 +40,7 @@ def read_lines(path: Path, *, follow: bool) -> Iterator[tuple[list[str], bool]]:
 
 def _bare(line: str) -> str:
     """Files that were joined have a byte-order mark inside, and DOS tools end a file with Ctrl-Z."""
-    return line.rstrip("\r\n\x1a").removeprefix("\ufeff")
+    return line.rstrip("\r\n\x1a").removeprefix("\ufeff").replace("\xa0", " ")
 
 
 def _require_short(line: str | bytes) -> None:

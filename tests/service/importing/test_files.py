@@ -84,7 +84,7 @@ FORMS = {
         str,
         [(b"TOTAL RETURN</t>", b"TOTAL</t><r><t> RETURN</t></r><rPh><t>X</t></rPh>")],
     ),
-    "amounts in a title": b'Printed MM/DD/YYYY\nShares,"1,000,000.00",1 000 000,$1.000\n' + PLAIN.encode(),
+    "amounts in a title": b'401(k) plan MM/DD/YYYY\nShares,"1,000,000.00",1 000 000,$1.000\n' + PLAIN.encode(),
     "zeros from a format": workbook(
         TITLES, [GOLD, MIRROR, 12, 600000, 46402], SECOND, change=lambda s: setattr(s["C2"], "number_format", "0000")
     ),
@@ -206,7 +206,18 @@ def in_units(title="", heading="Par", under="", footnote=""):
 @pytest.mark.parametrize(
     "data",
     [
-        *(in_units(title) for title in ("Amounts in thousands", "$000s omitted", "USD MM", '"(x 1,000)"', "In $M")),
+        *(
+            in_units(title)
+            for title in (
+                "Amounts in thousands",
+                "$000s omitted",
+                "USD MM",
+                '"(x 1,000)"',
+                "In $M",
+                "ParInThousands",
+                "Par/1000",
+            )
+        ),
         *(in_units(heading=heading) for heading in ("Par (000)", "Orig Face ($000's)", "par_k", "FaceMM")),
         *(in_units(under=under) for under in (",,,(000),", "Number,Number,Name,in 1000s,Date")),
         *(in_units(footnote=footnote) for footnote in ("All figures in millions", ",,,,,,All figures in millions")),
