@@ -167,7 +167,7 @@ class LimitSettings(Section):
     blackout_dates: frozenset[date] = frozenset()
     """Days on which nothing may be submitted or settle."""
     repeats: Literal["warn", "refuse"] = "warn"
-    """What becomes of a possible repeat that an OMS submits. An upload and a ticket always hold one back."""
+    """What becomes of an OMS's exchange with another's pool, account and face. Uploads and tickets hold one back."""
 
 
 class ApprovalSettings(Section):

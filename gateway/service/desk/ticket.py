@@ -1,7 +1,6 @@
 """One exchange or order that a person enters by hand. Unlike a program's, its repeat is held back unless allowed."""
 
 import json
-from copy import copy
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -98,16 +97,6 @@ def send_ticket(gateway: Gateway, kind: Kind, payload: dict[str, Any], actor: st
     if kind == "order":
         sent = submit_order(gateway, payload, actor, check)
     else:
-        sent = submit_exchange(_refusing_repeats(gateway), payload | {"allow_repeat": allow_repeat}, actor)
+        sent = submit_exchange(gateway, payload | {"allow_repeat": allow_repeat}, actor, by_hand=True)
     name: str = json.loads(sent.bodies[0])["id"]
     return name
-
-
-def _refusing_repeats(gateway: Gateway) -> Gateway:
-    strict, limits = copy(gateway), gateway.settings.limits.model_copy(update={"repeats": "refuse"})
-    vars(strict).update(
-        settings=gateway.settings.model_copy(update={"limits": limits}),
-        builder=gateway.builder,
-        session_wakeup=gateway.session_wakeup,
-    )
-    return strict

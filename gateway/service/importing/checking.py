@@ -168,7 +168,8 @@ def _check_one_row_each(reading: Reading, groups: dict[str, list[Line]]) -> None
 
 
 def _sale(name: str, lines: list[Line]) -> repeats.Sale:
-    return repeats.Sale(name, lines[0].sell or "", [line.account for line in lines if line.account])
+    accounts = {line.account: face_of([line]) for line in lines if line.account}
+    return repeats.Sale(name, lines[0].sell or "", face_of(lines), accounts)
 
 
 def _lets_through(reading: Reading, lines: list[Line], repeat: repeats.Repeat, options: Options) -> bool:

@@ -234,4 +234,4 @@ def _screened(plan: Plan, agreed: _Agreed, requests: list[ExchangeRequest]) -> l
         if not (options.allow_repeat and name in agreed.repeats and (not named or named & agreed.known)):
             unforeseen.add(name)
             agreed.lost.extend([] if options.hold_repeats else [name])
-    return repeats.let_through(plan, [r for r in requests if r.reference not in unforeseen], found, found)
+    return repeats.let_through(plan, [r for r in requests if r.reference not in unforeseen], found, found, refuse=True)

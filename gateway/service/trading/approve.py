@@ -161,7 +161,7 @@ def _send(work: UnitOfWork, view: ApprovalView) -> None:
     admit(gateway, work.now, work.counter, face)
     _check_again(gateway, work.tx, requests)
     exchanges = [request for request in requests if isinstance(request, ExchangeRequest)]
-    repeats.refuse_revived(work.tx, exchanges, gateway.database.accounts)
+    repeats.refuse_revived(work.tx, exchanges, gateway.database.accounts, exact=view.kind != "import")
     work.counted[face_counter(work.now)] += face
     for _, together in groupby(requests, lambda request: getattr(request, "list_name", None) or request.id):
         messages = messages_for(gateway, [replace(request, at=work.now) for request in together])

@@ -1,12 +1,14 @@
 """Finds possible repeats: exchanges that sell a pool which a live or completed exchange already sells.
 
 The face, reference and date do not matter. Two exchanges are apart only if both were requested with accounts, and
-share none.
+share none. An OMS may well split one holding into pieces, so its requests get a narrower test, `exact`: an account
+and its face are the same or, where either exchange has no accounts, the whole faces are.
 """
 
 from collections import defaultdict
-from collections.abc import Collection, Iterable, Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from decimal import Decimal
 from typing import NamedTuple
 
 from msgspec.structs import replace
@@ -18,13 +20,14 @@ from gateway.store.database import Tx
 from gateway.store.reads import holdings
 from gateway.store.reads.holdings import Seller
 
-_ANY_ACCOUNT = None
+_ANY_SELLER, _NO_ACCOUNTS = object(), object()
 
 
 class Sale(NamedTuple):
     reference: str
     cusip: str
-    accounts: Sequence[str]
+    face: Decimal
+    accounts: Mapping[str, Decimal]
 
 
 @dataclass(frozen=True)
@@ -49,42 +52,50 @@ def account_key(account: str) -> str:
 
 
 class _Sellers:
-    """The exchanges that sell one pool. They are read in turn, and only until one shares an account with a sale."""
+    """The exchanges that sell one pool. They are read in turn, and only until a sale repeats one."""
 
-    def __init__(self, unread: Iterable[Seller] = ()) -> None:
+    def __init__(self, exact: bool, unread: Iterable[Seller] = ()) -> None:
+        self._exact = exact
         self._unread: Iterator[Seller] = iter(unread)
-        self._by_account: dict[str | None, Seller] = {}
+        self._by_key: dict[object, Seller] = {}
+
+    def _key(self, holder: object, face: Decimal | None) -> object:
+        if self._exact:
+            return holder, face
+        return account_key(holder) if isinstance(holder, str) else holder
 
     def add(self, seller: Seller) -> None:
-        for account in (*seller.requested, *seller.allocated):
-            self._by_account.setdefault(account_key(account), seller)
-        if not seller.requested:
-            self._by_account.setdefault(_ANY_ACCOUNT, seller)
+        named = seller.allocated if self._exact else seller.requested
+        whole = [_ANY_SELLER] if named else [_ANY_SELLER, _NO_ACCOUNTS]
+        for holder in (*seller.requested, *seller.allocated, *whole):
+            face = seller.allocated.get(holder) if isinstance(holder, str) else seller.face
+            self._by_key.setdefault(self._key(holder, face), seller)
 
     def repeated_by(self, sale: Sale) -> tuple[Seller, str | None] | None:
         """Return an exchange that the sale may repeat, and the account that they share, if they name one."""
-        mine = {account_key(account): account for account in sale.accounts}
+        sought: dict[object, str | None] = {self._key(name, face): name for name, face in sale.accounts.items()}
+        sought[self._key(_NO_ACCOUNTS if sale.accounts else _ANY_SELLER, sale.face)] = None
         while True:
-            for key in (*mine, _ANY_ACCOUNT) if mine else self._by_account:
-                if seller := self._by_account.get(key):
-                    return seller, mine.get(key) if key is not None else None
+            for key, account in sought.items():
+                if seller := self._by_key.get(key):
+                    return seller, account
             if not (seller := next(self._unread, None)):
                 return None
             self.add(seller)
 
 
 def find(
-    tx: Tx | None, sales: Sequence[Sale], own: frozenset[str] | None = None, before: str | None = None
+    tx: Tx | None, sales: Sequence[Sale], own: frozenset[str] | None, before: str | None = None, *, exact: bool = False
 ) -> dict[str, Found]:
     """Return the possible repeats, by reference. `own` are the accounts of a caller who is limited to some."""
     sold = holdings.sellers(tx, {sale.cusip for sale in sales}, before) if tx and sales else {}
-    stored, here = {cusip: _Sellers(each) for cusip, each in sold.items()}, defaultdict[str, _Sellers](_Sellers)
-    found = {}
+    stored = {cusip: _Sellers(exact, each) for cusip, each in sold.items()}
+    here, found = defaultdict[str, _Sellers](lambda: _Sellers(exact)), {}
     for sale in sales:
         earlier = stored[sale.cusip].repeated_by(sale) if sale.cusip in stored else None
         if earlier := earlier or here[sale.cusip].repeated_by(sale):
             found[sale.reference] = Found(_describe(sale, *earlier, own), earlier[0])
-        here[sale.cusip].add(Seller(None, sale.reference, "", sale.accounts, ()))
+        here[sale.cusip].add(Seller(None, sale.reference, "", sale.face, list(sale.accounts), sale.accounts))
     return found
 
 
@@ -98,24 +109,24 @@ def _describe(sale: Sale, seller: Seller, account: str | None, own: frozenset[st
 
 
 def _sales(requests: Iterable[ExchangeRequest]) -> list[Sale]:
-    return [Sale(r.reference, r.sell_cusip, [share.account for share in r.allocations]) for r in requests]
+    return [Sale(r.reference, r.sell_cusip, r.face, {a.account: a.face for a in r.allocations}) for r in requests]
 
 
-def refuse_revived(tx: Tx, requests: Sequence[ExchangeRequest], own: frozenset[str] | None) -> None:
+def refuse_revived(tx: Tx, requests: Sequence[ExchangeRequest], own: frozenset[str] | None, *, exact: bool) -> None:
     """At approval. An exchange that had ended may have traded after all while these waited, and nobody was warned."""
     unwarned = _sales(request for request in requests if not request.repeat_of)
-    for repeat, seller in find(tx, unwarned, own, before=requests[0].id).values() if unwarned else ():
+    for repeat, seller in find(tx, unwarned, own, requests[0].id, exact=exact).values() if unwarned else ():
         if seller.id:
             raise ConflictError(f"{repeat.detail}. That was not so when approval was asked for, so decline it")
 
 
-def in_plan(plan: Plan, requests: Sequence[ExchangeRequest]) -> dict[str, Found]:
+def in_plan(plan: Plan, requests: Sequence[ExchangeRequest], *, exact: bool = False) -> dict[str, Found]:
     """Under the lock that stores the requests, so that two which arrive together cannot both be the first."""
-    return find(plan.tx, _sales(requests), plan.gateway.database.accounts)
+    return find(plan.tx, _sales(requests), plan.gateway.database.accounts, exact=exact)
 
 
 def let_through(
-    plan: Plan, requests: Sequence[ExchangeRequest], found: dict[str, Found], allowed: Collection[str]
+    plan: Plan, requests: Sequence[ExchangeRequest], found: dict[str, Found], allowed: Collection[str], *, refuse: bool
 ) -> list[ExchangeRequest]:
     """Marks each repeat with what it repeats, or refuses them all. `allowed` are references."""
     ids, marked = {request.reference: request.id for request in requests}, []
@@ -126,7 +137,7 @@ def let_through(
         repeat, seller = found[request.reference]
         if request.reference in allowed:
             plan.record("allow_repeat", request.id, reason=repeat.detail)
-        elif plan.gateway.settings.limits.repeats == "refuse":
+        elif refuse:
             raise ConflictError(f"{repeat.detail}. If it is meant to be sold again, set allow_repeat")
         plan.warnings.append(f"{repeat.detail}.")
         marked.append(replace(request, repeat_of=seller.id or ids.get(seller.reference or "")))

@@ -50,12 +50,15 @@ class Submitted(NamedTuple):
     list_name: str | None = None
 
 
-def submit_exchange(gateway: Gateway, payload: object, actor: str) -> Submitted:
+def submit_exchange(gateway: Gateway, payload: object, actor: str, *, by_hand: bool = False) -> Submitted:
+    """An exchange that a person enters `by_hand` is refused as a possible repeat wherever an upload's would be."""
     rules = _rules_for(gateway, [payload])
     body, refusal = parse_repeatable(ExchangeBody, payload, rules)
     requests = requests_for([body], None, gateway.clock(), rules.pairs)
     allowed = [body.reference] if body.allow_repeat else []
-    return _submit(gateway, "exchange", requests, actor, refusal, _mirror_filled([body]), allowed=allowed)
+    return _submit(
+        gateway, "exchange", requests, actor, refusal, _mirror_filled([body]), allowed=allowed, by_hand=by_hand
+    )
 
 
 def submit_list(gateway: Gateway, payload: object, actor: str) -> Submitted:
@@ -100,6 +103,7 @@ def _submit(
     list_name: str | None = None,
     allowed: Collection[str] = (),
     check: OrderCheck | None = None,
+    by_hand: bool = False,
 ) -> Submitted:
     for request in requests:  # first, since a conflict or a repeat would tell of the other account
         require_accounts(gateway, request.allocations)
@@ -122,7 +126,9 @@ def _submit(
         if refusal:
             raise refusal
         if exchanges := [request for request in requests if isinstance(request, ExchangeRequest)]:
-            requests = repeats.let_through(plan, exchanges, repeats.in_plan(plan, exchanges), allowed)
+            found = repeats.in_plan(plan, exchanges, exact=not by_hand)
+            refuse = by_hand or gateway.settings.limits.repeats == "refuse"
+            requests = repeats.let_through(plan, exchanges, found, allowed, refuse=refuse)
         if check and isinstance(requests[0], OrderRequest):
             check(plan, requests[0])
         plan_submission(plan, kind, requests, messages)

@@ -1,7 +1,8 @@
 """Reads the live and completed exchanges that sell a pool."""
 
 import json
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
+from decimal import Decimal
 from functools import cache
 from typing import Any, NamedTuple
 
@@ -17,7 +18,7 @@ _SELLS = (
     *(exchanges.c.status != status.value for status in sorted(ENDED - {Status.COMPLETED})),
     exchanges.c.number < bindparam("before", type_=BigInteger),
 )
-_ROWS = select(exchanges.c.number, exchanges.c.sell_cusip, exchanges.c.body)
+_ROWS = select(exchanges.c.number, exchanges.c.sell_cusip, exchanges.c.original_face, exchanges.c.body)
 _BY_NUMBER = _ROWS.where(among(exchanges.c.number))
 _EARLIER = (
     _ROWS.where(exchanges.c.sell_cusip == bindparam("cusip"), *_SELLS).order_by(exchanges.c.number.desc()).limit(_PAGE)
@@ -28,8 +29,9 @@ class Seller(NamedTuple):
     id: str | None  # None until it is stored
     reference: str | None
     status: str
+    face: Decimal | None
     requested: Sequence[str]  # accounts
-    allocated: Sequence[str]
+    allocated: Mapping[str, Decimal]  # those requested, until the venue reports its own
 
 
 @cache
@@ -55,7 +57,7 @@ def _back_from(tx: Tx, latest: Any) -> Iterator[Seller]:
     while rows:
         for row in rows:
             view = msgspec.json.decode(row.body)
-            shares = (view.get("requested") or {}).get("allocations", ()), view["allocations"]
-            requested, allocated = ([share["account"] for share in each] for each in shares)
-            yield Seller(view["id"], view["reference"], view["status"], requested, allocated)
+            requested = [share["account"] for share in (view.get("requested") or {}).get("allocations", ())]
+            allocated = {share["account"]: Decimal(share["original_face"]) for share in view["allocations"]}
+            yield Seller(view["id"], view["reference"], view["status"], row.original_face, requested, allocated)
         rows = tx.execute(_EARLIER, {"cusip": latest.sell_cusip, "before": rows[-1].number}).all()

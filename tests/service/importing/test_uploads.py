@@ -10,6 +10,7 @@ from gateway.cli.main import app
 from gateway.errors import ConflictError, GatewayError
 from gateway.service import importing
 from gateway.service.auth import access
+from gateway.service.desk.ticket import send_ticket
 from gateway.service.importing import sending, uploads
 from tests.service.importing.files import HEADER, check, confirm, pair, row, text
 from tests.service.importing.test_sending import FIVE, NAMED, run
@@ -157,6 +158,29 @@ def test_a_possible_repeat_is_a_pool_that_is_sold_unless_the_accounts_are_apart(
     post(desk, "imports?confirm=true", data, 422)
     assert post(desk, "imports?confirm=true&skip_errors=true", data, 201)["created"] == 1
     assert desk.submit("piece", allocations=shares({"X": 1_000_000}))["repeat_of"]
+
+
+def test_an_oms_repeats_only_with_the_same_account_and_face(make_desk, database_url):
+    desk = make_desk(database_url, limits={"repeats": "refuse"}, approval={"above_face": 8})
+    desk.submit("A", original_face="7", allocations=shares({"012": 3, "B": 4}))
+    desk.submit("LATER", "post", original_face="8")
+    for number, (face, accounts, status) in enumerate(
+        [
+            (4, {"B": 4}, 409),
+            (7, None, 409),
+            (8, {"C": 8}, 409),
+            (3, {"12": 3}, 201),
+            (7, {"012": 4, "B": 3}, 201),
+            (6, None, 201),
+            (9, {"B": 9}, 201),
+        ]
+    ):
+        terms = {"original_face": str(face), "allocations": accounts and shares(accounts)}
+        answer = desk.call("POST", "/v1/exchanges", order(f"P{number}", "pre" if accounts else "post", **terms), status)
+        assert not answer.get("repeat_of")
+    post(desk, f"exchanges/{answer['id']}/approve", headers=desk.bearer("trader"))
+    with pytest.raises(ConflictError, match="may be a repeat"):
+        send_ticket(desk.gateway, "exchange", order("TYPED", "post"), "ann", allow_repeat=False)
 
 
 def test_a_limited_caller_is_not_told_which_hidden_exchange_they_may_repeat(make_desk):
