@@ -24,11 +24,11 @@ def test_serve_reports_to_systemd_survives_a_hangup_and_replaces_hung_children(s
     def hear(state):
         until(lambda: systemd.recv(100) == state, state)
 
-    settings = {"HANG_SECONDS": 3, "LIMIT__MAX_ORDER_FACE": 1}
+    settings = {"HANG_SECONDS": 3, "ELSEWHERE": 1}
     with Sandbox(tmp_path, simulator.port, settings) as gateway:
         hear(b"READY=1")
         hear(b"WATCHDOG=1")
-        assert "Did you mean GATEWAY_LIMITS__MAX_ORDER_FACE?" in gateway.log.read_text()
+        assert "GATEWAY_ELSEWHERE names no setting. It is ignored." in gateway.log.read_text()
         os.killpg(gateway.process.pid, signal.SIGHUP)
         before = rig.children(gateway)
         for name in ("api", "worker"):

@@ -90,7 +90,7 @@ def test_the_example_client_books_corrects_and_reverses_a_screen_trade(desk):
 
 def test_the_example_client_books_what_an_order_filled_and_not_what_it_asked(desk):
     placed = Placed(desk)
-    desk.receive(placed.fill(400_000), placed.report("4", "4"))
+    desk.receive(placed.fill(400_000), placed.report("4", "4", {14: 400_000}))
     assert played(desk) == ({placed.id: [("buy", MIRROR, "400000", "101.5", None)]}, {placed.id})
 
 
