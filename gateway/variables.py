@@ -11,6 +11,12 @@ from pydantic import BaseModel
 _PREFIX = "GATEWAY_"
 # CGI's, and those that Kubernetes and Docker's links make for a service called `gateway` or `gateway-something`.
 _FOREIGN = re.compile(r"INTERFACE|NAME|ENV_.+|(.+_)?(SERVICE_(HOST|PORT(_.+)?)|PORT_\d+_(TCP|UDP|SCTP)(_.+)?)")
+_OTHER_NAMES = {
+    "ENV": "ENVIRONMENT",
+    "DB_URL": "DATABASE_URL",
+    "MAX_FACE": "LIMITS__MAX_ORDER_FACE",
+    **dict.fromkeys(("CONFIG_FILE", "CONFIG_PATH", "SETTINGS"), "CONFIG"),
+}
 _SERVICE_ADDRESSES = ("tcp://", "udp://", "sctp://")
 
 
@@ -23,8 +29,13 @@ def unknown_variables(settings: type[BaseModel], environment: Mapping[str, str] 
     known = ["CONFIG", *_names(settings)]
     sections = tuple(name.partition("__")[0] + "__" for name in known if "__" in name)  # these check their own keys
     # A setting may also be written without its section, unless that leaves one common word, such as HOST.
-    spellings = {last: name for name in reversed(known) if "_" in (last := name.rpartition("__")[2])}
-    spellings |= {"ENV": "ENVIRONMENT"} | {name: name for name in known}
+    spellings = {
+        rest: name
+        for name in reversed(known)
+        for rest in (name.partition("__")[2], name.rpartition("__")[2])
+        if "_" in rest or name.startswith("LIMITS__")
+    }
+    spellings |= _OTHER_NAMES | {name: name for name in known}
     for variable, value in sorted(environment.items()):
         name = variable.upper().removeprefix(_PREFIX)
         if not variable.upper().startswith(_PREFIX) or name in known or _FOREIGN.fullmatch(name):

@@ -14,6 +14,9 @@ from gateway.variables import unknown_variables
         ("GATEWAY_HTTP_PORT", "GATEWAY_HTTP__PORT?"),
         ("gateway_enviroment", "GATEWAY_ENVIRONMENT?"),
         ("GATEWAY_ENV", "GATEWAY_ENVIRONMENT?"),
+        ("GATEWAY_CONFIG_FILE", "GATEWAY_CONFIG?"),
+        ("GATEWAY_ACCOUNTS", "GATEWAY_LIMITS__ACCOUNTS?"),
+        ("GATEWAY_TLS_ENABLED", "TLS__ENABLED?"),
         ("GATEWAY_RISK__CAP", "names no setting."),
     ],
 )
