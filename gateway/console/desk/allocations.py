@@ -97,7 +97,7 @@ def _account_columns(rows: Sequence[list[str]], heading: list[str], first: int, 
     if len(headed) == 1 and (headed == [first] or re.fullmatch("account|acct", titles[headed[0]], re.IGNORECASE)):
         return headed
     found = {first, *headed}
-    if all(_ROW_NUMBER.fullmatch(row[first]) for row in rows):
+    if all(_ROW_NUMBER.fullmatch(row[first]) or row[first].lstrip("0") == str(n) for n, row in enumerate(rows, 1)):
         for n in set(range(len(rows[0]))) - {amounts}:
             if any(row[n] and (row[n].isdecimal() or amount_in(row[n]) is None) for row in rows):
                 found.add(n)
@@ -161,7 +161,7 @@ def read_lines(
         listed = [row for row in counted if row[first]] or counted
         columns = _account_columns(listed, heading, first, column)
         first = _choose_account(listed, columns, chosen, {} if offered is None else offered)
-        if listed[1:] and all(re.match(rf"#?{n}[.)]?\s+\S", row[first]) for n, row in enumerate(listed, 1)):
+        if _are_numbered([row[first] for row in listed]):
             raise InvalidError([Fault("allocations", "the lines seem to be numbered: take the numbers off")])
     named = range(first, first + names)
     for number, row in rows.items():
@@ -181,6 +181,13 @@ def read_lines(
     if faults or not reading.lines:
         raise InvalidError(faults or [Fault("allocations", "give at least one account an amount above zero")])
     return reading
+
+
+def _are_numbered(names: list[str]) -> bool:
+    """Whether the names begin with numbers that count up. One name alone needs a mark, as in "1. GROWTH"."""
+    marked = re.compile(r"#?([0-9]+)[.)]?\s+\S" if names[1:] else r"#?([0-9]+)[.)]\s+\S")
+    numbers = [int(found[1]) for name in names if (found := marked.match(name))]
+    return bool(numbers) and numbers == list(range(numbers[0], numbers[0] + len(names)))
 
 
 def _is_heading(cells: list[str]) -> bool:

@@ -69,14 +69,16 @@ def _equal_order(plan: Plan, new: OrderRequest) -> str | None:
 
     An order at the market may have filled before the person who lost its answer has typed it again.
     """
-    accounts = {each.account for each in new.allocations}
+    accounts = {repeats.account_key(each.account) for each in new.allocations}
     terms = new.side, new.face, new.limit_price, new.settlement_date
     for body in orders.live_or_entered_since(plan.tx, new.cusip, new_york_date(plan.now)):
         old = msgspec.json.decode(body, type=OrderView)
         theirs = {each.account for each in old.requested_allocations} | {each.account for each in old.allocations}
         if terms != (old.side, old.original_face, old.limit_price, old.settlement_date):
             continue
-        if (old.stage in DEAD and not old.open_breaks) or (accounts and theirs and accounts.isdisjoint(theirs)):
+        if (old.stage in DEAD and not old.open_breaks) or (
+            accounts and theirs and accounts.isdisjoint(map(repeats.account_key, theirs))
+        ):
             continue
         if (own := plan.gateway.database.accounts) is not None and not (theirs and theirs <= own):
             return f"{new.reference} may repeat an order that is not in your accounts alone"

@@ -11,7 +11,7 @@ from tests.support.orders import Placed, body
     [
         ({}, True),
         ({"allocation_mode": "post", "allocations": None}, True),
-        ({"allocations": shares({"GROWTH": 1_000_000})}, True),
+        ({"allocations": shares({"Growth": 1_000_000})}, True),
         ({"allocations": shares({"OTHER": 1_000_000})}, False),
         ({"side": "sell"}, False),
         ({"order_type": "limit", "limit_price": "99"}, False),
