@@ -177,8 +177,10 @@ def _places(cells: list[str], ranks: dict[str, tuple[str, int]]) -> dict[str, li
 
 
 def _note(number: int, cells: list[str], noting: re.Pattern[str] | None) -> Note | None:
-    found = (cell for cell in cells[:_WIDEST] if cell and noting.search(cell[:_LONGEST_NOTE])) if noting else ()
-    return next((Note(number, cell.strip()) for cell in found), None)
+    texts = [text for cell in cells[:_WIDEST] if (text := cell[:_LONGEST_NOTE].strip())]
+    if len(texts) == 2:  # a label and its value
+        texts.append(" ".join(texts))
+    return next((Note(number, text) for text in texts if noting and noting.search(text)), None)
 
 
 def _find_header(
@@ -232,6 +234,8 @@ def _read(
         first, complete = cells[needed[0]], all(cells[at] for at in needed)
         if not (complete and re.search("[0-9]", first)):
             note = note or _note(number, raw, noting)
+        elif size > width and not sheet.delimiter:  # beside the table. In CSV such a row is an error.
+            note = note or _note(number, raw[width:], noting)
         if first not in titles:
             titles[first] = squash(first) in ranks
         if titles[first]:  # files that were joined, or a report with a header on each page

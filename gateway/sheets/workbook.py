@@ -39,6 +39,7 @@ _BUILT_IN = {11: "0.00E+00", 48: "##0.0E+0"} | dict.fromkeys(
     [*range(14, 18), 22, *range(27, 37), *range(50, 59)], _DATE
 )
 _LITERAL = re.compile(r'"[^"]*"|\[[^]]*]|[\\_*].')
+_UNIT_SHOWN = re.compile(r'[0#][\\" ]+(k|mm?|,000)\b', re.IGNORECASE)
 _ESCAPE = re.compile(r"_x(00[01][0-9A-F]|005F)_")
 _RANGE = re.compile(r"([A-Z]{1,3})(\d{1,7}):[A-Z]+(\d{1,7})")
 _EXCEL = Context(prec=15)  # the digits that Excel shows; those beyond are binary noise
@@ -299,6 +300,8 @@ class _Workbook:
             text = f"{value:f}"
             if text.isdecimal() and re.fullmatch(r"#*0[-0 ]*", picture := re.sub(r'[\\"]', "", code)):
                 text = _pictured(text, picture.strip("# "))
+        if unit := _UNIT_SHOWN.search(code):
+            return Broken(f"holds {text}, but its format shows {text}{unit[1]}: write the amount in full")
         number = Number(text)
         number.value, number.scaled = value, bool(re.search(r"[0#],+(?![0#?,])", bare))
         return number

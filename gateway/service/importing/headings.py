@@ -43,21 +43,27 @@ _FACE_TITLES = _titles(
     "orig face,original face amount,original face amt,original face value,orig face amt,orig face amount,"
     "original par,orig par,original face usd,face,face amount,face value,par,par amount,par value,quantity,qty,amount"
 )
-_UNITS = _titles("000,000s,1000s,thousands,in thousands,k,millions,in millions,m,mm,mn")
+_UNITS = _titles("000,000s,1000,x1000,1000s,thousands,in thousands,k,millions,in millions,m,mm,mn")
 _SCALED_FACE_TITLES = [
     f"{title} {usd}{unit}" for title in (FACE, *_FACE_TITLES) for unit in _UNITS for usd in ("", "usd")
 ]
 _DATE_TITLES = _titles("settle date,settlement,settle,settlement dt,settle dt,settl date,sett date,value date")
 
-# Text that speaks of thousands or millions, but not an amount such as 1,000,000 or a picture such as MM/DD/YYYY.
+# Text that gives thousands or millions as a unit. An amount such as 1,000,000 or $250 million does not, nor a name
+# such as Vermillion, nor a picture such as MM/DD/YYYY.
 _UNIT = re.compile(
-    r"""thousand | [mb]illion | \bthous?\b
-    | (?<!\d)(?<!\d\W)000(?:,000)?s?\b
-    | (?:\b(?:x|in|per|of)|[*(\xd7] | (?<=[a-z])/)\W{0,3}1[,.\s]?000(?:[,.\s]?000)?\b(?![,.]\d) | \b1,?000['\u2019]?s\b
-    | (?:\$|(?<!\d)[(\[]|\b(?:in|usd)\s)\s?(?:k|m|mil|bn)s?\b(?![-/.&]\w) | \b[kmt]usd\b | \b[km]\$
-    | (?<![-/.:a-z])(?<!dd\s)(?:usd)?(?:mm|mn|mln|mio)s?\b(?!\W?(?:dd|yy))""",
+    r"""(?:thousand|[mb]illion)(?:s|\s(?:usd|us\b)) | \b(?:thous?|thsd|ths|tsd|mio\.)(?![a-z])
+    | (?:(?<!\d\s)\b|_|in|usd|(?:\b(?:in|of|per)|=)\W+1\s)(?:thousand|[mb]illion)\b(?!\soaks)
+    | (?<!\d)(?<!\d\W)000(?:,000)?s?\b | \b(?:1,?)?000['\u2019]?s\b | \b1,?000\s(?:usd|units)\b | \b10\^[36]\b
+    | (?:\b(?:x|in|per|by|units?|scale|multiplier|(?:units?|multiples|lots)\sof)|[*(=\xd7\xf7]|(?<!\d)/)
+        \W{0,4}1[,.'\s]?000(?:[,.'\s]?000)?\b(?![,.]\d)
+    | (?:\$|(?<!\d)[(\[]|\busd|\b(?:in|face|par|amounts?|qty|units?|scale)[,:]?\s)
+        \s?(?:k|m|mn|mill?|mio|bn)s?\b(?![-/.&]\w)
+    | \b(?:k|m|mn|mio|t)\s?usd\b | \b[km]\$
+    | (?<![-/.:a-z])(?<!dd\s)(?:usd)?(?:mm|mln|(?-i:mn))(?-i:s)?\b(?!\W?(?:dd|yy|fund|sweep))""",
     re.IGNORECASE | re.VERBOSE,
 )
+_IN_UNITS = re.compile(r"\bin \$?(?:thousands|millions|000'?s)", re.IGNORECASE)
 # These are matched against a heading's words, in lower case.
 _FACE_LIKE = re.compile(
     r"\b(?:o|orig|original|exch|exchange)?(?:face|par|qty|quantity)(?:amt|amount|value)?\b"
@@ -75,6 +81,7 @@ _NOT_AN_ACCOUNT = re.compile(
 )
 _SIDE = re.compile(r"\bside\b|^(?:buy (?:or )?sell|sell buy|b s|bs|direction)$")
 _UNIT_LIKE = re.compile(r"\b(?:units?|scale|denomination|currency|ccy)\b")
+_SCALE = re.compile(r"(?:\w+ )?(?:unit|scale|multiplier) 1(?:,?000)+")
 _LIMIT = re.compile(r"^(?:order |price )?(?:limit|lmt) ?(?:price|px|prc)?(?: usd)?$")
 _BUYS, _SELLS = {"buy", "purchase", "bought"}, {"sell", "sale", "sold", "s"}
 
@@ -129,8 +136,12 @@ def unit_question(table: Table) -> RowProblem | None:
     """Return the question to ask if anything beside the figures speaks of thousands or millions."""
     face = table.headings[FACE]
     scaled = [face] if squash(face) in map(squash, _SCALED_FACE_TITLES) else []
-    units = [cell for heading, cells in table.ignored.items() if _UNIT_LIKE.search(_words(heading)) for cell in cells]
-    said = [*scaled, *filter(_UNIT.search, (*map(_words, (face, table.sheet.name)), *sorted(units)))]
+    others = sorted((heading, cell[:200]) for heading, cells in table.ignored.items() for cell in cells)
+    said = [*scaled, *filter(_UNIT.search, map(_words, (face, table.sheet.name)))]
+    said += [cell for heading, cell in others if _UNIT_LIKE.search(_words(heading)) and names_a_unit(cell)]
+    said += [f"{heading} {cell}" for heading, cell in others if _SCALE.fullmatch(f"{_words(heading)} {cell}")]
+    said += [row.cells[4] for row in table.rows[:1] if names_a_unit(row.cells[4])]
+    said += [cell for _, cell in others if _IN_UNITS.search(cell)]
     if not (table.note or said):
         return None
     row, text = table.note or (table.header_row, said[0])
@@ -143,7 +154,9 @@ def unit_question(table: Table) -> RowProblem | None:
 
 def names_a_unit(cell: str) -> bool:
     """Whether a cell under the face's heading says "(000)" or "in millions", and is no amount such as "5 MM"."""
-    return bool(_UNIT.search(cell[:200])) and not re.search("[1-9]", re.sub(r"1\W?000", "", cell))
+    return bool(_UNIT.search(f"({cell[:200]})" if cell.isalpha() else cell[:200])) and not re.search(
+        "[1-9]", re.sub(r"1\W?000", "", cell)
+    )
 
 
 def _rivals(table: Table, column: TableColumn, unread: dict[str, set[str]]) -> list[str]:

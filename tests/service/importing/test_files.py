@@ -216,11 +216,28 @@ def in_units(title="", heading="Par", under="", footnote=""):
                 "In $M",
                 "ParInThousands",
                 "Par/1000",
+                "Units:,1000",
+                "1 = $1000",
+                "USDm",
+                "K USD",
+                "Units of $1 million",
             )
         ),
-        *(in_units(heading=heading) for heading in ("Par (000)", "Orig Face ($000's)", "par_k", "FaceMM")),
-        *(in_units(under=under) for under in (",,,(000),", "Number,Number,Name,in 1000s,Date")),
+        *(
+            in_units(heading=heading)
+            for heading in ("Par (000)", "Orig Face ($000's)", "par_k", "FaceMM", "Face x1000")
+        ),
+        *(in_units(under=under) for under in (",,,(000),", ",,,K,", "Number,Number,Name,in 1000s,Date")),
         *(in_units(footnote=footnote) for footnote in ("All figures in millions", ",,,,,,All figures in millions")),
+        *(
+            workbook(titles, [GOLD, MIRROR, "A", 600, DAY, said], [GOLD, MIRROR, "B", 0.25, DAY])
+            for titles, said in (
+                (TITLES, "In 000s"),
+                ([*TITLES, "Notes"], "in thousands"),
+                ([*TITLES, "Unit"], "K"),
+                ([*TITLES, "Scale"], 1000),
+            )
+        ),
     ],
 )
 def test_a_file_that_speaks_of_thousands_needs_its_unit(desk, data):
@@ -228,6 +245,17 @@ def test_a_file_that_speaks_of_thousands_needs_its_unit(desk, data):
     assert (asked.blocked, asked.exchanges, asked.choices) == (True, [], ["face_unit"])
     chosen = check(desk, data, face_unit=1000)
     assert (chosen.errors, split(chosen.exchanges[0])) == ([], {"A": 600_000, "B": 250})
+
+
+def test_a_name_or_an_amount_is_no_unit(desk):
+    titles = ["Thousand Oaks", "Vermillion", "Millionaire Fund", "Size: $250 million", "St Paul MN", "Page 1 of 1000"]
+    for title in (*titles, "Govt MM Fund", '"Total face $1,000,000"', "MM/DD/YYYY"):
+        assert check(desk, in_units(title)).choices == [], title
+
+
+def test_a_format_that_adds_a_unit_is_an_error(desk):
+    data = workbook(TITLES, FIRST, change=lambda sheet: setattr(sheet["D2"], "number_format", '#,##0"K"'))
+    assert places(check(desk, data).errors) == [(2, "original_face")]
 
 
 def test_dollars_that_a_format_shows_in_thousands_are_not_multiplied(desk):
