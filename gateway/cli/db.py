@@ -9,7 +9,7 @@ from gateway.bootstrap import assemble, upgrade_database
 from gateway.cli.common import Archives, OptionalReason, Reason, actor, opened
 from gateway.service.booking.rebook import list_held
 from gateway.service.booking.rebook import rebook as rebook_held
-from gateway.service.operations.backup import back_up
+from gateway.service.operations.backup import back_up, restore_in_place
 from gateway.service.operations.backup import restore as load_backup
 from gateway.service.operations.environment import set_environment as mark_environment
 from gateway.service.operations.moving import copy_database
@@ -67,11 +67,20 @@ def backup(file: Annotated[Path, typer.Argument(help="The new file to write.")])
 
 @db_app.command()
 def restore(
-    file: Annotated[Path, typer.Argument(help="A file from `db backup`.", exists=True, dir_okay=False)],
+    file: Annotated[Path | None, typer.Argument(help="A file from `db backup`.", exists=True, dir_okay=False)] = None,
+    in_place: Annotated[
+        bool, typer.Option("--in-place", help="Load no file: the database is a promoted replica or a snapshot.")
+    ] = False,
 ) -> None:
     """Load a backup into an empty database. It comes back halted and logged out, with a break that says why."""
-    load_backup(assemble(load_settings()), file, actor())
-    print("Restored. The gateway is halted and logged out: the venue may know more than this backup does.")
+    if bool(file) == in_place:
+        raise typer.BadParameter("give either a FILE or --in-place")
+    if file:
+        load_backup(assemble(load_settings()), file, actor())
+    else:
+        restore_in_place(opened(), actor())
+    print("Restored. The gateway is halted and logged out, and every token is suspended until `token reinstate`.")
+    print("`breaks list` has the next steps.")
 
 
 @db_app.command()

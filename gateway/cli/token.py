@@ -44,13 +44,13 @@ def list_tokens() -> None:
             t.name,
             t.role,
             f"{t.created_at:%Y-%m-%d %H:%M}",
-            *(at and f"{at:%Y-%m-%d %H:%M}" for at in (t.revoked_at, t.expires_at)),
+            *(at and f"{at:%Y-%m-%d %H:%M}" for at in (t.revoked_at, t.expires_at, t.suspended_at)),
             ", ".join(t.accounts or ["all"]),
             "yes" if t.acts_for_others else "",
         )
         for t in access.list_tokens(opened())
     ]
-    times = ("Created (UTC)", "Revoked (UTC)", "Expires (UTC)")
+    times = ("Created (UTC)", "Revoked (UTC)", "Expires (UTC)", "Suspended (UTC)")
     terminal().print(table("Name", "Role", *times, "Accounts", "Acts for others", rows=rows))
 
 
@@ -59,6 +59,18 @@ def revoke(name: Annotated[str, typer.Argument(help="The token's name.")]) -> No
     """Stop a token from working, at once."""
     access.revoke_token(opened(), name, actor())
     print(f"The token {name} is revoked.")
+
+
+@token_app.command()
+def reinstate(
+    names: Annotated[list[str] | None, typer.Argument(metavar="[NAME]...", help="The tokens' names.")] = None,
+    everything: Annotated[bool, typer.Option("--all", help="Reinstate every token that is suspended.")] = False,
+) -> None:
+    """Give back tokens that a restore has suspended. First revoke any that was revoked after the backup."""
+    if bool(names) == everything:
+        raise typer.BadParameter("give either names or --all. `token list` shows which are suspended")
+    done = access.reinstate_tokens(opened(), names or None, actor())
+    print(f"Reinstated {', '.join(done)}." if done else "None of them was suspended.")
 
 
 @token_app.command("sign-out")

@@ -81,7 +81,7 @@ def _unanswered(asked: Amendment, outbound: Outbound, leg: Leg) -> AmendmentStat
     if asked.ref in outbound.withdrawn:
         return "withdrawn"
     why = outbound.undelivered.get(asked.ref, set())
-    if "expired" in why:
+    if why == {"expired"}:
         return "expired"
     if leg.stage not in WORKING:
         return "too_late"

@@ -87,6 +87,11 @@ class Booking(Value, frozen=True):
     live: tuple[WrittenRow, ...] = ()
     last_breakdown: int = 0
 
+    @property
+    def number(self) -> tuple[date, int]:
+        """The trade date and the trade number, which together name the trade in the file."""
+        return self.header.ticket.trade_date, self.header.trade_number
+
     def rows(self) -> list["StpRow"]:
         return [StpRow("Accepted", self.header, written) for written in self.live]
 
@@ -95,6 +100,13 @@ class StpRow(NamedTuple):
     state: TradeState
     header: Header
     written: WrittenRow
+
+
+class FoundRow(NamedTuple):
+    """A row that a restore found in the file, to be written again with another Trade State."""
+
+    state: TradeState
+    cells: dict[str, str]
 
 
 class TargetBooking(NamedTuple):

@@ -11,6 +11,7 @@ from typing import Final, Literal
 
 import msgspec
 
+from gateway.domain.calendar import NEW_YORK
 from gateway.domain.ids import BUY, SELL, Ref, Side, parse_ref
 from gateway.domain.lifecycle import ExecType, OrdStatus
 
@@ -36,6 +37,11 @@ def venue_key_prefix(kind: str, value: str) -> str:
 
 def venue_key(kind: str, value: str, day: date) -> str:
     return f"{kind}={value}@{day.isoformat()}"
+
+
+def stp_key(name: str, day: date) -> str:
+    """Return the key of STP rows that have this ExecID(17), or this time of a fill."""
+    return venue_key("stp", name, day)
 
 
 def _venue_keys(day: date, *identifiers: tuple[str, str | None]) -> list[str]:
@@ -305,6 +311,11 @@ class ExecutionReport(Value, frozen=True, tag="execution"):
         on_terms = self.ord_status is OrdStatus.ON_TERMS
         return (self.details.last_qty or self.order_qty) if on_terms else self.cum_qty
 
+    def stp_keys(self) -> list[str]:
+        """Return the keys that rows for this report would have, if a restore had found them in the STP files."""
+        names = self.exec_id, self.exec_ref_id, f"{self.time.astimezone(NEW_YORK):%H:%M:%S}"
+        return [stp_key(name, self.trade_date) for name in names if name and self.trades]
+
     def filing_keys(self) -> list[str]:
         owner = owner_of(self.ref)
         if owner and self.rejects:
@@ -460,6 +471,29 @@ class RaisedAlarm(Value, frozen=True, tag="alarm"):
         return [f"!{self.kind}:{self.subject}"]
 
 
+class StpRowsFound(Value, frozen=True, tag="stp_rows_found"):
+    """What the STP files said under one trade number at a restore, when they had rows that the database lacked."""
+
+    turn: int  # orders these facts, and tells them apart
+    recovering_from: int  # the first journal id that the database had not applied
+    trade_date: date
+    trade_number: int
+    side: Side
+    cusip: str
+    reference: str | None
+    names: tuple[str, ...]  # the `stp_key` of each row
+    anchors: tuple[str, ...]  # a key of each stored trade group that may have its trade
+    live: tuple[dict[str, str], ...]  # the filled cells of each row that stands
+    last_breakdown: int
+
+    @property
+    def number(self) -> tuple[date, int]:
+        return self.trade_date, self.trade_number
+
+    def filing_keys(self) -> list[str]:
+        return [venue_key("stp number", str(self.trade_number), self.trade_date), *self.names, *self.anchors]
+
+
 class Resolution(Value, frozen=True, tag="resolution"):
     """A person closed a break. `anchor` is any key of the break's trade group."""
 
@@ -523,6 +557,7 @@ Fact = (
     | TradeCapture
     | Unreadable
     | RaisedAlarm
+    | StpRowsFound
     | Resolution
     | Repair
     | RepairUndone

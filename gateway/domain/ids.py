@@ -19,7 +19,7 @@ Purpose = Literal["order", "cancel", "instruction", "amendment"]
 
 _DIGITS = "0123456789ABCDEFGHJKMNPQRSTVWXYZ"  # Crockford's: nothing that reads as another character
 _ERA = datetime(2024, 1, 1, tzinfo=UTC)
-_REF = re.compile(rf"([XVO][{_DIGITS}]{{14}})-([SBM])(?:([CJG])([1-9][0-9]{{0,3}}))?")
+_REF = re.compile(rf"([XVO][{_DIGITS}]{{14}})-([SBM])(?:([CJG])([1-9][0-9]{{0,9}}))?")
 _SIDE_OF_LETTER: dict[str, Side | None] = {"S": SELL, "B": BUY, "M": None}
 _PURPOSE_OF_LETTER: dict[str | None, Purpose] = {None: "order", "C": "cancel", "J": "instruction", "G": "amendment"}
 _LETTER = {value: key for key, value in (*_SIDE_OF_LETTER.items(), *_PURPOSE_OF_LETTER.items())}
@@ -69,7 +69,17 @@ def is_placeholder(identifier: str | None) -> bool:
     return not re.search("[1-9]", identifier or "")
 
 
+def milliseconds(moment: datetime) -> int:
+    """Return the time as a number for ids. A thousand times this stays exact as a JSON number until the year 2309."""
+    return (moment - _ERA) // timedelta(milliseconds=1)
+
+
+def may_predate(name: str, moment: int) -> bool:
+    """Whether an exchange, order or trade may have existed at a time in `milliseconds`. A derived id does not say."""
+    return name[0] in (SCREEN_PREFIX, TRADE_PREFIX) or name[1:] < base32(moment + 1 << 30)
+
+
 def new_ids(prefix: str, now: datetime, count: int) -> list[str]:
     """Ids from the time and chance, not from a counter: a restored backup must never reuse a ClOrdID."""
-    first = (now - _ERA) // timedelta(milliseconds=1) << 30 | secrets.randbits(29)
+    first = milliseconds(now) << 30 | secrets.randbits(29)
     return [prefix + base32(first + offset) for offset in range(count)]

@@ -6,6 +6,7 @@ import msgspec
 
 IN, OUT, NOTE = "in", "out", "note"  # a journal entry's direction
 HELD = "held"  # the type of a note that keeps a message which came beyond a gap. It is not applied.
+RESTORED = "restored"  # the type of the note at which the ids of the journal jump, after a restore
 
 
 class Undelivered(msgspec.Struct, frozen=True, tag="undelivered"):
@@ -13,7 +14,8 @@ class Undelivered(msgspec.Struct, frozen=True, tag="undelivered"):
 
     expired   The deadline passed in the outbox.
     stale     The venue asked for it again after its deadline, and got a gap fill.
-    in_doubt  The sequence numbers were reset, so that it can no longer be asked for.
+    in_doubt  The sequence numbers were reset, so that it can no longer be asked for. Or it waited in a restored
+              database, and the lost one may have sent it.
     """
 
     why: Literal["expired", "stale", "in_doubt"]

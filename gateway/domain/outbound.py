@@ -52,6 +52,8 @@ class Outbound:
                 self.withdrawn.add(fact.ref)
             case UndeliveredMessage():
                 self.undelivered.setdefault(fact.ref, set()).add(fact.why)
+                if fact.why == "in_doubt":  # even if it never left this database, a lost one may have sent it
+                    self.sent.add(fact.ref)
             case Answer():
                 self.answers.append(fact)
             case CancelRequest():
@@ -86,13 +88,14 @@ class Outbound:
         ref = str(order)
         if leg.stage is not Stage.ORDERED:
             return
-        if self.approval and self.approval.status in _UNAPPROVED:
+        why = self.undelivered.get(ref, set())
+        if self.approval and self.approval.status in _UNAPPROVED and "in_doubt" not in why:
             leg.stage = _UNAPPROVED[self.approval.status]
         elif self.refused(ref, "order"):
             leg.stage = Stage.REJECTED
         elif ref in self.withdrawn:
             leg.stage = Stage.CANCELLED
-        elif self.undelivered.get(ref, set()) & {"expired", "stale"}:
+        elif "stale" in why or why == {"expired"}:
             leg.stage = Stage.EXPIRED
 
     def refuse_allocation(self, report: AllocationReport, order: Ref) -> None:
@@ -137,9 +140,10 @@ class Outbound:
         refusals = (a for a in self.answers if a.about == "cancel" and a.refused and a.journal_id > last)
         return min((a.text or "It gave no reason." for a in refusals if a.ref not in earlier), default=None)
 
-    def next_attempt(self, purpose: Purpose) -> int:
-        earlier = self.cancels if purpose == "cancel" else self.instructions
-        return 1 + max((parsed(fact.ref).attempt for fact in earlier), default=0)
+    def attempts(self, purpose: Purpose) -> set[int]:
+        """Return the numbers that our cancels, amendments or allocation instructions have had."""
+        refs = (parsed(fact.ref) for fact in (*self.cancels, *self.amendments, *self.instructions))
+        return {ref.attempt for ref in refs if ref.purpose == purpose}
 
     def open_instructions(self, legs: list[Leg]) -> list[Instruction]:
         """Those that allocation reports on every leg have not overtaken, oldest first."""

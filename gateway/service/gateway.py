@@ -68,10 +68,9 @@ class Gateway:
         self, now: datetime, numbers: Numbers, stp_release: int, stp_unit: int | None = None
     ) -> Context:
         """Return all that the core needs besides the facts."""
-        settings, render = self.settings, ticket_writer(self.settings.stp.format, stp_release, stp_unit).render
-        context = Context(
-            now, timedelta(seconds=settings.break_grace_seconds), self.static, self.products, numbers, render
-        )
+        settings, writer = self.settings, ticket_writer(self.settings.stp.format, stp_release, stp_unit)
+        grace = timedelta(seconds=settings.break_grace_seconds)
+        context = Context(now, grace, self.static, self.products, numbers, writer.render, same_row=writer.same)
         return context._replace(accounts=settings.limits.accounts, exchange_has_price=self.profile.exchange_has_price)
 
     @cached_property

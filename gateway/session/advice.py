@@ -15,6 +15,10 @@ COMPARE = (
     "Compare the day's trades with the venue's, using `freddie-gateway stp reconcile FILE` on the venue's STP file, "
     f"and then run `freddie-gateway breaks resolve BREAK {_REASON}`."
 )
+HALTED = (
+    "The venue has had messages that this database lacks, as after a replica was promoted, so the gateway treats it as "
+    "restored: trading is halted, and what was queued is in doubt."
+)
 RESET_AT_LOGON = (
     "The venue answers each Logon with ResetSeqNumFlag(141), and then ends the connection. Set "
     "`fix.reset_on_logon = true`, and start `freddie-gateway serve` again. Orders wait in the outbox until then."

@@ -67,6 +67,9 @@ class SessionStore(Protocol):
     def ask_status(self) -> None:
         """Reports may have been missed, so every live order is to be asked about."""
 
+    def note_proof(self) -> None:
+        """The venue has had messages that this database lacks, so nothing that is queued may leave."""
+
     def sent(self, epoch: int, first: int, last: int, limit: int) -> list[tuple[Record, bool]]:
         """Our first application messages with these numbers, and whether each is past its deadline."""
 
@@ -150,6 +153,8 @@ class Connection:
                     self._engine.renumber(self._state.next_out)
                 case Command.ASK_STATUS:
                     self._store.ask_status()
+                case Command.NOTE_PROOF:
+                    self._store.note_proof()
                 case Command.LOG_OUT:
                     self._engine.log_out()
                 case Command.CHECK_LOGON:

@@ -36,6 +36,7 @@ class Command(StrEnum):
     CHECK_LOGON = auto()  # answered by LOGON_VALID or LOGON_INVALID
     RENUMBER = auto()  # the engine is to go on from the state's next_out
     ASK_STATUS = auto()  # of every live order
+    NOTE_PROOF = auto()  # that the venue has had messages from us which this database lacks
     SUBSCRIBE = auto()
     LOG_OUT = auto()
 

@@ -73,6 +73,7 @@ class SessionState:
     last_logout_text: str | None
     last_error: str | None
     unanswered_logon: int | None = None
+    raised_from: int | None = None
 
 
 class Phase(StrEnum):
@@ -200,8 +201,7 @@ class Session:
             return self._too_low(problem, advice.theirs_too_low())
         wanted = None if reset else message.number(Tag.NextExpectedMsgSeqNum)
         if wanted and wanted > state.next_out and not self.logon:
-            self._ours_too_low, problem = True, f"the venue expects MsgSeqNum(34) {wanted}, which is above ours"
-            return self._too_low(problem, advice.ours_too_low(wanted))
+            return self._ours_is_too_low(f"the venue expects MsgSeqNum(34) {wanted}, which is above ours", wanted)
         # The engine is shown no gap, since it would ask for a resend without our limit.
         self._actions.append(Feed(message.msg_type, self._logon_for_engine(message), number))
         return self._actions.append(Command.CHECK_LOGON)
@@ -219,6 +219,7 @@ class Session:
         state.epoch, state.next_in, state.next_out, state.highest_in, state.low_logon = state.epoch + 1, 1, 1, 0, None
         self._actions += self._gap.resume(state.epoch, state.next_in)
         self._requested_through, self._reset_asked, self.asked_again, state.unanswered_logon = 0, True, [], None
+        state.raised_from = None
         self.settled, self._unasked_reset = not self._recovery.sends_orders, not self.logon
         if self._unasked_reset and not self._gap.second_logon:  # the Logon that we have sent counts as number 1
             state.next_out = 2
@@ -230,7 +231,7 @@ class Session:
         if not self.logon:
             self.phase, self.logon, self._deadline = Phase.LOGGED_ON, logon.raw, inf
             self.liveness.read_at, self._lost_answers, self._gap.refusals = self._now, number - state.next_in, 0
-            if self._recovery.sends_orders and (state.alarmed or state.unanswered_logon):
+            if self._recovery.sends_orders and (state.alarmed or state.unanswered_logon or state.raised_from):
                 self.settled = False
         state.logged_on, state.logged_out_cleanly, state.highest_in = True, False, number
         state.low_logon = state.last_error = None
@@ -244,9 +245,12 @@ class Session:
         self._place(logon)
 
     def _venue_expects(self, number: int) -> None:
-        """After unanswered Logons, this shows whether they were turned away for being too low."""
+        """After our number has risen, this shows whether the venue has had messages under those that it passed."""
         state = self.state
-        first, state.unanswered_logon = state.unanswered_logon, None
+        first, raised_from = state.unanswered_logon, state.raised_from
+        state.unanswered_logon = state.raised_from = None
+        if raised_from and number > raised_from:
+            self._actions.append(Command.NOTE_PROOF)
         # A Logon that the venue took has an answer, which leaves a gap in the venue's numbers.
         if first and min(number, self.opening.next_out) - first > self._lost_answers:
             detail = (
@@ -255,7 +259,7 @@ class Session:
                 f"them. {advice.COMPARE}"
             )
             alarm = Alarm("sequence_number", f"{self._name}:{state.epoch}:{first}", detail)
-            self._actions += [noted(state.epoch, alarm), Command.ASK_STATUS]
+            self._actions += [Command.NOTE_PROOF, noted(state.epoch, alarm)]
 
     def _on_logout(self, message: Incoming) -> None:
         state, text = self.state, printable(peek(message.raw, Tag.Text) or "")
@@ -263,9 +267,7 @@ class Session:
         state.last_logout_text, self._logout_text = text or None, text
         self._end(("the venue logged out" if self.logon else "the venue refused the Logon") + (text and f": {text}"))
         if advice.says_too_low(text, refusal=not self.logon):
-            self._ours_too_low = True
-            problem = f"the venue says that our MsgSeqNum(34) is too low: {text}"
-            self._too_low(problem, advice.ours_too_low(advice.expected_in(text)))
+            self._ours_is_too_low(f"the venue says that our MsgSeqNum(34) is too low: {text}", advice.expected_in(text))
         if self.logon:  # the number of a refusal may not be from this sequence
             self._feed(message)
             state.highest_in = max(state.highest_in, message.seq_num)
@@ -452,6 +454,11 @@ class Session:
 
     def _unexpected(self, message: Incoming) -> str:
         return f"the venue sent MsgSeqNum(34) {message.seq_num}, but {self.state.next_in} was expected"
+
+    def _ours_is_too_low(self, problem: str, expected: int | None) -> None:
+        self._ours_too_low = True
+        self._actions.append(Command.NOTE_PROOF)
+        self._too_low(problem, f"{advice.HALTED} {advice.ours_too_low(expected)}")
 
     def _too_low(self, problem: str, remedy: str) -> None:
         self._end(problem)

@@ -517,7 +517,7 @@ stp_rows = Table(
     Column("id", Serial, primary_key=True, autoincrement=False),
     _required("file", Text),
     _required("start", BigInteger),
-    _required("trade", BigInteger),  # trades.number
+    _required("trade", BigInteger),  # trades.number, or below zero: see `stp_rows.unclaimed`
     _required("at", Moment),
     _required("data", CompressedBytes),
     Index("stp_rows_by_place", "file", "start", unique=True),

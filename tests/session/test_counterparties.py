@@ -90,7 +90,9 @@ def test_a_logon_after_an_unanswered_one_is_a_break_only_if_that_was_too_low(ben
     answer_logons(venue, hang_up)
     bench.queue("A")
     bench.launch()
-    assert bench.delivered(1) == ["A"]
+    bench.until(lambda: venue.received or bench.notes())
+    venue.settle()
+    assert [sent[11] for sent in venue.received] == ["A"] * (fate != "too low")
     assert len([note for note in bench.notes() if isinstance(note, Alarm)]) == (fate == "too low")
 
 

@@ -96,6 +96,13 @@ def list_tokens(gateway: TheGateway, _caller: Admin) -> Response:
     return listing(access.list_tokens(gateway))
 
 
+@router.post("/tokens/{name}/reinstate", response_model=Listing[access.TokenView])
+def reinstate_token(gateway: TheGateway, caller: Admin, name: Identifier) -> Response:
+    """Let a token that a restore has suspended work again."""
+    access.reinstate_tokens(gateway, [name], caller.name)
+    return listing([token for token in access.list_tokens(gateway) if token.name == name])
+
+
 @router.post("/tokens/{name}/revoke", response_model=Listing[access.TokenView])
 def revoke_token(gateway: TheGateway, caller: Admin, name: Identifier) -> Response:
     access.revoke_token(gateway, name, caller.name)

@@ -32,7 +32,7 @@ LastEventId = Annotated[str | None, Header(pattern=CURSOR, description="For a st
 
 def _last_seen(gateway: TheGateway, cursor: Cursor = None, last_event_id: LastEventId = None) -> int:
     if (seen := int(last_event_id or cursor or 0)) > (last := Records(gateway).last_event()):
-        detail = f"is past the last event, {last}: it is from another database, or this one was restored"
+        detail = f"is past the last event, {last}: it is from another database, or this copy has yet to be restored"
         raise InvalidError([Fault("cursor", detail)])
     return seen
 

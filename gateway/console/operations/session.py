@@ -9,6 +9,7 @@ from starlette.responses import Response
 from gateway.console.inputs import Admin, Form, Posted, Reader, Visit
 from gateway.console.pages import attempt, go, page
 from gateway.errors import Fault, InvalidError
+from gateway.service.auth import access
 from gateway.service.operations.health import read_health
 from gateway.service.sessions import control
 from gateway.service.sessions.history import read_history
@@ -27,7 +28,9 @@ def header_status(visit: Reader) -> Response:
 def _shown(visit: Visit, typed: Form) -> dict[str, Any]:
     health = read_health(visit.gateway)[0]
     histories, taken = read_history(visit.gateway, health.sessions)
-    return {"health": health, "histories": histories, "taken": taken, "typed": typed}
+    tokens = access.list_tokens(visit.gateway) if visit.caller.role is access.Role.ADMIN else []
+    suspended = [token for token in tokens if token.suspended_at and not token.revoked_at]
+    return {"suspended": suspended, "health": health, "histories": histories, "taken": taken, "typed": typed}
 
 
 @router.get("/session")
@@ -41,6 +44,10 @@ def halt_or_resume(visit: Admin, form: Posted) -> Response:
         if form["action"] in ("halt", "resume"):
             halted = form["action"] == "halt"
             set_halt(visit.gateway, halted, visit.caller.name, form.needed_reason(), seen=form["seen"])
+        elif form["action"] == "reinstate":
+            access.reinstate_tokens(visit.gateway, [form["token"]], visit.caller.name)
+        elif form["action"] == "revoke":
+            access.revoke_token(visit.gateway, form["token"], visit.caller.name)
         else:
             _control(visit, form)
         return go("/session")

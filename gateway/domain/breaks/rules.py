@@ -133,7 +133,7 @@ def undelivered(outbound: Outbound, ref: str, owner: str | None) -> Iterator[Pen
         detail = f"The venue asked for order {ref} again after its deadline, so it was not sent again."
         yield PendingBreak("stale_order", ("stale", ref), f"{detail} Check that it is not on Tradeweb's screen.", owner)
     elif "in_doubt" in why:
-        detail = f"The sequence numbers were reset before the venue said anything of order {ref}."
+        detail = f"The venue had said nothing of order {ref} at a reset or a restore, so it may or may not have it."
         detail += " Ask for its status, or look on Tradeweb's screen."
         yield PendingBreak("delivery_in_doubt", ("order", ref), detail, owner)
 

@@ -10,7 +10,7 @@ from typing import NamedTuple, TypeVar
 
 import msgspec
 
-from gateway.domain.booking import Booking, MisfitError, StaticFields, StpRow, TargetBooking, rebook
+from gateway.domain.booking import Booking, FoundRow, MisfitError, StaticFields, StpRow, TargetBooking, rebook
 from gateway.domain.breaks.capture_rules import against_captures
 from gateway.domain.breaks.order_rules import in_order
 from gateway.domain.breaks.pending import PendingBreak
@@ -18,10 +18,12 @@ from gateway.domain.breaks.repair_rules import contradicted_repairs
 from gateway.domain.breaks.rules import find_breaks
 from gateway.domain.breaks.status_rules import after_status_requests
 from gateway.domain.exchange import Exchange
-from gateway.domain.facts import Resolution, to_json
+from gateway.domain.facts import Resolution, StpRowsFound, to_json
+from gateway.domain.ids import ORDER_PREFIX, TRADE_PREFIX
 from gateway.domain.legs import Leg
 from gateway.domain.lifecycle import AGREED
 from gateway.domain.order import Order
+from gateway.domain.trade_groups import restored
 from gateway.domain.trade_groups.changes import (
     BookingAction,
     Change,
@@ -29,6 +31,7 @@ from gateway.domain.trade_groups.changes import (
     Retraction,
     body_of,
     digest_of,
+    terms_digest,
 )
 from gateway.domain.trade_groups.group import OwnerRecord, TradeGroup, TradeRecord
 from gateway.domain.trade_groups.numbers import Numbers, trade_numbers_of
@@ -40,6 +43,7 @@ from gateway.domain.views.resources import BreakView, ExchangeView, MergedView, 
 Owner = TypeVar("Owner", ExchangeView, OrderView)
 
 OTHER_LEG_WAIT = timedelta(seconds=1)
+_RECOVERING = "recovering"  # a key in `TradeGroup.pending`
 
 
 class Context(NamedTuple):
@@ -48,10 +52,12 @@ class Context(NamedTuple):
     static: StaticFields
     products: Products
     numbers: Numbers
-    render: Callable[[Sequence[StpRow]], bytes]  # a pure function, which raises MisfitError
+    render: Callable[[Sequence[StpRow | FoundRow]], bytes]  # a pure function, which raises MisfitError
     upgrading: bool = False  # every booking action and STP row is held for an operator
     accounts: Container[str] | None = None  # the only accounts that may be booked, if there is such a limit
     exchange_has_price: bool = True
+    restore: restored.Restore = restored.Restore()
+    same_row: Callable[[FoundRow, StpRow], bool] = lambda _found, _row: False
 
 
 def rows_key(trade_id: str) -> str:
@@ -96,7 +102,10 @@ class _Advance:
         self.after = TradeGroup(
             before.facts, fillers=before.fillers, former_keys=before.former_keys, set_aside=before.set_aside
         )
+        self.after.claimed, self.after.may_be_booked = before.claimed, dict(before.may_be_booked)
         self.changes = Changes(self.after)
+        self.recovering = bool(context.restore.recovering_from)
+        self.unbookable: dict[str, ExchangeView | OrderView | TradeView | None] = {}  # of `may_be_booked`
         self.dealer = context.static.dealer
 
     def tie(self) -> None:
@@ -110,6 +119,16 @@ class _Advance:
             for key in self.trades
         }
         self.ids = {trade.leg: self.records[key].id for key, trade in self.trades.items()}
+        self.found = restored.unclaimed(before, self.correlation)
+        self.found_for = restored.match(self.found, self.trades, before.trades | self.records) if self.found else {}
+        if self.recovering and (self.records or before.trades or self.found):
+            self.after.recovering_from = before.recovering_from or self.context.restore.recovering_from
+            self.after.pending[_RECOVERING] = self.context.now  # so that it is advanced again once all has come
+        elif before.recovering_from:
+            known = msgspec.structs.replace(before, trades=before.trades | self.records)
+            self.after.may_be_booked |= restored.may_be_booked(known, self.dealer)
+        if self.after.may_be_booked and not self.recovering:
+            self.unbookable = dict.fromkeys(self.after.may_be_booked)
 
     def check(self) -> None:
         self.resolutions = self.before.resolutions()
@@ -132,6 +151,11 @@ class _Advance:
         # The back office must not get one leg of an exchange while the other is in doubt.
         withheld |= {trade.other_leg for trade in self.trades.values() if trade.leg in withheld}
         self.bookings = {key: self._booking(key, trade, withheld) for key, trade in self.trades.items()}
+        references = {each.request.reference: each.id for each in self.correlation.orders}
+        references |= {each.request.reference: each.id for each in self.correlation.exchanges if each.request}
+        for found in self.found:
+            if found.live and found not in self.found_for.values():
+                self._doubt(restored.unexplained(found, found.reference and references.get(found.reference), None))
         self._open_and_close_breaks()  # only now, since a row that does not fit is a break
 
     def publish_trades(self) -> None:
@@ -146,6 +170,8 @@ class _Advance:
             self._publish_exchange(exchange)
         for order in self.correlation.orders:
             self._publish_order(order)
+        for subject, view in self.unbookable.items():
+            self._take_back(subject, view)
 
     def _holds(self, key: str, target: object) -> bool:
         """Whether this waits for `rebook`. The wait ends if the venue changes the trade: that is no upgrade's doing."""
@@ -192,9 +218,16 @@ class _Advance:
         booking = record.booking
         if booking and booking.header.ticket.in_exchange:
             self.dealer = booking.header.static.dealer
+        found_rows = self.found_for.get(key)
+        if rows := found_rows or (booking if self.after.claimed else None):
+            trade = restored.with_reference(trade, self.correlation, rows.number)
         target = trade.target(context.static, context.products, booking.header if booking else None)
         if target and (leg in withheld or self.before.set_aside):
             return booking
+        if found_rows:
+            if (taken_over := self._take_over(record, found_rows, trade, target)) is None:
+                return booking
+            record, booking = taken_over, taken_over.booking
         if target and trade.may_gain_id and booking is None:
             # The other leg's report is usually just behind. Waiting for it saves the back office a correction.
             due = self.before.pending.get(key, context.now + min(context.grace / 2, OTHER_LEG_WAIT))
@@ -208,15 +241,44 @@ class _Advance:
             self.unresolved += [found] * (found.key not in self.resolutions)
         return booking
 
+    def _take_over(
+        self, record: TradeRecord, found: StpRowsFound, trade: Trade | None, target: TargetBooking | None
+    ) -> TradeRecord | None:
+        """Return the record with the found rows that still hold, or None if they must be left alone for now."""
+        booking, cancels = restored.take_over(found, target, record.booking, self.context.same_row)
+        if trade and not restored.is_explained(found, trade, target, booking):
+            if self._doubt(restored.unexplained(found, trade.owner, trade.leg)):
+                return None
+            subject = record.id if trade.on_its_own else trade.exchange or trade.order or record.id
+            self.after.may_be_booked.setdefault(subject, "")  # the OMS had what those rows said
+        if self.recovering:
+            return None
+        if cancels:
+            self.changes.rows.append((record.number, len(cancels), self.context.render(cancels)))
+        self.after.claimed, self.changes.claimed[found.number] = [*self.after.claimed, found.turn], record.number
+        return msgspec.structs.replace(record, booking=booking)
+
+    def _doubt(self, found: PendingBreak) -> bool:
+        """Add a break about found rows, once the venue has resent all. Return whether it is unresolved."""
+        unresolved = found.key not in self.resolutions
+        if unresolved and (not self.recovering or found.key in self.before.breaks):
+            self.unresolved.append(found)
+        return unresolved
+
     def _post(self, record: TradeRecord, target: TargetBooking | None) -> tuple[Booking | None, MisfitError | None]:
         """Write as much of the target as fits the file: the accounts, else the block, else nothing."""
-        booking, misfit = record.booking, None
+        booking, misfit, numbers = record.booking, None, self.context.numbers
+        if self.recovering:
+            return booking, None
         wanted = target and (target.header.ticket, target.block, target.breakdown)
         if booking is None:
             if target is None or self._holds(rows_key(record.id), wanted):
                 return None, None
-            number = self.context.numbers.next(trade_numbers_of(target.header.ticket.trade_date))
-            booking = Booking(msgspec.structs.replace(target.header, trade_number=number))
+            counter = trade_numbers_of(day := target.header.ticket.trade_date)
+            numbers[counter] = max(numbers[counter], self.context.restore.stp_floor(day))
+            booking = Booking(msgspec.structs.replace(target.header, trade_number=numbers.next(counter)))
+        elif booking.header.trade_number <= (floor := self.context.restore.stp_floor(booking.header.ticket.trade_date)):
+            booking = msgspec.structs.replace(booking, last_breakdown=max(booking.last_breakdown, floor))
         while True:
             after, rows = rebook(booking, target)
             try:
@@ -255,7 +317,7 @@ class _Advance:
         for found in self.unresolved:
             if (key := found.key) in after.breaks:
                 continue
-            due = before.pending.get(key, now + self.context.grace)
+            due = now + self.context.grace if self.recovering else before.pending.get(key, now + self.context.grace)
             if key in opened:
                 detail = found.detail if found.message else opened[key].detail  # it says what accepting would book
                 after.breaks[key] = replace(opened[key], detail=detail, figures=found.figures, message=found.message)
@@ -303,12 +365,23 @@ class _Advance:
 
         Every `book` and `rebook` passes this gate. A reversal does not wait: what it undoes is known not to stand.
         """
-        if view and (standing.open_breaks or standing.pending or self.before.set_aside):
+        if view or booked:
+            self.unbookable.pop(subject, None)
+        if self.recovering or (view and (standing.open_breaks or standing.pending or self.before.set_aside)):
             return None, booked
-        terms = digest_of(to_json(view.booking_terms())) if view else None
-        if terms == booked or self._holds(subject, terms):
+        terms = terms_digest(view)
+        if (terms == booked and not (booked and subject in self.after.may_be_booked)) or self._holds(subject, terms):
             return None, booked
+        self.after.may_be_booked.pop(subject, None)
         return "reverse" if terms is None else "rebook" if booked else "book", terms
+
+    def _take_back(self, subject: str, view: ExchangeView | OrderView | TradeView | None) -> None:
+        """Reverse what only the lost database may have booked. It is booked first, for an OMS that never had it."""
+        if stood := self.after.may_be_booked.pop(subject):
+            noun = {ORDER_PREFIX: "order", TRADE_PREFIX: "trade"}.get(subject[0], "exchange")
+            kind, body = ("updated", body_of(view)) if view else ("merged", to_json(MergedView(subject)))
+            events = self.changes.taken_back
+            events += (f"{noun}.updated", subject, "book", stood), (f"{noun}.{kind}", subject, "reverse", body)
 
     def _repairs(self, owner: str | None, legs: Sequence[Leg]) -> list[RepairView]:
         if not self.correlation.repairs:
@@ -344,6 +417,8 @@ class _Advance:
         if view.status.value == "completed" and standing.pending and not booked:
             view.status = type(view.status).ACCEPTED  # nothing looks finished before it can be booked
         view.awaiting_rebook, view.repairs = self._awaits_rebook(view.id, legs), self._repairs(view.id, legs)
+        if view.id in self.unbookable:
+            self.unbookable[view.id] = view
         body, digest, wording = _digests(view)
         if action or (digest, wording) != (record.digest, record.wording):
             # An upgrade adds fields to everything, which is no event.
@@ -360,6 +435,8 @@ class _Advance:
         view.awaiting_rebook = self._awaits_rebook(record.id, [trade.leg])
         view.repairs = self._repairs(trade.exchange or trade.order, [trade.leg])
         announced = trade.announced or (record.announced and record.id in self.after.held)
+        if announced and record.id in self.unbookable:
+            self.unbookable[record.id] = view
         if record.announced and not announced:
             merged = MergedView(record.id, trade.exchange or trade.order)
             self.changes.retractions.append(Retraction("trade.merged", merged, action))
@@ -372,9 +449,11 @@ class _Advance:
 
     def _drop_trade(self, key: str, record: TradeRecord) -> None:
         """No leg has this key any more: its reports turned out to be another leg's."""
+        if found := self.found_for.get(key):
+            record = self._take_over(record, found, None, None) or record
         booking, _ = self._post(record, None)
         action, _ = self._decide(record.id, None, record.booked, Standing())
-        if self.after.held.keys() & {record.id, rows_key(record.id)}:
+        if self.after.held.keys() & {record.id, rows_key(record.id)} or (self.recovering and record.booked):
             self.after.trades[key] = record
             return
         if record.digest:
@@ -392,7 +471,7 @@ class _Advance:
 
     def _drop_exchange(self, name: str, record: OwnerRecord) -> None:
         action, _ = self._decide(name, None, record.booked, Standing())
-        if name in self.after.held:
+        if name in self.after.held or (self.recovering and record.booked):
             self.after.exchanges[name] = record
             return
         heirs = self.correlation.exchanges

@@ -1,6 +1,7 @@
 """What leaves the correlator: the views that changed, booking actions and STP rows."""
 
 from dataclasses import dataclass, field
+from datetime import date
 from decimal import Decimal
 from hashlib import blake2b
 from typing import Generic, Literal, NamedTuple, TypeVar
@@ -48,10 +49,19 @@ class Changes:
     retractions: list[Retraction] = field(default_factory=list)
     merged_exchanges: dict[str, OwnerRecord] = field(default_factory=dict)  # to be removed from the tables
     merged_trades: list[int] = field(default_factory=list)
+    # After a restore: events that book and reverse what only the lost database may have booked, as their type, subject,
+    # action and body; and the trade that has taken over the rows under each trade date and STP trade number.
+    taken_back: list[tuple[str, str, BookingAction, str]] = field(default_factory=list)
+    claimed: dict[tuple[date, int], int] = field(default_factory=dict)
 
 
 def digest_of(text: str) -> str:
     return blake2b(text.encode(), digest_size=8).hexdigest()
+
+
+def terms_digest(view: ExchangeView | OrderView | TradeView | None) -> str | None:
+    """Return the digest of what the OMS books for a view."""
+    return digest_of(to_json(view.booking_terms())) if view else None
 
 
 def body_of(view: object) -> str:

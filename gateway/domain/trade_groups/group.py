@@ -49,6 +49,9 @@ class TradeGroup(msgspec.Struct, omit_defaults=True, gc=False):
     fillers: dict[str, int] = {}  # its filing keys that lead nowhere any more, and since which journal entry
     former_keys: dict[str, str] = {}  # today's key for each that a resolution of the first release has
     set_aside: list[int] = []  # the journal ids of its reports past the limit, which are not in `facts`
+    recovering_from: int = 0  # see `Restore`. While it is set, this group's bookings and STP rows wait.
+    may_be_booked: dict[str, str] = {}  # the JSON of each subject that a lost database may have booked otherwise
+    claimed: list[int] = []  # the `turn` of each `StpRowsFound` whose rows a trade has taken over
 
     def subjects(self) -> list[str]:
         return [*self.exchanges, *self.orders]
@@ -92,11 +95,12 @@ class TradeGroup(msgspec.Struct, omit_defaults=True, gc=False):
     def absorb(self, other: "TradeGroup") -> None:
         self.facts += other.facts
         self.set_aside = self.set_aside + other.set_aside
-        self.closed = self.closed + other.closed
+        self.closed, self.claimed = self.closed + other.closed, self.claimed + other.claimed
+        self.recovering_from = min(filter(None, (self.recovering_from, other.recovering_from)), default=0)
         # Under a filler two trades may have one key. Neither record may be lost, or its rows would never be cancelled.
         for key, record in other.trades.items():
             self.trades[f"{key}/{record.id}" if key in self.trades else key] = record
-        for name in ("exchanges", "orders", "pending", "breaks", "held", "fillers", "former_keys"):
+        for name in ("exchanges", "orders", "pending", "breaks", "held", "fillers", "former_keys", "may_be_booked"):
             getattr(self, name).update(getattr(other, name))
 
 

@@ -1,6 +1,8 @@
 """The counters that number trade groups, exchanges, orders, trades, breaks and STP trades."""
 
-from datetime import date
+from datetime import date, datetime
+
+from gateway.domain.calendar import new_york_date
 
 
 def trade_numbers_of(day: date) -> str:
@@ -10,6 +12,11 @@ def trade_numbers_of(day: date) -> str:
 
 def sign_offs_of(day: date) -> str:
     return f"sign_offs {day.isoformat()}"
+
+
+def face_counter(moment: datetime) -> str:
+    """The name of the counter that holds the face submitted on this day."""
+    return f"face {new_york_date(moment)}"
 
 
 class Numbers(dict[str, int]):

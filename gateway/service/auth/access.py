@@ -69,6 +69,7 @@ class TokenView:
     expires_at: datetime | None = None
     accounts: list[str] | None = None
     acts_for_others: bool = False
+    suspended_at: datetime | None = None  # when a restore stopped it, until it is reinstated
 
 
 def digest(token: str) -> str:
@@ -127,12 +128,23 @@ def revoke_token(gateway: Gateway, name: str, actor: str) -> None:
         actions.record(tx, actions.Action(now, actor, "token.revoke", name))
 
 
+def reinstate_tokens(gateway: Gateway, names: Collection[str] | None, actor: str) -> list[str]:
+    """Let tokens that a restore has suspended work again, or all of them. Return the names of those that were."""
+    with gateway.database.write() as tx:
+        in_use = {token.name: token for token in tokens.everything(tx) if not token.revoked_at}
+        if unknown := sorted(set(names or ()) - in_use.keys()):
+            raise NotFoundError(f"no token named {', '.join(unknown)} is in use")
+        suspended = [name for name, token in in_use.items() if token.suspended_at and (names is None or name in names)]
+        for name in suspended:
+            tokens.reinstate(tx, name)
+            actions.record(tx, actions.Action(gateway.clock(), actor, "token.reinstate", name))
+    return suspended
+
+
 def list_tokens(gateway: Gateway) -> list[TokenView]:
     with gateway.database.read() as tx:
         return [
-            TokenView(
-                t.name, Role(t.role), t.created_at, t.revoked_at, t.expires_at, t.accounts, bool(t.acts_for_others)
-            )
+            TokenView(t.name, Role(t.role), *t[2:6], bool(t.acts_for_others), t.suspended_at)
             for t in tokens.everything(tx)
         ]
 

@@ -7,7 +7,7 @@ import structlog
 
 from gateway.cme.profile import SESSION as CME
 from gateway.domain.facts import Fact
-from gateway.domain.notes import HELD, NOTE, OUT
+from gateway.domain.notes import HELD, NOTE, OUT, RESTORED
 from gateway.domain.trade_groups.group import TradeGroup
 from gateway.fix.refs import refs_in
 from gateway.runtime import stats
@@ -16,7 +16,7 @@ from gateway.service.booking.replies import replies
 from gateway.service.booking.unit_of_work import APPLIED, UnitOfWork, unit_of_work
 from gateway.service.cme.capture import capture
 from gateway.service.gateway import Gateway
-from gateway.store import counters
+from gateway.store import counters, restored
 from gateway.store.booking import trade_groups
 from gateway.store.database import Tx
 from gateway.store.leader import Leadership
@@ -53,7 +53,7 @@ def facts_in(gateway: Gateway, tx: Tx, entry: journal.Entry, reader: Reader | No
     if entry.direction == OUT:
         return read_outbound(entry.id, entry.msg_type, entry.raw)
     if entry.direction == NOTE:
-        return [] if entry.msg_type == HELD else read_note(entry.id, entry.raw)
+        return [] if entry.msg_type in (HELD, RESTORED) else read_note(entry.id, entry.raw)
     if entry.fault:
         return unreadable(entry.id, entry.raw, entry.fault)
     reader = reader or gateway.reader
@@ -72,6 +72,8 @@ def apply_journal(gateway: Gateway, leadership: Leadership) -> bool:
     if not entries:
         return False
     with unit_of_work(gateway, leadership) as work:
+        if work.numbers[restored.PROOF]:  # nothing more is published until the numbers have jumped
+            return False
         if work.numbers[APPLIED] != applied:
             return True
         record_reading(gateway, work.tx, entries[0].id, work.now)
@@ -101,7 +103,7 @@ def _within_size(entries: list[journal.Entry]) -> list[journal.Entry]:
 def open_due_breaks(gateway: Gateway, leadership: Leadership) -> bool:
     """Turn pending breaks that have outlasted their grace into breaks. Returns whether there were any."""
     with gateway.database.read() as tx:
-        if not trade_groups.due(tx, gateway.clock(), 1):
+        if not trade_groups.due(tx, gateway.clock(), 1) or restored.is_recovering(tx):
             return False
     with unit_of_work(gateway, leadership) as work:
         work.review(trade_groups.due(work.tx, work.now, BATCH_GROUPS))

@@ -7,7 +7,9 @@ import structlog
 
 from gateway.domain.facts import to_json
 from gateway.domain.trade_groups.changes import BookingAction, Changes
-from gateway.domain.trade_groups.numbers import Numbers
+from gateway.domain.trade_groups.numbers import Numbers, face_counter
+from gateway.domain.views.order import OrderView
+from gateway.domain.views.resources import ExchangeView
 from gateway.runtime import stats
 from gateway.store.booking import orders, projections, recovered, stp_rows
 from gateway.store.booking import totals as blotter_totals
@@ -45,6 +47,10 @@ def publish(
         _commit_rows(tx, rows, file, numbers, now)
         totals.count(stats.STP_ROWS, by=sum(count for _, count, _ in rows))
 
+    for change in changes.values():
+        for number, trade in change.claimed.items():
+            stp_rows.claim(tx, number, trade)
+
     bodies = {}
     for counter, changed in ((stats.EXCHANGES, exchanges), (stats.ORDERS, ordinary)):
         for _, owner in changed:
@@ -56,6 +62,7 @@ def publish(
                 totals.count(counter, owner.before, by=-1)
             elif owner.view.recovered:
                 numbers.next(RECOVERED)
+                totals[face_counter(owner.view.created_at)] += _face(owner.view)
     for record in merged:
         totals.count(stats.EXCHANGES, record.status, by=-1)
     for _, found in breaks:
@@ -65,10 +72,16 @@ def publish(
     return bodies
 
 
+def _face(view: ExchangeView | OrderView) -> int:
+    parts = (view.sell, view.buy) if isinstance(view, ExchangeView) else (view,)
+    return int(max(part.original_face or 0 for part in parts if part))
+
+
 def _events(change: Changes) -> Iterator[tuple[str, str, BookingAction | None, str]]:
     """Type, subject, booking action and body."""
     for found in change.breaks:
         yield _BREAK_EVENTS[found.status], found.exchange or found.id, None, to_json(found)
+    yield from change.taken_back
     for kind, merged, booking in change.retractions:
         yield kind, merged.id, booking, to_json(merged)
     # A reversal comes first, so that an OMS never holds a trade under two subjects at once.

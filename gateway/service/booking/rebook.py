@@ -13,12 +13,7 @@ from gateway.service.gateway import Gateway
 from gateway.service.trading.requests import Reasoned, parse
 from gateway.store.booking import trade_groups
 from gateway.store.database import Tx, in_chunks
-from gateway.stp.writing.tickets import own_cells, shared_cells
-
-# These say when and under which number a row was written, not what traded.
-_OF_THE_WRITING = frozenset(
-    {"trade_time", "time_zone", "trade_number", "breakdown_number", "exec_id", "time_sent", "execution_time"}
-)
+from gateway.stp.writing.tickets import OF_THE_WRITING, own_cells, shared_cells
 
 
 class Held(NamedTuple):
@@ -108,7 +103,7 @@ def row_differences(old: StpRow, new: StpRow) -> list[str]:
     return [
         f"{column} {_shown(after.get(column))} for {_shown(before.get(column))}"
         for column in before | after
-        if column not in _OF_THE_WRITING and _shown(before.get(column)) != _shown(after.get(column))
+        if column not in OF_THE_WRITING and _shown(before.get(column)) != _shown(after.get(column))
         if before.get(column) != after.get(column)
     ]
 

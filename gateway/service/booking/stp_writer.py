@@ -24,6 +24,7 @@ log = structlog.get_logger()
 
 RETRY_SECONDS = 1.0
 _REMEDY = "Nothing more is written to it until it is put back. `freddie-gateway stp rebuild` makes a true copy."
+_IF_PROMOTED = ". If this database is a promoted replica or a snapshot, run `freddie-gateway db restore --in-place`"
 
 
 class _ForeignChangeError(Exception):
@@ -34,7 +35,7 @@ class StpWriter:
     def __init__(self, gateway: Gateway, leadership: Leadership) -> None:
         self._gateway, self._leadership = gateway, leadership
         self._retry_at: dict[str, float] = {}
-        self._refused: dict[str, tuple[str | None, str]] = {}  # by name: the file's signature, and what is wrong
+        self._refused: dict[str, tuple[str, int, str]] = {}  # by name: the signature, `written`, and what is wrong
         self._days = date.min, date.min  # the clock's, and the one whose file takes new rows
 
     def export(self) -> bool:
@@ -106,17 +107,18 @@ class StpWriter:
             if file.written:
                 raise _ForeignChangeError("has gone")
             return 0
-        if self._refused.get(file.name, (None,))[0] != signature:
+        if self._refused.get(file.name, ())[:2] != (signature, file.written):
             size = path.stat().st_size
             offset = files.first_difference(path, self._committed(file.name))
             if offset is not None:
                 fault = f"differs from what the gateway committed, from byte {offset}"
+                fault += _IF_PROMOTED if offset == file.committed else ""
             elif self._lost_whole_rows(file, size):
                 fault = "has lost rows that the back office may have loaded already"
             else:
                 return size
-            self._refused[file.name] = signature, fault
-        raise _ForeignChangeError(self._refused[file.name][1])
+            self._refused[file.name] = signature, file.written, fault
+        raise _ForeignChangeError(self._refused[file.name][2])
 
     def _lost_whole_rows(self, file: stp_rows.File, size: int) -> bool:
         """Whether a synced row begins at or after the file's end. If none does, only the last row is torn."""

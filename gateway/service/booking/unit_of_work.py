@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager, suppress
+from datetime import UTC, datetime
 
 import structlog
 
@@ -22,6 +23,7 @@ from gateway.domain.trade_groups.changes import Changes
 from gateway.domain.trade_groups.group import TradeGroup
 from gateway.domain.trade_groups.index import GroupIndex
 from gateway.domain.trade_groups.numbers import Numbers, sign_offs_of, trade_numbers_of
+from gateway.domain.trade_groups.restored import Restore
 from gateway.fix.tags import MsgType
 from gateway.runtime import stats
 from gateway.service.booking.internal_error import open_internal_error
@@ -35,6 +37,7 @@ from gateway.store.desk import actions
 from gateway.store.leader import Leadership
 from gateway.store.messages import outbox
 from gateway.store.messages.outbox import HALTED
+from gateway.store.restored import FILES_LOST_AT, FOUND_ROWS, PROOF, RECOVERING_FROM, RESTORED_AT
 from gateway.stp.writing.rows import file_name
 
 log = structlog.get_logger()
@@ -54,6 +57,7 @@ _COUNTERS = (
     HALTED,
     RECOVERED,
     APPLIED,
+    *(PROOF, RESTORED_AT, RECOVERING_FROM, FILES_LOST_AT, FOUND_ROWS),
 )
 
 
@@ -75,6 +79,8 @@ class UnitOfWork:
             wanted = {key for _, keys in keyed for key in keys}
             reports = [fact for fact in facts if isinstance(fact, ExecutionReport)]
             wanted.update(venue_key_prefix(EXEC_REF_ID, report.exec_id) for report in reports if report.exec_id)
+            if self.numbers[FOUND_ROWS]:
+                wanted.update(key for report in reports for key in report.stp_keys())
             if self._upgrading:  # a report whose identifiers are all fillers has been filed before
                 wanted.update(f"#{journal_id_of(fact)}" for fact in facts)
             found = trade_groups.find(self.tx, list(wanted - self._set.index.keys()))
@@ -83,6 +89,8 @@ class UnitOfWork:
             self._set.index.update({key: number for key, number in found.items() if key not in self._set.index})
             self.load([number for number in set(found.values()) if number > 0])
         for fact, keys in keyed:
+            if self.numbers[FOUND_ROWS] and isinstance(fact, ExecutionReport):  # it joins the rows found for it
+                keys += [key for key in fact.stp_keys() if key in self._set.index]
             self._set.add(fact, keys)
 
     def filed_under(self, key: str) -> list[Fact]:
@@ -135,7 +143,9 @@ class UnitOfWork:
             # A file keeps the release and the unit that it began with, since a reader expects one of each.
             file = stp_rows.file(self.tx, file.name) or file
         context = gateway.booking_context(self.now, self.numbers, file.release, file.quantity_unit)
-        return context._replace(upgrading=self._upgrading), file
+        lost_at = self.numbers[FILES_LOST_AT]
+        restore = Restore(self.numbers[RECOVERING_FROM], datetime.fromtimestamp(lost_at, UTC) if lost_at else None)
+        return context._replace(upgrading=self._upgrading, restore=restore), file
 
     def _withdraw_overtaken_amendments(self) -> None:
         """An amendment that left after its order had filled could reopen the order."""

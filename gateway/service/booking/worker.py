@@ -10,6 +10,7 @@ from gateway.errors import LostLeadershipError, UnavailableError
 from gateway.service.booking.correlate import apply_journal, open_due_breaks, review_open_breaks
 from gateway.service.booking.stp_writer import StpWriter
 from gateway.service.gateway import Gateway
+from gateway.service.sessions import restored
 from gateway.service.sessions.status_checks import ROUND_SECONDS, ask_about_live_orders
 from gateway.service.trading.approve import expire_overdue
 from gateway.store import counters, leader
@@ -42,8 +43,10 @@ def run_worker(gateway: Gateway, instance: str | None, stopping: Callable[[], bo
                     time.sleep(STANDBY_SECONDS)
                     continue
             leadership.renew()
+            if (due := time.monotonic() >= next_expiry) and restored.take_next_step(gateway, leadership):
+                continue
             busy = apply_journal(gateway, leadership)
-            if time.monotonic() >= next_expiry:
+            if due:
                 busy |= (expired := expire_overdue(gateway, leadership))
                 next_expiry = time.monotonic() + (0 if expired else POLL_SECONDS)
             # Pending breaks wait while the journal is behind: the message that explains one may already be in it.
@@ -81,6 +84,7 @@ def _lead(gateway: Gateway, leadership: Leadership) -> bool:
         log.info("leading the correlator and the STP writer")
         with gateway.database.write() as tx:
             counters.put(tx, _CLAIMED, 0)
+        restored.check_files(gateway, leadership)
         review_open_breaks(gateway, leadership)
     elif home and not away and not claimed:
         with gateway.database.write() as tx:

@@ -14,6 +14,7 @@ from pydantic import TypeAdapter
 
 from gateway.domain.facts import ExchangeRequest
 from gateway.domain.lifecycle import ENDED, Status
+from gateway.domain.trade_groups.numbers import face_counter
 from gateway.service.auth.accounts import all_theirs
 from gateway.service.gateway import Gateway
 from gateway.service.importing.groups import UnplacedRows, check_pairs, check_spellings, face_of, gather, left_out
@@ -24,7 +25,6 @@ from gateway.service.importing.swaps import check_unverified
 from gateway.service.importing.values import validated
 from gateway.service.reference_data.pairs import Pairs, pairs_about
 from gateway.service.trading import repeats, requests
-from gateway.service.trading.limits import face_counter
 from gateway.service.trading.requests import MAX_ACCOUNTS, MAX_LIST_EXCHANGES, Rules
 from gateway.service.trading.submit import rules_now, stored_requests
 from gateway.sheets.cells import SheetError, quoted

@@ -2,20 +2,15 @@
 
 from pathlib import Path
 
-from gateway.domain.notes import Undelivered
 from gateway.errors import ConflictError
-from gateway.fix.refs import refs_in
+from gateway.service.booking import found_rows
 from gateway.service.booking.unit_of_work import unit_of_work
 from gateway.service.booking.upgrade import upgrade
 from gateway.service.gateway import Gateway
 from gateway.service.sessions import control as session_control
-from gateway.service.sessions.store import NAME, append, ask_status
-from gateway.service.trading.approve import expire_all
-from gateway.service.trading.limits import set_halt
-from gateway.session.events import noted
-from gateway.store import backup, schema
-from gateway.store.desk import actions
-from gateway.store.messages import outbox
+from gateway.service.sessions import restored
+from gateway.store import backup, leader, schema
+from gateway.store.desk import actions, sign_ins, tokens
 
 
 def back_up(gateway: Gateway, file: Path, actor: str) -> None:
@@ -31,24 +26,26 @@ def restore(gateway: Gateway, file: Path, actor: str) -> None:
         raise ConflictError(f"{gateway.database} holds data already: restore into a new database or data directory")
     backup.load(gateway.database, file)
     upgrade(gateway, actor)
-    reason = f"restored from {file.name}"
-    set_halt(gateway, True, actor, reason)
+    _make_safe(gateway, actor, f"restored from {file.name}", in_place=False)
+    with gateway.database.write() as tx:
+        backup.unmark(tx)
+
+
+def restore_in_place(gateway: Gateway, actor: str) -> None:
+    """Treat the present database as restored, as after promoting a replica or going back to a snapshot."""
+    with gateway.database.read() as tx:
+        if any(found.alive(gateway.clock()) for found in leader.current(tx).values()):
+            raise ConflictError("the gateway is running on this database: stop every instance, and wait five seconds")
+    _make_safe(gateway, actor, "restored in place", in_place=True)
+
+
+def _make_safe(gateway: Gateway, actor: str, reason: str, *, in_place: bool) -> None:
     session_control.log_out(gateway.database, gateway.settings.fix, actor, reason)
     with unit_of_work(gateway) as work:
-        # They may have been sent after the backup was taken, and sending them again could double a trade.
-        expire_all(work, "It waited in a restored backup, and may have been approved and sent since.")
-        queued = outbox.claim_all(work.tx)
-        outbox.mark(work.tx, queued, outbox.EXPIRED)
-        notes = [noted(0, Undelivered("expired", refs_in(row.msg_type, row.body))) for row in queued]
-        append(work.tx, NAME, notes, work.now)
-        ask_status(work.tx)
-        work.alarm(
-            "restored_backup",
-            f"{work.now:%Y-%m-%dT%H:%M:%S}",
-            f"The database was {reason}, and knows nothing of what happened after that backup. Its {len(queued)} "
-            "queued messages were expired, but may have been sent. Agree our next sequence number with the venue, "
-            "run `session set-numbers --next-out N` and `session logon`, and give each `unknown_order` its reference. "
-            "Compare the day's trades with the venue's, then resolve this break and run `resume`. The manual's "
-            '"Backup and restore" also has steps for the STP files and the OMS.',
-        )
-        backup.unmark(work.tx)
+        restored.enter(work, actor, reason, running=in_place)
+        # Any of them may have been revoked since.
+        tokens.suspend_all(work.tx, work.now)
+        sign_ins.remove_all(work.tx)
+    found_rows.take_in(gateway, None)
+    with unit_of_work(gateway) as work:
+        restored.open_break(work)

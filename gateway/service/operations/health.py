@@ -66,7 +66,7 @@ def read_health(gateway: Gateway) -> tuple[Health, dict[str, int]]:
     with gateway.database.snapshot() as tx:
         now = gateway.clock()
         totals = counters.starting_with(tx, stats.PREFIX)
-        counts = counters.read(tx, [journal.HEAD, APPLIED, outbox.HALTED])
+        counts = counters.read(tx, [APPLIED, outbox.HALTED])
         leaders = leader.current(tx)
         roles = ("session", "worker", CME) if gateway.settings.cme else ("session", "worker")
         behind = [file for file in stp_rows.to_flush(tx, "") if file.written < file.committed]
@@ -81,7 +81,7 @@ def read_health(gateway: Gateway) -> tuple[Health, dict[str, int]]:
             approval_age_seconds=_age(since, now),
             queued_messages=outbox.depth(tx),
             queue_age_seconds=_age(outbox.oldest(tx), now),
-            unapplied_messages=counts[journal.HEAD] - counts[APPLIED],
+            unapplied_messages=journal.count_after(tx, counts[APPLIED]),
             stp_backlog_bytes=sum(file.committed - file.written for file in behind),
             stp_lag_seconds=max((_age(stp_rows.committed_at(tx, f.name, f.written), now) for f in behind), default=0.0),
         )

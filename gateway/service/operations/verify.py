@@ -15,10 +15,12 @@ from msgspec.structs import replace
 
 from gateway.domain.booking import StpRow
 from gateway.domain.facts import Fact, decode_fact, journal_id_of, to_json
+from gateway.domain.notes import NOTE, RESTORED
 from gateway.domain.trade_groups.advance import advance
 from gateway.domain.trade_groups.changes import Changes
 from gateway.domain.trade_groups.group import TradeGroup
 from gateway.domain.trade_groups.numbers import Numbers
+from gateway.domain.trade_groups.restored import Restore
 from gateway.errors import DifferenceError
 from gateway.service.booking.correlate import facts_in
 from gateway.service.booking.readings import readers
@@ -90,18 +92,18 @@ def _readable(what: str) -> Iterator[None]:
 
 
 def _chain(tx: Tx) -> Verified:
-    previous, expected = journal.GENESIS, 1
+    previous, expected, count = journal.GENESIS, 1, 0
     for entry in journal.everything(tx):
-        if entry.id != expected:
+        if entry.id != expected and (entry.direction, entry.msg_type) != (NOTE, RESTORED):  # its hash shows a loss
             raise DifferenceError(f"journal entry {expected} is missing")
         with _readable(f"journal entry {entry.id}"):
             previous = journal.chain(previous, entry.id, journal.stamp(entry.at), entry)
         if previous != entry.hash:
             raise DifferenceError(f"journal entry {entry.id} (35={entry.msg_type}) does not match its hash")
-        expected += 1
+        expected, count = entry.id + 1, count + 1
     if (head := max(counters.read(tx, [journal.HEAD, APPLIED]).values())) != expected - 1:
         raise DifferenceError(f"the journal should have {head} entries, but ends at {expected - 1}")
-    return Verified("journal", f"{head:,} entries, chained to {previous.hex()}")
+    return Verified("journal", f"{count:,} entries, chained to {previous.hex()}")
 
 
 def _sources(gateway: Gateway, tx: Tx) -> Iterator[Fact]:
@@ -155,7 +157,7 @@ def _state(gateway: Gateway, tx: Tx, live: Counter[tuple[Any, ...]], units: _Uni
     )
     exchanges = trades = orders = 0
     for _, group in trade_groups.everything(tx):
-        changes = advance(_unpublished(group), context)
+        changes = advance(_unpublished(group), context._replace(restore=Restore(group.recovering_from)))
         if changes.rows:
             name = next(it.id for it in changes.group.trades.values() if it.number == changes.rows[0][0])
             raise DifferenceError(f"the STP rows of trade {name} do not follow from its reports")
@@ -224,11 +226,13 @@ def _stp_files(
     gateway: Gateway, tx: Tx, directories: Sequence[Path], live: Counter[tuple[Any, ...]], units: _Units
 ) -> Verified:
     known, standing, rows = stp_rows.files(tx), live.total(), 0
+    unclaimed = {(chunk.file, chunk.start): chunk.data.count(b"\n") for chunk in stp_rows.of_no_trade(tx)}
     for file in known:
         path = _whole_file(gateway, tx, file, directories)
         lines = sum(data.count(b"\n") for data in stp_rows.contents(tx, file.name))
+        skipped = _lines_at(path, {start: count for (name, start), count in unclaimed.items() if name == file.name})
         try:
-            for row in islice(read_rows(path), lines):
+            for row in (row for row in islice(read_rows(path), lines) if row.line not in skipped):
                 accepted = row.filled["trade_state"] == "Accepted"
                 cells: dict[str, Any] = {name: row.filled.get(name) for name in _NETTED}
                 own = units.get((cells["trade_date"], cells["trade_number"]), gateway.static.quantity_unit)
@@ -245,7 +249,18 @@ def _stp_files(
             )
             where = "the store, but not in the STP files" if excess > 0 else "the STP files, but not in the store"
             raise DifferenceError(f"a row is live in {where}: {row_text}")
-    return Verified("stp", f"{rows:,} rows in {len(known)} files net to {standing:,} live rows")
+    apart = f"; {sum(unclaimed.values()):,} that a restore found belong to no trade yet" if unclaimed else ""
+    return Verified("stp", f"{rows:,} rows in {len(known)} files net to {standing:,} live rows{apart}")
+
+
+def _lines_at(path: Path, counts: dict[int, int]) -> set[int]:
+    """Return the numbers of so many lines from each of these offsets."""
+    lines, offset = set[int](), 0
+    with path.open("rb") as file:
+        for line, row in enumerate(file if counts else (), 1):
+            lines.update(range(line, line + counts.get(offset, 0)))
+            offset += len(row)
+    return lines
 
 
 def _no_strays(gateway: Gateway) -> None:

@@ -24,7 +24,7 @@ from gateway.service.sessions.store import (
 from gateway.session import schedule
 from gateway.session.state import resend_request
 from gateway.settings import FixSettings, Settings
-from gateway.store import leader
+from gateway.store import leader, restored
 from gateway.store.database import Database, Tx
 from gateway.store.desk import actions
 from gateway.store.messages import outbox, sessions
@@ -73,8 +73,11 @@ def other_comp_ids(tx: Tx, fix: FixSettings, now: datetime) -> str | None:
     row = sessions.find(tx, NAME)
     if row is None or not renamed(row, fix):
         return None
-    used = row.next_in > 1 or row.highest_in or sessions.ever_queued(tx) or _live_leader(tx, row, now)
-    return comp_id_problem(row, fix) if used else None
+    return comp_id_problem(row, fix) if _used(tx, row) or _live_leader(tx, row, now) else None
+
+
+def _used(tx: Tx, row: SessionRow) -> bool:
+    return bool(row.next_in > 1 or row.highest_in or sessions.ever_queued(tx) or latest.received(tx, row.name))
 
 
 def log_on(
@@ -112,6 +115,9 @@ def set_numbers(
     with _acting(database, fix, actor, "session.set_numbers", f"{reason} ({change})", seen=seen) as (tx, row, now):
         row = _down(tx, row, now)
         next_in, next_out = next_in or row.next_in, next_out or row.next_out
+        # The venue's answer to the next Logon shows whether it has had messages under the numbers that are passed.
+        doubtful = next_out > row.next_out and _used(tx, row) and not restored.is_recovering(tx)
+        raised_from = row.raised_from or (row.next_out if doubtful else None)
         # Below ours, the venue's number is from a new run, of which we have seen nothing.
         first = 1 if next_in < row.next_in or renamed(row, fix) else row.next_in
         if next_in < row.next_in or next_out < row.next_out or renamed(row, fix):
@@ -120,6 +126,7 @@ def set_numbers(
             pass_over(tx, row, first, next_in - 1, "an operator has passed over them", now)
         ask_status(tx)
         row = row._replace(reset_pending=False, low_logon=None, unanswered_logon=None)
+        row = row._replace(raised_from=raised_from if raised_from and raised_from < next_out else None)
         sessions.put(tx, row._replace(next_in=next_in, next_out=next_out))
 
 

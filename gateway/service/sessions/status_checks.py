@@ -4,7 +4,7 @@ from datetime import UTC, datetime, timedelta
 
 import structlog
 
-from gateway.domain.facts import ReportsMissed, Sent, StatusAsked
+from gateway.domain.facts import ReportsMissed, Sent, StatusAsked, UndeliveredMessage
 from gateway.domain.order import Order
 from gateway.errors import InvalidError
 from gateway.service.booking.unit_of_work import APPLIED, unit_of_work
@@ -15,6 +15,7 @@ from gateway.service.sessions.store import NAME
 from gateway.service.trading.plan import Plan, Subject, planning
 from gateway.store import counters
 from gateway.store.messages import gaps, journal, sessions
+from gateway.store.restored import RECOVERING_FROM
 
 log = structlog.get_logger()
 
@@ -29,8 +30,8 @@ _GROUPS_A_ROUND = 500
 def ask_about_live_orders(gateway: Gateway) -> None:
     """One round's requests. They wait until resends have brought what they can, and the last round has left."""
     with gateway.database.read() as tx:
-        at = counters.read(tx, [STATUS_DUE, STATUS_DONE, NOTED, APPLIED])
-    if at[STATUS_DUE] == at[STATUS_DONE] or at[APPLIED] < at[STATUS_DUE]:
+        at = counters.read(tx, [STATUS_DUE, STATUS_DONE, NOTED, APPLIED, RECOVERING_FROM])
+    if at[STATUS_DUE] == at[STATUS_DONE] or at[APPLIED] < at[STATUS_DUE] or at[RECOVERING_FROM]:
         return
     if at[NOTED] != at[STATUS_DUE] and not _note_on_trades(gateway):
         return
@@ -87,7 +88,8 @@ def _plan_round(plan: Plan, due: int, cursors: dict[str, int]) -> bool:
 
 def _ask(plan: Plan, subject: Subject, due: int, head: int) -> None:
     state = subject.state
-    earlier = {fact.ref for fact in subject.group.facts if isinstance(fact, Sent) and fact.journal_id <= due}
+    left = (fact for fact in subject.group.facts if isinstance(fact, Sent | UndeliveredMessage))
+    earlier = {fact.ref for fact in left if fact.journal_id <= due}
     for order in subject.live_orders():
         lost = str(order) not in state.outbound.sent and subject.was_reported(order)
         if not (str(order) in earlier or lost):

@@ -13,12 +13,12 @@ from gateway.errors import LostLeadershipError
 from gateway.fix.refs import refs_in
 from gateway.fix.tags import MsgType
 from gateway.runtime import stats
-from gateway.service.sessions import amendments, gaps
+from gateway.service.sessions import amendments, gaps, resent
 from gateway.session import advice, schedule
 from gateway.session.events import Numbering, Record, noted
 from gateway.session.state import SessionSpec, SessionState
 from gateway.settings import FixSettings
-from gateway.store import counters, leader
+from gateway.store import counters, leader, restored
 from gateway.store.database import Database, Tx
 from gateway.store.leader import Leadership
 from gateway.store.messages import journal, outbox, sessions
@@ -28,7 +28,7 @@ NAME, ROLE = "tradeweb", "session"
 RESEND_REF = "resend"  # in the outbox, of an operator's ResendRequest
 _RUN_SECONDS = 0.05  # messages that leave closer together than this are a run
 _ORDERS = (MsgType.NEW_ORDER_SINGLE, MsgType.NEW_ORDER_MULTILEG, MsgType.NEW_ORDER_LIST)
-_INSTRUCTIONS = (
+INSTRUCTIONS = (
     *_ORDERS,
     MsgType.ORDER_CANCEL_REQUEST,
     MsgType.ORDER_CANCEL_REPLACE_REQUEST,
@@ -72,14 +72,15 @@ def next_epoch(
     if row.name == NAME:
         outbox.mark(tx, outbox.claim_named(tx, [RESEND_REF], [MsgType.RESEND_REQUEST.value]), outbox.WITHDRAWN)
     if in_doubt:
-        for page in sessions.sent_in_epoch(tx, row, _INSTRUCTIONS):
+        for page in sessions.sent_in_epoch(tx, row, INSTRUCTIONS):
             notes = (Undelivered("in_doubt", refs_in(msg_type, raw.decode("latin-1"))) for msg_type, raw in page)
             append(tx, row.name, [noted(row.epoch, note) for note in notes], now)
     append(tx, row.name, gaps.at_reset(tx, row, now, unseen=unseen and row.name == NAME), now)
     if row.name == NAME:
         ask_status(tx)
     row = row._replace(sender_comp_id=fix.sender_comp_id, target_comp_id=fix.target_comp_id, epoch_started_at=now)
-    return row._replace(epoch=row.epoch + 1, next_in=1, next_out=1, highest_in=0, low_logon=None, unanswered_logon=None)
+    row = row._replace(low_logon=None, unanswered_logon=None, raised_from=None)
+    return row._replace(epoch=row.epoch + 1, next_in=1, next_out=1, highest_in=0)
 
 
 def _expire(tx: Tx, name: str, epoch: int, rows: Sequence[outbox.Queued], now: datetime) -> None:
@@ -96,6 +97,11 @@ class SqlSessionStore:
         self._database, self._leadership, self._on_journal = database, leadership, on_journal
         self._name, self._fix, self._recovery = spec.name, spec.fix, spec.recovery
         self._last_sent = 0.0
+        self._first_entry = 0  # the journal id from which this connection's entries begin
+        self._known: resent.KnownReports | None = None  # on a connection that begins during a recovery
+        self._after_doubtful_logon = False
+        self._proof_waits = False  # for the worker, which will end this connection
+        self._proof_noted = False  # since the last Logon that the venue took
 
     def lead(self) -> bool:
         if not self._leadership.acquire():
@@ -165,9 +171,14 @@ class SqlSessionStore:
                 sessions.put(tx, row._replace(last_error=error))
 
     def begin(self, address: str) -> SessionState | None:
+        with self._database.read() as tx:
+            recovering = self._name == NAME and bool(counters.value(tx, restored.RECOVERING_FROM))
+            self._known = resent.KnownReports(tx, self._name) if recovering else None
         with self._locked() as (tx, row, now):
-            if not self._wanted(row, now):
+            at = counters.read(tx, [restored.PROOF, restored.RECOVERING_FROM, journal.HEAD])
+            if not self._wanted(row, now) or (self._name == NAME and bool(at[restored.RECOVERING_FROM]) != recovering):
                 return None
+            self._first_entry, self._proof_waits = at[journal.HEAD] + 1, bool(at[restored.PROOF])
             if self._recovery.resets_at_logon:  # the replay covers any gap, and there are no orders to be in doubt
                 row = row._replace(highest_in=0)
             always = self._recovery.resets_at_logon or (self._fix.reset_on_logon and not row.reset_pending)
@@ -184,7 +195,11 @@ class SqlSessionStore:
     def commit(self, records: Sequence[Record], state: SessionState, limit: int, number: Numbering) -> None:
         with self._database.write() as tx:
             self._leadership.check(tx)
-            rows = outbox.claim(tx, limit) if limit and self._recovery.sends_orders else []
+            if self._after_doubtful_logon and not self._proof_waits and resent.names_a_queued_order(tx, records):
+                self._note_proof(tx)
+            self._after_doubtful_logon = bool(state.unanswered_logon or state.raised_from)
+            self._proof_noted &= not state.logged_on
+            rows = outbox.claim(tx, limit) if limit and self._recovery.sends_orders and not self._proof_waits else []
             now, counts, sent = datetime.now(UTC), stats.Counters(), {}
             expired = [row for row in rows if row.deadline and row.deadline <= now]
             rows = [row for row in rows if not row.deadline or row.deadline > now]
@@ -202,6 +217,8 @@ class SqlSessionStore:
                     counts.observe(stats.SEND_LATENCY, (now - row.created_at).total_seconds())
             if state.logged_on and any(one.msg_type == MsgType.LOGON and one.direction == IN for one in records):
                 counts.count(stats.LOGONS, self._name)
+            if self._known:
+                records = self._known.leave_out(tx, records)
             first = append(tx, self._name, records, now, counts)
             entries = {record.seq_num: at for at, record in enumerate(records, first) if record.direction == OUT}
             outbox.mark_sent(tx, {row: entries[seq_num] for row, seq_num in sent.items()})
@@ -230,6 +247,15 @@ class SqlSessionStore:
     def ask_status(self) -> None:
         with self._locked() as (tx, _, _):
             ask_status(tx)
+
+    def note_proof(self) -> None:
+        if self._name == NAME and not self._proof_noted:
+            with self._locked() as (tx, _, _):
+                self._note_proof(tx)
+
+    def _note_proof(self, tx: Tx) -> None:
+        counters.put(tx, restored.PROOF, counters.value(tx, restored.PROOF) or self._first_entry)
+        self._proof_waits = self._proof_noted = True
 
     def sent(self, epoch: int, first: int, last: int, limit: int) -> list[tuple[Record, bool]]:
         with self._database.read() as tx:

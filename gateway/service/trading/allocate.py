@@ -52,8 +52,9 @@ def plan_allocation(
         raise ConflictError("instructions with other allocations are outstanding; wait for the venue's answer")
     if (total := total_face(allocations)) != legs[0].face:
         raise InvalidError([Fault("allocations", f"add up to {total:,}, but the confirmed face is {legs[0].face:,}")])
-    if (attempt := outbound.next_attempt("instruction")) > MAX_ATTEMPTS:
+    if len(used := outbound.attempts("instruction")) >= MAX_ATTEMPTS:
         raise ConflictError(f"it has been allocated {MAX_ATTEMPTS} times; use Tradeweb's screen")
+    attempt = plan.number_after(state.id, used)
     messages, after, anchor = [], last_journal_id(subject.group), subject.group.anchor()
     builder = subject.builder.about(None, plan.now, metadata)
     cl_ord_id = str(state.cl_ord_id) if isinstance(state, Order) else None

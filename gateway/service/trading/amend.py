@@ -12,7 +12,6 @@ from gateway.domain.calendar import next_occurrence
 from gateway.domain.facts import Allocation, Amendment, OrderRequest, to_json
 from gateway.domain.ids import MAX_ATTEMPTS
 from gateway.domain.order import Order
-from gateway.domain.outbound import parsed
 from gateway.domain.views.approval import ApprovalView
 from gateway.domain.views.order import OrderView
 from gateway.errors import ConflictError, Fault, InvalidError
@@ -90,9 +89,9 @@ def plan_amendment(plan: Plan, name: str, payload: object) -> None:
     added = max(int(face - old.face), 0)
     admit(gateway, plan.now, plan.read_counter, added)
     previous = order.cl_ord_id
-    attempt = 1 + max([previous.attempt, *(parsed(amended.asked.ref).attempt for amended in order.amendments)])
-    if attempt > MAX_ATTEMPTS:
+    if len(used := order.outbound.attempts("amendment")) >= MAX_ATTEMPTS:
         raise ConflictError(f"it has been amended {MAX_ATTEMPTS} times; cancel it and send another")
+    attempt = plan.number_after(name, {previous.attempt, *used})
     ref, summary = old.ref._replace(purpose="amendment", attempt=attempt), f"{_terms(old)} becomes {_terms(new)}"
     message = gateway.builder.amendment(ref, str(previous), new, order.leg.order_id, plan.now)
     plan.batches.append([message])

@@ -9,6 +9,7 @@ from pydantic import Field
 
 from gateway.domain.facts import AWAITING, AnyRequest, ApprovalStatus, ExchangeRequest, OrderRequest
 from gateway.domain.ids import number_in
+from gateway.domain.trade_groups.numbers import face_counter
 from gateway.domain.views.approval import ApprovalView
 from gateway.errors import ConflictError, Fault, ForbiddenError, InvalidError, NotFoundError
 from gateway.service.auth.access import Caller, Role
@@ -21,7 +22,7 @@ from gateway.service.queries.records import find, require_enabled
 from gateway.service.reference_data.pairs import pairs_about
 from gateway.service.trading import approval, repeats
 from gateway.service.trading.amend import plan_amendment
-from gateway.service.trading.limits import admit, face_counter
+from gateway.service.trading.limits import admit
 from gateway.service.trading.plan import Plan, store_plan
 from gateway.service.trading.repair import plan_repair, plan_undo
 from gateway.service.trading.requests import ListItem, MayBeReasoned, OrderBody, Rules, parse
@@ -192,11 +193,6 @@ def _check_again(gateway: Gateway, tx: Tx, requests: Sequence[AnyRequest]) -> No
             faults += [Fault(f"{request.reference}.{fault.field}", fault.detail) for fault in error.faults]
     if faults:
         raise InvalidError(faults)
-
-
-def expire_all(work: UnitOfWork, reason: str) -> None:
-    for view in approvals.waiting(work.tx):
-        approval.close(work, view, "expired", "gateway", reason)
 
 
 def expire_overdue(gateway: Gateway, leadership: Leadership | None = None) -> bool:

@@ -66,9 +66,9 @@ def withdraw(plan: Plan, orders: set[str], list_names: set[str]) -> set[str]:
 def request_cancel(plan: Plan, subject: Subject, order: Ref) -> None:
     request = subject.state.request
     assert request  # an exchange that was begun on the screen has no order of ours
-    if (attempt := subject.state.outbound.next_attempt("cancel")) > MAX_ATTEMPTS:
+    if len(used := subject.state.outbound.attempts("cancel")) >= MAX_ATTEMPTS:
         raise ConflictError(f"the venue has refused {MAX_ATTEMPTS} cancels; use Tradeweb's screen")
-    ref = order._replace(purpose="cancel", attempt=attempt)
+    ref = order._replace(purpose="cancel", attempt=plan.number_after(order.owner, used))
     cusip, order_id = subject.identify(order)
     state = subject.state
     previous, face = _end_of_chain(plan, state) if isinstance(state, Order) else (None, request.face)

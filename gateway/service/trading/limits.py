@@ -4,6 +4,7 @@ from collections.abc import Callable
 from datetime import datetime
 
 from gateway.domain.calendar import new_york_date
+from gateway.domain.trade_groups.numbers import face_counter
 from gateway.errors import ConflictError, Fault, InvalidError
 from gateway.service.booking.unit_of_work import unit_of_work
 from gateway.service.desk.seen import StaleFormError
@@ -13,6 +14,7 @@ from gateway.store import counters
 from gateway.store.database import Tx
 from gateway.store.messages.outbox import HALTED
 from gateway.store.reads import latest
+from gateway.store.restored import RECOVERING_FROM
 
 
 def set_halt(gateway: Gateway, halted: bool, actor: str, reason: str | None, *, seen: str | None = None) -> None:
@@ -36,16 +38,13 @@ def last_halt_or_resume(tx: Tx) -> ActionView | None:
     return next((ActionView(*row) for row in latest.actions_on(tx, ["gateway"], ("halt", "resume"), 1)), None)
 
 
-def face_counter(now: datetime) -> str:
-    """The name of the counter that holds the face submitted on this day."""
-    return f"face {new_york_date(now)}"
-
-
 def admit(gateway: Gateway, now: datetime, read_counter: Callable[[str], int], face: int) -> None:
     """Refuse new orders that a limit forbids. The unit of work's lock keeps two requests from both fitting."""
     limits, today = gateway.settings.limits, new_york_date(now)
     if read_counter(HALTED):
         raise ConflictError("the gateway is halted, and takes no new orders or amendments until an admin resumes it")
+    if read_counter(RECOVERING_FROM):
+        raise ConflictError("the database was restored, and takes no new orders until the venue has resent its reports")
     if today in limits.blackout_dates:
         raise InvalidError([Fault("body", f"today, {today}, is a blackout date")])
     if face and limits.max_daily_face and (used := read_counter(face_counter(now))) + face > limits.max_daily_face:

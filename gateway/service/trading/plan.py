@@ -3,7 +3,7 @@
 The plan's messages, facts and actions commit together. The session process then sends the messages.
 """
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 from datetime import datetime
@@ -12,11 +12,12 @@ from functools import partial
 from gateway.domain.calendar import next_occurrence
 from gateway.domain.exchange import Exchange
 from gateway.domain.facts import AnyRequest, ExchangeRequest, Fact
-from gateway.domain.ids import Ref
+from gateway.domain.ids import Ref, may_predate
 from gateway.domain.legs import Leg
 from gateway.domain.lifecycle import WORKING
 from gateway.domain.order import Order
 from gateway.domain.trade_groups.group import TradeGroup
+from gateway.domain.trade_groups.numbers import face_counter
 from gateway.domain.views.approval import ApprovalView
 from gateway.service.auth.accounts import as_shown, require_accounts, require_own, require_own_legs
 from gateway.service.booking.unit_of_work import UnitOfWork, unit_of_work
@@ -25,12 +26,12 @@ from gateway.service.gateway import Gateway
 from gateway.service.queries.records import Kind, find, require_enabled
 from gateway.service.trading.approval import SUBMIT, Whole, store_approvals
 from gateway.service.trading.dry_run import DryRunGateway
-from gateway.service.trading.limits import face_counter
 from gateway.store import counters, scope
 from gateway.store.booking import trade_groups
 from gateway.store.database import Tx
 from gateway.store.desk import lists
 from gateway.store.messages import outbox
+from gateway.store.restored import RESTORED_AT
 from gateway.tradeweb.outbound import Builder, Message
 
 
@@ -105,6 +106,14 @@ class Plan:
     def queued(self, refs: list[str], msg_types: tuple[str, ...]) -> list[outbox.Queued]:
         """Outside a dry run the rows stay locked until the commit, so the session cannot send them meanwhile."""
         return outbox.claim_named(self.tx, refs, msg_types, lock=not isinstance(self.gateway, DryRunGateway))
+
+    def number_after(self, name: str, used: Iterable[int]) -> int:
+        """Return the number for a subject's next cancel, amendment, instruction or repair.
+
+        A lost database may have used more, so after a restore the numbers go on from its time in seconds.
+        """
+        restored_at = self.read_counter(RESTORED_AT)
+        return 1 + max(restored_at // 1000 if restored_at and may_predate(name, restored_at) else 0, *used, 0)
 
     def record(self, action: str, subject: str, fact: Fact | None = None, reason: str | None = None) -> None:
         self.actions.append((action, subject, fact, reason or self.reason))

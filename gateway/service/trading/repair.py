@@ -111,11 +111,11 @@ def plan_repair(plan: Plan, subject: str, request: dict[str, Any]) -> None:
         loose, reports, side = _loose(plan, exchange, body.report or "")
         groups.append(loose)
         summary = f"Tie {value} to {subject}."
-    earlier = sum(isinstance(fact, Repair) and fact.subject == subject for fact in groups[0].facts)
-    if earlier >= MOST_REPAIRS:
+    earlier = [fact.id for fact in groups[0].facts if isinstance(fact, Repair) and fact.subject == subject]
+    if len(earlier) >= MOST_REPAIRS:
         raise ConflictError(f"{subject} has been repaired {MOST_REPAIRS:,} times, which is the limit")
     fact = Repair(
-        id=f"{subject}-R{earlier + 1}",
+        id=f"{subject}-R{plan.number_after(subject, (int(name.rpartition('-R')[2]) for name in earlier))}",
         anchors=(*(group.anchor() for group in groups), *dict.fromkeys(keys)),
         subject=subject,
         action=body.action,

@@ -1,7 +1,7 @@
 """The STP rows as committed: their bytes, file and offset."""
 
 from collections.abc import Iterator, Sequence
-from datetime import datetime
+from datetime import date, datetime
 from typing import NamedTuple
 
 from sqlalchemy import bindparam, func, or_, select, update
@@ -63,6 +63,19 @@ def to_flush(tx: Tx, todays: str) -> list[File]:
 def commit(tx: Tx, grown: File, chunks: Sequence[Chunk]) -> None:
     bulk.upsert(tx, stp_files, [grown._asdict()], ("committed",))
     bulk.insert(tx, stp_rows, [chunk._asdict() for chunk in chunks])
+
+
+def unclaimed(day: date, trade_number: int) -> int:
+    """Return what stands for the trade of rows that a restore has found, until a trade takes them over."""
+    return -(day.toordinal() * 100_000 + trade_number)
+
+
+def claim(tx: Tx, number: tuple[date, int], trade: int) -> None:
+    tx.execute(update(stp_rows).where(stp_rows.c.trade == unclaimed(*number)).values(trade=trade))
+
+
+def of_no_trade(tx: Tx) -> list[Chunk]:
+    return [Chunk(*row) for row in tx.execute(select(stp_rows).where(stp_rows.c.trade < 0))]
 
 
 def note(tx: Tx, name: str, **state: int | str | None) -> None:

@@ -9,7 +9,7 @@ from sqlalchemy import exists, func, select
 from gateway.domain.facts import AWAITING, to_json
 from gateway.domain.views.approval import ApprovalView
 from gateway.domain.views.share import without_text
-from gateway.store import bulk, scope
+from gateway.store import bulk, restored, scope
 from gateway.store.database import Tx, among, fetch_among, in_pages
 from gateway.store.desk import actions
 from gateway.store.reads.queries import Page, Window, page
@@ -33,7 +33,7 @@ def _number(view: ApprovalView) -> int:
 
 
 def next_id(tx: Tx) -> str:
-    return f"A{(tx.scalar(select(func.max(approvals.c.number))) or 0) + 1}"
+    return f"A{restored.number_after(tx, tx.scalar(select(func.max(approvals.c.number))))}"
 
 
 def save(tx: Tx, view: ApprovalView, covers: Sequence[tuple[str, str]] = ()) -> None:

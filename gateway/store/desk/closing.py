@@ -8,6 +8,7 @@ from sqlalchemy import func, insert, select
 
 from gateway.domain.facts import to_json
 from gateway.domain.views.closing import ReconciliationView, SignOffView
+from gateway.store import restored
 from gateway.store.database import Tx, in_pages
 from gateway.store.messages import journal
 from gateway.store.reads.queries import Page, Window, bodies
@@ -15,7 +16,7 @@ from gateway.store.tables import messages, reconciled_days, reconciliations, sig
 
 
 def next_reconciliation(tx: Tx) -> int:
-    return (tx.scalar(select(func.max(reconciliations.c.number))) or 0) + 1
+    return restored.number_after(tx, tx.scalar(select(func.max(reconciliations.c.number))))
 
 
 def add_reconciliation(tx: Tx, number: int, view: ReconciliationView, files: bytes) -> None:

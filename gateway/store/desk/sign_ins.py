@@ -39,5 +39,9 @@ def remove(tx: Tx, digest: str) -> None:
     tx.execute(delete(sign_ins).where(sign_ins.c.hash == digest))
 
 
+def remove_all(tx: Tx) -> None:
+    tx.execute(delete(sign_ins))
+
+
 def remove_ended(tx: Tx, now: datetime) -> None:
     tx.execute(delete(sign_ins).where(sign_ins.c.ends_at <= now))

@@ -17,11 +17,12 @@ class Token(NamedTuple):
     expires_at: datetime | None = None
     accounts: list[str] | None = None
     acts_for_others: bool | None = None
+    suspended_at: datetime | None = None
 
 
 _ALL = select(*(tokens.c[name] for name in Token._fields))
 _IN_USE = tokens.c.revoked_at.is_(None)
-_BY_HASH = _ALL.where(tokens.c.hash == bindparam("hash"), _IN_USE)
+_BY_HASH = _ALL.where(tokens.c.hash == bindparam("hash"), _IN_USE, tokens.c.suspended_at.is_(None))
 
 
 def add(tx: Tx, digest: str, token: Token) -> None:
@@ -34,6 +35,14 @@ def find(tx: Tx, digest: str) -> Token | None:
 
 def everything(tx: Tx) -> list[Token]:
     return [Token(*row) for row in tx.execute(_ALL.order_by(tokens.c.created_at))]
+
+
+def suspend_all(tx: Tx, now: datetime) -> None:
+    tx.execute(update(tokens).where(_IN_USE).values(suspended_at=now))
+
+
+def reinstate(tx: Tx, name: str) -> None:
+    tx.execute(update(tokens).where(tokens.c.name == name, _IN_USE).values(suspended_at=None))
 
 
 def revoke(tx: Tx, name: str, now: datetime) -> bool:

@@ -1,17 +1,22 @@
 """What is read when the venue's messages may have been lost: those held beyond the gap, and the trades under way."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from datetime import datetime
 
 from sqlalchemy import func, select
 
 from gateway.domain.notes import HELD, IN, NOTE
+from gateway.fix.codec import SESSION_TYPES
 from gateway.fix.tags import MsgType
 from gateway.store.database import Tx, among, fetch_among
 from gateway.store.messages.journal import Entry
 from gateway.store.tables import events, exchanges, messages, orders, trades
 
 _PAGE = 5000
+_NEWEST_IN = select(messages.c.id, messages.c.raw).where(messages.c.direction == IN).order_by(messages.c.id.desc())
+_OF_LOGGING_ON = [
+    kind.value for kind in (MsgType.LOGON, MsgType.LOGOUT, MsgType.RESEND_REQUEST, MsgType.SEQUENCE_RESET)
+]
 
 
 def held(tx: Tx, session: str, epoch: int, first: int, last: int) -> list[tuple[int, bytes]]:
@@ -31,9 +36,31 @@ def last_before(tx: Tx, session: str, epoch: int, seq_num: int) -> Entry | None:
         select(messages)
         .where(messages.c.direction == IN, messages.c.session == session, messages.c.fault.is_(None))
         .where(messages.c.msg_type != MsgType.SEQUENCE_RESET.value)
-        .where((messages.c.epoch < epoch) | (messages.c.seq_num < seq_num))
+        .where((messages.c.epoch < epoch) | ((messages.c.epoch == epoch) & (messages.c.seq_num < seq_num)))
     )
     return Entry(*row) if (row := tx.execute(query.order_by(messages.c.id.desc()).limit(1)).first()) else None
+
+
+def last_heard(tx: Tx, session: str, before: int) -> datetime | None:
+    """Return when a session was last known to be established, before this journal id."""
+    query = _NEWEST_IN.with_only_columns(messages.c.at).where(messages.c.session == session, messages.c.id < before)
+    return tx.execute(query.where(messages.c.msg_type.not_in(_OF_LOGGING_ON)).limit(1)).scalar()
+
+
+def last_report(tx: Tx, session: str, epoch: int) -> int:
+    """Return the journal id of the venue's last application message, or 0 if this epoch has had none."""
+    query = _NEWEST_IN.add_columns(messages.c.epoch).where(messages.c.session == session, messages.c.fault.is_(None))
+    row = tx.execute(query.where(messages.c.msg_type.not_in(sorted(SESSION_TYPES))).limit(1)).first()
+    return row.id if row and row.epoch == epoch else 0
+
+
+def last_received(tx: Tx, session: str, most: int) -> Iterator[tuple[int, bytes]]:
+    """Yield the journal id and the bytes of the venue's application messages, newest first."""
+    query = _NEWEST_IN.where(messages.c.session == session, messages.c.msg_type.not_in(sorted(SESSION_TYPES)))
+    page = tx.execute(query.limit(_PAGE)).all()
+    for _ in range(0, most, _PAGE):
+        yield from ((row.id, row.raw) for row in page)
+        page = page and tx.execute(query.where(messages.c.id < page[-1].id).limit(_PAGE)).all()
 
 
 def unfinished(tx: Tx, most: int) -> tuple[list[str], int]:

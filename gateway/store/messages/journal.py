@@ -6,7 +6,7 @@ from datetime import datetime
 from hashlib import sha256
 from typing import NamedTuple
 
-from sqlalchemy import bindparam, literal_column, select
+from sqlalchemy import bindparam, func, literal_column, select
 
 from gateway.domain.notes import NOTE, OUT
 from gateway.runtime import stats
@@ -61,13 +61,16 @@ def stamp(at: datetime) -> str:
     return at.isoformat(timespec="microseconds")
 
 
-def append(tx: Tx, drafts: Sequence[Draft], at: datetime, counts: stats.Counters | None = None) -> int:
+def append(tx: Tx, drafts: Sequence[Draft], at: datetime, counts: stats.Counters | None = None, first: int = 0) -> int:
     """Add entries, and return the first one's id. The ids that follow are consecutive.
 
-    The entries are counted for the metrics, and any other `counts` are stored with theirs.
+    That id is at least `first`, which only a restore gives. The entries are counted for the metrics, and any other
+    `counts` are stored with theirs.
     """
     last = counters.advance(tx, HEAD, len(drafts)) - len(drafts)
     previous = tx.scalar(_HASH, {"id": last}) or GENESIS
+    if first > last + 1:
+        last = counters.advance(tx, HEAD, first - last - 1) - len(drafts)
     rows, when = [], stamp(at)
     for number, draft in enumerate(drafts, last + 1):
         previous = chain(previous, number, when, draft)
@@ -85,6 +88,10 @@ def append(tx: Tx, drafts: Sequence[Draft], at: datetime, counts: stats.Counters
 
 def after(tx: Tx, journal_id: int, limit: int) -> list[Entry]:
     return list(map(Entry._make, tx.execute(_AFTER, {"id": journal_id, "limit": limit}).all()))
+
+
+def count_after(tx: Tx, journal_id: int) -> int:
+    return tx.execute(select(func.count()).where(messages.c.id > journal_id)).scalar_one()
 
 
 def everything(tx: Tx) -> Iterator[Entry]:

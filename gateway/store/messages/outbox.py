@@ -78,6 +78,12 @@ def claim_overdue(tx: Tx, now: datetime) -> list[Queued]:
     return [Queued(*row) for row in tx.execute(_WAITING.where(outbox.c.deadline <= now).with_for_update())]
 
 
+def expired_since(tx: Tx, since: datetime) -> list[Queued]:
+    """Return the rows that expired at a deadline from this time on."""
+    query = select(*(outbox.c[name] for name in Queued._fields)).where(outbox.c.state == EXPIRED)
+    return [Queued(*row) for row in tx.execute(query.where(outbox.c.deadline >= since))]
+
+
 def claim_named(tx: Tx, refs: Sequence[str], msg_types: Sequence[str], *, lock: bool = True) -> list[Queued]:
     query = _WAITING.where(outbox.c.ref.in_(refs), outbox.c.msg_type.in_(msg_types))
     return [Queued(*row) for row in tx.execute(query.with_for_update() if lock else query)]
@@ -105,8 +111,9 @@ def overdue_among(tx: Tx, message_ids: Sequence[int], now: datetime) -> set[int]
 
 
 def has_any(tx: Tx, refs: Sequence[str]) -> bool:
-    """Whether a message under one of these names was ever queued."""
-    return bool(fetch_among(tx, select(outbox.c.id).where(among(outbox.c.ref)).limit(1), refs))
+    """Whether an order under one of these names was ever queued."""
+    query = select(outbox.c.id).where(among(outbox.c.ref), outbox.c.msg_type.in_(ORDER_TYPES))
+    return bool(fetch_among(tx, query.limit(1), refs))
 
 
 def list_message_id(tx: Tx, name: str) -> int | None:

@@ -35,6 +35,7 @@ class SessionRow(NamedTuple):
     last_logout_text: str | None = None
     last_error: str | None = None
     unanswered_logon: int | None = None
+    raised_from: int | None = None
 
 
 _NAMED = sessions.c.name == bindparam("session")

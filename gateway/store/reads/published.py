@@ -21,6 +21,7 @@ def completed_exchanges(tx: Tx) -> Iterator[str]:
 def stp_chunks(tx: Tx) -> Iterator[tuple[int, datetime, str, bytes]]:
     """The trade's number, the time, the file's name and the rows, in the order of writing."""
     query = select(stp_rows.c.id, stp_rows.c.trade, stp_rows.c.at, stp_rows.c.file, stp_rows.c.data)
+    query = query.where(stp_rows.c.trade > 0)  # the others were found at a restore, and no trade here has them
     return ((row.trade, row.at, row.file, row.data) for row in in_pages(tx, query, stp_rows.c.id))
 
 

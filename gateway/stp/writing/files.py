@@ -40,6 +40,14 @@ def first_difference(path: Path, committed: Iterable[bytes]) -> int | None:
         return offset if file.read(1) else None
 
 
+def rows_from(path: Path, offset: int) -> bytes:
+    """Return the whole rows that a file has from an offset on."""
+    with path.open("rb") as file:
+        file.seek(offset)
+        data = file.read()
+    return data[: data.rfind(b"\n") + 1]
+
+
 def write_at(path: Path, offset: int, data: bytes, checked: str | None) -> str | None:
     """Put bytes where they were committed, and sync. Two writers would write the same bytes, so none are doubled.
 

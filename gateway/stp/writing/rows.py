@@ -1,12 +1,13 @@
 """Renders rows of the STP file, and names the file."""
 
+import csv
 import re
 from collections.abc import Callable, Mapping
 from datetime import date
 from functools import lru_cache
 from operator import call, itemgetter
 
-from gateway.stp.layout import BY_NAME, Cell, Style, columns_of, row_length
+from gateway.stp.layout import BY_NAME, COLUMNS, Cell, Style, columns_of, row_length
 from gateway.stp.writing.cells import DoesNotFit, Encoder, encoder
 
 __all__ = ["Cell", "DoesNotFit", "RowFormat", "Style", "Template", "file_name", "parse_file_name"]
@@ -47,6 +48,14 @@ class RowFormat:
 
     def render(self, cells: Mapping[str, Cell]) -> bytes:
         return self.template({}).render(cells)
+
+    @staticmethod
+    def cells(style: Style, row: bytes) -> dict[str, str]:
+        """Return the filled cells of one of our rows, as text that `render` writes back unchanged."""
+        line = row.decode("ascii").rstrip("\r\n")
+        fixed = (line[column.start - 1 : column.start - 1 + column.room].rstrip() for column in COLUMNS)
+        texts = fixed if style == "fixed" else next(csv.reader([line]), [])
+        return {column.name: text for column, text in zip(COLUMNS, texts, strict=False) if text}
 
     def restate(self, row: bytes, state: str) -> bytes:
         """One of our rows with another Trade State."""

@@ -5,7 +5,7 @@ from datetime import datetime, time
 from decimal import Decimal
 from functools import lru_cache
 
-from gateway.domain.booking import Header, MisfitError, StpRow
+from gateway.domain.booking import FoundRow, Header, MisfitError, StpRow
 from gateway.domain.calendar import NEW_YORK
 from gateway.stp.writing.rows import Cell, DoesNotFit, RowFormat, Style, Template
 
@@ -49,6 +49,10 @@ SOURCES = {
     "exchangeid": "ExchangeID(23506), from the other leg if this one has none",
     "floatcomp": "FloatCompensation(23521), on the 55 only",
 }
+# These say when and under which number a row was written, not what traded.
+OF_THE_WRITING = frozenset(
+    {"trade_time", "time_zone", "trade_number", "breakdown_number", "exec_id", "time_sent", "execution_time"}
+)
 # Left blank if they do not fit: a trade is not held back for a value that only describes it.
 _DESCRIPTIVE = frozenset({"yield", "discount_rate", "tips_index_ratio", "coupon", "currency", "accrued_days"})
 # In percent. A rate beyond these is in the wrong unit, and is left blank.
@@ -59,11 +63,15 @@ class TicketWriter:
     def __init__(self, row_format: RowFormat, quantity_unit: int | None = None) -> None:
         self._format, self._quantity_unit = row_format, quantity_unit
 
-    def render(self, rows: Sequence[StpRow]) -> bytes:
+    def render(self, rows: Sequence[StpRow | FoundRow]) -> bytes:
         rendered: list[bytes] = []
         header, written, template = None, None, None
         try:
             for row in rows:
+                if isinstance(row, FoundRow):
+                    rendered.append(self._format.render(row.cells | {"trade_state": row.state}))
+                    written = None
+                    continue
                 if template is None or row.header is not header:
                     header, written, template = row.header, None, self._template(shared_cells(row.header))
                 if row.written is written:  # a block and its Cancel-brk differ in one cell
@@ -74,6 +82,14 @@ class TicketWriter:
         except DoesNotFit as error:
             raise MisfitError(error.column, str(error.value), str(error)) from None
         return b"".join(rendered)
+
+    def same(self, found: FoundRow, row: StpRow) -> bool:
+        """Whether a row in the file says what this one would, whenever and under whatever number it was written."""
+        try:
+            ours = RowFormat.cells(self._format.style, self.render([row]))
+        except MisfitError:
+            return False
+        return all(ours.get(name) == found.cells.get(name) for name in {*ours, *found.cells} - OF_THE_WRITING)
 
     def _template(self, cells: dict[str, Cell]) -> Template:
         while True:

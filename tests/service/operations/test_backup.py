@@ -39,10 +39,10 @@ def test_a_restored_backup_is_whole_and_sends_nothing_until_a_person_has_looked(
     desk = make_desk(empty_url)
     desk.work()
 
-    assert (desk.get(done)["status"], desk.get(queued)["status"]) == ("completed", "expired")
-    assert (desk.breaks(), desk.items("/v1/sessions")[0]["wanted"]) == (["restored_backup"], False)
-    desk.call("POST", "/v1/exchanges", order("NEW"), 409)
+    assert (desk.get(done)["status"], desk.get(queued)["status"]) == ("completed", "broken")
+    assert (desk.breaks(), desk.items("/v1/sessions")[0]["wanted"]) == (["restored_backup", "delivery_in_doubt"], False)
     desk.call("POST", "/v1/resume")
+    assert "until the venue has resent" in desk.call("POST", "/v1/exchanges", order("NEW"), 409)["detail"]
     assert desk.send() == []
     assert [checked.part for checked in desk.verify()] == ["journal", "replay", "state", "stp", "totals"]
 
