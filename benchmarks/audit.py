@@ -3,11 +3,13 @@
 import csv
 import re
 import sys
+from bisect import bisect
 from collections import Counter, defaultdict
 from datetime import datetime
 from decimal import Decimal
 from functools import lru_cache
-from itertools import chain
+from itertools import chain, pairwise
+from math import inf
 from typing import NamedTuple
 
 # Positions in a comma-delimited row of Release 46.
@@ -16,6 +18,7 @@ PRICE, PRINCIPAL, NET_MONEY, ACCRUED = 13, 16, 17, 19
 SETTLES, EXEC_ID, EXCHANGE_ID, FLOAT = 8, 237, 241, 242
 _READ = (DATE, NUMBER, STATE, CUSIP, SETTLES, ACCOUNT, SIDE, QUANTITY, BREAKDOWN, REFERENCE)
 _READ += (PRICE, PRINCIPAL, NET_MONEY, ACCRUED, EXEC_ID, EXCHANGE_ID, FLOAT)
+RESTORE_JUMP = 1_000_000  # event ids rise by more than this at a restore, and by less between two
 NEVER_ARRIVED = "the venue does not hold it"
 FACE_PER_BOND = 1000
 CASH = ("principal", "accrued_interest", "net_money")
@@ -27,6 +30,7 @@ _LIVE = {"working", "on_terms", "partially_filled", "queued", "sent", "accepted_
 # What a gateway can see when reports are lost. Figures that contradict each other are not among them.
 LOST_REPORTS = {"sequence_gap", "delivery_in_doubt", "missing_report", "untied_message", "unreadable_message"}
 LOST_REPORTS |= {"one_leg_dead", "allocation_mismatch", "trade_capture_mismatch"}
+LOST_REQUESTS = {"restored_backup", "sequence_number", "delivery_in_doubt", "unknown_order"}
 
 
 class Line(NamedTuple):
@@ -164,14 +168,18 @@ def _in_proportion(accounts, wanted, exactly):
     return all(abs(face - wanted[account] * scale) <= SCALING for account, face in accounts.items())
 
 
-def compare_orders(book, orders):
-    """The orders that the gateway shows as live, or with a face, otherwise than the venue does, as reference -> why."""
+def compare_orders(book, orders, terms_lost=()):
+    """The orders that the gateway shows as live, or with a face, otherwise than the venue does, as reference -> why.
+
+    An order in `terms_lost` may show the face from before an amendment, which a restore has lost.
+    """
     legs, found = {owner: item["legs"][0] for item in book["trades"] for owner in _owners(item)}, {}
     for order in (order for order in orders if order["id"] in legs):
         leg = legs[order["id"]]
         true = leg["state"] in _LIVE, Decimal(leg["face"]), Decimal(leg.get("filled", 0))
         live = true[0] if order["status"] == "broken" else order["status"] in _LIVE
-        if (shown := (live, Decimal(order["original_face"]), Decimal(order["filled_face"] or 0))) != true:
+        face = true[1] if order["id"] in terms_lost else Decimal(order["original_face"])
+        if (shown := (live, face, Decimal(order["filled_face"] or 0))) != true:
             found[order["reference"]] = f"whether it is live, its face and its fills are {shown}, and truly {true}"
     return found
 
@@ -202,12 +210,28 @@ def about_lost_executions(named, references, book, messages):
     }
 
 
-def without_cause(breaks, resets):
-    """The breaks that the loss of reports at a reset cannot explain, as id -> why."""
+def cancelled_first(book, messages):
+    """The orders for which the cancel of an old OrderID arrived before any report under the one that replaced it."""
+    first = {}  # the place of an OrderID's first report, and of its first cancel
+    for at, message in enumerate(messages):
+        fields = dict(re.findall(r"[|\x01](37|39)=([^|\x01]*)", message["raw"]))
+        first.setdefault(fields.get("37"), at)
+        first.setdefault((fields.get("37"), fields.get("39")), at)
+    return {
+        owner
+        for item in book["trades"]
+        for old, new in pairwise([*item["legs"][0]["former_order_ids"], item["legs"][0]["order_id"]])
+        if first.get((old, "4"), inf) < first.get(new, inf)
+        for owner in _owners(item)
+    }
+
+
+def without_cause(breaks, resets, restores=False):
+    """The breaks that the loss of reports at a reset, or of requests at a restore, cannot explain, as id -> why."""
     return {
         found["id"]: f"{found['kind']}, {found['status']}: {found['detail']}"
         for found in breaks
-        if not (resets and found["kind"] in LOST_REPORTS)
+        if not (resets and found["kind"] in LOST_REPORTS) and not (restores and found["kind"] in LOST_REQUESTS)
     }
 
 
@@ -216,7 +240,8 @@ def named_by(breaks, references, book, trades):
     about, named, exec_ids = defaultdict(list), defaultdict(list), {trade["id"]: trade["exec_id"] for trade in trades}
     for found in breaks:
         names = {found["exchange"], found["order"], exec_ids.get(found["trade"])}
-        if found["kind"] == "untied_message":  # what fits no trade of the gateway's goes by the venue's identifiers
+        # What fits no trade of the gateway's goes by the venue's identifiers.
+        if found["kind"] in ("untied_message", "trade_capture_mismatch"):
             names.update(re.findall(r"\w+", found["detail"]))
         for name in names - {None}:
             about[name].append(found)
@@ -316,20 +341,24 @@ class Booking(NamedTuple):
     details: tuple  # trade date, settlement date, and each account's Exchange ID and float compensation
 
 
-def compare_bookings(book, trades, events, rows):
-    """What is mis-priced and mis-booked, as name -> why. Any ExecID that a leg has had finds it at the venue."""
+def compare_bookings(book, trades, events, rows, seemed_ended=frozenset(), restored_at=()):
+    """What is mis-priced and mis-booked, as name -> why. Any ExecID that a leg has had finds it at the venue.
+
+    The orders in `seemed_ended` may rightly be booked while they work. `restored_at` has the cursor at each restore.
+    """
     legs = [(item, leg) for item in book["exchanges"] + book["trades"] for leg in item["legs"]]
     owners = {exec_id: leg["order_id"] for _, leg in legs for exec_id in leg["exec_ids"]}
     true, leeway = {}, {}
     for item, leg in legs:
         for trade in _trades(leg):
             # An order that has never ended is not yet booked, though an earlier day's trade may be.
-            if leg["state"] not in _LIVE or leg["reopened"] or "trades" in leg:
+            ended = leg["reopened"] or (_owners(item) & seemed_ended)
+            if leg["state"] not in _LIVE or ended or "trades" in leg:
                 whole = item | {"settlement_date": leg["settlement_date"], "trade_date": trade["trade_date"]}
                 key = leg["order_id"], leg["side"], trade["trade_date"]
                 true[key], leeway[key] = _booking(leg["side"], leg | trade, "filled", whole), _leeway(item, trade)
     never_reopened = {owner for item, leg in legs if not leg["reopened"] for owner in _owners(item)}
-    held, misbooked = follow(events, never_reopened)
+    held, misbooked = follow(events, never_reopened - seemed_ended, restored_at)
     standing = (trade for trade in trades if trade["status"] in ("accepted", "ended_short"))
     records = (chain.from_iterable(map(_bookings, standing)), chain.from_iterable(held.values()), _filed(rows))
     mispriced = {}
@@ -356,12 +385,18 @@ def _leeway(item, trade):
     return 0 if sent else CENT * (2 + charges)
 
 
-def follow(events, never_reopened):
-    """The book of an OMS that does what each event's `booking` says, and the events that it should not obey."""
-    held, senseless = {}, {}
+def follow(events, never_reopened, restored_at=()):
+    """The book of an OMS that does what each event's `booking` says, and the events that it should not obey.
+
+    A restored database cannot know what the OMS holds, so its first event for a subject may be of any kind.
+    """
+    held, senseless, told = {}, {}, set()
     for event in events:
         name, booking = event["subject"], event["booking"]
-        if booking and (name in held) == (booking == "book"):
+        restore = bisect(restored_at, event["id"] - RESTORE_JUMP) if restored_at else 0
+        knows = not restore or (name, restore) in told
+        told.add((name, restore))
+        if booking and knows and (name in held) == (booking == "book"):
             senseless[f"event {event['id']}"] = f"{booking} of {name}, which is {'' if name in held else 'not '}booked"
         elif booking == "book" and name in never_reopened and event["data"]["status"] in _LIVE:
             senseless[f"event {event['id']}"] = f"book of {name}, which was working and had never ended"

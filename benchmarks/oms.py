@@ -5,7 +5,7 @@ import threading
 import time
 from collections import Counter, deque
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import nullcontext, suppress
+from contextlib import contextmanager, nullcontext, suppress
 from datetime import UTC, datetime, timedelta
 from functools import partial
 from itertools import islice
@@ -66,7 +66,8 @@ class Oms:
     It learns what has happened from the events alone, and keeps in `bookings` those that tell it to book.
     With `mixed`, there are ordinary orders and trades on the screen too, and the trader corrects or busts some of each.
     The desk then also amends each limit order, and reallocates some exchanges and orders. The trader fills some orders
-    in part, over two days too, and moves some to the exchange screen.
+    in part, over two days too, and moves some to the exchange screen. After a restore it keeps its cursor, and plays the
+    operator who gives each recovered exchange and order its reference.
     """
 
     def __init__(self, gateways, venue, seed, mixed=False):
@@ -85,6 +86,10 @@ class Oms:
         self._unfinished = set()  # references, apart from those that wait on a break
         self._plans = {}  # (reference, status) -> a step, which takes the subject's id
         self._due = deque()  # (reference, step). A step that returns False is taken again.
+        self.restored_at = []  # the cursor at each restore
+        self.terms_lost = set()  # the orders whose amendment, or whose request, a restore has lost
+        self._references, self._amended = {}, set()  # by id
+        self._down, self._asking = threading.Event(), set()  # from a restore until it is over; the threads in a request
         self._stopping, self._pool = threading.Event(), ThreadPoolExecutor(2)
 
     def __enter__(self):
@@ -111,14 +116,64 @@ class Oms:
     def finished(self):
         return self.submitted() >= self.allowed and not self.unfinished()
 
+    @contextmanager
+    def losing_the_database(self):
+        """Requests wait meanwhile. The trader goes on, and the events are read whenever the gateway answers."""
+        self._down.set()
+        while self._asking:
+            time.sleep(0.005)
+        self.restored_at.append(int(self.cursor))
+        yield
+        self._down.clear()
+
+    def look_after(self, view):
+        """Give a recovered exchange or order its reference. Returns whether it lacked one."""
+        name = view["id"]
+        if lacks := view.get("recovered") and view["reference"] in (None, "", name):
+            body = {"subject": name, "action": "reference", "reference": self._references[name], "reason": "Looked up"}
+            self._later(lambda: self._call("POST", "/v1/repairs", body, may_be_early=True))
+        if view.get("recovered"):
+            self.terms_lost.add(name)
+        return lacks
+
+    def look_into(self, found):
+        """Close a break whose cause is the trader's move, or an amendment that a restore has lost."""
+        lost_terms = self.restored_at and found["order"] in self._amended
+        lost_terms = lost_terms and (found["kind"] in ("overfill", "wrong_fill") or "amendment" in found["detail"])
+        if lost_terms:
+            self.terms_lost.add(found["order"])
+        if lost_terms or found["kind"] == "flagged_as_exchange":
+            body = {"reason": "Compared with the screen", "accept_figures": True}
+            self._later(lambda: self._call("POST", f"/v1/breaks/{found['id']}/resolve", body, may_be_early=True))
+
+    def _later(self, request):
+        """It is made once, when no restore is under way."""
+        self._due.append((None, lambda: not self._down.is_set() and (request() is not None or not self._down.is_set())))
+
     def _call(self, method, path, body=None, *, may_be_early=False):
+        """With `may_be_early`, None says that the gateway is not ready for it."""
+        while not path.startswith("/v1/events"):
+            self._asking.add(threading.get_ident())
+            try:
+                if not self._down.is_set():
+                    return self._repeat(method, path, body, may_be_early)
+            finally:
+                self._asking.discard(threading.get_ident())
+            if may_be_early or self._stopping.wait(0.05):
+                return None
+        return self._repeat(method, path, body, may_be_early)
+
+    def _repeat(self, method, path, body, may_be_early):
         deadline = time.monotonic() + TIMEOUT_SECONDS
         while True:
             gateway = self.gateways[0]
             with suppress(OSError):
                 status, content = self._clients[gateway].request(method, path, body)
-                if status != 503:
-                    return None if may_be_early and status == 409 else decoded(path, status, content)
+                if may_be_early and (status == 409 or (status == 404 and self.restored_at)):
+                    return None
+                # A promoted replica refuses the cursor until it has learnt what it is.
+                if status != 503 and not (status == 422 and self._down.is_set() and method == "GET"):
+                    return decoded(path, status, content)
             self.done["requests repeated"] += 1
             self.gateways = sorted(self.gateways, key=lambda each: each is gateway)
             if self._stopping.wait(0.1) or time.monotonic() > deadline:
@@ -143,6 +198,7 @@ class Oms:
                 made = self._call("POST", "/v1/lists", body)["exchanges"]
             else:
                 made = [self._call("POST", "/v1/exchanges", self._draw(style))]
+            self._references.update((exchange["id"], exchange["reference"]) for exchange in made)
             for _ in made:
                 if self._mixed and self._random.random() < ORDINARY:
                     self._trade_outright()
@@ -191,7 +247,8 @@ class Oms:
             change |= {"allocations": shares(face)} if way == "pre" else {}
         self._expect(reference, body["side"], body["cusip"], face, way != "none", (change or body).get("limit_price"))
         self.ordinary[name := self._call("POST", "/v1/orders", body)["id"]] = reference
-        self._follow_up(reference, self._move(name) if moved else self._work(name, chance, side, way, change))
+        self._references[name], restores = reference, len(self.restored_at)
+        self._follow_up(reference, self._move(name) if moved else self._work(name, chance, side, way, change, restores))
 
     def _follow_up(self, reference, script):
         """A script is a generator that yields whenever it must wait. One whose order was rejected is dropped."""
@@ -207,14 +264,16 @@ class Oms:
         self.moved.add(name)
         self._click([("move", {})], name)
 
-    def _work(self, name, chance, side, way, change):
+    def _work(self, name, chance, side, way, change, restores):
         """An order's life after it is sent."""
         yield from _until(lambda: self._look(name))
         if change:
             if part := chance.random() < 0.6:
                 self._click([("fill", {"face": 200_000})], name)
-            yield from _until(lambda: self._change("orders", "amend", change, "amendments", name))
-            yield from _until(lambda: self._look(name)["legs"][0]["former_cl_ord_ids"])
+            if (yield from self._amend(name, change, restores)):
+                yield from _until(lambda: self._look(name)["legs"][0]["former_cl_ord_ids"])
+            else:
+                self._click([("fill", {})], name)
         if change and part:
             yield from self._end(name, chance)
         yield from _until(lambda: self._look(name)["state"] not in _LIVE)
@@ -225,6 +284,23 @@ class Oms:
             reference = self.ordinary[name]
             yield from _until(lambda: self.statuses.get(reference) == "completed")
             yield from _until(partial(self._reallocation("orders", reference), name))
+
+    def _amend(self, name, change, restores):
+        """Returns False if a restore has lost the order's request. It cannot then be amended, and keeps its terms."""
+        while not self._change("orders", "amend", change, "amendments", name):
+            if len(self.restored_at) > restores and not self._down.is_set():
+                order = self._call("GET", f"/v1/orders/{name}", may_be_early=True)
+                if order is None or order["recovered"]:
+                    leg, asked = self._look(name)["legs"][0], self.asked[self.ordinary[name]]
+                    asked |= {
+                        "face": leg["face"],
+                        "limit_price": "100",
+                        "accounts": asked["accounts"] and split(leg["face"]),
+                    }
+                    return False
+            yield
+        self._amended.add(name)
+        return True
 
     def _change_on_screen(self, name, chance, side):
         """Sometimes correct or bust an ordinary trade, and end its order if that puts it back to work."""
@@ -268,7 +344,9 @@ class Oms:
 
         def caught_up():
             """Until then the gateway would take the request for a repeat of an earlier one."""
-            order, leg = self._call("GET", f"/v1/orders/{name}"), self._look(name)["legs"][0]
+            order, leg = self._call("GET", f"/v1/orders/{name}", may_be_early=True), self._look(name)["legs"][0]
+            if order is None:
+                return False
             ours, theirs = ({fill["exec_id"] for fill in each["fills"]} for each in (order, leg))
             return ours == theirs and order["status"] == "accepted" and not order["pending_allocation"]
 
@@ -337,10 +415,10 @@ class Oms:
     def _take(self, event):
         if event["booking"]:
             self.bookings.append(msgspec.json.encode(event))
-        if event["type"] == "break.opened" and event["data"]["kind"] == "flagged_as_exchange":
-            body = {"reason": "The trader moved it", "accept_figures": True}
-            self._call("POST", f"/v1/breaks/{event['data']['id']}/resolve", body, may_be_early=True)
-        if event["type"].startswith(("exchange.", "order.")) and (reference := event["data"].get("reference")):
+        if event["type"] == "break.opened":
+            self.look_into(event["data"])
+        of_ours = event["type"].startswith(("exchange.", "order.")) and not self.look_after(event["data"])
+        if of_ours and (reference := event["data"].get("reference")):
             status = self.statuses[reference] = event["data"]["status"]
             if step := self._plans.pop((reference, status), None):
                 self._due.append((reference, partial(step, event["subject"])))

@@ -1,4 +1,4 @@
-"""Trades of every kind through kills, freezes, sequence resets and wire faults. Exits 1 if anything went astray."""
+"""Trades of every kind through kills, freezes, restores, sequence resets and wire faults. Exits 1 on any fault."""
 
 import argparse
 import gc
@@ -15,6 +15,7 @@ from itertools import cycle, islice
 
 from benchmarks import rig
 from benchmarks.oms import TIMEOUT_SECONDS, Oms, settlement_date
+from benchmarks.restores import Databases, wait
 from benchmarks.verdict import judge, listed, settle
 from gateway.cli.sandbox import Sandbox, until
 from gateway.domain.calendar import new_york_date, next_market_day
@@ -27,10 +28,6 @@ VICTIMS = ("session", "worker", "api", "session", "worker", "group", "session", 
 FREEZES = [(victim, seconds) for seconds in (7, 1, 0.3) for victim in ("session", "worker", "api", "group")]
 EXCHANGES_A_DAY = 25_000  # each takes two of a trade date's 99,999 STP trade numbers
 PROGRESS_SECONDS = 60
-
-
-def wait(probe, what):
-    return rig.eventually(probe, what, TIMEOUT_SECONDS, pause=0.05)
 
 
 def child(gateway, name):
@@ -95,14 +92,30 @@ def inject(venue, fault, count=1):
     venue.post("/faults/next", json={"fault": fault, "count": count}).raise_for_status()
 
 
-def plan(options, chance):
+def plan(options, chance, databases, oms):
     """Each blow is a function and its arguments."""
     blows = [(kill, victim) for victim in islice(cycle(VICTIMS), options.kills)]
     blows += [(freeze, *how) for how in islice(cycle(FREEZES), options.freezes)]
     blows += [(disconnect,)] * options.disconnects
-    blows += [(reset, how) for how in islice(cycle(RESETS), options.resets)]
     chance.shuffle(blows)
-    return blows
+    # The venue cannot resend what a reset has discarded, so the restores come first, and must lose nothing.
+    early, late = (blows[: len(blows) // 2], blows[len(blows) // 2 :]) if options.resets else (blows, [])
+    late += [(reset, how) for how in islice(cycle(RESETS), options.resets)]
+    chance.shuffle(late)
+    if not options.restores:
+        blows = early + late
+        return chance.sample(blows, len(blows))
+    blows, share = [], len(early) // options.restores
+    for number in range(options.restores):
+        between, early = early[:share], early[share:]
+        copy, lose = [(databases.back_up,)], databases.restore
+        if options.postgresql and number == 0:
+            copy, lose = [(databases.replicate,)], databases.promote
+        elif number % 3 == 2:  # the last backup is restored a second time
+            copy = []
+        at = chance.randint(0, len(between) // 2)
+        blows += [*between[:at], *copy, *between[at:], (lose, oms)]
+    return blows + early + late
 
 
 def trade_dates(count):
@@ -111,10 +124,11 @@ def trade_dates(count):
     return [day := next_market_day(day) for _ in range(count)]
 
 
-def strike(gateway, venue, oms, options, struck):
+def strike(gateway, venue, oms, databases, options, struck):
     """Deals the blows, and counts them in `struck`. Each has its share of the exchanges."""
     chance, started = random.Random(options.seed), time.monotonic()
-    blows, days, day, report_at = plan(options, chance), trade_dates(options.days), None, PROGRESS_SECONDS
+    blows, days = plan(options, chance, databases, oms), trade_dates(options.days)
+    day, report_at = None, PROGRESS_SECONDS
     oms.settles, oms.list_size = settlement_date(days[-1]), options.list_size
     for number, (blow, *arguments) in enumerate(blows, 1):
         if day != (day := days[(number - 1) * len(days) // len(blows)]):
@@ -126,7 +140,7 @@ def strike(gateway, venue, oms, options, struck):
         mark = chance.uniform(oms.submitted(), (oms.submitted() + oms.allowed) / 2)
         until(lambda mark=mark: oms.submitted() >= mark, "the submissions", TIMEOUT_SECONDS)
         blow(gateway, venue, *arguments)
-        struck[" ".join(map(str, (blow.__name__, *arguments[:1])))] += 1
+        struck[" ".join((blow.__name__, *(name for name in arguments[:1] if name is not oms)))] += 1
         if (seconds := time.monotonic() - started) >= report_at:
             report_at += PROGRESS_SECONDS
             print(f"{seconds:5.0f} s  {oms.submitted():,} exchanges, {listed(by_kind(struck))}", flush=True)
@@ -136,12 +150,12 @@ def strike(gateway, venue, oms, options, struck):
     oms.allowed = options.exchanges
 
 
-def soak(gateway, venue, options):
+def soak(gateway, venue, databases, options):
     struck, started, whole = Counter(), time.monotonic(), False
     with Oms([gateway], venue, options.seed, mixed=True) as oms:
         oms.may_capture = True
         try:
-            strike(gateway, venue, oms, options, struck)
+            strike(gateway, venue, oms, databases, options, struck)
             oms.day = None
             settle(gateway, oms, venue)
             whole = oms.submitted() == options.exchanges
@@ -163,6 +177,7 @@ def read_options(arguments):
     parser.add_argument("--disconnects", type=int, default=20, help="beyond those among the wire faults")
     parser.add_argument("--freezes", type=int, default=len(FREEZES))
     parser.add_argument("--resets", type=int, default=10, help="of the sequence numbers, most of them with a loss")
+    parser.add_argument("--restores", type=int, default=4, help="on PostgreSQL, the first promotes a replica")
     parser.add_argument("--days", type=int, help="trade dates: by default 3, or more if the STP trade numbers need it")
     parser.add_argument("--list-size", type=int, default=6, help="the most exchanges in a list; more is quicker")
     parser.add_argument("--minutes", type=float, help="after this long, audit what has been done and exit 1")
@@ -181,10 +196,10 @@ def main(arguments=None):
         directory = stack.enter_context(rig.scratch("soak"))
         # A message that is dropped last is missed only at the next heartbeat.
         settings = {"FIX__HEARTBEAT_SECONDS": 2, "FIX__STATUS_REQUESTS_PER_SECOND": 500, "ORDERS__ENABLED": True}
-        if options.postgresql:
-            settings["DATABASE_URL"] = stack.enter_context(rig.postgresql())
+        databases = stack.enter_context(Databases(directory, options.postgresql))
+        settings["DATABASE_URL"] = databases.create()
         port, venue = stack.enter_context(rig.simulator(directory, options.seed, FAULTS, *rig.MIXED))
-        if not soak(stack.enter_context(Sandbox(directory / "data", port, settings)), venue, options):
+        if not soak(stack.enter_context(Sandbox(directory / "data", port, settings)), venue, databases, options):
             sys.exit(1)
 
 

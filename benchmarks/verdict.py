@@ -73,11 +73,13 @@ def examine(gateway, oms, venue):
     rows = audit.read_stp(Path(gateway.settings.get("STP__DIRECTORY", gateway.directory / "stp")))
     references = {given: reference for reference, given in oms.ids.items()} | oms.ordinary
     findings = audit.compare(oms.requests, oms.ids, book, _items(gateway, "/v1/exchanges"), rows, oms.ordinary)
-    findings |= audit.compare_bookings(
-        book, _items(gateway, "/v1/trades"), map(msgspec.json.decode, oms.bookings), rows
-    )
+    reports = partial(_items, gateway, "/v1/messages", direction="in", msg_type="8")
+    trades, events = _items(gateway, "/v1/trades"), map(msgspec.json.decode, oms.bookings)
+    seemed_ended = audit.cancelled_first(book, reports() if oms.ordinary else ())
+    findings |= audit.compare_bookings(book, trades, events, rows, seemed_ended, oms.restored_at)
     findings["not as asked"] = audit.compare_instructions(oms.asked, references, book)
-    findings["mis-stated"] = audit.compare_orders(book, _items(gateway, "/v1/orders") if oms.ordinary else ())
+    orders = _items(gateway, "/v1/orders") if oms.ordinary else ()
+    findings["mis-stated"] = audit.compare_orders(book, orders, oms.terms_lost)
     alone = {found["trade"] for found in every if not (found["exchange"] or found["order"])} - {None}
     trades = [trade for trade in _items(gateway, "/v1/trades") if trade["id"] in alone] if alone else []
     counts = {
@@ -105,9 +107,9 @@ def examine(gateway, oms, venue):
     lossy = {found["id"] for found in breaks if found["kind"] in ("sequence_gap", "unreadable_message")}
     lossy |= {found["id"] for name in within for found in named.get(name, ()) if found["kind"] == "untied_message"}
     if spans:
-        reports = _items(gateway, "/v1/messages", direction="in", msg_type="8")
-        lossy |= audit.about_lost_executions(named, references, book, reports)
+        lossy |= audit.about_lost_executions(named, references, book, reports())
     planted = audit.planted(audit.named_by(every, references, book, trades), references, book, oms.moved, oms.captured)
+    planted |= {it["id"] for it in every if it["kind"] in ("overfill", "wrong_fill") and it["order"] in oms.terms_lost}
     return findings, breaks, named, lossy, [found for found in every if found["id"] not in planted], counts
 
 
@@ -169,7 +171,7 @@ def judge(gateway, oms, venue, *, resets=False, every_break=False):
         silent, told, idle = sort_out(findings, breaks, named, rejected)
         idle = {name: why for name, why in idle.items() if not (resets and name in lossy)}
         unexpected = not resets and any(", trade_capture_mismatch: " not in why for why in told.values())
-        causeless = audit.without_cause(unplanted, resets) if every_break else {}
+        causeless = audit.without_cause(unplanted, resets, bool(oms.restored_at)) if every_break else {}
         print(listed(counts), listed(oms.done), sep="\n")
         print(f"wire faults: {listed(venue.get('/status').json()['faults']['applied'])}")
         print(f"open breaks: {listed(Counter(found['kind'] for found in breaks))}")

@@ -35,6 +35,7 @@ def status(as_json: AsJson = False) -> None:
     rows += [
         ("Leaders", ", ".join(leaders)),
         ("Halted", "YES" if health.halted else "no"),
+        *([("Restored", "waiting for the venue to resend its reports")] if health.recovering else []),
         ("Approvals", f"{health.awaiting_approval:,} waiting"),
         ("Queue", f"{health.queued_messages:,} messages, the oldest for {health.queue_age_seconds:,.1f} s"),
         ("Journal backlog", f"{health.unapplied_messages:,} entries"),

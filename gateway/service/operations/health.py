@@ -11,7 +11,7 @@ from gateway.service.booking.unit_of_work import APPLIED
 from gateway.service.gateway import Gateway
 from gateway.service.sessions import control as session_control
 from gateway.service.sessions.control import SessionStatus
-from gateway.store import counters, leader
+from gateway.store import counters, leader, restored
 from gateway.store.booking import stp_rows
 from gateway.store.database import Tx
 from gateway.store.desk import approvals
@@ -31,6 +31,7 @@ class Health:
     sessions: list[SessionStatus]
     leaders: list[LeaderStatus]
     halted: bool
+    recovering: bool  # after a restore, until the venue has resent what it has
     exchanges: dict[str, int]
     open_breaks: dict[str, int]
     queued_messages: int
@@ -75,6 +76,7 @@ def read_health(gateway: Gateway) -> tuple[Health, dict[str, int]]:
             sessions=_sessions(gateway, tx, now),
             leaders=[_leader(role, leaders.get(role), now) for role in roles],
             halted=bool(counts[outbox.HALTED]),
+            recovering=restored.is_recovering(tx),
             exchanges={status.value: 0 for status in Status} | stats.labelled(totals, stats.EXCHANGES),
             open_breaks=dict.fromkeys(KINDS, 0) | stats.labelled(totals, stats.BREAKS),
             awaiting_approval=awaiting,
