@@ -89,7 +89,7 @@ class Oms:
         self.restored_at = []  # the cursor at each restore
         self.terms_lost = set()  # the orders whose amendment, or whose request, a restore has lost
         self._references, self._amended = {}, set()  # by id
-        self._down, self._asking = threading.Event(), set()  # from a restore until it is over; the threads in a request
+        self._down, self._asking = threading.Event(), set()  # a restore is under way; the threads in a request
         self._stopping, self._pool = threading.Event(), ThreadPoolExecutor(2)
 
     def __enter__(self):
@@ -172,7 +172,8 @@ class Oms:
                 if may_be_early and (status == 409 or (status == 404 and self.restored_at)):
                     return None
                 # A promoted replica refuses the cursor until it has learnt what it is.
-                if status != 503 and not (status == 422 and self._down.is_set() and method == "GET"):
+                early = status == 422 and self._down.is_set() and method == "GET"
+                if status != 503 and not early and b"whose reference was lost" not in content:
                     return decoded(path, status, content)
             self.done["requests repeated"] += 1
             self.gateways = sorted(self.gateways, key=lambda each: each is gateway)
@@ -247,8 +248,8 @@ class Oms:
             change |= {"allocations": shares(face)} if way == "pre" else {}
         self._expect(reference, body["side"], body["cusip"], face, way != "none", (change or body).get("limit_price"))
         self.ordinary[name := self._call("POST", "/v1/orders", body)["id"]] = reference
-        self._references[name], restores = reference, len(self.restored_at)
-        self._follow_up(reference, self._move(name) if moved else self._work(name, chance, side, way, change, restores))
+        self._references[name] = reference
+        self._follow_up(reference, self._move(name) if moved else self._work(name, chance, side, way, change))
 
     def _follow_up(self, reference, script):
         """A script is a generator that yields whenever it must wait. One whose order was rejected is dropped."""
@@ -264,13 +265,13 @@ class Oms:
         self.moved.add(name)
         self._click([("move", {})], name)
 
-    def _work(self, name, chance, side, way, change, restores):
+    def _work(self, name, chance, side, way, change):
         """An order's life after it is sent."""
         yield from _until(lambda: self._look(name))
         if change:
             if part := chance.random() < 0.6:
                 self._click([("fill", {"face": 200_000})], name)
-            if (yield from self._amend(name, change, restores)):
+            if (yield from self._amend(name, change)):
                 yield from _until(lambda: self._look(name)["legs"][0]["former_cl_ord_ids"])
             else:
                 self._click([("fill", {})], name)
@@ -285,22 +286,19 @@ class Oms:
             yield from _until(lambda: self.statuses.get(reference) == "completed")
             yield from _until(partial(self._reallocation("orders", reference), name))
 
-    def _amend(self, name, change, restores):
+    def _amend(self, name, change):
         """Returns False if a restore has lost the order's request. It cannot then be amended, and keeps its terms."""
-        while not self._change("orders", "amend", change, "amendments", name):
-            if len(self.restored_at) > restores and not self._down.is_set():
-                order = self._call("GET", f"/v1/orders/{name}", may_be_early=True)
-                if order is None or order["recovered"]:
-                    leg, asked = self._look(name)["legs"][0], self.asked[self.ordinary[name]]
-                    asked |= {
-                        "face": leg["face"],
-                        "limit_price": "100",
-                        "accounts": asked["accounts"] and split(leg["face"]),
-                    }
-                    return False
+        while True:
+            before = len(self.restored_at), self._down.is_set()
+            order = self._call("GET", f"/v1/orders/{name}", may_be_early=True)
+            if before == (len(self.restored_at), False) and (order is None or order["recovered"]):
+                face, asked = self._look(name)["legs"][0]["face"], self.asked[self.ordinary[name]]
+                asked |= {"face": face, "limit_price": "100", "accounts": asked["accounts"] and split(face)}
+                return False
+            if order and self._change("orders", "amend", change, "amendments", name):
+                self._amended.add(name)
+                return True
             yield
-        self._amended.add(name)
-        return True
 
     def _change_on_screen(self, name, chance, side):
         """Sometimes correct or bust an ordinary trade, and end its order if that puts it back to work."""
@@ -393,10 +391,13 @@ class Oms:
         return self._call("POST", f"/v1/{kind}/{name}/{action}", body, may_be_early=True) is not None
 
     def _change(self, kind, action, body, counted, name):
-        """It is asked for again a little later, which must send nothing twice."""
+        """It is asked for again a little later, which must send nothing twice, unless a restore has lost it."""
         if taken := self._ask(kind, action, body, name):
             self.done[counted] += 1
-            self._due.append((name, lambda: self._ask(kind, action, body, name) or True))
+            restores = len(self.restored_at)
+            self._due.append(
+                (name, lambda: len(self.restored_at) > restores or self._ask(kind, action, body, name) or True)
+            )
         return taken
 
     def _follow(self):
@@ -419,7 +420,11 @@ class Oms:
             self.look_into(event["data"])
         of_ours = event["type"].startswith(("exchange.", "order.")) and not self.look_after(event["data"])
         if of_ours and (reference := event["data"].get("reference")):
-            status = self.statuses[reference] = event["data"]["status"]
+            status = event["data"]["status"]
+            if status == "accepted" and event["data"]["recovered"] and event["type"].startswith("order."):
+                # Its reports do not show that it was never to be allocated.
+                status = status if self.asked[reference]["accounts"] else "completed"
+            self.statuses[reference] = status
             if step := self._plans.pop((reference, status), None):
                 self._due.append((reference, partial(step, event["subject"])))
             (self._unfinished.discard if status in (*_ENDED, "broken") else self._unfinished.add)(reference)

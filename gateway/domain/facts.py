@@ -39,9 +39,9 @@ def venue_key(kind: str, value: str, day: date) -> str:
     return f"{kind}={value}@{day.isoformat()}"
 
 
-def stp_key(name: str, day: date) -> str:
-    """Return the key of STP rows that have this ExecID(17), or this time of a fill."""
-    return venue_key("stp", name, day)
+def stp_key(name: str, day: date | None) -> str:
+    """Return a key of STP rows that have this ExecID(17), or this time of a fill. A correction may have any date."""
+    return venue_key("stp", name, day) if day else venue_key_prefix("stp", name)
 
 
 def _venue_keys(day: date, *identifiers: tuple[str, str | None]) -> list[str]:
@@ -314,7 +314,7 @@ class ExecutionReport(Value, frozen=True, tag="execution"):
     def stp_keys(self) -> list[str]:
         """Return the keys that rows for this report would have, if a restore had found them in the STP files."""
         names = self.exec_id, self.exec_ref_id, f"{self.time.astimezone(NEW_YORK):%H:%M:%S}"
-        return [stp_key(name, self.trade_date) for name in names if name and self.trades]
+        return [stp_key(name, None if self.exec_ref_id else self.trade_date) for name in names if name and self.trades]
 
     def filing_keys(self) -> list[str]:
         owner = owner_of(self.ref)
@@ -481,7 +481,7 @@ class StpRowsFound(Value, frozen=True, tag="stp_rows_found"):
     side: Side
     cusip: str
     reference: str | None
-    names: tuple[str, ...]  # the `stp_key` of each row
+    names: tuple[str, ...]  # each `stp_key` of its rows
     anchors: tuple[str, ...]  # a key of each stored trade group that may have its trade
     live: tuple[dict[str, str], ...]  # the filled cells of each row that stands
     last_breakdown: int

@@ -170,13 +170,14 @@ def _trades_in(tx: Tx, tails: list[_Tail]) -> dict[Number, _Trade]:
     for row in (*earlier, *(row for tail in tails for row in tail.rows)):
         if trade := trades.get(row.number):
             trade.rows.append(row.cells)
-            trade.anchors |= anchors.get(_name(row.number[0], row.cells), set())
+            trade.anchors.update(*(anchors.get(name, ()) for name in _names(row.number[0], row.cells)))
     return trades
 
 
-def _name(day: date, cells: Cells) -> str:
+def _names(day: date, cells: Cells) -> list[str]:
     """Before Release 43 a row has no ExecID(17), and the time of its fill must do."""
-    return stp_key(cells["time_sent"] if is_placeholder(cells.get("exec_id")) else cells["exec_id"], day)
+    name = cells["time_sent"] if is_placeholder(cells.get("exec_id")) else cells["exec_id"]
+    return [stp_key(name, day), stp_key(name, None)]
 
 
 def _fact(work: UnitOfWork, number: Number, trade: _Trade) -> StpRowsFound:
@@ -191,7 +192,7 @@ def _fact(work: UnitOfWork, number: Number, trade: _Trade) -> StpRowsFound:
         side=BUY if last.get("buy_sell") == "BUY" else SELL,
         cusip=last.get("cusip", ""),
         reference=reference,
-        names=tuple(sorted({_name(number[0], cells) for cells in trade.rows})),
+        names=tuple(sorted({name for cells in trade.rows for name in _names(number[0], cells)})),
         anchors=tuple(sorted(trade.anchors | ({owner} if owner else set()))),
         live=tuple(trade.live()),
         last_breakdown=max(int(cells["breakdown_number"]) for cells in trade.rows),

@@ -17,8 +17,9 @@ def back_up(gateway: Gateway, file: Path, actor: str) -> None:
     if file.exists():
         raise ConflictError(f"{file} exists already")
     backup.dump(gateway.database, file)
-    with gateway.database.write() as tx:
-        actions.record(tx, actions.Action(gateway.clock(), actor, "backup", "gateway", str(file)))
+    if schema.revision(gateway.database) == schema.known_revisions()[-1]:  # an older one has another table of actions
+        with gateway.database.write() as tx:
+            actions.record(tx, actions.Action(gateway.clock(), actor, "backup", "gateway", str(file)))
 
 
 def restore(gateway: Gateway, file: Path, actor: str) -> None:

@@ -127,7 +127,9 @@ def history(desk, chance):
     stories.append([leg.accepted(PLAIN | at(1)), leg.corrected(PLAIN | priced("99", 2)), leg.busted(PLAIN | at(3))])
     leg = VenueLeg(SELL, None)
     prices = [leg.accepted(PLAIN | priced("97", 4))]
-    prices += [leg.corrected(PLAIN | priced(price, second)) for second, price in ((5, "98"), (6, "97"))]
+    prices += [
+        leg.corrected(PLAIN | priced(price, second) | {75: "20270113"}) for second, price in ((5, "98"), (6, "97"))
+    ]
     stories.append(prices)
     truth.append(([("sell", GOLD, "1000000", "97")], {"": 1000}))
     for second, busted in ((10, False), (20, True)):
