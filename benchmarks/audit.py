@@ -379,10 +379,13 @@ def compare_bookings(book, trades, events, rows, seemed_ended=frozenset(), resto
 
 
 def _leeway(item, trade):
-    """How far an account's amount may be from the venue's: not at all if that was sent, or a cent for each part."""
+    """How far an account's amount may be from the venue's: not at all if that was sent, or a cent for each part.
+
+    There is a figure for each of the face and CASH. An account's principal is never sent, and charges can hide it.
+    """
     behaviours, charges = item["behaviours"], sum(bool(Decimal(trade[name])) for name in ("commission", "fees"))
     sent = behaviours.keys() & {"account_amounts", "round_alone"} or (charges and "charges_on" in behaviours)
-    return 0 if sent else CENT * (2 + charges)
+    return (0, CENT * bool(charges), 0, 0) if sent else (CENT * (2 + charges),) * 4
 
 
 def follow(events, never_reopened, restored_at=()):
@@ -480,10 +483,13 @@ def _added(amounts):
 
 
 def _agree(found, true, leeway):
-    """The trade's figures are exact. Its accounts are within `leeway` of the venue's, and have the same total."""
+    """The trade's figures are exact. Its accounts are within `leeway` of the venue's, and add up to its or the trade."""
     if (found.terms, found.accounts.keys()) != (true.terms, true.accounts.keys()):
         return False
-    if found.amounts not in (None, true.amounts) or _added(found.accounts.values()) != _added(true.accounts.values()):
+    if found.amounts not in (None, true.amounts):
         return False
-    pairs = (zip(found.accounts[name], amounts, strict=True) for name, amounts in true.accounts.items())
-    return all(abs(ours - theirs) <= leeway for pair in pairs for ours, theirs in pair)
+    totals = zip(_added(found.accounts.values()), _added(true.accounts.values()), true.amounts, strict=False)
+    if not all(ours in both for ours, *both in totals):
+        return False
+    rows = (zip(found.accounts[name], amounts, leeway, strict=True) for name, amounts in true.accounts.items())
+    return all(abs(ours - theirs) <= most for row in rows for ours, theirs, most in row)

@@ -179,3 +179,24 @@ def test_a_gap_excuses_only_what_the_trader_did_in_it_and_reconciliation_finds(c
     difference = {"trade": f"{reference if reconciled == 'it' else max(clean['ids'])} sell", "detail": ""}
     by_name = audit.differences_by_name([difference], {})
     assert bool(reference in within and audit.reconciled(within[reference][0], by_name, references)) == excused
+
+
+@pytest.mark.parametrize(("first", "excused"), [("37=OLD|39=4|", {"O1"}), ("37=NEW|39=0|", set())])
+def test_an_order_seems_to_have_ended_only_if_the_old_order_ids_cancel_came_first(first, excused):
+    book = {"trades": [{"cl_ord_ids": ["O1-B"], "legs": [{"former_order_ids": ["OLD"], "order_id": "NEW"}]}]}
+    arrivals = ["37=OLD|39=1|", first, "37=NEW|39=0|", "37=OLD|39=4|"]
+    assert audit.cancelled_first(book, [{"raw": f"35=8|{fields}"} for fields in arrivals]) == excused
+
+
+def test_a_trade_capture_break_that_has_no_trade_is_named_by_its_execution(clean):
+    exec_id = clean["book"]["exchanges"][0]["legs"][0]["exec_ids"][-1]
+    detail = f"Trade capture report {exec_id}-2-CANCEL cancels a trade, but no execution matches it."
+    found = {"id": "B1", "kind": "trade_capture_mismatch", "detail": detail} | dict.fromkeys(("exchange", "order", "trade"))
+    named = audit.named_by([found], references_of(clean), clean["book"], [])
+    assert audit.about_lost_executions(named, references_of(clean), clean["book"], []) == {"B1"}
+
+
+@pytest.mark.parametrize(("ids", "senseless"), [((1, 2), 1), ((1, 10**13), 0), ((1, 10**13, 10**13 + 1), 1)])
+def test_only_the_first_event_after_a_restore_may_book_what_is_booked(booked, ids, senseless):
+    events = [booked["events"][0] | {"id": number} for number in ids]
+    assert len(audit.follow(events, set(), restored_at=[2])[1]) == senseless
