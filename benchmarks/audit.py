@@ -483,7 +483,7 @@ def _added(amounts):
 
 
 def _agree(found, true, leeway):
-    """The trade's figures are exact. Its accounts are within `leeway` of the venue's, and add up to its or the trade."""
+    """The trade's figures are exact. Its accounts are within `leeway` of the venue's, and add up to them or to it."""
     if (found.terms, found.accounts.keys()) != (true.terms, true.accounts.keys()):
         return False
     if found.amounts not in (None, true.amounts):

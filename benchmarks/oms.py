@@ -66,8 +66,8 @@ class Oms:
     It learns what has happened from the events alone, and keeps in `bookings` those that tell it to book.
     With `mixed`, there are ordinary orders and trades on the screen too, and the trader corrects or busts some of each.
     The desk then also amends each limit order, and reallocates some exchanges and orders. The trader fills some orders
-    in part, over two days too, and moves some to the exchange screen. After a restore it keeps its cursor, and plays the
-    operator who gives each recovered exchange and order its reference.
+    in part, over two days too, and moves some to the exchange screen. After a restore it keeps its cursor, and plays
+    the operator who gives each recovered exchange and order its reference.
     """
 
     def __init__(self, gateways, venue, seed, mixed=False):

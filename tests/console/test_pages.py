@@ -7,6 +7,7 @@ from gateway.console import inputs
 from gateway.console.desk.allocations import read_allocations
 from gateway.service.queries.blotter import BUCKETS, blotter_page, bucket_of
 from gateway.service.queries.records import ExchangeFilter, Window
+from gateway.store.desk import tokens
 from tests.support.desk import GOLD, MIRROR, order, shares
 from tests.support.venue import VenueLeg, begin, complete, legs_for
 
@@ -150,3 +151,15 @@ def test_a_break_is_resolved_with_a_reason(desk, visit):
     assert refused.status_code == 422 and 'value="a\tb"' in refused.text
     assert "Resolved by a-trader Reason Agreed" in text_of(trader.post("/breaks/B1", reason="Agreed"))
     assert "already closed" in trader.post("/breaks/B1", reason="Again").text
+
+
+def test_an_admin_reinstates_or_revokes_each_token_that_a_restore_suspended(desk, visit):
+    headers = {role: desk.bearer(role) for role in ("reader", "trader")}
+    with desk.gateway.database.write() as tx:
+        tokens.suspend_all(tx, desk.now)
+    assert "Suspended tokens" not in visit(desk, "trader").get("/session").text
+    admin = visit(desk, "admin")
+    admin.post("/session", action="reinstate", token="reader")
+    page = admin.post("/session", action="revoke", token="trader").text
+    assert [desk.http.get("/v1/breaks", headers=each).status_code for each in headers.values()] == [200, 401]
+    assert [name for name in ("admin", *headers) if f"Reinstate {name}" in page] == ["admin"]

@@ -191,7 +191,9 @@ def test_an_order_seems_to_have_ended_only_if_the_old_order_ids_cancel_came_firs
 def test_a_trade_capture_break_that_has_no_trade_is_named_by_its_execution(clean):
     exec_id = clean["book"]["exchanges"][0]["legs"][0]["exec_ids"][-1]
     detail = f"Trade capture report {exec_id}-2-CANCEL cancels a trade, but no execution matches it."
-    found = {"id": "B1", "kind": "trade_capture_mismatch", "detail": detail} | dict.fromkeys(("exchange", "order", "trade"))
+    found = {"id": "B1", "kind": "trade_capture_mismatch", "detail": detail} | dict.fromkeys(
+        ("exchange", "order", "trade")
+    )
     named = audit.named_by([found], references_of(clean), clean["book"], [])
     assert audit.about_lost_executions(named, references_of(clean), clean["book"], []) == {"B1"}
 

@@ -37,10 +37,7 @@ NEXT_STEPS = {
         "In any case, reconcile the day with Tradeweb's file before you resolve this."
     ),
     "sequence_number": "An admin must take the steps above. The runbook explains them.",
-    "restored_backup": (
-        "An admin can reinstate tokens, set the number and log on from the Session page. Give each unknown order its "
-        "reference with a repair, and reconcile the day under Closing. Then resolve this, and resume orders."
-    ),
+    "restored_backup": "An admin must take these steps, in order.",
     "internal_error": "Report this with the gateway's log, and check the trade on the Tradeweb screen.",
     "cme_source": "Ask CME which is right.",
     "cme_subscription": "Have the subscription's party and entitlement checked, or get the missing days from CME.",

@@ -42,10 +42,10 @@ _NUMBERED = ("break", "exchange", "order", "trade", "cme_trade")
 _STEPS = (
     "This database may lack what happened after {since}, so trading is halted, and what was waiting to be sent is in "
     "doubt. Agree our next sequence number with Tradeweb, run `session set-numbers --next-out N` and `session logon` "
-    "if the session is down, and the venue resends what it still has. Give each `unknown_order` its reference, and "
+    "if the session is down, and the venue resends what it still has. Give each unknown order its reference, and "
     "look on Tradeweb's screen for orders that this database never knew. Revocations, repairs and other decisions "
     "made since then are lost, so make them again. Then compare the trades with the venue's, using `stp reconcile`, "
-    "resolve this break and run `resume`."
+    "resolve this break and resume trading."
 )
 _FILES_KEPT = "The STP files held {rows:,} later rows, which are kept. Only what is new is added to them."
 _FILES_LOST = (
