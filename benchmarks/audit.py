@@ -30,6 +30,7 @@ _LIVE = {"working", "on_terms", "partially_filled", "queued", "sent", "accepted_
 # What a gateway can see when reports are lost. Figures that contradict each other are not among them.
 LOST_REPORTS = {"sequence_gap", "delivery_in_doubt", "missing_report", "untied_message", "unreadable_message"}
 LOST_REPORTS |= {"one_leg_dead", "allocation_mismatch", "trade_capture_mismatch"}
+_OF_EXECUTIONS = ("missing_report", "untied_message", "trade_capture_mismatch")
 LOST_REQUESTS = {"restored_backup", "sequence_number", "delivery_in_doubt", "unknown_order"}
 
 
@@ -206,7 +207,7 @@ def about_lost_executions(named, references, book, messages):
         if not all(received.issuperset(leg["exec_ids"]) for leg in item["legs"])
         for name in _finding_names(item, references)
         for found in named.get(name, ())
-        if found["kind"] in ("missing_report", "untied_message", "trade_capture_mismatch")
+        if found["kind"] in _OF_EXECUTIONS
     }
 
 
@@ -241,7 +242,7 @@ def named_by(breaks, references, book, trades):
     for found in breaks:
         names = {found["exchange"], found["order"], exec_ids.get(found["trade"])}
         # What fits no trade of the gateway's goes by the venue's identifiers.
-        if found["kind"] in ("untied_message", "trade_capture_mismatch"):
+        if found["kind"] == "untied_message" or (names == {None} and found["kind"] in _OF_EXECUTIONS):
             names.update(re.findall(r"\w+", found["detail"]))
         for name in names - {None}:
             about[name].append(found)

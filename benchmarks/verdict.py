@@ -106,6 +106,9 @@ def examine(gateway, oms, venue):
     # These say truly that a message was or may have been lost, even if the books agree, as after a bust of a lost fill.
     lossy = {found["id"] for found in breaks if found["kind"] in ("sequence_gap", "unreadable_message")}
     lossy |= {found["id"] for name in within for found in named.get(name, ()) if found["kind"] == "untied_message"}
+    # The reports do not show that a recovered order was never to be allocated, so at a gap it seems to lack a report.
+    whole = {name for name in oms.terms_lost if not oms.asked[references[name]]["accounts"]}
+    lossy |= {it["id"] for it in breaks if it["order"] in whole and "an allocation report" in it["detail"]}
     if spans:
         lossy |= audit.about_lost_executions(named, references, book, reports())
     planted = audit.planted(audit.named_by(every, references, book, trades), references, book, oms.moved, oms.captured)
