@@ -30,7 +30,8 @@ _LIVE = {"working", "on_terms", "partially_filled", "queued", "sent", "accepted_
 # What a gateway can see when reports are lost. Figures that contradict each other are not among them.
 LOST_REPORTS = {"sequence_gap", "delivery_in_doubt", "missing_report", "untied_message", "unreadable_message"}
 LOST_REPORTS |= {"one_leg_dead", "allocation_mismatch", "trade_capture_mismatch"}
-_OF_EXECUTIONS = ("missing_report", "untied_message", "trade_capture_mismatch")
+# What a lost execution, correction or bust can lead to. After a lost bust, the fill that replaces it is one too many.
+_OF_EXECUTIONS = ("missing_report", "untied_message", "trade_capture_mismatch", "face_mismatch", "overfill")
 LOST_REQUESTS = {"restored_backup", "sequence_number", "delivery_in_doubt", "unknown_order"}
 
 
@@ -199,7 +200,7 @@ def planted(named, references, book, moved, captured):
 
 
 def about_lost_executions(named, references, book, messages):
-    """The ids of the breaks that say a report is missing, on an item with an execution that is not in `messages`."""
+    """The ids of the breaks that a missing report explains, on an item with an execution that is not in `messages`."""
     received = {exec_id for message in messages for exec_id in re.findall(r"[|\x01]17=(\w+)", message["raw"])}
     return {
         found["id"]

@@ -109,9 +109,11 @@ def examine(gateway, oms, venue):
     # The reports do not show that a recovered order was never to be allocated, so at a gap it seems to lack a report.
     whole = {name for name in oms.terms_lost if not oms.asked[references[name]]["accounts"]}
     lossy |= {it["id"] for it in breaks if it["order"] in whole and "an allocation report" in it["detail"]}
+    ever_named = audit.named_by(every, references, book, trades)
     if spans:
-        lossy |= audit.about_lost_executions(named, references, book, reports())
-    planted = audit.planted(audit.named_by(every, references, book, trades), references, book, oms.moved, oms.captured)
+        lossy |= audit.about_lost_executions(ever_named, references, book, reports())
+    planted = audit.planted(ever_named, references, book, oms.moved, oms.captured)
+    planted |= {it["id"] for it in every if it["id"] in lossy and it["kind"] in ("face_mismatch", "overfill")}
     planted |= {it["id"] for it in every if it["kind"] in ("overfill", "wrong_fill") and it["order"] in oms.terms_lost}
     return findings, breaks, named, lossy, [found for found in every if found["id"] not in planted], counts
 
