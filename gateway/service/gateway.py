@@ -87,11 +87,6 @@ class Gateway:
     def worker_wakeup(self) -> WakeUp:
         return WakeUp(self.settings.run_directory / "worker")
 
-    # Their released names.
-    house = property(lambda self: self.static)
-    session_bell = property(lambda self: self.session_wakeup)
-    worker_bell = property(lambda self: self.worker_wakeup)
-
     def limited_to(self, accounts: frozenset[str] | None) -> "Gateway":
         """The gateway for one request of a caller who has only these accounts. It is never closed."""
         if accounts is None:
