@@ -14,7 +14,7 @@ from gateway.bootstrap import open_gateway
 from gateway.domain.calendar import new_york_date
 from gateway.domain.order import OrderStatus
 from gateway.domain.trade_groups.changes import Change, body_of
-from gateway.service.auth.access import Role, create_token
+from gateway.service.access.tokens import Role, create_token
 from gateway.service.trading.submit import submit_order
 from gateway.settings import Settings
 from gateway.store.booking import orders, projections, totals

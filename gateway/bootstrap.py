@@ -9,7 +9,7 @@ import structlog
 
 from gateway.errors import ConfigurationError
 from gateway.runtime.supervisor import stop_on_signal
-from gateway.service.booking.readings import require_upgraded
+from gateway.service.booking.parser_versions import require_upgraded
 from gateway.service.gateway import Gateway
 from gateway.service.operations.environment import claim_environment
 from gateway.service.operations.preflight import review_settings

@@ -3,7 +3,7 @@
 Add a route only if all that it reads goes through `store.scope`, and all that it changes goes through a plan.
 """
 
-AWARE = frozenset(
+ACCOUNT_SCOPED = frozenset(
     {
         *("submit_exchange", "list_exchanges", "get_exchange", "get_timeline"),
         *("allocate_exchange", "cancel_exchange", "ask_status"),

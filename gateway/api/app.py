@@ -6,26 +6,26 @@ from importlib.metadata import version
 from fastapi import APIRouter, Depends, FastAPI
 from starlette.datastructures import State
 
-from gateway.api.audit_trail import AuditTrail
-from gateway.api.openapi import Router, describe_bodies
-from gateway.api.parameters import no_near_misses
-from gateway.api.problems import documented, handle_errors
-from gateway.api.rate import RateLimit
-from gateway.api.routes import (
+from gateway.api import (
     approvals,
     chasing,
     closing,
     cme,
     controls,
     events,
-    imports,
     lists,
     operations,
     records,
     repairs,
     reports,
     trading,
+    uploads,
 )
+from gateway.api.audit_trail import AuditTrail
+from gateway.api.openapi import Router, describe_bodies
+from gateway.api.parameters import no_near_misses
+from gateway.api.problems import documented, handle_errors
+from gateway.api.rate import RateLimit
 from gateway.service.gateway import Gateway
 
 
@@ -69,7 +69,7 @@ def _with_routes(routes_of: Callable[[Router], APIRouter]) -> FastAPI:
         events.router,
         operations.router,
         controls.router,
-        imports.router,
+        uploads.router,
         cme.router,
     ):
         app.include_router(routes_of(router), prefix="/v1", dependencies=[Depends(no_near_misses)], responses=refusals)

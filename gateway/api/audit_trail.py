@@ -10,8 +10,8 @@ from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
 from gateway.api.parameters import asks_dry_run
 from gateway.errors import UnavailableError
-from gateway.service.auth import audit_trail
-from gateway.service.auth.access import Caller
+from gateway.service.access import audit_trail
+from gateway.service.access.tokens import Caller
 from gateway.service.gateway import Gateway
 
 

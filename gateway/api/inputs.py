@@ -8,18 +8,18 @@ from fastapi import Depends, HTTPException, Path, Query, Request, Security
 from fastapi.security import HTTPAuthorizationCredentials, HTTPBearer
 from starlette.requests import ClientDisconnect
 
-from gateway.api.account_routes import AWARE
+from gateway.api.account_routes import ACCOUNT_SCOPED
 from gateway.domain.ids import Side
 from gateway.domain.lifecycle import Stage, Status
 from gateway.domain.order import OrderStatus
 from gateway.domain.views.resources import TradeKind
 from gateway.domain.views.waiting import Move
 from gateway.errors import Fault, ForbiddenError, InvalidError
-from gateway.service.auth.access import Caller, Role, caller_with, digest
-from gateway.service.auth.accounts import UNAWARE
+from gateway.service.access.accounts import NOT_ACCOUNT_SCOPED
+from gateway.service.access.tokens import Caller, Role, caller_with, digest
+from gateway.service.blotters.filters import with_upload_name
+from gateway.service.blotters.records import ExchangeFilter, OrderFilter, PageRequest, TradeFilter
 from gateway.service.gateway import Gateway
-from gateway.service.queries.filters import with_upload_name
-from gateway.service.queries.records import ExchangeFilter, OrderFilter, TradeFilter, Window
 from gateway.service.trading.requests import MayBeReasoned, field_path, parse, read_json
 
 MAX_PAGE = 1000
@@ -74,8 +74,8 @@ def _with_role(role: Role) -> Any:
         if (person := _person(request)) is not None:
             request.state.caller = caller = caller.on_behalf_of(person)
         caller.require(role)
-        if caller.accounts is not None and request.scope["route"].name not in AWARE:
-            raise ForbiddenError(UNAWARE.format(name=caller.name))
+        if caller.accounts is not None and request.scope["route"].name not in ACCOUNT_SCOPED:
+            raise ForbiddenError(NOT_ACCOUNT_SCOPED.format(name=caller.name))
         return caller
 
     return Depends(authorise)
@@ -137,11 +137,13 @@ Limit = Annotated[int, Query(ge=1, le=MAX_PAGE)]
 Cursor = Annotated[str | None, Query(pattern=CURSOR, description="The `next_cursor` of the page before.")]
 
 
-async def _window(limit: Limit = 100, cursor: Cursor = None, order: Literal["oldest", "newest"] = "oldest") -> Window:
-    return Window(limit, int(cursor) if cursor else None, order == "newest")
+async def _window(
+    limit: Limit = 100, cursor: Cursor = None, order: Literal["oldest", "newest"] = "oldest"
+) -> PageRequest:
+    return PageRequest(limit, int(cursor) if cursor else None, order == "newest")
 
 
-Paging = Annotated[Window, Depends(_window)]
+Paging = Annotated[PageRequest, Depends(_window)]
 
 
 async def _shared(

@@ -9,9 +9,9 @@ from starlette.responses import Response
 
 from gateway.api.problems import documented
 from gateway.domain.views.resources import ExchangeView
+from gateway.service.blotters.records import Page
 from gateway.service.gateway import Gateway
-from gateway.service.queries.records import Page
-from gateway.service.queries.results import MEDIA_TYPES, Download
+from gateway.service.reports.results import MEDIA_TYPES, Download
 from gateway.service.trading.dry_run import DryRun, dry_run
 from gateway.service.trading.submit import Submitted
 

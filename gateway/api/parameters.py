@@ -7,7 +7,7 @@ from fastapi.dependencies.models import Dependant
 from pydantic import BaseModel
 
 from gateway.errors import Fault, InvalidError
-from gateway.service.queries.filters import refuse_near_misses
+from gateway.service.blotters.filters import refuse_near_misses
 
 
 def _names(dependant: Dependant) -> Iterator[str]:

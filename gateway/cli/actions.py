@@ -7,8 +7,8 @@ from typing import Annotated
 import typer
 
 from gateway.cli.common import format_of, hand_over, opened, table, terminal
-from gateway.service.auth import audit_trail
-from gateway.service.queries.records import ActionFilter, Records, Window
+from gateway.service.access import audit_trail
+from gateway.service.blotters.records import ActionFilter, PageRequest, Records
 
 
 def actions(
@@ -25,7 +25,7 @@ def actions(
     if file:
         hand_over(gateway, audit_trail.export_actions(gateway, wanted, form), wanted, file)
         return
-    found = Records(gateway).actions(Window(limit, newest_first=True), wanted)
+    found = Records(gateway).actions(PageRequest(limit, newest_first=True), wanted)
     rows = [(f"{a.at:%Y-%m-%d %H:%M:%S}", a.actor, a.kind, a.subject, a.reason) for a in reversed(found.items)]
     terminal().print(table("At (UTC)", "Who", "Kind", "Subject", "Reason", rows=rows))
     if found.next_cursor:

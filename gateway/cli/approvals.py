@@ -10,12 +10,12 @@ from gateway.domain.calendar import NEW_YORK
 from gateway.domain.facts import AWAITING, ApprovalStatus, to_json
 from gateway.domain.views.approval import ApprovalView
 from gateway.errors import ForbiddenError
-from gateway.service.auth.access import Caller, Role, caller_with, digest
-from gateway.service.auth.people import listed_as
+from gateway.service.access.people import listed_as
+from gateway.service.access.tokens import Caller, Role, caller_with, digest
+from gateway.service.approvals.deciding import asked, decide, list_approvals, read_approval
+from gateway.service.approvals.holding import describe, title
+from gateway.service.blotters.records import PageRequest
 from gateway.service.gateway import Gateway
-from gateway.service.queries.records import Window
-from gateway.service.trading.approval import describe, title
-from gateway.service.trading.approve import asked, decide, list_approvals, read_approval
 
 approvals_app = typer.Typer(help="Approve or decline what waits for a second person.", no_args_is_help=True)
 Name = Annotated[str, typer.Argument(metavar="APPROVAL", help="Such as A12.")]
@@ -28,7 +28,7 @@ MOST_SHOWN = 50
 @approvals_app.command("list")
 def list_waiting(as_json: AsJson = False) -> None:
     """List what waits, up to the oldest 1,000."""
-    found = list_approvals(opened(), AWAITING, Window(1000)).items
+    found = list_approvals(opened(), AWAITING, PageRequest(1000)).items
     rows = [(a.id, title(a), figure(a.original_face), len(a.warnings), ", ".join(a.asked_by), a.summary) for a in found]
     if as_json:
         print(to_json(found))

@@ -6,9 +6,9 @@ from typing import Annotated
 import typer
 
 from gateway.cli.common import Reason, actor, opened, table, terminal
-from gateway.service.desk.resolve import resolve as close_break
-from gateway.service.desk.resolve import resolve_all
-from gateway.service.queries.records import Records, Window
+from gateway.service.blotters.records import PageRequest, Records
+from gateway.service.breaks import resolve as close_break
+from gateway.service.breaks import resolve_all
 
 breaks_app = typer.Typer(help="List and resolve breaks.", no_args_is_help=True)
 
@@ -16,7 +16,7 @@ breaks_app = typer.Typer(help="List and resolve breaks.", no_args_is_help=True)
 @breaks_app.command("list")
 def list_breaks() -> None:
     """List the open breaks, up to the oldest 1,000."""
-    found = [json.loads(body) for body in Records(opened()).breaks("open", Window(1000)).items]
+    found = [json.loads(body) for body in Records(opened()).breaks("open", PageRequest(1000)).items]
     rows = [(b["id"], b["opened_at"][:19], b["kind"], b["exchange"], b["detail"]) for b in found]
     terminal().print(
         table("Break", "Opened (UTC)", "Kind", "Exchange", "Detail", rows=rows) if rows else "No break is open."

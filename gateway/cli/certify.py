@@ -25,8 +25,8 @@ from gateway.fix.dictionary import Dictionary, DictionaryError
 from gateway.resources import DEFAULT_DICTIONARY
 from gateway.settings import Settings, VenueSettings, load_settings
 from gateway.stp.reader import BadRow, Row, read_rows
-from gateway.tradeweb.mends import HEADER_SETTINGS, as_toml
 from gateway.tradeweb.profile import read_entries
+from gateway.tradeweb.profile_fixes import HEADER_SETTINGS, as_toml
 
 if TYPE_CHECKING:
     from gateway.cli.sandbox import Sandbox

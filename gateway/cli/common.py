@@ -19,7 +19,7 @@ from gateway.sheets.cells import DateOrder
 if TYPE_CHECKING:
     from gateway.fix.view import DecodedField
     from gateway.service.gateway import Gateway
-    from gateway.service.queries.results import Download
+    from gateway.service.reports.results import Download
 
 AsJson = Annotated[bool, typer.Option("--json", help="Print JSON instead.")]
 Reason = Annotated[str, typer.Option(help="Why. It is recorded with your name.")]
@@ -72,7 +72,7 @@ def format_of(file: Path | None) -> Literal["csv", "xlsx"]:
 
 def hand_over(gateway: "Gateway", download: "Download", wanted: object, file: Path | None) -> None:
     """Record a download, with the filter that chose it, and then write it."""
-    from gateway.service.auth.audit_trail import record_download
+    from gateway.service.access.audit_trail import record_download
 
     selection = ", ".join(f"{name} {value}" for name, value in vars(wanted).items() if value is not None)
     record_download(gateway, actor(), download.name, selection or None)

@@ -11,8 +11,8 @@ from gateway.service.booking.rebook import list_held
 from gateway.service.booking.rebook import rebook as rebook_held
 from gateway.service.operations.backup import back_up, restore_in_place
 from gateway.service.operations.backup import restore as load_backup
+from gateway.service.operations.copy_database import copy_database
 from gateway.service.operations.environment import set_environment as mark_environment
-from gateway.service.operations.moving import copy_database
 from gateway.service.trading.requests import Reasoned, parse
 from gateway.settings import load_settings
 from gateway.store import schema

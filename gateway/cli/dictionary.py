@@ -11,8 +11,8 @@ from gateway.resources import DEFAULT_DICTIONARY
 from gateway.service.trading.dry_run import configured_header
 from gateway.settings import load_settings
 from gateway.tradeweb.conformance import differences
-from gateway.tradeweb.mends import proposal
 from gateway.tradeweb.profile import load_profile
+from gateway.tradeweb.profile_fixes import proposal
 
 dictionary_app = typer.Typer(help="QuickFIX dictionaries.", no_args_is_help=True)
 

@@ -17,12 +17,11 @@ from gateway.cli.common import AsJson, actor, figure, opened, safe, table, termi
 from gateway.domain.calendar import NEW_YORK
 from gateway.errors import GatewayError
 from gateway.service.gateway import Gateway
-from gateway.service.importing import Checked, Confirmed, Options, UploadView
-from gateway.service.importing.checking import HALT
-from gateway.service.importing.headings import chosen_columns, chosen_metadata
-from gateway.service.importing.results import FaceUnit
-from gateway.service.importing.sending import store_and_send
-from gateway.service.importing.uploads import Source
+from gateway.service.uploads.checking import HALT
+from gateway.service.uploads.headings import chosen_columns, chosen_metadata
+from gateway.service.uploads.results import Checked, Confirmed, FaceUnit, Options, UploadView
+from gateway.service.uploads.sending import store_and_send
+from gateway.service.uploads.stored import Source
 from gateway.settings import load_settings
 from gateway.sheets.cells import MAX_BYTES, DateOrder, HiddenRows
 

@@ -8,8 +8,8 @@ import typer
 from gateway.cli.common import AsJson, actor, opened, safe, table, terminal
 from gateway.cli.importing import MOST_SHOWN, Hidden, contents, print_json
 from gateway.errors import GatewayError, InvalidError
-from gateway.service.reference_data import mirrors
-from gateway.service.reference_data.mirrors import MirrorMap
+from gateway.service import mirrors
+from gateway.service.mirrors import MirrorMap
 
 mirrors_app = typer.Typer(help="The map of 45-day Gold PCs to their 55-day mirrors.", no_args_is_help=True)
 

@@ -15,7 +15,7 @@ import httpx
 
 from gateway.bootstrap import open_gateway
 from gateway.errors import GatewayError
-from gateway.service.auth.access import Role, create_token
+from gateway.service.access.tokens import Role, create_token
 from gateway.settings import Settings
 
 T = TypeVar("T")

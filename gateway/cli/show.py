@@ -11,7 +11,7 @@ from gateway.cli.common import AsJson, field_lines, figure, opened, safe, table,
 from gateway.domain.calendar import NEW_YORK
 from gateway.domain.cash.amounts import AMOUNT_NAMES
 from gateway.domain.facts import to_json
-from gateway.service.queries.timeline import Step, timelines
+from gateway.service.blotters.timeline import Step, timelines
 
 _LABELS = {
     "price": "Price",

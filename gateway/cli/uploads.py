@@ -9,11 +9,11 @@ import typer
 from gateway.cli import importing
 from gateway.cli.common import AsJson, OptionalReason, Yes, actor, figure, hand_over, opened, table, terminal
 from gateway.cli.lists import report
-from gateway.service.importing import Options
-from gateway.service.importing.sending import send_upload
-from gateway.service.importing.uploads import cancel_upload, ended_in, list_uploads, original_file, read_upload
-from gateway.service.queries.records import Window
+from gateway.service.blotters.records import PageRequest
 from gateway.service.trading.requests import MayBeReasoned, parse
+from gateway.service.uploads.results import Options
+from gateway.service.uploads.sending import send_upload
+from gateway.service.uploads.stored import cancel_upload, ended_in, list_uploads, original_file, read_upload
 
 upload_app = typer.Typer(help="Watch, send, cancel or send again a whole upload.", no_args_is_help=True)
 Id = Annotated[str, typer.Argument(metavar="UPLOAD", help="The upload's id.")]
@@ -24,7 +24,7 @@ def list_latest(
     name: Annotated[str | None, typer.Option(help="Only those of this name.")] = None, as_json: AsJson = False
 ) -> None:
     """List the latest 100."""
-    found = list_uploads(opened(), Window(100, newest_first=True), name=name).items
+    found = list_uploads(opened(), PageRequest(100, newest_first=True), name=name).items
     if as_json:
         importing.print_json(found)
     else:

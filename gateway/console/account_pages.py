@@ -3,7 +3,7 @@
 Add a page only if all that it reads goes through `store.scope`, and all that it changes goes through a plan.
 """
 
-AWARE = frozenset(
+ACCOUNT_SCOPED = frozenset(
     {
         *("/", "/search", "/results.{form}", "/pulse", "/sign-out"),
         *("/orders", "/trades", "/trades/{id}", "/list/allocate", "/list/cancel"),

@@ -14,11 +14,24 @@ from starlette.responses import Response
 from starlette.staticfiles import StaticFiles
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
-from gateway.console import sign_in, words
-from gateway.console.desk import approvals, blotter, cash, changes, lists, ticket, trading, upload
+from gateway.console import (
+    approvals,
+    audit,
+    breaks,
+    closing,
+    messages,
+    rebook,
+    repairs,
+    reports,
+    sessions,
+    sign_in,
+    uploads,
+    words,
+)
+from gateway.console.blotters import pages
 from gateway.console.inputs import ROOT, SignedOutError, recognise
-from gateway.console.operations import audit, breaks, closing, messages, rebook, repairs, session
 from gateway.console.pages import UNAVAILABLE, go, render
+from gateway.console.trading import changes, details, lists, ticket
 from gateway.errors import ForbiddenError, GatewayError, InvalidError, NotFoundError, UnavailableError
 from gateway.service.gateway import Gateway
 
@@ -29,18 +42,18 @@ AREAS = (
     messages,
     ticket,
     audit,
-    cash,
+    reports,
     changes,
     closing,
     repairs,
     rebook,
-    blotter,
-    trading,
+    pages,
+    details,
     lists,
-    upload,
+    uploads,
     approvals,
     breaks,
-    session,
+    sessions,
 )
 _TITLES = {403: "Not allowed", 404: "Not found", 413: "Too large", 500: "Something failed", 503: "Not available now"}
 _HEADERS = {
@@ -98,7 +111,7 @@ def _explain(request: Request, error: Exception) -> Response:
             status, detail = 404 if isinstance(error, NotFoundError) else 422, str(error)
         case _:
             status, detail = 500, "The gateway failed, and its log says why."
-    if status < 500 and not hasattr(request.state, "visit"):  # no route was found, and the page still needs its menu
+    if status < 500 and not hasattr(request.state, "context"):  # no route was found, and the page still needs its menu
         with suppress(SignedOutError, GatewayError):
             recognise(request)
     return render(request, "problem.html", status, title=_TITLES.get(status, "That cannot be done"), errors=[detail])

@@ -11,16 +11,16 @@ from starlette.datastructures import UploadFile
 from starlette.requests import ClientDisconnect
 from starlette.types import Message
 
-from gateway.console.account_pages import AWARE
+from gateway.console.account_pages import ACCOUNT_SCOPED
 from gateway.errors import ForbiddenError
-from gateway.service.auth import sign_ins
-from gateway.service.auth.access import Caller, Role
-from gateway.service.auth.accounts import UNAWARE
+from gateway.service.access import sign_ins
+from gateway.service.access.accounts import NOT_ACCOUNT_SCOPED
+from gateway.service.access.tokens import Caller, Role
+from gateway.service.blotters import blotter
+from gateway.service.blotters.records import PageRequest
 from gateway.service.gateway import Gateway
-from gateway.service.importing.headings import chosen_metadata
-from gateway.service.queries import blotter
-from gateway.service.queries.records import Window
 from gateway.service.trading.requests import MayBeReasoned, Reasoned, parse
+from gateway.service.uploads.headings import chosen_metadata
 
 ROOT = "/console"
 COOKIE, SIGN_IN_COOKIE = "gateway_console", "gateway_console_sign_in"
@@ -39,7 +39,7 @@ def csrf_token(cookie: str) -> str:
 
 
 @dataclass(frozen=True)
-class Visit:
+class PageContext:
     request: Request
     gateway: Gateway
     caller: Caller
@@ -62,36 +62,36 @@ class Visit:
         except ValueError:
             raise HTTPException(400, "The day must be written as YYYY-MM-DD.") from None
 
-    def window(self, name: str = "cursor") -> Window:
+    def page_request(self, name: str = "cursor") -> PageRequest:
         if (cursor := self.query(name)) and not re.fullmatch(r"[0-9]{1,18}", cursor):
             raise HTTPException(400, "That is not a page of this table.")
-        return Window(PAGE_ROWS, int(cursor) if cursor else None, newest_first=True)
+        return PageRequest(PAGE_ROWS, int(cursor) if cursor else None, newest_first=True)
 
 
-def recognise(request: Request) -> Visit:
+def recognise(request: Request) -> PageContext:
     gateway, cookie = request.app.state.gateway, request.cookies.get(COOKIE)
     if (caller := sign_ins.signed_in(gateway, cookie) if cookie else None) is None:
         raise SignedOutError
     gateway, request.state.caller = gateway.limited_to(caller.accounts), caller
-    request.state.visit = visit = Visit(request, gateway, caller, blotter.read_header_status(gateway))
-    return visit
+    request.state.context = context = PageContext(request, gateway, caller, blotter.read_header_status(gateway))
+    return context
 
 
-def _visit(role: Role) -> Any:
-    def authorise(request: Request) -> Visit:
-        visit = recognise(request)
-        caller = visit.caller
+def _signed_in(role: Role) -> Any:
+    def authorise(request: Request) -> PageContext:
+        context = recognise(request)
+        caller = context.caller
         caller.require(role)
-        if caller.accounts is not None and request.scope["route"].path not in AWARE:
-            raise ForbiddenError(UNAWARE.format(name=caller.name))
-        return visit
+        if caller.accounts is not None and request.scope["route"].path not in ACCOUNT_SCOPED:
+            raise ForbiddenError(NOT_ACCOUNT_SCOPED.format(name=caller.name))
+        return context
 
     return Depends(authorise)
 
 
-Reader = Annotated[Visit, _visit(Role.READER)]
-Trader = Annotated[Visit, _visit(Role.TRADER)]
-Admin = Annotated[Visit, _visit(Role.ADMIN)]
+Reader = Annotated[PageContext, _signed_in(Role.READER)]
+Trader = Annotated[PageContext, _signed_in(Role.TRADER)]
+Admin = Annotated[PageContext, _signed_in(Role.ADMIN)]
 Identifier = Annotated[str, Path(pattern=r"^[A-Za-z0-9_-]{1,64}$")]
 
 

@@ -9,15 +9,15 @@ from jinja2 import Environment, PackageLoader, StrictUndefined
 from starlette.responses import HTMLResponse, RedirectResponse, Response
 
 from gateway.console import words
-from gateway.console.account_pages import AWARE
-from gateway.console.inputs import COOKIE, ROOT, Visit, csrf_token
+from gateway.console.account_pages import ACCOUNT_SCOPED
+from gateway.console.inputs import COOKIE, ROOT, PageContext, csrf_token
 from gateway.domain.lifecycle import DEAD
-from gateway.domain.views.figures import figures_of
+from gateway.domain.views.totals import view_totals
 from gateway.errors import ConflictError, InvalidError, UnavailableError
 from gateway.fix.view import indented
-from gateway.service.auth.access import Role
-from gateway.service.queries import blotter
-from gateway.service.queries.results import Download
+from gateway.service.access.tokens import Role
+from gateway.service.blotters import blotter
+from gateway.service.reports.results import Download
 
 # Title, path, and the role that may go there.
 NAVIGATION = (
@@ -57,31 +57,31 @@ _templates = Environment(
 _templates.globals.update(url=url, BUCKETS=words.BUCKETS, FILTERS=words.FILTERS, DEAD=DEAD, indented=indented)
 for _filter in (
     *(words.face, words.money, words.total, words.moment, words.counted, words.label, words.untagged),
-    *(words.message_title, words.without_header, words.lasted, blotter.bucket_of, figures_of),
+    *(words.message_title, words.without_header, words.lasted, blotter.bucket_of, view_totals),
 ):
     _templates.filters[_filter.__name__] = _filter
 
 
 def render(request: Request, template: str, status: int = 200, /, **values: Any) -> Response:
-    visit: Visit | None = getattr(request.state, "visit", None)
-    role = visit.caller.role if visit else None
+    context: PageContext | None = getattr(request.state, "context", None)
+    role = context.caller.role if context else None
     settings = request.app.state.gateway.settings
     pages = [entry for entry in NAVIGATION if settings.orders.enabled or entry[1] != "/orders"]
-    if settings.approval.above_face is None and not (visit and visit.header.approvals):
+    if settings.approval.above_face is None and not (context and context.header.approvals):
         pages = [entry for entry in pages if entry[1] != "/approvals"]
-    if accounts := visit and visit.caller.accounts:
-        pages = [entry for entry in pages if entry[1] in AWARE]
+    if accounts := context and context.caller.accounts:
+        pages = [entry for entry in pages if entry[1] in ACCOUNT_SCOPED]
     request.state.refusal = " ".join(values.get("errors", ()))  # for the audit trail
     frame = {
         "own_accounts": sorted(accounts or ()),
-        "caller": visit and visit.caller,
+        "caller": context and context.caller,
         "trader": role and role.includes(Role.TRADER),
         "admin": role is Role.ADMIN,
         "navigation": [(title, path) for title, path, needed in pages if role and role.includes(needed)],
         "environment": settings.environment,
         "orders_enabled": settings.orders.enabled,
         "csrf": csrf_token(request.cookies.get(COOKIE, "")),
-        "header": visit and visit.header,
+        "header": context and context.header,
         "path": request.url.path.removeprefix(ROOT),
         "query": {name: value for name, value in request.query_params.items() if value and name in _QUERY},
         "errors": [],
@@ -90,8 +90,8 @@ def render(request: Request, template: str, status: int = 200, /, **values: Any)
     return HTMLResponse(_templates.get_template(template).render(frame | values), status)
 
 
-def page(visit: Visit, template: str, status: int = 200, /, **values: Any) -> Response:
-    return render(visit.request, template, status, **values)
+def page(context: PageContext, template: str, status: int = 200, /, **values: Any) -> Response:
+    return render(context.request, template, status, **values)
 
 
 def go(path: str, /, **query: object) -> Response:
@@ -102,7 +102,7 @@ def attached(download: Download) -> Response:
     return Response(**download.as_attachment())
 
 
-def attempt(action: Callable[[], Response], visit: Visit, template: str, /, **values: Any) -> Response:
+def attempt(action: Callable[[], Response], context: PageContext, template: str, /, **values: Any) -> Response:
     """Do what a form asks, or show the form again with the reason for the refusal."""
     try:
         return action()
@@ -112,4 +112,4 @@ def attempt(action: Callable[[], Response], visit: Visit, template: str, /, **va
         status, errors = 409, [str(error)]
     except UnavailableError:
         status, errors = 503, [UNAVAILABLE]
-    return page(visit, template, status, errors=[text[:1].upper() + text[1:] for text in errors], **values)
+    return page(context, template, status, errors=[text[:1].upper() + text[1:] for text in errors], **values)

@@ -11,8 +11,8 @@ from starlette.responses import RedirectResponse, Response
 from gateway.console.inputs import COOKIE, ROOT, SIGN_IN_COOKIE, Form, Posted, Reader, csrf_token, posted
 from gateway.console.pages import go, render, url
 from gateway.errors import ForbiddenError, NotFoundError
-from gateway.service.auth import sign_ins
-from gateway.service.auth.access import digest
+from gateway.service.access import sign_ins
+from gateway.service.access.tokens import digest
 from gateway.settings import OidcSettings
 
 router = APIRouter()
@@ -70,7 +70,7 @@ def sign_in(request: Request, form: Annotated[Form, posted(16_384, SIGN_IN_COOKI
 
 @router.get("/sign-in/start")
 def go_to_provider(request: Request) -> Response:
-    from gateway.service.auth import oidc  # Authlib is loaded only where there is a provider
+    from gateway.service.access import oidc  # Authlib is loaded only where there is a provider
 
     settings, secret, wanted = _oidc(request), secrets.token_hex(32), _own_page(request.query_params.get("next", ""))
     try:
@@ -85,7 +85,7 @@ def go_to_provider(request: Request) -> Response:
 
 @router.get("/sign-in/callback")
 def come_from_provider(request: Request) -> Response:
-    from gateway.service.auth import oidc
+    from gateway.service.access import oidc
 
     settings = _oidc(request)
     flow = re.fullmatch(r"([0-9a-f]{64})\.([0-9a-f]{64})?\.(.*)", request.cookies.get(FLOW_COOKIE, ""))
@@ -102,8 +102,8 @@ def come_from_provider(request: Request) -> Response:
 
 
 @router.post("/sign-out")
-def sign_out(visit: Reader, _form: Posted) -> Response:
-    sign_ins.sign_out(visit.gateway, visit.request.cookies[COOKIE])
+def sign_out(context: Reader, _form: Posted) -> Response:
+    sign_ins.sign_out(context.gateway, context.request.cookies[COOKIE])
     response = go("/sign-in")
     response.delete_cookie(COOKIE, path=ROOT)
     return response

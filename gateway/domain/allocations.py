@@ -6,7 +6,7 @@ from datetime import datetime
 from decimal import Decimal
 from typing import Literal, NamedTuple
 
-from gateway.domain.facts import Allocation, AllocationReport, Details
+from gateway.domain.facts import Allocation, AllocationReport, ReportedTerms
 
 
 class MissingReport(NamedTuple):
@@ -24,7 +24,7 @@ class Breakdown(NamedTuple):
     journal_id: int = 0  # of the newest whole report
     gaps: tuple[MissingReport, ...] = ()
     avg_px: Decimal | None = None  # the price that the standing report's amounts are for
-    cash: Details = Details()  # the standing report's own amounts, for the whole block
+    cash: ReportedTerms = ReportedTerms()  # the standing report's own amounts, for the whole block
 
     @property
     def cancelled(self) -> bool:

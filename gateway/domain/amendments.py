@@ -5,7 +5,7 @@ from typing import Literal, NamedTuple
 
 from msgspec.structs import replace
 
-from gateway.domain.facts import Amendment, Answer, ExecutionReport, OrderRequest
+from gateway.domain.facts import Amendment, ExecutionReport, OrderRequest, VenueResponse
 from gateway.domain.fills import Fill
 from gateway.domain.legs import Leg
 from gateway.domain.lifecycle import WORKING, ExecType
@@ -63,7 +63,7 @@ def follow(request: OrderRequest, outbound: Outbound, leg: Leg) -> tuple[OrderRe
     return request, chain
 
 
-def _refusal(asked: Amendment, outbound: Outbound, under_it: Sequence[ExecutionReport]) -> Answer | None:
+def _refusal(asked: Amendment, outbound: Outbound, under_it: Sequence[ExecutionReport]) -> VenueResponse | None:
     """A refusal may name only the ClOrdID that was to be replaced. It then answers the amendment before it."""
     later = min(
         (a.after for a in outbound.amendments if parsed(a.ref).attempt > parsed(asked.ref).attempt), default=None

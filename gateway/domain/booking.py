@@ -9,7 +9,7 @@ import msgspec
 
 from gateway.domain.allocations import exchange_ids, total_face
 from gateway.domain.cash.amounts import Amounts
-from gateway.domain.facts import Details, Value
+from gateway.domain.facts import ReportedTerms, StoredStruct
 from gateway.domain.ids import Side
 from gateway.domain.legs import Leg
 
@@ -25,7 +25,7 @@ class MisfitError(Exception):
         self.column, self.value = column, value
 
 
-class StaticFields(Value, frozen=True, array_like=True):
+class StaticFields(StoredStruct, frozen=True, array_like=True):
     """What comes from the settings and the profile. A trade keeps its own copy, so that its cancels still match."""
 
     exchange_trade_type: str
@@ -41,7 +41,7 @@ class StaticFields(Value, frozen=True, array_like=True):
     derived_amounts: bool = True
 
 
-class Ticket(Value, frozen=True, array_like=True):
+class Ticket(StoredStruct, frozen=True, array_like=True):
     """What all rows of a trade share. A change to any of it is a correction."""
 
     in_exchange: bool
@@ -51,10 +51,10 @@ class Ticket(Value, frozen=True, array_like=True):
     face: Decimal
     settlement_date: date | None
     reference: str | None
-    details: Details
+    details: ReportedTerms
 
 
-class AllocationLine(Value, frozen=True, array_like=True):
+class AllocationLine(StoredStruct, frozen=True, array_like=True):
     """The values that differ between a trade's rows."""
 
     account: str | None
@@ -66,13 +66,13 @@ class AllocationLine(Value, frozen=True, array_like=True):
     principal: Decimal | None = None
 
 
-class WrittenRow(Value, frozen=True, array_like=True):
+class WrittenRow(StoredStruct, frozen=True, array_like=True):
     number: int
     line: AllocationLine
     time: datetime
 
 
-class Header(Value, frozen=True, array_like=True):
+class Header(StoredStruct, frozen=True, array_like=True):
     static: StaticFields
     trade_number: int
     ticket: Ticket
@@ -80,7 +80,7 @@ class Header(Value, frozen=True, array_like=True):
     time: datetime
 
 
-class Booking(Value, frozen=True):
+class Booking(StoredStruct, frozen=True):
     """A trade's live rows."""
 
     header: Header

@@ -41,7 +41,8 @@ class Exchange:
             and sell.secondary_order_id != buy.secondary_order_id
         )
         return bool(differ) and not (
-            any(leg.secondary_order_id_is_filler or leg.tied_by_person for leg in self.legs) or self.same_exchange_ids()
+            any(leg.secondary_order_id_is_placeholder or leg.tied_by_person for leg in self.legs)
+            or self.same_exchange_ids()
         )
 
     def same_exchange_ids(self) -> bool | None:

@@ -1,7 +1,7 @@
 """All that the correlator is told. Trade state is a function of the set of these facts and nothing else.
 
 Facts are stored as JSON, so a field may be added, with a default, but its stored name never changes. `journal_id` is
-the journal entry that a fact came from. `filing_keys` are the identifiers that relate it to other facts.
+the journal entry that a fact came from. `correlation_keys` are the identifiers that relate it to other facts.
 """
 
 from datetime import date, datetime
@@ -50,9 +50,9 @@ def _venue_keys(day: date, *identifiers: tuple[str, str | None]) -> list[str]:
 
 
 @lru_cache(maxsize=8192)
-def owner_of(ref: str | None) -> str | None:
+def parent_id_of(ref: str | None) -> str | None:
     parsed = parse_ref(ref)
-    return parsed.owner if parsed else None
+    return parsed.parent_id if parsed else None
 
 
 # The names under which fields are stored, where they differ.
@@ -65,14 +65,16 @@ _STORED_AS = {
     "is_exchange": "flagged",
     "break_key": "doubt",
     "charges": "fees",
+    "group_key": "anchor",
+    "group_keys": "anchors",
 }
 
 
-class Value(msgspec.Struct, frozen=True, omit_defaults=True, gc=False, rename=_STORED_AS):
+class StoredStruct(msgspec.Struct, frozen=True, omit_defaults=True, gc=False, rename=_STORED_AS):
     pass
 
 
-class Charge(Value, frozen=True):
+class Charge(StoredStruct, frozen=True):
     """A commission or a fee. It has no `basis` if the gateway cannot work it out, or it is in another currency."""
 
     value: Decimal
@@ -80,7 +82,7 @@ class Charge(Value, frozen=True):
     is_fee: bool = False
 
 
-class Allocation(Value, frozen=True):
+class Allocation(StoredStruct, frozen=True):
     account: str
     face: Decimal
     exchange_id: str | None = None
@@ -90,7 +92,7 @@ class Allocation(Value, frozen=True):
     charges: tuple[Charge, ...] = ()
 
 
-class Details(Value, frozen=True):
+class ReportedTerms(StoredStruct, frozen=True):
     """What one report says of the security and the money, as the venue sent it. `cash/` adds the reports up."""
 
     price: Decimal | None = None  # in percent of par: LastParPx(669), or LastPx(31) if PriceType(423) allows
@@ -114,7 +116,7 @@ class Details(Value, frozen=True):
     discount_rate: Decimal | None = None  # LastPx(31) of a trade quoted at a discount, in the venue's unit
 
 
-class ExchangeRequest(Value, frozen=True, tag="exchange"):
+class ExchangeRequest(StoredStruct, frozen=True, tag="exchange"):
     id: str
     at: datetime
     reference: str
@@ -133,7 +135,7 @@ class ExchangeRequest(Value, frozen=True, tag="exchange"):
     sent_again_from: str | None = None
     metadata: Metadata = ()
 
-    def filing_keys(self) -> list[str]:
+    def correlation_keys(self) -> list[str]:
         return [self.id]
 
     def cusip(self, side: Side) -> str | None:
@@ -144,7 +146,7 @@ class ExchangeRequest(Value, frozen=True, tag="exchange"):
         return [Ref(self.id, side) for side in sides[self.style]]
 
 
-class OrderRequest(Value, frozen=True, tag="order"):
+class OrderRequest(StoredStruct, frozen=True, tag="order"):
     """An ordinary order: at the market, unless it has a limit."""
 
     id: str
@@ -162,7 +164,7 @@ class OrderRequest(Value, frozen=True, tag="order"):
     metadata: Metadata = ()
     security_type: str | None = None  # SecurityType(167)
 
-    def filing_keys(self) -> list[str]:
+    def correlation_keys(self) -> list[str]:
         return [self.id]
 
     @property
@@ -170,12 +172,12 @@ class OrderRequest(Value, frozen=True, tag="order"):
         return Ref(self.id, self.side)
 
 
-class AboutRef(Value, frozen=True):
+class AboutRef(StoredStruct, frozen=True):
     """A fact about one of our messages, named by its ClOrdID(11) or AllocID(70)."""
 
     ref: str
 
-    def filing_keys(self) -> list[str]:
+    def correlation_keys(self) -> list[str]:
         return [self.ref.partition("-")[0]]
 
 
@@ -184,7 +186,7 @@ class Instruction(AboutRef, frozen=True, tag="instruction"):
 
     allocations: tuple[Allocation, ...]
     after: int
-    anchor: str  # any key of the trade group: no report carries the id of an exchange begun on the screen
+    group_key: str  # any key of the trade group: no report carries the id of an exchange begun on the screen
     at: datetime | None = None
     reallocates: bool = False  # it was already allocated or complete
     metadata: Metadata = ()
@@ -193,8 +195,8 @@ class Instruction(AboutRef, frozen=True, tag="instruction"):
     def is_for(self, day: date | None) -> bool:
         return self.trade_date in (None, day)
 
-    def filing_keys(self) -> list[str]:
-        return [self.ref.partition("-")[0], self.anchor]
+    def correlation_keys(self) -> list[str]:
+        return [self.ref.partition("-")[0], self.group_key]
 
 
 class CancelRequest(AboutRef, frozen=True, tag="cancel"):
@@ -236,15 +238,15 @@ class StatusAsked(AboutRef, frozen=True, tag="status_asked"):
     after: int
 
 
-class ReportsMissed(Value, frozen=True, tag="reports_missed"):
+class ReportsMissed(StoredStruct, frozen=True, tag="reports_missed"):
     """It was under way at a reset, a skip or a restore, which came `after` this journal entry."""
 
-    anchor: str
+    group_key: str
     after: int
     gap: bool  # there was a `sequence_gap` break
 
-    def filing_keys(self) -> list[str]:
-        return [self.anchor]
+    def correlation_keys(self) -> list[str]:
+        return [self.group_key]
 
 
 class UndeliveredMessage(AboutRef, frozen=True, tag="lapse"):
@@ -254,7 +256,7 @@ class UndeliveredMessage(AboutRef, frozen=True, tag="lapse"):
     why: Literal["expired", "stale", "in_doubt"]
 
 
-class InstrumentLeg(Value, frozen=True):
+class InstrumentLeg(StoredStruct, frozen=True):
     """An entry of NoLegs(555), in a report on a whole multileg order."""
 
     side: Side
@@ -263,7 +265,7 @@ class InstrumentLeg(Value, frozen=True):
     price: Decimal | None = None  # LegLastPx(637)
 
 
-class ExecutionReport(Value, frozen=True, tag="execution"):
+class ExecutionReport(StoredStruct, frozen=True, tag="execution"):
     journal_id: int
     time: datetime
     trade_date: date
@@ -284,7 +286,7 @@ class ExecutionReport(Value, frozen=True, tag="execution"):
     is_exchange: bool = False  # as an exchange, by TradeEvent(7024)
     exchange_id: str | None = None
     float_compensation: Decimal | None = None
-    details: Details = Details()
+    details: ReportedTerms = ReportedTerms()
     legs: tuple[InstrumentLeg, ...] = ()
     text: str | None = None
     stated_date: date | None = None  # never stored: a change's own TradeDate(75), once it has its fill's
@@ -316,10 +318,10 @@ class ExecutionReport(Value, frozen=True, tag="execution"):
         names = self.exec_id, self.exec_ref_id, f"{self.time.astimezone(NEW_YORK):%H:%M:%S}"
         return [stp_key(name, None if self.exec_ref_id else self.trade_date) for name in names if name and self.trades]
 
-    def filing_keys(self) -> list[str]:
-        owner = owner_of(self.ref)
-        if owner and self.rejects:
-            return [owner]  # its other identifiers are often placeholders
+    def correlation_keys(self) -> list[str]:
+        parent_id = parent_id_of(self.ref)
+        if parent_id and self.rejects:
+            return [parent_id]  # its other identifiers are often placeholders
         keys = _venue_keys(
             self.trade_date,
             (ORDER_ID, self.order_id),
@@ -331,12 +333,12 @@ class ExecutionReport(Value, frozen=True, tag="execution"):
         if self.exec_ref_id:
             keys.append(venue_key_prefix(EXEC_REF_ID, self.exec_ref_id))
         in_part = self.ord_status is not OrdStatus.FILLED or self.details.last_qty not in (None, self.cum_qty)
-        if in_part and self.cum_qty and self.order_id and not (owner or self.is_exchange):
+        if in_part and self.cum_qty and self.order_id and not (parent_id or self.is_exchange):
             keys.append(venue_key_prefix(PART_FILLED_ORDER, f"{self.order_id}/{self.side}/{self.cusip}"))
-        return [owner, *keys] if owner else keys if self.exec_id else [*keys, f"#{self.journal_id}"]
+        return [parent_id, *keys] if parent_id else keys if self.exec_id else [*keys, f"#{self.journal_id}"]
 
 
-class AllocationReport(Value, frozen=True, tag="allocation"):
+class AllocationReport(StoredStruct, frozen=True, tag="allocation"):
     """One AllocationReport (35=AS), which may be a fragment."""
 
     journal_id: int
@@ -359,9 +361,9 @@ class AllocationReport(Value, frozen=True, tag="allocation"):
     cusip: str | None = None
     avg_px: Decimal | None = None  # AvgPx(6), if it is in percent of par and is not zero
     account_level: bool = False  # AllocStatus(87) is 2, so the venue keeps the instruction that it refuses
-    cash: Details = Details()  # the amounts and charges of the whole block
+    cash: ReportedTerms = ReportedTerms()  # the amounts and charges of the whole block
 
-    def filing_keys(self) -> list[str]:
+    def correlation_keys(self) -> list[str]:
         keys = _venue_keys(
             self.trade_date,
             (REPORT_ID, self.report_id),
@@ -372,15 +374,15 @@ class AllocationReport(Value, frozen=True, tag="allocation"):
             # One is enough to bring the legs together, and the least is the same in any order of accounts.
             (EXCHANGE_ID, min((a.exchange_id for a in self.allocations if a.exchange_id), default=None)),
         )
-        return [*keys, *self.owners()]
+        return [*keys, *self.parent_ids()]
 
-    def owners(self) -> list[str]:
+    def parent_ids(self) -> list[str]:
         """The exchange or order that its ClOrdID(11) or AllocID(70) names. One that names several names none."""
-        found = {owner for ref in (*self.refs, self.alloc_id) if (owner := owner_of(ref))}
+        found = {parent_id for ref in (*self.refs, self.alloc_id) if (parent_id := parent_id_of(ref))}
         return list(found) if len(found) == 1 else []
 
 
-class Answer(Value, frozen=True, tag="answer"):
+class VenueResponse(StoredStruct, frozen=True, tag="answer"):
     """The venue's word on one of our messages, other than a report. With no `ref`, we cannot tell which."""
 
     journal_id: int
@@ -391,11 +393,11 @@ class Answer(Value, frozen=True, tag="answer"):
     text: str | None = None
     account_level: bool = False  # AllocStatus(87) is 2, so the venue keeps the instruction that it refuses
 
-    def filing_keys(self) -> list[str]:
-        return [owner_of(self.ref) or f"#{self.journal_id}"]
+    def correlation_keys(self) -> list[str]:
+        return [parent_id_of(self.ref) or f"#{self.journal_id}"]
 
 
-class Confirmation(Value, frozen=True, tag="confirmation"):
+class Confirmation(StoredStruct, frozen=True, tag="confirmation"):
     """A Confirmation (35=AK). It is shown with its trade, and changes nothing."""
 
     journal_id: int
@@ -407,13 +409,13 @@ class Confirmation(Value, frozen=True, tag="confirmation"):
     secondary_order_id: str | None = None
     text: str | None = None
 
-    def filing_keys(self) -> list[str]:
+    def correlation_keys(self) -> list[str]:
         """Only one, so that it never brings two trade groups together."""
         names = (EXEC_ID, self.exec_id), (ORDER_ID, self.order_id), (SECONDARY_ORDER_ID, self.secondary_order_id)
-        return [owner_of(self.ref) or next(iter(_venue_keys(self.trade_date, *names)), f"#{self.journal_id}")]
+        return [parent_id_of(self.ref) or next(iter(_venue_keys(self.trade_date, *names)), f"#{self.journal_id}")]
 
 
-class TradeCapture(Value, frozen=True, tag="capture"):
+class TradeCapture(StoredStruct, frozen=True, tag="capture"):
     """A TradeCaptureReport (35=AE). It books nothing, but it must agree with the execution reports."""
 
     journal_id: int
@@ -435,14 +437,14 @@ class TradeCapture(Value, frozen=True, tag="capture"):
     settlement_date: date | None = None
     text: str | None = None
 
-    def filing_keys(self) -> list[str]:
+    def correlation_keys(self) -> list[str]:
         names = [(TRADE_REPORT_ID, self.report_id), (TRADE_REPORT_ID, self.report_ref_id), (EXEC_ID, self.exec_id)]
-        if not (owner := owner_of(self.ref)):
+        if not (parent_id := parent_id_of(self.ref)):
             names.append((ORDER_ID, self.order_id) if self.order_id else (SECONDARY_ORDER_ID, self.secondary_order_id))
-        return [owner or f"#{self.journal_id}", *_venue_keys(self.trade_date, *names)]
+        return [parent_id or f"#{self.journal_id}", *_venue_keys(self.trade_date, *names)]
 
 
-class Unreadable(Value, frozen=True, tag="unreadable"):
+class Unreadable(StoredStruct, frozen=True, tag="unreadable"):
     journal_id: int
     detail: str
     ref: str | None = None
@@ -452,14 +454,14 @@ class Unreadable(Value, frozen=True, tag="unreadable"):
     side: Side | None = None
     trade_date: date | None = None
 
-    def filing_keys(self) -> list[str]:
-        keys = [owner_of(self.ref) or f"#{self.journal_id}"]
+    def correlation_keys(self) -> list[str]:
+        keys = [parent_id_of(self.ref) or f"#{self.journal_id}"]
         if self.trade_date:
             keys += _venue_keys(self.trade_date, (EXEC_ID, self.exec_id), (REPORT_ID, self.report_id))
         return keys
 
 
-class RaisedAlarm(Value, frozen=True, tag="alarm"):
+class RaisedAlarm(StoredStruct, frozen=True, tag="alarm"):
     """See `notes.Alarm`. `turn` orders the facts of one alarm."""
 
     turn: int
@@ -467,11 +469,11 @@ class RaisedAlarm(Value, frozen=True, tag="alarm"):
     subject: str
     detail: str | None
 
-    def filing_keys(self) -> list[str]:
+    def correlation_keys(self) -> list[str]:
         return [f"!{self.kind}:{self.subject}"]
 
 
-class StpRowsFound(Value, frozen=True, tag="stp_rows_found"):
+class StpRowsFound(StoredStruct, frozen=True, tag="stp_rows_found"):
     """What the STP files said under one trade number at a restore, when they had rows that the database lacked."""
 
     turn: int  # orders these facts, and tells them apart
@@ -482,7 +484,7 @@ class StpRowsFound(Value, frozen=True, tag="stp_rows_found"):
     cusip: str
     reference: str | None
     names: tuple[str, ...]  # each `stp_key` of its rows
-    anchors: tuple[str, ...]  # a key of each stored trade group that may have its trade
+    group_keys: tuple[str, ...]  # a key of each stored trade group that may have its trade
     live: tuple[dict[str, str], ...]  # the filled cells of each row that stands
     last_breakdown: int
 
@@ -490,31 +492,31 @@ class StpRowsFound(Value, frozen=True, tag="stp_rows_found"):
     def number(self) -> tuple[date, int]:
         return self.trade_date, self.trade_number
 
-    def filing_keys(self) -> list[str]:
-        return [venue_key("stp number", str(self.trade_number), self.trade_date), *self.names, *self.anchors]
+    def correlation_keys(self) -> list[str]:
+        return [venue_key("stp number", str(self.trade_number), self.trade_date), *self.names, *self.group_keys]
 
 
-class Resolution(Value, frozen=True, tag="resolution"):
-    """A person closed a break. `anchor` is any key of the break's trade group."""
+class Resolution(StoredStruct, frozen=True, tag="resolution"):
+    """A person closed a break. `group_key` is any key of the break's trade group."""
 
-    anchor: str
+    group_key: str
     break_key: str
     actor: str
     reason: str
     accepts: int | None = None  # the journal id of the report whose figures an admin has accepted with it
 
-    def filing_keys(self) -> list[str]:
-        return [self.anchor]
+    def correlation_keys(self) -> list[str]:
+        return [self.group_key]
 
 
 RepairAction = Literal["exchange_id", "tie", "reference", "void"]
 
 
-class Repair(Value, frozen=True, tag="repair"):
+class Repair(StoredStruct, frozen=True, tag="repair"):
     """A person entered what the venue has not said. `after` is the last journal entry then applied to its groups."""
 
     id: str
-    anchors: tuple[str, ...]  # a key of each trade group that it concerns, and that of an entered Exchange ID
+    group_keys: tuple[str, ...]  # a key of each trade group that it concerns, and that of an entered Exchange ID
     subject: str  # an exchange, order or trade
     action: RepairAction
     actor: str
@@ -526,16 +528,16 @@ class Repair(Value, frozen=True, tag="repair"):
     reports: tuple[int, ...] = ()  # the journal ids of what is tied or voided
     side: Side | None = None
 
-    def filing_keys(self) -> list[str]:
-        return list(self.anchors)
+    def correlation_keys(self) -> list[str]:
+        return list(self.group_keys)
 
 
-class RepairUndone(Value, frozen=True, tag="repair_undone"):
-    anchor: str
+class RepairUndone(StoredStruct, frozen=True, tag="repair_undone"):
+    group_key: str
     repair: str
 
-    def filing_keys(self) -> list[str]:
-        return [self.anchor]
+    def correlation_keys(self) -> list[str]:
+        return [self.group_key]
 
 
 Fact = (
@@ -552,7 +554,7 @@ Fact = (
     | UndeliveredMessage
     | ExecutionReport
     | AllocationReport
-    | Answer
+    | VenueResponse
     | Confirmation
     | TradeCapture
     | Unreadable

@@ -12,7 +12,7 @@ from operator import attrgetter
 
 from msgspec.structs import replace
 
-from gateway.domain.facts import Details, ExecutionReport, owner_of
+from gateway.domain.facts import ExecutionReport, ReportedTerms, parent_id_of
 from gateway.domain.lifecycle import ENDINGS, ExecType, OrdStatus
 from gateway.domain.order_state import is_superseded
 
@@ -264,7 +264,7 @@ def _accept(found: Executions, report: ExecutionReport) -> None:
         found.stated_by = None
     elif unseen > 0 and report.ref and average and len(values) == len(found.surviving):
         price = _tidy((average * report.cum_qty - sum(values)) / unseen) if values else average
-        details = Details() if values else report.details
+        details = ReportedTerms() if values else report.details
         stand_in = replace(details, price=price, last_qty=unseen, avg_px=average)
         found.stand_in = found.add(replace(report, exec_type=ExecType.TRADE, exec_id=None, details=stand_in), unseen)
     else:
@@ -276,11 +276,11 @@ def named_executions(change: ExecutionReport, reports: Sequence[ExecutionReport]
 
     A venue may use an ExecID again on another day. So one of another day must also agree in something else.
     """
-    owner, day = owner_of(change.ref), change.trade_date
+    parent_id, day = parent_id_of(change.ref), change.trade_date
 
     def fit(report: ExecutionReport) -> tuple[bool, bool, bool, bool]:
         return (
-            owner is not None and owner_of(report.ref) == owner,
+            parent_id is not None and parent_id_of(report.ref) == parent_id,
             change.order_id is not None and report.order_id == change.order_id,
             report.trade_date == day,
             change.cusip is not None and report.cusip == change.cusip,
@@ -292,7 +292,7 @@ def named_executions(change: ExecutionReport, reports: Sequence[ExecutionReport]
         if report.exec_id == change.exec_ref_id
         and report is not change
         and (change.side is None or report.side in (None, change.side))
-        and (owner in (None, owner_of(report.ref)) or (report.ref is None and report.trade_date == day))
+        and (parent_id in (None, parent_id_of(report.ref)) or (report.ref is None and report.trade_date == day))
         and (report.trade_date <= day or report.time <= change.time)
         and any(fit(report))
     ]

@@ -28,14 +28,14 @@ _LETTER = {value: key for key, value in (*_SIDE_OF_LETTER.items(), *_PURPOSE_OF_
 class Ref(NamedTuple):
     """A ClOrdID(11) or AllocID(70) of ours. No side means both legs, as in a multileg order."""
 
-    owner: str
+    parent_id: str
     side: Side | None
     purpose: Purpose = "order"
     attempt: int = 0
 
     def __str__(self) -> str:
         suffix = f"{_LETTER[self.purpose]}{self.attempt}" if self.attempt else ""
-        return f"{self.owner}-{_LETTER[self.side]}{suffix}"
+        return f"{self.parent_id}-{_LETTER[self.side]}{suffix}"
 
     def covers(self, side: Side) -> bool:
         return self.side is None or self.side == side

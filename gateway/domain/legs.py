@@ -43,9 +43,11 @@ class Leg:
     awaited: list[str] = field(default_factory=list)  # executions that are named but have not come
     breakdown: Breakdown = NOT_ALLOCATED
     cash: Cash = NO_CASH
-    suffix: str = ""  # tells it from other legs whose OrderID(37) is the same filler
-    secondary_order_id_is_filler: bool = False
-    tied_by_filler: bool = False  # its SecondaryOrderID(198) tied it to its exchange before proving to be a filler
+    suffix: str = ""  # tells it from other legs whose OrderID(37) is the same placeholder
+    secondary_order_id_is_placeholder: bool = False
+    tied_by_placeholder: bool = (
+        False  # its SecondaryOrderID(198) tied it to its exchange before proving to be a placeholder
+    )
     tied_by_person: bool = False
     entered_ids: tuple[str | None, ...] = ()  # the accounts whose Exchange ID a person entered; None is the whole leg
     allocation_reports: Sequence[AllocationReport] = ()

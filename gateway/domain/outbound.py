@@ -8,7 +8,6 @@ from gateway.domain.facts import (
     Allocation,
     AllocationReport,
     Amendment,
-    Answer,
     ApprovalStep,
     CancelRequest,
     Fact,
@@ -16,6 +15,7 @@ from gateway.domain.facts import (
     Metadata,
     Sent,
     UndeliveredMessage,
+    VenueResponse,
     Withdrawn,
 )
 from gateway.domain.ids import Purpose, Ref, Side, parse_ref
@@ -36,7 +36,7 @@ class Outbound:
     sent: set[str] = field(default_factory=set)
     withdrawn: set[str] = field(default_factory=set)
     undelivered: dict[str, set[str]] = field(default_factory=dict)
-    answers: list[Answer] = field(default_factory=list)
+    answers: list[VenueResponse] = field(default_factory=list)
     cancels: list[CancelRequest] = field(default_factory=list)
     instructions: list[Instruction] = field(default_factory=list)
     approval: ApprovalStep | None = None  # the decision, once there is one
@@ -54,7 +54,7 @@ class Outbound:
                 self.undelivered.setdefault(fact.ref, set()).add(fact.why)
                 if fact.why == "in_doubt":  # even if it never left this database, a lost one may have sent it
                     self.sent.add(fact.ref)
-            case Answer():
+            case VenueResponse():
                 self.answers.append(fact)
             case CancelRequest():
                 self.cancels.append(fact)
@@ -105,7 +105,7 @@ class Outbound:
         ref = str(named) if named else max(earlier, key=lambda ref: parsed(ref).attempt, default=str(order))
         level = report.account_level
         self.answers.append(
-            Answer(report.journal_id, report.time, "instruction", True, ref, report.text, account_level=level)
+            VenueResponse(report.journal_id, report.time, "instruction", True, ref, report.text, account_level=level)
         )
 
     def refused_without_instruction(self, legs: list[Leg]) -> bool:

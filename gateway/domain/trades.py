@@ -7,14 +7,14 @@ from msgspec.structs import replace
 
 from gateway.domain.booking import Header, StaticFields, TargetBooking, target_booking
 from gateway.domain.correlation.correlator import Correlation
-from gateway.domain.correlation.fillers import Fillers, since
+from gateway.domain.correlation.placeholders import PlaceholderIds, since
 from gateway.domain.exchange import Exchange
-from gateway.domain.facts import EXEC_ID, ORDER_ID, Details, ExecutionReport, owner_of
+from gateway.domain.facts import EXEC_ID, ORDER_ID, ExecutionReport, ReportedTerms, parent_id_of
 from gateway.domain.ids import TRADE_PREFIX, derived_id, is_placeholder
 from gateway.domain.legs import Leg
 from gateway.domain.lifecycle import DONE, Stage
 from gateway.domain.views.legs import cash_fields, view_allocations, view_fills
-from gateway.domain.views.resources import Standing, TradeKind, TradeView
+from gateway.domain.views.resources import BreakState, TradeKind, TradeView
 
 # The STP file's Product Group and Security Type, by SecurityType(167), "167/460", "/460" or "167:CUSIP prefix".
 Products = Mapping[str, tuple[str, str]]
@@ -29,7 +29,7 @@ class Trade(NamedTuple):
     sole_account: str | None = None  # a single pre-allocated account also appears on the block
     order: str | None = None
     may_gain_id: bool = False  # it is not allocating, and its Exchange ID may come on the other leg's report
-    owner: str | None = None  # the exchange or order whose breaks are its own, even if it is only a possible double
+    parent_id: str | None = None  # the exchange or order whose breaks are its own, even if it is only a possible double
     on_its_own: bool = False  # the OMS books it by its own events, and not through an exchange or order
 
     @property
@@ -71,7 +71,7 @@ class Trade(NamedTuple):
             account=self.sole_account,
         )
 
-    def view(self, name: str, standing: Standing, dealer: str) -> TradeView:
+    def view(self, name: str, standing: BreakState, dealer: str) -> TradeView:
         leg, report = self.leg, self.leg.current
         assert report
         return TradeView(
@@ -99,7 +99,7 @@ class Trade(NamedTuple):
         )
 
 
-def _codes(details: Details) -> tuple[str, str]:
+def _codes(details: ReportedTerms) -> tuple[str, str]:
     return details.security_type or "", details.product or ""
 
 
@@ -113,7 +113,7 @@ def trades_in(correlation: Correlation) -> dict[str, Trade]:
     return found
 
 
-def derive_ids(trades: Mapping[str, Trade], fillers: Fillers, taken: Iterable[str]) -> dict[str, str]:
+def derive_ids(trades: Mapping[str, Trade], placeholder_ids: PlaceholderIds, taken: Iterable[str]) -> dict[str, str]:
     """Return an id for each new trade that has an identifier of its own, by the trade's key.
 
     It comes from the side, the trade date, and the first of these that is free: the order in our ClOrdID(11), the
@@ -123,10 +123,10 @@ def derive_ids(trades: Mapping[str, Trade], fillers: Fillers, taken: Iterable[st
     ids, used = dict[str, str](), set(taken)
     firsts = {key: _first_report(trade.leg) for key, trade in trades.items()}
     for key, report in sorted(firsts.items(), key=lambda item: item[1].journal_id):
-        names = [owner] if (owner := owner_of(report.ref)) else []
+        names = [parent_id] if (parent_id := parent_id_of(report.ref)) else []
         for kind, value in ((ORDER_ID, report.order_id), (EXEC_ID, report.exec_ref_id or report.exec_id)):
-            filler_from = since(fillers, kind, value, report)
-            if not is_placeholder(value) and not (filler_from and filler_from <= report.journal_id):
+            placeholder_from = since(placeholder_ids, kind, value, report)
+            if not is_placeholder(value) and not (placeholder_from and placeholder_from <= report.journal_id):
                 names.append(f"{kind}={value}")
         candidates = (derived_id(TRADE_PREFIX, f"{report.trade_date}/{trades[key].leg.side}/{name}") for name in names)
         if free := next((each for each in candidates if each not in used), None):
@@ -155,7 +155,7 @@ def _legs_in(correlation: Correlation) -> Iterator[Trade]:
                 other_leg,
                 reference,
                 account,
-                owner=exchange.id,
+                parent_id=exchange.id,
                 may_gain_id=unnamed and not leg.outright,
                 on_its_own=leg.outright and not exchange.is_complete(),
             )
@@ -164,15 +164,17 @@ def _legs_in(correlation: Correlation) -> Iterator[Trade]:
         account = accounts[0].account if len(accounts) == 1 else None
         reference = order.request.reference or None
         # An order's booking has one trade date, so with several the OMS books each trade by itself.
-        whole = Trade(order.leg, "ordinary", None, None, reference, account, order.id, owner=order.id)
+        whole = Trade(order.leg, "ordinary", None, None, reference, account, order.id, parent_id=order.id)
         for trade in () if order.moved else order.trades:
             yield whole._replace(leg=trade, on_its_own=len(order.trades) > 1)
     duplicates = [(order.id, leg) for order in correlation.orders for leg in order.duplicates]
-    for owner, leg in (*duplicates, *((exchange.id, leg) for exchange, leg in correlation.duplicates)):
-        yield Trade(leg, "untied" if leg.is_exchange else "ordinary", owner=owner, on_its_own=not leg.is_exchange)
+    for parent_id, leg in (*duplicates, *((exchange.id, leg) for exchange, leg in correlation.duplicates)):
+        yield Trade(
+            leg, "untied" if leg.is_exchange else "ordinary", parent_id=parent_id, on_its_own=not leg.is_exchange
+        )
     yield from (Trade(leg, "ordinary", on_its_own=True) for leg in correlation.ordinary)
     moved = {order.leg: order.id for order in correlation.orders if order.moved}
-    yield from (Trade(leg, "untied", order=moved.get(leg), owner=moved.get(leg)) for leg in correlation.untied)
+    yield from (Trade(leg, "untied", order=moved.get(leg), parent_id=moved.get(leg)) for leg in correlation.untied)
 
 
 def _half_accepted_without_id(exchange: Exchange) -> bool:

@@ -14,7 +14,7 @@ import msgspec
 from sqlalchemy import Column, Date, Delete, Dialect, LargeBinary, Table, TypeDecorator
 
 from gateway.store.database import Tx, among
-from gateway.store.tables import Moment
+from gateway.store.tables import UtcDateTime
 
 Rows = Sequence[Mapping[str, object]]
 Names = tuple[str, ...]
@@ -106,7 +106,7 @@ def _from_json(dialect: Dialect, columns: Sequence[Column[Any]]) -> str:
 
 def _converter(column: Column[Any], dialect: Dialect) -> Converter:
     kind = column.type
-    if isinstance(kind, Moment | Date) and (convert := kind.dialect_impl(dialect).bind_processor(dialect)):
+    if isinstance(kind, UtcDateTime | Date) and (convert := kind.dialect_impl(dialect).bind_processor(dialect)):
         return partial(map, lru_cache(8)(convert))  # a batch shares its times and dates
     if isinstance(kind, TypeDecorator):
         convert_one = kind.process_bind_param

@@ -15,8 +15,8 @@ import structlog
 from sqlalchemy import exc
 
 from gateway.errors import UnavailableError
+from gateway.store import outbox
 from gateway.store.database import LOG_BYTES, Database, Tx
-from gateway.store.messages import outbox
 
 log = structlog.get_logger()
 

@@ -5,8 +5,8 @@ from datetime import datetime
 from sqlalchemy import func, insert, select, update
 
 from gateway.store import counters
+from gateway.store.actions import Action
 from gateway.store.database import Tx
-from gateway.store.desk.actions import Action
 from gateway.store.tables import actions, events
 
 # Counters. Each is 0 in a database that has never been restored.

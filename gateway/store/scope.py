@@ -30,7 +30,7 @@ def on_uploads(tx: Tx) -> list[ColumnElement[bool]]:
     return [uploads.c.limited_to == key] if (key := key_of(tx)) else []
 
 
-def lift(tx: Tx) -> None:
+def unscoped(tx: Tx) -> None:
     """For a plan, which must see everything that its request touches in order to refuse it."""
     tx.execution_options(accounts=None)
 
@@ -55,7 +55,7 @@ def body_for(tx: Tx, body: str, accounts: Accounts | None) -> str | None:
     return _encoded(_share(tx, msgspec.json.decode(body), accounts))
 
 
-def shown(tx: Tx, body: str) -> str | None:
+def redact(tx: Tx, body: str) -> str | None:
     return body_for(tx, body, accounts_of(tx))
 
 
@@ -82,7 +82,7 @@ def on_allocations(tx: Tx) -> list[ColumnElement[bool]]:
     return [allocations.c.account.in_(sorted(accounts)), allocations.c.position > 0]  # the others are former ones
 
 
-def shown_events(tx: Tx, rows: Iterable[EventRow]) -> Iterator[EventRow]:
+def redact_events(tx: Tx, rows: Iterable[EventRow]) -> Iterator[EventRow]:
     if (accounts := accounts_of(tx)) is None:
         return iter(rows)
     return filter(None, (_event(tx, row, accounts) for row in rows))

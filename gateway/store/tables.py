@@ -29,7 +29,7 @@ from sqlalchemy.types import TypeEngine
 from gateway.store.compression import CompressedBytes, CompressedText
 
 
-class Moment(TypeDecorator[datetime]):
+class UtcDateTime(TypeDecorator[datetime]):
     """A time in UTC. SQLite would otherwise drop the zone without converting."""
 
     impl = DateTime(timezone=True)
@@ -112,7 +112,7 @@ leaders = Table(
     Column("role", Text, primary_key=True),
     _required("fence", BigInteger),
     Column("instance", Text),
-    Column("heartbeat_at", Moment),
+    Column("heartbeat_at", UtcDateTime),
 )
 
 sessions = Table(
@@ -122,7 +122,7 @@ sessions = Table(
     _required("sender_comp_id", Text),
     _required("target_comp_id", Text),
     _required("epoch", Integer),
-    _required("epoch_started_at", Moment),
+    _required("epoch_started_at", UtcDateTime),
     _required("next_in", BigInteger),
     _required("next_out", BigInteger),
     _required("highest_in", BigInteger),  # at or above next_in while a gap is open
@@ -151,7 +151,7 @@ messages = Table(
     _required("direction", Text),
     Column("seq_num", BigInteger),
     _required("msg_type", Text),
-    _required("at", Moment),
+    _required("at", UtcDateTime),
     _required("raw", LargeBinary),
     Column("fault", Text),
     _required("hash", LargeBinary),
@@ -168,8 +168,8 @@ outbox = Table(
     _required("body", Text),
     _required("with_next", Boolean),  # leaves in one commit with the row after it
     _required("state", Text),
-    _required("created_at", Moment),
-    Column("deadline", Moment),
+    _required("created_at", UtcDateTime),
+    Column("deadline", UtcDateTime),
     Column("message_id", BigInteger),
     Index("outbox_by_ref", "ref"),
     _partial("outbox_queued", "id", where="state = 'queued'"),
@@ -181,7 +181,7 @@ actions = Table(
     "actions",
     metadata,
     Column("id", Serial, primary_key=True),
-    _required("at", Moment),
+    _required("at", UtcDateTime),
     _required("actor", Text),
     _required("kind", Text),
     _required("subject", Text),
@@ -197,7 +197,7 @@ trade_groups = Table(
     metadata,
     Column("id", Serial, primary_key=True, autoincrement=False),
     _required("body", CompressedText),
-    Column("due_at", Moment),
+    Column("due_at", UtcDateTime),
     Column("held", Boolean),  # true while an upgrade's differences wait for an operator, and otherwise null
     _partial("dossiers_due", "due_at", where="due_at IS NOT NULL"),
     _partial("dossiers_held", "id", where="held IS NOT NULL"),
@@ -210,7 +210,7 @@ readings = Table(
     Column("id", Serial, primary_key=True),
     _required("first_message", BigInteger),
     _required("reader", Integer),
-    Column("at", Moment),
+    Column("at", UtcDateTime),
     Column("digest", Text),
     Column("profile", Text),
     Column("dictionary", LargeBinary),  # compressed
@@ -228,7 +228,7 @@ lists = Table(
     "lists",
     metadata,
     Column("name", Bytewise, primary_key=True),
-    _required("created_at", Moment),
+    _required("created_at", UtcDateTime),
     _required("exchanges", Integer),
 )
 
@@ -244,9 +244,9 @@ uploads = Table(
     _required("status", Text),
     _required("day", Date),  # in New York
     _required("uploaded_by", Text),
-    _required("uploaded_at", Moment),
+    _required("uploaded_at", UtcDateTime),
     Column("sent_by", Text),
-    Column("sent_at", Moment),
+    Column("sent_at", UtcDateTime),
     _required("exchanges", Integer),  # with `face`, what is to be sent
     _required("face", Amount),
     _required("preview", Text),
@@ -272,8 +272,8 @@ approvals = Table(
     metadata,
     Column("number", Serial, primary_key=True, autoincrement=False),
     _required("status", Text),
-    _required("asked_at", Moment),
-    _required("expires_at", Moment),
+    _required("asked_at", UtcDateTime),
+    _required("expires_at", UtcDateTime),
     _required("body", Text),
     Index("approvals_by_status", "status", "number"),
 )
@@ -310,7 +310,7 @@ exchanges = Table(
     Column("float_compensation", Amount),
     Column("trade_date", Date),
     Column("settlement_date", Date),
-    Column("waiting_since", Moment),
+    Column("waiting_since", UtcDateTime),
     *_sortable("exchanges"),
     Index("exchanges_by_status", "status", "number"),
     Index("exchanges_by_origin", "origin", "number"),
@@ -351,7 +351,7 @@ orders = Table(
     _required("body", Text),
     Column("settlement_date", Date),
     Column("next_move", Text),
-    Column("waiting_since", Moment),
+    Column("waiting_since", UtcDateTime),
     _partial("orders_by_next_move", "next_move", "number", where="next_move IS NOT NULL"),
     *_sortable("orders"),
     Index("orders_by_status", "status", "number"),
@@ -396,7 +396,7 @@ trades = Table(
     Column("currency", Text),
     Column("dealer", Text),
     Column("security_type", Text),
-    Column("executed_at", Moment),
+    Column("executed_at", UtcDateTime),
     Column("settlement_date", Date),
     Column("exchange_id", Text),
     Column("float_compensation", Amount),
@@ -483,14 +483,14 @@ sign_offs = Table(
 
 # What a console form that acts on many exchanges or orders did, under the key that the form carried.
 outcomes = Table(
-    "outcomes", metadata, Column("key", Text, primary_key=True), _required("at", Moment), _required("body", Text)
+    "outcomes", metadata, Column("key", Text, primary_key=True), _required("at", UtcDateTime), _required("body", Text)
 )
 
 events = Table(
     "events",
     metadata,
     Column("number", Serial, primary_key=True, autoincrement=False),
-    _required("at", Moment),
+    _required("at", UtcDateTime),
     _required("type", Text),
     _required("subject", Text),
     Column("booking", Text),
@@ -518,7 +518,7 @@ stp_rows = Table(
     _required("file", Text),
     _required("start", BigInteger),
     _required("trade", BigInteger),  # trades.number, or below zero: see `stp_rows.unclaimed`
-    _required("at", Moment),
+    _required("at", UtcDateTime),
     _required("data", CompressedBytes),
     Index("stp_rows_by_place", "file", "start", unique=True),
     Index("stp_rows_by_trade", "trade"),
@@ -557,7 +557,7 @@ sign_ins = Table(
     metadata,
     Column("hash", Text, primary_key=True),
     _required("token", Text),  # tokens.hash, or empty for a person whom the OpenID provider named
-    _required("ends_at", Moment),
+    _required("ends_at", UtcDateTime),
     Column("person", Text),
     Column("groups", JSON(none_as_null=True)),
 )
@@ -569,7 +569,7 @@ people = Table(
     _required("name", Text),
     _required("issuer", Text),
     _required("sub", Text),
-    _required("since", Moment),
+    _required("since", UtcDateTime),
     Index("people_by_sub", "sub"),
 )
 
@@ -579,10 +579,10 @@ tokens = Table(
     Column("hash", Text, primary_key=True),
     _required("name", Text),
     _required("role", Text),
-    _required("created_at", Moment),
-    Column("revoked_at", Moment),
-    Column("suspended_at", Moment),  # by a restore
-    Column("expires_at", Moment),
+    _required("created_at", UtcDateTime),
+    Column("revoked_at", UtcDateTime),
+    Column("suspended_at", UtcDateTime),  # by a restore
+    Column("expires_at", UtcDateTime),
     Column("accounts", JSON(none_as_null=True)),  # null for every account
     Column("acts_for_others", Boolean),
     _partial("tokens_in_use", "name", where="revoked_at IS NULL", unique=True),

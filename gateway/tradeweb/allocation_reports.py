@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from datetime import datetime
 from typing import Literal
 
-from gateway.domain.facts import Allocation, AllocationReport, Details
+from gateway.domain.facts import Allocation, AllocationReport, ReportedTerms
 from gateway.domain.ids import parse_ref
 from gateway.fix.codec import whole_number
 from gateway.fix.message import Block, UnreadableError
@@ -68,7 +68,7 @@ class AllocationReportReader:
             account_level=status == AllocStatus.ACCOUNT_LEVEL_REJECT,
             cusip=cusip_of(body),
             avg_px=average_price(body, amount if allocates else amount_if_any),
-            cash=_cash(body) if allocates else Details(),
+            cash=_cash(body) if allocates else ReportedTerms(),
         )
 
     def _accounts(self, body: Block, total: int | None) -> tuple[Allocation, ...]:
@@ -97,8 +97,8 @@ class AllocationReportReader:
         return tuple(allocations)
 
 
-def _cash(body: Block) -> Details:
-    return Details(
+def _cash(body: Block) -> ReportedTerms:
+    return ReportedTerms(
         principal=amount(body, Tag.GrossTradeAmt),
         accrued=amount(body, Tag.AccruedInterestAmt),
         net_money=amount(body, Tag.NetMoney),

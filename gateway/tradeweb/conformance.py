@@ -7,8 +7,8 @@ from gateway.fix.dictionary import Dictionary, Layout
 from gateway.fix.places import Place
 from gateway.fix.tags import AllocStatus, AllocTransType, MsgType, OrdType, SecurityType, Side, Tag
 from gateway.fix.templates import SESSION_TAGS, EntryTemplate, FieldTemplate, GroupTemplate, Members, Path
-from gateway.tradeweb.mends import Mender, Proposed
 from gateway.tradeweb.profile import Profile
+from gateway.tradeweb.profile_fixes import ProfileFixes, Proposed
 from gateway.tradeweb.sources import ORDER
 from gateway.tradeweb.writer import allows
 
@@ -91,7 +91,7 @@ class _Comparison:
     ) -> None:
         """With no MsgType, it compares the header."""
         self._profile, self._ours, self._theirs, self._type = profile, ours, theirs, msg_type or ""
-        self._exchanges, self._mender = exchanges, Mender(profile, ours, theirs)
+        self._exchanges, self._mender = exchanges, ProfileFixes(profile, ours, theirs)
         self._layout = theirs.layout(msg_type) if msg_type else theirs.envelope
         known = self._layout or ours.layout(self._type)
         self._name = f"{known.name if known else 'Message'} (35={msg_type})" if msg_type else "Header"

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from decimal import Decimal
 
-from gateway.domain.facts import Charge, ChargeBasis, Details
+from gateway.domain.facts import Charge, ChargeBasis, ReportedTerms
 from gateway.fix.codec import whole_number
 from gateway.fix.message import Block
 from gateway.fix.tags import PartyIDSource, PriceType, Tag
@@ -19,7 +19,7 @@ _COMM_TYPES: dict[str, ChargeBasis] = {"1": "per_unit", "2": "percentage", "3": 
 _FEE_BASES: dict[str, ChargeBasis] = {"0": "absolute", "1": "per_unit", "2": "percentage"}
 
 
-def read_details(body: Block, profile: Profile, amount: Amount, *, is_fill: bool) -> Details:
+def read_details(body: Block, profile: Profile, amount: Amount, *, is_fill: bool) -> ReportedTerms:
     get = body.get
     price_type, last_px, price = get(Tag.PriceType), amount(body, Tag.LastPx), par_price(body, amount)
     last_qty = quantity(get(Tag.LastQty)) if amount(body, Tag.LastQty) else None
@@ -28,7 +28,7 @@ def read_details(body: Block, profile: Profile, amount: Amount, *, is_fill: bool
     bond_yield = decimal(get(Tag.Yield))
     if bond_yield is None and price_type == PriceType.YIELD and (last_px or last_qty):
         bond_yield = last_px
-    return Details(
+    return ReportedTerms(
         price=price,
         principal=amount(body, Tag.GrossTradeAmt),
         accrued=amount(body, Tag.AccruedInterestAmt),

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from datetime import datetime
 from typing import Literal, NamedTuple
 
-from gateway.domain.facts import Answer, Fact, RaisedAlarm, Sent, UndeliveredMessage, Unreadable
+from gateway.domain.facts import Fact, RaisedAlarm, Sent, UndeliveredMessage, Unreadable, VenueResponse
 from gateway.domain.ids import parse_ref
 from gateway.domain.notes import Alarm, decode_note
 from gateway.domain.outbound import parsed
@@ -169,7 +169,7 @@ def _answers(journal_id: int, time: datetime, msg_type: str, body: Block, histor
         raise UnreadableError(f"{label(Tag.MsgType)} {msg_type!r} is not one that the gateway handles")
     ours = [ref for ref in refs if parse_ref(ref)] or [None]
     kept = about == "instruction" and body.first(Tag.AllocStatus) == AllocStatus.ACCOUNT_LEVEL_REJECT
-    facts: list[Fact] = [Answer(journal_id, time, about, refused, ref, said, account_level=kept) for ref in ours]
+    facts: list[Fact] = [VenueResponse(journal_id, time, about, refused, ref, said, account_level=kept) for ref in ours]
     # A venue that cannot find the order gives OrdStatus(39)=8, which says nothing of the order.
     order = parse_ref(ours[0]) if msg_type == MsgType.ORDER_CANCEL_REJECT else None
     if order and body.get(Tag.OrdStatus) != OrdStatus.REJECTED:
@@ -207,7 +207,7 @@ def _list_status(journal_id: int, time: datetime, body: Block, history: History)
         entry = entry.changed({Tag.OrdStatus: OrdStatus.REJECTED.value}) if whole_list else entry
         refused, text = entry.get(Tag.OrdStatus) == OrdStatus.REJECTED, text_of(entry) or said
         facts += [
-            Answer(journal_id, time, "order", refused, ref, text),
+            VenueResponse(journal_id, time, "order", refused, ref, text),
             *order_status(journal_id, time, parsed(ref), entry, text),
         ]
-    return facts or [Answer(journal_id, time, "other", refused=whole_list, text=said)]
+    return facts or [VenueResponse(journal_id, time, "other", refused=whole_list, text=said)]

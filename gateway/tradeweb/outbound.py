@@ -20,8 +20,8 @@ from gateway.fix.codec import utc_timestamp
 from gateway.fix.dictionary import Dictionary
 from gateway.fix.tags import MsgType, Tag
 from gateway.fix.templates import GroupTemplate, Members
-from gateway.tradeweb.needs import Needs, field_name, shared_by_a_list
 from gateway.tradeweb.profile import Profile
+from gateway.tradeweb.required_fields import RequiredFields, field_name, shared_by_a_list
 from gateway.tradeweb.sources import ACCOUNT, EXECUTION, LEG, METADATA, ORDER
 from gateway.tradeweb.writer import Writer
 
@@ -47,7 +47,7 @@ class Builder:
             for name, members in self._templates.items()
             if dictionary.layout(name)
         }
-        self._needs: dict[tuple[str, ...], Needs] = {}
+        self._needs: dict[tuple[str, ...], RequiredFields] = {}
         self._of_a_list = shared_by_a_list(self._templates[MsgType.NEW_ORDER_LIST])
         self._known: Fields = {"ordinary": "Y"} if ordinary else {"exchange": "Y", f"flag.{profile.exchange_flag}": "Y"}
 
@@ -133,20 +133,22 @@ class Builder:
         # An allocation may bring metadata of its own, but it cannot make up for the rest of a request.
         _refuse(fault for fault in self._needs_of("J").faults(self._known) if fault.field.startswith(METADATA))
         order = next((ours for report in leg.reports if (ours := parse_ref(report.ref))), None)
-        cl_ord_id = cl_ord_id or (str(Ref(order.owner, order.side)) if order else self._profile.unsolicited_cl_ord_id)
+        cl_ord_id = cl_ord_id or (
+            str(Ref(order.parent_id, order.side)) if order else self._profile.unsolicited_cl_ord_id
+        )
         principal = leg.cash.total.principal
         if principal is None and price:
             principal = rounded(leg.face * (leg.cash.factor or 1) * price / 100)
         values: Fields = {
             **self._known,
-            **self._named(Ref(ref.owner, leg.side), leg.cusip or self._profile.symbol),
+            **self._named(Ref(ref.parent_id, leg.side), leg.cusip or self._profile.symbol),
             "allocation.id": str(ref),
             "allocation.action": tags.AllocTransType.REPLACE if replaces else tags.AllocTransType.NEW,
             "allocation.replaces": replaces,
             "order.cl_ord_id": cl_ord_id,
             "order.order_id": leg.order_id,
             "order.face": (self._ordinary and self._known.get("request.original_face")) or number(leg.face),
-            "order.link": ref.owner if linked else None,
+            "order.link": ref.parent_id if linked else None,
             "trade.secondary_order_id": leg.secondary_order_id,
             "trade.exec_id": terms.exec_id,
             "trade.face": number(leg.face),
@@ -177,7 +179,7 @@ class Builder:
         previous: str | None = None,
     ) -> Message:
         values = self._values(None, now) | self._named(ref, cusip)
-        values["order.orig_cl_ord_id"] = previous or str(Ref(ref.owner, ref.side))
+        values["order.orig_cl_ord_id"] = previous or str(Ref(ref.parent_id, ref.side))
         values |= {"order.order_id": order_id, "order.face": number(face)}
         return self.message(MsgType.ORDER_CANCEL_REQUEST, str(ref), values)
 
@@ -203,10 +205,10 @@ class Builder:
         writer = self._writers.get(msg_type) or Writer(msg_type, {}, self._dictionary)  # which says what is missing
         return Message(ref, msg_type.value, writer.write(values))
 
-    def _needs_of(self, *msg_types: str) -> Needs:
+    def _needs_of(self, *msg_types: str) -> RequiredFields:
         if msg_types not in self._needs:
             marks: dict[int, str] = {Tag.PartyID: self._profile.broker_party.id} if self._ordinary else {}
-            self._needs[msg_types] = Needs([self._templates[it] for it in msg_types], self._dictionary, marks)
+            self._needs[msg_types] = RequiredFields([self._templates[it] for it in msg_types], self._dictionary, marks)
         return self._needs[msg_types]
 
     def _values(self, request: AnyRequest | None, now: datetime) -> Fields:

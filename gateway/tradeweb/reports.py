@@ -4,7 +4,7 @@ from datetime import datetime
 from decimal import Decimal
 
 from gateway.domain.calendar import new_york_date
-from gateway.domain.facts import Answer, Details, ExecutionReport, Fact, InstrumentLeg
+from gateway.domain.facts import ExecutionReport, Fact, InstrumentLeg, ReportedTerms, VenueResponse
 from gateway.domain.ids import Ref, parse_ref
 from gateway.domain.lifecycle import ENDINGS, ExecType, OrdStatus
 from gateway.fix import tags
@@ -26,7 +26,7 @@ from gateway.tradeweb.fields import (
 from gateway.tradeweb.layouts import exchange_tags
 from gateway.tradeweb.profile import Profile
 
-_NO_DETAILS = Details()
+_NO_DETAILS = ReportedTerms()
 _DUPLICATE_ORDER = "6"  # OrdRejReason(103)
 ORD_STATUSES: dict[str, OrdStatus] = {
     **dict.fromkeys(tags.OrdStatus, OrdStatus.WORKING),
@@ -68,7 +68,7 @@ class ReportReader:
                 None if status is OrdStatus.REJECTED else self._statuses.get(get(Tag.OrdStatus) or ""),
             )
         elif named and named.purpose != "order" and tags.ExecType.REJECTED in (get(Tag.ExecType), get(Tag.OrdStatus)):
-            answers.append(Answer(journal_id, time, named.purpose, True, str(named), text_of(body)))
+            answers.append(VenueResponse(journal_id, time, named.purpose, True, str(named), text_of(body)))
             # The order itself may be what is rejected, under the ClOrdID(11) that an amendment gave it.
             if named.purpose != "amendment" or get(Tag.OrdStatus) != get(Tag.ExecType):
                 return answers
@@ -151,7 +151,10 @@ def order_status(journal_id: int, time: datetime, order: Ref, block: Block, text
     if status in (None, OrdStatus.WORKING) and not cum_qty:
         return []
     amount(block, Tag.CumQty)  # if it is malformed, the order must not pass for unfilled
-    ref, kind = str(Ref(order.owner, order.side)), ExecType.ORDER if status is OrdStatus.REJECTED else ExecType.STATUS
+    ref, kind = (
+        str(Ref(order.parent_id, order.side)),
+        ExecType.ORDER if status is OrdStatus.REJECTED else ExecType.STATUS,
+    )
     return [
         ExecutionReport(
             journal_id, time, new_york_date(time), order.side, kind, status, ref, cum_qty=cum_qty, text=text

@@ -2,7 +2,7 @@ import re
 
 import pytest
 
-from gateway.service.auth import access
+from gateway.service.access import tokens
 from tests.support.desk import order, shares
 from tests.support.orders import Placed
 
@@ -69,7 +69,7 @@ def test_a_token_past_its_rate_is_refused_and_the_others_are_not(make_desk):
 
 def test_a_limited_caller_who_filters_on_their_own_account_gets_each_row_once(make_desk):
     desk, own = make_desk(orders={"enabled": True}), {"GROWTH": 1_000_000}
-    token = access.create_token(desk.gateway, "growth", access.Role.READER, "test", accounts=["GROWTH"])
+    token = tokens.create_token(desk.gateway, "growth", tokens.Role.READER, "test", accounts=["GROWTH"])
 
     def items(path):
         return desk.http.get(path, headers={"Authorization": f"Bearer {token}"}).json()["items"]
@@ -87,7 +87,7 @@ def test_a_limited_caller_who_filters_on_their_own_account_gets_each_row_once(ma
 
 def test_a_limited_caller_is_not_told_whose_order_has_their_reference(make_desk):
     desk = make_desk(orders={"enabled": True})
-    token = access.create_token(desk.gateway, "growth", access.Role.TRADER, "test", accounts=["GROWTH"])
+    token = tokens.create_token(desk.gateway, "growth", tokens.Role.TRADER, "test", accounts=["GROWTH"])
     theirs, body = Placed(desk, "SAME"), order("SAME", allocations=shares({"GROWTH": 1_000_000}))
     refused = desk.http.post("/v1/exchanges", json=body, headers={"Authorization": f"Bearer {token}"})
     assert (refused.status_code, theirs.id in refused.text) == (409, False)

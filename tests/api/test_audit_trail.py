@@ -4,8 +4,8 @@ from datetime import timedelta
 import pytest
 
 from gateway.errors import InvalidError
-from gateway.service.auth import audit_trail
-from gateway.service.auth.access import Role, create_token, revoke_token
+from gateway.service.access import audit_trail
+from gateway.service.access.tokens import Role, create_token, revoke_token
 from gateway.service.operations import doctor
 from tests.support.desk import order
 

@@ -15,7 +15,7 @@ from starlette.routing import Route
 from gateway.api import admission
 from gateway.api.connections import watched_protocol
 from gateway.cli.sandbox import until
-from gateway.service.queries import records, timeline
+from gateway.service.blotters import records, timeline
 from tests.support.venue import complete
 
 

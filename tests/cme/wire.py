@@ -3,7 +3,7 @@
 from datetime import UTC, datetime, timedelta
 
 from gateway.fix import codec
-from gateway.store.messages import journal
+from gateway.store import journal
 
 EU, UK = "JWU9TKEA3F", "JUGT74QZAD"
 NOON = datetime(2027, 1, 12, 12, tzinfo=UTC)

@@ -7,7 +7,7 @@ from fastapi.testclient import TestClient
 from benchmarks.browser import CHROMIUM, chromium
 from gateway.bootstrap import web_app
 from gateway.console.inputs import COOKIE, csrf_token
-from gateway.service.auth import access, sign_ins
+from gateway.service.access import sign_ins, tokens
 
 
 def require(present, what):
@@ -59,7 +59,7 @@ def visit(request):
         visitor = Visitor(desk, **options)
         request.addfinalizer(visitor.http.close)
         if role:
-            visitor.token = access.create_token(desk.gateway, f"a-{role}", access.Role(role), "test")
+            visitor.token = tokens.create_token(desk.gateway, f"a-{role}", tokens.Role(role), "test")
             cookie = sign_ins.sign_in(desk.gateway, visitor.token)
             visitor.http.cookies.set(COOKIE, cookie, domain="testserver.local", path="/console")
             visitor.csrf = csrf_token(cookie)

@@ -16,7 +16,7 @@ from gateway.api import account_routes
 from gateway.bootstrap import web_app
 from gateway.console import account_pages, app
 from gateway.domain.views.share import share_of
-from gateway.service.auth import access, sign_ins
+from gateway.service.access import sign_ins, tokens
 from tests.support import orders
 from tests.support.desk import GOLD, MIRROR, order, shares
 from tests.support.venue import begin, legs_for
@@ -33,7 +33,7 @@ def terms(split):
 
 
 def limited(desk, role="trader", accounts=("GROWTH",), name="growth"):
-    token = access.create_token(desk.gateway, f"{name}-{role}", access.Role(role), "test", accounts=accounts)
+    token = tokens.create_token(desk.gateway, f"{name}-{role}", tokens.Role(role), "test", accounts=accounts)
     return token, {"Authorization": f"Bearer {token}"}
 
 
@@ -159,10 +159,10 @@ def test_no_route_or_page_shows_or_changes_another_account(make_desk, visit):
         for method, operation in item.items()
         if path.startswith("/v1")
     ]
-    assert account_routes.AWARE - {name for *_, name in routes} == {"stream_events"}
+    assert account_routes.ACCOUNT_SCOPED - {name for *_, name in routes} == {"stream_events"}
     trades = [trade["id"] for trade in desk.items("/v1/trades")]
     for method, path, name in routes:
-        aware, reads = name in account_routes.AWARE, method == "GET"
+        aware, reads = name in account_routes.ACCOUNT_SCOPED, method == "GET"
         for address in filled_in(path, [*(own if reads else ()), *shared, *theirs], trades)[: None if aware else 1]:
             sent = body if "alloc" in name else {"original_face": "2000000"} if "amend" in name else {}
             check(name, aware, desk.http.request(method, address, headers=headers, json=None if reads else sent))
@@ -181,9 +181,9 @@ def test_no_route_or_page_shows_or_changes_another_account(make_desk, visit):
     assert "is in use" in clash.text
 
     pages = [(method, r.path) for area in app.AREAS for r in area.router.routes for method in r.methods]
-    assert not account_pages.AWARE - {path for _, path in pages}
+    assert not account_pages.ACCOUNT_SCOPED - {path for _, path in pages}
     for method, path in pages:
-        aware, reads = path in account_pages.AWARE, method == "GET"
+        aware, reads = path in account_pages.ACCOUNT_SCOPED, method == "GET"
         if path.startswith("/sign-"):
             continue
         for address in filled_in(path, [*(own if reads else ()), *shared, *theirs], trades)[: None if aware else 1]:
@@ -394,7 +394,7 @@ def test_figures_that_await_an_admin_neither_show_nor_stop_a_limited_approver(ma
 def test_a_limited_trader_uploads_their_own_accounts_and_finds_only_those_uploads(make_desk):
     desk = make_desk(approval={"above_face": 1})
     _, headers = limited(desk)
-    colleague = access.create_token(desk.gateway, "colleague", access.Role.TRADER, "test", accounts=["GROWTH"])
+    colleague = tokens.create_token(desk.gateway, "colleague", tokens.Role.TRADER, "test", accounts=["GROWTH"])
     desk.http.post("/v1/imports", content=sheet(HUSH=900_000))
     for query, rows in (("", sheet(GROWTH=500_000, INCOME=500_000)), ("&allocate_later=true", sheet(GROWTH=500_000))):
         refused = desk.http.post(f"/v1/imports?confirm=true{query}", content=rows, headers=headers)

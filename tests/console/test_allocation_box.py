@@ -1,7 +1,7 @@
 import pytest
 
 from gateway.console import words
-from gateway.console.desk.allocations import read_lines
+from gateway.console.trading.allocations import read_lines
 from gateway.errors import InvalidError
 from gateway.session import advice
 

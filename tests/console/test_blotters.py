@@ -7,15 +7,15 @@ from decimal import Decimal
 from functools import partial
 from html import unescape
 
-from gateway.domain.views.figures import Figures, added
-from gateway.service.queries.blotter import Paging, listing
-from gateway.service.queries.cash_report import cash_report
-from gateway.service.queries.records import ExchangeFilter, OrderFilter, TradeFilter
-from gateway.service.queries.results import results
-from gateway.service.queries.search import MessageFilter, message_log
-from gateway.service.queries.today import read_today
+from gateway.domain.views.totals import Totals, added
+from gateway.service.blotters.blotter import Paging, listing
+from gateway.service.blotters.records import ExchangeFilter, OrderFilter, TradeFilter
+from gateway.service.blotters.search import MessageFilter, message_log
+from gateway.service.blotters.today import read_today
+from gateway.service.reports.cash_report import cash_report
+from gateway.service.reports.results import results
+from gateway.store.blotters import blotter, search
 from gateway.store.booking import totals
-from gateway.store.reads import blotter, search
 from tests.support import orders
 from tests.support.desk import GOLD, MIRROR, SPLIT, shares
 from tests.support.venue import begin, complete, completion, legs_for
@@ -52,15 +52,15 @@ def test_the_running_totals_follow_busts_and_reallocations_and_count_only_what_i
     def total(wanted, accounts=None):
         return listing(desk.gateway.limited_to(accounts), wanted, Paging()).total
 
-    whole = Figures(4, 0, 3_560_000, 3_200_000, 800, 1_299_200, 1_299_200)
-    of_a = Figures(3, 0, 640_000, 3_200_000, 200, 324_800, 324_800)
+    whole = Totals(4, 0, 3_560_000, 3_200_000, 800, 1_299_200, 1_299_200)
+    of_a = Totals(3, 0, 640_000, 3_200_000, 200, 324_800, 324_800)
     # The CUSIP finds the same exchanges by reading them.
     assert total(ExchangeFilter()) == total(ExchangeFilter(cusip=GOLD)) == whole
     assert total(ExchangeFilter(account="A")) == total(ExchangeFilter(account="A", cusip=GOLD)) == of_a
     assert total(ExchangeFilter(), frozenset("A")) == of_a._replace(rows=2)
-    assert total(ExchangeFilter(account="B"), frozenset("A")) == Figures()
+    assert total(ExchangeFilter(account="B"), frozenset("A")) == Totals()
     # KEPT and its two trades belong to both accounts, and are counted once.
-    of_both = Figures(3, 0, 2_560_000, 3_200_000, 800, 1_299_200, 1_299_200)
+    of_both = Totals(3, 0, 2_560_000, 3_200_000, 800, 1_299_200, 1_299_200)
     assert total(ExchangeFilter(), frozenset("AB")) == total(ExchangeFilter(cusip=GOLD), frozenset("AB")) == of_both
     assert total(TradeFilter(), frozenset("AB"))[:3] == (6, 0, 5_120_000)
     with monkeypatch.context() as patched:
@@ -69,13 +69,13 @@ def test_the_running_totals_follow_busts_and_reallocations_and_count_only_what_i
         many = listing(desk.gateway.limited_to(frozenset("AB")), TradeFilter(), Paging())
         assert (many.at_least, many.total[:3], len(many.page.items)) == (True, (6, 0, 5_120_000), 6)
     assert not listing(desk.gateway.limited_to(frozenset("AB")), TradeFilter(), Paging()).at_least
-    assert total(OrderFilter(), frozenset(SPLIT)) == Figures(1, face=1_000_000, sold=507_500)
+    assert total(OrderFilter(), frozenset(SPLIT)) == Totals(1, face=1_000_000, sold=507_500)
     for later in (ExchangeFilter(day_from=date(2027, 1, 13)), ExchangeFilter(settles_from=date(2027, 1, 16))):
-        assert total(later) == Figures(1, face=1_000_000)
+        assert total(later) == Totals(1, face=1_000_000)
     assert total(ExchangeFilter(day_to=date(2027, 1, 12), status="completed")).face == 2_560_000
-    assert total(OrderFilter()) == Figures(1, face=1_000_000, sold=507_500)
-    assert total(OrderFilter(account="INCOME")) == Figures(1, face=400_000, sold=203_000)
-    assert total(OrderFilter(), frozenset("A")) == Figures()
+    assert total(OrderFilter()) == Totals(1, face=1_000_000, sold=507_500)
+    assert total(OrderFilter(account="INCOME")) == Totals(1, face=400_000, sold=203_000)
+    assert total(OrderFilter(), frozenset("A")) == Totals()
     due = read_today(desk.gateway).cash
     assert {day: (one.sold, one.bought, one.net) for day, one in due.items()} == {
         date(2027, 1, 15): (1_806_700, 1_299_200, 508_300)

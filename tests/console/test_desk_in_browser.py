@@ -16,15 +16,14 @@ from sqlalchemy import update
 
 from gateway.bootstrap import web_app
 from gateway.console import inputs
-from gateway.service.auth import access, sign_ins
+from gateway.service.access import sign_ins, tokens
 from gateway.service.booking.rebook import list_held, rebook
 from gateway.service.sessions.store import NAME, new_row
-from gateway.store import tables
+from gateway.store import sessions, tables
 from gateway.store.leader import Leadership
-from gateway.store.messages import sessions
 from tests.conftest import migrated
 from tests.console.test_upgraded_data import DOUBLE, upgraded
-from tests.service.importing.files import pool
+from tests.service.uploads.files import pool
 from tests.support.desk import GOLD, MIRROR, Desk, order, shares
 from tests.support.orders import ON, PLAIN, Placed
 from tests.support.venue import BUY, SELL, VenueLeg, begin, complete, completion, legs_for
@@ -58,7 +57,7 @@ def desk(tmp_path_factory):
     directory = tmp_path_factory.mktemp("desk")
     migrated(url := f"sqlite:///{directory}/gateway.db")
     made = Desk(directory, url, **ON, approval={"above_face": 5_000_000})
-    made.token = access.create_token(made.gateway, "ada", access.Role.ADMIN, "test")
+    made.token = tokens.create_token(made.gateway, "ada", tokens.Role.ADMIN, "test")
     yield made
     made.close()
 
@@ -126,7 +125,7 @@ def downloaded(page, column):
 def acting_as(page, desk, name, role):
     """Another person opens the same page."""
     [own] = [cookie for cookie in page.context.cookies() if cookie["name"] == inputs.COOKIE]
-    token = access.create_token(desk.gateway, name, access.Role(role), "test")
+    token = tokens.create_token(desk.gateway, name, tokens.Role(role), "test")
     page.context.add_cookies([own | {"value": sign_ins.sign_in(desk.gateway, token, "")}])
     page.reload()
     try:
@@ -572,7 +571,7 @@ def test_an_error_keeps_the_menu_and_an_expired_sign_in_keeps_the_page_and_the_t
 def test_an_admin_rebooks_what_an_upgrade_held_and_only_what_the_page_showed(browser, make_desk, tmp_path):
     desk = upgraded(make_desk, tmp_path)
     first, second, *rest = list_held(desk.gateway)
-    token = access.create_token(desk.gateway, "ada", access.Role.ADMIN, "test")
+    token = tokens.create_token(desk.gateway, "ada", tokens.Role.ADMIN, "test")
     with serving(desk) as url, browser.new_context(base_url=url) as context:
         page = context.new_page()
         page.goto(f"/console/sign-in?next=/trades/{DOUBLE}#token={token}", wait_until="commit")

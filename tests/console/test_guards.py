@@ -4,7 +4,7 @@ from datetime import timedelta
 import pytest
 
 from gateway.console import app
-from gateway.service.auth import access
+from gateway.service.access import tokens
 from tests.support.desk import order
 from tests.support.venue import begin, complete
 
@@ -67,7 +67,7 @@ def test_a_sign_in_holds_on_any_instance_until_it_ends(any_desk, visit, end):
     second.http.cookies = dict(first.http.cookies)
     assert second.get("/").url.path == "/console/"
     if end == "revoked":
-        access.revoke_token(any_desk.gateway, "a-trader", "test")
+        tokens.revoke_token(any_desk.gateway, "a-trader", "test")
     elif end == "signed out":
         first.post("/sign-out")
     else:

@@ -17,11 +17,11 @@ from benchmarks.browser import CHROMIUM, chromium
 from gateway.bootstrap import web_app
 from gateway.console.inputs import csrf_token
 from gateway.errors import NotFoundError
-from gateway.service.auth import access, sign_ins
-from gateway.service.auth.oidc import _auth_method
+from gateway.service.access import sign_ins, tokens
+from gateway.service.access.oidc import _auth_method
 from gateway.service.trading import submit
 from gateway.settings import Settings
-from gateway.store.desk import sign_ins as stored
+from gateway.store.access import sign_ins as stored
 from tests.console.conftest import require
 from tests.support.desk import Desk, order
 
@@ -169,14 +169,14 @@ def test_a_person_is_their_sub_whatever_they_are_called(firm, origin):
     assert [approve(login, waiting) for login in logins] == [403, 403, 403, 200]
 
     # A token's name says nothing of which namesake holds it.
-    access.create_token(firm.gateway, "carol", access.Role.TRADER, "test")
+    tokens.create_token(firm.gateway, "carol", tokens.Role.TRADER, "test")
     assert approve("s2=carol", ask("THREE", "carol")) == 403
     firm.verify()
 
 
 def test_an_admin_can_end_a_persons_sign_ins_under_every_name(firm, origin):
     browsers = [signed_in(firm, origin, login) for login in ("s6=Leaver", "s6=renamed", "stayer")]
-    by_token = sign_ins.sign_in(firm.gateway, access.create_token(firm.gateway, "leaver", access.Role.READER, "test"))
+    by_token = sign_ins.sign_in(firm.gateway, tokens.create_token(firm.gateway, "leaver", tokens.Role.READER, "test"))
     assert [sign_ins.end_sign_ins(firm.gateway, "LEAVER", "test") for _ in "12"] == [3, 0]
     assert [bool(who(firm, http)) for http in browsers] == [False, False, True]
     assert sign_ins.signed_in(firm.gateway, by_token) is None
@@ -187,7 +187,7 @@ def test_an_admin_can_end_a_persons_sign_ins_under_every_name(firm, origin):
 def test_a_sign_in_without_a_sub_is_over(firm):
     with firm.gateway.database.write() as tx:
         ends = firm.now + sign_ins.LIFETIME
-        stored.add(tx, access.digest("cookie"), stored.SignIn("", "from-before", ["traders"]), ends)
+        stored.add(tx, tokens.digest("cookie"), stored.SignIn("", "from-before", ["traders"]), ends)
     assert sign_ins.signed_in(firm.gateway, "cookie") is None
 
 
@@ -214,7 +214,7 @@ def test_a_provider_with_another_issuer_is_not_used_and_tokens_can_be_turned_off
     desk = make_desk(oidc=oidc | {"issuer": oidc["issuer"] + "/", "allow_tokens": False})
     visitor = visit(desk)
     assert visitor.get("/sign-in/start").status_code == 502
-    assert visitor.sign_in(access.create_token(desk.gateway, "t", access.Role.READER, "test")).status_code == 403
+    assert visitor.sign_in(tokens.create_token(desk.gateway, "t", tokens.Role.READER, "test")).status_code == 403
 
 
 def test_unsafe_settings_are_refused(oidc):
@@ -226,7 +226,7 @@ def test_unsafe_settings_are_refused(oidc):
 
 def test_a_browser_comes_back_signed_in_and_its_earlier_sign_in_has_ended(firm, listener, origin):
     require(CHROMIUM, "Chromium")
-    earlier = sign_ins.sign_in(firm.gateway, access.create_token(firm.gateway, "before", access.Role.READER, "test"))
+    earlier = sign_ins.sign_in(firm.gateway, tokens.create_token(firm.gateway, "before", tokens.Role.READER, "test"))
     server = uvicorn.Server(uvicorn.Config(firm.app, log_config=None))
     (serving := threading.Thread(target=server.run, args=([listener.dup()],))).start()
     try:

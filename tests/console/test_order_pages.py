@@ -1,6 +1,6 @@
 import json
 
-from gateway.service.queries.blotter import break_views
+from gateway.service.blotters.blotter import break_views
 from tests.support.orders import ON, Placed
 
 

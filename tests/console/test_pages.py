@@ -4,10 +4,10 @@ from html import unescape
 import pytest
 
 from gateway.console import inputs
-from gateway.console.desk.allocations import read_allocations
-from gateway.service.queries.blotter import BUCKETS, blotter_page, bucket_of
-from gateway.service.queries.records import ExchangeFilter, Window
-from gateway.store.desk import tokens
+from gateway.console.trading.allocations import read_allocations
+from gateway.service.blotters.blotter import BUCKETS, blotter_page, bucket_of
+from gateway.service.blotters.records import ExchangeFilter, PageRequest
+from gateway.store.access import tokens
 from tests.support.desk import GOLD, MIRROR, order, shares
 from tests.support.venue import VenueLeg, begin, complete, legs_for
 
@@ -44,7 +44,7 @@ def test_the_counts_say_whose_move_it_is(any_desk, visit):
     expected = dict.fromkeys(BUCKETS, 0) | counts
     for wanted in (ExchangeFilter(), ExchangeFilter(sell_cusip=GOLD)):
         for bucket, count in expected.items():
-            found = blotter_page(desk.gateway, wanted, bucket, Window(10, None, True))
+            found = blotter_page(desk.gateway, wanted, bucket, PageRequest(10, None, True))
             assert found.counts == expected
             assert [(e.reference.split("-")[0], bucket_of(e)) for e in found.page.items] == [(bucket, bucket)] * count
     needy = ["allocation-1", "allocation-2"]

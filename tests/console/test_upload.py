@@ -1,6 +1,6 @@
 import re
 
-from tests.service.importing.files import workbook
+from tests.service.uploads.files import workbook
 from tests.support.desk import GOLD, MIRROR
 
 HEAD = "reference,sell_cusip,buy_cusip,account,original_face,settlement_date\r\n"

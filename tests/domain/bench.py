@@ -69,7 +69,7 @@ class Core:
 
     def file(self, facts):
         for fact in facts:
-            self.working.add(fact, fact.filing_keys())
+            self.working.add(fact, fact.correlation_keys())
         self._advance(self.working.touched)
         self.working.touched.clear()
 

@@ -51,7 +51,7 @@ class Ordered(Core):
         """Accept the figures of every open break."""
         for group in list(self.working.trade_groups.values()):
             self.file(
-                [Resolution(group.anchor(), key, "admin", "Agreed", b.message) for key, b in group.breaks.items()]
+                [Resolution(group.group_key(), key, "admin", "Agreed", b.message) for key, b in group.breaks.items()]
             )
 
 

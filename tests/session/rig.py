@@ -13,8 +13,8 @@ from gateway.fix.codec import SESSION_TYPES, SOH, peek
 from gateway.runtime.wakeup import WakeUp
 from gateway.service.sessions import control as session_control
 from gateway.settings import FixSettings
+from gateway.store import journal, outbox
 from gateway.store.database import BUSY_SECONDS, Database
-from gateway.store.messages import journal, outbox
 
 ROOT = Path(__file__).parents[2]
 

@@ -3,8 +3,7 @@
 from benchmarks.counterparty import until
 from gateway.domain.notes import Undelivered
 from gateway.runtime import stats
-from gateway.store import counters
-from gateway.store.messages import outbox
+from gateway.store import counters, outbox
 from tests.session.rig import report, soon
 
 

@@ -7,7 +7,7 @@ import pytest
 from gateway.service.sessions import control
 from gateway.service.sessions.status_checks import ask_about_live_orders
 from gateway.service.sessions.store import NAME, next_epoch
-from gateway.store.messages import sessions
+from gateway.store import sessions
 from tests.session.test_status_checks import store
 from tests.support.desk import Desk
 from tests.support.orders import Placed

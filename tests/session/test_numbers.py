@@ -7,8 +7,7 @@ import pytest
 from gateway.domain.notes import Alarm, Undelivered
 from gateway.errors import ConflictError, InvalidError
 from gateway.service.sessions import control
-from gateway.store.desk import actions
-from gateway.store.messages import sessions
+from gateway.store import actions, sessions
 from tests.session.rig import report
 
 

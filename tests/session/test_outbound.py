@@ -4,8 +4,7 @@ from types import SimpleNamespace
 
 from gateway.domain.notes import Undelivered
 from gateway.service.booking.unit_of_work import APPLIED
-from gateway.store import counters
-from gateway.store.messages import journal
+from gateway.store import counters, journal
 from tests.session.rig import order, report, soon
 
 

@@ -12,8 +12,8 @@ from gateway.service.sessions import control
 from gateway.service.sessions.amendments import may_leave
 from gateway.service.sessions.status_checks import ask_about_live_orders
 from gateway.service.sessions.store import NAME, new_row
+from gateway.store import outbox, sessions
 from gateway.store.leader import Leadership
-from gateway.store.messages import outbox, sessions
 from tests.support.desk import Desk
 from tests.support.orders import ON, Placed
 from tests.support.venue import begin, complete, completion

@@ -11,9 +11,8 @@ from structlog.testing import CapturingLogger
 from gateway import bootstrap
 from gateway.errors import ConfigurationError
 from gateway.service.operations import sqlite_checks
-from gateway.store import checkpoints, leader
+from gateway.store import checkpoints, leader, outbox
 from gateway.store.database import Database
-from gateway.store.messages import outbox
 
 MIB = 1 << 20
 

@@ -17,8 +17,9 @@ from gateway import bootstrap
 from gateway.cli.sandbox import free_port
 from gateway.errors import ConfigurationError, ConflictError, GatewayError, UnavailableError
 from gateway.service.operations.doctor import examine
-from gateway.store import backup, counters, schema
+from gateway.store import counters, schema
 from gateway.store.database import Database
+from gateway.store.operations import backup
 
 PASSWORD = "hunter2 @:/+%'\\é "
 

@@ -12,11 +12,11 @@ from sqlalchemy import text
 from gateway.domain.lifecycle import Stage, Status
 from gateway.domain.order import OrderStatus
 from gateway.domain.trade_groups.changes import Change, body_of
-from gateway.service.queries.records import ExchangeFilter, OrderFilter, TradeFilter, Window
+from gateway.service.blotters.records import ExchangeFilter, OrderFilter, PageRequest, TradeFilter
 from gateway.store import schema
+from gateway.store.blotters import listings
 from gateway.store.booking import orders, projections, totals
 from gateway.store.database import driver
-from gateway.store.reads import listings
 from tests.support.desk import MORNING
 from tests.support.orders import ON, Placed
 from tests.support.venue import complete
@@ -95,7 +95,7 @@ def test_a_listing_has_just_the_rows_that_its_filter_means(make_desk, database_u
         )
         own = frozenset(chance.sample(ACCOUNTS, chance.randint(1, 2))) if chance.random() < 0.4 else None
         database = desk.gateway.database.limited_to(own) if own else desk.gateway.database
-        window = Window(chance.choice((4, 100)), None, chance.random() < 0.5)
+        window = PageRequest(chance.choice((4, 100)), None, chance.random() < 0.5)
         expected = sorted((row[0] for row in rows if fits(row, wanted, own)), reverse=window.newest_first)
         assert listed(database, wanted, window) == expected, (wanted, own, window)
         found += bool(expected)
@@ -138,7 +138,7 @@ def test_a_page_takes_no_more_work_among_ten_times_the_rows(make_desk, monkeypat
         """The rare rows are in the middle, so that neither order comes upon them soon."""
         others = [(5000 + side * n, 2 + side, 6 + side, "AB", False) for n in range(first, last) for side in (-1, 1)]
         store(desk, kind, original, others)
-        return [steps(*page, Window(20, None, newest)) for page in pages for newest in (False, True)]
+        return [steps(*page, PageRequest(20, None, newest)) for page in pages for newest in (False, True)]
 
     store(desk, kind, original, [(5000 + n, 2, 6, ("A", "RARE"), n < 2) for n in range(5)])
     for at, (before, after) in enumerate(zip(work_with(10, 60), work_with(60, 510), strict=True)):

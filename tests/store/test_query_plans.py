@@ -6,7 +6,7 @@ from contextlib import closing
 
 from sqlalchemy import event
 
-from gateway.service.queries import timeline
+from gateway.service.blotters import timeline
 from tests.support.desk import GOLD, order, shares
 from tests.support.venue import begin, complete
 

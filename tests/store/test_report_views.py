@@ -17,7 +17,7 @@ from gateway.errors import DifferenceError
 from gateway.store import schema
 from gateway.store.booking import projections
 from gateway.store.database import Database
-from gateway.store.reads import as_stored
+from gateway.store.operations import as_stored
 from tests.support.desk import GOLD, MIRROR, SPLIT
 from tests.support.orders import ON, PLAIN, Placed
 from tests.support.venue import BUY, VenueLeg, begin, complete

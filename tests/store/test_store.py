@@ -9,10 +9,9 @@ from sqlalchemy import exc, select, text
 
 from gateway.domain.notes import IN
 from gateway.errors import LostLeadershipError, UnavailableError
-from gateway.store import bulk, counters, tables
+from gateway.store import bulk, counters, journal, outbox, sessions, tables
 from gateway.store.database import Database, driver
 from gateway.store.leader import Leadership
-from gateway.store.messages import journal, outbox, sessions
 from tests.support.desk import MORNING
 
 

@@ -11,15 +11,15 @@ from sqlalchemy import create_engine
 from gateway.api.app import create_app, state_for
 from gateway.domain.notes import NOTE, encode_note
 from gateway.fix import codec
-from gateway.service.auth import access
+from gateway.service.access import tokens
 from gateway.service.booking import correlate
 from gateway.service.booking.stp_writer import StpWriter
 from gateway.service.gateway import Gateway
 from gateway.service.operations import verify
 from gateway.settings import Settings
+from gateway.store import journal, outbox
 from gateway.store.database import Database
 from gateway.store.leader import Leadership
-from gateway.store.messages import journal, outbox
 from gateway.stp.layout import COLUMNS
 from gateway.tradeweb.profile import load_profile
 
@@ -130,7 +130,7 @@ class Desk:
         self.gateway.close()
 
     def bearer(self, role):
-        return {"Authorization": "Bearer " + access.create_token(self.gateway, role, access.Role(role), "test")}
+        return {"Authorization": "Bearer " + tokens.create_token(self.gateway, role, tokens.Role(role), "test")}
 
     def call(self, method, path, body=None, status=200):
         response = self.http.request(method, path, json=body)

@@ -11,8 +11,8 @@ from gateway.fix.dictionary import Dictionary
 from gateway.fix.templates import overlay
 from gateway.resources import CONFIG, DEFAULT_DICTIONARY
 from gateway.tradeweb.conformance import differences
-from gateway.tradeweb.mends import proposal
 from gateway.tradeweb.profile import Profile, load_profile
+from gateway.tradeweb.profile_fixes import proposal
 from gateway.tradeweb.sources import SENT_TYPES, SOURCES
 from tests.service.booking.helpers import allocate, cancel, edited, on_terms
 from tests.support.desk import order, shares

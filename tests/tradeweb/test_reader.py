@@ -5,7 +5,7 @@ from decimal import Decimal
 
 import pytest
 
-from gateway.domain.facts import Allocation, Answer, Charge, Details, Unreadable
+from gateway.domain.facts import Allocation, Charge, ReportedTerms, Unreadable, VenueResponse
 from gateway.domain.lifecycle import ExecType, OrdStatus
 from gateway.fix import codec
 from gateway.fix.dictionary import Dictionary
@@ -42,7 +42,7 @@ def test_a_fill_with_everything():
         "32=1000|31=101.5|6=101.25|381=507.5|159=1.25|118=511.5|228=0.5|236=0.0425|223=0.04|541=20500101|157=11|107=POOL|"
         "15=USD|12=2|13=3|136=1|137=0.75|453=1|448=DLRX|447=D|452=1|167=MBS|460=10|"
     )
-    assert read("8", FILL + extra).details == Details(
+    assert read("8", FILL + extra).details == ReportedTerms(
         price=Decimal("101.5"), principal=Decimal("507.5"), accrued=Decimal("1.25"), net_money=Decimal("511.5"),
         bond_yield=Decimal("0.0425"), coupon=Decimal("0.04"), maturity=date(2050, 1, 1), accrued_days=11,
         description="POOL", currency="USD", last_qty=Decimal(1000), avg_px=Decimal("101.25"), factor=Decimal("0.5"),
@@ -71,7 +71,7 @@ def test_a_price_is_in_percent_of_par(extra, expected):
 
 def test_a_status_report_with_no_fill_has_no_price_of_zero():
     details = read("8", FILL.replace("150=F", "150=I") + "32=0|31=0|6=100|").details
-    assert details == Details(avg_px=Decimal(100))
+    assert details == ReportedTerms(avg_px=Decimal(100))
 
 
 @pytest.mark.parametrize(
@@ -112,13 +112,13 @@ def test_a_malformed_amount_on_a_fill_is_a_break_but_an_empty_one_is_absent(tag)
 def test_a_calculated_report_is_for_all_that_has_traded():
     found = read("8", "37=O1|17=E2|150=B|39=1|54=1|38=1000|14=900|381=909|")
     assert (found.exec_type, found.face) == (ExecType.CALCULATED, 900)
-    assert found.details == Details(principal=Decimal(909))
+    assert found.details == ReportedTerms(principal=Decimal(909))
 
 
 def test_a_bust_keeps_its_details_and_no_amount_can_stop_it():
     found = read("8", "37=O1|17=E2|19=E1|150=H|39=0|14=0|32=400|31=101|381=?|")
     assert (found.exec_type, found.exec_ref_id) == (ExecType.BUST, "E1")
-    assert found.details == Details(price=Decimal(101), last_qty=Decimal(400))
+    assert found.details == ReportedTerms(price=Decimal(101), last_qty=Decimal(400))
 
 
 @pytest.mark.parametrize(
@@ -231,10 +231,15 @@ def test_a_report_that_is_only_received_neither_counts_nor_refuses():
 def test_a_list_status_speaks_of_each_order_alone(status, refused, ends):
     entry = f"431=3|73=1|11={SALE}|14=250|39={status}|58=Why|"
     answer, report, other = facts("N", "66=L|" + entry)
-    assert (answer, other) == (Answer(7, NOW, "order", refused, SALE, "Why"), Answer(7, NOW, "order", False, OTHER))
+    assert (answer, other) == (
+        VenueResponse(7, NOW, "order", refused, SALE, "Why"),
+        VenueResponse(7, NOW, "order", False, OTHER),
+    )
     assert (report.ref, report.ord_status, report.cum_qty) == (SALE, ends, 250)
     assert facts("N", "66=UNKNOWN|" + entry) == [answer, report]
 
 
 def test_a_list_status_that_names_nothing_of_ours():
-    assert facts("N", "66=UNKNOWN|431=7|444=No|73=1|11=THEIRS|39=4|") == [Answer(7, NOW, "other", True, None, "No")]
+    assert facts("N", "66=UNKNOWN|431=7|444=No|73=1|11=THEIRS|39=4|") == [
+        VenueResponse(7, NOW, "other", True, None, "No")
+    ]

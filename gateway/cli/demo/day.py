@@ -10,7 +10,7 @@ from stdnum import cusip
 from gateway.bootstrap import open_gateway
 from gateway.cli.sandbox import Sandbox, until
 from gateway.domain.calendar import next_market_day
-from gateway.service.auth.access import Role, create_token
+from gateway.service.access.tokens import Role, create_token
 from gateway.settings import Settings
 from simulator.book import RefusedError
 

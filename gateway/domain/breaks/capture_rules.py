@@ -7,14 +7,14 @@ from itertools import islice
 from gateway.domain.breaks.pending import PendingBreak
 from gateway.domain.cash.checks import average_leeway
 from gateway.domain.correlation.correlator import Correlation
-from gateway.domain.facts import ExecutionReport, TradeCapture, owner_of
+from gateway.domain.facts import ExecutionReport, TradeCapture, parent_id_of
 from gateway.domain.fills import Fill
 from gateway.domain.legs import Leg
 
 
 def against_captures(correlation: Correlation) -> Iterator[PendingBreak]:
-    owners = {leg: exchange.id for exchange in correlation.exchanges for leg in exchange.legs}
-    owners = {trade: order.id for order in correlation.orders for trade in order.trades} | owners
+    parent_ids = {leg: exchange.id for exchange in correlation.exchanges for leg in exchange.legs}
+    parent_ids = {trade: order.id for order in correlation.orders for trade in order.trades} | parent_ids
     claimed: set[Fill] = set()  # an execution accounts for one report, or a second would hide a trade that we missed
     exec_ids = (
         {report.exec_id for leg in correlation.legs() for report in leg.reports} if correlation.captures else set()
@@ -41,11 +41,13 @@ def against_captures(correlation: Correlation) -> Iterator[PendingBreak]:
         if not agrees:
             name = last.report_id or f"in message {last.journal_id}"
             leg = fits[0][0] if fits else None
-            owner = owners.get(leg) if leg else next(iter({owner_of(last.ref)} & correlation.owners()), None)
+            parent_id = (
+                parent_ids.get(leg) if leg else next(iter({parent_id_of(last.ref)} & correlation.parent_ids()), None)
+            )
             detail = f"Trade capture report {name} {what}, but {lacks}."
             cause = "capture", name, last.action, last.face, last.price
             yield PendingBreak(
-                "trade_capture_mismatch", cause, detail, owner, leg, "questioned" if leg or owner else None
+                "trade_capture_mismatch", cause, detail, parent_id, leg, "questioned" if leg or parent_id else None
             )
 
 
@@ -76,8 +78,10 @@ def _executions(leg: Leg, versions: Sequence[TradeCapture], claimed: set[Fill]) 
         return None
     if named := [fill for fill in every if any(report.exec_id in exec_ids for report in _versions(leg, fill))]:
         return named
-    names = {name for each in versions for name in (each.order_id or each.secondary_order_id, owner_of(each.ref))}
-    if (names - {None}).isdisjoint(n for r in leg.reports for n in (r.order_id, r.secondary_order_id, owner_of(r.ref))):
+    names = {name for each in versions for name in (each.order_id or each.secondary_order_id, parent_id_of(each.ref))}
+    if (names - {None}).isdisjoint(
+        n for r in leg.reports for n in (r.order_id, r.secondary_order_id, parent_id_of(r.ref))
+    ):
         return None
     faces, free = {each.face for each in versions}, [fill for fill in every if fill not in claimed]
     every = every if len(every) > 1 and leg.filled in faces else free

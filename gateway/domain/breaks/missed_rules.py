@@ -22,7 +22,7 @@ def after_missed_reports(
     """At most one break for each exchange, order and trade. It closes when what it lacks has come."""
     subjects: list[Exchange | Order | Leg] = [*correlation.exchanges, *correlation.orders, *correlation.ordinary]
     for subject in subjects:
-        owner, leg = (None, subject) if isinstance(subject, Leg) else (subject.id, None)
+        parent_id, leg = (None, subject) if isinstance(subject, Leg) else (subject.id, None)
         for mark in marks:
             sent = {fact.ref for fact in facts if isinstance(fact, Sent) and fact.journal_id <= mark.after}
             if lack := _lack(subject, mark, sent):
@@ -31,7 +31,7 @@ def after_missed_reports(
                     "has not come. Look on Tradeweb's screen, and have Tradeweb send again any report that is missing."
                 )
                 cause = ("missed", lack[0], mark.after, leg and leg.key)
-                if (found := PendingBreak("missing_report", cause, detail, owner, leg)).key not in resolved:
+                if (found := PendingBreak("missing_report", cause, detail, parent_id, leg)).key not in resolved:
                     yield found
                     break
 

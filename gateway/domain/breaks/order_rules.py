@@ -29,4 +29,4 @@ def in_order(order: Order) -> Iterator[PendingBreak]:
         yield PendingBreak("unknown_order", ("amendment", lost), detail, order.id, figures=figures)
     if leg.stage in AGREED:
         yield from lost_instructions(order.outbound, [order.to_allocate], order.id)
-        yield from (found._replace(owner=order.exchange or order.id) for found in against_order(order))
+        yield from (found._replace(parent_id=order.exchange or order.id) for found in against_order(order))

@@ -52,7 +52,7 @@ class PendingBreak(NamedTuple):
     kind: str
     cause: tuple[object, ...] | str  # a name and values, or an alarm's subject. Stored keys depend on it.
     detail: str  # free to be reworded
-    owner: str | None = None  # its exchange or order
+    parent_id: str | None = None  # its exchange or order
     leg: Leg | None = None
     figures: Figures | None = None  # set if resolving it would book figures, accounts or a tie that are in doubt
     urgent: bool = False  # it opens at once, whatever its kind
@@ -63,8 +63,8 @@ class PendingBreak(NamedTuple):
     def key(self) -> str:
         """A resolution holds for this key alone, so a new cause opens a new break."""
         cause = self.cause if isinstance(self.cause, str) else "|".join(map(str, self.cause)).replace(",", "")
-        owner = None if self.kind == "unknown_order" else self.owner  # its cause names the owner already
-        text = f"{owner}|{cause}"
+        parent_id = None if self.kind == "unknown_order" else self.parent_id  # its cause names the owner already
+        text = f"{parent_id}|{cause}"
         return f"{self.kind}:{blake2b(text.encode(), digest_size=8).hexdigest()}"
 
     @property

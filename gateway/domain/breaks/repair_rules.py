@@ -15,12 +15,12 @@ Contradiction = tuple[Leg | None, object, str]  # the leg, the value that keys t
 
 def contradicted_repairs(correlation: Correlation) -> Iterator[PendingBreak]:
     for repair in correlation.repairs:
-        owner = repair.subject if repair.subject in correlation.owners() else None
+        parent_id = repair.subject if repair.subject in correlation.parent_ids() else None
         for leg, value, clause in _contradictions(correlation, repair):
             detail = (
                 f"Repair {repair.id}, by {repair.actor}, {clause}. Undo the repair, or have the venue correct itself."
             )
-            yield PendingBreak("repair_contradicted", (repair.id, value), detail, owner, leg, "questioned")
+            yield PendingBreak("repair_contradicted", (repair.id, value), detail, parent_id, leg, "questioned")
 
 
 def _contradictions(correlation: Correlation, repair: Repair) -> Iterator[Contradiction]:
@@ -44,7 +44,7 @@ def _contradictions(correlation: Correlation, repair: Repair) -> Iterator[Contra
                 holds(each, repair) for each in (leg, *exchange.legs) if each.side == leg.side
             ):
                 yield leg, leg.order_id, f"tied a {leg.name} to this exchange, but the venue has since sent another"
-        for leg in (leg for leg in exchange.legs if holds(leg, repair) and not leg.secondary_order_id_is_filler):
+        for leg in (leg for leg in exchange.legs if holds(leg, repair) and not leg.secondary_order_id_is_placeholder):
             for loose in (x for x in correlation.untied if x.side != leg.side and x.stage in AGREED):
                 if leg.secondary_order_id and loose.secondary_order_id == leg.secondary_order_id:
                     clause = f"tied a {leg.name} to this exchange, but the venue ties it to trade {loose.order_id}"

@@ -10,9 +10,17 @@ from gateway.domain.allocations import same_allocations, total_face
 from gateway.domain.breaks.pending import Figures, PendingBreak
 from gateway.domain.breaks.request_rules import against_exchange_request
 from gateway.domain.correlation.correlator import Correlation
-from gateway.domain.correlation.fillers import since
+from gateway.domain.correlation.placeholders import since
 from gateway.domain.exchange import Exchange
-from gateway.domain.facts import EXEC_ID, ORDER_ID, Answer, ExecutionReport, RaisedAlarm, Unreadable, owner_of
+from gateway.domain.facts import (
+    EXEC_ID,
+    ORDER_ID,
+    ExecutionReport,
+    RaisedAlarm,
+    Unreadable,
+    VenueResponse,
+    parent_id_of,
+)
 from gateway.domain.legs import Leg
 from gateway.domain.lifecycle import AGREED, DEAD, Stage
 from gateway.domain.outbound import Outbound
@@ -21,7 +29,7 @@ from gateway.domain.outbound import Outbound
 def find_breaks(correlation: Correlation) -> Iterator[PendingBreak]:
     for exchange in correlation.exchanges:
         yield from _in_exchange(exchange)
-    if correlation.fillers:
+    if correlation.placeholder_ids:
         yield from _shared_executions(correlation)
     for exchange, leg in correlation.duplicates:
         if leg.stage not in DEAD or leg.awaited:
@@ -38,7 +46,7 @@ def find_breaks(correlation: Correlation) -> Iterator[PendingBreak]:
                 if leg.secondary_order_id
                 else "it has no SecondaryOrderID(198)"
             )
-            if leg.secondary_order_id_is_filler:
+            if leg.secondary_order_id_is_placeholder:
                 lacks = "its SecondaryOrderID(198) is on unrelated orders, and no other leg has its Exchange ID"
             detail = f"The {leg.name} with OrderID {leg.order_id} is flagged as an exchange, but {lacks}."
             yield PendingBreak("untied_message", ("no_other_leg", leg.name, leg.order_id), detail, moved.get(leg), leg)
@@ -55,23 +63,23 @@ def find_breaks(correlation: Correlation) -> Iterator[PendingBreak]:
         yield from _in_other_facts(correlation)
 
 
-def in_leg(leg: Leg, owner: str | None, *, in_exchange: bool = False) -> Iterator[PendingBreak]:
+def in_leg(leg: Leg, parent_id: str | None, *, in_exchange: bool = False) -> Iterator[PendingBreak]:
     label, name = (leg.name, f"the {leg.name}") if in_exchange else (leg.order_id, f"trade {leg.order_id}")
     # For an ordinary order, cancelling the rest of a partial fill is routine.
     if leg.cancelled_after_fill and (in_exchange or leg.stage is Stage.ACCEPTED):
         detail = f"The venue filled {name} and also cancelled or rejected it. Only a bust undoes a fill, so it stands."
-        yield PendingBreak("cancel_after_fill", ("cancelled", label), detail, owner, leg)
+        yield PendingBreak("cancel_after_fill", ("cancelled", label), detail, parent_id, leg)
     for exec_id in leg.awaited:
         detail = f"A correction or bust of {name} names execution {exec_id}, which has not come."
         cause: tuple[object, ...] = ("named_execution", label, exec_id)
-        yield PendingBreak("untied_message", cause, detail, owner, leg, "questioned")
+        yield PendingBreak("untied_message", cause, detail, parent_id, leg, "questioned")
     if leg.disputed_by and not leg.awaited:
-        yield _unproven(leg, leg.disputed_by, label, name, owner)
+        yield _unproven(leg, leg.disputed_by, label, name, parent_id)
     if answer := leg.forgotten_by:
         detail = f"The venue answers that {name} is rejected or unknown, although it was live. It may have traded. "
         detail += "Look on Tradeweb's screen. Resolving this break ends the order."
         cause = ("forgotten", label, answer.journal_id)
-        yield PendingBreak("missing_report", cause, detail, owner, leg, urgent=True, message=answer.journal_id)
+        yield PendingBreak("missing_report", cause, detail, parent_id, leg, urgent=True, message=answer.journal_id)
     if leg.stage in DEAD:
         return
     accounts = leg.breakdown.accounts
@@ -79,28 +87,28 @@ def in_leg(leg: Leg, owner: str | None, *, in_exchange: bool = False) -> Iterato
         detail = f"Still missing for {name}: {gap.words}."
         figures: Figures | None = "questioned" if accounts else None  # the missing report may replace them
         cause = (gap.cause, label, gap.report_id)
-        yield PendingBreak("missing_report", cause, detail, owner, leg, figures, holds_rows=False)
+        yield PendingBreak("missing_report", cause, detail, parent_id, leg, figures, holds_rows=False)
     if accounts and leg.stage in AGREED and not leg.disputed_by and (total := total_face(accounts)) != leg.face:
         detail = f"The accounts of {name} add up to {total:,}, but its face is {leg.face:,}."
         figures = None if in_exchange and not leg.outright else "questioned"  # such an exchange is never complete
         cause = ("account_faces", label, total, leg.face)
-        yield PendingBreak("allocation_mismatch", cause, detail, owner, leg, figures, holds_rows=False)
-    yield from _in_figures(leg, label, name, owner)
+        yield PendingBreak("allocation_mismatch", cause, detail, parent_id, leg, figures, holds_rows=False)
+    yield from _in_figures(leg, label, name, parent_id)
 
 
-def _in_figures(leg: Leg, label: str | None, name: str, owner: str | None) -> Iterator[PendingBreak]:
+def _in_figures(leg: Leg, label: str | None, name: str, parent_id: str | None) -> Iterator[PendingBreak]:
     if leg.stage in AGREED and not _identifies_a_security(leg.cusip or "", may_be_isin=not leg.is_exchange):
         detail = f"The venue reports {name} in {leg.cusip or 'no security'}, which is not a valid CUSIP."
-        yield PendingBreak("invalid_cusip", ("security_id", label, leg.cusip), detail, owner, leg, "impossible")
+        yield PendingBreak("invalid_cusip", ("security_id", label, leg.cusip), detail, parent_id, leg, "impossible")
     for kind, cause, clause in leg.cash.contradictions:
         negative = cause[0] in ("factor", "principal") and isinstance(cause[1], Decimal) and cause[1] < 0
         # Only a 55 has float compensation, so that cause needs no leg.
         cause = cause if kind == "float_mismatch" else (*cause, label)
         figures: Figures = "impossible" if kind == "invalid_price" or negative else "questioned"
-        yield PendingBreak(kind, cause, f"On {name}, {clause}.", owner, leg, figures)
+        yield PendingBreak(kind, cause, f"On {name}, {clause}.", parent_id, leg, figures)
 
 
-def _unproven(leg: Leg, report: ExecutionReport, label: str | None, name: str, owner: str | None) -> PendingBreak:
+def _unproven(leg: Leg, report: ExecutionReport, label: str | None, name: str, parent_id: str | None) -> PendingBreak:
     """The break for a CumQty(14) that is not the sum of the executions. It lasts as long as the difference does."""
     unseen, name = leg.unseen, name if leg.order_id else "this order"
     if report.cum_qty is None:
@@ -117,8 +125,8 @@ def _unproven(leg: Leg, report: ExecutionReport, label: str | None, name: str, o
     else:
         kind, detail = "face_mismatch", f"The executions of {name} add up to {-unseen:,} more than its CumQty(14)."
         detail += " One may be a double, or a bust may be missing. Accepting the figures books every execution."
-    cause = ("cum_qty", (owner and leg.side) or label, unseen)
-    return PendingBreak(kind, cause, detail, owner, leg, "questioned", message=report.journal_id)
+    cause = ("cum_qty", (parent_id and leg.side) or label, unseen)
+    return PendingBreak(kind, cause, detail, parent_id, leg, "questioned", message=report.journal_id)
 
 
 @lru_cache(maxsize=4096)
@@ -126,26 +134,28 @@ def _identifies_a_security(text: str, *, may_be_isin: bool) -> bool:
     return text == cusip.compact(text) and bool(cusip.is_valid(text) or (may_be_isin and isin.is_valid(text)))
 
 
-def undelivered(outbound: Outbound, ref: str, owner: str | None) -> Iterator[PendingBreak]:
+def undelivered(outbound: Outbound, ref: str, parent_id: str | None) -> Iterator[PendingBreak]:
     """For an order of which the venue has said nothing."""
     why = outbound.undelivered[ref] if outbound.lost(ref) else set()
     if "stale" in why:
         detail = f"The venue asked for order {ref} again after its deadline, so it was not sent again."
-        yield PendingBreak("stale_order", ("stale", ref), f"{detail} Check that it is not on Tradeweb's screen.", owner)
+        yield PendingBreak(
+            "stale_order", ("stale", ref), f"{detail} Check that it is not on Tradeweb's screen.", parent_id
+        )
     elif "in_doubt" in why:
         detail = f"The venue had said nothing of order {ref} at a reset or a restore, so it may or may not have it."
         detail += " Ask for its status, or look on Tradeweb's screen."
-        yield PendingBreak("delivery_in_doubt", ("order", ref), detail, owner)
+        yield PendingBreak("delivery_in_doubt", ("order", ref), detail, parent_id)
 
 
 def _in_exchange(exchange: Exchange) -> Iterator[PendingBreak]:
-    request, owner = exchange.request, exchange.id
+    request, parent_id = exchange.request, exchange.id
     for leg in exchange.legs:
-        yield from in_leg(leg, owner, in_exchange=True)
+        yield from in_leg(leg, parent_id, in_exchange=True)
         if leg.outright and leg.stage not in DEAD:
             detail = f"The {leg.name} (OrderID {leg.order_id}) was filled without the exchange flag, TradeEvent(7024)."
             detail += " It may have traded outright."
-            yield PendingBreak("traded_outright", ("unflagged", leg.name, leg.order_id), detail, owner, leg)
+            yield PendingBreak("traded_outright", ("unflagged", leg.name, leg.order_id), detail, parent_id, leg)
         if request:
             yield from against_exchange_request(request, leg)
     if exchange.outbound.undelivered:
@@ -172,75 +182,82 @@ def instructions_in_doubt(outbound: Outbound, legs: list[Leg]) -> list[str]:
     return lost
 
 
-def lost_instructions(outbound: Outbound, legs: list[Leg], owner: str) -> Iterator[PendingBreak]:
+def lost_instructions(outbound: Outbound, legs: list[Leg], parent_id: str) -> Iterator[PendingBreak]:
     if outbound.undelivered and (lost := instructions_in_doubt(outbound, legs)):
         detail = f"The sequence numbers were reset before the venue answered instruction {' or '.join(lost)}."
         detail += " Look on Tradeweb's screen, or allocate again."
-        yield PendingBreak("delivery_in_doubt", ("instruction", *lost), detail, owner)
+        yield PendingBreak("delivery_in_doubt", ("instruction", *lost), detail, parent_id)
 
 
 def _between(exchange: Exchange, sell: Leg, buy: Leg) -> Iterator[PendingBreak]:
-    owner = exchange.id
+    parent_id = exchange.id
     if (sell.stage in DEAD) != (buy.stage in DEAD):
         dead, other = (sell, buy) if sell.stage in DEAD else (buy, sell)
         detail = f"The {dead.name} is {dead.stage}, but the {other.name} is not."
-        yield PendingBreak("one_leg_dead", ("dead", dead.name, dead.stage), detail, owner)
+        yield PendingBreak("one_leg_dead", ("dead", dead.name, dead.stage), detail, parent_id)
     if not (sell.stage in AGREED and buy.stage in AGREED):
         return
     if sell.cusip == buy.cusip:
         detail = f"The venue reports both legs in {sell.cusip}."
-        yield PendingBreak("wrong_cusip", ("both_legs", sell.cusip), detail, owner, buy, "questioned")
+        yield PendingBreak("wrong_cusip", ("both_legs", sell.cusip), detail, parent_id, buy, "questioned")
     same_ids = exchange.same_exchange_ids()
     if exchange.secondary_order_ids_differ:
         ours, theirs = sell.secondary_order_id, buy.secondary_order_id
         detail = f"The 45 has SecondaryOrderID {ours} but the 55 has {theirs}, so they are not one exchange."
         yield PendingBreak(
-            "wrong_tie", ("secondary_order_ids", sell.secondary_order_id, buy.secondary_order_id), detail, owner
+            "wrong_tie", ("secondary_order_ids", sell.secondary_order_id, buy.secondary_order_id), detail, parent_id
         )
     elif same_ids is False:
         detail = "The 45 and the 55 have different Exchange IDs, so they may not be one exchange."
-        yield PendingBreak("wrong_tie", ("exchange_ids", sell.order_id, buy.order_id), detail, owner, buy, "questioned")
-    elif not same_ids and (sell.tied_by_filler or buy.tied_by_filler):
+        yield PendingBreak(
+            "wrong_tie", ("exchange_ids", sell.order_id, buy.order_id), detail, parent_id, buy, "questioned"
+        )
+    elif not same_ids and (sell.tied_by_placeholder or buy.tied_by_placeholder):
         detail = f"Only SecondaryOrderID {buy.secondary_order_id} tied the legs, and it is now on unrelated orders too."
-        yield PendingBreak("wrong_tie", ("filler", buy.secondary_order_id), detail, owner, buy, "questioned")
+        yield PendingBreak("wrong_tie", ("filler", buy.secondary_order_id), detail, parent_id, buy, "questioned")
     if sell.face != buy.face and not any(leg.stage is Stage.PART_FILLED or leg.disputed_by for leg in (sell, buy)):
         detail = f"The 45 is for {sell.face:,} but the 55 is for {buy.face:,}."
-        yield PendingBreak("face_mismatch", ("leg_faces", sell.face, buy.face), detail, owner)
+        yield PendingBreak("face_mismatch", ("leg_faces", sell.face, buy.face), detail, parent_id)
     for leg in exchange.reallocated_alone:
         detail = f"The venue has changed the accounts of the {leg.name}, and the other leg does not match."
         cause = ("reallocation", leg.name, len(exchange.outbound.instructions))
         yield PendingBreak(
-            "allocation_mismatch", cause, f"{detail} The old allocation stands.", owner, None, "questioned"
+            "allocation_mismatch", cause, f"{detail} The old allocation stands.", parent_id, None, "questioned"
         )
     sold, bought = sell.breakdown.accounts, buy.breakdown.accounts
     if sold and bought and not same_allocations(sold, bought):
         unmatched = {(a.account, a.face) for a in sold} ^ {(a.account, a.face) for a in bought}
         differing = sorted({account for account, _ in unmatched})[:10]
         detail = f"The legs are allocated differently, in {', '.join(differing) or 'a repeated account'}."
-        yield PendingBreak("allocation_mismatch", ("accounts", *differing), detail, owner)
+        yield PendingBreak("allocation_mismatch", ("accounts", *differing), detail, parent_id)
 
 
 def _shared_executions(correlation: Correlation) -> Iterator[PendingBreak]:
-    """One filler is harmless. A report with another order's OrderID(37) and ExecID(17) may be a double."""
+    """One placeholder is harmless. A report with another order's OrderID(37) and ExecID(17) may be a double."""
     legs = [(leg, exchange.id) for exchange in correlation.exchanges for leg in exchange.legs]
-    for leg, owner in (*legs, *((o.leg, o.id) for o in correlation.orders), *((x, None) for x in correlation.ordinary)):
+    for leg, parent_id in (
+        *legs,
+        *((o.leg, o.id) for o in correlation.orders),
+        *((x, None) for x in correlation.ordinary),
+    ):
         if (report := leg.current) is None or leg.stage not in AGREED:
             continue
         if all(
-            since(correlation.fillers, *name, report) for name in ((ORDER_ID, leg.order_id), (EXEC_ID, report.exec_id))
+            since(correlation.placeholder_ids, *name, report)
+            for name in ((ORDER_ID, leg.order_id), (EXEC_ID, report.exec_id))
         ):
             detail = f"The venue gave OrderID {leg.order_id} and ExecID {report.exec_id} to another order too."
             yield PendingBreak(
-                "wrong_tie", ("shared_execution", leg.name, leg.order_id), detail, owner, leg, "questioned"
+                "wrong_tie", ("shared_execution", leg.name, leg.order_id), detail, parent_id, leg, "questioned"
             )
 
 
 def _unknown_orders(correlation: Correlation) -> Iterator[PendingBreak]:
     """Identifiers in our form that no stored request has, as after a restore from an old backup."""
-    answered = {owner for owner, outbound in correlation.outbound.items() if outbound.answers}
-    for owner in sorted(answered - correlation.owners()) if answered else ():
-        detail = f"The venue speaks of {owner}, which looks like ours but is not in this database."
-        yield PendingBreak("unknown_order", ("unknown", owner), detail)
+    answered = {parent_id for parent_id, outbound in correlation.outbound.items() if outbound.answers}
+    for parent_id in sorted(answered - correlation.parent_ids()) if answered else ():
+        detail = f"The venue speaks of {parent_id}, which looks like ours but is not in this database."
+        yield PendingBreak("unknown_order", ("unknown", parent_id), detail)
     for request in (
         *(exchange.request for exchange in correlation.exchanges),
         *(o.request for o in correlation.orders),
@@ -262,19 +279,19 @@ def _read_since(fact: Unreadable, correlation: Correlation) -> bool:
 
 
 def _in_other_facts(correlation: Correlation) -> Iterator[PendingBreak]:
-    known = correlation.owners()
+    known = correlation.parent_ids()
     traded = {exchange.id for exchange in correlation.exchanges if any(leg.fills for leg in exchange.legs)}
     traded |= {order.id for order in correlation.orders if order.filled}
     alarms: dict[tuple[str, str], list[RaisedAlarm]] = {}
     for fact in correlation.other:
         if isinstance(fact, Unreadable) and not _read_since(fact, correlation):
-            owner = owner_of(fact.ref)
+            parent_id = parent_id_of(fact.ref)
             detail = f"Message {fact.journal_id} of the journal cannot be read: {fact.detail}."
             found = PendingBreak("unreadable_message", ("message", fact.journal_id), detail)
             # It may be a correction or a bust of what has traded.
-            figures: Figures | None = "questioned" if owner in traded else None
-            yield found._replace(owner=owner if owner in known else None, figures=figures)
-        elif isinstance(fact, Answer):
+            figures: Figures | None = "questioned" if parent_id in traded else None
+            yield found._replace(parent_id=parent_id if parent_id in known else None, figures=figures)
+        elif isinstance(fact, VenueResponse):
             detail = f"Message {fact.journal_id} of the journal answers nothing that we can name"
             detail += f": {fact.text}" if fact.text else "."
             yield PendingBreak("untied_message", ("message", fact.journal_id), detail)

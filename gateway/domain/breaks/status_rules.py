@@ -23,9 +23,11 @@ def after_status_requests(
     noted.sort(key=lambda fact: fact.after)
     found = list(_from_answers(correlation, facts, [it for it in noted if isinstance(it, StatusAsked)], resolved))
     yield from found
-    named = {each.owner for each in found if each.key not in resolved}
+    named = {each.parent_id for each in found if each.key not in resolved}
     marks = [fact for fact in noted if isinstance(fact, ReportsMissed)]
-    yield from (each for each in after_missed_reports(correlation, facts, marks, resolved) if each.owner not in named)
+    yield from (
+        each for each in after_missed_reports(correlation, facts, marks, resolved) if each.parent_id not in named
+    )
 
 
 def _from_answers(
@@ -37,14 +39,14 @@ def _from_answers(
     statuses = [fact for fact in facts if isinstance(fact, ExecutionReport) and fact.exec_type is ExecType.STATUS]
     for ref in sorted({fact.ref for fact in asked}):
         order, times = parsed(ref), [fact.after for fact in asked if fact.ref == ref]
-        legs = [leg for leg in legs_of.get(order.owner, ()) if order.covers(leg.side)]
+        legs = [leg for leg in legs_of.get(order.parent_id, ()) if order.covers(leg.side)]
         reports = [*(r for leg in legs for r in leg.reports), *(r for r in statuses if _names(r, order))]
         heard = max((report.journal_id for report in reports), default=0)
         if any(leg.stage in WORKING and not (leg.disputed_by or leg.forgotten_by) for leg in legs):
             unanswered = (_unanswered(order, after) for after in times if after >= heard)
             if found := next((each for each in unanswered if each.key not in resolved), None):
                 yield found
-        outbound = correlation.outbound[order.owner]
+        outbound = correlation.outbound[order.parent_id]
         in_doubt = ref in outbound.undelivered and not _may_be_renamed(outbound)
         for leg in legs:
             yield from _missed(order, leg, times[0], in_doubt=in_doubt)
@@ -58,12 +60,12 @@ def _may_be_renamed(outbound: Outbound) -> bool:
 
 def _names(report: ExecutionReport, order: Ref) -> bool:
     named = parse_ref(report.ref)
-    return bool(named and named.owner == order.owner and (report.side is None or order.covers(report.side)))
+    return bool(named and named.parent_id == order.parent_id and (report.side is None or order.covers(report.side)))
 
 
 def _unanswered(order: Ref, after: int) -> PendingBreak:
     detail = f"Reports may have been missed, and the venue has not answered a status request for order {order}."
-    return PendingBreak("missing_report", ("no_status", order, after), f"{detail} {_LOOK}.", order.owner)
+    return PendingBreak("missing_report", ("no_status", order, after), f"{detail} {_LOOK}.", order.parent_id)
 
 
 def _missed(order: Ref, leg: Leg, after: int, *, in_doubt: bool) -> Iterator[PendingBreak]:
@@ -85,4 +87,4 @@ def _missed(order: Ref, leg: Leg, after: int, *, in_doubt: bool) -> Iterator[Pen
         )
         cause = ("status", order, leg.side, "reject" if answer.rejects else "terms", answer.face or answer.order_qty)
         # During a grace period it would show as rejected, and the OMS might order it again.
-        yield PendingBreak("missing_report", cause, detail, order.owner, leg, urgent=answer.rejects)
+        yield PendingBreak("missing_report", cause, detail, order.parent_id, leg, urgent=answer.rejects)

@@ -7,7 +7,7 @@ from fractions import Fraction
 from math import floor
 from typing import NamedTuple
 
-from gateway.domain.facts import Allocation, Charge, Details, ExecutionReport
+from gateway.domain.facts import Allocation, Charge, ExecutionReport, ReportedTerms
 from gateway.domain.ids import BUY, Side
 
 CENT = Decimal("0.01")
@@ -59,7 +59,7 @@ class Contradiction(NamedTuple):
 
 
 class Cash(NamedTuple):
-    details: Details = Details()  # the trade's price and description. Its amounts are in `total`.
+    details: ReportedTerms = ReportedTerms()  # the trade's price and description. Its amounts are in `total`.
     total: Amounts = NO_AMOUNTS
     accounts: tuple[Amounts, ...] = ()  # in the order of the leg's allocations
     factor: Decimal | None = None

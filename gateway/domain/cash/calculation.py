@@ -30,7 +30,7 @@ from gateway.domain.cash.amounts import (
     rounded,
 )
 from gateway.domain.cash.checks import AVERAGE_PLACES, INDEXED, Checks, Factor, average_leeway, tolerance
-from gateway.domain.facts import Charge, Details, ExecutionReport
+from gateway.domain.facts import Charge, ExecutionReport, ReportedTerms
 from gateway.domain.fills import Fill
 from gateway.domain.ids import BUY
 from gateway.domain.legs import Leg
@@ -49,9 +49,11 @@ def cash_of(leg: Leg) -> Cash:
     if leg.stage not in AGREED or not leg.face:
         details = report.details
         price = details.price if details.last_qty in (None, leg.face) else details.avg_px
-        return Cash(Details(price=price or details.avg_px), Amounts(float_compensation=leg.float_compensation))
+        return Cash(ReportedTerms(price=price or details.avg_px), Amounts(float_compensation=leg.float_compensation))
     # Terms are shown as one execution would be. Nothing is booked on them, so nothing about them is a break.
-    details = report.details if report.face == leg.face else Details(report.details.price, factor=report.details.factor)
+    details = (
+        report.details if report.face == leg.face else ReportedTerms(report.details.price, factor=report.details.factor)
+    )
     terms = replace(report, cum_qty=leg.face, details=details)
     return _Calculation(leg, [Fill(terms, terms, leg.face)]).result()._replace(executed_at=None, contradictions=())
 
@@ -89,7 +91,7 @@ class _Calculation:
         # A correction need not repeat all that describes the trade.
         reports = (*self.summaries[::-1], *(r for r in leg.ranked if r.trades and r.exec_type is not ExecType.BUST))
         self.sources = [report.details for report in reports if report.cusip in (None, leg.cusip)]
-        self.described = Details(**{name: self._first(name) for name in _DESCRIPTION})
+        self.described = ReportedTerms(**{name: self._first(name) for name in _DESCRIPTION})
         self.factor = next(filter(None, (each.factor for each in (*self.sources, leg.breakdown.cash))), None)
         block = leg.breakdown.cash
         terms = replace(self.described, coupon=self.described.coupon or block.coupon)
@@ -349,7 +351,7 @@ class _Calculation:
             return None
         return min(added, figures[0], key=lambda figure: abs(figure - allocated))
 
-    def _details(self, price: Decimal | None) -> Details:
+    def _details(self, price: Decimal | None) -> ReportedTerms:
         described, fills = self.described, self.fills
         dealers = {fill.report.details.dealer for fill in fills} - {None}
         # A rate belongs to a price, so one fill's says nothing of an average.

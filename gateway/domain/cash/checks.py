@@ -5,7 +5,7 @@ from decimal import Decimal
 from typing import NamedTuple
 
 from gateway.domain.cash.amounts import ACCRUED, CENT, MOST_CHARGED, ZERO, Amounts, Contradiction, rounded
-from gateway.domain.facts import Details
+from gateway.domain.facts import ReportedTerms
 from gateway.domain.fills import Fill
 from gateway.domain.legs import Leg
 
@@ -50,7 +50,7 @@ def tolerance(face: Decimal, price: Decimal | None, factor: Factor | None) -> De
 
 
 class Checks:
-    def __init__(self, leg: Leg, described: Details, factor: Decimal | None) -> None:
+    def __init__(self, leg: Leg, described: ReportedTerms, factor: Decimal | None) -> None:
         self.leg, self.described, self.factor = leg, described, factor
         known = factor or (Decimal(1) if described.security_type in _NO_FACTOR else None)
         self.known_factor = Factor(known, ZERO) if known else None

@@ -3,23 +3,23 @@
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
 
-from gateway.domain.correlation.fillers import Fillers, since
+from gateway.domain.correlation.placeholders import PlaceholderIds, since
 from gateway.domain.facts import ORDER_ID, SECONDARY_ORDER_ID, AllocationReport
 from gateway.domain.ids import Side, parse_ref
 from gateway.domain.legs import Leg
 
-Owners = Mapping[Leg, str]  # the exchange or order of each leg that has one
+ParentIds = Mapping[Leg, str]  # the exchange or order of each leg that has one
 
 
 def tie_allocations(
-    reports: Sequence[AllocationReport], legs: Sequence[Leg], owners: Owners, fillers: Fillers
+    reports: Sequence[AllocationReport], legs: Sequence[Leg], parent_ids: ParentIds, placeholder_ids: PlaceholderIds
 ) -> tuple[dict[Leg, list[AllocationReport]], list[AllocationReport]]:
     """Each leg's reports, and those that fit no one leg."""
     found: dict[Leg, list[AllocationReport]] = defaultdict(list)
     waiting = []
     for report in reports:
-        leg = _leg_named(report, legs, owners, fillers)
-        if leg and not _contradicts(report, leg, owners):
+        leg = _leg_named(report, legs, parent_ids, placeholder_ids)
+        if leg and not _contradicts(report, leg, parent_ids):
             found[leg].append(report)
         else:
             waiting.append(report)
@@ -37,9 +37,11 @@ def side_of(report: AllocationReport) -> Side | None:
     return report.side or (sides.pop() if len(sides) == 1 else None)
 
 
-def _leg_named(report: AllocationReport, legs: Sequence[Leg], owners: Owners, fillers: Fillers) -> Leg | None:
+def _leg_named(
+    report: AllocationReport, legs: Sequence[Leg], parent_ids: ParentIds, placeholder_ids: PlaceholderIds
+) -> Leg | None:
     """By ExecID(17), OrderID(37), our ClOrdID(11) or SecondaryOrderID(198), in that order, if one leg fits."""
-    legs = [leg for leg in legs if report.side in (None, leg.side) and _same_day(report, leg, owners)]
+    legs = [leg for leg in legs if report.side in (None, leg.side) and _same_day(report, leg, parent_ids)]
     fits = []
     if report.exec_ids:
         fits = [leg for leg in legs if any(r.exec_id in report.exec_ids for r in leg.reports)]
@@ -52,17 +54,19 @@ def _leg_named(report: AllocationReport, legs: Sequence[Leg], owners: Owners, fi
     legs = [leg for leg in legs if leg.trade_date == report.trade_date or leg.side not in sides]
 
     def trusted(kind: str, value: str | None) -> list[Leg]:
-        """A filler names only the legs that had it before it proved to be one, and only in a report of that time."""
-        filler = since(fillers, kind, value, report)
-        if not value or (filler and report.journal_id >= filler):
+        """A placeholder names only the legs that had it before it proved to be one, in a report of that time."""
+        placeholder_from = since(placeholder_ids, kind, value, report)
+        if not value or (placeholder_from and report.journal_id >= placeholder_from):
             return []
-        return [leg for leg in legs if not filler or any(r.journal_id < filler for r in leg.reports)]
+        return [
+            leg for leg in legs if not placeholder_from or any(r.journal_id < placeholder_from for r in leg.reports)
+        ]
 
     if len(fits) != 1:
         candidates = trusted(ORDER_ID, report.order_id)
         fits = [leg for leg in candidates if any(r.order_id == report.order_id for r in leg.reports)]
-    if len(fits) != 1 and (named := report.owners()):
-        fits = [leg for leg in legs if owners.get(leg) in named and side_of(report) in (None, leg.side)]
+    if len(fits) != 1 and (named := report.parent_ids()):
+        fits = [leg for leg in legs if parent_ids.get(leg) in named and side_of(report) in (None, leg.side)]
     if len(fits) != 1:
         fits = [
             leg
@@ -72,15 +76,15 @@ def _leg_named(report: AllocationReport, legs: Sequence[Leg], owners: Owners, fi
     return fits[0] if len(fits) == 1 else None
 
 
-def _same_day(report: AllocationReport, leg: Leg, owners: Owners) -> bool:
+def _same_day(report: AllocationReport, leg: Leg, parent_ids: ParentIds) -> bool:
     """The venue's identifiers may come again on another day."""
     dated = any(report.trade_date in (r.trade_date, r.stated_date) for r in leg.reports)
-    return dated or owners.get(leg) in report.owners()
+    return dated or parent_ids.get(leg) in report.parent_ids()
 
 
-def _contradicts(report: AllocationReport, leg: Leg, owners: Owners) -> bool:
-    named = report.owners()
-    if named and leg in owners and owners[leg] not in named and named[0] in owners.values():
+def _contradicts(report: AllocationReport, leg: Leg, parent_ids: ParentIds) -> bool:
+    named = report.parent_ids()
+    if named and leg in parent_ids and parent_ids[leg] not in named and named[0] in parent_ids.values():
         return True
     return report.cusip not in (None, leg.cusip) and all(r.cusip != report.cusip for r in leg.reports)
 

@@ -10,8 +10,8 @@ from gateway.domain.allocations import read_breakdown
 from gateway.domain.amendments import follow
 from gateway.domain.cash.calculation import cash_of, cash_of_trades
 from gateway.domain.correlation.allocation_ties import side_of, tie_allocations
-from gateway.domain.correlation.fillers import NO_FILLERS, Fillers, find_fillers, since
 from gateway.domain.correlation.leg_reports import Reports, carries_on, sort_into_legs, with_their_fills
+from gateway.domain.correlation.placeholders import NO_PLACEHOLDERS, PlaceholderIds, find_placeholders, since
 from gateway.domain.correlation.recovered import recovered_requests
 from gateway.domain.correlation.repairs import busts_for, holds, standing_repairs, supply_exchange_id
 from gateway.domain.exchange import Exchange
@@ -20,7 +20,6 @@ from gateway.domain.facts import (
     SECONDARY_ORDER_ID,
     AboutRef,
     AllocationReport,
-    Answer,
     ExchangeRequest,
     ExecutionReport,
     Fact,
@@ -28,7 +27,8 @@ from gateway.domain.facts import (
     Repair,
     Resolution,
     TradeCapture,
-    owner_of,
+    VenueResponse,
+    parent_id_of,
     venue_key,
 )
 from gateway.domain.ids import BUY, SCREEN_PREFIX, SELL, SIDES, Ref, Side, derived_id, parse_ref
@@ -54,7 +54,7 @@ class Correlation:
     untied_reports: list[AllocationReport] = field(default_factory=list)
     outbound: dict[str, Outbound] = field(default_factory=lambda: defaultdict(Outbound))
     other: list[Fact] = field(default_factory=list)  # the facts that belong to no leg or order
-    fillers: Fillers = field(default_factory=dict)
+    placeholder_ids: PlaceholderIds = field(default_factory=dict)
     repairs: list[Repair] = field(default_factory=list)  # those that have not been undone
     captures: list[TradeCapture] = field(default_factory=list)
     accepted: dict[str, set[int]] = field(default_factory=lambda: defaultdict(set))  # journal ids, by kind of break
@@ -68,12 +68,12 @@ class Correlation:
             tied += [*([] if order.moved else order.trades), *order.duplicates]
         return [*tied, *self.ordinary, *self.untied, *(leg for _, leg in self.duplicates)]
 
-    def owners(self) -> set[str]:
+    def parent_ids(self) -> set[str]:
         return {exchange.id for exchange in self.exchanges}.union(order.id for order in self.orders)
 
 
-def correlate(facts: Iterable[Fact], fillers: Fillers = NO_FILLERS) -> Correlation:
-    """`fillers` are those that other facts than these have shown."""
+def correlate(facts: Iterable[Fact], placeholder_ids: PlaceholderIds = NO_PLACEHOLDERS) -> Correlation:
+    """`placeholder_ids` are those that other facts than these have shown."""
     correlation = Correlation()
     requests: dict[str, ExchangeRequest] = {}
     orders: dict[str, OrderRequest] = {}
@@ -86,8 +86,8 @@ def correlate(facts: Iterable[Fact], fillers: Fillers = NO_FILLERS) -> Correlati
             allocations.append(fact)
         elif isinstance(fact, ExchangeRequest):
             requests[fact.id] = fact
-        elif isinstance(fact, AboutRef | Answer) and (owner := owner_of(fact.ref)):
-            correlation.outbound[owner].add(fact)
+        elif isinstance(fact, AboutRef | VenueResponse) and (parent_id := parent_id_of(fact.ref)):
+            correlation.outbound[parent_id].add(fact)
         elif isinstance(fact, OrderRequest):
             orders[fact.id] = fact
         elif isinstance(fact, TradeCapture):
@@ -97,7 +97,7 @@ def correlate(facts: Iterable[Fact], fillers: Fillers = NO_FILLERS) -> Correlati
         else:
             correlation.other.append(fact)
 
-    correlation.fillers = find_fillers([*executions, *allocations], fillers)
+    correlation.placeholder_ids = find_placeholders([*executions, *allocations], placeholder_ids)
     repairs = correlation.repairs = standing_repairs(correlation.other)
     for lost in recovered_requests(executions, {*requests, *orders}, repairs):
         if isinstance(lost, OrderRequest):
@@ -105,18 +105,22 @@ def correlate(facts: Iterable[Fact], fillers: Fillers = NO_FILLERS) -> Correlati
         else:
             requests[lost.id] = lost
     executions = with_their_fills(executions)
-    ours, unsolicited = _sort_by_owner(
+    ours, unsolicited = _sort_by_parent(
         correlation, [*executions, *busts_for(repairs, executions)], {*requests, *orders}
     )
-    correlation.orders = [_our_order(correlation, orders[owner], ours) for owner in sorted(orders)]
+    correlation.orders = [_our_order(correlation, orders[parent_id], ours) for parent_id in sorted(orders)]
     if unsolicited and requests:
-        _link(correlation, {owner: [ours[owner, side] for side in SIDES] for owner in sorted(requests)}, unsolicited)
+        _link(
+            correlation,
+            {parent_id: [ours[parent_id, side] for side in SIDES] for parent_id in sorted(requests)},
+            unsolicited,
+        )
     for repair in (repair for repair in repairs if repair.action == "tie" and repair.subject in requests):
         for leg in [leg for leg in unsolicited if holds(leg, repair)]:
             unsolicited.remove(leg)
             ours[repair.subject, leg.side].linked.append(leg)
-    for owner in sorted(requests):
-        _our_exchange(correlation, requests[owner], ours[owner, SELL], ours[owner, BUY])
+    for parent_id in sorted(requests):
+        _our_exchange(correlation, requests[parent_id], ours[parent_id, SELL], ours[parent_id, BUY])
     moved = [order for order in correlation.orders if order.moved]
     for order in moved:  # its other leg may carry its ClOrdID(11) too
         others = [leg for leg in order.duplicates if leg.is_exchange and leg.side != order.leg.side]
@@ -133,11 +137,11 @@ def correlate(facts: Iterable[Fact], fillers: Fillers = NO_FILLERS) -> Correlati
         if repair.action == "exchange_id":
             supply_exchange_id(exchange, repair)
         for leg in (leg for leg in exchange.legs if repair.action == "tie" and holds(leg, repair)):
-            leg.tied_by_person, leg.tied_by_filler = True, False
+            leg.tied_by_person, leg.tied_by_placeholder = True, False
     for leg in legs:
         assert leg.current
-        leg.secondary_order_id_is_filler = bool(
-            since(correlation.fillers, SECONDARY_ORDER_ID, leg.secondary_order_id, leg.current)
+        leg.secondary_order_id_is_placeholder = bool(
+            since(correlation.placeholder_ids, SECONDARY_ORDER_ID, leg.secondary_order_id, leg.current)
         )
         if leg.traded:
             leg.cash = cash_of(leg)
@@ -156,51 +160,60 @@ class _Claim:
     linked: list[Leg] = field(default_factory=list)  # legs without our ClOrdID(11) that belong to the request
 
 
-def _sort_by_owner(
+def _sort_by_parent(
     correlation: Correlation, executions: Reports, requests: Container[str]
 ) -> tuple[dict[tuple[str, Side], _Claim], list[Leg]]:
     """A leg is ours if any of its reports has our ClOrdID(11)."""
     ours: dict[tuple[str, Side], _Claim] = defaultdict(_Claim)
     loose = []
     for report in executions:
-        owner = owner_of(report.ref)
-        if owner and owner in requests and (not (report.side and report.order_id) or report.rejects):
+        parent_id = parent_id_of(report.ref)
+        if parent_id and parent_id in requests and (not (report.side and report.order_id) or report.rejects):
             for side in (report.side,) if report.side else SIDES:
-                ours[owner, side].order.append(report)
+                ours[parent_id, side].order.append(report)
         else:
             loose.append(report)
-    legs, strays = sort_into_legs(loose, correlation.fillers)
+    legs, strays = sort_into_legs(loose, correlation.placeholder_ids)
     correlation.other += strays
     unsolicited = []
     for key, reports in sorted(legs.items()):
-        owners = {owner for ref in {report.ref for report in reports} if (owner := owner_of(ref)) and owner in requests}
-        if not owners:
+        parent_ids = {
+            parent_id
+            for ref in {report.ref for report in reports}
+            if (parent_id := parent_id_of(ref)) and parent_id in requests
+        }
+        if not parent_ids:
             unsolicited.append(correlation.read_leg(key.side, reports, key.suffix))
-        for owner in owners:
+        for parent_id in parent_ids:
             # Should the venue give two of our orders one OrderID, each keeps only the reports that name it.
-            its = reports if len(owners) == 1 else [report for report in reports if owner_of(report.ref) == owner]
+            its = (
+                reports
+                if len(parent_ids) == 1
+                else [report for report in reports if parent_id_of(report.ref) == parent_id]
+            )
             if any(report.trades for report in its):
-                ours[owner, key.side].trades.append(its)
+                ours[parent_id, key.side].trades.append(its)
             else:
-                ours[owner, key.side].order += its
-        if len(owners) > 1:
-            correlation.other += [report for report in reports if owner_of(report.ref) not in owners]
+                ours[parent_id, key.side].order += its
+        if len(parent_ids) > 1:
+            correlation.other += [report for report in reports if parent_id_of(report.ref) not in parent_ids]
     return ours, unsolicited
 
 
 def _ties(correlation: Correlation, reports: Iterable[ExecutionReport]) -> set[SecondaryOrderId]:
-    """Each SecondaryOrderID(198) that was not yet known to be a filler when its report came."""
+    """Each SecondaryOrderID(198) that was not yet known to be a placeholder when its report came."""
     return {
         (r.trade_date, r.secondary_order_id)
         for r in reports
         if r.secondary_order_id
-        and r.journal_id < (since(correlation.fillers, SECONDARY_ORDER_ID, r.secondary_order_id, r) or r.journal_id + 1)
+        and r.journal_id
+        < (since(correlation.placeholder_ids, SECONDARY_ORDER_ID, r.secondary_order_id, r) or r.journal_id + 1)
     }
 
 
-def _all_fillers(correlation: Correlation, ties: Iterable[SecondaryOrderId]) -> bool:
+def _all_placeholders(correlation: Correlation, ties: Iterable[SecondaryOrderId]) -> bool:
     return all(
-        venue_key(SECONDARY_ORDER_ID, secondary_order_id, day) in correlation.fillers
+        venue_key(SECONDARY_ORDER_ID, secondary_order_id, day) in correlation.placeholder_ids
         for day, secondary_order_id in ties
     )
 
@@ -209,10 +222,10 @@ class _Evidence(NamedTuple):
     """What may tie legs when no SecondaryOrderID(198) does."""
 
     exchange_ids: set[str]  # all that the legs or their accounts have had, so that a reallocation unties nothing
-    ties: set[SecondaryOrderId]  # those that are no fillers
+    ties: set[SecondaryOrderId]  # those that are no placeholders
 
     def agrees(self, other: "_Evidence") -> bool:
-        """One Exchange ID may itself be a filler, so it does not outweigh two different SecondaryOrderIDs."""
+        """One Exchange ID may itself be a placeholder, so it does not outweigh two different SecondaryOrderIDs."""
         secondary_order_ids_differ = self.ties and other.ties and not self.ties & other.ties
         return len(self.exchange_ids & other.exchange_ids) > bool(secondary_order_ids_differ)
 
@@ -220,9 +233,9 @@ class _Evidence(NamedTuple):
         return bool(self.exchange_ids and other.exchange_ids) and not self.exchange_ids & other.exchange_ids
 
 
-def _evidence(correlation: Correlation, legs: list[Leg], owner: str | None = None) -> _Evidence:
-    owners = dict.fromkeys(legs, owner) if owner else {}
-    found, _ = tie_allocations(correlation.allocation_reports, legs, owners, correlation.fillers)
+def _evidence(correlation: Correlation, legs: list[Leg], parent_id: str | None = None) -> _Evidence:
+    parent_ids = dict.fromkeys(legs, parent_id) if parent_id else {}
+    found, _ = tie_allocations(correlation.allocation_reports, legs, parent_ids, correlation.placeholder_ids)
     given: list[tuple[str | None, ExecutionReport | AllocationReport]] = []
     for leg in legs:
         given += [(report.exchange_id, report) for report in leg.reports]
@@ -231,12 +244,12 @@ def _evidence(correlation: Correlation, legs: list[Leg], owner: str | None = Non
         ]
     return _Evidence(
         {venue_key(EXCHANGE_ID, each, report.trade_date) for each, report in given if each}
-        - correlation.fillers.keys(),
+        - correlation.placeholder_ids.keys(),
         {
             secondary_order_id
             for leg in legs
             for secondary_order_id in _ties(correlation, leg.reports)
-            if not _all_fillers(correlation, [secondary_order_id])
+            if not _all_placeholders(correlation, [secondary_order_id])
         },
     )
 
@@ -244,31 +257,31 @@ def _evidence(correlation: Correlation, legs: list[Leg], owner: str | None = Non
 def _link(correlation: Correlation, claims: dict[str, list[_Claim]], unsolicited: list[Leg]) -> None:
     """Give our exchanges their legs that lack our ClOrdID(11): by SecondaryOrderID(198), else by Exchange ID."""
 
-    def evidence(owner: str) -> _Evidence:
-        sides = zip(SIDES, claims[owner], strict=True)
-        return _evidence(correlation, [read_leg(side, its) for side, claim in sides for its in claim.trades], owner)
+    def evidence(parent_id: str) -> _Evidence:
+        sides = zip(SIDES, claims[parent_id], strict=True)
+        return _evidence(correlation, [read_leg(side, its) for side, claim in sides for its in claim.trades], parent_id)
 
-    def link(owner: str, leg: Leg) -> None:
+    def link(parent_id: str, leg: Leg) -> None:
         unsolicited.remove(leg)
-        claims[owner][SIDES.index(leg.side)].linked.append(leg)
+        claims[parent_id][SIDES.index(leg.side)].linked.append(leg)
 
-    for owner, both in claims.items():
+    for parent_id, both in claims.items():
         reports = [r for claim in both for group in (claim.order, *claim.trades) for r in group]
         ties = _ties(correlation, (r for r in reports if r.trades)) or _ties(correlation, reports)
         for leg in list(unsolicited) if ties else ():
             if not (shared := ties & _ties(correlation, leg.reports)):
                 continue
-            if not _all_fillers(correlation, shared):
-                link(owner, leg)
-            elif leg.is_exchange and not evidence(owner).contradicts(_evidence(correlation, [leg])):
-                leg.tied_by_filler = True
-                link(owner, leg)
+            if not _all_placeholders(correlation, shared):
+                link(parent_id, leg)
+            elif leg.is_exchange and not evidence(parent_id).contradicts(_evidence(correlation, [leg])):
+                leg.tied_by_placeholder = True
+                link(parent_id, leg)
     if unsolicited:
-        held = {owner: evidence(owner) for owner in claims}
+        held = {parent_id: evidence(parent_id) for parent_id in claims}
         for leg in list(unsolicited):
             its = _evidence(correlation, [leg])
-            if len(owners := [owner for owner, ours in held.items() if ours.agrees(its)]) == 1:
-                link(owners[0], leg)
+            if len(parent_ids := [parent_id for parent_id, ours in held.items() if ours.agrees(its)]) == 1:
+                link(parent_ids[0], leg)
 
 
 def _our_exchange(correlation: Correlation, request: ExchangeRequest, sells: _Claim, buys: _Claim) -> None:
@@ -330,7 +343,7 @@ def _legs_of_side(correlation: Correlation, side: Side, claim: _Claim) -> list[L
     chain = [leg for leg in solicited if leg not in afresh[1:]]
     chain = chain if legs[0] in chain else legs[:1]
     whole = correlation.read_leg(side, [*(r for leg in chain for r in leg.reports), *claim.order], legs[0].suffix)
-    whole.tied_by_filler = not claim.trades and any(leg.tied_by_filler for leg in claim.linked)
+    whole.tied_by_placeholder = not claim.trades and any(leg.tied_by_placeholder for leg in claim.linked)
     return [whole, *(leg for leg in legs if leg not in chain)]
 
 
@@ -355,13 +368,13 @@ def _tie_the_rest(correlation: Correlation, legs: list[Leg]) -> None:
         else:
             alone.append(leg)
     for (day, secondary_order_id), tied in sorted(by_tie.items()):
-        if _all_fillers(correlation, [(day, secondary_order_id)]):
+        if _all_placeholders(correlation, [(day, secondary_order_id)]):
             sells, buys = (_evidence(correlation, [leg for leg in tied if leg.side == side]) for side in SIDES)
             if sells.contradicts(buys):
                 alone += tied
                 continue
             for leg in tied:
-                leg.tied_by_filler = True
+                leg.tied_by_placeholder = True
         if not _screen_exchange(correlation, tied, f"{day}/{secondary_order_id}"):
             alone += tied
     ids = {leg: _evidence(correlation, [leg]) for leg in alone} if len(alone) > 1 else {}
@@ -384,14 +397,16 @@ def _screen_exchange(correlation: Correlation, legs: list[Leg], seed: str) -> bo
 
 
 def _allocate(correlation: Correlation, legs: list[Leg]) -> None:
-    owners = {leg: exchange.id for exchange in correlation.exchanges for leg in exchange.legs}
+    parent_ids = {leg: exchange.id for exchange in correlation.exchanges for leg in exchange.legs}
     ordered = {trade: order.id for order in correlation.orders for trade in order.trades}
     ordered |= {leg: each.order.id for each in correlation.exchanges if each.order for leg in each.legs}
-    found, untied = tie_allocations(correlation.allocation_reports, legs, owners | ordered, correlation.fillers)
-    owners = ordered | owners  # a moved order's reports name the order, but its exchange allocates it
+    found, untied = tie_allocations(
+        correlation.allocation_reports, legs, parent_ids | ordered, correlation.placeholder_ids
+    )
+    parent_ids = ordered | parent_ids  # a moved order's reports name the order, but its exchange allocates it
     for repair in (repair for repair in correlation.repairs if repair.action == "tie"):
         named = {(r.report_id, r.side) for r in untied if r.journal_id in repair.reports}
-        for leg in (leg for leg in legs if owners.get(leg) == repair.subject and leg.side == repair.side):
+        for leg in (leg for leg in legs if parent_ids.get(leg) == repair.subject and leg.side == repair.side):
             found[leg] += [report for report in untied if (report.report_id, report.side) in named]
             untied = [report for report in untied if (report.report_id, report.side) not in named]
     for leg, reports in found.items():
@@ -400,7 +415,11 @@ def _allocate(correlation: Correlation, legs: list[Leg]) -> None:
     for exchange in correlation.exchanges:
         keep_old_accounts(exchange, found)
     correlation.untied_reports = [report for report in untied if report.accepted]
-    refusals = [(r, Ref(owners[x], x.side)) for x, its in found.items() for r in its if r.refused and x in owners]
-    refusals += [(r, Ref(o, side_of(r))) for r in untied if r.refused for o in r.owners() if o in owners.values()]
+    refusals = [
+        (r, Ref(parent_ids[x], x.side)) for x, its in found.items() for r in its if r.refused and x in parent_ids
+    ]
+    refusals += [
+        (r, Ref(o, side_of(r))) for r in untied if r.refused for o in r.parent_ids() if o in parent_ids.values()
+    ]
     for report, order in refusals:
-        correlation.outbound[order.owner].refuse_allocation(report, order)
+        correlation.outbound[order.parent_id].refuse_allocation(report, order)

@@ -6,8 +6,8 @@ from typing import NamedTuple
 
 from msgspec.structs import replace
 
-from gateway.domain.correlation.fillers import Fillers, since
-from gateway.domain.facts import EXCHANGE_ID, EXEC_ID, ORDER_ID, SECONDARY_ORDER_ID, ExecutionReport, owner_of
+from gateway.domain.correlation.placeholders import PlaceholderIds, since
+from gateway.domain.facts import EXCHANGE_ID, EXEC_ID, ORDER_ID, SECONDARY_ORDER_ID, ExecutionReport, parent_id_of
 from gateway.domain.fills import named_executions
 from gateway.domain.ids import Side
 from gateway.domain.lifecycle import OrdStatus
@@ -19,7 +19,7 @@ class LegKey(NamedTuple):
     trade_date: date
     order_id: str
     side: Side
-    suffix: str = ""  # tells apart the legs whose OrderID(37) is the same filler
+    suffix: str = ""  # tells apart the legs whose OrderID(37) is the same placeholder
 
 
 def with_their_fills(reports: Reports) -> Reports:
@@ -48,7 +48,7 @@ def with_their_fills(reports: Reports) -> Reports:
     return [moved(report) if report.exec_ref_id else report for report in reports]
 
 
-def sort_into_legs(reports: Reports, fillers: Fillers) -> tuple[dict[LegKey, Reports], Reports]:
+def sort_into_legs(reports: Reports, placeholder_ids: PlaceholderIds) -> tuple[dict[LegKey, Reports], Reports]:
     """The legs, and the reports of a trade that fit none."""
     plain: dict[tuple[date, str, Side], Reports] = {}
     later, strays = [], []
@@ -58,12 +58,12 @@ def sort_into_legs(reports: Reports, fillers: Fillers) -> tuple[dict[LegKey, Rep
         else:
             later.append(report)
     legs = {LegKey(*key): its for key, its in plain.items()}
-    for key in [key for key, its in legs.items() if since(fillers, ORDER_ID, key.order_id, its[0])]:
-        legs |= _separate(key, legs.pop(key), fillers)
+    for key in [key for key, its in legs.items() if since(placeholder_ids, ORDER_ID, key.order_id, its[0])]:
+        legs |= _separate(key, legs.pop(key), placeholder_ids)
     # A correction or bust belongs with the execution that it names, and a report with no side to its order's legs.
     waiting = {report.exec_id for report in later}
     for report in sorted(later, key=lambda report: (report.exec_ref_id in waiting, report.journal_id)):
-        keys = _legs_of(report, legs, fillers)
+        keys = _legs_of(report, legs, placeholder_ids)
         for key in keys:
             legs.setdefault(key, []).append(report)
         if not keys and report.trades:
@@ -97,26 +97,30 @@ def carries_on(reports: Reports) -> bool:
     return not first.executes or first.details.last_qty not in (None, first.cum_qty)
 
 
-def _legs_of(report: ExecutionReport, legs: dict[LegKey, Reports], fillers: Fillers) -> list[LegKey]:
+def _legs_of(report: ExecutionReport, legs: dict[LegKey, Reports], placeholder_ids: PlaceholderIds) -> list[LegKey]:
     near = [key for key in legs if key.trade_date == report.trade_date and report.side in (None, key.side)]
     keys = [key for key in near if key.order_id == report.order_id]
-    filler = since(fillers, ORDER_ID, report.order_id, report)
-    if filler:
-        keys = [key for key in keys if _identifiers([report], fillers) & _identifiers(legs[key], fillers)]
+    placeholder_from = since(placeholder_ids, ORDER_ID, report.order_id, report)
+    if placeholder_from:
+        keys = [
+            key for key in keys if _identifiers([report], placeholder_ids) & _identifiers(legs[key], placeholder_ids)
+        ]
     if report.side is None or len(keys) == 1:
         return keys
     keys = [key for key in near if any(other.exec_id == report.exec_ref_id for other in legs[key])]
-    own = LegKey(report.trade_date, report.order_id or "", report.side, f"#{report.journal_id}" if filler else "")
+    own = LegKey(
+        report.trade_date, report.order_id or "", report.side, f"#{report.journal_id}" if placeholder_from else ""
+    )
     return keys if len(keys) == 1 else [own]
 
 
-def _separate(key: LegKey, reports: Reports, fillers: Fillers) -> dict[LegKey, Reports]:
-    """Reports under a filler are one leg only if they share another identifier. The first order keeps the plain key."""
-    filler = since(fillers, ORDER_ID, key.order_id, reports[0]) or 0
+def _separate(key: LegKey, reports: Reports, placeholder_ids: PlaceholderIds) -> dict[LegKey, Reports]:
+    """Reports under a placeholder are one leg only if they share another id. The first order keeps the plain key."""
+    placeholder_from = since(placeholder_ids, ORDER_ID, key.order_id, reports[0]) or 0
     groups: list[tuple[set[object], Reports]] = []
     for report in sorted(reports, key=lambda report: report.journal_id):
-        names, its = _identifiers([report], fillers), [report]
-        if report.journal_id < filler:
+        names, its = _identifiers([report], placeholder_ids), [report]
+        if report.journal_id < placeholder_from:
             names.add(key)
         for group in [group for group in groups if group[0] & names]:
             groups.remove(group)
@@ -128,8 +132,8 @@ def _separate(key: LegKey, reports: Reports, fillers: Fillers) -> dict[LegKey, R
     }
 
 
-def _identifiers(reports: Sequence[ExecutionReport], fillers: Fillers) -> set[object]:
-    found: set[object] = {owner for report in reports if (owner := owner_of(report.ref))}
+def _identifiers(reports: Sequence[ExecutionReport], placeholder_ids: PlaceholderIds) -> set[object]:
+    found: set[object] = {parent_id for report in reports if (parent_id := parent_id_of(report.ref))}
     for r in reports:
         named = (
             (SECONDARY_ORDER_ID, r.secondary_order_id),
@@ -137,5 +141,5 @@ def _identifiers(reports: Sequence[ExecutionReport], fillers: Fillers) -> set[ob
             (EXEC_ID, r.exec_id),
             (EXEC_ID, r.exec_ref_id),
         )
-        found.update((kind, value) for kind, value in named if value and not since(fillers, kind, value, r))
+        found.update((kind, value) for kind, value in named if value and not since(placeholder_ids, kind, value, r))
     return found

@@ -6,7 +6,7 @@ from datetime import timedelta
 from msgspec.structs import replace
 
 from gateway.domain.exchange import Exchange
-from gateway.domain.facts import Details, ExecutionReport, Fact, Repair, RepairUndone
+from gateway.domain.facts import ExecutionReport, Fact, Repair, RepairUndone, ReportedTerms
 from gateway.domain.legs import Leg
 from gateway.domain.lifecycle import ExecType, OrdStatus
 
@@ -34,7 +34,7 @@ def busts_for(repairs: Iterable[Repair], executions: Sequence[ExecutionReport]) 
                     exec_ref_id=None,
                     cum_qty=None,
                     leaves_qty=None,
-                    details=Details(),
+                    details=ReportedTerms(),
                     text=f"Voided by {repair.actor}: {repair.reason}",
                 )
 

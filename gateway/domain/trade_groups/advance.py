@@ -33,12 +33,12 @@ from gateway.domain.trade_groups.changes import (
     digest_of,
     terms_digest,
 )
-from gateway.domain.trade_groups.group import OwnerRecord, TradeGroup, TradeRecord
+from gateway.domain.trade_groups.group import PublishedState, TradeGroup, TradeRecord
 from gateway.domain.trade_groups.numbers import Numbers, trade_numbers_of
 from gateway.domain.trades import Products, Trade, derive_ids, trades_in
 from gateway.domain.views.exchange import view_exchange
 from gateway.domain.views.order import OrderView, view_order
-from gateway.domain.views.resources import BreakView, ExchangeView, MergedView, RepairView, Standing, TradeView
+from gateway.domain.views.resources import BreakState, BreakView, ExchangeView, MergedView, RepairView, TradeView
 
 Owner = TypeVar("Owner", ExchangeView, OrderView)
 
@@ -78,7 +78,7 @@ def advance_all(groups: Mapping[int, TradeGroup], context: Context) -> dict[int,
     """
     working = {number: _Advance(group, context) for number, group in groups.items()}
     results: dict[int, Changes | Exception] = {number: each.changes for number, each in working.items()}
-    for step in (_Advance.tie, _Advance.check, _Advance.render, _Advance.publish_trades, _Advance.publish_owners):
+    for step in (_Advance.tie, _Advance.check, _Advance.render, _Advance.publish_trades, _Advance.publish_parents):
         for number, each in list(working.items()):
             try:
                 step(each)
@@ -100,7 +100,10 @@ class _Advance:
     def __init__(self, before: TradeGroup, context: Context) -> None:
         self.before, self.context = before, context
         self.after = TradeGroup(
-            before.facts, fillers=before.fillers, former_keys=before.former_keys, set_aside=before.set_aside
+            before.facts,
+            placeholder_ids=before.placeholder_ids,
+            former_keys=before.former_keys,
+            over_limit=before.over_limit,
         )
         self.after.claimed, self.after.may_be_booked = before.claimed, dict(before.may_be_booked)
         self.changes = Changes(self.after)
@@ -113,7 +116,11 @@ class _Advance:
         self.correlation = before.correlation()
         self.trades = trades_in(self.correlation)
         new = {key: trade for key, trade in self.trades.items() if key not in before.trades}
-        ids = derive_ids(new, self.correlation.fillers, (record.id for record in before.trades.values())) if new else {}
+        ids = (
+            derive_ids(new, self.correlation.placeholder_ids, (record.id for record in before.trades.values()))
+            if new
+            else {}
+        )
         self.records = {
             key: before.trades.get(key) or TradeRecord(numbers.next("trade"), derived_id=ids.get(key))
             for key in self.trades
@@ -162,7 +169,7 @@ class _Advance:
         for key, trade in self.trades.items():
             self._publish_trade(key, trade, self.bookings[key])
 
-    def publish_owners(self) -> None:
+    def publish_parents(self) -> None:
         for name, old in self.before.exchanges.items():
             if all(exchange.id != name for exchange in self.correlation.exchanges):
                 self._drop_exchange(name, old)
@@ -175,12 +182,12 @@ class _Advance:
 
     def _holds(self, key: str, target: object) -> bool:
         """Whether this waits for `rebook`. The wait ends if the venue changes the trade: that is no upgrade's doing."""
-        if not (self.context.upgrading or key in self.before.held):
+        if not (self.context.upgrading or key in self.before.awaiting_rebook):
             return False
         digest = digest_of(to_json(target))
-        if self.context.upgrading or self.before.held[key] == digest:
-            self.after.held[key] = digest
-        return key in self.after.held
+        if self.context.upgrading or self.before.awaiting_rebook[key] == digest:
+            self.after.awaiting_rebook[key] = digest
+        return key in self.after.awaiting_rebook
 
     # The STP file
 
@@ -196,7 +203,7 @@ class _Advance:
                     f"{codes[1] or 'blank'}, which the venue profile's stp_products table lacks."
                 )
                 cause = ("product", leg.order_id, *codes)
-                yield PendingBreak("unknown_product", cause, detail, trade.owner, leg, "questioned")
+                yield PendingBreak("unknown_product", cause, detail, trade.parent_id, leg, "questioned")
 
     def _wrong_accounts(self) -> Iterator[PendingBreak]:
         """An account that a trade is already booked to stays allowed, whatever becomes of the setting."""
@@ -210,8 +217,8 @@ class _Advance:
                 names := sorted(named - {row.line.account for row in (booking.live if booking else ())})
             ):
                 detail = f"The venue has allocated to {', '.join(names[:10])}, which `limits.accounts` does not list."
-                cause = ("accounts", trade.owner or leg.order_id, *names)
-                yield PendingBreak("wrong_account", cause, detail, trade.owner, leg, "questioned")
+                cause = ("accounts", trade.parent_id or leg.order_id, *names)
+                yield PendingBreak("wrong_account", cause, detail, trade.parent_id, leg, "questioned")
 
     def _booking(self, key: str, trade: Trade, withheld: set[Leg | None]) -> Booking | None:
         context, record, leg = self.context, self.records[key], trade.leg
@@ -222,7 +229,7 @@ class _Advance:
         if rows := found_rows or (booking if self.after.claimed else None):
             trade = restored.with_reference(trade, self.correlation, rows.number)
         target = trade.target(context.static, context.products, booking.header if booking else None)
-        if target and (leg in withheld or self.before.set_aside):
+        if target and (leg in withheld or self.before.over_limit):
             return booking
         if found_rows:
             if (taken_over := self._take_over(record, found_rows, trade, target)) is None:
@@ -247,7 +254,7 @@ class _Advance:
         """Return the record with the found rows that still hold, or None if they must be left alone for now."""
         booking, cancels = restored.take_over(found, target, record.booking, self.context.same_row)
         if trade and not restored.is_explained(found, trade, target, booking):
-            if self._doubt(restored.unexplained(found, trade.owner, trade.leg)):
+            if self._doubt(restored.unexplained(found, trade.parent_id, trade.leg)):
                 return None
             subject = record.id if trade.on_its_own else trade.exchange or trade.order or record.id
             self.after.may_be_booked.setdefault(subject, "")  # the OMS had what those rows said
@@ -299,17 +306,17 @@ class _Advance:
 
     def _too_many_messages(self) -> Iterator[PendingBreak]:
         """The figures lack the messages that were set aside. Resolving the break would leave the trade unbooked."""
-        if self.before.set_aside:
+        if self.before.over_limit:
             detail = (
                 "This trade has more messages than `limits.max_messages_per_trade`, so it is set aside and not booked. "
-                f"Its messages from {self.before.set_aside[0]} on are in the journal. Raise the limit and restart."
+                f"Its messages from {self.before.over_limit[0]} on are in the journal. Raise the limit and restart."
             )
-            owners: list[str | None] = [*sorted(self.correlation.owners())]
+            parent_ids: list[str | None] = [*sorted(self.correlation.parent_ids())]
             voided = any(repair.action == "void" for repair in self.correlation.repairs)
-            for owner in owners or [None]:
-                leg = None if owner else next(iter(self.ids), None)
-                cause = ("from", self.before.set_aside[0])
-                yield PendingBreak("too_many_messages", cause, detail, owner, leg, None if voided else "impossible")
+            for parent_id in parent_ids or [None]:
+                leg = None if parent_id else next(iter(self.ids), None)
+                cause = ("from", self.before.over_limit[0])
+                yield PendingBreak("too_many_messages", cause, detail, parent_id, leg, None if voided else "impossible")
 
     def _open_and_close_breaks(self) -> None:
         before, after, now, changed = self.before, self.after, self.context.now, self.changes.breaks
@@ -325,11 +332,11 @@ class _Advance:
                     self.changes.restated_breaks.append(after.breaks[key])
             elif found.at_once or due <= now or self.context.upgrading:
                 view = BreakView(
-                    f"B{self.context.numbers.next('break')}", found.kind, found.detail, found.owner, "open", now
+                    f"B{self.context.numbers.next('break')}", found.kind, found.detail, found.parent_id, "open", now
                 )
                 view.figures, view.message = found.figures, found.message
                 view.trade = self.ids.get(found.leg) if found.leg else None
-                view.order = next((order.id for order in self.correlation.orders if order.id == found.owner), None)
+                view.order = next((order.id for order in self.correlation.orders if order.id == found.parent_id), None)
                 after.breaks[key] = view
                 changed.append(after.breaks[key])
             else:
@@ -343,23 +350,23 @@ class _Advance:
         """Return the open breaks by today's keys. One stays open if an upgrade only states its cause another way."""
         opened, keys = dict(self.before.breaks), {found.key for found in self.unresolved}
         for key, old in self.before.breaks.items():
-            same = (it for it in self.unresolved if (it.kind, it.owner) == (old.kind, old.exchange))
+            same = (it for it in self.unresolved if (it.kind, it.parent_id) == (old.kind, old.exchange))
             if key not in keys and (found := next((it for it in same if it.key not in opened), None)):
                 opened[found.key] = replace(opened.pop(key), detail=found.detail)
         return opened
 
-    def _standing(self, owner: str | None, leg: Leg | None = None) -> Standing:
-        its = [d for d in self.unresolved if (owner and d.owner == owner) or (leg and d.leg is leg)]
+    def _standing(self, parent_id: str | None, leg: Leg | None = None) -> BreakState:
+        its = [d for d in self.unresolved if (parent_id and d.parent_id == parent_id) or (leg and d.leg is leg)]
         if not its:
-            return Standing()
+            return BreakState()
         opened = {key: self.after.breaks[key] for found in its if (key := found.key) in self.after.breaks}
         pending = [found.detail for found in its if found.key not in opened]
-        return Standing(sorted(opened.values(), key=lambda found: int(found.id[1:])), pending)
+        return BreakState(sorted(opened.values(), key=lambda found: int(found.id[1:])), pending)
 
     # The feed
 
     def _decide(
-        self, subject: str, view: ExchangeView | OrderView | TradeView | None, booked: str | None, standing: Standing
+        self, subject: str, view: ExchangeView | OrderView | TradeView | None, booked: str | None, standing: BreakState
     ) -> tuple[BookingAction | None, str | None]:
         """The action, and what the OMS has booked after it. `view` is None unless the subject has traded in full.
 
@@ -367,7 +374,7 @@ class _Advance:
         """
         if view or booked:
             self.unbookable.pop(subject, None)
-        if self.recovering or (view and (standing.open_breaks or standing.pending or self.before.set_aside)):
+        if self.recovering or (view and (standing.open_breaks or standing.pending or self.before.over_limit)):
             return None, booked
         terms = terms_digest(view)
         if (terms == booked and not (booked and subject in self.after.may_be_booked)) or self._holds(subject, terms):
@@ -383,15 +390,15 @@ class _Advance:
             events = self.changes.taken_back
             events += (f"{noun}.updated", subject, "book", stood), (f"{noun}.{kind}", subject, "reverse", body)
 
-    def _repairs(self, owner: str | None, legs: Sequence[Leg]) -> list[RepairView]:
+    def _repairs(self, parent_id: str | None, legs: Sequence[Leg]) -> list[RepairView]:
         if not self.correlation.repairs:
             return []
-        subjects = {owner, *map(self.ids.get, legs)}
+        subjects = {parent_id, *map(self.ids.get, legs)}
         found = (repair for repair in self.correlation.repairs if repair.subject in subjects)
         return [RepairView(r.id, r.action, r.value, r.account, r.actor, r.reason, r.at) for r in found]
 
     def _awaits_rebook(self, subject: str, legs: Sequence[Leg]) -> bool:
-        held = self.after.held
+        held = self.after.awaiting_rebook
         return bool(held) and (subject in held or any(rows_key(self.ids.get(leg, "")) in held for leg in legs))
 
     def _publish_exchange(self, exchange: Exchange) -> None:
@@ -409,10 +416,10 @@ class _Advance:
         self._publish(view, order.trades, standing, traded=traded, changes=self.changes.orders)
 
     def _publish(
-        self, view: Owner, legs: list[Leg], standing: Standing, *, traded: bool, changes: list[Change[Owner]]
+        self, view: Owner, legs: list[Leg], standing: BreakState, *, traded: bool, changes: list[Change[Owner]]
     ) -> None:
         counter = "exchange" if isinstance(view, ExchangeView) else "order"
-        record = self.before.records(view).get(view.id) or OwnerRecord(self.context.numbers.next(counter), "", "")
+        record = self.before.records(view).get(view.id) or PublishedState(self.context.numbers.next(counter), "", "")
         action, booked = self._decide(view.id, view if traded else None, record.booked, standing)
         if view.status.value == "completed" and standing.pending and not booked:
             view.status = type(view.status).ACCEPTED  # nothing looks finished before it can be booked
@@ -425,16 +432,16 @@ class _Advance:
             news = view.status != record.status if self.context.upgrading else digest != record.digest
             before = record.status or None
             changes.append(Change(record.number, view, body, before, action, bool(action) or news, bool(before)))
-        self.after.records(view)[view.id] = OwnerRecord(record.number, view.status, digest, booked, wording)
+        self.after.records(view)[view.id] = PublishedState(record.number, view.status, digest, booked, wording)
 
     def _publish_trade(self, key: str, trade: Trade, booking: Booking | None) -> None:
-        record, standing = self.records[key], self._standing(trade.owner, trade.leg)
+        record, standing = self.records[key], self._standing(trade.parent_id, trade.leg)
         view = trade.view(record.id, standing, self.dealer)
         bookable = trade.on_its_own and trade.leg.bookable
         action, booked = self._decide(record.id, view if bookable else None, record.booked, standing)
         view.awaiting_rebook = self._awaits_rebook(record.id, [trade.leg])
         view.repairs = self._repairs(trade.exchange or trade.order, [trade.leg])
-        announced = trade.announced or (record.announced and record.id in self.after.held)
+        announced = trade.announced or (record.announced and record.id in self.after.awaiting_rebook)
         if announced and record.id in self.unbookable:
             self.unbookable[record.id] = view
         if record.announced and not announced:
@@ -452,26 +459,28 @@ class _Advance:
         if found := self.found_for.get(key):
             record = self._take_over(record, found, None, None) or record
         booking, _ = self._post(record, None)
-        action, _ = self._decide(record.id, None, record.booked, Standing())
-        if self.after.held.keys() & {record.id, rows_key(record.id)} or (self.recovering and record.booked):
+        action, _ = self._decide(record.id, None, record.booked, BreakState())
+        if self.after.awaiting_rebook.keys() & {record.id, rows_key(record.id)} or (self.recovering and record.booked):
             self.after.trades[key] = record
             return
         if record.digest:
             self.changes.merged_trades.append(record.number)
         if record.announced:
-            self.changes.retractions.append(Retraction("trade.merged", MergedView(record.id, self._heir(key)), action))
+            self.changes.retractions.append(
+                Retraction("trade.merged", MergedView(record.id, self._merged_into(key)), action)
+            )
         self.after.trades[key] = msgspec.structs.replace(
             record, digest=None, booking=booking, booked=None, announced=False
         )
 
-    def _heir(self, key: str) -> str | None:
+    def _merged_into(self, key: str) -> str | None:
         """Who has the reports of a dropped trade, where only one can."""
         heirs = {t.exchange or t.order or self.ids[t.leg] for t in self.trades.values() if f"/{t.leg.side}" in key}
         return heirs.pop() if len(heirs) == 1 else None
 
-    def _drop_exchange(self, name: str, record: OwnerRecord) -> None:
-        action, _ = self._decide(name, None, record.booked, Standing())
-        if name in self.after.held or (self.recovering and record.booked):
+    def _drop_exchange(self, name: str, record: PublishedState) -> None:
+        action, _ = self._decide(name, None, record.booked, BreakState())
+        if name in self.after.awaiting_rebook or (self.recovering and record.booked):
             self.after.exchanges[name] = record
             return
         heirs = self.correlation.exchanges

@@ -9,7 +9,7 @@ from typing import Generic, Literal, NamedTuple, TypeVar
 import msgspec
 
 from gateway.domain.facts import to_json
-from gateway.domain.trade_groups.group import OwnerRecord, TradeGroup
+from gateway.domain.trade_groups.group import PublishedState, TradeGroup
 from gateway.domain.views.order import OrderView
 from gateway.domain.views.resources import BreakView, ExchangeView, MergedView, TradeView
 
@@ -47,7 +47,7 @@ class Changes:
     restated_breaks: list[BreakView] = field(default_factory=list)  # still open, so they are stored but are no event
     rows: list[tuple[int, int, bytes]] = field(default_factory=list)  # trade, how many rows, their bytes
     retractions: list[Retraction] = field(default_factory=list)
-    merged_exchanges: dict[str, OwnerRecord] = field(default_factory=dict)  # to be removed from the tables
+    merged_exchanges: dict[str, PublishedState] = field(default_factory=dict)  # to be removed from the tables
     merged_trades: list[int] = field(default_factory=list)
     # After a restore: events that book and reverse what only the lost database may have booked, as their type, subject,
     # action and body; and the trade that has taken over the rows under each trade date and STP trade number.

@@ -1,13 +1,13 @@
 """The trade groups that one batch of facts touches. A fact that shares keys with two trade groups makes them one.
 
-A key that proves to be a filler is retired, or one trade group would come to hold every trade. The index then has, in
-place of a trade group's number, the negated id of the journal entry that showed it.
+A key that proves to be a placeholder is retired, or one trade group would come to hold every trade. The index then
+has, in place of a trade group's number, the negated id of the journal entry that showed it.
 """
 
 from collections.abc import Iterable, Sequence
 from itertools import islice
 
-from gateway.domain.correlation.fillers import NO_FILLERS, find_fillers
+from gateway.domain.correlation.placeholders import NO_PLACEHOLDERS, find_placeholders
 from gateway.domain.facts import (
     EXEC_ID,
     EXEC_REF_ID,
@@ -15,7 +15,7 @@ from gateway.domain.facts import (
     ExecutionReport,
     Fact,
     journal_id_of,
-    owner_of,
+    parent_id_of,
     venue_key_prefix,
 )
 from gateway.domain.fills import named_executions
@@ -48,8 +48,8 @@ class GroupIndex:
     def add(self, fact: Fact, keys: Sequence[str]) -> None:
         """File a fact. The stored trade groups of its keys, and of any execution that it names, must be loaded."""
         known = self._leads(keys)
-        if known and self._may_show_a_filler(fact, known):
-            self._retire_fillers(fact, keys, known)
+        if known and self._may_show_a_placeholder(fact, known):
+            self._retire_placeholders(fact, keys, known)
             known = self._leads(keys)
         if isinstance(fact, ExecutionReport):
             known |= self._across_dates(fact, known)
@@ -59,11 +59,11 @@ class GroupIndex:
             known |= self._leads(keys)
         number = self._merge(known) if known else self._create()
         group = self.trade_groups[number]
-        if isinstance(fact, ExecutionReport | AllocationReport) and (group.set_aside or group.room(self._limit) <= 0):
-            group.set_aside.append(fact.journal_id)
+        if isinstance(fact, ExecutionReport | AllocationReport) and (group.over_limit or group.room(self._limit) <= 0):
+            group.over_limit.append(fact.journal_id)
         else:
             group.facts.append(fact)
-        group.fillers.update(retired)
+        group.placeholder_ids.update(retired)
         self.touched[number] = None
         self._file(keys, number)
 
@@ -91,28 +91,28 @@ class GroupIndex:
             self.touched.pop(other, None)
         return number
 
-    def _may_show_a_filler(self, fact: Fact, known: set[int]) -> bool:
+    def _may_show_a_placeholder(self, fact: Fact, known: set[int]) -> bool:
         if isinstance(fact, ExecutionReport):
             if len(known) > 1:
                 return True
             group = self.trade_groups[min(known)]
-            if group.set_aside or owner_of(fact.ref) in self.index:
+            if group.over_limit or parent_id_of(fact.ref) in self.index:
                 return False
             return not any(
                 isinstance(last, ExecutionReport) and _order(last) == _order(fact) for last in group.facts[-4:]
             )
         return isinstance(fact, AllocationReport) and len(known) > 1
 
-    def _retire_fillers(self, fact: Fact, keys: Sequence[str], known: set[int]) -> None:
+    def _retire_placeholders(self, fact: Fact, keys: Sequence[str], known: set[int]) -> None:
         facts = [*(each for number in known for each in self.trade_groups[number].facts), fact]
-        for key, journal_id in find_fillers(facts, NO_FILLERS).items():
+        for key, journal_id in find_placeholders(facts, NO_PLACEHOLDERS).items():
             if key in keys and self.index.get(key, 0) > 0:
                 number = self.current(self.index[key])
                 self.index[key] = -journal_id
                 self.new_keys.append(key)
                 holder = self.trade_groups[number]
-                holder.fillers[key] = journal_id
-                self._file((each for each in holder.filing_keys() if each.startswith("#")), number)
+                holder.placeholder_ids[key] = journal_id
+                self._file((each for each in holder.correlation_keys() if each.startswith("#")), number)
                 self.touched[number] = None
 
     def _across_dates(self, report: ExecutionReport, known: set[int]) -> set[int]:

@@ -19,7 +19,7 @@ from gateway.domain.trade_groups.group import TradeGroup, TradeRecord
 from gateway.domain.trades import Trade, derive_ids, trades_in
 from gateway.domain.views.exchange import view_exchange
 from gateway.domain.views.order import OrderView, view_order
-from gateway.domain.views.resources import ExchangeView, Standing, TradeView
+from gateway.domain.views.resources import BreakState, ExchangeView, TradeView
 
 _MOST_STEPS = 100  # of one trade group's history, newest first
 _HIGHEST_FLOOR, _HALF_WAY = 90_000, timedelta(hours=12)
@@ -55,7 +55,7 @@ def may_be_booked(group: TradeGroup, dealer: str) -> dict[str, str]:
     steps = {max(step, group.recovering_from - 1) for step in (0, *steps)}
     bodies, differing = dict[str, str](), set[str]()
     for last in sorted(steps)[-_MOST_STEPS:]:
-        correlation = correlate([fact for fact in group.facts if journal_id_of(fact) <= last], group.fillers)
+        correlation = correlate([fact for fact in group.facts if journal_id_of(fact) <= last], group.placeholder_ids)
         views = {view.id: view for view in _bookable(correlation, group.trades, dealer)}
         bodies |= {name: body_of(view) for name, view in views.items()}
         differing |= {name for name in (*booked, *views) if booked.get(name) != terms_digest(views.get(name))}
@@ -75,17 +75,17 @@ def _bookable(
 
     for exchange in correlation.exchanges:
         if exchange.is_complete() and possible(*exchange.legs):
-            yield view_exchange(exchange, exchange.status(), Standing(), dealer)
+            yield view_exchange(exchange, exchange.status(), BreakState(), dealer)
     for order in correlation.orders:
         if order.leg.bookable and len(order.trades) == 1 and not order.moved and possible(order.leg):
-            yield view_order(order, Standing())
+            yield view_order(order, BreakState())
     trades = trades_in(correlation)
-    ids = derive_ids(trades, correlation.fillers, ()) | {key: record.id for key, record in records.items()}
+    ids = derive_ids(trades, correlation.placeholder_ids, ()) | {key: record.id for key, record in records.items()}
     for key, trade in trades.items():
         # A bust of an execution that can no longer be resent shows that the trade once stood.
         stood = trade.leg.bookable or (trade.leg.stage is Stage.BUSTED and trade.leg.awaited and trade.leg.face)
         if trade.on_its_own and stood and key in ids and possible(trade.leg):
-            yield trade.view(ids[key], Standing(), dealer)
+            yield trade.view(ids[key], BreakState(), dealer)
 
 
 # The STP files
@@ -169,7 +169,7 @@ def is_explained(found: StpRowsFound, trade: Trade, target: TargetBooking | None
     return max(news, default=0) >= found.recovering_from
 
 
-def unexplained(found: StpRowsFound, owner: str | None, leg: Leg | None) -> PendingBreak:
+def unexplained(found: StpRowsFound, parent_id: str | None, leg: Leg | None) -> PendingBreak:
     """Return the break for rows that the venue's reports do not give. `leg` is the trade that they belong to."""
     rows = f"The lost database wrote STP rows for trade number {found.trade_number} of {found.trade_date}"
     rows += f", a {found.side} of {found.cusip}" + (f" for {found.reference}" if found.reference else "")
@@ -178,4 +178,6 @@ def unexplained(found: StpRowsFound, owner: str | None, leg: Leg | None) -> Pend
         detail += "its reports again. Accepting the figures books the trade as it is here, and replaces those rows."
     else:
         detail = f"{rows}, of which no trade has come back. The rows stand. Have Tradeweb send its reports again."
-    return PendingBreak("missing_report", ("stp_rows", found.turn), detail, owner, leg, "questioned" if leg else None)
+    return PendingBreak(
+        "missing_report", ("stp_rows", found.turn), detail, parent_id, leg, "questioned" if leg else None
+    )

@@ -7,11 +7,11 @@ from gateway.domain.facts import ExchangeRequest
 from gateway.domain.lifecycle import DEAD, Stage, Status
 from gateway.domain.views.legs import account_differences, differences, view_allocations, view_leg
 from gateway.domain.views.pending import view_pending_allocation, view_split
-from gateway.domain.views.resources import AllocationView, Difference, ExchangeView, RequestView, Standing
+from gateway.domain.views.resources import AllocationView, BreakState, Difference, ExchangeView, RequestView
 from gateway.domain.views.waiting import last_moved, waiting_for
 
 
-def view_exchange(exchange: Exchange, status: Status, standing: Standing, dealer: str) -> ExchangeView:
+def view_exchange(exchange: Exchange, status: Status, standing: BreakState, dealer: str) -> ExchangeView:
     request, sell, buy, open_breaks = exchange.request, exchange.sell, exchange.buy, standing.open_breaks
     reported = sell.breakdown.reported or bool(buy and buy.breakdown.reported)
     next_move, waiting = standing.waiting(waiting_for(exchange, status))

@@ -18,7 +18,15 @@ from gateway.domain.views.pending import (
     view_pending_allocation,
     view_split,
 )
-from gateway.domain.views.resources import AccountView, CashView, Difference, FillView, RepairView, Standing, cash_terms
+from gateway.domain.views.resources import (
+    AccountView,
+    BreakState,
+    CashView,
+    Difference,
+    FillView,
+    RepairView,
+    cash_terms,
+)
 from gateway.domain.views.waiting import (
     FOR_ALLOCATION,
     FOR_SESSION,
@@ -81,7 +89,7 @@ class OrderView(CashView):
         return self.cusip, self.filled_face, self.price, dates, cash_terms(self, self.allocations)
 
 
-def view_order(order: Order, standing: Standing) -> OrderView:
+def view_order(order: Order, standing: BreakState) -> OrderView:
     request, leg, open_breaks = order.request, order.leg, standing.open_breaks
     report = leg.current if leg.traded else None
     next_move, waiting = standing.waiting(_waiting_for(order))

@@ -227,7 +227,7 @@ class BreakView:
     message: int | None = None  # the journal id of the report that `accept_figures` would accept
 
 
-class Standing(NamedTuple):
+class BreakState(NamedTuple):
     """What stands between an exchange, order or trade and its booking."""
 
     open_breaks: Sequence[BreakView] = ()

@@ -11,16 +11,15 @@ from gateway.domain.notes import HELD, NOTE, OUT, RESTORED
 from gateway.domain.trade_groups.group import TradeGroup
 from gateway.fix.refs import refs_in
 from gateway.runtime import stats
-from gateway.service.booking.readings import readers, record_reading
+from gateway.service.booking.parser_versions import readers, record_reading
 from gateway.service.booking.replies import replies
 from gateway.service.booking.unit_of_work import APPLIED, UnitOfWork, unit_of_work
 from gateway.service.cme.capture import capture
 from gateway.service.gateway import Gateway
-from gateway.store import counters, restored
+from gateway.store import counters, journal, outbox, restored
 from gateway.store.booking import trade_groups
 from gateway.store.database import Tx
 from gateway.store.leader import Leadership
-from gateway.store.messages import journal, outbox
 from gateway.tradeweb.fields import LONGEST_IDENTIFIER
 from gateway.tradeweb.inbound import NO_HISTORY, History, Reader, read_note, read_outbound, unreadable
 
@@ -124,8 +123,8 @@ def review_open_breaks(gateway: Gateway, leadership: Leadership) -> None:
 
 def _take_back(work: UnitOfWork, group: TradeGroup) -> None:
     """Apply the reports that were set aside, if the limit has been raised far enough."""
-    gateway, journal_ids = work.gateway, group.set_aside
+    gateway, journal_ids = work.gateway, group.over_limit
     if journal_ids and len(journal_ids) <= group.room(gateway.settings.limits.max_messages_per_trade):
-        group.set_aside, reader_of = [], readers(gateway, work.tx)
+        group.over_limit, reader_of = [], readers(gateway, work.tx)
         entries = journal.by_ids(work.tx, journal_ids)
         work.add([fact for entry in entries for fact in facts_in(gateway, work.tx, entry, reader_of(entry.id))])

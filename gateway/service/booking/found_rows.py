@@ -13,15 +13,15 @@ from typing import NamedTuple
 from gateway.domain.facts import ExecutionReport, StpRowsFound, stp_key
 from gateway.domain.ids import BUY, SELL, is_placeholder
 from gateway.domain.trade_groups.numbers import trade_numbers_of
+from gateway.service.blotters.records import holder_of
 from gateway.service.booking.stp_day import stp_day
 from gateway.service.booking.unit_of_work import UnitOfWork, unit_of_work
 from gateway.service.gateway import Gateway
-from gateway.service.queries.records import holder_of
 from gateway.store import counters, restored
+from gateway.store.blotters import queries
 from gateway.store.booking import stp_rows, trade_groups
 from gateway.store.database import Tx, in_chunks
 from gateway.store.leader import Leadership
-from gateway.store.reads import queries
 from gateway.stp.layout import RELEASES, Style
 from gateway.stp.writing import files
 from gateway.stp.writing.rows import RowFormat, file_name, parse_file_name
@@ -49,7 +49,7 @@ class _Trade:
     """What the files say under one trade number."""
 
     rows: list[Cells] = field(default_factory=list)
-    anchors: set[str] = field(default_factory=set)
+    group_keys: set[str] = field(default_factory=set)
 
     def live(self) -> list[Cells]:
         last = {cells["breakdown_number"]: cells for cells in self.rows}
@@ -156,21 +156,21 @@ def _trades_in(tx: Tx, tails: list[_Tail]) -> dict[Number, _Trade]:
     """Return all rows under each trade number that the tails have."""
     trades = {row.number: _Trade() for tail in tails for row in tail.rows}
     holders = {stp_rows.unclaimed(*number): number for number in trades}  # by `stp_rows.trade`
-    anchors: dict[str, set[str]] = {}
+    group_keys: dict[str, set[str]] = {}
     for numbers in in_chunks(sorted(queries.groups_traded_on(tx, sorted({day for day, _ in trades})))):
         for group in trade_groups.load(tx, numbers).values():
             for record in group.trades.values():
                 if record.booking and record.booking.number in trades:
                     holders[record.number] = record.booking.number
-                    trades[record.booking.number].anchors.add(group.anchor())
+                    trades[record.booking.number].group_keys.add(group.group_key())
             if not all(record.booking for record in group.trades.values()):
                 for key in (key for f in group.facts if isinstance(f, ExecutionReport) for key in f.stp_keys()):
-                    anchors.setdefault(key, set()).add(group.anchor())
+                    group_keys.setdefault(key, set()).add(group.group_key())
     earlier = (row for chunk in stp_rows.of_trades(tx, list(holders)) for row in _read(chunk.file, chunk.data))
     for row in (*earlier, *(row for tail in tails for row in tail.rows)):
         if trade := trades.get(row.number):
             trade.rows.append(row.cells)
-            trade.anchors.update(*(anchors.get(name, ()) for name in _names(row.number[0], row.cells)))
+            trade.group_keys.update(*(group_keys.get(name, ()) for name in _names(row.number[0], row.cells)))
     return trades
 
 
@@ -183,7 +183,7 @@ def _names(day: date, cells: Cells) -> list[str]:
 def _fact(work: UnitOfWork, number: Number, trade: _Trade) -> StpRowsFound:
     last = trade.rows[-1]
     reference = last.get("customer_trade_reference")
-    owner = reference and holder_of(work.tx, reference)
+    parent_id = reference and holder_of(work.tx, reference)
     return StpRowsFound(
         turn=work.numbers.next("alarm"),
         recovering_from=work.numbers[restored.RECOVERING_FROM],
@@ -193,7 +193,7 @@ def _fact(work: UnitOfWork, number: Number, trade: _Trade) -> StpRowsFound:
         cusip=last.get("cusip", ""),
         reference=reference,
         names=tuple(sorted({name for cells in trade.rows for name in _names(number[0], cells)})),
-        anchors=tuple(sorted(trade.anchors | ({owner} if owner else set()))),
+        group_keys=tuple(sorted(trade.group_keys | ({parent_id} if parent_id else set()))),
         live=tuple(trade.live()),
         last_breakdown=max(int(cells["breakdown_number"]) for cells in trade.rows),
     )

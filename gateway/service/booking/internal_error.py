@@ -7,28 +7,27 @@ from gateway.domain.trade_groups.advance import Context, Owner, closed
 from gateway.domain.trade_groups.changes import Change, Changes, body_of
 from gateway.domain.trade_groups.group import TradeGroup
 from gateway.domain.views.order import OrderView
-from gateway.domain.views.resources import BreakView, ExchangeView, Standing
+from gateway.domain.views.resources import BreakState, BreakView, ExchangeView
 from gateway.domain.views.waiting import Wait
+from gateway.store.blotters import queries
 from gateway.store.booking import orders
 from gateway.store.database import Tx
-from gateway.store.reads import queries
 
 
 def open_internal_error(tx: Tx, before: TradeGroup, error: Exception, context: Context) -> Changes:
     """Open a break on each of its exchanges and orders. The next advance that succeeds explains it."""
     after = msgspec.structs.replace(before, pending={})
     changes, resolutions, now = Changes(after), before.resolutions(), context.now
-    owners: list[str | None] = [*before.subjects()]
-    for owner in owners or [None]:
-        detail = (
-            f"The gateway could not apply the facts about {owner or next(before.filing_keys(), 'a trade')}: {error!r}"
-        )
-        key = PendingBreak("internal_error", ("facts", type(error).__name__), detail, owner).key
+    parent_ids: list[str | None] = [*before.subjects()]
+    for parent_id in parent_ids or [None]:
+        about = parent_id or next(before.correlation_keys(), "a trade")
+        detail = f"The gateway could not apply the facts about {about}: {error!r}"
+        key = PendingBreak("internal_error", ("facts", type(error).__name__), detail, parent_id).key
         if key not in resolutions and key not in after.breaks:
             after.breaks[key] = BreakView(
-                f"B{context.numbers.next('break')}", "internal_error", detail, owner, "open", now
+                f"B{context.numbers.next('break')}", "internal_error", detail, parent_id, "open", now
             )
-            after.breaks[key].order = owner if owner in before.orders else None
+            after.breaks[key].order = parent_id if parent_id in before.orders else None
             changes.breaks.append(after.breaks[key])
     for key in after.breaks.keys() & resolutions.keys():
         changes.breaks.append(closed(after.breaks.pop(key), resolutions[key], now))
@@ -44,6 +43,6 @@ def _stuck(body: str, kind: type[Owner], group: TradeGroup) -> Change[Owner]:
     breaks, record = group.breaks_on(view.id), group.records(view)[view.id]
     view.status, view.open_breaks = type(view.status).BROKEN, [found.id for found in breaks]
     otherwise: Wait = "operator", "A release of the gateway that can apply its messages."
-    view.next_move, view.waiting_for = Standing(breaks).waiting(otherwise)
+    view.next_move, view.waiting_for = BreakState(breaks).waiting(otherwise)
     group.records(view)[view.id] = msgspec.structs.replace(record, status=view.status, digest="")
     return Change(record.number, view, body_of(view), record.status, None)

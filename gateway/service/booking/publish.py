@@ -53,16 +53,16 @@ def publish(
 
     bodies = {}
     for counter, changed in ((stats.EXCHANGES, exchanges), (stats.ORDERS, ordinary)):
-        for _, owner in changed:
-            bodies[owner.view.id] = owner.body
-            totals.count(counter, owner.view.status)
-            if owner.view.recovered:
-                recovered.set_reference(tx, owner.view.id, owner.view.reference)
-            if owner.before:
-                totals.count(counter, owner.before, by=-1)
-            elif owner.view.recovered:
+        for _, parent in changed:
+            bodies[parent.view.id] = parent.body
+            totals.count(counter, parent.view.status)
+            if parent.view.recovered:
+                recovered.set_reference(tx, parent.view.id, parent.view.reference)
+            if parent.before:
+                totals.count(counter, parent.before, by=-1)
+            elif parent.view.recovered:
                 numbers.next(RECOVERED)
-                totals[face_counter(owner.view.created_at)] += _face(owner.view)
+                totals[face_counter(parent.view.created_at)] += _face(parent.view)
     for record in merged:
         totals.count(stats.EXCHANGES, record.status, by=-1)
     for _, found in breaks:
@@ -93,10 +93,10 @@ def _of_subjects(change: Changes) -> Iterator[tuple[str, str, BookingAction | No
         if trade.announce:
             yield f"trade.{'updated' if trade.before else 'created'}", trade.view.id, trade.booking, trade.body
     for noun, changed in (("exchange", change.exchanges), ("order", change.orders)):
-        for owner in changed:
-            if owner.announce:
-                status = "updated" if owner.view.status == owner.before else owner.view.status
-                yield f"{noun}.{status}", owner.view.id, owner.booking, owner.body
+        for parent in changed:
+            if parent.announce:
+                status = "updated" if parent.view.status == parent.before else parent.view.status
+                yield f"{noun}.{status}", parent.view.id, parent.booking, parent.body
 
 
 def _commit_rows(

@@ -41,7 +41,7 @@ def rebook(gateway: Gateway, names: Sequence[str] | None, reason: str, actor: st
         work.review([held.group for held in chosen])
         for held in chosen:
             for key in held.keys:
-                del work.group(held.group).held[key]
+                del work.group(held.group).awaiting_rebook[key]
             work.act(actor, "rebook", held.id, reason=reason)
     gateway.worker_wakeup.notify()
     return [held.id for held in chosen]
@@ -70,14 +70,14 @@ def _held_in(gateway: Gateway, number: int, group: TradeGroup) -> Iterator[Held]
         *((n, r.booked) for n, r in group.exchanges.items()),
         *((n, r.booked) for n, r in group.orders.items()),
     ):
-        if name in group.held:
+        if name in group.awaiting_rebook:
             add(name, name, feed(booked))
     for key, record in group.trades.items():
         trade, booking = trades.get(key), record.booking
         subject = (trade and (trade.exchange or trade.order)) or record.id
-        if record.id in group.held:
+        if record.id in group.awaiting_rebook:
             add(subject, record.id, feed(record.booked))
-        if rows_key(record.id) in group.held:
+        if rows_key(record.id) in group.awaiting_rebook:
             target = (
                 trade.target(gateway.static, gateway.products, booking.header if booking else None) if trade else None
             )

@@ -8,7 +8,7 @@ from gateway.domain.facts import REPORT_ID, AllocationReport, Fact, venue_key
 from gateway.domain.notes import IN
 from gateway.fix.tags import MsgType
 from gateway.service.booking.unit_of_work import UnitOfWork
-from gateway.store.messages import journal
+from gateway.store import journal
 from gateway.tradeweb.inbound import SUPPORTED
 from gateway.tradeweb.outbound import Message
 

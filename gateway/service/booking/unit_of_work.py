@@ -30,13 +30,11 @@ from gateway.service.booking.internal_error import open_internal_error
 from gateway.service.booking.publish import RECOVERED, publish
 from gateway.service.booking.stp_day import stp_day
 from gateway.service.gateway import Gateway
-from gateway.store import bulk, counters
+from gateway.store import actions, bulk, counters, outbox
 from gateway.store.booking import projections, stp_rows, trade_groups
 from gateway.store.database import Tx
-from gateway.store.desk import actions
 from gateway.store.leader import Leadership
-from gateway.store.messages import outbox
-from gateway.store.messages.outbox import HALTED
+from gateway.store.outbox import HALTED
 from gateway.store.restored import FILES_LOST_AT, FOUND_ROWS, PROOF, RECOVERING_FROM, RESTORED_AT
 from gateway.stp.writing.rows import file_name
 
@@ -74,14 +72,14 @@ class UnitOfWork:
 
     def add(self, facts: Sequence[Fact], *, new: bool = False) -> None:
         """File facts. `new` promises that none of their keys is stored yet."""
-        keyed = [(fact, fact.filing_keys()) for fact in facts]
+        keyed = [(fact, fact.correlation_keys()) for fact in facts]
         if not new:
             wanted = {key for _, keys in keyed for key in keys}
             reports = [fact for fact in facts if isinstance(fact, ExecutionReport)]
             wanted.update(venue_key_prefix(EXEC_REF_ID, report.exec_id) for report in reports if report.exec_id)
             if self.numbers[FOUND_ROWS]:
                 wanted.update(key for report in reports for key in report.stp_keys())
-            if self._upgrading:  # a report whose identifiers are all fillers has been filed before
+            if self._upgrading:  # a report whose identifiers are all placeholders has been filed before
                 wanted.update(f"#{journal_id_of(fact)}" for fact in facts)
             found = trade_groups.find(self.tx, list(wanted - self._set.index.keys()))
             for exec_id in {report.exec_ref_id for report in reports if report.exec_ref_id}:
@@ -211,7 +209,7 @@ class UnitOfWork:
         keys = set(working.new_keys)
         gone = [old for old in working.absorbed if old not in working.created]
         for old in gone:
-            keys.update(working.absorbed[old].filing_keys())
+            keys.update(working.absorbed[old].correlation_keys())
             projections.move(self.tx, working.absorbed[old], working.current(old))
             working.index |= dict.fromkeys(keys - working.index.keys(), old)
         trade_groups.save(self.tx, changed, [(key, working.current(working.index[key])) for key in sorted(keys)], gone)

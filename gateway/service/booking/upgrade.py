@@ -15,17 +15,16 @@ from gateway.domain.trade_groups.group import TradeGroup
 from gateway.domain.trades import trades_in
 from gateway.domain.views.exchange import view_exchange
 from gateway.domain.views.order import view_order
-from gateway.domain.views.resources import Standing
+from gateway.domain.views.resources import BreakState
 from gateway.service.booking.correlate import BATCH_MESSAGES, facts_in
-from gateway.service.booking.readings import read_by_an_older_release, record_reading
+from gateway.service.booking.parser_versions import read_by_an_older_release, record_reading
 from gateway.service.booking.rebook import row_differences
 from gateway.service.booking.unit_of_work import APPLIED, UnitOfWork
 from gateway.service.cme.capture import capture_again
 from gateway.service.gateway import Gateway
-from gateway.store import counters, schema
+from gateway.store import counters, journal, schema
 from gateway.store.booking import projections, totals, trade_groups
 from gateway.store.database import Tx, lift_deadline
-from gateway.store.messages import journal
 
 _GROUPS_AT_A_TIME = 250
 
@@ -67,7 +66,7 @@ def _read_again(gateway: Gateway, tx: Tx) -> None:
         loaded = trade_groups.load(tx, numbers)
         for group in loaded.values():
             group.facts = [fact for fact in group.facts if not journal_id_of(fact)]
-            group.set_aside = []
+            group.over_limit = []
         trade_groups.save(tx, loaded, (), ())
     applied = counters.value(tx, APPLIED)
     entries = takewhile(lambda entry: entry.id <= applied, journal.everything(tx))
@@ -89,7 +88,7 @@ def _adopt(gateway: Gateway, group: TradeGroup) -> None:
     for exchange in correlation.exchanges:
         if (stored := group.exchanges.get(exchange.id)) and stored.booked:
             dealers = (r.booking.header.static.dealer for r in group.trades.values() if r.booking)
-            view = view_exchange(exchange, exchange.status(), Standing(), next(dealers, gateway.static.dealer))
+            view = view_exchange(exchange, exchange.status(), BreakState(), next(dealers, gateway.static.dealer))
             legs = [(leg.cusip, leg.original_face, leg.price) for leg in (view.sell, view.buy) if leg]
             names = ("account", "original_face", "exchange_id", "float_compensation")
             accounts = [{name: getattr(account, name) for name in names} for account in view.allocations]
@@ -98,7 +97,7 @@ def _adopt(gateway: Gateway, group: TradeGroup) -> None:
                 group.exchanges[exchange.id] = replace(stored, booked=digest_of(to_json(view.booking_terms())))
     for order in correlation.orders:
         if (was := group.orders.get(order.id)) and was.booked:
-            now = view_order(order, Standing())
+            now = view_order(order, BreakState())
             shares = [
                 {"account": account.account, "original_face": account.original_face} for account in now.allocations
             ]

@@ -7,12 +7,12 @@ from collections.abc import Callable
 import structlog
 
 from gateway.errors import LostLeadershipError, UnavailableError
+from gateway.service.approvals.deciding import expire_overdue
 from gateway.service.booking.correlate import apply_journal, open_due_breaks, review_open_breaks
 from gateway.service.booking.stp_writer import StpWriter
 from gateway.service.gateway import Gateway
 from gateway.service.sessions import restored
 from gateway.service.sessions.status_checks import ROUND_SECONDS, ask_about_live_orders
-from gateway.service.trading.approve import expire_overdue
 from gateway.store import counters, leader
 from gateway.store.checkpoints import Checkpointer
 from gateway.store.database import LOG_BYTES

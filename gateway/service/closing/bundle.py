@@ -17,23 +17,24 @@ from gateway.domain.views.closing import ReconciliationView, SignOffView
 from gateway.domain.views.resources import BreakView, TradeView
 from gateway.errors import GatewayError
 from gateway.service.closing.totals import digest_of_day, totals_of, trades_of
-from gateway.service.queries.cash_report import cash_in, cash_table
-from gateway.service.queries.evidence import indented, records_of, zipped
-from gateway.service.queries.results import every
-from gateway.service.queries.trade_results import rows_of, trade_table
+from gateway.service.reports.cash_report import cash_in, cash_table
+from gateway.service.reports.evidence import indented, records_of, zipped
+from gateway.service.reports.results import every
+from gateway.service.reports.trade_results import rows_of, trade_table
 from gateway.sheets.writing import to_csv
+from gateway.store import closing, journal
+from gateway.store.blotters import queries
+from gateway.store.blotters.queries import TradeFilter
 from gateway.store.database import Tx
-from gateway.store.desk import closing
-from gateway.store.messages import journal
-from gateway.store.reads import queries
-from gateway.store.reads.queries import TradeFilter
 
 MAX_UNPACKED_BYTES = 4 * 1024**3
 _NEEDED = ("manifest.json", "sign_off.json", "trades.json", "journal.jsonl")
 
 
 def breaks_of(tx: Tx, status: str | None = None) -> Iterator[BreakView]:
-    return map(msgspec.json.Decoder(BreakView).decode, every(lambda window: queries.break_page(tx, status, window)))
+    return map(
+        msgspec.json.Decoder(BreakView).decode, every(lambda page_request: queries.break_page(tx, status, page_request))
+    )
 
 
 def make_bundle(tx: Tx, signed: SignOffView, run: ReconciliationView) -> bytes:

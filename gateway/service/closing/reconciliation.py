@@ -9,13 +9,13 @@ from pathlib import Path
 from gateway.domain.views.closing import DifferenceView, ReconciliationView
 from gateway.errors import Fault, InvalidError
 from gateway.service.booking.unit_of_work import unit_of_work
+from gateway.service.closing.reconcile import compare_files
 from gateway.service.closing.totals import digest_of_day, trades_of
 from gateway.service.gateway import Gateway
-from gateway.service.operations.reconcile import compare_files
-from gateway.service.queries.evidence import zipped
+from gateway.service.reports.evidence import zipped
 from gateway.sheets.cells import DateOrder
-from gateway.store.desk import closing
-from gateway.store.reads.queries import Page, Window
+from gateway.store import closing
+from gateway.store.blotters.queries import Page, PageRequest
 from gateway.stp import reader
 from gateway.stp.comparison import Comparison
 from gateway.stp.reading.lines import UnreadableFile
@@ -105,6 +105,6 @@ def _breaks(view: ReconciliationView) -> Mapping[str, str]:
     return found
 
 
-def reconciliations(gateway: Gateway, window: Window) -> Page[str]:
+def reconciliations(gateway: Gateway, page_request: PageRequest) -> Page[str]:
     with gateway.database.read() as tx:
-        return closing.reconciliation_page(tx, window)
+        return closing.reconciliation_page(tx, page_request)

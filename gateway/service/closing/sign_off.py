@@ -13,16 +13,14 @@ from gateway.errors import ConflictError, DifferenceError, Fault, InvalidError, 
 from gateway.service.booking.unit_of_work import APPLIED, unit_of_work
 from gateway.service.closing.bundle import breaks_of, make_bundle
 from gateway.service.closing.totals import digest_of_day, totals_of, trades_of
-from gateway.service.desk.seen import StaleFormError
 from gateway.service.gateway import Gateway
 from gateway.service.operations.verify import verify
-from gateway.service.queries.results import Download
+from gateway.service.reports.results import Download
 from gateway.service.trading.requests import Reason, Request, parse
-from gateway.store import counters
+from gateway.service.versions import StaleFormError
+from gateway.store import closing, counters, journal
 from gateway.store.booking import trade_groups
 from gateway.store.database import Tx
-from gateway.store.desk import closing
-from gateway.store.messages import journal
 
 
 class SignOffBody(Request):
@@ -67,8 +65,10 @@ def _require_ready(view: DayView, carry_over: dict[str, str]) -> None:
         raise ConflictError(f"{view.day} cannot be signed off. {' '.join(obstacles)}")
 
 
-def sign_off(gateway: Gateway, day: date, payload: object, actor: str, *, seen: str | None = None) -> SignOffView:
-    """Signing an unchanged day again changes nothing. `seen` is the id of the reconciliation that a form showed."""
+def sign_off(
+    gateway: Gateway, day: date, payload: object, actor: str, *, expected_version: str | None = None
+) -> SignOffView:
+    """Sign a day off, unless it is signed and unchanged. `expected_version` is the id of a reconciliation."""
     asked, view = parse(SignOffBody, payload), read_day(gateway, day)
     if view.sign_offs and not view.changed_since_sign_off:
         return view.sign_offs[-1]
@@ -82,7 +82,7 @@ def sign_off(gateway: Gateway, day: date, payload: object, actor: str, *, seen: 
         view, digest = _day(gateway, tx, day)
         _require_ready(view, asked.carry_over)
         assert view.reconciliation
-        if seen and seen != view.reconciliation.id:
+        if expected_version and expected_version != view.reconciliation.id:
             raise StaleFormError("The day has been reconciled again since this form was shown")
         applied = counters.value(tx, APPLIED)
         signed = SignOffView(

@@ -10,10 +10,10 @@ from gateway.domain.ids import BUY, SELL
 from gateway.domain.lifecycle import DONE
 from gateway.domain.views.closing import DayTotals
 from gateway.domain.views.resources import TradeView
-from gateway.service.queries.results import matching
-from gateway.service.queries.trade_results import rows_of
+from gateway.service.reports.results import matching
+from gateway.service.reports.trade_results import rows_of
+from gateway.store.blotters.queries import TradeFilter
 from gateway.store.database import Tx
-from gateway.store.reads.queries import TradeFilter
 
 
 def trades_of(tx: Tx, day: date) -> list[TradeView]:

@@ -16,10 +16,8 @@ from gateway.fix.tags import MsgType, Tag
 from gateway.service.booking.unit_of_work import UnitOfWork
 from gateway.session.reader import printable
 from gateway.settings import Settings
-from gateway.store import counters
-from gateway.store.booking import cme
+from gateway.store import cme, counters, journal
 from gateway.store.database import Tx
-from gateway.store.messages import journal
 
 decode_reports = msgspec.json.Decoder(list[CmeReport]).decode
 decode_trade = msgspec.json.Decoder(CmeTrade).decode

@@ -9,21 +9,19 @@ from gateway.domain.facts import to_json
 from gateway.service.booking.unit_of_work import APPLIED
 from gateway.service.cme.capture import decode_trade, profile_of, read_entries
 from gateway.service.gateway import Gateway
-from gateway.service.queries.results import every
+from gateway.service.reports.results import every
 from gateway.sheets.writing import to_csv
-from gateway.store import counters
-from gateway.store.booking import cme
+from gateway.store import cme, counters, journal
+from gateway.store.blotters.queries import Page, PageRequest
 from gateway.store.database import Tx
-from gateway.store.messages import journal
-from gateway.store.reads.queries import Page, Window
 
 _IDENTIFIERS = ("tvtic", "uti", "rtn", "uti_or_rtn", "lch_uti")
 COLUMNS = ("trade_id", "trade_date", "venue", "status", "allocation_id", "allocation_status", *_IDENTIFIERS, "problem")
 
 
-def trades(gateway: Gateway, identifier: str | None, trade_date: date | None, window: Window) -> Page[str]:
+def trades(gateway: Gateway, identifier: str | None, trade_date: date | None, page_request: PageRequest) -> Page[str]:
     with gateway.database.read() as tx:
-        return cme.trade_page(tx, identifier, trade_date, window)
+        return cme.trade_page(tx, identifier, trade_date, page_request)
 
 
 def export(gateway: Gateway, identifier: str | None, trade_date: date | None) -> bytes:
@@ -34,7 +32,9 @@ def export(gateway: Gateway, identifier: str | None, trade_date: date | None) ->
 
 def _rows(tx: Tx, identifier: str | None, trade_date: date | None) -> Iterator[list[object]]:
     yield [*COLUMNS]
-    for trade in map(decode_trade, every(lambda window: cme.trade_page(tx, identifier, trade_date, window))):
+    for trade in map(
+        decode_trade, every(lambda page_request: cme.trade_page(tx, identifier, trade_date, page_request))
+    ):
         head = [trade.trade_id, trade.trade_date, trade.venue, trade.status]
         yield [*head, None, None, *(getattr(trade, name) for name in _IDENTIFIERS), trade.problem]
         for part in trade.collateral:

@@ -12,7 +12,7 @@ from gateway.service.gateway import Gateway
 from gateway.session.recovery import ByResubscribing
 from gateway.session.state import SessionSpec
 from gateway.settings import CmeSettings
-from gateway.store.reads import queries
+from gateway.store.blotters import queries
 
 
 def session_spec(gateway: Gateway, cme: CmeSettings) -> SessionSpec:
@@ -23,7 +23,7 @@ def session_spec(gateway: Gateway, cme: CmeSettings) -> SessionSpec:
         with gateway.database.read() as tx:
             # The worker may be behind, which only makes the start earlier. It may not even have seen the first request.
             since = read_cursor(tx).resume_from(profile)
-            if not since and (first := queries.message_page(tx, OUT, REQUEST, queries.Window(1)).items):
+            if not since and (first := queries.message_page(tx, OUT, REQUEST, queries.PageRequest(1)).items):
                 since = subscription.seconds(first[0].raw, Tag.LastUpdateTime)
         since = max(since or now - cme.look_back_hours * 3600, now - profile.replay_days * 86400)
         return REQUEST, subscription.request(uuid4().hex[:20], cme.party_id, since, profile)

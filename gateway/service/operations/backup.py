@@ -9,8 +9,9 @@ from gateway.service.booking.upgrade import upgrade
 from gateway.service.gateway import Gateway
 from gateway.service.sessions import control as session_control
 from gateway.service.sessions import restored
-from gateway.store import backup, leader, schema
-from gateway.store.desk import actions, sign_ins, tokens
+from gateway.store import actions, leader, schema
+from gateway.store.access import sign_ins, tokens
+from gateway.store.operations import backup
 
 
 def back_up(gateway: Gateway, file: Path, actor: str) -> None:

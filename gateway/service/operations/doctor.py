@@ -7,8 +7,8 @@ from pathlib import Path
 
 from gateway.cme.profile import SESSION as CME
 from gateway.errors import GatewayError
-from gateway.service.auth.access import list_tokens
-from gateway.service.booking.readings import require_upgraded
+from gateway.service.access.tokens import list_tokens
+from gateway.service.booking.parser_versions import require_upgraded
 from gateway.service.gateway import Gateway
 from gateway.service.operations.environment import environment_problem
 from gateway.service.operations.health import Health, prove_writable, read_health

@@ -2,10 +2,9 @@
 
 from gateway.errors import ConfigurationError
 from gateway.service.gateway import Gateway
-from gateway.store import counters
+from gateway.store import actions, counters
+from gateway.store.blotters import queries
 from gateway.store.database import Tx
-from gateway.store.desk import actions
-from gateway.store.reads import queries
 
 _COUNTER = "environment"  # 0 until the first start
 _CODES = {"test": 1, "production": 2}

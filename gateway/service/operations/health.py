@@ -11,11 +11,9 @@ from gateway.service.booking.unit_of_work import APPLIED
 from gateway.service.gateway import Gateway
 from gateway.service.sessions import control as session_control
 from gateway.service.sessions.control import SessionStatus
-from gateway.store import counters, leader, restored
+from gateway.store import approvals, counters, journal, leader, outbox, restored
 from gateway.store.booking import stp_rows
 from gateway.store.database import Tx
-from gateway.store.desk import approvals
-from gateway.store.messages import journal, outbox
 
 
 @dataclass(frozen=True)

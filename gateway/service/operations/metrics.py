@@ -11,9 +11,9 @@ from prometheus_client.registry import Collector
 from gateway.domain.order import OrderStatus
 from gateway.errors import UnavailableError
 from gateway.runtime import stats
+from gateway.service.blotters.waits import wait_totals
 from gateway.service.gateway import Gateway
 from gateway.service.operations.health import Health, prove_writable, read_health
-from gateway.service.queries.waits import wait_totals
 
 Samples = Mapping[str, float]  # by the values of the labels. Several labels, or their values, are joined by "|".
 _Family = type[GaugeMetricFamily | CounterMetricFamily]

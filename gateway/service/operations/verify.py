@@ -22,18 +22,17 @@ from gateway.domain.trade_groups.group import TradeGroup
 from gateway.domain.trade_groups.numbers import Numbers
 from gateway.domain.trade_groups.restored import Restore
 from gateway.errors import DifferenceError
+from gateway.service.approvals import verify as verify_approvals
 from gateway.service.booking.correlate import facts_in
-from gateway.service.booking.readings import readers
+from gateway.service.booking.parser_versions import readers
 from gateway.service.booking.unit_of_work import APPLIED
 from gateway.service.cme import records as cme_records
 from gateway.service.gateway import Gateway
-from gateway.service.operations import audit, verify_approvals
-from gateway.store import counters
+from gateway.service.operations import checker
+from gateway.store import actions, counters, journal
 from gateway.store.booking import stp_rows, trade_groups
 from gateway.store.database import Tx, lift_deadline
-from gateway.store.desk import actions
-from gateway.store.messages import journal
-from gateway.store.reads import as_stored
+from gateway.store.operations import as_stored
 from gateway.stp.reader import BadRow, read_rows
 from gateway.stp.writing import files
 from gateway.stp.writing.tickets import own_cells, shared_cells
@@ -70,7 +69,7 @@ def verify(gateway: Gateway, archives: Sequence[Path] = ()) -> Iterator[Verified
         with _readable("the STP rows"):
             yield _stp_files(gateway, tx, [gateway.settings.stp_directory, *archives], live, units)
         with _readable("the reports"):
-            yield Verified("totals", audit.compare(gateway, tx))
+            yield Verified("totals", checker.compare(gateway, tx))
         with _readable("the approvals"):
             if decisions := verify_approvals.replay(tx):
                 yield Verified("approvals", f"{decisions:,} agree with who asked and who decided")
@@ -123,17 +122,17 @@ def _fingerprint(fact: Fact) -> int:
 def _facts(gateway: Gateway, tx: Tx) -> Verified:
     """Read the requests and the journal afresh. They must give exactly the facts that the trade groups hold."""
     balance: Counter[int] = Counter()
-    set_aside: set[int] = set()
+    over_limit: set[int] = set()
     for number, group in trade_groups.everything(tx):
         balance.update(map(_fingerprint, group.facts))
-        set_aside.update(group.set_aside)
-        keys = list(set(group.filing_keys()))
+        over_limit.update(group.over_limit)
+        keys = list(set(group.correlation_keys()))
         if (found := trade_groups.find(tx, keys)) != dict.fromkeys(keys, number):
             astray = min(key for key in keys if found.get(key) != number)
             raise DifferenceError(f"the identifier {astray} does not lead to its trade group, {number}")
     total = balance.total()
     for fact in _sources(gateway, tx):
-        if journal_id_of(fact) in set_aside:
+        if journal_id_of(fact) in over_limit:
             continue
         balance[key := _fingerprint(fact)] -= 1
         if balance[key] < 0:
@@ -146,7 +145,7 @@ def _facts(gateway: Gateway, tx: Tx) -> Verified:
 
 def _name(fact: Fact) -> str:
     source = f"journal entry {journal_id_of(fact)}" if journal_id_of(fact) else "a request"
-    return f"the {type(fact).__name__} about {fact.filing_keys()[0]} from {source}"
+    return f"the {type(fact).__name__} about {fact.correlation_keys()[0]} from {source}"
 
 
 def _state(gateway: Gateway, tx: Tx, live: Counter[tuple[Any, ...]], units: _Units) -> Verified:

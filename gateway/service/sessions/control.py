@@ -9,7 +9,6 @@ from gateway.cme.profile import SESSION as CME
 from gateway.errors import ConflictError, Fault, InvalidError, NotFoundError
 from gateway.fix.codec import HIGHEST_NUMBER
 from gateway.fix.tags import MsgType
-from gateway.service.desk.seen import StaleFormError
 from gateway.service.sessions.store import (
     NAME,
     RESEND_REF,
@@ -21,15 +20,14 @@ from gateway.service.sessions.store import (
     pass_over,
     renamed,
 )
+from gateway.service.versions import StaleFormError
 from gateway.session import schedule
 from gateway.session.state import resend_request
 from gateway.settings import FixSettings, Settings
-from gateway.store import leader, restored
+from gateway.store import actions, leader, outbox, restored, sessions
+from gateway.store.blotters import latest
 from gateway.store.database import Database, Tx
-from gateway.store.desk import actions
-from gateway.store.messages import outbox, sessions
-from gateway.store.messages.sessions import SessionRow
-from gateway.store.reads import latest
+from gateway.store.sessions import SessionRow
 
 CONTROLS = tuple(f"session.{name}" for name in ("log_on", "log_out", "set_numbers", "reset_numbers", "resend"))
 MOST_RESEND_REQUESTS = 100  # that one operator's request is cut into
@@ -81,18 +79,30 @@ def _used(tx: Tx, row: SessionRow) -> bool:
 
 
 def log_on(
-    database: Database, fix: FixSettings, actor: str, reason: str | None, name: str = NAME, *, seen: str | None = None
+    database: Database,
+    fix: FixSettings,
+    actor: str,
+    reason: str | None,
+    name: str = NAME,
+    *,
+    expected_version: str | None = None,
 ) -> None:
     """Let the session connect, within its schedule."""
-    with _acting(database, fix, actor, "session.log_on", reason, name, seen) as (tx, row, _):
+    with _acting(database, fix, actor, "session.log_on", reason, name, expected_version) as (tx, row, _):
         sessions.put(tx, row._replace(wanted=True))
 
 
 def log_out(
-    database: Database, fix: FixSettings, actor: str, reason: str | None, name: str = NAME, *, seen: str | None = None
+    database: Database,
+    fix: FixSettings,
+    actor: str,
+    reason: str | None,
+    name: str = NAME,
+    *,
+    expected_version: str | None = None,
 ) -> None:
     """Log out and stay out, across restarts too."""
-    with _acting(database, fix, actor, "session.log_out", reason, name, seen) as (tx, row, _):
+    with _acting(database, fix, actor, "session.log_out", reason, name, expected_version) as (tx, row, _):
         sessions.put(tx, row._replace(wanted=False))
 
 
@@ -104,7 +114,7 @@ def set_numbers(
     next_in: int | None,
     next_out: int | None,
     *,
-    seen: str | None = None,
+    expected_version: str | None = None,
 ) -> None:
     """Set either number or both. Lowering one starts an epoch, since its numbers will be used again."""
     given = {name: value for name, value in (("next_in", next_in), ("next_out", next_out)) if value is not None}
@@ -112,7 +122,9 @@ def set_numbers(
     if wrong or not given:
         raise InvalidError([Fault(name, f"give a number from 1 to {HIGHEST_NUMBER}") for name in wrong or ["next_in"]])
     change = ", ".join(f"{name}={value}" for name, value in given.items())
-    with _acting(database, fix, actor, "session.set_numbers", f"{reason} ({change})", seen=seen) as (tx, row, now):
+    with _acting(
+        database, fix, actor, "session.set_numbers", f"{reason} ({change})", expected_version=expected_version
+    ) as (tx, row, now):
         row = _down(tx, row, now)
         next_in, next_out = next_in or row.next_in, next_out or row.next_out
         # The venue's answer to the next Logon shows whether it has had messages under the numbers that are passed.
@@ -138,7 +150,7 @@ def request_resend(
     begin: int,
     end: int | None,
     *,
-    seen: str | None = None,
+    expected_version: str | None = None,
 ) -> None:
     """Ask the venue for these messages again, once the session is up. A report that we have had changes nothing."""
     if not 1 <= begin <= HIGHEST_NUMBER:
@@ -146,7 +158,9 @@ def request_resend(
     if end is not None and not begin <= end <= HIGHEST_NUMBER:
         raise InvalidError([Fault("end", f"give a number from {begin} to {HIGHEST_NUMBER}, or none for all the rest")])
     numbers = f"{begin} to {end}" if end else f"from {begin}"
-    with _acting(database, fix, actor, "session.resend", f"{reason} ({numbers})", seen=seen) as (tx, row, now):
+    with _acting(
+        database, fix, actor, "session.resend", f"{reason} ({numbers})", expected_version=expected_version
+    ) as (tx, row, now):
         bounds = [(begin, end or 0)]
         if chunk := fix.resend_chunk:
             last = max(begin, min(end or HIGHEST_NUMBER, row.next_in - 1))
@@ -157,9 +171,15 @@ def request_resend(
         outbox.enqueue(tx, requests, now, together=False)
 
 
-def reset_numbers(database: Database, fix: FixSettings, actor: str, reason: str, *, seen: str | None = None) -> None:
+def reset_numbers(
+    database: Database, fix: FixSettings, actor: str, reason: str, *, expected_version: str | None = None
+) -> None:
     """Start both numbers again at 1. The next Logon asks the venue to do the same, with ResetSeqNumFlag(141)."""
-    with _acting(database, fix, actor, "session.reset_numbers", reason, seen=seen) as (tx, row, now):
+    with _acting(database, fix, actor, "session.reset_numbers", reason, expected_version=expected_version) as (
+        tx,
+        row,
+        now,
+    ):
         sessions.put(tx, next_epoch(tx, _down(tx, row, now), fix, now)._replace(reset_pending=True))
 
 
@@ -177,12 +197,14 @@ def _acting(
     kind: str,
     reason: str | None,
     name: str = NAME,
-    seen: str | None = None,
+    expected_version: str | None = None,
 ) -> Iterator[tuple[Tx, SessionRow, datetime]]:
     with database.write() as tx:
         now = datetime.now(UTC)
         row = sessions.lock(tx, new_row(name, fix, now))
-        if seen and seen != version(tx, row, numbers=kind in ("session.set_numbers", "session.reset_numbers")):
+        if expected_version and expected_version != version(
+            tx, row, numbers=kind in ("session.set_numbers", "session.reset_numbers")
+        ):
             raise StaleFormError("The session has changed since this form was shown")
         yield tx, row, now
         actions.record(tx, actions.Action(now, actor, kind, name, reason))

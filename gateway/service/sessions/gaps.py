@@ -8,10 +8,9 @@ from gateway.fix.tags import MsgType, Tag
 from gateway.fix.values import timestamp
 from gateway.session import advice
 from gateway.session.events import Record, gap_alarm
-from gateway.store import counters
+from gateway.store import counters, gaps, journal
 from gateway.store.database import Tx
-from gateway.store.messages import gaps, journal
-from gateway.store.messages.sessions import SessionRow
+from gateway.store.sessions import SessionRow
 
 # Counters. The first two are journal ids: the head at the last gap, and how far the worker has noted it on the trades.
 GAP_DUE, NOTED = "gap due", "missed noted"

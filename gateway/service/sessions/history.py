@@ -4,11 +4,11 @@ from dataclasses import dataclass
 from datetime import datetime
 
 from gateway.fix.tags import MsgType
+from gateway.service.blotters.records import ActionView
 from gateway.service.gateway import Gateway
-from gateway.service.queries.records import ActionView
 from gateway.service.sessions.control import CONTROLS, SessionStatus, version
+from gateway.store.blotters import latest
 from gateway.store.database import Tx
-from gateway.store.reads import latest
 
 MOST_ACTIONS = 30
 

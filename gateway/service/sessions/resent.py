@@ -9,9 +9,8 @@ from gateway.fix.codec import SESSION_TYPES, peek
 from gateway.fix.refs import refs_in
 from gateway.fix.tags import Tag
 from gateway.session.events import Record
-from gateway.store import counters, restored
+from gateway.store import counters, gaps, outbox, restored
 from gateway.store.database import Tx
-from gateway.store.messages import gaps, outbox
 
 _MOST_REMEMBERED = 100_000  # an older report goes into the journal again, and changes nothing
 # BodyLength, CheckSum, PossDupFlag, SendingTime, OrigSendingTime and LastMsgSeqNumProcessed

@@ -15,19 +15,17 @@ from gateway.domain.ids import milliseconds
 from gateway.domain.notes import NOTE, RESTORED, Undelivered
 from gateway.domain.trade_groups.numbers import face_counter
 from gateway.fix.refs import refs_in
+from gateway.service.approvals import holding
 from gateway.service.booking import found_rows
 from gateway.service.booking.correlate import review_open_breaks
 from gateway.service.booking.unit_of_work import APPLIED, EVENTS, UnitOfWork, unit_of_work
 from gateway.service.gateway import Gateway
 from gateway.service.sessions import gaps
 from gateway.service.sessions.store import INSTRUCTIONS, NAME, append, ask_status, new_row, next_epoch
-from gateway.service.trading import approval
 from gateway.session.events import noted
-from gateway.store import counters, restored
-from gateway.store.desk import actions, approvals
+from gateway.store import actions, approvals, counters, journal, outbox, restored, sessions
+from gateway.store import gaps as stored_gaps
 from gateway.store.leader import Leadership
-from gateway.store.messages import gaps as stored_gaps
-from gateway.store.messages import journal, outbox, sessions
 from gateway.store.restored import PROOF, RECOVERING_FROM, RESTORED_AT, ROWS_KEPT, WITNESS
 
 log = structlog.get_logger()
@@ -103,11 +101,11 @@ def _end_approvals(work: UnitOfWork) -> list[tuple[str, ...]]:
     """Return the ClOrdIDs of the requests that waited, since they may have been approved and sent."""
     refs = []
     for view in approvals.waiting(work.tx):
-        for request in approval.requests_of(work.tx, view):
+        for request in holding.requests_of(work.tx, view):
             refs.append(tuple(map(str, [request.ref] if isinstance(request, OrderRequest) else request.orders())))
             work.counted[face_counter(view.asked_at)] += int(request.face)
         reason = "It waited in a restored database, and may have been approved and carried out since."
-        approval.close(work, view, "expired", "gateway", reason)
+        holding.close(work, view, "expired", "gateway", reason)
     return refs
 
 

@@ -7,14 +7,13 @@ import structlog
 from gateway.domain.facts import ReportsMissed, Sent, StatusAsked, UndeliveredMessage
 from gateway.domain.order import Order
 from gateway.errors import InvalidError
+from gateway.service.blotters.records import Kind
 from gateway.service.booking.unit_of_work import APPLIED, unit_of_work
 from gateway.service.gateway import Gateway
-from gateway.service.queries.records import Kind
 from gateway.service.sessions.gaps import GAP_DUE, GAP_SINCE, NOTED, STATUS_DONE, STATUS_DUE
 from gateway.service.sessions.store import NAME
 from gateway.service.trading.plan import Plan, Subject, planning
-from gateway.store import counters
-from gateway.store.messages import gaps, journal, sessions
+from gateway.store import counters, gaps, journal, sessions
 from gateway.store.restored import RECOVERING_FROM
 
 log = structlog.get_logger()
@@ -63,7 +62,7 @@ def _note_on_trades(gateway: Gateway) -> bool:
         marks = []
         for group in map(work.group, page):
             names = [*group.subjects(), *(record.id for record in group.trades.values())]
-            marks.append(ReportsMissed(group.anchor(), due, gap))
+            marks.append(ReportsMissed(group.group_key(), due, gap))
             work.act("gateway", "reports_missed", names[0], marks[-1])
         work.add(marks)
         for name, value in ({NOTED: due} if page == left else {_NOTING: due, _NOTED_GROUP: page[-1]}).items():

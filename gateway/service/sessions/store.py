@@ -18,11 +18,10 @@ from gateway.session import advice, schedule
 from gateway.session.events import Numbering, Record, noted
 from gateway.session.state import SessionSpec, SessionState
 from gateway.settings import FixSettings
-from gateway.store import counters, leader, restored
+from gateway.store import counters, journal, leader, outbox, restored, sessions
 from gateway.store.database import Database, Tx
 from gateway.store.leader import Leadership
-from gateway.store.messages import journal, outbox, sessions
-from gateway.store.messages.sessions import SessionRow
+from gateway.store.sessions import SessionRow
 
 NAME, ROLE = "tradeweb", "session"
 RESEND_REF = "resend"  # in the outbox, of an operator's ResendRequest

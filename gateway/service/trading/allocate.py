@@ -9,20 +9,20 @@ from gateway.domain.lifecycle import AGREED, Stage, Status
 from gateway.domain.order import Order, OrderStatus
 from gateway.domain.outbound import parsed
 from gateway.errors import ConflictError, Fault, InvalidError
+from gateway.service.blotters.records import Kind, require_enabled
 from gateway.service.booking.unit_of_work import last_journal_id
 from gateway.service.gateway import Gateway
-from gateway.service.queries.records import Kind, require_enabled
 from gateway.service.trading.plan import Plan, Subject, planning
 from gateway.service.trading.requests import AllocateBody, allocations_of, metadata_of, parse
 from gateway.service.trading.submit import rules_now
 
 
 def send_allocation(
-    gateway: Gateway, kind: Kind, name: str, payload: object, actor: str, *, seen: str | None = None
+    gateway: Gateway, kind: Kind, name: str, payload: object, actor: str, *, expected_version: str | None = None
 ) -> str:
     require_enabled(gateway, kind)
     body = parse(AllocateBody, payload, rules_now(gateway))
-    with planning(gateway, actor, seen) as plan:
+    with planning(gateway, actor, expected_version) as plan:
         subject, allocations = plan.subject(kind, name), allocations_of(body.allocations)
         plan_allocation(plan, subject, allocations, replace=body.replace, metadata=metadata_of(body.metadata))
     return plan.bodies[name]
@@ -55,7 +55,7 @@ def plan_allocation(
     if len(used := outbound.attempts("instruction")) >= MAX_ATTEMPTS:
         raise ConflictError(f"it has been allocated {MAX_ATTEMPTS} times; use Tradeweb's screen")
     attempt = plan.number_after(state.id, used)
-    messages, after, anchor = [], last_journal_id(subject.group), subject.group.anchor()
+    messages, after, group_key = [], last_journal_id(subject.group), subject.group.group_key()
     builder = subject.builder.about(None, plan.now, metadata)
     cl_ord_id = str(state.cl_ord_id) if isinstance(state, Order) else None
     day = legs[0].trade_date if cl_ord_id and legs[0].fills else None
@@ -67,7 +67,7 @@ def plan_allocation(
         plan.record(
             "reallocate" if reallocates else "allocate",
             state.id,
-            Instruction(str(ref), allocations, after, anchor, plan.now, reallocates, metadata, day),
+            Instruction(str(ref), allocations, after, group_key, plan.now, reallocates, metadata, day),
         )
     plan.batches.append(messages)
     return True

@@ -15,10 +15,10 @@ from gateway.domain.order import Order
 from gateway.domain.views.approval import ApprovalView
 from gateway.domain.views.order import OrderView
 from gateway.errors import ConflictError, Fault, InvalidError
+from gateway.service.approvals import holding
+from gateway.service.blotters.records import require_enabled
 from gateway.service.booking.unit_of_work import last_journal_id
 from gateway.service.gateway import Gateway
-from gateway.service.queries.records import require_enabled
-from gateway.service.trading import approval
 from gateway.service.trading.limits import admit
 from gateway.service.trading.plan import Plan, planning
 from gateway.service.trading.requests import Allocations, OrderFace, Price, Request, allocations_of, parse
@@ -49,10 +49,12 @@ class AmendedOrder(OrderView):
     amendment_approval: ApprovalView | None = None
 
 
-def send_amendment(gateway: Gateway, name: str, payload: object, actor: str, *, seen: str | None = None) -> str:
+def send_amendment(
+    gateway: Gateway, name: str, payload: object, actor: str, *, expected_version: str | None = None
+) -> str:
     """Returns the JSON of an AmendedOrder."""
     require_enabled(gateway, "order")
-    with planning(gateway, actor, seen) as plan:
+    with planning(gateway, actor, expected_version) as plan:
         plan_amendment(plan, name, payload)
     return f'{plan.bodies[name][:-1]},"amendment_approval":{to_json(plan.approval)}}}'
 
@@ -99,12 +101,12 @@ def plan_amendment(plan: Plan, name: str, payload: object) -> None:
     after = last_journal_id(subject.group)
     asked = Amendment(str(ref), after, plan.now, str(previous), face, new.limit_price, new.allocations)
     plan.record("amend", name, asked, summary)
-    if approval.needed(gateway, face):
+    if holding.needed(gateway, face):
         summary = f"Amend the {old.side} of {old.cusip} ({old.reference}): {summary}."
-        warnings = approval.price_warnings(new.limit_price)
-        approval.hold(plan, "amend", "order", name, summary, whole, face=face, warnings=warnings)
+        warnings = holding.price_warnings(new.limit_price)
+        holding.hold(plan, "amend", "order", name, summary, whole, face=face, warnings=warnings)
     else:
-        approval.require_nothing_waits(plan, "order", name)
+        holding.require_nothing_waits(plan, "order", name)
 
 
 def _terms(request: OrderRequest) -> str:

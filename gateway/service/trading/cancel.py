@@ -4,27 +4,33 @@ import json
 from collections.abc import Sequence
 from decimal import Decimal
 
-from gateway.domain.facts import CancelRequest, Withdrawn, owner_of
+from gateway.domain.facts import CancelRequest, Withdrawn, parent_id_of
 from gateway.domain.ids import MAX_ATTEMPTS, Ref
 from gateway.domain.order import Order
 from gateway.errors import ConflictError
 from gateway.fix.refs import refs_in
 from gateway.fix.tags import MsgType
+from gateway.service.approvals.holding import withdraw_waiting
+from gateway.service.blotters.records import Kind
 from gateway.service.booking.unit_of_work import last_journal_id
 from gateway.service.gateway import Gateway
-from gateway.service.queries.records import Kind
-from gateway.service.trading.approval import withdraw_waiting
 from gateway.service.trading.plan import Plan, Subject, planning
 from gateway.service.trading.submit import stored_requests
-from gateway.store.messages import outbox
+from gateway.store import outbox
 
 _NOTHING_LIVE = {"exchange": "no order of ours is live", "order": "nothing is left to cancel"}
 
 
 def send_cancel(
-    gateway: Gateway, kind: Kind, name: str, actor: str, reason: str | None = None, *, seen: str | None = None
+    gateway: Gateway,
+    kind: Kind,
+    name: str,
+    actor: str,
+    reason: str | None = None,
+    *,
+    expected_version: str | None = None,
 ) -> str:
-    with planning(gateway, actor, seen) as plan:
+    with planning(gateway, actor, expected_version) as plan:
         plan.reason = reason
         subject = plan.subject(kind, name)
         if not subject.live_orders():
@@ -51,12 +57,12 @@ def withdraw(plan: Plan, orders: set[str], list_names: set[str]) -> set[str]:
     for row in plan.queued([*orders, *list_names], outbox.ORDER_TYPES):
         refs = refs_in(row.msg_type, row.body)
         withdrawn.update(orders.intersection(refs))
-        kept = list(dict.fromkeys(owner for ref in refs if ref not in orders and (owner := owner_of(ref))))
+        kept = list(dict.fromkeys(parent_id for ref in refs if ref not in orders and (parent_id := parent_id_of(ref))))
         if not kept:
             plan.rewrites.append((row, None))
         elif orders.intersection(refs):
             requests = stored_requests(plan.tx, kept)
-            shorter = plan.gateway.builder.order_list(row.ref, [requests[owner] for owner in kept])
+            shorter = plan.gateway.builder.order_list(row.ref, [requests[parent_id] for parent_id in kept])
             plan.rewrites.append((row, shorter.body))
     for ref in sorted(withdrawn):
         plan.record("withdraw", ref.partition("-")[0], Withdrawn(ref))
@@ -68,12 +74,12 @@ def request_cancel(plan: Plan, subject: Subject, order: Ref) -> None:
     assert request  # an exchange that was begun on the screen has no order of ours
     if len(used := subject.state.outbound.attempts("cancel")) >= MAX_ATTEMPTS:
         raise ConflictError(f"the venue has refused {MAX_ATTEMPTS} cancels; use Tradeweb's screen")
-    ref = order._replace(purpose="cancel", attempt=plan.number_after(order.owner, used))
+    ref = order._replace(purpose="cancel", attempt=plan.number_after(order.parent_id, used))
     cusip, order_id = subject.identify(order)
     state = subject.state
     previous, face = _end_of_chain(plan, state) if isinstance(state, Order) else (None, request.face)
     plan.batches.append([subject.builder.cancel(ref, cusip, face, order_id, plan.now, previous=previous)])
-    plan.record("cancel", order.owner, CancelRequest(str(ref), last_journal_id(subject.group), plan.now))
+    plan.record("cancel", order.parent_id, CancelRequest(str(ref), last_journal_id(subject.group), plan.now))
 
 
 def _end_of_chain(plan: Plan, order: Order) -> tuple[str, Decimal]:

@@ -6,27 +6,29 @@ from datetime import datetime
 from gateway.domain.calendar import new_york_date
 from gateway.domain.trade_groups.numbers import face_counter
 from gateway.errors import ConflictError, Fault, InvalidError
+from gateway.service.blotters.records import ActionView
 from gateway.service.booking.unit_of_work import unit_of_work
-from gateway.service.desk.seen import StaleFormError
 from gateway.service.gateway import Gateway
-from gateway.service.queries.records import ActionView
+from gateway.service.versions import StaleFormError
 from gateway.store import counters
+from gateway.store.blotters import latest
 from gateway.store.database import Tx
-from gateway.store.messages.outbox import HALTED
-from gateway.store.reads import latest
+from gateway.store.outbox import HALTED
 from gateway.store.restored import RECOVERING_FROM
 
 
-def set_halt(gateway: Gateway, halted: bool, actor: str, reason: str | None, *, seen: str | None = None) -> None:
+def set_halt(
+    gateway: Gateway, halted: bool, actor: str, reason: str | None, *, expected_version: str | None = None
+) -> None:
     """A halt refuses and holds back orders and amendments. Cancels and allocations still go. It outlasts restarts.
 
-    `seen` is the id of the halt that a form showed. It lifts no other. A halt itself is never refused.
+    `expected_version` is the id of the halt that a form showed. It lifts no other. A halt itself is never refused.
     """
     with unit_of_work(gateway) as work:
-        if seen and (last := last_halt_or_resume(work.tx)):
+        if expected_version and (last := last_halt_or_resume(work.tx)):
             if (last.kind == "halt", last.actor, last.reason) == (halted, actor, reason):
                 return  # a second click
-            if not halted and seen != str(last.id):
+            if not halted and expected_version != str(last.id):
                 done = "halted trading again" if last.kind == "halt" else "resumed trading"
                 raise StaleFormError(f"Since this form was shown, {last.actor} has {done}")
         counters.put(work.tx, HALTED, int(halted))

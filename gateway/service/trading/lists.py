@@ -8,7 +8,7 @@ from pydantic import Field, model_validator
 
 from gateway.domain.facts import Allocation
 from gateway.errors import ConflictError, Fault, InvalidError
-from gateway.service.auth.accounts import own_list
+from gateway.service.access.accounts import own_list
 from gateway.service.gateway import Gateway
 from gateway.service.trading.allocate import plan_allocation
 from gateway.service.trading.cancel import plan_cancels

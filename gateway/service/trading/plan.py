@@ -19,19 +19,18 @@ from gateway.domain.order import Order
 from gateway.domain.trade_groups.group import TradeGroup
 from gateway.domain.trade_groups.numbers import face_counter
 from gateway.domain.views.approval import ApprovalView
-from gateway.service.auth.accounts import as_shown, require_accounts, require_own, require_own_legs
+from gateway.service.access.accounts import redact_body, require_accounts, require_own, require_own_legs
+from gateway.service.approvals.holding import SUBMIT, UploadRef, store_approvals
+from gateway.service.blotters.records import Kind, find, require_enabled
 from gateway.service.booking.unit_of_work import UnitOfWork, unit_of_work
-from gateway.service.desk.seen import StaleFormError, version_of
 from gateway.service.gateway import Gateway
-from gateway.service.queries.records import Kind, find, require_enabled
-from gateway.service.trading.approval import SUBMIT, Whole, store_approvals
 from gateway.service.trading.dry_run import DryRunGateway
-from gateway.store import counters, scope
+from gateway.service.versions import StaleFormError, version_of
+from gateway.store import counters, outbox, scope
 from gateway.store.booking import trade_groups
 from gateway.store.database import Tx
-from gateway.store.desk import lists
-from gateway.store.messages import outbox
 from gateway.store.restored import RESTORED_AT
+from gateway.store.trading import lists
 from gateway.tradeweb.outbound import Builder, Message
 
 
@@ -73,7 +72,7 @@ class Plan:
     actions: list[tuple[str, str, Fact | None, str | None]] = field(default_factory=list)
     bodies: dict[str, str] = field(default_factory=dict)  # each subject's JSON, updated once the plan is stored
 
-    whole: Whole | None = None  # the upload that the requests are part of
+    whole: UploadRef | None = None  # the upload that the requests are part of
     warnings: list[str] = field(default_factory=list)  # for a second person, if the requests need one
     approval: ApprovalView | None = None  # what the plan waits for, in place of being carried out
     approved: ApprovalView | None = None  # what it carries out
@@ -118,9 +117,13 @@ class Plan:
     def record(self, action: str, subject: str, fact: Fact | None = None, reason: str | None = None) -> None:
         self.actions.append((action, subject, fact, reason or self.reason))
 
-    def check_seen(self, seen: str | None) -> None:
+    def check_version(self, expected_version: str | None) -> None:
         """A repeat plans nothing, so a second click passes although the first has changed its subject."""
-        if seen and (self.actions or self.withdrawn) and seen not in map(version_of, self.bodies.values()):
+        if (
+            expected_version
+            and (self.actions or self.withdrawn)
+            and expected_version not in map(version_of, self.bodies.values())
+        ):
             raise StaleFormError
 
     def check_accounts(self) -> None:
@@ -133,11 +136,11 @@ class Plan:
 
 
 @contextmanager
-def planning(gateway: Gateway, actor: str, seen: str | None = None) -> Iterator[Plan]:
+def planning(gateway: Gateway, actor: str, expected_version: str | None = None) -> Iterator[Plan]:
     """Yields an empty plan, and stores it when the block ends, unless this is a dry run."""
     if isinstance(gateway, DryRunGateway):
         with gateway.database.snapshot() as tx:
-            scope.lift(tx)
+            scope.unscoped(tx)
             plan = Plan(
                 gateway, tx, gateway.clock(), lambda n: trade_groups.load(tx, [n])[n], partial(counters.value, tx)
             )
@@ -150,14 +153,14 @@ def planning(gateway: Gateway, actor: str, seen: str | None = None) -> Iterator[
         plan = Plan(gateway, work.tx, work.now, work.group, work.counter)
         yield plan
         plan.check_accounts()
-        plan.check_seen(seen)
+        plan.check_version(expected_version)
         store_plan(work, plan, actor)
     if plan.batches or plan.rewrites:
         gateway.session_wakeup.notify()
     plan.bodies |= work.bodies
     if gateway.database.accounts is not None:
         with gateway.database.read() as tx:
-            plan.bodies = {name: as_shown(gateway, tx, body) for name, body in plan.bodies.items()}
+            plan.bodies = {name: redact_body(gateway, tx, body) for name, body in plan.bodies.items()}
 
 
 def store_plan(work: UnitOfWork, plan: Plan, actor: str) -> None:

@@ -3,12 +3,12 @@
 from collections.abc import Sequence
 from decimal import Decimal
 
-from gateway.domain.facts import AnyRequest, ExchangeRequest, ExecutionReport, OrderRequest, owner_of
+from gateway.domain.facts import AnyRequest, ExchangeRequest, ExecutionReport, OrderRequest, parent_id_of
 from gateway.domain.lifecycle import DEAD, Stage
 from gateway.domain.views.order import OrderView
 from gateway.domain.views.resources import ExchangeView
 from gateway.errors import ConflictError
-from gateway.service.queries.records import groups_of
+from gateway.service.blotters.records import groups_of
 from gateway.store.booking import recovered
 from gateway.store.booking.totals import DECODERS
 from gateway.store.database import Tx
@@ -28,7 +28,7 @@ def refuse_lookalikes(tx: Tx, kind: str, requests: Sequence[AnyRequest]) -> None
 def _ordered_faces(tx: Tx, name: str) -> set[Decimal | None]:
     """Each OrderQty(38) that the venue has given it, since a trader may have changed the face on the screen."""
     facts = (fact for group in groups_of(tx, [name]) for fact in group.facts)
-    return {fact.order_qty for fact in facts if isinstance(fact, ExecutionReport) and owner_of(fact.ref) == name}
+    return {fact.order_qty for fact in facts if isinstance(fact, ExecutionReport) and parent_id_of(fact.ref) == name}
 
 
 def _may_be(request: AnyRequest, view: ExchangeView | OrderView, ordered: set[Decimal | None]) -> bool:
@@ -49,7 +49,7 @@ def _may_be(request: AnyRequest, view: ExchangeView | OrderView, ordered: set[De
 
 def rebuilt_requests(tx: Tx, ids: Sequence[str]) -> dict[str, AnyRequest]:
     correlations = (group.correlation() for group in groups_of(tx, ids))
-    owners = (owner for found in correlations for owner in (*found.exchanges, *found.orders))
+    parents = (parent for found in correlations for parent in (*found.exchanges, *found.orders))
     return {
-        request.id: request for owner in owners if (request := getattr(owner, "request", None)) and request.recovered
+        request.id: request for parent in parents if (request := getattr(parent, "request", None)) and request.recovered
     }

@@ -17,8 +17,8 @@ from gateway.domain.facts import ExchangeRequest
 from gateway.errors import ConflictError
 from gateway.service.trading.plan import Plan
 from gateway.store.database import Tx
-from gateway.store.reads import holdings
-from gateway.store.reads.holdings import Seller
+from gateway.store.trading import holdings
+from gateway.store.trading.holdings import Seller
 
 _ANY_SELLER, _NO_ACCOUNTS = object(), object()
 

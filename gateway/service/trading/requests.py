@@ -29,7 +29,7 @@ from gateway.domain.facts import Allocation, AllocationMode, Metadata, OrderType
 from gateway.domain.ids import Side
 from gateway.errors import Fault, InvalidError
 from gateway.fix.codec import HIGHEST_NUMBER
-from gateway.service.reference_data.pairs import Pairs
+from gateway.service.trading.pairs import Pairs
 from gateway.settings import LimitSettings
 
 MAX_FACE = 999_999_999_999

@@ -4,14 +4,13 @@ from contextlib import suppress
 
 from msgspec.structs import replace
 
-from gateway.domain.facts import ExchangeRequest, OrderRequest, Withdrawn, owner_of
+from gateway.domain.facts import ExchangeRequest, OrderRequest, Withdrawn, parent_id_of
 from gateway.errors import InvalidError, NotFoundError
 from gateway.fix.refs import refs_in
 from gateway.service.gateway import Gateway
 from gateway.service.trading.plan import Plan, planning
 from gateway.service.trading.submit import messages_for, submitted_facts
-from gateway.store import counters
-from gateway.store.messages import outbox
+from gateway.store import counters, outbox
 
 _DIALECT = "dialect"  # a counter: part of the digest of the profile and dictionary at the last start
 
@@ -31,9 +30,9 @@ def requeue_for_profile(gateway: Gateway) -> None:
 def _plan_again(plan: Plan, row: outbox.Queued) -> None:
     """An order that the new profile would refuse is withdrawn."""
     refs = refs_in(row.msg_type, row.body)
-    owners = list(dict.fromkeys(filter(None, map(owner_of, refs))))
-    stored = submitted_facts(plan.tx, owners)
-    requests: list[ExchangeRequest | OrderRequest] = [replace(stored[name], at=row.created_at) for name in owners]
+    parent_ids = list(dict.fromkeys(filter(None, map(parent_id_of, refs))))
+    stored = submitted_facts(plan.tx, parent_ids)
+    requests: list[ExchangeRequest | OrderRequest] = [replace(stored[name], at=row.created_at) for name in parent_ids]
     body = None
     if isinstance(requests[0], ExchangeRequest) or plan.gateway.profile.exchange_flag != "channel":
         with suppress(InvalidError, NotFoundError):

@@ -6,11 +6,11 @@ from gateway.domain.ids import Ref
 from gateway.domain.order import Order
 from gateway.errors import ConflictError
 from gateway.fix.tags import MsgType
+from gateway.service.blotters.records import Kind
 from gateway.service.gateway import Gateway
-from gateway.service.queries.records import Kind
 from gateway.service.trading.lists import Outcome, members_of
 from gateway.service.trading.plan import Plan, Subject, planning
-from gateway.store.desk import uploads
+from gateway.store import uploads
 
 _NOTHING_SENT = {
     "exchange": "the venue has been sent no order for this exchange",

@@ -12,14 +12,14 @@ from gateway.domain.calendar import new_york_date
 from gateway.domain.facts import AnyRequest, ExchangeRequest, Fact, OrderRequest
 from gateway.domain.ids import ORDER_PREFIX, new_ids
 from gateway.errors import ConflictError, Fault, InvalidError, NotFoundError
-from gateway.service.auth.accounts import as_shown, require_accounts
+from gateway.service.access.accounts import redact_body, require_accounts
+from gateway.service.approvals.holding import as_submitted
+from gateway.service.blotters.records import BY_ID, Kind, require_enabled
 from gateway.service.booking.publish import RECOVERED
 from gateway.service.gateway import Gateway
-from gateway.service.queries.records import BY_ID, Kind, require_enabled
-from gateway.service.reference_data.pairs import Pairs, pairs_about
 from gateway.service.trading import repeats
-from gateway.service.trading.approval import as_submitted
 from gateway.service.trading.limits import admit
+from gateway.service.trading.pairs import Pairs, pairs_about
 from gateway.service.trading.plan import Plan, planning
 from gateway.service.trading.recovered import rebuilt_requests, refuse_lookalikes
 from gateway.service.trading.requests import (
@@ -33,10 +33,10 @@ from gateway.service.trading.requests import (
     metadata_of,
     parse,
 )
+from gateway.store.blotters import queries
 from gateway.store.booking import orders
 from gateway.store.database import Tx
-from gateway.store.desk import lists
-from gateway.store.reads import queries
+from gateway.store.trading import lists
 from gateway.tradeweb.outbound import Message
 
 _BY_REFERENCE = {"exchange": queries.ids_by_reference, "order": orders.ids_by_reference}
@@ -120,7 +120,7 @@ def _submit(
             raise refusal or conflict from None
         if earlier:
             stored = BY_ID[kind](plan.tx, earlier)
-            if "null" in (shown := [as_shown(gateway, plan.tx, stored[name].body) for name in earlier]):
+            if "null" in (shown := [redact_body(gateway, plan.tx, stored[name].body) for name in earlier]):
                 raise ConflictError(_IN_USE)
             return Submitted(False, shown, list_name)
         if refusal:

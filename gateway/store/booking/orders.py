@@ -11,9 +11,9 @@ from gateway.domain.lifecycle import DONE
 from gateway.domain.trade_groups.changes import Change
 from gateway.domain.views.order import OrderView
 from gateway.store import bulk
+from gateway.store.blotters.queries import Stored, between, shown_by_name
 from gateway.store.booking.projections import ranks, summed
 from gateway.store.database import Tx, among, fetch_among
-from gateway.store.reads.queries import Stored, between, shown_by_name
 from gateway.store.tables import order_accounts, orders
 
 

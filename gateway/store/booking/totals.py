@@ -18,9 +18,9 @@ from sqlalchemy import ColumnElement, delete, func, select
 from gateway.domain.calendar import new_york_date
 from gateway.domain.cash.amounts import CENT
 from gateway.domain.trade_groups.changes import Change
-from gateway.domain.views.figures import Figures, Row, by_account, state_of
 from gateway.domain.views.order import OrderView
 from gateway.domain.views.resources import ExchangeView, TradeView
+from gateway.domain.views.totals import Row, Totals, by_account, state_of
 from gateway.store import bulk
 from gateway.store.database import Tx, among, fetch_among, in_pages
 from gateway.store.tables import blotter_totals, exchanges, orders, trades
@@ -47,7 +47,7 @@ class Adjustments:
     """What is to be added to each line, and taken from it."""
 
     def __init__(self) -> None:
-        self._lines: dict[tuple[object, ...], tuple[list[Figures], list[Figures]]] = defaultdict(lambda: ([], []))
+        self._lines: dict[tuple[object, ...], tuple[list[Totals], list[Totals]]] = defaultdict(lambda: ([], []))
 
     def replace(self, tx: Tx, kind: Kind, changes: Sequence[Change[Any]], removed: Sequence[int] = ()) -> None:
         """Call it before the rows are overwritten or removed."""
@@ -75,7 +75,7 @@ def _without_fills(body: str) -> bytes | str:
     return msgspec.json.encode(_FIELDS.decode(body) | {"fills": []}) if len(body) > _LONG_BODY else body
 
 
-def _in_cents(rows: Sequence[Figures]) -> Sequence[int]:
+def _in_cents(rows: Sequence[Totals]) -> Sequence[int]:
     """A row with an amount that whole cents cannot hold is counted as inexact, and is never rounded."""
     if not rows:
         return _NOTHING
@@ -98,11 +98,11 @@ def recount(tx: Tx) -> None:
             changes.save(tx)
 
 
-def read(tx: Tx, kind: Kind, account: str, by: str, *conditions: ColumnElement[bool]) -> dict[Any, Figures] | None:
+def read(tx: Tx, kind: Kind, account: str, by: str, *conditions: ColumnElement[bool]) -> dict[Any, Totals] | None:
     """Grouped by one column. None if they cannot be given exactly."""
     line = blotter_totals.c
     query = select(line[by], *(func.sum(line[name]) for name in _SUMS)).group_by(line[by])
     found = tx.execute(query.where(line.kind == kind, line.account == account, line.counted > 0, *conditions)).all()
     if any(row[1] for row in found):
         return None
-    return {row[0]: Figures(int(row[2]), int(row[3]), *(Decimal(n).scaleb(-2) for n in row[4:])) for row in found}
+    return {row[0]: Totals(int(row[2]), int(row[3]), *(Decimal(n).scaleb(-2) for n in row[4:])) for row in found}

@@ -68,7 +68,7 @@ def redirect(tx: Tx, old: int, new: int) -> None:
 
 def save(tx: Tx, changed: dict[int, TradeGroup], keys: Sequence[tuple[str, int]], absorbed: Sequence[int]) -> None:
     rows = [
-        {"id": number, "body": group_json.encode(found), "held": bool(found.held) or None}
+        {"id": number, "body": group_json.encode(found), "held": bool(found.awaiting_rebook) or None}
         | {"due_at": min(found.pending.values(), default=None)}
         for number, found in changed.items()
     ]

@@ -3,7 +3,7 @@
 import pytest
 
 from gateway.domain.notes import OUT, Undelivered
-from gateway.store.messages import journal
+from gateway.store import journal
 from tests.service.booking.helpers import (
     PAIR,
     RESPLIT,

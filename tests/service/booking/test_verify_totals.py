@@ -216,7 +216,7 @@ FAULTS = {
         "OrderID NEW has executions of 600,000, but CumQty.14. is 1,000,000",
     ),
     "a duplicate in a trade group of its own": (
-        repeated, facts.ExecutionReport, "filing_keys", own_key, "is booked twice",
+        repeated, facts.ExecutionReport, "correlation_keys", own_key, "is booked twice",
     ),
     "the wrong price after a break was resolved": (
         accepted_cash, correlator, "cash_of", last_price, "has price 100, but the journal gives 100.9",

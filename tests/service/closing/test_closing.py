@@ -12,7 +12,7 @@ from gateway.cli.main import app
 from gateway.errors import GatewayError
 from gateway.service.closing.bundle import check_bundle
 from gateway.service.closing.reconciliation import record_reconciliation
-from gateway.service.queries.evidence import zipped
+from gateway.service.reports.evidence import zipped
 from tests.support.desk import MIRROR
 from tests.support.orders import ON, PLAIN, Placed
 from tests.support.venue import SELL, VenueLeg, begin, complete

@@ -6,8 +6,9 @@ from gateway.errors import GatewayError
 from gateway.service.gateway import Gateway
 from gateway.service.operations.backup import back_up, restore
 from gateway.service.operations.health import read_health
-from gateway.store import backup, schema
+from gateway.store import schema
 from gateway.store.database import Database
+from gateway.store.operations import backup
 from tests.support.desk import order
 from tests.support.venue import complete
 

@@ -9,14 +9,13 @@ from itertools import pairwise
 import pytest
 
 from examples import oms_client
-from gateway.service.auth import access, sign_ins
+from gateway.service.access import sign_ins, tokens
 from gateway.service.gateway import Gateway
 from gateway.service.operations.backup import back_up, restore, restore_in_place
 from gateway.service.sessions import restored
 from gateway.service.sessions.status_checks import ask_about_live_orders
-from gateway.store import counters
+from gateway.store import counters, sessions
 from gateway.store.database import Database
-from gateway.store.messages import sessions
 from gateway.store.restored import PROOF
 from gateway.stp.netting import net
 from gateway.stp.reader import read_rows
@@ -48,7 +47,7 @@ class Site:
         url, now = f"sqlite:///{self.directory}/copy-{self.copies}.db", lost.now + timedelta(minutes=1)
         with closing(Gateway(lost.settings, Database(url), lost.gateway.profile, lambda: now)) as gateway:
             prepare(gateway)
-            access.revoke_token(gateway, "admin", "operator")
+            tokens.revoke_token(gateway, "admin", "operator")
         self.desk = Desk(self.directory, url, **self.settings)
         self.desk.now = now
         return self.desk
@@ -318,7 +317,7 @@ def test_a_restore_suspends_every_token_and_ends_every_sign_in(site):
     desk.call("POST", "/v1/tokens/nobody/reinstate", status=404)
     assert [desk.http.get("/v1/breaks", headers=each).status_code for each in headers.values()] == [200, 401]
     assert sign_ins.signed_in(desk.gateway, cookie) is None
-    assert access.reinstate_tokens(desk.gateway, None, "operator") == ["trader"]
+    assert tokens.reinstate_tokens(desk.gateway, None, "operator") == ["trader"]
 
 
 def test_what_a_replica_booked_before_the_venues_proof_reaches_an_oms_whose_cursor_is_past_it(site):
@@ -348,7 +347,7 @@ def test_rows_of_ours_beyond_the_database_prove_a_restore(site, tail):
     desk = site.promote()
     if tail == "announced":
         restore_in_place(desk.gateway, "operator")
-        access.reinstate_tokens(desk.gateway, None, "operator")
+        tokens.reinstate_tokens(desk.gateway, None, "operator")
     restored.check_files(desk.gateway, desk.leadership)
     site.work()
     assert desk.breaks() == ["stp_file" if tail == "a repeated row" else "restored_backup"]

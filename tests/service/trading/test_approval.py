@@ -10,12 +10,14 @@ from typer.testing import CliRunner
 
 from gateway.cli import approvals as commands
 from gateway.errors import DifferenceError
-from gateway.service import importing
-from gateway.service.auth import access
-from gateway.service.auth.people import may_be_same
+from gateway.service.access import tokens
+from gateway.service.access.people import may_be_same
+from gateway.service.approvals import deciding
 from gateway.service.operations import backup
 from gateway.service.operations.metrics import GatewayCollector
-from gateway.service.trading import approve, submit
+from gateway.service.trading import submit
+from gateway.service.uploads.results import Options
+from gateway.service.uploads.sending import confirm
 from gateway.settings import LimitSettings
 from gateway.store.database import Database
 from tests.support import orders
@@ -25,7 +27,7 @@ ON = {"approval": {"above_face": 999_999}} | orders.ON
 
 
 def person(desk, name, role="trader", **options):
-    token = access.create_token(desk.gateway, name, access.Role(role), "test", **options)
+    token = tokens.create_token(desk.gateway, name, tokens.Role(role), "test", **options)
 
     def post(path, status=200, body=None, **more):
         response = desk.http.post(f"/v1{path}", json=body, headers={"Authorization": f"Bearer {token}"} | more)
@@ -118,15 +120,15 @@ def test_the_halt_and_the_limits_are_checked_again_and_the_cut_off_ends_the_wait
         ("A2", {"max_limit_price": 115}, "above the highest limit"),
     ):
         settings = desk.settings.model_copy(update={"limits": LimitSettings(**limits)})
-        with pytest.raises(approve.InvalidError, match=fault):
+        with pytest.raises(deciding.InvalidError, match=fault):
             gateway = dataclasses.replace(desk.gateway, settings=settings)
-            approve.decide(gateway, "approval", name, "approved", {}, access.Caller("b", access.Role.TRADER))
+            deciding.decide(gateway, "approval", name, "approved", {}, tokens.Caller("b", tokens.Role.TRADER))
     checker("/approvals/A1/approve")
     assert "daily limit" in checker(f"/orders/{late['id']}/approve", 422)["detail"]
     assert len(desk.send()) == 1
 
     desk.now = desk.now.replace(hour=4, minute=59, second=0, microsecond=0) + timedelta(days=1)  # 23:59 in New York
-    assert not approve.expire_overdue(desk.gateway, desk.leadership)
+    assert not deciding.expire_overdue(desk.gateway, desk.leadership)
     metrics = GatewayCollector(desk.gateway, None).exposition().decode()
     assert "gateway_approvals_waiting 1.0" in metrics
     assert f"gateway_approval_age_seconds {(13 * 60 + 59) * 60}.0" in metrics
@@ -150,7 +152,7 @@ def test_an_upload_of_small_lists_waits_under_one_approval(make_desk):
         raise KeyboardInterrupt
 
     with pytest.raises(KeyboardInterrupt):
-        importing.confirm(desk.gateway, sheet, "feb.csv", importing.Options(), "admin", progress=interrupt)
+        confirm(desk.gateway, sheet, "feb.csv", Options(), "admin", progress=interrupt)
     [upload] = desk.items("/v1/imports")
     path = f"/imports/{upload['id']}"
     assert upload["approval"]["summary"].endswith("The whole upload has 3 exchanges, for 1,200,000.")
@@ -244,7 +246,7 @@ def test_what_waited_in_a_backup_expires_because_it_may_have_been_sent_since(mak
     (tmp_path / "new.db").touch()
     restored = dataclasses.replace(desk.gateway, database=Database(f"sqlite:///{tmp_path}/new.db"))
     backup.restore(restored, tmp_path / "backup", "test")
-    assert approve.read_approval(restored, "A1")[0].status == "expired"
+    assert deciding.read_approval(restored, "A1")[0].status == "expired"
     restored.close()
 
 

@@ -5,7 +5,7 @@ from sqlalchemy import update
 
 from gateway.domain.notes import Undelivered
 from gateway.errors import DifferenceError
-from gateway.service.queries import timeline
+from gateway.service.blotters import timeline
 from gateway.store.tables import orders
 from tests.support.desk import GOLD, SPLIT, shares
 from tests.support.orders import Placed, rows

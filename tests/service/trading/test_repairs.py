@@ -5,7 +5,7 @@ from dataclasses import replace
 import pytest
 
 from gateway.errors import DifferenceError
-from gateway.service.auth import access
+from gateway.service.access import tokens
 from gateway.service.booking import correlate
 from tests.support.desk import MIRROR, order
 from tests.support.orders import ON, PLAIN, Placed, body
@@ -130,7 +130,7 @@ def test_a_repair_waits_for_a_second_person_where_approval_is_on(make_desk):
     assert repair(desk, exchange["id"], "void", 202)["status"] == "completed"
     desk.call("POST", path, {}, 403)
     assert desk.http.post(path, json={}, headers=desk.bearer("trader")).status_code == 403
-    second = access.create_token(desk.gateway, "second", access.Role.ADMIN, "test")
+    second = tokens.create_token(desk.gateway, "second", tokens.Role.ADMIN, "test")
     assert desk.http.post("/v1/approvals/A1/approve", headers={"Authorization": f"Bearer {second}"}).status_code == 200
     assert desk.get(exchange)["status"] == "cancelled"
 

@@ -2,8 +2,8 @@
 
 import pytest
 
-from gateway.service.auth import access
-from gateway.service.trading.approve import expire_overdue
+from gateway.service.access import tokens
+from gateway.service.approvals.deciding import expire_overdue
 from tests.service.trading.test_what_comes_back import book
 from tests.support.desk import MIRROR, SPLIT
 from tests.support.orders import ON, PLAIN, Placed
@@ -79,7 +79,7 @@ def waiting(make_desk, database_url):
         "/v1/approvals/A1",
         "open",
     )
-    desk.second = {"Authorization": f"Bearer {access.create_token(desk.gateway, 'bo', access.Role.ADMIN, 'test')}"}
+    desk.second = {"Authorization": f"Bearer {tokens.create_token(desk.gateway, 'bo', tokens.Role.ADMIN, 'test')}"}
     yield desk, placed
     desk.work()
     desk.verify()

@@ -1,7 +1,7 @@
 import pytest
 
 from gateway.errors import ConflictError
-from gateway.service.desk.ticket import review_ticket, send_ticket
+from gateway.service.trading.ticket import review_ticket, send_ticket
 from tests.support.desk import shares
 from tests.support.orders import Placed, body
 

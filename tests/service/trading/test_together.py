@@ -4,13 +4,14 @@ from dataclasses import replace
 
 import pytest
 
-from gateway.service import importing
-from gateway.service.auth import access
+from gateway.service.access import tokens
 from gateway.service.sessions import control
 from gateway.service.sessions.status_checks import ask_about_live_orders
 from gateway.service.sessions.store import NAME, new_row
-from gateway.store.messages import sessions
-from tests.service.importing.files import pair, row, text
+from gateway.service.uploads.results import Options, RefusedError
+from gateway.service.uploads.sending import confirm
+from gateway.store import sessions
+from tests.service.uploads.files import pair, row, text
 from tests.support.desk import GOLD, MIRROR, order, shares
 from tests.support.orders import ON, Placed
 from tests.support.venue import BUY, SELL, VenueLeg, begin, complete, completion, legs_for
@@ -19,7 +20,7 @@ LOST = "X2S41FKC0497PTA"
 
 
 def token(desk, name, role="trader", **limits):
-    return {"Authorization": "Bearer " + access.create_token(desk.gateway, name, access.Role(role), "test", **limits)}
+    return {"Authorization": "Bearer " + tokens.create_token(desk.gateway, name, tokens.Role(role), "test", **limits)}
 
 
 def upload(desk, data, query=""):
@@ -114,6 +115,6 @@ def test_what_released_programs_send_and_catch_still_holds(desk):
     for path in (f"exchanges/{name}/timeline", "events", "results", "actions", "trades"):
         assert desk.http.get(f"/v1/{path}?limit=5&order=newest&id=1&reload=1&version=2&ts=3").status_code == 200
     desk.call("POST", "/v1/halt?dry_run=false", {"reason": "test"})
-    with pytest.raises(importing.RefusedError, match="halted") as refusal:
-        importing.confirm(desk.gateway, text(row()), "a.csv", importing.Options(), "ann")
+    with pytest.raises(RefusedError, match="halted") as refusal:
+        confirm(desk.gateway, text(row()), "a.csv", Options(), "ann")
     assert (refusal.value.checked.errors, upload(desk, text(row()), "?confirm=true").status_code) == ([], 409)

@@ -1,0 +1,162 @@
+"""Reads the few fields that the check needs from a raw execution report or allocation report."""
+
+import re
+from collections.abc import Iterator, Mapping
+from contextlib import suppress
+from datetime import UTC, datetime
+from decimal import Decimal
+from functools import lru_cache
+from typing import Any
+from zoneinfo import ZoneInfo
+
+from gateway.checker.places import OWN_TAGS, TAGS, Places
+
+Fields = dict[str, str]
+
+_SIDES = {"1": "buy", "2": "sell", "5": "sell", "6": "sell", "B": ""}
+_OUR_SIDES = {"B": "buy", "S": "sell"}
+_KINDS = {"F": "fill", "1": "fill", "2": "fill", "G": "correction", "H": "bust", "B": "calculated", "I": "status"}
+_KINDS |= {"5": "restatement", "D": "restatement"}
+_OF_A_FEE = {"MiscFeeAmt", "MiscFeeCurr", "MiscFeeBasis"}
+_OF_A_LEG = {"LegSecurityID", "LegSide", "LegLastPx", "LegQty"}
+_OF_AN_ACCOUNT = {"AllocAccount", "AllocQty", "AllocNetMoney", "AllocAccruedInterestAmt", *OWN_TAGS, *_OF_A_FEE}
+_OF_AN_ACCOUNT |= {"Commission", "CommType", "CommCurrency"}
+_IDENTIFIERS = {"OrderID", "SecondaryOrderID", "ExecID", "ExecRefID", "ExchangeID", "SecurityID", "Symbol"}
+_NO_IDENTIFIER = {"0", "NONE", "N/A", "[N/A]"}
+# A data field follows its length, and may hold the delimiter.
+_LENGTH = re.compile(r"\x01(?:90|93|95|212|348|35[02468]|36[024]|445|618|621)=([0-9]{1,9})\x01[0-9]+=")
+_FIELD = re.compile(r"\x01([0-9]+)=([^\x01]+)")
+_NUMBER = re.compile(r" *[-+]?([0-9]+\.?[0-9]*|\.[0-9]+) *")
+_DATE, _TIME = re.compile(r"[0-9]{4}(0[1-9]|1[0-2])[0-3][0-9]"), re.compile(r"[0-9]{8}-[0-9:]{8}")
+_OURS = re.compile(r"([XO][0-9A-Z]{14})-([SBM])([CJG][0-9]+)?")
+_NEW_YORK = ZoneInfo("America/New_York")
+
+
+@lru_cache(maxsize=4096)
+def number(text: str | None) -> Decimal | None:
+    return Decimal(text) if text and _NUMBER.fullmatch(text) else None
+
+
+class Entry(Fields):
+    """The body of a report, or one of its accounts. Fields go by their FIX names, and an absent one is empty."""
+
+    fees: tuple[Fields, ...] = ()
+
+    def __missing__(self, name: str) -> str:
+        return ""
+
+    def number(self, name: str) -> Decimal | None:
+        return number(self.get(name))
+
+    @property
+    def is_charged(self) -> bool:
+        return bool(self.fees or self.number("Commission"))
+
+
+class Report:
+    """A report about one side. `both` says that it was made for both legs of a multileg order."""
+
+    def __init__(self, journal_id: int, kind: str, body: Entry, side: str, *, both: bool = False) -> None:
+        self.journal_id, self.kind, self.body, self.side, self.both = journal_id, kind, body, side, both
+        self.accounts: list[Entry] = []
+        self.on_terms = self.filled = self.flagged = False
+        ours = _ours(body)
+        self.parent_id = ours[1] if ours else ""  # our exchange or order
+        self.order_id, self.exec_id = body["OrderID"], body["ExecID"]
+        self.cum_qty, self.last_qty = body.number("CumQty"), body.number("LastQty") or None
+        self.cusip = body["SecurityID"] or body["Symbol"]
+        self.average = body.number("AvgPx") or None
+        self.price = body.number("LastParPx") or (body["PriceType"] in ("", "1") and body.number("LastPx")) or None
+        sent = next(filter(_TIME.match, map(body.__getitem__, ("TransactTime", "OrigSendingTime", "SendingTime"))), "")
+        self.time = sent.replace(".", "").ljust(26, "0")
+        self.day = body["TradeDate"] if _DATE.fullmatch(body["TradeDate"]) else _new_york_day(sent[:11])
+
+
+class Dialect:
+    """Reads reports by the tags and codes of one venue profile."""
+
+    def __init__(self, profile: Mapping[str, Any]) -> None:
+        self._names = {tag: name for name, tag in TAGS.items()} | {str(profile[k]): n for n, k in OWN_TAGS.items()}
+        self._places = {msg_type: Places(profile, msg_type) for msg_type in ("8", "AS")}
+        self._flag = profile["trade_event_exchange"]
+        self._terms, self._accepted = (
+            (profile[name]["exec_type"], profile[name]["ord_status"]) for name in ("accepted_on_terms", "accepted")
+        )
+
+    def read(self, journal_id: int, msg_type: str, raw: bytes) -> Iterator[Report]:
+        """Yield the report, or one for each leg if it is about both."""
+        body, accounts, legs = self._entries(msg_type, raw)
+        ours, status = _ours(body), body["OrdStatus"]
+        side = _SIDES.get(body["Side"]) or _OUR_SIDES.get(ours[2] if ours else "", "")
+        if msg_type == "AS":
+            report = Report(journal_id, "allocation", body, side)
+            report.accounts = accounts
+            yield report
+            return
+        for each in [side] if side else ["sell", "buy"]:
+            report = Report(
+                journal_id, self._kind(body), body if side else _of_leg(body, legs, each), each, both=not side
+            )
+            report.filled, report.flagged = status in ("2", self._accepted[1]), body["TradeEvent"] == self._flag
+            report.on_terms = report.kind == "terms" or (
+                status == self._terms[1] and not report.filled and status != "1"
+            )
+            yield report
+
+    def _entries(self, msg_type: str, raw: bytes) -> tuple[Entry, list[Entry], tuple[Fields, ...]]:
+        """Return the body, the accounts and the legs. A field that comes twice in one of them has its first value."""
+        body, accounts, legs = Entry(), list[Entry](), tuple[Fields, ...]()
+        pairs = self._places[msg_type].as_usual(_pairs(raw.decode("latin-1").replace("\0", "\ufffd")))
+        for name, value in [(self._names[tag], value) for tag, value in pairs if tag in self._names]:
+            if name == "AllocAccount" and msg_type == "AS":
+                accounts.append(Entry())
+            entry = accounts[-1] if accounts and name in _OF_AN_ACCOUNT else body
+            if name in _OF_A_FEE:
+                entry.fees = _with_field(entry.fees, name, value, begins=name == "MiscFeeAmt")
+            elif name in _OF_A_LEG:
+                legs = _with_field(legs, name, value, begins=bool(legs) and name in legs[-1])
+            elif name not in entry and not (value in _NO_IDENTIFIER and name in _IDENTIFIERS):
+                entry[name] = value
+        return body, accounts, legs
+
+    def _kind(self, body: Entry) -> str:
+        exec_type, status = codes = body["ExecType"], body["OrdStatus"]
+        kind = _KINDS.get(exec_type)
+        if codes == self._accepted or (exec_type == self._accepted[0] and kind in (None, "calculated")):
+            return "terms" if codes == self._terms else "fill"
+        if exec_type == self._terms[0] and (status == self._terms[1] or not kind):
+            return "terms"
+        amended = exec_type == "5" and (ours := _OURS.fullmatch(body["ClOrdID"])) and (ours[3] or "")[:1] == "G"
+        return kind if kind and not amended else "other"  # our own amendment restates no fill
+
+
+def _ours(body: Entry) -> re.Match[str] | None:
+    return _OURS.fullmatch(body["OrigClOrdID"]) or _OURS.fullmatch(body["ClOrdID"])
+
+
+def _with_field(group: tuple[Fields, ...], name: str, value: str, *, begins: bool) -> tuple[Fields, ...]:
+    return (*group, {name: value}) if begins or not group else (*group[:-1], group[-1] | {name: value})
+
+
+def _of_leg(body: Entry, legs: tuple[Fields, ...], side: str) -> Entry:
+    """The price, security and cash in the body of a report on a whole multileg order are neither leg's."""
+    own = Entry(next((leg for leg in legs if _SIDES.get(leg.get("LegSide", "")) == side), {}))
+    neither = ("LastPx", "AvgPx", "Symbol", "GrossTradeAmt", "AccruedInterestAmt", "NetMoney")
+    found = Entry(body | dict.fromkeys(neither, ""), LastParPx=own["LegLastPx"], SecurityID=own["LegSecurityID"])
+    if own["LegQty"] and body.number("LastQty") == body.number("CumQty") == body.number("OrderQty"):
+        found.update(LastQty=own["LegQty"], CumQty=own["LegQty"])
+    return found
+
+
+@lru_cache(maxsize=256)
+def _new_york_day(hour: str) -> str:
+    with suppress(ValueError, OverflowError):
+        return f"{datetime.strptime(hour, '%Y%m%d-%H').replace(tzinfo=UTC).astimezone(_NEW_YORK):%Y%m%d}"
+    return ""
+
+
+def _pairs(text: str) -> list[tuple[str, str]]:
+    """Return each tag and its value, but for the data fields."""
+    while (found := _LENGTH.search(text)) and text.startswith("\x01", found.end() + int(found[1])):
+        text = text[: found.start()] + text[found.end() + int(found[1]) :]
+    return _FIELD.findall(text)

@@ -1,0 +1,79 @@
+"""`token` manages API tokens."""
+
+from typing import Annotated, Literal
+
+import typer
+
+from gateway.cli.common import actor, opened, table, terminal
+from gateway.service.access import tokens
+from gateway.service.access.sign_ins import end_sign_ins
+
+token_app = typer.Typer(help="Manage API tokens.", no_args_is_help=True)
+
+
+@token_app.command()
+def create(
+    name: Annotated[str, typer.Argument(help="Who will use it. Their actions are recorded under this name.")],
+    role: Annotated[Literal["reader", "trader", "admin"], typer.Option(help="What it may do.")],
+    account: Annotated[list[str] | None, typer.Option(help="See and trade only this account. May be repeated.")] = None,
+    expires_days: Annotated[int | None, typer.Option(help="Stop working after this many days.")] = None,
+    acts_for_others: Annotated[
+        bool, typer.Option("--acts-for-others", help="Let it name a person in the header On-Behalf-Of, as an OMS does.")
+    ] = False,
+) -> None:
+    """Print a new token. Only its hash is stored, so it cannot be shown again."""
+    gateway = opened(create=True)
+    print(
+        tokens.create_token(
+            gateway,
+            name,
+            tokens.Role(role),
+            actor(),
+            accounts=account or None,
+            expires_days=expires_days,
+            acts_for_others=acts_for_others,
+        )
+    )
+
+
+@token_app.command("list")
+def list_tokens() -> None:
+    """List tokens by name."""
+    rows = [
+        (
+            t.name,
+            t.role,
+            f"{t.created_at:%Y-%m-%d %H:%M}",
+            *(at and f"{at:%Y-%m-%d %H:%M}" for at in (t.revoked_at, t.expires_at, t.suspended_at)),
+            ", ".join(t.accounts or ["all"]),
+            "yes" if t.acts_for_others else "",
+        )
+        for t in tokens.list_tokens(opened())
+    ]
+    times = ("Created (UTC)", "Revoked (UTC)", "Expires (UTC)", "Suspended (UTC)")
+    terminal().print(table("Name", "Role", *times, "Accounts", "Acts for others", rows=rows))
+
+
+@token_app.command()
+def revoke(name: Annotated[str, typer.Argument(help="The token's name.")]) -> None:
+    """Stop a token from working, at once."""
+    tokens.revoke_token(opened(), name, actor())
+    print(f"The token {name} is revoked.")
+
+
+@token_app.command()
+def reinstate(
+    names: Annotated[list[str] | None, typer.Argument(metavar="[NAME]...", help="The tokens' names.")] = None,
+    everything: Annotated[bool, typer.Option("--all", help="Reinstate every token that is suspended.")] = False,
+) -> None:
+    """Give back tokens that a restore has suspended. First revoke any that was revoked after the backup."""
+    if bool(names) == everything:
+        raise typer.BadParameter("give either names or --all. `token list` shows which are suspended")
+    done = tokens.reinstate_tokens(opened(), names or None, actor())
+    print(f"Reinstated {', '.join(done)}." if done else "None of them was suspended.")
+
+
+@token_app.command("sign-out")
+def sign_out(person: Annotated[str, typer.Argument(help="Their name or their token's, in any case.")]) -> None:
+    """End a person's sign-ins to the console, at once. First revoke their token, or take them out of the groups."""
+    print(f"Sign-ins ended: {end_sign_ins(opened(), person, actor())}.")

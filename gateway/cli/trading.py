@@ -1,0 +1,116 @@
+"""Commands for an exchange or order that has left: amend it, allocate it again, and chase it."""
+
+import json
+from datetime import timedelta
+from typing import Annotated
+
+import typer
+
+from gateway.cli.common import AsJson, actor, opened, safe, table, terminal
+from gateway.cli.lists import report
+from gateway.domain.calendar import NEW_YORK
+from gateway.domain.facts import to_json
+from gateway.errors import Fault, InvalidError, NotFoundError
+from gateway.service.blotters.records import Kind, PageRequest, named
+from gateway.service.blotters.waits import list_waits
+from gateway.service.gateway import Gateway
+from gateway.service.trading import status_request
+from gateway.service.trading.allocate import send_allocation
+from gateway.service.trading.amend import send_amendment
+from gateway.service.trading.notes import add_note, read_notes
+
+Name = Annotated[str, typer.Argument(help="Our id, or the OMS's reference.")]
+Accounts = Annotated[list[str] | None, typer.Option(metavar="ACCOUNT=FACE", help="Repeat for each account.")]
+
+
+def _named(name: str) -> tuple[Gateway, Kind, str]:
+    gateway = opened()
+    return gateway, *named(gateway, name)
+
+
+def _allocations(accounts: list[str] | None) -> list[dict[str, str]]:
+    parts = [text.rpartition("=") for text in accounts or ()]
+    if not all(account for account, _, _ in parts):
+        raise InvalidError([Fault("--account", "must be written as ACCOUNT=FACE")])
+    return [{"account": account, "original_face": face} for account, _, face in parts]
+
+
+def _say(body: str) -> None:
+    view = json.loads(body)
+    if held := view.get("amendment_approval"):
+        print(f"Nothing is sent until a second person approves {held['id']}.")
+    else:
+        print(safe(f"{view['id']} is {view['status']}. Waiting for: {view['waiting_for'] or 'nothing.'}"))
+
+
+def amend(
+    name: Name,
+    face: Annotated[str | None, typer.Option(help="The new original face, including what has filled.")] = None,
+    limit: Annotated[str | None, typer.Option(help="The new limit, in percent of par.")] = None,
+    account: Accounts = None,
+) -> None:
+    """Change the face or the limit of an ordinary order that is still working."""
+    gateway, kind, found = _named(name)
+    if kind != "order":
+        raise NotFoundError(f"{name} is an exchange, and only an ordinary order can be amended")
+    body = {"original_face": face, "limit_price": limit, "allocations": _allocations(account)}
+    _say(send_amendment(gateway, found, body, actor()))
+
+
+def allocate(
+    name: Name,
+    account: Accounts = None,
+    replace: Annotated[bool, typer.Option("--replace", help="Reallocate one that is allocated already.")] = False,
+) -> None:
+    """Allocate or reallocate one exchange or order."""
+    _say(send_allocation(*_named(name), {"allocations": _allocations(account), "replace": replace}, actor()))
+
+
+def ask_status(
+    name: Annotated[str, typer.Argument(help="Our id or the OMS's reference, unless an option says otherwise.")],
+    a_list: Annotated[bool, typer.Option("--list", help="It is a list's name.")] = False,
+    upload: Annotated[bool, typer.Option("--upload", help="It is an upload's id.")] = False,
+) -> None:
+    """Ask the venue for the status of an exchange, an order, a list or an upload."""
+    if a_list and upload:
+        raise InvalidError([Fault("--upload", "cannot be given with --list")])
+    if a_list or upload:
+        report((status_request.ask_about_list if a_list else status_request.ask_about_upload)(opened(), name, actor()))
+    else:
+        _say(status_request.send_status_request(*_named(name), actor()))
+
+
+def note(
+    name: Name, text: Annotated[str | None, typer.Argument(help="Leave it out to read the notes.")] = None
+) -> None:
+    """Add a note to an exchange or order, and print its notes."""
+    subject = _named(name)
+    if text is not None:
+        add_note(*subject, {"text": text}, actor())
+    for each in read_notes(*subject):
+        print(safe(f"{each.at.astimezone(NEW_YORK):%Y-%m-%d %H:%M %Z}  {each.author}: {each.text}"))
+
+
+def waits(
+    urgent: Annotated[bool, typer.Option("--urgent", help="Only what is overdue or near settlement.")] = False,
+    limit: Annotated[int, typer.Option(min=1, max=1000, help="The most to show.")] = 100,
+    as_json: AsJson = False,
+) -> None:
+    """List what is waiting, for whom and for how long, the longest wait first."""
+    page = list_waits(opened(), PageRequest(limit), urgent=urgent)
+    if as_json:
+        print(to_json(page.items))
+        return
+    rows = [
+        (
+            *(wait.id, wait.reference, wait.next_move),
+            f"{timedelta(seconds=wait.waiting_seconds)}{' (overdue)' * wait.overdue}",
+            f"{wait.settlement_date or ''}{' (near)' * wait.near_settlement}",
+            wait.waiting_for,
+        )
+        for wait in page.items
+    ]
+    headings = "Id", "Reference", "Whose move", "Waited", "Settles", "Waiting for"
+    terminal().print(table(*headings, rows=rows) if rows else "Nothing of the kind is waiting.")
+    if page.next_cursor:
+        print(f"Only the {limit:,} longest waits are shown.")

@@ -1,0 +1,1 @@
+"""The pages that list records: Today, the three blotters and the search."""

@@ -1,0 +1,70 @@
+"""Closing a day: Tradeweb's file, its differences, the breaks that are carried over, the sign-off and its bundle."""
+
+from datetime import date
+from typing import Annotated, Any
+
+from fastapi import APIRouter, Path
+from starlette.responses import Response
+
+from gateway.console.breaks import read_breaks
+from gateway.console.inputs import FORM_BYTES, Admin, Form, PageContext, Posted, Reader, Trader, posted
+from gateway.console.pages import attached, attempt, go, page
+from gateway.domain.calendar import new_york_date
+from gateway.errors import Fault, InvalidError
+from gateway.service.blotters.details import subjects_of
+from gateway.service.closing import reconciliation, sign_off
+from gateway.sheets.cells import DateOrder
+
+router = APIRouter(prefix="/days")
+WithFile = Annotated[Form, posted(reconciliation.MAX_BYTES + FORM_BYTES)]
+MOST_BREAKS = 200  # beyond these, one reason carries the rest over
+_ORDERS: dict[str, DateOrder] = {"mdy": "mdy", "dmy": "dmy"}
+
+
+def _shown(context: PageContext, day: date, typed: Form) -> dict[str, Any]:
+    view = sign_off.read_day(context.gateway, day)
+    breaks = read_breaks(context, view.open_breaks[:MOST_BREAKS])
+    return {"d": view, "breaks": breaks, "about": subjects_of(context.gateway, breaks), "typed": typed}
+
+
+@router.get("")
+def choose(context: Reader) -> Response:
+    return go(f"/days/{context.day() or new_york_date(context.gateway.clock())}")
+
+
+@router.get("/{day}")
+@router.get("/{day}/sign-off")
+def show(context: Reader, day: date) -> Response:
+    return page(context, "day.html", other=context.day("not"), **_shown(context, day, Form()))
+
+
+@router.post("/{day}")
+def reconcile(context: Trader, day: date, form: WithFile) -> Response:
+    def send() -> Response:
+        if not form.upload:
+            raise InvalidError([Fault("file", "choose Tradeweb's STP file")])
+        order = _ORDERS.get(form["date_order"])
+        days = reconciliation.reconcile_upload(context.gateway, *form.upload, context.caller.name, order).days
+        return go(f"/days/{day}") if day in days else go(f"/days/{max(days)}", **{"not": day})
+
+    return attempt(send, context, "day.html", other=None, **_shown(context, day, form))
+
+
+@router.post("/{day}/sign-off")
+def sign(context: Admin, day: date, form: Posted) -> Response:
+    shown = _shown(context, day, form)
+
+    def send() -> Response:
+        # Only the breaks that the form showed are carried over, so one that has opened since stops the sign-off.
+        named = set(form["breaks"].split())
+        reasons = {b: form[f"carry_{b}"].strip() or form["carry"].strip() for b in shown["d"].open_breaks if b in named}
+        body = {"carry_over": {b: why for b, why in reasons.items() if why}, "note": form["note"].strip() or None}
+        sign_off.sign_off(context.gateway, day, body, context.caller.name, expected_version=form["seen"])
+        return go(f"/days/{day}")
+
+    return attempt(send, context, "day.html", other=None, **shown)
+
+
+@router.get("/{day}/bundle-{version}.zip")
+def download_bundle(context: Reader, day: date, version: Annotated[int, Path(ge=1, le=10**6)]) -> Response:
+    return attached(sign_off.day_bundle(context.gateway, day, version))

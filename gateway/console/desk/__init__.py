@@ -1,1 +1,0 @@
-"""The pages where a desk trades: Today, the blotters, the ticket, uploads and approvals."""

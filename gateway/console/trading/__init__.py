@@ -1,0 +1,1 @@
+"""The pages that enter, show and change exchanges and orders."""

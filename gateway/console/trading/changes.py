@@ -1,0 +1,188 @@
+"""The forms that change one exchange or order. Each acts only on the version that it showed."""
+
+from collections.abc import Callable, Sequence
+from decimal import Decimal
+from functools import partial
+from typing import Any
+
+from fastapi import APIRouter
+from starlette.responses import Response
+
+from gateway.console.inputs import AnyKind, Form, Identifier, PageContext, Posted, Trader
+from gateway.console.pages import attempt, go, page
+from gateway.console.trading.allocations import TypedAllocations, amount_in, by_name, read_box
+from gateway.domain.facts import to_json
+from gateway.domain.lifecycle import Stage
+from gateway.domain.trade_groups.changes import digest_of
+from gateway.domain.views.order import OrderView
+from gateway.domain.views.resources import ExchangeView, TradeView
+from gateway.errors import Fault, InvalidError
+from gateway.service.approvals import holding
+from gateway.service.blotters.blotter import views
+from gateway.service.blotters.details import unused_accounts
+from gateway.service.blotters.records import Kind, Records
+from gateway.service.gateway import Gateway
+from gateway.service.trading.allocate import send_allocation
+from gateway.service.trading.amend import send_amendment
+from gateway.service.trading.cancel import send_cancel
+from gateway.service.trading.dry_run import without_storing
+from gateway.service.trading.notes import add_note
+from gateway.service.versions import version_of
+
+router = APIRouter()
+_VIEWS: dict[str, type] = {"exchange": ExchangeView, "order": OrderView, "trade": TradeView}
+EDITED = "You changed it after checking it, so nothing was sent. Check it again."
+
+
+def subject(context: PageContext, kind: AnyKind, name: str) -> dict[str, Any]:
+    body = Records(context.gateway).one(kind, name)
+    view: Any = views(_VIEWS[kind], [body])[0]
+    return {"kind": kind, "view": view, "seen": version_of(body), "back": f"/{kind}s/{name}"}
+
+
+def _as_text(allocations: Sequence[Any]) -> str:
+    return "".join(f"{item.account}\t{item.original_face:f}\n" for item in allocations)
+
+
+def _check_or_send(
+    context: PageContext,
+    form: Form,
+    template: str,
+    values: dict[str, Any],
+    read: Callable[[dict[str, Any]], tuple[dict[str, Any], TypedAllocations]],
+    send: Callable[..., object],
+) -> Response:
+    """Sends only the request that the last page showed. Any other is tried without being stored, and then shown."""
+
+    def act() -> Response:
+        body, reading = read(review)
+        accounts, checked = [line.account for line in reading.lines], digest_of(to_json(body))
+        confirmed = form["confirm"] == checked
+        review.update(reading=reading, unused=unused_accounts(context.gateway, accounts))
+        gateway: Gateway = context.gateway if confirmed else without_storing(context.gateway)
+        try:
+            send(gateway, payload=body, actor=context.caller.name, expected_version=form["seen"])
+        except InvalidError as error:
+            raise by_name(error, accounts) from None
+        if confirmed:
+            return go(values["back"])
+        review.update(checked=checked, body=body)
+        return page(context, template, errors=[EDITED] if form["confirm"] else [], review=review, **values)
+
+    review: dict[str, Any] = {}  # what has been read is shown beside a refusal too
+    return attempt(act, context, template, review=review, **values)
+
+
+def _face_to_allocate(view: ExchangeView | OrderView) -> Decimal | None:
+    if isinstance(view, ExchangeView):
+        return view.sell.original_face
+    return view.original_face if view.stage is Stage.ON_TERMS else view.filled_face
+
+
+def _add_allocation(kind: Kind, verb: str) -> None:
+    path, replace = f"/{kind}s/{{id}}/{verb}", verb == "reallocate"
+
+    def shown(context: PageContext, name: str) -> dict[str, Any]:
+        values = subject(context, kind, name)
+        return values | {"verb": verb, "total": _face_to_allocate(values["view"])}
+
+    @router.get(path)
+    def allocation_form(context: Trader, id: Identifier) -> Response:
+        values = shown(context, id)
+        view = values["view"]
+        last = view.pending_allocation.allocations if view.pending_allocation else view.allocations
+        text = _as_text(last or getattr(view, "requested_allocations", ()))
+        return page(context, "allocate.html", text=text, review={}, **values)
+
+    @router.post(path)
+    def allocate(context: Trader, id: Identifier, form: Posted) -> Response:
+        values: dict[str, Any] = shown(context, id) | {"text": form["split"]}
+
+        def read(review: dict[str, Any]) -> tuple[dict[str, Any], TypedAllocations]:
+            reading = read_box(form, review, values["total"])
+            return {"allocations": reading.allocations(), "replace": replace}, reading
+
+        return _check_or_send(
+            context, form, "allocate.html", values, read, partial(send_allocation, kind=kind, name=id)
+        )
+
+
+@router.get("/orders/{id}/amend")
+def amendment_form(context: Trader, id: Identifier) -> Response:
+    values = subject(context, "order", id)
+    view = values["view"]
+    typed = {"original_face": f"{view.original_face:,}", "limit_price": view.limit_price}
+    return page(context, "amend.html", typed=typed, text=_as_text(view.requested_allocations), review={}, **values)
+
+
+@router.post("/orders/{id}/amend")
+def amend(context: Trader, id: Identifier, form: Posted) -> Response:
+    values: dict[str, Any] = subject(context, "order", id) | {"typed": form, "text": form["split"]}
+    view = values["view"]
+
+    def read(review: dict[str, Any]) -> tuple[dict[str, Any], TypedAllocations]:
+        terms = {name: _number(form, name) for name in ("original_face", "limit_price")}
+        if view.limit_price and terms["limit_price"] is None:
+            raise InvalidError([Fault("limit_price", "is needed: a limit order cannot become a market order")])
+        reading = read_box(form, review, terms["original_face"]) if form["split"].strip() else TypedAllocations()
+        accounts = {a.account: a.original_face for a in view.requested_allocations}
+        same_accounts = not reading.lines or accounts == {line.account: line.amount for line in reading.lines}
+        repeated = any(amendment.status in ("queued", "sent", "in_doubt") for amendment in view.amendments[-1:])
+        if same_accounts and not (repeated or form["confirm"]) and all(v == getattr(view, n) for n, v in terms.items()):
+            raise InvalidError([Fault("body", "these are the order's terms already")])
+        body: dict[str, Any] = {name: f"{value:f}" for name, value in terms.items() if value is not None}
+        warnings.extend(holding.price_warnings(terms["limit_price"]))
+        if holding.needed(context.gateway, terms["original_face"] or view.original_face):
+            warnings.append("A second person must approve it before it is sent.")
+        return body | ({"allocations": reading.allocations()} if reading.lines else {}), reading
+
+    warnings: list[str] = []
+    values["warnings"] = warnings
+    return _check_or_send(context, form, "amend.html", values, read, partial(send_amendment, name=id))
+
+
+def _number(form: Form, name: str) -> Decimal | None:
+    if not (text := form[name].strip()[:60]):
+        return None
+    if "%" in text or (amount := amount_in(text)) is None:
+        raise InvalidError([Fault(name, f"must be a number, such as {'101.25' if 'price' in name else '1,000,000'}")])
+    return amount
+
+
+def _add_routes(kind: Kind) -> None:
+    path = f"/{kind}s/{{id}}"
+    _add_allocation(kind, "allocate")
+    _add_allocation(kind, "reallocate")
+
+    @router.get(f"{path}/cancel")
+    def cancel_form(context: Trader, id: Identifier) -> Response:
+        return page(context, "cancel.html", reason="", **subject(context, kind, id))
+
+    @router.post(f"{path}/cancel")
+    def cancel(context: Trader, id: Identifier, form: Posted) -> Response:
+        values = subject(context, kind, id)
+
+        def send() -> Response:
+            if values["view"].status != "cancelled":  # or else this is a second click
+                send_cancel(
+                    context.gateway, kind, id, context.caller.name, form.reason(), expected_version=form["seen"]
+                )
+            return go(values["back"])
+
+        return attempt(send, context, "cancel.html", reason=form["reason"], **values)
+
+    @router.get(f"{path}/notes")
+    def note_form(context: Trader, id: Identifier) -> Response:
+        return page(context, "note.html", text="", **subject(context, kind, id))
+
+    @router.post(f"{path}/notes")
+    def note(context: Trader, id: Identifier, form: Posted) -> Response:
+        def send() -> Response:
+            add_note(context.gateway, kind, id, {"text": form["text"].strip()}, context.caller.name)
+            return go(path.format(id=id))
+
+        return attempt(send, context, "note.html", text=form["text"], **subject(context, kind, id))
+
+
+_add_routes("exchange")
+_add_routes("order")

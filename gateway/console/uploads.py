@@ -1,0 +1,186 @@
+"""Upload, preview, send and watch. Each step leads to the stored upload's own address, so a reload repeats nothing."""
+
+from dataclasses import replace
+from datetime import date
+from typing import Annotated, Any, get_args
+
+from fastapi import APIRouter, HTTPException
+from starlette.responses import Response
+
+from gateway.console.inputs import FORM_BYTES, Form, Identifier, PageContext, Posted, Reader, Trader, posted
+from gateway.console.pages import attached, attempt, go, page
+from gateway.console.trading.details import is_live
+from gateway.console.trading.lists import key_of
+from gateway.domain.views.resources import ExchangeView
+from gateway.errors import ConflictError, InvalidError
+from gateway.service.blotters import blotter
+from gateway.service.blotters.records import ExchangeFilter, PageRequest, Records
+from gateway.service.trading.selection import MOST_SELECTED, cancel_whole_upload
+from gateway.service.uploads import sending, stored
+from gateway.service.uploads.checking import MAX_IGNORED
+from gateway.service.uploads.headings import NAMES
+from gateway.service.uploads.results import FaceUnit, Options, RefusedError, UploadView
+from gateway.sheets.cells import MAX_BYTES, DateOrder, HiddenRows, quoted
+from gateway.sheets.numbers import DecimalMark
+
+router = APIRouter()
+WithFile = Annotated[Form, posted(MAX_BYTES + FORM_BYTES)]
+MOST_SHOWN = 500
+_DEFAULTS = Options(hold_repeats=True)
+
+
+def _line(text: str) -> str:
+    """A browser does not give line breaks back as they were."""
+    return " ".join("".join(c if c.isprintable() else " " for c in text[:256]).split())
+
+
+def _options(form: Form) -> Options:
+    given: dict[str, Any] = {name: form[name].strip()[:256] or None for name in ("list_prefix", "trader", "sheet")}
+    kinds = {"date_order": DateOrder, "decimal_mark": DecimalMark, "hidden_rows": HiddenRows, "face_unit": FaceUnit}
+    for name, kind in kinds.items():
+        given[name] = next((choice for choice in get_args(kind) if str(choice) == form[name]), None)
+    given |= {name: bool(form[name]) for name in ("fill_mirror", "allocate_later", "allow_repeat", "allow_unverified")}
+    given["leave_out"] = tuple(sorted(_line(form[name]) for name in form if name.startswith("leave_out_")))
+    try:
+        day = date.fromisoformat(form["settlement_date"]) if form["settlement_date"] else None
+    except ValueError:
+        raise HTTPException(400, "The settlement date must be written as YYYY-MM-DD.") from None
+    # A choice is "=" and then the heading, so that no heading can be taken for no choice.
+    columns = {name: _line(choice[1:]) for name in sorted(NAMES) if (choice := form[f"column_{name}"])}
+    ignore = tuple(heading for number in range(MAX_IGNORED) if (heading := _line(form[f"ignore_{number}"])))
+    given["metadata"] = form.metadata()
+    return replace(_DEFAULTS, **given, settlement_date=day, columns=columns, ignore=ignore)
+
+
+def _stored(context: PageContext, source: stored.Source, options: Options, **query: object) -> Response:
+    return go(f"/imports/{stored.preview(context.gateway, source, options, context.caller.name).id}", **query)
+
+
+@router.get("/upload")
+def upload_form(context: Trader) -> Response:
+    return page(context, "upload.html", options=_DEFAULTS)
+
+
+@router.post("/upload")
+def take_file(context: Trader, form: WithFile) -> Response:
+    if not form.upload:
+        return page(context, "upload.html", 422, options=_options(form), errors=["Choose a file."])
+    return _stored(context, stored.Source(form.upload[1], form.upload[0]), _options(form))
+
+
+@router.get("/imports")
+def table(context: Reader) -> Response:
+    return page(context, "uploads.html", page=stored.list_uploads(context.gateway, context.page_request()))
+
+
+@router.get("/imports/{id}")
+def show(context: Reader, id: Identifier) -> Response:
+    changed = "The file or the options changed after the preview, so nothing was sent. This is the new preview."
+    return _page(context, id, 200, [changed] if context.query("changed") else [])
+
+
+def _counts(context: PageContext, upload: str) -> dict[str, int]:
+    return blotter.blotter_page(context.gateway, ExchangeFilter(upload=upload), None, PageRequest(1)).counts
+
+
+def _sent_before(context: PageContext, view: UploadView) -> list[UploadView]:
+    if not view.sha256:
+        return []
+    alike = stored.list_uploads(context.gateway, PageRequest(20, newest_first=True), sha256=view.sha256).items
+    return [other for other in alike if other.exchanges]
+
+
+def _page(context: PageContext, upload: str, status: int, errors: list[str]) -> Response:
+    view = stored.read_upload(context.gateway, upload, with_preview=True)
+    values = {"u": view, "errors": errors, "most": MOST_SHOWN}
+    if view.status != stored.PREVIEWED:
+        again = stored.still_to_send_again(context.gateway, upload)
+        return page(context, "sent.html", status, counts=_counts(context, upload), again=again, **values)
+    source, options = stored.source_of(context.gateway, upload)
+    checked = source.check(context.gateway, options)  # as things stand now
+    headings = list(dict.fromkeys(map(_line, (*checked.columns.values(), *checked.ignored, *options.columns.values()))))
+    of_the_file = [error.detail for error in checked.errors[:50] if not error.column]
+    named = [h for h in checked.ignored if any(f"column {quoted(h)}" in detail for detail in of_the_file)]
+    values |= {
+        "checked": checked,
+        "names": NAMES,
+        "headings": [heading for heading in headings if heading][:MOST_SHOWN],
+        "ignorable": [*options.ignore, *map(_line, named)][:MAX_IGNORED],
+        "before": _sent_before(context, view),
+    }
+    return page(context, "preview.html", status, **values)
+
+
+@router.post("/imports/{id}")
+def check_or_send(context: Trader, id: Identifier, form: WithFile) -> Response:
+    view = stored.read_upload(context.gateway, id)
+    source, options = stored.source_of(context.gateway, id)
+    if not (form["confirm"] and view.sent_at):
+        asked = _options(form)
+        if form.upload:  # these were chosen for the rows of the other file
+            source = stored.Source(form.upload[1], form.upload[0])
+            asked = replace(asked, allow_repeat=False, allow_unverified=False, hidden_rows=None, face_unit=None)
+        if form.upload or asked != options or not form["confirm"]:
+            return _stored(context, source, asked, changed="yes" if form["confirm"] else None)
+    try:
+        arguments = (context.gateway, id, context.caller.name)
+        sent = sending.send_upload(*arguments, skip_errors=bool(form["skip_errors"]), digest=form["confirm"])
+    except RefusedError as refusal:
+        if view.sent_at:
+            return _page(context, id, 422, [f"Nothing more was sent: {refusal}."])
+        return _page(context, id, 422, ["Nothing was sent, because of the errors below."])
+    except (ConflictError, InvalidError) as error:
+        return _page(context, id, 409, [f"Sending stopped: {error}."])
+    if sent.status == stored.PREVIEWED and not sent.checked.held_back and (before := _sent_before(context, view)):
+        return go(f"/imports/{before[0].id}")  # another tab sent the same file
+    return go(f"/imports/{id}")
+
+
+@router.post("/imports/{id}/check")
+def check_again(context: Trader, id: Identifier, _form: Posted) -> Response:
+    """For what was left out of an upload that has gone."""
+    source, options = stored.source_of(context.gateway, id)
+    return _stored(context, source, replace(options, allow_repeat=False, hold_repeats=True, leave_out=()))
+
+
+@router.get("/imports/{id}/file")
+def download_file(context: Reader, id: Identifier) -> Response:
+    return attached(stored.original_file(context.gateway, id))
+
+
+@router.get("/imports/{id}/cancel")
+def cancel_form(context: Trader, id: Identifier) -> Response:
+    return page(context, "upload_cancel.html", reason="", key=key_of(None), **_to_cancel(context, id))
+
+
+def _to_cancel(context: PageContext, upload: str) -> dict[str, Any]:
+    found = Records(context.gateway).exchanges(ExchangeFilter(upload=upload), PageRequest(MOST_SELECTED))
+    live = [view for view in blotter.views(ExchangeView, found.items) if is_live(view)]
+    view = stored.read_upload(context.gateway, upload)
+    return {"u": view, "counts": _counts(context, upload), "rows": live, "more": found.next_cursor}
+
+
+@router.post("/imports/{id}/cancel")
+def cancel(context: Trader, id: Identifier, form: Posted) -> Response:
+    key = key_of(form)
+
+    def send() -> Response:
+        cancel_whole_upload(context.gateway, id, key, context.caller.name, form.reason())
+        return go(f"/outcomes/{key}")
+
+    return attempt(send, context, "upload_cancel.html", reason=form["reason"], key=key, **_to_cancel(context, id))
+
+
+@router.post("/imports/{id}/send-again")
+def send_upload_again(context: Trader, id: Identifier, _form: Posted) -> Response:
+    return _stored(context, stored.ended_in(context.gateway, "import", id), _DEFAULTS)
+
+
+@router.post("/exchanges/{id}/send-again")
+def send_exchange_again(context: Trader, id: Identifier, _form: Posted) -> Response:
+    return _stored(context, stored.ended_in(context.gateway, "exchange", id), _DEFAULTS)
+
+
+@router.post("/list/send-again")
+def send_list_again(context: Trader, _form: Posted) -> Response:
+    return _stored(context, stored.ended_in(context.gateway, "list", context.query("name") or ""), _DEFAULTS)

@@ -1,0 +1,1 @@
+"""Holding a request until a second person has decided on it."""

@@ -1,0 +1,99 @@
+"""What the page of an exchange, order, trade or break shows beside the published resource."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from decimal import Decimal
+from typing import Literal
+
+import structlog
+
+from gateway.domain.facts import AWAITING, Allocation
+from gateway.domain.legs import Leg
+from gateway.domain.trade_groups.group import TradeGroup
+from gateway.domain.trades import Trade, trades_in
+from gateway.domain.views.approval import ApprovalView
+from gateway.domain.views.order import OrderView
+from gateway.domain.views.resources import BreakView, ExchangeView
+from gateway.service.access.accounts import owns_approval, redact_approval
+from gateway.service.blotters.records import BY_ID, Kind, find, views_of
+from gateway.service.gateway import Gateway
+from gateway.service.trading.notes import NOTE, NoteView
+from gateway.store import actions, approvals, scope
+from gateway.store.blotters import latest
+from gateway.store.booking import trade_groups
+from gateway.store.booking.totals import DECODERS
+
+log = structlog.get_logger()
+
+
+@dataclass(frozen=True)
+class PageDetails:
+    """Notes and former accounts may name any account, so someone who is limited to some gets neither."""
+
+    corrected: dict[str, list[tuple[Decimal, Decimal]]]  # by side, each price before and after
+    former: list[Allocation]  # of an order or a trade, which a reallocation or a bust has made void
+    notes: list[NoteView]
+    approvals: list[ApprovalView]  # the changes that wait for a second person
+
+
+def read_details(gateway: Gateway, kind: Kind | Literal["trade"], name: str) -> PageDetails:
+    everything = gateway.database.accounts is None
+    with gateway.database.snapshot() as tx:
+        number = find(tx, kind, name).group
+        group = trade_groups.load(tx, [number])[number]
+        legs, subjects = [], [name]
+        for key, trade in _trades(group).items():
+            names = [
+                each for each in (trade.exchange, trade.order, key in group.trades and group.trades[key].id) if each
+            ]
+            if name in names:
+                legs.append(trade.leg)
+                subjects += names
+        notes = [NoteView(a.at, a.actor, a.reason or "") for a in actions.about(tx, [name]) if a.kind == NOTE]
+        scope.unscoped(tx)
+        changes = (
+            view for view in approvals.about(tx, subjects) if view.action != "submit" and view.status == AWAITING
+        )
+        waiting = [redact_approval(gateway, view) for view in changes if owns_approval(gateway, tx, view)]
+    former = _former(legs[0]) if legs and everything and kind != "exchange" else []
+    return PageDetails({leg.side: _corrections(leg) for leg in legs}, former, notes if everything else [], waiting)
+
+
+def _trades(group: TradeGroup) -> dict[str, Trade]:
+    try:
+        return trades_in(group.correlation())
+    except Exception:  # the group has an internal_error break, and its page is needed all the more
+        log.exception("trades not worked out for a page")
+        return {}
+
+
+def _corrections(leg: Leg) -> list[tuple[Decimal, Decimal]]:
+    changed = (fill for fill in leg.fills if fill.first.details.price not in (None, fill.price))
+    return [(fill.first.details.price, fill.price) for fill in changed if fill.first.details.price and fill.price]
+
+
+def _former(leg: Leg) -> list[Allocation]:
+    reported = {(a.account, a.face): a for r in leg.allocation_reports if r.accepted for a in r.allocations}
+    standing = {(a.account, a.face) for a in leg.breakdown.accounts}
+    return [allocation for key, allocation in reported.items() if key not in standing]
+
+
+def published(gateway: Gateway, kind: Kind, ids: Sequence[str]) -> list[ExchangeView | OrderView]:
+    """In the order of their submission, without any that are unknown."""
+    with gateway.database.read() as tx:
+        return [DECODERS[kind].decode(stored.body) for stored in sorted(BY_ID[kind](tx, ids).values())]
+
+
+def subjects_of(gateway: Gateway, breaks: Sequence[BreakView]) -> dict[str, tuple[str | None, str | None]]:
+    """The reference and the CUSIP of each break's exchange, order or trade."""
+    with gateway.database.read() as tx:
+        subjects = views_of(tx, [name for one in breaks for name in (one.exchange, one.trade) if name])
+    found = {view.id: (view.reference, getattr(view, "sell", view).cusip) for view in subjects}
+    return {one.id: found.get(one.trade or "") or found.get(one.exchange or "", (None, None)) for one in breaks}
+
+
+def unused_accounts(gateway: Gateway, accounts: Sequence[str]) -> set[str]:
+    """Those that no exchange or trade has had. A limited caller learns nothing of others' accounts."""
+    own = gateway.database.accounts
+    with gateway.database.read() as tx:
+        return latest.unused_accounts(tx, [name for name in accounts if own is None or name in own])

@@ -1,0 +1,141 @@
+"""The console's search, and its log of messages."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+from typing import Any, NamedTuple
+
+from gateway.domain.facts import parent_id_of
+from gateway.domain.ids import number_in
+from gateway.domain.trade_groups.group import TradeGroup
+from gateway.domain.views.order import OrderView
+from gateway.domain.views.resources import ExchangeView, TradeView
+from gateway.service.blotters.blotter import View, views
+from gateway.service.blotters.records import view_message
+from gateway.service.booking.correlate import facts_in
+from gateway.service.gateway import Gateway
+from gateway.store import journal
+from gateway.store.blotters import blotter, queries, search
+from gateway.store.blotters.blotter import Paging, SortedPage
+from gateway.store.blotters.listings import Filter
+from gateway.store.blotters.queries import ExchangeFilter, Stored, TradeFilter
+from gateway.store.blotters.search import MOST_READ, MessageFilter
+from gateway.store.booking import orders, trade_groups
+from gateway.store.booking.orders import OrderFilter
+from gateway.store.database import Tx
+
+__all__ = ["MOST_READ", "MessageFilter", "find", "lone_breaks", "members", "message_log", "subjects_of"]
+
+MOST_FOUND, MOST_NAMES = 50, 10
+_FILTERS: dict[str, type[Filter]] = {"exchange": ExchangeFilter, "order": OrderFilter, "trade": TradeFilter}
+
+
+class Link(NamedTuple):
+    kind: str  # exchange, order, trade or break
+    id: str
+    title: str
+
+
+class Narrowing(NamedTuple):
+    """A blotter's filter that finds something."""
+
+    kind: str
+    name: str
+    value: str
+
+
+@dataclass
+class Found:
+    exact: list[Link | Narrowing] = field(default_factory=list)  # what has the whole text as an identifier
+    filters: list[Narrowing] = field(default_factory=list)
+    exchanges: list[ExchangeView] = field(default_factory=list)
+    orders: list[OrderView] = field(default_factory=list)
+    trades: list[TradeView] = field(default_factory=list)
+    breaks: list[str] = field(default_factory=list)
+    more: bool = False
+
+
+def find(gateway: Gateway, text: str) -> Found:
+    found, text = Found(), parent_id_of(text.upper()) or text
+    with gateway.database.snapshot() as tx:
+        for place, values in search.names(tx, text, MOST_NAMES).items():
+            kind, _, name = place.partition("_")
+            kind, name = (kind, name) if kind in _FILTERS else ("exchange", place)
+            wanted = {value: _FILTERS[kind](**dict[str, Any]({name: value})) for value in values}
+            # Accounts come from the running totals, which have limited them to the caller's already.
+            visible = [value for value in values if name == "account" or blotter.has_any(tx, wanted[value])]
+            found.filters += [Narrowing(kind, name, value) for value in visible]
+        whole = search.groups(tx, text, MOST_FOUND + 1)
+        numbers = sorted(whole, key=lambda number: (not whole[number], -number))
+        groups = trade_groups.load(tx, numbers[:MOST_FOUND])
+        found.exchanges, found.orders, found.trades = members(tx, list(groups.values()))
+        found.more = len(numbers) > MOST_FOUND and gateway.database.accounts is None
+        found.exact += _links(*members(tx, [group for number, group in groups.items() if whole[number]]))
+        found.breaks = lone_breaks(gateway, groups.values())
+        number = number_in(f"B{text.upper().removeprefix('B')}", "B")
+        if number and gateway.database.accounts is None and queries.break_by_number(tx, number):
+            found.breaks = list(dict.fromkeys([f"B{number}", *found.breaks]))
+            found.exact.append(Link("break", f"B{number}", f"B{number}"))
+        if trade := _newest_first(TradeView, queries.trades_by_id(tx, [text.upper()])):
+            found.trades = trade + [other for other in found.trades if other.id != trade[0].id]
+            found.exact.append(Link("trade", trade[0].id, trade[0].id))
+    named = [one for one in found.filters if one.value.upper() == text.upper()]
+    # Every exchange and order has its trades, so those alone are no reason to ask which blotter was meant.
+    found.exact += [one for one in named if one.kind != "trade"] or named
+    return found
+
+
+def _newest_first(view: type[View], rows: dict[Any, Stored]) -> list[View]:
+    return views(view, (row.body for row in sorted(rows.values(), reverse=True)))
+
+
+def members(tx: Tx, groups: list[TradeGroup]) -> tuple[list[ExchangeView], list[OrderView], list[TradeView]]:
+    """With only those trades that are outside any exchange or order."""
+    stored = queries.exchanges_by_id(tx, [name for group in groups for name in group.exchanges])
+    ordered = orders.by_id(tx, [name for group in groups for name in group.orders])
+    traded = queries.trades_by_id(tx, [trade.id for group in groups for trade in group.trades.values()])
+    lone = [trade for trade in _newest_first(TradeView, traded) if not (trade.exchange or trade.order)]
+    return _newest_first(ExchangeView, stored), _newest_first(OrderView, ordered), lone
+
+
+def lone_breaks(gateway: Gateway, groups: Iterable[TradeGroup]) -> list[str]:
+    """Those outside any exchange, order or trade. They belong to no account, so a limited caller is shown none."""
+    lone = (group for group in groups if not (group.subjects() or group.trades))
+    return [one.id for group in lone for one in group.breaks.values()] if gateway.database.accounts is None else []
+
+
+def _links(exchanges: list[ExchangeView], ordered: list[OrderView], trades: list[TradeView]) -> list[Link]:
+    return [
+        *(Link("exchange", view.id, view.reference or view.id) for view in exchanges),
+        *(Link("order", view.id, view.reference) for view in ordered),
+        *(Link("trade", view.id, view.id) for view in trades),
+    ]
+
+
+def _subjects(gateway: Gateway, tx: Tx, entries: list[journal.Entry], most: int) -> dict[int, list[Link]]:
+    keys = {e.id: [key for fact in facts_in(gateway, tx, e) for key in fact.correlation_keys()] for e in entries}
+    filed = trade_groups.find(tx, list({key for each in keys.values() for key in each}))
+    numbers = {n: sorted({filed[key] for key in each if filed.get(key, 0) > 0})[:most] for n, each in keys.items()}
+    groups = trade_groups.load(tx, list({number for each in numbers.values() for number in each}))
+    links = {link.id: link for link in _links(*members(tx, list(groups.values())))}
+
+    def of(group: TradeGroup) -> list[Link]:
+        names = (*group.subjects(), *(trade.id for trade in group.trades.values()))
+        breaks = [Link("break", one.id, one.id) for one in group.breaks.values()]
+        return [links[name] for name in names if name in links] or breaks
+
+    return {
+        n: [link for number in each if number in groups for link in of(groups[number])] for n, each in numbers.items()
+    }
+
+
+def message_log(gateway: Gateway, wanted: MessageFilter, place: Paging) -> tuple[SortedPage, bool]:
+    """Each item is a message and the first of its subjects. The flag says that the search stopped at MOST_READ."""
+    with gateway.database.snapshot() as tx:
+        found, stopped = search.message_page(tx, wanted, place)
+        links = _subjects(gateway, tx, found.items, 2)
+    return found._replace(items=[(view_message(entry), links[entry.id]) for entry in found.items]), stopped
+
+
+def subjects_of(gateway: Gateway, message: int) -> list[Link]:
+    with gateway.database.snapshot() as tx:
+        return _subjects(gateway, tx, journal.by_ids(tx, [message]), 200).get(message, [])

@@ -1,0 +1,115 @@
+"""Hands the journal and all that has been published to `gateway.checker`, which shares no code with the correlator."""
+
+import json
+from bisect import bisect_right
+from contextlib import closing
+
+from gateway.checker import check
+from gateway.checker.compare import MismatchError
+from gateway.checker.executions import Decisions
+from gateway.checker.reports import Dialect
+from gateway.checker.scratch import Scratch
+from gateway.cme.profile import SESSION as CME
+from gateway.domain.correlation.repairs import standing_repairs
+from gateway.domain.facts import Repair, Unreadable, journal_id_of
+from gateway.domain.notes import IN
+from gateway.domain.trade_groups.group import TradeGroup
+from gateway.domain.trades import trades_in
+from gateway.errors import DifferenceError
+from gateway.fix.tags import MsgType
+from gateway.service.booking.unit_of_work import APPLIED
+from gateway.service.gateway import Gateway
+from gateway.store import counters, journal, parser_versions
+from gateway.store.booking import stp_rows, trade_groups
+from gateway.store.database import Tx
+from gateway.store.operations import published
+
+_REPORTS = MsgType.EXECUTION_REPORT, MsgType.ALLOCATION_REPORT
+_OUTCOMES = {
+    check.HELD_BACK: "held back, with nothing booked",
+    check.HELD_AS_BOOKED: "held at a booking that agrees with earlier reports",
+    check.BY_OTHER_RULES: "booked by an earlier release at other figures than its executions give",
+}
+
+
+def compare(gateway: Gateway, tx: Tx) -> str:
+    """Return how many trades agree, and how many are held back. Raise DifferenceError if any differs."""
+    journal_ranges = parser_versions.journal_ranges(tx)
+    today = gateway.profile.model_dump(mode="json")  # used where the journal has no recorded profile
+    profiles = [today | json.loads(journal_range.profile or "{}") for journal_range in journal_ranges] or [today]
+    units = {profile["stp_quantity_unit"] for profile in profiles}
+    with closing(Scratch()) as scratch:
+        unread: set[int] = set()  # the reports that have a break in place of a reading
+        trade_ids: dict[int, str] = {}
+        for number, group in trade_groups.everything(tx):
+            trade_ids |= {record.number: record.id for record in group.trades.values()}
+            _add_group(scratch, number, group)
+            unread.update(group.over_limit, (fact.journal_id for fact in group.facts if isinstance(fact, Unreadable)))
+            # A trade keeps the unit of its first row, which may be older than any recorded profile.
+            units.update(r.booking.header.static.quantity_unit for r in group.trades.values() if r.booking)
+        _add_journal(scratch, tx, [journal_range.first_message for journal_range in journal_ranges], unread)
+        _add_published(scratch, tx, trade_ids)
+        try:
+            outcomes = check.run(scratch, [Dialect(profile) for profile in profiles], units)
+        except MismatchError as error:
+            raise DifferenceError(str(error)) from None
+    others = (f"; {outcomes[outcome]:,} {words}" for outcome, words in _OUTCOMES.items() if outcomes[outcome])
+    return f"{outcomes[check.AGREES]:,} trades agree with the journal's raw reports{''.join(others)}"
+
+
+def _add_group(scratch: Scratch, number: int, group: TradeGroup) -> None:
+    names: list[str | int] = [*group.subjects(), *(record.id for record in group.trades.values())]
+    names += filter(None, map(journal_id_of, group.facts))
+    scratch.add_group(number, names)
+    resolved = [(key.partition(":")[0], each.accepts) for key, each in group.resolutions().items()]
+    repairs = standing_repairs(group.facts)
+    # A break holds a booking and its rows in place, even with an Exchange ID whose repair has since been undone.
+    entered = [fact for fact in group.facts if isinstance(fact, Repair)] if group.breaks or group.pending else repairs
+    decisions = Decisions(
+        resolved=tuple(kind for kind, _ in resolved),
+        accepted=tuple(entry for kind, entry in resolved if entry and kind in ("missing_report", "face_mismatch")),
+        voided=tuple(entry for repair in repairs if repair.action == "void" for entry in repair.reports),
+        tied=tuple(entry for repair in repairs if repair.action == "tie" for entry in repair.reports),
+        exchange_ids=tuple(repair.value for repair in entered if repair.action == "exchange_id" and repair.value),
+        open=bool(group.breaks),
+        pending=bool(group.pending or group.over_limit),
+        awaiting_rebook=bool(group.awaiting_rebook),
+        merged=_merged(group) if group.awaiting_rebook else (),
+    )
+    if names and any(decisions):
+        scratch.add(names[0], "decisions", *decisions)
+
+
+def _merged(group: TradeGroup) -> tuple[str, ...]:
+    """Return the exchanges and trades that an earlier release stored, and that are kept only until `rebook`."""
+    correlation = group.correlation()
+    trades = (group.trades[key].id for key in group.trades.keys() - trades_in(correlation).keys())
+    return *trades, *group.exchanges.keys() - correlation.parent_ids()
+
+
+def _add_journal(scratch: Scratch, tx: Tx, starts: list[int], unread: set[int]) -> None:
+    applied = counters.value(tx, APPLIED)
+    for entry in journal.everything(tx):
+        if entry.id > applied:
+            break
+        ours = entry.direction == IN and entry.msg_type in _REPORTS and entry.session != CME
+        if ours and not entry.fault and entry.id not in unread:
+            profile = max(bisect_right(starts, entry.id) - 1, 0)
+            scratch.add(entry.id, "report", profile, entry.id, entry.msg_type, entry.raw)
+
+
+def _add_published(scratch: Scratch, tx: Tx, trade_ids: dict[int, str]) -> None:
+    upgraded, units = published.last_upgrade(tx), {file.name: file.quantity_unit for file in stp_rows.files(tx)}
+    for number, body in published.trade_bodies(tx):
+        scratch.add(trade_ids.get(number, f"T{number}"), "trade", body)
+    for name in published.completed_exchanges(tx):
+        scratch.add(name, "completed", name)
+    for trade, at, file_name, data in published.stp_chunks(tx):
+        name = trade_ids.get(trade, f"T{trade}")
+        scratch.add(name, "rows", name, bool(upgraded and at <= upgraded), file_name, units[file_name], data)
+    for subject, at, action, body in published.booking_events(tx):
+        first_release = '"net_money"' not in body  # its events have no cash
+        if action:
+            scratch.add(subject, "booking", subject, first_release or bool(upgraded and at <= upgraded), action, body)
+        elif first_release:
+            scratch.add(subject, "first_release", subject)

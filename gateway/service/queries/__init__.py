@@ -1,1 +1,0 @@
-"""Reading what is stored: records, the blotter, timelines, results and evidence. Nothing here writes."""

@@ -1,0 +1,369 @@
+"""Finds every error in a file, and the exchanges that are fit to send. Changes nothing."""
+
+from collections import defaultdict
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import nullcontext
+from dataclasses import dataclass, field
+from decimal import Decimal
+from functools import cache
+from hashlib import sha256
+from typing import Any
+
+import msgspec
+from pydantic import TypeAdapter
+
+from gateway.domain.facts import ExchangeRequest
+from gateway.domain.lifecycle import ENDED, Status
+from gateway.domain.trade_groups.numbers import face_counter
+from gateway.service.access.accounts import all_theirs
+from gateway.service.gateway import Gateway
+from gateway.service.trading import repeats, requests
+from gateway.service.trading.pairs import Pairs, pairs_about
+from gateway.service.trading.requests import MAX_ACCOUNTS, MAX_LIST_EXCHANGES, Rules
+from gateway.service.trading.submit import rules_now, stored_requests
+from gateway.service.uploads.groups import UnplacedRows, check_pairs, check_spellings, face_of, gather, left_out
+from gateway.service.uploads.headings import ACCOUNT, BUY, DATE, FACE, NAMES, REFERENCE, SELL
+from gateway.service.uploads.results import Checked, HeldBack, Options, RowProblem, Totals
+from gateway.service.uploads.rows import Line, Reading, read_lines
+from gateway.service.uploads.swaps import check_unverified
+from gateway.service.uploads.values import validated
+from gateway.sheets.cells import SheetError, quoted
+from gateway.sheets.table import NoHeaderError, squash
+from gateway.store import counters, schema, uploads
+from gateway.store.booking import orders
+from gateway.store.database import Tx
+from gateway.store.outbox import HALTED
+from gateway.store.trading import submitted
+
+MAX_PREFIX = 56  # leaves room for a list's number
+MAX_IGNORED = 20
+DEAD = ENDED - {Status.COMPLETED}
+HALT = "the gateway is halted, and takes no new orders until an admin resumes it"
+_DAY, _ACCOUNT, _FACE, _NAME, _TRADER = (
+    TypeAdapter[Any](kind)
+    for kind in (requests.SettlementDate, requests.Account, requests.OrderFace, requests.Name64, requests.Trader)
+)
+_METADATA = TypeAdapter[Any](requests.MetadataPairs)
+Payload = dict[str, Any]
+
+
+@dataclass
+class _Stored:
+    """What the database knows that bears on this file. A dry run may have no database."""
+
+    earlier: dict[str, tuple[ExchangeRequest, str]] = field(default_factory=dict)  # and its status, by reference
+    halted: bool = False
+    face_today: int = 0
+    orders: dict[str, str] = field(default_factory=dict)  # ordinary ones, which share the references
+    successors: dict[str, str] = field(default_factory=dict)  # what each was sent again as, by id
+    withheld: set[str] | None = None  # for a limited caller, the references that other accounts have
+    bought: set[str] = field(default_factory=set)  # the file's 45s that completed exchanges have had as their 55
+
+
+def check(gateway: Gateway, data: bytes, filename: str, options: Options) -> Checked:
+    """A file is known by its content, whatever `filename` says."""
+    if errors := list(option_errors(options)):
+        return Checked([], errors, [], Totals(), blocked=True)
+    try:
+        reading = read_lines(data, options, rules_now(gateway).today)
+    except SheetError as error:
+        headings = error.headings if isinstance(error, NoHeaderError) else []
+        return Checked([], [RowProblem(error.row, None, str(error))], [], Totals(), blocked=True, ignored=headings)
+    if not reading.lines:
+        reading.errors.append(RowProblem(None, None, "no row holds an exchange"))
+    if reading.in_doubt or not reading.lines:
+        named, ignored = reading.columns, reading.ignored
+        return Checked(
+            [],
+            reading.errors,
+            reading.warnings,
+            Totals(),
+            blocked=True,
+            columns=named,
+            ignored=ignored,
+            choices=reading.choices,
+        )
+    return check_rows(gateway, reading, options)
+
+
+def check_rows(
+    gateway: Gateway, reading: Reading, options: Options, given: Mapping[str, Payload] | None = None
+) -> Checked:
+    """`given` holds what rows cannot say of an exchange, by reference."""
+    rules, pairs, has_database = rules_now(gateway), Pairs(), schema.revision(gateway.database) is not None
+    if has_database:
+        with gateway.database.read() as tx:
+            pairs = pairs_about(tx, {cusip for line in reading.lines for cusip in (line.sell, line.buy) if cusip})
+    for line in reading.lines if options.fill_mirror else ():
+        if line.sell and not line.buy and BUY not in line.faulty:
+            line.buy = pairs.mirror_of.get(line.sell)
+    if (own := gateway.database.accounts) is not None:  # first, so that nothing stored is looked up for these rows
+        for line in reading.lines:
+            if line.account not in own and ACCOUNT not in line.faulty:
+                reading.fault(line, ACCOUNT, "must be one of your own accounts")
+    groups = gather(reading)
+    if not (ACCOUNT in reading.columns or ACCOUNT in options.columns or options.allocate_later or given):
+        _check_one_row_each(reading, groups)
+    payloads = {name: _payload(name, lines, options) | (given or {}).get(name, {}) for name, lines in groups.items()}
+    # One moment for both, or an exchange that someone is sending now would seem to repeat itself.
+    with gateway.database.snapshot() if has_database else nullcontext() as tx:
+        stored = _read_stored(gateway, tx, groups) if tx else _Stored()
+        sound = [name for name, lines in groups.items() if not any(line.faulty for line in lines)]
+        sales = [_sale(name, groups[name]) for name in sound if name not in stored.earlier]
+        found = repeats.find(tx, sales, gateway.database.accounts)
+    before = {name for name in sound if _was_submitted(reading, groups[name], payloads[name], stored)}
+    # An exchange that is already stored is not checked against today's rules, since its date may have passed.
+    taken = {line.row for name in before for line in groups[name]}
+    _apply_rules(reading, [line for line in reading.lines if line.row not in taken], rules, pairs, options)
+    check_pairs(reading, taken, pairs)
+    check_unverified(reading, taken, pairs, stored.bought, options.allow_unverified)
+    check_spellings(reading, taken, rules.limits.accounts or ())
+    for name in groups.keys() - before:
+        _check_size(reading, groups[name], rules)
+
+    unplaced, clean, repeated = UnplacedRows(reading.lines, pairs), {}, []
+    for name, lines in groups.items():
+        if any(line.faulty for line in lines):
+            continue
+        if name not in before and (row := unplaced.row_fitting(lines[0])):
+            reading.warnings.append(RowProblem(lines[0].row, None, f"{name} is held back: row {row} may belong to it"))
+            continue
+        if name in found:
+            repeated.append(found[name].repeat)
+            if not _lets_through(reading, lines, found[name].repeat, options):
+                continue
+        clean[name] = payloads[name]
+
+    new = [payload for name, payload in clean.items() if name not in before]
+    held = reading.left_out + left_out(reading.lines, groups, set(clean), pairs)
+    totals = _totals(gateway, reading, list(clean.values()), new, held, len(repeated))
+    obstacles = [RowProblem(None, None, detail) for detail in _obstacles(stored, rules, totals.new_face) if new]
+    if stored.halted and new:
+        reading.warnings.append(RowProblem(None, None, HALT))
+    errors, warnings = (sorted(each, key=lambda f: f.row or 0) for each in (reading.errors, reading.warnings))
+    return Checked(
+        exchanges=list(clean.values()),
+        errors=obstacles + errors,
+        warnings=warnings,
+        totals=totals,
+        blocked=bool(obstacles) or reading.blocked,
+        already_submitted=sorted(before),
+        columns=reading.columns,
+        ignored=reading.ignored,
+        held_back=held,
+        repeats=repeated,
+        choices=sorted(set(reading.choices)),
+        halted=stored.halted,
+        digest=sha256(msgspec.json.encode([new, [(r.reference, r.earlier) for r in repeated]])).hexdigest(),
+    )
+
+
+def _check_one_row_each(reading: Reading, groups: dict[str, list[Line]]) -> None:
+    """Several rows for one exchange suggest accounts under a heading that is not known."""
+    for first, *others in groups.values():
+        detail = f"row {first.row} is the same exchange: choose the account's column, or choose to allocate later"
+        for line in others:
+            reading.fault(line, ACCOUNT, detail)
+
+
+def _sale(name: str, lines: list[Line]) -> repeats.Sale:
+    accounts = {line.account: face_of([line]) for line in lines if line.account}
+    return repeats.Sale(name, lines[0].sell or "", face_of(lines), accounts)
+
+
+def _lets_through(reading: Reading, lines: list[Line], repeat: repeats.Repeat, options: Options) -> bool:
+    line, goes = next((line for line in lines if line.account == repeat.account), lines[0]), options.allow_repeat
+    advice = ". It is held back, unless you let repeats through (--allow-repeat or allow_repeat)"
+    detail = repeat.detail + ("" if goes else advice)
+    (reading.warnings if goes or options.hold_repeats else reading.errors).append(RowProblem(line.row, None, detail))
+    if not goes:
+        line.faulty.add("repeat")
+    return goes
+
+
+def in_lists(gateway: Gateway, payloads: list[Payload]) -> list[list[Payload]]:
+    """In file order. Both orders of a pair go in the same list."""
+    lists: list[list[Payload]] = []
+    room = 0
+    for payload in payloads:
+        orders = 2 if BUY in payload else 1
+        if orders > room:
+            lists.append([])
+            room = min(gateway.profile.max_list_orders, MAX_LIST_EXCHANGES)
+        lists[-1].append(payload)
+        room -= orders
+    return lists
+
+
+def _fault_in(adapter: TypeAdapter[Any], value: object, rules: Rules | None = None) -> str | None:
+    try:
+        validated(adapter, value, rules)
+    except ValueError as error:
+        return str(error)
+    return None
+
+
+def option_errors(options: Options) -> Iterator[RowProblem]:
+    for name, heading in options.columns.items():
+        if name not in NAMES:
+            yield RowProblem(None, None, f"there is no column {quoted(name)} to choose, only {', '.join(NAMES)}")
+        elif not heading and (name in (SELL, FACE) or (name == DATE and not options.settlement_date)):
+            yield RowProblem(None, name, "needs a heading" + (", or a default date" if name == DATE else ""))
+    chosen = [squash(heading) for heading in options.columns.values() if heading]
+    if len(set(chosen)) < len(chosen):
+        yield RowProblem(None, None, "one heading is chosen for two columns")
+    if len(options.ignore) > MAX_IGNORED:
+        yield RowProblem(None, None, f"at most {MAX_IGNORED} headings can be named as ignored")
+    if options.trader and (why := _fault_in(_TRADER, options.trader)):
+        yield RowProblem(None, None, f"the trader option: {why}")
+    if why := _fault_in(_METADATA, options.metadata):
+        yield RowProblem(None, None, f"the metadata option: {why}")
+    if prefix := options.list_prefix:
+        why = f"must have at most {MAX_PREFIX} characters" if len(prefix) > MAX_PREFIX else _fault_in(_NAME, prefix)
+        if why:
+            yield RowProblem(None, None, f"the list name option: {why}")
+
+
+def _read_stored(gateway: Gateway, tx: Tx, groups: dict[str, list[Line]]) -> _Stored:
+    known = submitted.by_reference(tx, list(groups)).values()
+    asked = stored_requests(tx, [found.id for found in known])
+    successors = uploads.successors(tx, [found.id for found in known if found.status in DEAD])
+    withheld = None
+    if gateway.database.accounts is not None:
+        withheld = {found.reference for found in known if not all_theirs(gateway, asked[found.id].allocations)}
+    return _Stored(
+        {found.reference: (asked[found.id], found.status) for found in known},
+        bool(counters.value(tx, HALTED)),
+        counters.value(tx, face_counter(gateway.clock())),
+        orders.ids_by_reference(tx, list(groups)),
+        successors,
+        withheld,
+        submitted.bought(tx, list({lines[0].sell or "" for lines in groups.values()})) if withheld is None else set(),
+    )
+
+
+def _was_submitted(reading: Reading, lines: list[Line], payload: Payload, stored: _Stored) -> bool:
+    first, name = lines[0], payload[REFERENCE]
+    if stored.withheld is not None and (name in stored.withheld or name in stored.orders):
+        reading.fault(first, REFERENCE, f"{name} is in use: give this exchange its own, in a Reference column")
+        return False
+    if name in stored.orders:
+        reading.fault(first, REFERENCE, f"{name} is already the reference of the ordinary order {stored.orders[name]}")
+    if name not in stored.earlier:
+        return False
+    request, status = stored.earlier[name]
+    if found := differences(payload, request):
+        column, detail = found[0][0], "; ".join(detail for _, detail in found[:5])
+        line = next((line for line in lines if found[0][1].startswith(f"account {line.account} ")), first)
+        advice = "so a corrected one may go under another reference" if status in DEAD else "and stands as it was sent"
+        detail = f"{name} was already submitted, and differs: {detail}. It is {status.replace('_', ' ')}, {advice}"
+        reading.errors.append(RowProblem(line.row, column, detail))
+        line.faulty.add("stored")
+    elif status in DEAD:
+        later = stored.successors.get(request.id)
+        advice = f"It has been sent again as {later}" if later else 'Use "send again" on its upload to offer it again'
+        reading.warnings.append(
+            RowProblem(first.row, REFERENCE, f"{name} was submitted before and is {status}. {advice}")
+        )
+    return not found
+
+
+def differences(payload: Payload, stored: ExchangeRequest) -> list[tuple[str | None, str]]:
+    """The differences, by column. An exchange's list and style are not compared."""
+    theirs = {
+        SELL: stored.sell_cusip,
+        BUY: stored.buy_cusip,
+        DATE: str(stored.settlement_date),
+        "trader": stored.trader,
+    }
+    found: list[tuple[str | None, str]] = [
+        (None if name == "trader" else name, f"{name} was {value or 'blank'} and is {payload.get(name, 'blank')} here")
+        for name, value in theirs.items()
+        if payload.get(name) != value
+    ]
+    if stored.recovered:  # the venue's reports show no more of the request than this
+        return [difference for difference in found if difference[0] == SELL and stored.sell_cusip]
+    if not (stored.allocations or "allocations" in payload) and stored.face != Decimal(payload[FACE]):
+        found.append((FACE, f"{FACE} was {stored.face:,} and is {int(payload[FACE]):,} here"))
+    before = {allocation.account: f"{allocation.face:,}" for allocation in stored.allocations}
+    now = {allocation[ACCOUNT]: f"{int(allocation[FACE]):,}" for allocation in payload.get("allocations", ())}
+    return found + [
+        (FACE, f"account {name} had {before.get(name, 'nothing')} and has {now.get(name, 'nothing')} here")
+        for name in now | before
+        if before.get(name) != now.get(name)
+    ]
+
+
+def _apply_rules(reading: Reading, lines: list[Line], rules: Rules, pairs: Pairs, options: Options) -> None:
+    day_fault: Callable[[object], str | None] = cache(lambda day: _fault_in(_DAY, day, rules))
+    account_fault: Callable[[object], str | None] = cache(lambda account: _fault_in(_ACCOUNT, account, rules))
+    for line in lines:
+        sell, buy = line.sell, line.buy
+        if buy:
+            buy_fault = f"must differ from {SELL}" if buy == sell else pairs.buy_fault(sell, buy)
+        else:
+            buy_fault = pairs.fill_fault(sell) if sell and options.fill_mirror else None
+        for column, why in (
+            (SELL, sell and pairs.sell_fault(sell)),
+            (BUY, buy_fault),
+            (ACCOUNT, line.account and account_fault(line.account)),
+            (DATE, day_fault(line.day) if line.day else None),
+        ):
+            if why and column not in line.faulty:
+                reading.fault(line, column, why)
+
+
+def _check_size(reading: Reading, lines: list[Line], rules: Rules) -> None:
+    if len(lines) > MAX_ACCOUNTS:
+        reading.fault(lines[0], ACCOUNT, f"this exchange has {len(lines):,} accounts, and the most is {MAX_ACCOUNTS:,}")
+    if (face := face_of(lines)) and (why := _fault_in(_FACE, face, rules)):
+        reading.fault(lines[0], FACE, f"this exchange's face of {face:,} {why}")
+
+
+def _payload(reference: str, lines: list[Line], options: Options) -> Payload:
+    first = lines[0]
+    payload = {
+        REFERENCE: reference,
+        SELL: first.sell,
+        BUY: first.buy,
+        FACE: str(face_of(lines)),
+        DATE: str(first.day),
+        "allocation_mode": "pre" if first.account else "post",
+        "allocations": [{ACCOUNT: line.account, FACE: str(line.face)} for line in lines if line.account],
+        "trader": options.trader,
+        "metadata": options.metadata,
+    }
+    return {name: value for name, value in payload.items() if value}
+
+
+def _totals(
+    gateway: Gateway, reading: Reading, clean: list[Payload], new: list[Payload], held: list[HeldBack], repeated: int
+) -> Totals:
+    by_account: dict[str, Decimal] = defaultdict(Decimal)
+    for payload in clean:
+        for allocation in payload.get("allocations", ()):
+            by_account[allocation[ACCOUNT]] += Decimal(allocation[FACE])
+    return Totals(
+        rows=len(reading.lines),
+        file_face=face_of(reading.lines),
+        exchanges=len(clean),
+        accounts=len(by_account),
+        face=sum((Decimal(payload[FACE]) for payload in clean), Decimal(0)),
+        face_by_account=dict(sorted(by_account.items())),
+        new=len(new),
+        new_face=sum((Decimal(payload[FACE]) for payload in new), Decimal(0)),
+        already_submitted=len(clean) - len(new),
+        held_back=len(held),
+        held_back_face=sum((exchange.face for exchange in held), Decimal(0)),
+        repeats=repeated,
+        lists=len(in_lists(gateway, new)),
+    )
+
+
+def _obstacles(stored: _Stored, rules: Rules, face: Decimal) -> Iterator[str]:
+    """What would stop the lists part of the way through, found before the first one goes."""
+    if rules.today in rules.limits.blackout_dates:
+        yield f"today, {rules.today}, is a blackout date"
+    if (most := rules.limits.max_daily_face) and stored.face_today + face > most:
+        used = f"today's {stored.face_today:,}" if stored.withheld is None else "what has gone today"
+        yield f"{face:,} on top of {used} is above the daily limit of {most:,}"

@@ -1,0 +1,1 @@
+"""The tables of API tokens, console sign-ins and the people who have signed in."""

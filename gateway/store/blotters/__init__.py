@@ -1,0 +1,1 @@
+"""The queries behind lists, searches and totals. Nothing here writes."""

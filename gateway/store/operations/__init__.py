@@ -1,0 +1,1 @@
+"""Backing up, copying and verifying the whole database."""

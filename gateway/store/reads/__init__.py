@@ -1,1 +1,0 @@
-"""Queries across tables. Nothing here writes."""

@@ -1,0 +1,1 @@
+"""What trading requests read and write, apart from trade state."""
