@@ -11,16 +11,14 @@ from gateway.errors import ConfigurationError
 from gateway.runtime.supervisor import stop_on_signal
 from gateway.service.booking.parser_versions import require_upgraded
 from gateway.service.gateway import Gateway
-from gateway.service.operations.environment import claim_environment
-from gateway.service.operations.preflight import review_settings
-from gateway.service.operations.sqlite_checks import require_local_disk
+from gateway.service.operations.preflight import claim_environment, require_local_disk, review_settings
 from gateway.service.sessions.control import other_comp_ids
-from gateway.service.trading.requeue import requeue_for_profile
+from gateway.service.trading.submit import requeue_for_profile
 from gateway.settings import Settings
 from gateway.store import schema
 from gateway.store.database import Database
 from gateway.stp.layout import BY_NAME
-from gateway.stp.writing.tickets import SOURCES
+from gateway.stp.tickets import SOURCES
 from gateway.tradeweb.profile import load_profile
 
 if TYPE_CHECKING:
@@ -118,8 +116,7 @@ def run_api(gateway: Gateway, listener: socket.socket, instance: str | None) -> 
 
     import uvicorn
 
-    from gateway.api.admission import URGENT, Admission
-    from gateway.api.connections import watched_protocol
+    from gateway.api.limits import URGENT, Admission, watched_protocol
     from gateway.console.inputs import ROOT
 
     class Server(uvicorn.Server):
@@ -148,7 +145,7 @@ def run_api(gateway: Gateway, listener: socket.socket, instance: str | None) -> 
 
 def run_session(gateway: Gateway, instance: str | None) -> None:
     from gateway.service.sessions import runner as session_runner
-    from gateway.service.sessions.store import NAME, ROLE
+    from gateway.service.sessions.numbers import NAME, ROLE
     from gateway.session.state import SessionSpec
 
     settings = gateway.settings
@@ -167,13 +164,13 @@ def run_session(gateway: Gateway, instance: str | None) -> None:
 def run_cme(gateway: Gateway, instance: str | None) -> None:
     from gateway.fix.dictionary import Dictionary
     from gateway.resources import DEFAULT_DICTIONARY
-    from gateway.service.cme import session as cme_session
+    from gateway.service import cme
     from gateway.service.sessions import runner as session_runner
 
     settings = gateway.settings
     if not settings.cme:
         raise ConfigurationError("the CME feed is off: set cme.party_id and the other [cme] settings")
-    spec, dictionary = cme_session.session_spec(gateway, settings.cme), Dictionary.load(DEFAULT_DICTIONARY)
+    spec, dictionary = cme.session_spec(gateway, settings.cme), Dictionary.load(DEFAULT_DICTIONARY)
     session_runner.run_session(
         gateway.database, spec, spec.name, dictionary, settings.run_directory, instance, stop_on_signal()
     )

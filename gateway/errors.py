@@ -31,6 +31,11 @@ class ConflictError(GatewayError):
     """The request is well formed, but the present state does not allow it."""
 
 
+class StaleFormError(ConflictError):
+    def __init__(self, what: str = "It has changed since this form was shown") -> None:
+        super().__init__(f"{what}, so nothing was done. This is how it stands now.")
+
+
 class DifferenceError(GatewayError):
     """The first thing that `verify` finds which does not agree."""
 

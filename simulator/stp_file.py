@@ -6,7 +6,7 @@ from datetime import date
 from itertools import count
 from typing import Any
 
-from gateway.stp.writing.rows import Cell, RowFormat, file_name
+from gateway.stp.rows import Cell, RowFormat, file_name
 from simulator import securities
 from simulator.book import Item, today
 from simulator.dialect import Dialect, load_profile, read_dialect

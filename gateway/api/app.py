@@ -7,25 +7,25 @@ from fastapi import APIRouter, Depends, FastAPI
 from starlette.datastructures import State
 
 from gateway.api import (
+    access,
     approvals,
-    chasing,
+    blotters,
+    breaks,
     closing,
     cme,
-    controls,
     events,
-    lists,
     operations,
-    records,
     repairs,
     reports,
+    sessions,
     trading,
     uploads,
 )
-from gateway.api.audit_trail import AuditTrail
+from gateway.api.access import AuditTrail
+from gateway.api.inputs import no_near_misses
+from gateway.api.limits import RateLimit
 from gateway.api.openapi import Router, describe_bodies
-from gateway.api.parameters import no_near_misses
 from gateway.api.problems import documented, handle_errors
-from gateway.api.rate import RateLimit
 from gateway.service.gateway import Gateway
 
 
@@ -57,18 +57,19 @@ def _with_routes(routes_of: Callable[[Router], APIRouter]) -> FastAPI:
     refusals = documented(401, 403, 422, 429, 503)
     for router in (
         trading.exchanges,
-        lists.submissions,
-        lists.router,
+        trading.whole_lists,
         trading.orders,
-        chasing.router,
+        trading.chasing,
         approvals.router,
-        records.router,
+        blotters.router,
+        breaks.router,
         repairs.router,
         reports.router,
         closing.router,
         events.router,
         operations.router,
-        controls.router,
+        sessions.router,
+        access.router,
         uploads.router,
         cme.router,
     ):

@@ -8,7 +8,7 @@ from gateway.api.inputs import AS_READER, Filter, Paging, TheGateway
 from gateway.api.openapi import Router
 from gateway.api.outputs import Listing, paged
 from gateway.cme.trades import CmeTrade
-from gateway.service.cme import records as cme_records
+from gateway.service import cme
 
 router = Router(prefix="/cme", tags=["CME STP"], dependencies=[AS_READER])
 
@@ -18,11 +18,11 @@ def list_cme_trades(
     gateway: TheGateway, page_request: Paging, identifier: Filter = None, trade_date: date | None = None
 ) -> Response:
     """BrokerTec trades. `identifier` is a SecondaryTradeID(1040), TVTIC, UTI, RTN, LCH UTI or allocation's id."""
-    return paged(cme_records.trades(gateway, identifier, trade_date, page_request))
+    return paged(cme.trades(gateway, identifier, trade_date, page_request))
 
 
 @router.get("/trades.csv", response_class=Response, responses={200: {"content": {"text/csv": {}}}})
 def export_cme_trades(gateway: TheGateway, identifier: Filter = None, trade_date: date | None = None) -> Response:
     """One row for each trade, followed by one for each piece of its collateral."""
     headers = {"Content-Disposition": 'attachment; filename="cme-trades.csv"'}
-    return Response(cme_records.export(gateway, identifier, trade_date), headers=headers, media_type="text/csv")
+    return Response(cme.export(gateway, identifier, trade_date), headers=headers, media_type="text/csv")

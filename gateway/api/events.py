@@ -1,26 +1,34 @@
-"""Every change in order, as pages or as server-sent events."""
+"""The feed of every change in order, as pages or as server-sent events."""
 
 import asyncio
 from collections.abc import AsyncIterator
-from typing import Annotated
+from datetime import datetime
+from typing import Annotated, Any, Literal
 
 import msgspec
 from fastapi import Depends, Header, HTTPException, Request
 from fastapi.routing import APIRoute
 from fastapi.sse import EventSourceResponse, ServerSentEvent
+from pydantic import Field, RootModel
 from starlette.concurrency import run_in_threadpool
 from starlette.datastructures import Headers
 from starlette.responses import Response
 from starlette.routing import Match
 from starlette.types import Scope
 
-from gateway.api import event_types
 from gateway.api.inputs import AS_READER, CURSOR, Cursor, Limit, TheGateway
 from gateway.api.openapi import Router
-from gateway.api.outputs import Listing, listing
+from gateway.api.outputs import Described, Listing, listing
+from gateway.domain.lifecycle import Status
+from gateway.domain.order import OrderStatus
+from gateway.domain.trade_groups.changes import BookingAction
+from gateway.domain.views.approval import ApprovalView
+from gateway.domain.views.order import OrderView
+from gateway.domain.views.resources import BreakView, ExchangeView, MergedView, TradeView
 from gateway.errors import Fault, InvalidError, UnavailableError
 from gateway.service.access.tokens import caller_with, digest
-from gateway.service.blotters.records import EventView, Records
+from gateway.service.blotters import records
+from gateway.service.blotters.records import Records
 
 router = Router(tags=["Events"], dependencies=[AS_READER])
 
@@ -28,6 +36,59 @@ MEDIA_TYPE = "text/event-stream"
 MAX_STREAMS = 50
 POLL_SECONDS = 0.2
 LastEventId = Annotated[str | None, Header(pattern=CURSOR, description="For a stream. It overrides `cursor`.")]
+_ExchangeType: Any = Literal[tuple(f"exchange.{change}" for change in (*Status, "updated"))]
+_OrderType: Any = Literal[tuple(f"order.{change}" for change in (*OrderStatus, "updated"))]
+_APPROVAL_CHANGES = ("requested", "updated", "approved", "declined", "withdrawn", "expired")
+_ApprovalType: Any = Literal[tuple(f"approval.{change}" for change in _APPROVAL_CHANGES)]
+
+
+class _Event(Described):
+    id: int
+    at: datetime
+    subject: str
+    booking: BookingAction | None
+
+
+class ExchangeEvent(_Event):
+    type: _ExchangeType
+    data: ExchangeView
+
+
+class OrderEvent(_Event):
+    type: _OrderType
+    data: OrderView
+
+
+class TradeEvent(_Event):
+    """About a trade that is neither an exchange's leg nor an order's fill."""
+
+    type: Literal["trade.created", "trade.updated"]
+    data: TradeView
+
+
+class MergedEvent(_Event):
+    """Retracts the subject. `booking` is `reverse` if it had been booked."""
+
+    type: Literal["exchange.merged", "trade.merged"]
+    data: MergedView
+
+
+class BreakEvent(_Event):
+    type: Literal["break.opened", "break.explained", "break.resolved"]
+    data: BreakView
+
+
+class ApprovalEvent(_Event):
+    type: _ApprovalType
+    data: ApprovalView
+
+
+class EventView(RootModel[Any]):
+    """`data` is the resource as it then stood. `booking` tells the OMS what to do with it."""
+
+    root: Annotated[
+        ExchangeEvent | OrderEvent | TradeEvent | MergedEvent | BreakEvent | ApprovalEvent, Field(discriminator="type")
+    ]
 
 
 def _last_seen(gateway: TheGateway, cursor: Cursor = None, last_event_id: LastEventId = None) -> int:
@@ -62,7 +123,7 @@ async def stream_events(request: Request, gateway: TheGateway, seen: LastSeen) -
     """Ends when the token is revoked or expires, or the database fails. The client connects again with its last id."""
     token = digest(request.headers["authorization"].split()[-1])
 
-    def poll() -> tuple[list[EventView], int] | None:
+    def poll() -> tuple[list[records.EventView], int] | None:
         try:
             return Records(gateway).event_page(seen, 200) if caller_with(gateway, token) else None
         except UnavailableError:
@@ -87,7 +148,7 @@ router.add_api_route(
 )
 
 
-@router.get("/events", response_model=Listing[event_types.EventView], responses={200: {"content": {MEDIA_TYPE: {}}}})
+@router.get("/events", response_model=Listing[EventView], responses={200: {"content": {MEDIA_TYPE: {}}}})
 def list_events(gateway: TheGateway, seen: LastSeen, limit: Limit = 100) -> Response:
     """`next_cursor` is never null: keep it, and ask again. With `Accept: text/event-stream`, the events stream."""
     return listing(*Records(gateway).event_page(seen, limit))

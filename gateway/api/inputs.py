@@ -1,11 +1,14 @@
-"""What routes take: the gateway, the caller, a JSON body and a page."""
+"""What routes take: the gateway, the caller, a JSON body, a page and filters."""
 
+from collections.abc import Iterator
 from dataclasses import replace
 from datetime import date
 from typing import Annotated, Any, Literal
 
 from fastapi import Depends, HTTPException, Path, Query, Request, Security
+from fastapi.dependencies.models import Dependant
 from fastapi.security import HTTPAuthorizationCredentials, HTTPBearer
+from pydantic import BaseModel
 from starlette.requests import ClientDisconnect
 
 from gateway.api.account_routes import ACCOUNT_SCOPED
@@ -17,7 +20,7 @@ from gateway.domain.views.waiting import Move
 from gateway.errors import Fault, ForbiddenError, InvalidError
 from gateway.service.access.accounts import NOT_ACCOUNT_SCOPED
 from gateway.service.access.tokens import Caller, Role, caller_with, digest
-from gateway.service.blotters.filters import with_upload_name
+from gateway.service.blotters.filters import refuse_near_misses, with_upload_name
 from gateway.service.blotters.records import ExchangeFilter, OrderFilter, PageRequest, TradeFilter
 from gateway.service.gateway import Gateway
 from gateway.service.trading.requests import MayBeReasoned, field_path, parse, read_json
@@ -222,3 +225,30 @@ async def _dry_run(
 
 
 IsDryRun = Annotated[bool, Depends(_dry_run)]
+
+
+def _names(dependant: Dependant) -> Iterator[str]:
+    for parameter in dependant.query_params:
+        kind = parameter.field_info.annotation
+        yield from kind.model_fields if isinstance(kind, type) and issubclass(kind, BaseModel) else [parameter.alias]
+    for other in dependant.dependencies:
+        yield from _names(other)
+
+
+def asks_dry_run(request: Request) -> bool:
+    return any(
+        value.lower() not in ("false", "0", "no", "off", "f", "n") for value in request.query_params.getlist("dry_run")
+    )
+
+
+async def no_near_misses(request: Request) -> None:
+    if not (given := request.query_params):
+        return
+    known = set(_names(request.scope["route"].dependant))
+    if request.method == "GET":
+        if known:
+            refuse_near_misses(given, known)
+    elif "dry_run" not in known and asks_dry_run(request):
+        raise InvalidError([Fault("dry_run", "is not a parameter of this route, which has no dry run")])
+    elif len(set(given.getlist("dry_run"))) > 1:  # the last would count, and might trade
+        raise InvalidError([Fault("dry_run", "appears twice, with different values")])

@@ -1,8 +1,9 @@
-"""Exchanges and orders. The two resources have the same routes, apart from their filters."""
+"""The routes for exchanges, orders and lists. Exchanges and orders have the same routes, apart from their filters."""
 
 from collections.abc import Callable
-from typing import Any
+from typing import Annotated, Any
 
+from fastapi import Query
 from starlette.responses import Response
 
 from gateway.api.inputs import (
@@ -11,6 +12,7 @@ from gateway.api.inputs import (
     Identifier,
     IsDryRun,
     Json,
+    Limit,
     OptionalReason,
     OrderSelection,
     Paging,
@@ -19,23 +21,53 @@ from gateway.api.inputs import (
     Trader,
 )
 from gateway.api.openapi import ALLOCATIONS, BOTH_SIDES, CANCEL_BODY, LIMIT_ORDER, ONE_SIDE, Router, takes
-from gateway.api.outputs import Listing, answer, listing, paged, queues, stored, submits, submitted
+from gateway.api.outputs import (
+    ExchangeList,
+    Listing,
+    answer,
+    encoded,
+    exchange_list,
+    listing,
+    paged,
+    queues,
+    stored,
+    submits,
+    submitted,
+)
 from gateway.api.problems import documented
 from gateway.domain.views.order import OrderView
 from gateway.domain.views.resources import ExchangeView
-from gateway.service.blotters.records import Kind, Records, require_enabled
+from gateway.domain.views.waiting import Move
+from gateway.service.blotters import waits
+from gateway.service.blotters.records import Kind, PageRequest, Records, require_enabled
 from gateway.service.blotters.timeline import Step, timeline_of
+from gateway.service.trading import lists, submit
 from gateway.service.trading import submit as submission
-from gateway.service.trading.allocate import send_allocation
-from gateway.service.trading.amend import AmendedOrder, AmendmentBody, send_amendment
-from gateway.service.trading.cancel import send_cancel
-from gateway.service.trading.requests import AllocateBody, ExchangeBody, OrderBody
-from gateway.service.trading.status_request import send_status_request
+from gateway.service.trading.changes import (
+    AmendedOrder,
+    AmendmentBody,
+    send_allocation,
+    send_amendment,
+    send_cancel,
+    send_status_request,
+)
+from gateway.service.trading.lists import Outcome, ask_about_list, ask_about_upload
+from gateway.service.trading.notes import NoteBody, NoteView, add_note, read_notes
+from gateway.service.trading.requests import AllocateBody, ExchangeBody, ListBody, OrderBody
 
 exchanges = Router(tags=["Exchanges"])
 orders = Router(tags=["Orders"], responses=documented(404))
 _ALLOCATION = takes(AllocateBody, two_accounts={"allocations": ALLOCATIONS})
 _AMENDMENT = takes(AmendmentBody, face_and_limit={"original_face": "2000000", "limit_price": "101.5"})
+whole_lists = Router(tags=["Lists and results"], responses=documented(404))
+
+_LIST = takes(ListBody, one_exchange={"name": "January", "exchanges": [{**BOTH_SIDES, "reference": "OMS-3"}]})
+_LIST_ALLOCATION = takes(
+    lists.ListAllocation,
+    percentages={"percentages": [{"account": "GROWTH", "percent": "60"}, {"account": "INCOME", "percent": "40"}]},
+    faces_for_each_exchange={"exchanges": [{"reference": "OMS-3", "allocations": ALLOCATIONS}]},
+)
+chasing = Router(tags=["Chasing"])
 
 
 def _add_routes(
@@ -110,3 +142,85 @@ def list_exchanges(gateway: TheGateway, wanted: Selection, page_request: Paging)
 def list_orders(gateway: TheGateway, wanted: OrderSelection, page_request: Paging) -> Response:
     require_enabled(gateway, "order")
     return paged(Records(gateway).orders(wanted, page_request))
+
+
+@exchanges.post("/lists", **submits(ExchangeList, _LIST))
+def submit_list(gateway: TheGateway, caller: Trader, body: Json, dry: IsDryRun) -> Response:
+    """Send exchanges as one named list (35=E), all or nothing."""
+    return answer(gateway, dry, lambda target: submitted(submit.submit_list(target, body, caller.name)))
+
+
+@exchanges.get("/lists/{name:path}", dependencies=[AS_READER], response_model=ExchangeList, responses=documented(404))
+def get_list(gateway: TheGateway, name: Identifier) -> Response:
+    return exchange_list(name, Records(gateway).listed(name))
+
+
+@whole_lists.post("/lists/{name:path}/cancel", **queues(Listing[lists.Outcome], 409, 413, body=CANCEL_BODY))
+def cancel_list(
+    gateway: TheGateway, caller: Trader, name: Identifier, reason: OptionalReason, dry: IsDryRun
+) -> Response:
+    """Withdraw or cancel every exchange of the list that is still live."""
+    return answer(
+        gateway, dry, lambda target: listing(lists.cancel_list(target, name, caller.name, reason), status=202)
+    )
+
+
+@whole_lists.post("/lists/{name:path}/allocations", **queues(Listing[lists.Outcome], 413, body=_LIST_ALLOCATION))
+def allocate_list(gateway: TheGateway, caller: Trader, name: Identifier, body: Json, dry: IsDryRun) -> Response:
+    """Allocate each exchange of the list that has terms. The others are skipped, with the reason."""
+    return answer(
+        gateway, dry, lambda target: listing(lists.allocate_list(target, name, body, caller.name), status=202)
+    )
+
+
+@chasing.get("/waits", dependencies=[AS_READER], response_model=Listing[waits.WaitView])
+def list_waits(
+    gateway: TheGateway,
+    limit: Limit = 100,
+    cursor: Cursor = None,
+    next_move: Move | None = None,
+    urgent: Annotated[bool, Query(description="Only what is overdue or near its settlement date.")] = False,
+) -> Response:
+    """Each exchange and order that waits for somebody, the longest wait first."""
+    return paged(waits.list_waits(gateway, PageRequest(limit, int(cursor or 0)), next_move, urgent=urgent))
+
+
+@chasing.post("/lists/{name:path}/status-request", **queues(Listing[Outcome], 404))
+def ask_list_status(gateway: TheGateway, caller: Trader, name: Identifier, dry: IsDryRun) -> Response:
+    """Ask the venue (35=H) about each exchange of the list that has been sent and still waits."""
+    return answer(gateway, dry, lambda target: listing(ask_about_list(target, name, caller.name), status=202))
+
+
+@chasing.post("/imports/{id}/status-request", **queues(Listing[Outcome], 404))
+def ask_import_status(gateway: TheGateway, caller: Trader, id: Identifier, dry: IsDryRun) -> Response:
+    """The same for every list of an upload."""
+    return answer(gateway, dry, lambda target: listing(ask_about_upload(target, id, caller.name), status=202))
+
+
+def _add_notes(kind: Kind) -> None:
+    path = f"/{kind}s/{{id}}/notes"
+
+    @chasing.post(
+        path,
+        name=f"add_{kind}_note",
+        status_code=201,
+        response_model=NoteView,
+        responses=documented(404, 409, 413),
+        openapi_extra=takes(NoteBody, note={"text": "Called Tradeweb. They will send the Exchange IDs by noon."}),
+    )
+    def add(gateway: TheGateway, caller: Trader, id: Identifier, body: Json) -> Response:
+        return encoded(add_note(gateway, kind, id, body, caller.name), 201)
+
+    @chasing.get(
+        path,
+        name=f"list_{kind}_notes",
+        dependencies=[AS_READER],
+        response_model=Listing[NoteView],
+        responses=documented(404),
+    )
+    def read(gateway: TheGateway, id: Identifier) -> Response:
+        return listing(read_notes(gateway, kind, id))
+
+
+_add_notes("exchange")
+_add_notes("order")

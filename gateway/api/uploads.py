@@ -23,14 +23,13 @@ from gateway.api.inputs import (
 from gateway.api.openapi import A_FILE, FILE_BODY, Router
 from gateway.api.outputs import Listing, attached, encoded, listing, paged
 from gateway.api.problems import documented
-from gateway.service import mirrors
 from gateway.service.gateway import Gateway
 from gateway.service.trading.lists import Outcome
-from gateway.service.uploads import sending, stored
+from gateway.service.uploads import mirrors, sending, stored
 from gateway.service.uploads.headings import chosen_columns, chosen_metadata
 from gateway.service.uploads.results import Checked, Confirmed, FaceUnit, Options, UploadView
 from gateway.sheets.cells import MAX_BYTES, DateOrder, HiddenRows
-from gateway.sheets.numbers import DecimalMark
+from gateway.sheets.values import DecimalMark
 
 router = Router(tags=["Import"])
 Text = Annotated[str | None, Query(pattern=PRINTABLE)]

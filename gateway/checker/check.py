@@ -1,23 +1,123 @@
 """Balances one trade group at a time: its executions against its stored trades, and those against what is booked."""
 
+import csv
+import marshal
+import sqlite3
 from collections import Counter, defaultdict
-from collections.abc import Iterator, Mapping, Sequence, Set
+from collections.abc import Iterable, Iterator, Mapping, Sequence, Set
 from decimal import Decimal
-from itertools import product, zip_longest
+from itertools import groupby, product, zip_longest
+from operator import itemgetter
 from typing import Any
 
 from msgspec.json import decode
 
-from gateway.checker import stp
 from gateway.checker.compare import CASH, FLOAT, MismatchError, Trade, View, mismatch
 from gateway.checker.executions import Decisions, Execution, orders_in
 from gateway.checker.reports import Dialect, number
-from gateway.checker.scratch import Scratch
 
+Name = str | int  # the id of an exchange, order or trade, or a journal id
+
+_SCHEMA = """
+CREATE TABLE members (name PRIMARY KEY, trade_group) WITHOUT ROWID;
+CREATE TABLE items (trade_group, kind, body);
+CREATE TABLE executions (name PRIMARY KEY) WITHOUT ROWID;
+"""
+_ADD = "INSERT INTO items VALUES (coalesce((SELECT trade_group FROM members WHERE name = ?1), '#' || ?1), ?2, ?3)"
+# From the STP specification: each column's place in a comma row, and its start and length in a fixed row.
+_COLUMNS = {
+    "trade_date": (2, 19, 10),
+    "state": (5, 43, 10),
+    "cusip": (6, 54, 12),
+    "account": (9, 104, 32),
+    "side": (11, 146, 6),
+    "quantity": (12, 153, 12),
+    "price": (13, 166, 16),
+    "principal": (16, 217, 18),
+    "net_money": (17, 236, 18),
+    "accrued_interest": (19, 274, 18),
+    "breakdown_number": (20, 293, 5),
+    "exchange_id": (241, 4080, 10),
+    "float_compensation": (242, 4092, 18),
+}
+Row = dict[str, str]
 AGREES, HELD_BACK, HELD_AS_BOOKED, BY_OTHER_RULES = "agrees", "held back", "held as booked", "by other rules"
 _DONE = ("accepted", "ended_short")
 _FIGURES = ("original_face", "price", *CASH, FLOAT)
 _TIES = ("SecondaryOrderID", "ExchangeID")
+
+
+class Scratch:
+    def __init__(self) -> None:
+        self._db = sqlite3.connect("")  # SQLite removes the file when it is closed
+        self._db.executescript(_SCHEMA)
+
+    def close(self) -> None:
+        self._db.close()
+
+    def add_group(self, number: int, names: Iterable[Name]) -> None:
+        self._db.executemany("INSERT OR IGNORE INTO members VALUES (?, ?)", ((name, number) for name in names))
+
+    def add(self, name: Name, kind: str, *values: Any) -> None:
+        """Put plain values in the group that has the name, or else in one of their own."""
+        self._db.execute(_ADD, (name, kind, marshal.dumps(values)))
+
+    def groups(self) -> Iterator[dict[str, list[Any]]]:
+        """Yield each group's values by kind, in the order in which they were added."""
+        self._db.execute("CREATE INDEX items_by_group ON items (trade_group)")
+        for _, rows in groupby(self._db.execute("SELECT * FROM items ORDER BY trade_group, rowid"), itemgetter(0)):
+            found = defaultdict(list)
+            for _, kind, body in rows:
+                found[kind].append(marshal.loads(body))
+            yield found
+
+    def first_sight(self, execution: str) -> bool:
+        return bool(self._db.execute("INSERT OR IGNORE INTO executions VALUES (?)", (execution,)).rowcount)
+
+
+def read(file_name: str, data: bytes) -> Iterator[Row]:
+    lines = data.decode("ascii").splitlines()
+    if file_name.endswith("F.TXT"):
+        return (
+            {name: line[at - 1 : at - 1 + size].strip() for name, (_, at, size) in _COLUMNS.items()} for line in lines
+        )
+    # An earlier release of the format has fewer columns.
+    return (
+        {name: row[at] if at < len(row) else "" for name, (at, _, _) in _COLUMNS.items()} for row in csv.reader(lines)
+    )
+
+
+def live(rows: Iterable[Row]) -> list[Row]:
+    """The Accepted rows that no later row cancels. A cancel is matched by its breakdown number."""
+    standing: dict[str, list[Row]] = {}
+    for row in rows:
+        same = standing.setdefault(row["breakdown_number"], [])
+        if row["state"] == "Accepted":
+            same.append(row)
+        elif same:
+            same.pop()
+    return [row for same in standing.values() for row in same]
+
+
+def as_view(rows: Sequence[Row], stored: View, units: Set[int]) -> View:
+    """Return the trade that some live rows make up. A blank cell is left out, and is named in `blank`."""
+    shared = {(row["side"].lower(), row["cusip"], row["trade_date"], row["price"]) for row in rows}
+    blocks = [row for row in rows if not int(row["breakdown_number"])]
+    if len(shared) > 1 or (blocks and len(rows) > 1):
+        raise MismatchError(f"the live STP rows of trade {stored['id']} are not those of one trade")
+    side, cusip, day, price = shared.pop()
+    # An older file does not record its unit, which may then be any that a profile has had.
+    choices = ([Decimal(row["quantity"]) * int(row["unit"] or unit) for row in rows] for unit in units)
+    faces = min(choices, key=lambda faces: abs(sum(faces) - Decimal(stored["original_face"] or 0)))
+    lines = [
+        {name: row[name] for name in (*CASH, FLOAT, "account", "exchange_id") if row[name]}
+        | {"original_face": str(face), "blank": [name for name in CASH if not row[name]]}
+        for row, face in zip(rows, faces, strict=True)
+    ]
+    terms = {"side": side, "cusip": cusip, "trade_date": day.replace("/", "-"), "price": price}
+    return terms | (
+        lines[0] | {"allocations": []} if blocks else {"original_face": str(sum(faces)), "allocations": lines}
+    )
 
 
 def run(scratch: Scratch, dialects: Sequence[Dialect], units: Set[int]) -> Counter[str]:
@@ -43,10 +143,10 @@ class _Group:
         self.views: list[View] = [decode(body) for (body,) in items["trade"]]
         self.completed = {name for (name,) in items["completed"]}  # exchanges
         self.unbooked = {name for (name,) in items["first_release"]}  # it announced screen trades, and booked none
-        self.rows: dict[str, list[stp.Row]] = defaultdict(list)
+        self.rows: dict[str, list[Row]] = defaultdict(list)
         self.before_upgrade: dict[tuple[str, str], bool] = {}  # whether an earlier release last wrote or booked it
         for trade, older, file_name, unit, data in items["rows"]:
-            self.rows[trade] += (row | {"unit": str(unit or "")} for row in stp.read(file_name, data))
+            self.rows[trade] += (row | {"unit": str(unit or "")} for row in read(file_name, data))
             self.before_upgrade["STP rows", trade] = older
         held: dict[str, str | None] = {}  # what an OMS holds after following the events
         for subject, older, action, body in items["booking"]:
@@ -70,7 +170,7 @@ class _Group:
             yield self._check_published(view, trade, held=held)
         names = {view.get(name) for view in self.views for name in ("id", "exchange", "order")}
         for name in sorted({*self.booked, *self.rows} - names - set(self.decisions.merged)):
-            if name in self.booked or stp.live(self.rows[name]):
+            if name in self.booked or live(self.rows[name]):
                 raise MismatchError(f"{name} stands booked or has a live STP row, but has no stored trade")
 
     def _claims(self) -> dict[str, Trade]:
@@ -129,7 +229,7 @@ class _Group:
     def _check_published(self, view: View, trade: Trade | None, *, held: bool) -> str:
         name, exchange, order = view["id"], view["exchange"], view.get("order")
         subjects = [each for each in (name, exchange, order) if each in self.booked]
-        rows, misfit = stp.live(self.rows[name]), "stp_misfit" in self.decisions.resolved
+        rows, misfit = live(self.rows[name]), "stp_misfit" in self.decisions.resolved
         last = trade and trade.reports[-1]
         done = last and (view["status"] in _DONE or (last.kind == "fill" and last.filled)) and view["kind"] != "untied"
         if len(subjects) > 1 and not self.decisions.awaiting_rebook:
@@ -140,7 +240,7 @@ class _Group:
         if due and not subjects and name not in self.unbooked:
             raise MismatchError(f"{exchange or order or name} is done, but no booking event stands for it")
         published = [("booking", each, part) for each in subjects for part in _parts(self.booked[each], view["side"])]
-        published += [("STP rows", name, stp.as_view(rows, view, self.units))] if rows else []
+        published += [("STP rows", name, as_view(rows, view, self.units))] if rows else []
         outcome = AGREES if not held or not (trade or published) else HELD_AS_BOOKED if subjects else HELD_BACK
         for kind, subject, part in published:
             where = f"the {kind} of {subject}" if kind == "booking" else f"the net of the {kind} of trade {name}"

@@ -11,7 +11,7 @@ from typer import Option
 from gateway.cli.common import opened, write_out
 from gateway.errors import GatewayError
 from gateway.runtime.supervisor import stop_on_signal
-from gateway.service.cme import records as cme_records
+from gateway.service import cme
 
 cme_app = typer.Typer(help="BrokerTec's regulatory identifiers, from CME STP.", no_args_is_help=True)
 
@@ -23,7 +23,7 @@ def export(
     trade_date: Annotated[datetime | None, Option(formats=["%Y-%m-%d"], help="Only this TradeDate(75).")] = None,
 ) -> None:
     """Write each trade's TVTIC, UTI or RTN, LCH UTI and venue."""
-    write_out(file, cme_records.export(opened(), identifier, trade_date.date() if trade_date else None))
+    write_out(file, cme.export(opened(), identifier, trade_date.date() if trade_date else None))
 
 
 @cme_app.command()

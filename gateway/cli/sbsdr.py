@@ -9,7 +9,7 @@ from typing import Annotated
 import typer
 
 from gateway.cli.common import AsJson, safe
-from gateway.sbsdr import describe, rulebook
+from gateway.sbsdr import rulebook
 from gateway.sbsdr.check import check as check_file
 from gateway.sheets.cells import MAX_BYTES
 from gateway.sheets.writing import to_csv
@@ -34,8 +34,8 @@ def check(
     result = check_file(file.read(MAX_BYTES + 1), edition, sheet)
     if as_json:
         by_element = {element.name: element.unchecked for element in edition.elements if element.unchecked}
-        gaps = {"not_checked": describe.gaps(edition), "not_checked_by_element": by_element}
-        print(json.dumps({"edition": name, **asdict(result), **gaps, "scope": describe.SCOPE}, indent=2))
+        gaps = {"not_checked": rulebook.gaps(edition), "not_checked_by_element": by_element}
+        print(json.dumps({"edition": name, **asdict(result), **gaps, "scope": rulebook.SCOPE}, indent=2))
     else:
         for found in result.findings:
             where = f"Row {found.row}" if found.row else "File"
@@ -45,7 +45,7 @@ def check(
             print(safe(note))
         counts = f"{_count(len(result.findings), 'finding')} in {_count(result.reports, 'report')}"
         print("\n" * bool(result.findings or result.notes) + f"{counts}, by the {edition.title}. Not checked:")
-        print(*(f"  - {gap}" for gap in describe.gaps(edition)), describe.SCOPE, sep="\n")
+        print(*(f"  - {gap}" for gap in rulebook.gaps(edition)), rulebook.SCOPE, sep="\n")
     if result.findings:
         raise typer.Exit(1)
 
@@ -64,12 +64,12 @@ def rules(name: EditionName = "2024", as_json: AsJson = False) -> None:
     for element in edition.elements:
         cited = element.citation + ("" if element.reference else ", no closer reference is legible")
         print(f"{element.number:>3} {element.name} [{cited}]")
-        lines = describe.element_rules(element)
+        lines = rulebook.element_rules(element)
         lines += [f"From the CFTC specification: {element.cftc}"] if element.cftc else []
         for line in [*lines, *(f"Not checked: {gap}" for gap in element.unchecked)]:
             print(f"      {line}")
-    print("", *describe.edition_rules(edition), *(f"Not checked: {gap}" for gap in edition.unchecked), sep="\n")
-    print(f"\nA model transcribed these rules from a partly garbled scan of the {edition.title}.\n{describe.SCOPE}")
+    print("", *rulebook.edition_rules(edition), *(f"Not checked: {gap}" for gap in edition.unchecked), sep="\n")
+    print(f"\nA model transcribed these rules from a partly garbled scan of the {edition.title}.\n{rulebook.SCOPE}")
 
 
 @sbsdr_app.command()

@@ -1,4 +1,4 @@
-"""`session` controls the FIX session through the database, so the gateway may be up or down."""
+"""`session`, `halt` and `resume` control trading through the database, so the gateway may be up or down."""
 
 from typing import Annotated
 
@@ -6,6 +6,7 @@ import typer
 
 from gateway.cli.common import OptionalReason, Reason, actor, checked_reason, opened
 from gateway.service.sessions import control
+from gateway.service.trading.limits import set_halt
 from gateway.settings import FixSettings
 from gateway.store.database import Database
 
@@ -59,3 +60,15 @@ def reset_numbers(reason: Reason) -> None:
     """Start both numbers again at 1, while the session is down."""
     control.reset_numbers(*_session(), actor(), checked_reason(reason))
     print("The numbers are reset. The next Logon asks the venue to do the same.")
+
+
+def halt(reason: Reason) -> None:
+    """Refuse new orders and hold back queued ones. Cancels and allocations still go."""
+    set_halt(opened(), True, actor(), checked_reason(reason))
+    print("Halted. `freddie-gateway resume` lifts it.")
+
+
+def resume(reason: OptionalReason = None) -> None:
+    """Lift the halt. Queued orders that are not past their deadline then leave."""
+    set_halt(opened(), False, actor(), reason and checked_reason(reason))
+    print("Resumed.")

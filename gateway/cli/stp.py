@@ -161,8 +161,7 @@ def reconcile(
 ) -> None:
     """Compare Tradeweb's STP files with our store. Exits 1 on differences."""
     from gateway.domain.facts import to_json
-    from gateway.service.closing.reconcile import reconcile
-    from gateway.service.closing.reconciliation import record_reconciliation
+    from gateway.service.closing.reconciliation import reconcile, record_reconciliation
 
     gateway = opened()
     result = (

@@ -1,26 +1,28 @@
-"""Commands for an exchange or order that has left: amend it, allocate it again, and chase it."""
+"""The commands that amend, allocate, cancel or ask about exchanges, orders and lists that have been submitted."""
 
 import json
+from collections import Counter
 from datetime import timedelta
 from typing import Annotated
 
 import typer
 
-from gateway.cli.common import AsJson, actor, opened, safe, table, terminal
-from gateway.cli.lists import report
+from gateway.cli.common import AsJson, OptionalReason, Yes, actor, checked_reason, opened, safe, table, terminal
 from gateway.domain.calendar import NEW_YORK
 from gateway.domain.facts import to_json
 from gateway.errors import Fault, InvalidError, NotFoundError
 from gateway.service.blotters.records import Kind, PageRequest, named
 from gateway.service.blotters.waits import list_waits
 from gateway.service.gateway import Gateway
-from gateway.service.trading import status_request
-from gateway.service.trading.allocate import send_allocation
-from gateway.service.trading.amend import send_amendment
+from gateway.service.trading import changes
+from gateway.service.trading.changes import send_allocation, send_amendment
+from gateway.service.trading.lists import Outcome, allocate_list, ask_about_list, ask_about_upload, cancel_list
 from gateway.service.trading.notes import add_note, read_notes
 
 Name = Annotated[str, typer.Argument(help="Our id, or the OMS's reference.")]
 Accounts = Annotated[list[str] | None, typer.Option(metavar="ACCOUNT=FACE", help="Repeat for each account.")]
+list_app = typer.Typer(help="Cancel or allocate a whole list.", no_args_is_help=True)
+ListName = Annotated[str, typer.Argument(help="The list's name.")]
 
 
 def _named(name: str) -> tuple[Gateway, Kind, str]:
@@ -75,9 +77,9 @@ def ask_status(
     if a_list and upload:
         raise InvalidError([Fault("--upload", "cannot be given with --list")])
     if a_list or upload:
-        report((status_request.ask_about_list if a_list else status_request.ask_about_upload)(opened(), name, actor()))
+        report((ask_about_list if a_list else ask_about_upload)(opened(), name, actor()))
     else:
-        _say(status_request.send_status_request(*_named(name), actor()))
+        _say(changes.send_status_request(*_named(name), actor()))
 
 
 def note(
@@ -114,3 +116,30 @@ def waits(
     terminal().print(table(*headings, rows=rows) if rows else "Nothing of the kind is waiting.")
     if page.next_cursor:
         print(f"Only the {limit:,} longest waits are shown.")
+
+
+@list_app.command()
+def cancel(name: ListName, yes: Yes = False, reason: OptionalReason = None) -> None:
+    """Withdraw or cancel every exchange of the list that is still live."""
+    gateway = opened()
+    if not yes:
+        typer.confirm(f"Cancel every live exchange of the list {name}?", abort=True)
+    report(cancel_list(gateway, name, actor(), checked_reason(reason) if reason else None))
+
+
+@list_app.command("allocate")
+def allocate_whole_list(
+    name: ListName,
+    share: Annotated[list[str], typer.Option(metavar="ACCOUNT=PERCENT", help="Repeat for each account.")],
+) -> None:
+    """Split each exchange of the list that has terms by the same percentages."""
+    parts = (text.rpartition("=") for text in share)
+    percentages = [{"account": account, "percent": percent.removesuffix("%")} for account, _, percent in parts]
+    report(allocate_list(opened(), name, {"percentages": percentages}, actor()))
+
+
+def report(outcomes: list[Outcome]) -> None:
+    for outcome in outcomes:
+        if outcome.detail:
+            print(safe(f"{outcome.reference}: skipped, because {outcome.detail}"))
+    print(", ".join(f"{count} {name}" for name, count in Counter(o.outcome for o in outcomes).items()))

@@ -9,7 +9,7 @@ from datetime import UTC, datetime
 from typing import NamedTuple
 
 from gateway.cme.profile import MEMBERS, CmeProfile
-from gateway.cme.reports import updated_at
+from gateway.cme.trades import updated_at
 from gateway.fix.codec import join, peek, utc_timestamp
 from gateway.fix.tags import MsgType, Tag
 from gateway.fix.values import timestamp

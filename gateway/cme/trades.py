@@ -1,18 +1,151 @@
-"""What a trade's reports add up to. The venue's times order them, so the order of arrival only breaks a tie."""
+"""Reads CME's Trade Capture Reports (35=AE) and Collateral Reports (35=BA), and works out the trade that they give."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import UTC, date, datetime
+from hashlib import blake2b
 from typing import Literal
 
+import msgspec
 from msgspec.structs import replace
 
-from gateway.cme.profile import SOURCES
-from gateway.cme.reports import REPLACE, CmeReport, Identifier
-from gateway.fix.tags import MsgType
+from gateway.cme.profile import CLEARER, MEMBERS, SOURCES, CmeProfile
+from gateway.fix.codec import Field, peek, split, whole_number
+from gateway.fix.message import Block, Level, arrange, layout_of
+from gateway.fix.tags import (
+    ClearedIndicator,
+    CustomTag,
+    MsgType,
+    RegulatoryTradeIDEvent,
+    RegulatoryTradeIDType,
+    Tag,
+    label,
+)
+from gateway.fix.values import local_date, timestamp
 
+Kind = Literal["tvtic", "uti_or_rtn", "lch_uti"]
+LONGEST_VALUE = 256
+# What may differ between two sendings of one message.
+_OF_THE_SENDING = {
+    b"%d" % tag
+    for tag in (
+        Tag.BodyLength, Tag.CheckSum, Tag.MsgSeqNum, Tag.PossDupFlag, Tag.SendingTime, Tag.PossResend,
+        Tag.OrigSendingTime, Tag.LastMsgSeqNumProcessed, Tag.TradeRequestID, Tag.TradeReportID, Tag.TotNumTradeReports,
+        Tag.CollRptID, Tag.TotNumReports, Tag.LastRptRequested,
+    )
+}  # fmt: skip
+_ALLOCATION_ID = CustomTag("CollateralAllocationID", 20048)
+_PREDECESSOR = CustomTag("SideOrigTradeID", 10039)
+_TRADE_TYPE, _TRANSFER = 828, "3"  # TrdType: at BrokerTec, the offset by which LCH's trades are cancelled
+_CME_STATUS, _CANCELLED = 20012, "6"
+CANCEL, REPLACE, _REVERSE = "1", "2", "4"  # TradeReportTransType(487)
+_CLEARED: dict[str | None, bool] = {ClearedIndicator.NOT_CLEARED: False, ClearedIndicator.CLEARED: True}
+_NO_GROUPS = Level([])
 _LONG_AGO = datetime.min.replace(tzinfo=UTC)
 _COLLATERAL_STATUS = {"0": "unassigned", "3": "assigned", "1001": "substituted", "1002": "cancelled"}
+
+
+class Identifier(msgspec.Struct, frozen=True, array_like=True):
+    kind: Kind
+    value: str
+    source: str | None
+
+
+class CmeReport(msgspec.Struct, frozen=True, omit_defaults=True):
+    """It holds nothing of the sending, so a duplicate or a replay is equal to the original."""
+
+    msg_type: str
+    trade_id: str
+    identifiers: tuple[Identifier, ...]
+    at: datetime | None = None
+    action: str | None = None  # TradeReportTransType(487)
+    venue: str | None = None
+    trade_date: date | None = None
+    cleared: bool | None = None
+    allocation: str | None = None  # CollateralAllocationID(20048)
+    status: str | None = None  # CollStatus(910)
+    ends: bool = False  # it cancels in some other way than by 487=1
+    offset: bool = False
+    undoes: str | None = None  # the other trade that an offset or a reversal cancels
+
+    @property
+    def cancels(self) -> bool:
+        return self.ends or self.action == CANCEL
+
+    def of_undone_trade(self) -> "CmeReport | None":
+        """What it says of that other trade, whose own last report is only a replacement."""
+        return CmeReport(self.msg_type, self.undoes, (), self.at, ends=True) if self.undoes else None
+
+
+def updated_at(raw: bytes) -> datetime | None:
+    return timestamp(peek(raw, Tag.LastUpdateTime)) or timestamp(peek(raw, Tag.TransactTime))
+
+
+def read_report(msg_type: str, raw: bytes, profile: CmeProfile) -> CmeReport:
+    """Raises ValueError, which says why it cannot be read."""
+    if msg_type not in MEMBERS:
+        raise ValueError(f"{label(Tag.MsgType)} {msg_type} is not part of this feed")
+    fields, members = split(raw), MEMBERS[msg_type]
+    body = arrange(_NO_GROUPS, fields)
+    if not (trade_id := _text(body, Tag.SecondaryTradeID)):
+        raise ValueError(f"{label(Tag.SecondaryTradeID)} is missing")
+    collateral = msg_type == MsgType.COLLATERAL_REPORT
+    entries = _entries(fields, members, profile.collateral_count_tag if collateral else profile.side_count_tag)
+    identifiers = (_identifier(entry, *members) for entry in entries)
+    action = _text(body, Tag.TradeReportTransType)
+    offset = not collateral and body.get(_TRADE_TYPE) == _TRANSFER
+    undoing = offset or (action == _REVERSE and not collateral)
+    return CmeReport(
+        msg_type=msg_type,
+        trade_id=trade_id,
+        identifiers=tuple(sorted(set(filter(None, identifiers)), key=repr)),
+        at=updated_at(raw),
+        action=action,
+        venue=_text(body, Tag.LastMkt),
+        trade_date=local_date(body.get(Tag.TradeDate)),
+        cleared=None if collateral else _CLEARED.get(body.get(Tag.ClearedIndicator)),
+        allocation=_text(body, _ALLOCATION_ID) if collateral else None,
+        status=_text(body, Tag.CollStatus) if collateral else None,
+        ends=offset or action == _REVERSE or body.get(_CME_STATUS) == _CANCELLED,
+        offset=offset,
+        undoes=_text(body, _PREDECESSOR) if undoing else None,
+    )
+
+
+def fingerprint(raw: bytes) -> str:
+    """The same for each sending of a message, even one that cannot be parsed."""
+    kept = (field for field in raw.split(b"\x01") if field.partition(b"=")[0] not in _OF_THE_SENDING)
+    return blake2b(b"\x01".join(kept), digest_size=12).hexdigest()
+
+
+def _entries(fields: list[Field], members: tuple[int, ...], count_tag: int) -> Sequence[Block]:
+    """Every side's identifiers as one group. They are found by their tags, since the count tag is only assumed."""
+    found = [field for field in fields if field[0] in members]
+    counts = [whole_number(value) or 0 for tag, value in fields if tag == count_tag]
+    count = sum(counts or (tag == found[0][0] for tag, _ in found))
+    level = Level([layout_of((), {count_tag: members})])
+    return arrange(level, [(count_tag, str(count)), *found]).entries(count_tag)
+
+
+def _identifier(entry: Block, id_tag: int, source_tag: int, event_tag: int, type_tag: int) -> Identifier | None:
+    """None for an event or a type to which CME's page gives no meaning."""
+    value, source, kind = _text(entry, id_tag), _text(entry, source_tag), entry.get(type_tag)
+    if not value:
+        raise ValueError(f"an identifier lacks {label(id_tag)}")
+    if entry.get(event_tag) not in (None, RegulatoryTradeIDEvent.INITIAL_BLOCK_TRADE):
+        return None
+    if kind == RegulatoryTradeIDType.TRADING_VENUE_TRANSACTION_IDENTIFIER:
+        return Identifier("tvtic", value, source)
+    if kind in (None, RegulatoryTradeIDType.CURRENT):  # the type is optional, and this is FIX's default
+        return Identifier("lch_uti" if source == CLEARER else "uti_or_rtn", value, source)
+    return None
+
+
+def _text(block: Block, tag: int) -> str | None:
+    value = (block.get(tag) or "").strip(" ")
+    if len(value) > LONGEST_VALUE or not value.isprintable():
+        raise ValueError(f"{label(tag)} is not printable text of at most {LONGEST_VALUE} characters")
+    return value or None
 
 
 @dataclass(kw_only=True)

@@ -15,16 +15,15 @@ from starlette.staticfiles import StaticFiles
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
 from gateway.console import (
+    access,
     approvals,
-    audit,
     breaks,
     closing,
     messages,
-    rebook,
+    operations,
     repairs,
     reports,
     sessions,
-    sign_in,
     uploads,
     words,
 )
@@ -38,15 +37,15 @@ from gateway.service.gateway import Gateway
 log = structlog.get_logger()
 
 AREAS = (
-    sign_in,
+    access,
     messages,
     ticket,
-    audit,
+    access,
     reports,
     changes,
     closing,
     repairs,
-    rebook,
+    operations,
     pages,
     details,
     lists,

@@ -12,8 +12,8 @@ from gateway.errors import Fault, InvalidError
 from gateway.service.access import tokens as access
 from gateway.service.operations.health import read_health
 from gateway.service.sessions import control
-from gateway.service.sessions.history import read_history
-from gateway.service.sessions.store import NAME
+from gateway.service.sessions.control import read_history
+from gateway.service.sessions.numbers import NAME
 from gateway.service.trading.limits import set_halt
 
 router = APIRouter()

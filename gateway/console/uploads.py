@@ -15,13 +15,14 @@ from gateway.domain.views.resources import ExchangeView
 from gateway.errors import ConflictError, InvalidError
 from gateway.service.blotters import blotter
 from gateway.service.blotters.records import ExchangeFilter, PageRequest, Records
-from gateway.service.trading.selection import MOST_SELECTED, cancel_whole_upload
+from gateway.service.trading.lists import MOST_SELECTED
 from gateway.service.uploads import sending, stored
 from gateway.service.uploads.checking import MAX_IGNORED
 from gateway.service.uploads.headings import NAMES
 from gateway.service.uploads.results import FaceUnit, Options, RefusedError, UploadView
+from gateway.service.uploads.stored import cancel_whole_upload
 from gateway.sheets.cells import MAX_BYTES, DateOrder, HiddenRows, quoted
-from gateway.sheets.numbers import DecimalMark
+from gateway.sheets.values import DecimalMark
 
 router = APIRouter()
 WithFile = Annotated[Form, posted(MAX_BYTES + FORM_BYTES)]

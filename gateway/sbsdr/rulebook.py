@@ -1,6 +1,10 @@
-"""The rule data of an edition, as its file in `data` has it."""
+"""An edition's rules for swap reports, as its file in `data` states them, with their conditions and descriptions."""
 
+import re
 import tomllib
+from collections import Counter
+from collections.abc import Mapping
+from dataclasses import dataclass
 from functools import cache, cached_property
 from importlib.resources import files
 
@@ -11,6 +15,11 @@ from gateway.errors import GatewayError
 EDITIONS = ("2024", "field-list")
 GROUPS = {"leg": 2, "payment": 5}  # how many columns an element of the group may have
 REGULATION = "17 CFR 242.900-909"  # all of Regulation SBSR, for an element without a legible reference
+# An element's number, and which leg or payment of it, from 1.
+Slot = tuple[int, int]
+
+_CLAUSE = re.compile(r"\[(.+)\] is (not )?(.+)")
+SCOPE = "Nothing is submitted. A Gold PC exchange is not a swap, and is not reported this way."
 
 
 class _Data(BaseModel):
@@ -85,3 +94,91 @@ def load(name: str) -> Edition:
         raise GatewayError(f"there is no edition {name!r}, only {' and '.join(EDITIONS)}")
     text = (files(__package__) / "data" / f"{name}.toml").read_text("utf-8")
     return Edition.model_validate({"name": name, **tomllib.loads(text)})
+
+
+@dataclass(frozen=True)
+class Clause:
+    """Holds if any of the slots has one of the values, or any value when none is named. `negated` reverses that."""
+
+    slots: tuple[Slot, ...]
+    values: frozenset[str]
+    negated: bool
+
+
+@dataclass(frozen=True)
+class Condition:
+    text: str
+    clauses: tuple[Clause, ...]
+
+    def holds(self, known: Mapping[Slot, frozenset[str]], faulty: set[Slot]) -> bool:
+        """Never on the strength of a faulty cell, so that one mistake makes one finding."""
+        for clause in self.clauses:
+            found = False
+            for slot in clause.slots:
+                if slot in faulty:
+                    return False
+                if slot in known and not (clause.values and clause.values.isdisjoint(known[slot])):
+                    found = True
+            if found == clause.negated:
+                return False
+        return True
+
+
+def parse(text: str) -> list[tuple[str, frozenset[str], bool]]:
+    """Each clause's element name, values in capitals, and whether it is negated."""
+    clauses = []
+    for part in [] if text == "always" else re.split(r" and (?=\[)", text):
+        match = _CLAUSE.fullmatch(part)
+        if not match:
+            raise ValueError(f"not a condition: {part}")
+        values = [] if match[3] in ("given", "blank") else match[3].upper().split(" OR ")
+        clauses.append((match[1], frozenset(values), bool(match[2]) or match[3] == "blank"))
+    return clauses
+
+
+def spoken(text: str) -> str:
+    return re.sub(r"[][]", "", text)
+
+
+def element_rules(element: Element) -> list[str]:
+    if element.assigned:
+        return []
+    bounds = {"at least": element.minimum, "at most": element.maximum, "above": 0 if element.positive else None}
+    return [
+        f"one of {', '.join(element.values)}" if element.values else element.format,
+        *(f"{form} when {spoken(when)}" for when, form in element.format_when.items()),
+        *(f"{words} {bound}" for words, bound in bounds.items() if bound is not None),
+        *("required" if when == "always" else f"required when {spoken(when)}" for when in element.required),
+        *(["not required in an RT message"] if element.rpt_only else []),
+        *(f"blank when {spoken(when)}" for when in element.forbidden),
+        *(rule.say for rule in element.invalid),
+        *([f"equals {' or '.join(element.one_of)}"] if element.one_of else []),
+        *(f"not before {name}" for name in element.not_before),
+        *(f"not after {name}" for name in element.not_after),
+        *(["several values may share a cell"] if element.many else []),
+        *([f"up to {GROUPS[element.group]} {element.group}s"] if element.group else []),
+    ]
+
+
+def edition_rules(edition: Edition) -> list[str]:
+    full, sequence = ", ".join(edition.full_actions), edition.sequence
+    lines = [f"A requirement that names no action applies to {full}."] if full else []
+    for action, events in edition.pairs.items():
+        private = ", ".join(edition.rpt_only_pairs.get(action, ()))
+        lines.append(f"{action} takes {', '.join(events) or 'no event type'}{private and f' (not as RT: {private})'}.")
+    for state, actions in sequence.refuses.items():
+        but = " with ".join(sequence.except_for.get(state, ()))
+        lines.append(f"A trade that is {state} refuses {', '.join(actions)}{but and f' (except {but})'}.")
+    return lines
+
+
+def gaps(edition: Edition) -> list[str]:
+    """Short enough to end every run: the commonest gaps, and where to read the rest."""
+    counts = Counter(gap for element in edition.elements for gap in element.unchecked)
+    common = [f"for {count} elements, {gap}" for gap, count in counts.most_common(3)]
+    share = f"{sum(bool(element.unchecked) for element in edition.elements)} of {len(edition.elements)}"
+    return [
+        *edition.unchecked,
+        *common,
+        f"in all, {share} elements have gaps: see `sbsdr rules --edition {edition.name}`",
+    ]

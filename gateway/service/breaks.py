@@ -10,13 +10,12 @@ from gateway.domain.facts import AWAITING, Resolution
 from gateway.domain.trade_groups.changes import digest_of
 from gateway.domain.trade_groups.group import TradeGroup
 from gateway.domain.views.resources import BreakView, TradeView
-from gateway.errors import ConflictError, ForbiddenError
+from gateway.errors import ConflictError, ForbiddenError, StaleFormError
 from gateway.service.approvals import holding
 from gateway.service.blotters.records import BY_ID, find
 from gateway.service.gateway import Gateway
 from gateway.service.trading.plan import Plan, planning
 from gateway.service.trading.requests import Name64, Reasoned, parse
-from gateway.service.versions import StaleFormError
 from gateway.store import approvals
 from gateway.store.blotters import queries
 from gateway.store.booking import trade_groups
@@ -47,7 +46,7 @@ def resolve(
         elif not is_admin:
             raise ForbiddenError("Only an admin can accept figures that a break has questioned.")
         else:
-            figures = totals_of(plan.tx, break_id)
+            figures = figures_of(plan.tx, break_id)
             if expected_version and expected_version != version_of(figures):
                 raise StaleFormError("The figures have changed since this form was shown")
             plan_acceptance(plan, break_id, {"actor": actor, "reason": body.reason, "figures": figures})
@@ -94,7 +93,7 @@ def _plan_resolution(plan: Plan, group: TradeGroup, key: str, actor: str, reason
 
 def plan_acceptance(plan: Plan, break_id: str, request: dict[str, Any]) -> None:
     group, key, found = _open_break(plan, break_id)
-    if totals_of(plan.tx, break_id) != request["figures"]:
+    if figures_of(plan.tx, break_id) != request["figures"]:
         raise ConflictError(f"the figures of break {break_id} have changed since they were accepted")
     resolution = Resolution(group.group_key(), key, request["actor"], request["reason"], found.message)
     plan.record(holding.ACCEPT_FIGURES, found.exchange or break_id, resolution, request["reason"])
@@ -107,10 +106,10 @@ def read_acceptance(gateway: Gateway, break_id: str) -> tuple[list[str], str | N
     """Return the figures that an admin would accept, and the id of the approval that already waits for that."""
     with gateway.database.snapshot() as tx:
         view = approvals.latest(tx, "break", break_id)
-        return totals_of(tx, break_id), view.id if view and view.status == AWAITING else None
+        return figures_of(tx, break_id), view.id if view and view.status == AWAITING else None
 
 
-def totals_of(tx: Tx, break_id: str) -> list[str]:
+def figures_of(tx: Tx, break_id: str) -> list[str]:
     """Return in words what a break questions and each trade that accepting it would book, or nothing if none can be."""
     stored = find(tx, "break", break_id)
     found = msgspec.json.decode(stored.body, type=BreakView)

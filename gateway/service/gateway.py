@@ -14,7 +14,7 @@ from gateway.fix.dictionary import Dictionary
 from gateway.runtime.wakeup import WakeUp
 from gateway.settings import Settings
 from gateway.store.database import Database
-from gateway.stp.writing.tickets import ticket_writer
+from gateway.stp.tickets import ticket_writer
 from gateway.tradeweb.inbound import Reader
 from gateway.tradeweb.outbound import Builder
 from gateway.tradeweb.profile import Profile

@@ -16,7 +16,7 @@ from gateway.fix.values import timestamp
 from gateway.session.engine import Engine, EngineError
 from gateway.session.events import Action, Command, Event, Feed, LoadResend, Numbering, Record, Send
 from gateway.session.reader import FrameReader, Incoming
-from gateway.session.resend import PAGE_MESSAGES, Resend
+from gateway.session.recovery import PAGE_MESSAGES, Resend
 from gateway.session.state import NO_MESSAGE, VALUE_IS_WRONG, Phase, Session, SessionState, rejection
 from gateway.session.transport import Transport
 

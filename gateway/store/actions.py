@@ -8,8 +8,7 @@ from typing import Any, NamedTuple
 from sqlalchemy import func, or_, select
 
 from gateway.domain.calendar import NEW_YORK
-from gateway.store import bulk, scope
-from gateway.store.access import people
+from gateway.store import access, bulk, scope
 from gateway.store.blotters import queries
 from gateway.store.database import Tx, among, fetch_among, in_pages
 from gateway.store.tables import actions
@@ -51,7 +50,7 @@ def matching(tx: Tx, wanted: ActionFilter, page_request: queries.PageRequest) ->
     """A person is found however they acted and under each of their names, and a token also where it acted for one."""
     query = select(*scope.action_columns(tx))
     if name := wanted.person:
-        named = (func.lower(actions.c.actor) == func.lower(each) for each in people.names_of(tx, name))
+        named = (func.lower(actions.c.actor) == func.lower(each) for each in access.names_of(tx, name))
         longer = actions.c.actor.istartswith(f"{name} (", autoescape=True)
         via = actions.c.actor.iendswith(f"(via {name})", autoescape=True)
         query = query.where(or_(*named, longer, via))

@@ -100,13 +100,13 @@ class Database:
             raise ConfigurationError("PostgreSQL needs the `postgres` extra: freddie-gateway[postgres]") from None
         event.listen(self.engine, "connect", _prepare_sqlite if self.path else _prepare_postgresql)
         if not self.path:
-            from gateway.store import deadline, servers  # they need the `postgres` extra
+            from gateway.store import postgresql  # they need the `postgres` extra
 
-            event.listen(self.engine, "do_connect", servers.Connector(timeout or math.inf).connect)
+            event.listen(self.engine, "do_connect", postgresql.Connector(timeout or math.inf).connect)
             event.listen(self.engine, "checkout", partial(_check_connection, self.engine.dialect))
             event.listen(self.engine, "checkin", lambda _, record: record.info.update(used=time.monotonic()))
             if timeout:
-                deadline.impose(self.engine, timeout)
+                postgresql.impose(self.engine, timeout)
         # Ending a read with ROLLBACK would make psycopg forget its prepared statements.
         self._reader = self.engine if self.path else self.engine.execution_options(isolation_level="AUTOCOMMIT")
         self._opened: Inode | None = None  # the file behind the pool's SQLite connections

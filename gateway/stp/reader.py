@@ -11,10 +11,8 @@ from typing import NamedTuple
 
 from gateway.sheets.cells import DateOrder
 from gateway.stp.layout import COLUMNS, LATEST_RELEASE, Cell, Column, Style, columns_of, row_length
-from gateway.stp.reading.lines import read_lines
-from gateway.stp.reading.spelling import Spelling
-from gateway.stp.reading.splitting import FIXED, find_delimiter, header_columns, split, starts_a_row
-from gateway.stp.writing.rows import parse_file_name
+from gateway.stp.parsing import FIXED, Spelling, find_delimiter, header_columns, read_lines, split, starts_a_row
+from gateway.stp.rows import parse_file_name
 
 _REQUIRED = ("trade_date", "trade_number", "trade_state")
 _INTERNAL_IDENTIFIERS = {"IRS", "DSWP", "YSWP", "ECDS", "UCDS", "USRP", "EURP", "DEPO", "EEQO", "FXD", "ETF", "OPEN"}

@@ -12,8 +12,8 @@ from starlette.applications import Starlette
 from starlette.responses import PlainTextResponse, StreamingResponse
 from starlette.routing import Route
 
-from gateway.api import admission
-from gateway.api.connections import watched_protocol
+from gateway.api import limits
+from gateway.api.limits import watched_protocol
 from gateway.cli.sandbox import until
 from gateway.service.blotters import records, timeline
 from tests.support.venue import complete
@@ -40,7 +40,7 @@ def serving(stall_seconds, most=10):
     routes = [Route(path, echo, methods=["GET", "POST"]) for path in ("/echo", "/healthz")]
     routes += [Route("/held", hold), Route("/stream", lambda _: StreamingResponse(endless()))]
     routes.append(Route("/v1/halt", lambda _: PlainTextResponse("halted"), methods=["POST"]))
-    app = admission.Admission(Starlette(routes=routes), most)
+    app = limits.Admission(Starlette(routes=routes), most)
     server = uvicorn.Server(uvicorn.Config(app, http=watched_protocol(stall_seconds, most), log_config=None))
     with socket.create_server(("127.0.0.1", 0)) as listener, ExitStack() as clients:
         address = listener.getsockname()
@@ -92,11 +92,11 @@ def test_a_slow_body_is_taken_but_slow_headers_are_not():
 
 
 def test_the_probes_and_the_halt_answer_when_connections_and_threads_run_out(monkeypatch):
-    monkeypatch.setattr("gateway.api.connections._CROWDED_SECONDS", 0.5)
+    monkeypatch.setattr("gateway.api.limits._CROWDED_SECONDS", 0.5)
     with serving(3600, most=45) as server:
         idle = [server.connect() for _ in range(20)]
         busy = [server.connect(b"GET /held HTTP/1.1\r\n\r\n") for _ in range(45)]
-        until(lambda: len(server.server_state.tasks) == 45 and len(server.held) == admission.TURNS, "the requests")
+        until(lambda: len(server.server_state.tasks) == 45 and len(server.held) == limits.TURNS, "the requests")
         assert server.http.post("/v1/halt").text == "halted"
         assert server.http.get("/healthz").status_code == 200
         assert server.http.get("/echo").status_code == 503

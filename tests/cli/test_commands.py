@@ -33,7 +33,7 @@ def test_a_command_loads_no_other():
     code = "import sys; from gateway.cli.main import app; app(['halt', '--help'], standalone_mode=False); "
     code += "print(*sorted(name for name in sys.modules if name.startswith('gateway.cli.')))"
     loaded = subprocess.check_output([sys.executable, "-c", code], text=True).splitlines()[-1]
-    assert loaded == "gateway.cli.common gateway.cli.halt gateway.cli.main"
+    assert loaded == "gateway.cli.common gateway.cli.main gateway.cli.sessions"
 
 
 def test_serve_leaves_rich_unloaded_until_it_is_needed():

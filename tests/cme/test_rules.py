@@ -3,8 +3,7 @@ from itertools import permutations
 import pytest
 
 from gateway.cme.profile import CmeProfile
-from gateway.cme.reports import read_report
-from gateway.cme.trades import work_out
+from gateway.cme.trades import read_report, work_out
 from tests.cme.wire import EU, UK, USUAL, ae, ba, raw
 
 

@@ -1,6 +1,6 @@
 import re
 
-from gateway.console.next_steps import NEXT_STEPS
+from gateway.console.breaks import NEXT_STEPS
 from gateway.domain.breaks.pending import KINDS
 from gateway.store import tables
 from tests.support.orders import ON, PLAIN, Placed

@@ -18,7 +18,7 @@ from gateway.bootstrap import web_app
 from gateway.console import inputs
 from gateway.service.access import sign_ins, tokens
 from gateway.service.booking.rebook import list_held, rebook
-from gateway.service.sessions.store import NAME, new_row
+from gateway.service.sessions.numbers import NAME, new_row
 from gateway.store import sessions, tables
 from gateway.store.leader import Leadership
 from tests.conftest import migrated

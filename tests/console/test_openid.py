@@ -21,7 +21,7 @@ from gateway.service.access import sign_ins, tokens
 from gateway.service.access.oidc import _auth_method
 from gateway.service.trading import submit
 from gateway.settings import Settings
-from gateway.store.access import sign_ins as stored
+from gateway.store import access
 from tests.console.conftest import require
 from tests.support.desk import Desk, order
 
@@ -187,7 +187,7 @@ def test_an_admin_can_end_a_persons_sign_ins_under_every_name(firm, origin):
 def test_a_sign_in_without_a_sub_is_over(firm):
     with firm.gateway.database.write() as tx:
         ends = firm.now + sign_ins.LIFETIME
-        stored.add(tx, tokens.digest("cookie"), stored.SignIn("", "from-before", ["traders"]), ends)
+        access.add_sign_in(tx, tokens.digest("cookie"), access.SignIn("", "from-before", ["traders"]), ends)
     assert sign_ins.signed_in(firm.gateway, "cookie") is None
 
 

@@ -7,7 +7,7 @@ from gateway.console import inputs
 from gateway.console.trading.allocations import read_allocations
 from gateway.service.blotters.blotter import BUCKETS, blotter_page, bucket_of
 from gateway.service.blotters.records import ExchangeFilter, PageRequest
-from gateway.store.access import tokens
+from gateway.store import access
 from tests.support.desk import GOLD, MIRROR, order, shares
 from tests.support.venue import VenueLeg, begin, complete, legs_for
 
@@ -156,7 +156,7 @@ def test_a_break_is_resolved_with_a_reason(desk, visit):
 def test_an_admin_reinstates_or_revokes_each_token_that_a_restore_suspended(desk, visit):
     headers = {role: desk.bearer(role) for role in ("reader", "trader")}
     with desk.gateway.database.write() as tx:
-        tokens.suspend_all(tx, desk.now)
+        access.suspend_tokens(tx, desk.now)
     assert "Suspended tokens" not in visit(desk, "trader").get("/session").text
     admin = visit(desk, "admin")
     admin.post("/session", action="reinstate", token="reader")

@@ -4,7 +4,7 @@ from hypothesis import example, given, settings
 from hypothesis import strategies as st
 
 from gateway.fix import codec, view
-from gateway.stp.writing.tickets import ticket_writer
+from gateway.stp.tickets import ticket_writer
 from tests.domain.bench import GATEWAY, Core, wire
 from tests.domain.checker import live_rows
 from tests.domain.scripts import ENDINGS, STYLES, script

@@ -3,10 +3,9 @@ from collections import Counter
 
 import pytest
 
-from gateway.sbsdr.conditions import parse
-from gateway.sbsdr.fields import fields_of
+from gateway.sbsdr.check import fields_of
 from gateway.sbsdr.formats import checker
-from gateway.sbsdr.rulebook import EDITIONS, GROUPS, load
+from gateway.sbsdr.rulebook import EDITIONS, GROUPS, load, parse
 
 
 @pytest.fixture(params=EDITIONS)

@@ -4,7 +4,8 @@ import contextlib
 import signal
 import socket
 
-from gateway.service.sessions.store import NAME, ROLE, SqlSessionStore
+from gateway.service.sessions.numbers import NAME, ROLE
+from gateway.service.sessions.store import SqlSessionStore
 from gateway.session.events import Event
 from gateway.session.recovery import Gap
 from gateway.session.state import Session, SessionSpec

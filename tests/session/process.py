@@ -11,8 +11,8 @@ from pathlib import Path
 from gateway.fix.dictionary import Dictionary
 from gateway.resources import DEFAULT_DICTIONARY
 from gateway.runtime.logs import configure_logging
+from gateway.service.sessions.numbers import NAME, ROLE
 from gateway.service.sessions.runner import run_session
-from gateway.service.sessions.store import NAME, ROLE
 from gateway.session import schedule
 from gateway.session.state import SessionSpec
 from gateway.settings import FixSettings

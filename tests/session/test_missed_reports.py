@@ -5,8 +5,8 @@ from contextlib import closing
 import pytest
 
 from gateway.service.sessions import control
+from gateway.service.sessions.numbers import NAME, next_epoch
 from gateway.service.sessions.status_checks import ask_about_live_orders
-from gateway.service.sessions.store import NAME, next_epoch
 from gateway.store import sessions
 from tests.session.test_status_checks import store
 from tests.support.desk import Desk

@@ -9,9 +9,9 @@ from gateway import bootstrap
 from gateway.errors import ConfigurationError
 from gateway.service.operations.doctor import examine
 from gateway.service.sessions import control
-from gateway.service.sessions.amendments import may_leave
+from gateway.service.sessions.numbers import NAME, new_row
 from gateway.service.sessions.status_checks import ask_about_live_orders
-from gateway.service.sessions.store import NAME, new_row
+from gateway.service.sessions.store import may_leave
 from gateway.store import outbox, sessions
 from gateway.store.leader import Leadership
 from tests.support.desk import Desk

@@ -5,7 +5,7 @@ import json
 import pytest
 from typer.testing import CliRunner
 
-from gateway.cli.viewer import viewer_app
+from gateway.cli.simulate import viewer_app
 from gateway.resources import CONFIG
 from simulator.behaviours import Behaviours, read_behaviours
 from tests.simulator.client import GOLD

@@ -10,8 +10,7 @@ import pytest
 import typer
 from typer.testing import CliRunner
 
-from gateway.cli.simulate import simulate
-from gateway.cli.viewer import viewer_app
+from gateway.cli.simulate import simulate, viewer_app
 from simulator.book import today
 from tests.simulator.client import GOLD, order
 

@@ -10,7 +10,7 @@ from structlog.testing import CapturingLogger
 
 from gateway import bootstrap
 from gateway.errors import ConfigurationError
-from gateway.service.operations import sqlite_checks
+from gateway.service.operations import preflight
 from gateway.store import checkpoints, leader, outbox
 from gateway.store.database import Database
 
@@ -55,7 +55,7 @@ def attempts(database):
 
 
 def findings(database):
-    return {check.subject: check for check in sqlite_checks.examine_sqlite(database)}
+    return {check.subject: check for check in preflight.examine_sqlite(database)}
 
 
 def test_the_affected_versions():
@@ -162,7 +162,7 @@ def test_doctor_reports_a_reader_that_keeps_the_log_from_shrinking(database, nei
 @pytest.mark.parametrize(("outer", "inner", "refused"), [("ext4", "nfs4", True), ("nfs4", "ext4", False)])
 def test_no_gateway_starts_on_a_network_file_system(desk, tmp_path, monkeypatch, outer, inner, refused):
     (mounts := tmp_path / "mounts").write_text(f"a / {outer} rw 0 0\nb {tmp_path.resolve()} {inner} rw 0 0\n")
-    monkeypatch.setattr(sqlite_checks, "MOUNTS", mounts)
+    monkeypatch.setattr(preflight, "MOUNTS", mounts)
     assert [check.verdict for check in findings(desk.gateway.database).values()] == ["ok"] + ["fail"] * refused
     with pytest.raises(ConfigurationError, match="network file system") if refused else nullcontext():
         bootstrap.check_database(desk.gateway)

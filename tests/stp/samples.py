@@ -4,7 +4,7 @@ from datetime import date, time
 from decimal import Decimal
 
 from gateway.stp.reader import read_rows
-from gateway.stp.writing.rows import RowFormat
+from gateway.stp.rows import RowFormat
 
 TRADE = {
     "trade_type": "USTSWAP",

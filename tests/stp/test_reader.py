@@ -5,9 +5,9 @@ from decimal import Decimal
 
 import pytest
 
+from gateway.stp import parsing
 from gateway.stp.layout import COLUMNS
 from gateway.stp.reader import BadRow, read_rows
-from gateway.stp.reading import lines
 from tests.stp.samples import TRADE, read, text_of
 
 COMMA, FIXED = text_of(), text_of("fixed")
@@ -141,13 +141,13 @@ def test_trimmed_rows_all_have_the_same_columns(tmp_path):
 
 @pytest.mark.parametrize("encoding", ["ascii", "utf-16", "utf-16-be", "utf-32"])
 def test_rows_that_straddle_chunks_are_whole(tmp_path, monkeypatch, encoding):
-    monkeypatch.setattr(lines, "CHUNK", len(COMMA) * 4 + 12)
+    monkeypatch.setattr(parsing, "CHUNK", len(COMMA) * 4 + 12)
     rows, errors = read(tmp_path, (COMMA * 9).encode(encoding))
     assert ([(row.line, row.filled) for row in rows], errors) == ([(line, TRADE) for line in range(1, 10)], [])
 
 
 def test_an_accent_is_read_however_late_in_the_file_it_comes(tmp_path, monkeypatch):
-    monkeypatch.setattr(lines, "CHUNK", len(COMMA) * 2 - 1)
+    monkeypatch.setattr(parsing, "CHUNK", len(COMMA) * 2 - 1)
     for encoding in ("utf-8", "cp1252"):
         rows, errors = read(tmp_path, (COMMA * 5 + COMMA.replace("Growth", "£ Société")).encode(encoding))
         assert ([row.filled["account"] for row in rows], errors) == (["Growth"] * 5 + ["£ Société"], [])

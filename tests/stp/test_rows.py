@@ -8,7 +8,7 @@ from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
 from gateway.stp.layout import RELEASES, Kind, columns_of, row_length
-from gateway.stp.writing.rows import DoesNotFit, RowFormat, file_name, parse_file_name
+from gateway.stp.rows import DoesNotFit, RowFormat, file_name, parse_file_name
 from tests.stp.samples import TRADE, read, text_of
 
 STYLES = ["comma", "fixed"]

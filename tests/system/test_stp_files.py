@@ -10,7 +10,7 @@ import pytest
 from gateway.errors import ConflictError, LostLeadershipError
 from gateway.service.booking.stp_writer import rebuild
 from gateway.store import leader
-from gateway.stp.writing import files
+from gateway.stp import files
 from tests.support.desk import MORNING
 from tests.support.venue import complete
 

@@ -22,12 +22,10 @@ from gateway.service.blotters.blotter import views
 from gateway.service.blotters.details import unused_accounts
 from gateway.service.blotters.records import Kind, Records
 from gateway.service.gateway import Gateway
-from gateway.service.trading.allocate import send_allocation
-from gateway.service.trading.amend import send_amendment
-from gateway.service.trading.cancel import send_cancel
+from gateway.service.trading.changes import send_allocation, send_amendment, send_cancel
 from gateway.service.trading.dry_run import without_storing
 from gateway.service.trading.notes import add_note
-from gateway.service.versions import version_of
+from gateway.service.trading.plan import version_of
 
 router = APIRouter()
 _VIEWS: dict[str, type] = {"exchange": ExchangeView, "order": OrderView, "trade": TradeView}

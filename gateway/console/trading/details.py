@@ -18,7 +18,7 @@ from gateway.service.blotters.details import read_details
 from gateway.service.blotters.records import Kind
 from gateway.service.blotters.timeline import timeline_of
 from gateway.service.reports.evidence import evidence
-from gateway.service.trading.status_request import send_status_request
+from gateway.service.trading.changes import send_status_request
 from gateway.service.uploads.stored import successor_of
 from gateway.tradeweb.profile import Profile
 

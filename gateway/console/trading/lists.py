@@ -28,8 +28,8 @@ from gateway.errors import InvalidError, NotFoundError
 from gateway.service.blotters import blotter
 from gateway.service.blotters.details import published, unused_accounts
 from gateway.service.blotters.records import ExchangeFilter, Kind, PageRequest, Records
-from gateway.service.trading import selection
-from gateway.service.trading.selection import MOST_SELECTED, Selection
+from gateway.service.trading import lists
+from gateway.service.trading.lists import MOST_SELECTED, Selection
 
 router = APIRouter()
 _NOTHING = "Nothing is selected. Select some rows, or filter by a list."
@@ -100,7 +100,7 @@ def send_cancels(context: Trader, form: Posted) -> Response:
     shown = _shown(context, form)
 
     def send() -> Response:
-        selection.cancel_selected(context.gateway, _selection(shown), shown["key"], context.caller.name, form.reason())
+        lists.cancel_selected(context.gateway, _selection(shown), shown["key"], context.caller.name, form.reason())
         return go(f"/outcomes/{shown['key']}")
 
     return attempt(send, context, "list_cancel.html", reason=form["reason"], **_only(shown, is_live))
@@ -114,7 +114,7 @@ def status_form(context: Trader) -> Response:
 @router.post("/list/enquire")
 def send_status_requests(context: Trader, form: Posted) -> Response:
     shown = _shown(context, form)
-    selection.ask_about_selected(context.gateway, _selection(shown), shown["key"], context.caller.name)
+    lists.ask_about_selected(context.gateway, _selection(shown), shown["key"], context.caller.name)
     return go(f"/outcomes/{shown['key']}")
 
 
@@ -148,9 +148,9 @@ def send_allocations(context: Trader, form: Posted) -> Response:
         try:
             if confirmed == typed:
                 key = digest_of(f"{shown['key']} {form['confirm']}")
-                selection.allocate_selected(gateway, chosen, key, actor, asked, expected_version)
+                lists.allocate_selected(gateway, chosen, key, actor, asked, expected_version)
                 return go(f"/outcomes/{key}")
-            planned = selection.review_allocations(gateway, chosen, asked, actor)
+            planned = lists.review_allocations(gateway, chosen, asked, actor)
         except InvalidError as error:
             raise by_name(error, [e["reference"] for e in asked.get("exchanges", ())] or accounts) from None
         review.update(planned=planned, checked=f"{typed} {planned.version}")
@@ -161,6 +161,6 @@ def send_allocations(context: Trader, form: Posted) -> Response:
 
 @router.get("/outcomes/{id}")
 def show_outcome(context: Reader, id: Identifier) -> Response:
-    stored = selection.read_outcome(context.gateway, id, context.caller.name)
+    stored = lists.read_outcome(context.gateway, id, context.caller.name)
     current = published(context.gateway, stored.kind, [outcome.id for outcome in stored.outcomes[:MOST_SELECTED]])
     return page(context, "list_outcomes.html", stored=stored, current={view.id: view for view in current})

@@ -11,8 +11,7 @@ from collections.abc import Iterable, Mapping
 from datetime import datetime
 from itertools import chain, count, product
 
-from gateway.store import counters
-from gateway.store.access import people, tokens
+from gateway.store import access, counters
 from gateway.store.database import Tx
 
 OtherNames = Mapping[str, Iterable[str]]  # the setting `approval.people`
@@ -35,8 +34,8 @@ def register(tx: Tx, name: str, issuer: str, sub: str, now: datetime) -> str:
     """Return the name under which to record a person whom the provider calls `name`."""
     counters.advance(tx, "token")  # a lock, so that two people cannot take one name together
     for candidate in chain([name], (f"{name} ({number})" for number in count(2))):
-        if (holder := people.find(tx, candidate)) is None:
-            people.add(tx, people.Person(candidate, issuer, sub, now))
+        if (holder := access.find_person(tx, candidate)) is None:
+            access.add_person(tx, access.Person(candidate, issuer, sub, now))
         if holder is None or holder.identity == (issuer, sub):
             break
     return candidate
@@ -44,7 +43,7 @@ def register(tx: Tx, name: str, issuer: str, sub: str, now: datetime) -> str:
 
 def same_person(tx: Tx, actor: str, other: str, at: datetime) -> bool:
     """Return whether two actors were certainly one person at that time."""
-    one, two = people.find(tx, actor), people.find(tx, other)
+    one, two = access.find_person(tx, actor), access.find_person(tx, other)
     if one and two and one.identity == two.identity and max(one.since, two.since) <= at:
         return True
     # A token that named nobody may have been used by any of the people for whom it acts.
@@ -54,13 +53,13 @@ def same_person(tx: Tx, actor: str, other: str, at: datetime) -> bool:
 
 def may_have_acted_as(tx: Tx, actor: str, earlier: str, at: datetime, known: OtherNames) -> bool:
     """Return whether a caller may be the person who was recorded as `earlier` at that time. A doubt counts as yes."""
-    one, two = people.find(tx, actor), people.find(tx, earlier)
+    one, two = access.find_person(tx, actor), access.find_person(tx, earlier)
     if one and two and one.issuer == two.issuer and one.sub != two.sub and two.since <= at:
         # The provider says that these are two people. A token with either name could belong to the other.
-        by_token = any(token.name in (actor, earlier) for token in tokens.everything(tx))
+        by_token = any(token.name in (actor, earlier) for token in access.all_tokens(tx))
         if not (by_token or listed_as(actor, known) & listed_as(earlier, known)):
             return False
-    return any(may_be_same(*pair, known) for pair in product(people.names_of(tx, actor), people.names_of(tx, earlier)))
+    return any(may_be_same(*pair, known) for pair in product(access.names_of(tx, actor), access.names_of(tx, earlier)))
 
 
 def may_be_same(actor: str, other: str, known: OtherNames) -> bool:

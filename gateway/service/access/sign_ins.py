@@ -8,9 +8,8 @@ from gateway.errors import ForbiddenError, NotFoundError
 from gateway.service.access.people import may_be_same, register
 from gateway.service.access.tokens import Caller, Role, caller_with, digest
 from gateway.service.gateway import Gateway
-from gateway.store import actions
-from gateway.store.access import people, sign_ins, tokens
-from gateway.store.access.sign_ins import SignIn
+from gateway.store import access, actions
+from gateway.store.access import SignIn
 from gateway.store.database import Tx
 
 LIFETIME = timedelta(hours=12)
@@ -38,10 +37,10 @@ def sign_in_person(
 
 def _begin(gateway: Gateway, tx: Tx, caller: Caller, who: SignIn, earlier: str | None, means: str) -> str:
     cookie, now = secrets.token_urlsafe(32), gateway.clock()
-    sign_ins.remove_ended(tx, now)
+    access.remove_ended_sign_ins(tx, now)
     if earlier:
-        sign_ins.remove(tx, earlier)
-    sign_ins.add(tx, digest(cookie), who, now + LIFETIME)
+        access.remove_sign_in(tx, earlier)
+    access.add_sign_in(tx, digest(cookie), who, now + LIFETIME)
     actions.record(tx, actions.Action(now, caller.name, "sign_in", "console", f"as {caller.role}, by {means}"))
     return cookie
 
@@ -63,8 +62,8 @@ def _member(gateway: Gateway, name: str, groups: Sequence[str]) -> Caller | None
 
 def signed_in(gateway: Gateway, cookie: str) -> Caller | None:
     with gateway.database.read() as tx:
-        found = sign_ins.find(tx, digest(cookie), gateway.clock())
-        person = people.find(tx, found.person) if found and found.person else None
+        found = access.find_sign_in(tx, digest(cookie), gateway.clock())
+        person = access.find_person(tx, found.person) if found and found.person else None
     if found is None:
         return None
     if not found.person:
@@ -79,7 +78,7 @@ def signed_in(gateway: Gateway, cookie: str) -> Caller | None:
 def sign_out(gateway: Gateway, cookie: str) -> None:
     caller = signed_in(gateway, cookie)
     with gateway.database.write() as tx:
-        sign_ins.remove(tx, digest(cookie))
+        access.remove_sign_in(tx, digest(cookie))
         if caller:
             actions.record(tx, actions.Action(gateway.clock(), caller.name, "sign_out", "console"))
 
@@ -88,15 +87,15 @@ def end_sign_ins(gateway: Gateway, person: str, actor: str) -> int:
     """End every sign-in that may be this person's, under any of their names or tokens. Returns how many were ended."""
     now, known = gateway.clock(), gateway.settings.approval.people
     with gateway.database.write() as tx:
-        sign_ins.remove_ended(tx, now)
-        holders = sign_ins.holders(tx)
-        everyone = {*people.names(tx), *(token.name for token in tokens.everything(tx)), *holders.values()}
+        access.remove_ended_sign_ins(tx, now)
+        holders = access.sign_in_holders(tx)
+        everyone = {*access.all_names(tx), *(token.name for token in access.all_tokens(tx)), *holders.values()}
         if not (alike := {name for name in everyone if may_be_same(person, name, known)}):
             raise NotFoundError(f"no person or token has a name like {person}: `actions --kind sign_in` has the names")
-        theirs = {name for each in alike for name in people.names_of(tx, each)}
+        theirs = {name for each in alike for name in access.names_of(tx, each)}
         ended = [key for key, holder in holders.items() if any(may_be_same(holder, name, known) for name in theirs)]
         for key in ended:
-            sign_ins.remove(tx, key)
+            access.remove_sign_in(tx, key)
         for name in sorted({holders[key] for key in ended}):
             actions.record(tx, actions.Action(now, actor, "sign_out", name))
     return len(ended)

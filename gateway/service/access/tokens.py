@@ -12,8 +12,7 @@ from typing import NamedTuple
 from gateway.errors import ConflictError, Fault, ForbiddenError, InvalidError, NotFoundError
 from gateway.service.access import people
 from gateway.service.gateway import Gateway
-from gateway.store import actions, counters
-from gateway.store.access import tokens
+from gateway.store import access, actions, counters
 
 MAX_ACCOUNTS = 1000
 MAX_DAYS = 3650
@@ -110,12 +109,14 @@ def create_token(
     granted = "; ".join(term for term in (*terms, acts_for_others and "acts for others") if isinstance(term, str))
     with gateway.database.write() as tx:
         counters.advance(tx, "token")
-        for found in tokens.everything(tx):
+        for found in access.all_tokens(tx):
             if found.name == name and not found.revoked_at:
                 if not _expired(found, now):
                     raise ConflictError(f"a token named {name} is in use: revoke it, or choose another name")
-                tokens.revoke(tx, name, now)
-        tokens.add(tx, digest(token), tokens.Token(name, role.value, now, None, ends, held or None, acts_for_others))
+                access.revoke_token(tx, name, now)
+        access.add_token(
+            tx, digest(token), access.Token(name, role.value, now, None, ends, held or None, acts_for_others)
+        )
         actions.record(tx, actions.Action(now, actor, "token.create", name, granted))
     return token
 
@@ -123,7 +124,7 @@ def create_token(
 def revoke_token(gateway: Gateway, name: str, actor: str) -> None:
     now = gateway.clock()
     with gateway.database.write() as tx:
-        if not tokens.revoke(tx, name, now):
+        if not access.revoke_token(tx, name, now):
             raise NotFoundError(f"no token named {name} is in use")
         actions.record(tx, actions.Action(now, actor, "token.revoke", name))
 
@@ -131,12 +132,12 @@ def revoke_token(gateway: Gateway, name: str, actor: str) -> None:
 def reinstate_tokens(gateway: Gateway, names: Collection[str] | None, actor: str) -> list[str]:
     """Let tokens that a restore has suspended work again, or all of them. Return the names of those that were."""
     with gateway.database.write() as tx:
-        in_use = {token.name: token for token in tokens.everything(tx) if not token.revoked_at}
+        in_use = {token.name: token for token in access.all_tokens(tx) if not token.revoked_at}
         if unknown := sorted(set(names or ()) - in_use.keys()):
             raise NotFoundError(f"no token named {', '.join(unknown)} is in use")
         suspended = [name for name, token in in_use.items() if token.suspended_at and (names is None or name in names)]
         for name in suspended:
-            tokens.reinstate(tx, name)
+            access.reinstate_token(tx, name)
             actions.record(tx, actions.Action(gateway.clock(), actor, "token.reinstate", name))
     return suspended
 
@@ -145,17 +146,17 @@ def list_tokens(gateway: Gateway) -> list[TokenView]:
     with gateway.database.read() as tx:
         return [
             TokenView(t.name, Role(t.role), *t[2:6], bool(t.acts_for_others), t.suspended_at)
-            for t in tokens.everything(tx)
+            for t in access.all_tokens(tx)
         ]
 
 
-def _expired(token: tokens.Token, now: datetime) -> bool:
+def _expired(token: access.Token, now: datetime) -> bool:
     return token.expires_at is not None and token.expires_at <= now
 
 
 def caller_with(gateway: Gateway, token_digest: str) -> Caller | None:
     with gateway.database.read() as tx:
-        found = tokens.find(tx, token_digest)
+        found = access.find_token(tx, token_digest)
     if found is None or _expired(found, gateway.clock()):
         return None
     accounts = None if found.accounts is None else frozenset(found.accounts)

@@ -18,15 +18,14 @@ from gateway.service.access.tokens import Caller, Role
 from gateway.service.approvals import holding
 from gateway.service.blotters.records import find, require_enabled
 from gateway.service.booking.unit_of_work import UnitOfWork, unit_of_work
-from gateway.service.breaks import plan_acceptance, totals_of
+from gateway.service.breaks import figures_of, plan_acceptance
 from gateway.service.gateway import Gateway
 from gateway.service.repairs import plan_repair, plan_undo
 from gateway.service.trading import repeats
-from gateway.service.trading.amend import plan_amendment
+from gateway.service.trading.changes import plan_amendment
 from gateway.service.trading.limits import admit
-from gateway.service.trading.pairs import pairs_about
 from gateway.service.trading.plan import Plan, store_plan
-from gateway.service.trading.requests import ListItem, MayBeReasoned, OrderBody, Rules, parse
+from gateway.service.trading.requests import ListItem, MayBeReasoned, OrderBody, Rules, pairs_about, parse
 from gateway.service.trading.submit import messages_for, rules_now
 from gateway.store import approvals, outbox, scope, uploads
 from gateway.store.blotters.queries import Page, PageRequest
@@ -210,4 +209,4 @@ def expire_overdue(gateway: Gateway, leadership: Leadership | None = None) -> bo
 
 def _lapsed(tx: Tx) -> list[ApprovalView]:
     waiting = approvals.waiting_on(tx, "break")
-    return [view for view in waiting if totals_of(tx, view.subject) != (view.request or {})["figures"]]
+    return [view for view in waiting if figures_of(tx, view.subject) != (view.request or {})["figures"]]

@@ -14,7 +14,7 @@ from gateway.runtime import stats
 from gateway.service.booking.parser_versions import readers, record_reading
 from gateway.service.booking.replies import replies
 from gateway.service.booking.unit_of_work import APPLIED, UnitOfWork, unit_of_work
-from gateway.service.cme.capture import capture
+from gateway.service.cme import capture
 from gateway.service.gateway import Gateway
 from gateway.store import counters, journal, outbox, restored
 from gateway.store.booking import trade_groups

@@ -22,9 +22,9 @@ from gateway.store.blotters import queries
 from gateway.store.booking import stp_rows, trade_groups
 from gateway.store.database import Tx, in_chunks
 from gateway.store.leader import Leadership
+from gateway.stp import files
 from gateway.stp.layout import RELEASES, Style
-from gateway.stp.writing import files
-from gateway.stp.writing.rows import RowFormat, file_name, parse_file_name
+from gateway.stp.rows import RowFormat, file_name, parse_file_name
 
 Number = tuple[date, int]  # a trade date and a trade number
 Cells = dict[str, str]

@@ -13,7 +13,7 @@ from gateway.service.gateway import Gateway
 from gateway.service.trading.requests import Reasoned, parse
 from gateway.store.booking import trade_groups
 from gateway.store.database import Tx, in_chunks
-from gateway.stp.writing.tickets import OF_THE_WRITING, own_cells, shared_cells
+from gateway.stp.tickets import OF_THE_WRITING, own_cells, shared_cells
 
 
 class Held(NamedTuple):

@@ -6,7 +6,7 @@ from gateway.domain.calendar import new_york_date
 from gateway.store import counters
 from gateway.store.booking import stp_rows
 from gateway.store.database import Tx
-from gateway.stp.writing.rows import parse_file_name
+from gateway.stp.rows import parse_file_name
 
 DAY_REACHED = "stp day"  # the latest day that the STP writer has seen begin, as an ordinal
 

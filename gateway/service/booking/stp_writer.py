@@ -17,8 +17,8 @@ from gateway.service.gateway import Gateway
 from gateway.store import counters
 from gateway.store.booking import stp_rows
 from gateway.store.leader import Leadership
-from gateway.stp.writing import files
-from gateway.stp.writing.rows import file_name
+from gateway.stp import files
+from gateway.stp.rows import file_name
 
 log = structlog.get_logger()
 

@@ -36,7 +36,7 @@ from gateway.store.database import Tx
 from gateway.store.leader import Leadership
 from gateway.store.outbox import HALTED
 from gateway.store.restored import FILES_LOST_AT, FOUND_ROWS, PROOF, RECOVERING_FROM, RESTORED_AT
-from gateway.stp.writing.rows import file_name
+from gateway.stp.rows import file_name
 
 log = structlog.get_logger()
 

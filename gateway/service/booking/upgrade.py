@@ -20,7 +20,7 @@ from gateway.service.booking.correlate import BATCH_MESSAGES, facts_in
 from gateway.service.booking.parser_versions import read_by_an_older_release, record_reading
 from gateway.service.booking.rebook import row_differences
 from gateway.service.booking.unit_of_work import APPLIED, UnitOfWork
-from gateway.service.cme.capture import capture_again
+from gateway.service.cme import capture_again
 from gateway.service.gateway import Gateway
 from gateway.store import counters, journal, schema
 from gateway.store.booking import projections, totals, trade_groups

@@ -9,7 +9,7 @@ from pydantic import Field
 from gateway.domain.calendar import new_york_date
 from gateway.domain.trade_groups.numbers import sign_offs_of
 from gateway.domain.views.closing import DayView, SignOffView
-from gateway.errors import ConflictError, DifferenceError, Fault, InvalidError, NotFoundError
+from gateway.errors import ConflictError, DifferenceError, Fault, InvalidError, NotFoundError, StaleFormError
 from gateway.service.booking.unit_of_work import APPLIED, unit_of_work
 from gateway.service.closing.bundle import breaks_of, make_bundle
 from gateway.service.closing.totals import digest_of_day, totals_of, trades_of
@@ -17,7 +17,6 @@ from gateway.service.gateway import Gateway
 from gateway.service.operations.verify import verify
 from gateway.service.reports.results import Download
 from gateway.service.trading.requests import Reason, Request, parse
-from gateway.service.versions import StaleFormError
 from gateway.store import closing, counters, journal
 from gateway.store.booking import trade_groups
 from gateway.store.database import Tx

@@ -5,10 +5,10 @@ from bisect import bisect_right
 from contextlib import closing
 
 from gateway.checker import check
+from gateway.checker.check import Scratch
 from gateway.checker.compare import MismatchError
 from gateway.checker.executions import Decisions
 from gateway.checker.reports import Dialect
-from gateway.checker.scratch import Scratch
 from gateway.cme.profile import SESSION as CME
 from gateway.domain.correlation.repairs import standing_repairs
 from gateway.domain.facts import Repair, Unreadable, journal_id_of

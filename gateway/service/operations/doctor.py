@@ -10,12 +10,10 @@ from gateway.errors import GatewayError
 from gateway.service.access.tokens import list_tokens
 from gateway.service.booking.parser_versions import require_upgraded
 from gateway.service.gateway import Gateway
-from gateway.service.operations.environment import environment_problem
 from gateway.service.operations.health import Health, prove_writable, read_health
-from gateway.service.operations.preflight import Check, expiry, review_settings
-from gateway.service.operations.sqlite_checks import examine_sqlite
+from gateway.service.operations.preflight import Check, environment_problem, examine_sqlite, expiry, review_settings
 from gateway.service.sessions.control import SessionStatus, other_comp_ids
-from gateway.service.sessions.store import NAME
+from gateway.service.sessions.numbers import NAME
 from gateway.session.transport import probe
 from gateway.settings import FixSettings
 from gateway.store.booking import trade_groups

@@ -1,4 +1,4 @@
-"""Checks of the settings alone. `serve` refuses to start on a failure, and `doctor` shows them all."""
+"""Checks of the settings and the database. `serve` refuses to start on a failure, and `doctor` shows them all."""
 
 import ipaddress
 import re
@@ -10,16 +10,28 @@ from typing import Literal, NamedTuple
 
 from gateway.cme import profile as cme_profile
 from gateway.domain.calendar import new_york_date
-from gateway.errors import GatewayError
+from gateway.errors import ConfigurationError, GatewayError
 from gateway.service.gateway import Gateway
 from gateway.session.transport import addresses, read_password
 from gateway.settings import FixSettings, Settings
+from gateway.store import actions, checkpoints, counters
+from gateway.store.blotters import queries
+from gateway.store.database import Database, Tx
 from gateway.stp.layout import LATEST_RELEASE
 from gateway.tradeweb.profile import read_entries
 from gateway.variables import unknown_variables
 
 OFFER_CLOSED = date(2026, 12, 18)  # by press reports of 18 December 2025
 EXPIRY_WARNING_DAYS = 30
+MOUNTS = Path("/proc/self/mounts")
+# Ordinary readers hold back a few pages for a moment. SQLite's own default is to checkpoint at this many.
+HELD_PAGES = 1000
+_NETWORK = re.compile(
+    r"nfs4?|cifs|smb3|smbfs|afs|ceph|lustre|gpfs|beegfs|gfs2|ocfs2|davfs|vboxsf"
+    r"|fuse\.(sshfs|glusterfs|ceph-fuse|s3fs|gcsfuse|rclone|juicefs)"
+)
+_COUNTER = "environment"  # 0 until the first start
+_CODES = {"test": 1, "production": 2}
 
 
 class Check(NamedTuple):
@@ -155,3 +167,78 @@ def expiry(subject: str, expires: datetime, now: datetime) -> Check:
         return Check("fail", subject, f"The {subject} expired on {expires:%Y-%m-%d}.")
     verdict: Literal["ok", "warn"] = "warn" if (expires - now).days < EXPIRY_WARNING_DAYS else "ok"
     return Check(verdict, subject, f"The {subject} expires on {expires:%Y-%m-%d}.")
+
+
+def examine_sqlite(database: Database) -> Iterator[Check]:
+    if not database.path:
+        return
+    detail = f"Version {checkpoints.VERSION} is free of the WAL-reset bug."
+    if checkpoints.EXCLUSIVE:
+        detail = (
+            f"Version {checkpoints.VERSION} has the WAL-reset bug, so the gateway keeps checkpoints and writes apart. "
+            "Let no other program write to the database or checkpoint it."
+        )
+    yield Check("ok", "SQLite", detail)
+    if problem := _file_system_problem(database):
+        yield Check("fail", "file system", problem)
+    elif (checkpoints.checkpoint(database) or 0) >= HELD_PAGES:
+        log = checkpoints.log_of(database.path)
+        detail = (
+            f"A reader keeps the WAL from shrinking: {log} has {log.stat().st_size / 1024**2:,.0f} MiB. "
+            "End the program that has left a transaction open, or wait for a `verify` or backup to finish."
+        )
+        yield Check("warn", "SQLite log", detail)
+
+
+def require_local_disk(database: Database) -> None:
+    if problem := _file_system_problem(database):
+        raise ConfigurationError(f"cannot start: {problem}")
+
+
+def _file_system_problem(database: Database) -> str | None:
+    if database.path and _NETWORK.fullmatch(kind := file_system(database.path)):
+        return f"{database} is on a network file system ({kind}), where SQLite can lose commits. Use a local disk."
+    return None
+
+
+def file_system(path: Path) -> str:
+    """The type of the innermost mount that holds the path. It is empty where the system has no such table."""
+    try:
+        lines = MOUNTS.read_text(errors="surrogateescape").splitlines()
+    except OSError:
+        return ""
+    kinds = {}
+    for _, place, kind, *_ in (line.split(" ") for line in lines):
+        kinds[Path(re.sub(r"\\([0-7]{3})", lambda code: chr(int(code[1], 8)), place))] = kind
+    path = path.resolve()
+    return next((kinds[place] for place in (path, *path.parents) if place in kinds), "")
+
+
+def environment_problem(gateway: Gateway, tx: Tx) -> str | None:
+    """Return why the settings' environment may not run on this database, if it may not."""
+    stored, wanted = counters.value(tx, _COUNTER), gateway.settings.environment
+    if (stored, wanted) == (_CODES["production"], "test"):
+        return f"{gateway.database} is a production database, but `environment` is test."
+    if (stored, wanted) == (_CODES["test"], "production") and queries.has_traded(tx):
+        return f"{gateway.database} holds rehearsals from a test environment. Give production a database of its own."
+    return None
+
+
+def claim_environment(gateway: Gateway) -> None:
+    """At each start, refuse another environment's database, or else mark it as this one's."""
+    with gateway.database.read() as tx:  # a standby need not wait for the write lock
+        if counters.value(tx, _COUNTER) == _CODES[gateway.settings.environment]:
+            return
+    with gateway.database.write() as tx:
+        counters.advance(tx, _COUNTER, 0)  # the lock, in case two instances start together
+        if problem := environment_problem(gateway, tx):
+            raise ConfigurationError(f"cannot start: {problem}")
+        counters.put(tx, _COUNTER, _CODES[gateway.settings.environment])
+
+
+def set_environment(gateway: Gateway, actor: str, reason: str) -> None:
+    """Mark the database as the settings' environment, whatever it holds."""
+    environment = gateway.settings.environment
+    with gateway.database.write() as tx:
+        counters.put(tx, _COUNTER, _CODES[environment])
+        actions.record(tx, actions.Action(gateway.clock(), actor, "set_environment", environment, reason))

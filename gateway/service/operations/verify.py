@@ -22,20 +22,20 @@ from gateway.domain.trade_groups.group import TradeGroup
 from gateway.domain.trade_groups.numbers import Numbers
 from gateway.domain.trade_groups.restored import Restore
 from gateway.errors import DifferenceError
+from gateway.service import cme
 from gateway.service.approvals import verify as verify_approvals
 from gateway.service.booking.correlate import facts_in
 from gateway.service.booking.parser_versions import readers
 from gateway.service.booking.unit_of_work import APPLIED
-from gateway.service.cme import records as cme_records
 from gateway.service.gateway import Gateway
 from gateway.service.operations import checker
 from gateway.store import actions, counters, journal
 from gateway.store.booking import stp_rows, trade_groups
 from gateway.store.database import Tx, lift_deadline
 from gateway.store.operations import as_stored
+from gateway.stp import files
 from gateway.stp.reader import BadRow, read_rows
-from gateway.stp.writing import files
-from gateway.stp.writing.tickets import own_cells, shared_cells
+from gateway.stp.tickets import own_cells, shared_cells
 
 _CATCH_UP_SECONDS = 10  # long enough for a restart or a failover
 _SENTENCES = ("waiting_for", "detail", "text")  # these may be reworded, so they are never compared
@@ -74,7 +74,7 @@ def verify(gateway: Gateway, archives: Sequence[Path] = ()) -> Iterator[Verified
             if decisions := verify_approvals.replay(tx):
                 yield Verified("approvals", f"{decisions:,} agree with who asked and who decided")
         with _readable("the CME trades"):
-            captured, difference = cme_records.replay(gateway, tx)
+            captured, difference = cme.replay(gateway, tx)
         if difference:
             raise DifferenceError(difference)
         if captured or gateway.settings.cme:

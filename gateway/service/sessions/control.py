@@ -1,4 +1,4 @@
-"""What an operator can see of the FIX session and do to it. The session process learns of it through the database."""
+"""What an operator can see of a FIX session and do to it. The session process learns of a change from the database."""
 
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -6,10 +6,12 @@ from dataclasses import dataclass, fields
 from datetime import UTC, datetime
 
 from gateway.cme.profile import SESSION as CME
-from gateway.errors import ConflictError, Fault, InvalidError, NotFoundError
+from gateway.errors import ConflictError, Fault, InvalidError, NotFoundError, StaleFormError
 from gateway.fix.codec import HIGHEST_NUMBER
 from gateway.fix.tags import MsgType
-from gateway.service.sessions.store import (
+from gateway.service.blotters.records import ActionView
+from gateway.service.gateway import Gateway
+from gateway.service.sessions.numbers import (
     NAME,
     RESEND_REF,
     ROLE,
@@ -20,7 +22,6 @@ from gateway.service.sessions.store import (
     pass_over,
     renamed,
 )
-from gateway.service.versions import StaleFormError
 from gateway.session import schedule
 from gateway.session.state import resend_request
 from gateway.settings import FixSettings, Settings
@@ -31,6 +32,7 @@ from gateway.store.sessions import SessionRow
 
 CONTROLS = tuple(f"session.{name}" for name in ("log_on", "log_out", "set_numbers", "reset_numbers", "resend"))
 MOST_RESEND_REQUESTS = 100  # that one operator's request is cut into
+MOST_ACTIONS = 30
 
 
 @dataclass(frozen=True)
@@ -220,3 +222,34 @@ def _down(tx: Tx, row: SessionRow, now: datetime) -> SessionRow:
 def _live_leader(tx: Tx, row: SessionRow, now: datetime, role: str = ROLE) -> leader.Leader | None:
     current = leader.current(tx).get(role)
     return current if current and current.fence == row.fence and current.alive(now) else None
+
+
+@dataclass(frozen=True)
+class SessionHistory:
+    logon_at: datetime | None
+    logout_at: datetime | None  # only if no Logon has followed it
+    heard_at: datetime | None
+    choice: ActionView | None  # the last time that a person logged it on or out
+    version: str
+    version_with_numbers: str
+
+
+def read_history(gateway: Gateway, sessions: list[SessionStatus]) -> tuple[dict[str, SessionHistory], list[ActionView]]:
+    with gateway.database.snapshot() as tx:
+        subjects = ["gateway", *(session.name for session in sessions)]
+        taken = latest.actions_on(tx, subjects, ("halt", "resume", *CONTROLS), MOST_ACTIONS)
+        return {session.name: _history(tx, session) for session in sessions}, [ActionView(*row) for row in taken]
+
+
+def _history(tx: Tx, session: SessionStatus) -> SessionHistory:
+    kinds = (MsgType.LOGON.value, MsgType.LOGOUT.value, None)
+    logon, logout, heard = (latest.received(tx, session.name, kind) for kind in kinds)
+    choices = latest.actions_on(tx, [session.name], ("session.log_on", "session.log_out"), 1)
+    return SessionHistory(
+        logon_at=logon.at if logon else None,
+        logout_at=logout.at if logout and not (logon and logon.id > logout.id) else None,
+        heard_at=heard.at if heard else None,
+        choice=next((ActionView(*row) for row in choices), None),
+        version=version(tx, session, numbers=False),
+        version_with_numbers=version(tx, session, numbers=True),
+    )

@@ -20,11 +20,10 @@ from gateway.service.booking import found_rows
 from gateway.service.booking.correlate import review_open_breaks
 from gateway.service.booking.unit_of_work import APPLIED, EVENTS, UnitOfWork, unit_of_work
 from gateway.service.gateway import Gateway
-from gateway.service.sessions import gaps
-from gateway.service.sessions.store import INSTRUCTIONS, NAME, append, ask_status, new_row, next_epoch
+from gateway.service.sessions import numbers
+from gateway.service.sessions.numbers import INSTRUCTIONS, NAME, append, ask_status, new_row, next_epoch
 from gateway.session.events import noted
 from gateway.store import actions, approvals, counters, journal, outbox, restored, sessions
-from gateway.store import gaps as stored_gaps
 from gateway.store.leader import Leadership
 from gateway.store.restored import PROOF, RECOVERING_FROM, RESTORED_AT, ROWS_KEPT, WITNESS
 
@@ -58,7 +57,7 @@ def enter(work: UnitOfWork, actor: str, reason: str, *, running: bool) -> None:
     queued = [row for row in outbox.claim_all(tx) if row.msg_type in INSTRUCTIONS]
     row = sessions.lock(tx, new_row(NAME, fix, work.now))
     proof = counters.value(tx, PROOF) or counters.advance(tx, journal.HEAD, 0) + 1
-    heard_at = stored_gaps.last_heard(tx, NAME, proof) or datetime.fromtimestamp(0, UTC)
+    heard_at = sessions.last_heard(tx, NAME, proof) or datetime.fromtimestamp(0, UTC)
     _move_numbers_on(work, actor, reason, heard_at if running else None)
     work.numbers[outbox.HALTED] = 1
     work.act(actor, "halt", "gateway", reason=reason)
@@ -73,7 +72,7 @@ def enter(work: UnitOfWork, actor: str, reason: str, *, running: bool) -> None:
             counters.put(tx, name, value)
     if not work.numbers[RECOVERING_FROM]:
         work.numbers[RECOVERING_FROM] = min(work.numbers[APPLIED] + 1, proof)
-        counters.put(tx, WITNESS, stored_gaps.last_report(tx, NAME, row.epoch))
+        counters.put(tx, WITNESS, sessions.last_report(tx, NAME, row.epoch))
     for name, value in ((PROOF, 0), (_FILES_DUE, 1), (_RESENT, 0)):
         counters.put(tx, name, value)
     # The venue may have started its numbers again any number of times, so ours begin an epoch that asks for all.
@@ -170,5 +169,7 @@ def _report_reset(work: UnitOfWork) -> None:
     row = sessions.lock(tx, new_row(NAME, work.gateway.settings.fix, work.now))
     for last in journal.by_ids(tx, [counters.value(tx, WITNESS)]):
         cause, first = "the venue no longer has them after a restore", (last.seq_num or 0) + 1
-        append(tx, NAME, gaps.passed_over(tx, row._replace(epoch=last.epoch), first, None, cause, work.now), work.now)
+        append(
+            tx, NAME, numbers.passed_over(tx, row._replace(epoch=last.epoch), first, None, cause, work.now), work.now
+        )
     counters.put(tx, WITNESS, 0)

@@ -10,10 +10,9 @@ from gateway.errors import InvalidError
 from gateway.service.blotters.records import Kind
 from gateway.service.booking.unit_of_work import APPLIED, unit_of_work
 from gateway.service.gateway import Gateway
-from gateway.service.sessions.gaps import GAP_DUE, GAP_SINCE, NOTED, STATUS_DONE, STATUS_DUE
-from gateway.service.sessions.store import NAME
+from gateway.service.sessions.numbers import GAP_DUE, GAP_SINCE, NAME, NOTED, STATUS_DONE, STATUS_DUE
 from gateway.service.trading.plan import Plan, Subject, planning
-from gateway.store import counters, gaps, journal, sessions
+from gateway.store import counters, journal, sessions
 from gateway.store.restored import RECOVERING_FROM
 
 log = structlog.get_logger()
@@ -57,7 +56,9 @@ def _note_on_trades(gateway: Gateway) -> bool:
         gap, cursor = at[GAP_DUE] > at[NOTED], at[_NOTED_GROUP] if at[_NOTING] == due else 0
         # A trade's reports come within the grace period of each other, so an older trade has all of its own.
         since = datetime.fromtimestamp(at[GAP_SINCE], UTC) - timedelta(seconds=gateway.settings.break_grace_seconds)
-        left = sorted(number for number in gaps.groups_under_way(work.tx, since if gap else None) if number > cursor)
+        left = sorted(
+            number for number in sessions.groups_under_way(work.tx, since if gap else None) if number > cursor
+        )
         work.load(page := left[:_GROUPS_A_ROUND])
         marks = []
         for group in map(work.group, page):

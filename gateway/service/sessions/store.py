@@ -1,85 +1,52 @@
 """The session's view of the database: its numbers, the journal and the outbox, behind the leader's fence."""
 
+import re
 import time
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import fields
 from datetime import UTC, datetime
+from hashlib import blake2b
 
 import structlog
 
+from gateway.domain.facts import ExecutionReport, StatusAsked, parent_id_of
 from gateway.domain.notes import IN, OUT, Alarm, Undelivered
 from gateway.errors import LostLeadershipError
+from gateway.fix.codec import SESSION_TYPES, peek
 from gateway.fix.refs import refs_in
-from gateway.fix.tags import MsgType
+from gateway.fix.tags import MsgType, Tag
 from gateway.runtime import stats
-from gateway.service.sessions import amendments, gaps, resent
-from gateway.session import advice, schedule
+from gateway.service.booking.unit_of_work import APPLIED
+from gateway.service.sessions.numbers import (
+    NAME,
+    STATUS_DONE,
+    STATUS_DUE,
+    append,
+    ask_status,
+    comp_id_problem,
+    new_row,
+    next_epoch,
+    pass_over,
+    renamed,
+)
+from gateway.session import schedule
 from gateway.session.events import Numbering, Record, noted
 from gateway.session.state import SessionSpec, SessionState
-from gateway.settings import FixSettings
 from gateway.store import counters, journal, leader, outbox, restored, sessions
+from gateway.store.booking import trade_groups
 from gateway.store.database import Database, Tx
 from gateway.store.leader import Leadership
+from gateway.store.outbox import Queued
 from gateway.store.sessions import SessionRow
 
-NAME, ROLE = "tradeweb", "session"
-RESEND_REF = "resend"  # in the outbox, of an operator's ResendRequest
 _RUN_SECONDS = 0.05  # messages that leave closer together than this are a run
-_ORDERS = (MsgType.NEW_ORDER_SINGLE, MsgType.NEW_ORDER_MULTILEG, MsgType.NEW_ORDER_LIST)
-INSTRUCTIONS = (
-    *_ORDERS,
-    MsgType.ORDER_CANCEL_REQUEST,
-    MsgType.ORDER_CANCEL_REPLACE_REQUEST,
-    MsgType.ALLOCATION_INSTRUCTION,
-)
 
 log = structlog.get_logger()
-
-
-def new_row(name: str, fix: FixSettings, now: datetime) -> SessionRow:
-    return SessionRow(name, fix.sender_comp_id, fix.target_comp_id, epoch_started_at=now)
-
-
-def renamed(row: SessionRow, fix: FixSettings) -> bool:
-    """Whether the stored numbers belong to other CompIDs than the configured ones."""
-    return (row.sender_comp_id, row.target_comp_id) != (fix.sender_comp_id, fix.target_comp_id)
-
-
-def comp_id_problem(row: SessionRow, fix: FixSettings) -> str:
-    return advice.other_comp_ids((row.sender_comp_id, row.target_comp_id), (fix.sender_comp_id, fix.target_comp_id))
-
-
-def ask_status(tx: Tx) -> None:
-    """Have the worker ask about every live order, once the session is up."""
-    counters.put(tx, gaps.STATUS_DUE, counters.advance(tx, journal.HEAD, 0))
-
-
-def append(tx: Tx, name: str, records: Sequence[Record], now: datetime, counts: stats.Counters | None = None) -> int:
-    return journal.append(tx, [journal.Draft(name, *record) for record in records], now, counts) if records else 0
-
-
-def pass_over(tx: Tx, row: SessionRow, first: int, last: int, cause: str, now: datetime) -> None:
-    append(tx, row.name, gaps.passed_over(tx, row, first, last, cause, now, can_resend=True), now)
-    ask_status(tx)
-
-
-def next_epoch(
-    tx: Tx, row: SessionRow, fix: FixSettings, now: datetime, *, in_doubt: bool = True, unseen: bool = True
-) -> SessionRow:
-    """Note what can no longer be asked for, on either side, and return the row with both numbers at 1."""
-    if row.name == NAME:
-        outbox.mark(tx, outbox.claim_named(tx, [RESEND_REF], [MsgType.RESEND_REQUEST.value]), outbox.WITHDRAWN)
-    if in_doubt:
-        for page in sessions.sent_in_epoch(tx, row, INSTRUCTIONS):
-            notes = (Undelivered("in_doubt", refs_in(msg_type, raw.decode("latin-1"))) for msg_type, raw in page)
-            append(tx, row.name, [noted(row.epoch, note) for note in notes], now)
-    append(tx, row.name, gaps.at_reset(tx, row, now, unseen=unseen and row.name == NAME), now)
-    if row.name == NAME:
-        ask_status(tx)
-    row = row._replace(sender_comp_id=fix.sender_comp_id, target_comp_id=fix.target_comp_id, epoch_started_at=now)
-    row = row._replace(low_logon=None, unanswered_logon=None, raised_from=None)
-    return row._replace(epoch=row.epoch + 1, next_in=1, next_out=1, highest_in=0)
+_MOST_UNAPPLIED = 1000  # a worker that is further behind holds back every amendment
+_MOST_REMEMBERED = 100_000  # an older report goes into the journal again, and changes nothing
+# BodyLength, CheckSum, PossDupFlag, SendingTime, OrigSendingTime and LastMsgSeqNumProcessed
+_OF_THE_SENDING = re.compile(rb"\x01(?:9|10|43|52|122|369)=[^\x01]*")
 
 
 def _expire(tx: Tx, name: str, epoch: int, rows: Sequence[outbox.Queued], now: datetime) -> None:
@@ -97,7 +64,7 @@ class SqlSessionStore:
         self._name, self._fix, self._recovery = spec.name, spec.fix, spec.recovery
         self._last_sent = 0.0
         self._first_entry = 0  # the journal id from which this connection's entries begin
-        self._known: resent.KnownReports | None = None  # on a connection that begins during a recovery
+        self._known: KnownReports | None = None  # on a connection that begins during a recovery
         self._after_doubtful_logon = False
         self._proof_waits = False  # for the worker, which will end this connection
         self._proof_noted = False  # since the last Logon that the venue took
@@ -172,7 +139,7 @@ class SqlSessionStore:
     def begin(self, address: str) -> SessionState | None:
         with self._database.read() as tx:
             recovering = self._name == NAME and bool(counters.value(tx, restored.RECOVERING_FROM))
-            self._known = resent.KnownReports(tx, self._name) if recovering else None
+            self._known = KnownReports(tx, self._name) if recovering else None
         with self._locked() as (tx, row, now):
             at = counters.read(tx, [restored.PROOF, restored.RECOVERING_FROM, journal.HEAD])
             if not self._wanted(row, now) or (self._name == NAME and bool(at[restored.RECOVERING_FROM]) != recovering):
@@ -194,7 +161,7 @@ class SqlSessionStore:
     def commit(self, records: Sequence[Record], state: SessionState, limit: int, number: Numbering) -> None:
         with self._database.write() as tx:
             self._leadership.check(tx)
-            if self._after_doubtful_logon and not self._proof_waits and resent.names_a_queued_order(tx, records):
+            if self._after_doubtful_logon and not self._proof_waits and names_a_queued_order(tx, records):
                 self._note_proof(tx)
             self._after_doubtful_logon = bool(state.unanswered_logon or state.raised_from)
             self._proof_noted &= not state.logged_on
@@ -202,7 +169,7 @@ class SqlSessionStore:
             now, counts, sent = datetime.now(UTC), stats.Counters(), {}
             expired = [row for row in rows if row.deadline and row.deadline <= now]
             rows = [row for row in rows if not row.deadline or row.deadline > now]
-            rows = amendments.may_leave(tx, rows, records, state)
+            rows = may_leave(tx, rows, records, state)
             numbers = number([(row.msg_type, row.body) for row in rows])
             if not sessions.advance(tx, self._name, vars(state)):
                 raise LostLeadershipError("an operator has changed the sequence numbers")
@@ -269,3 +236,60 @@ class SqlSessionStore:
             now = datetime.now(UTC)
             yield tx, sessions.lock(tx, new_row(self._name, self._fix, now)), now
         self._on_journal()
+
+
+def may_leave(tx: Tx, rows: list[Queued], arriving: Sequence[Record], state: SessionState) -> list[Queued]:
+    """Return the claimed rows that can be sent now. The worker withdraws an amendment once it has seen the fill."""
+    orders = {
+        row.id: parent_id_of(row.ref) or "" for row in rows if row.msg_type == MsgType.ORDER_CANCEL_REPLACE_REQUEST
+    }
+    if not orders:
+        return rows
+    at = counters.read(tx, [APPLIED, STATUS_DUE, STATUS_DONE])
+    unapplied = journal.after(tx, at[APPLIED], _MOST_UNAPPLIED)
+    behind = state.highest_in >= state.next_in or at[STATUS_DUE] != at[STATUS_DONE] or len(unapplied) == _MOST_UNAPPLIED
+    # Each of an order's ClOrdIDs begins with its id.
+    news = b"".join(each.raw for some in (unapplied, arriving) for each in some if each.direction == IN)
+    held = {name for name in orders.values() if behind or name.encode() in news or _awaits_status(tx, name)}
+    return [row for row in rows if orders.get(row.id) not in held]
+
+
+def _awaits_status(tx: Tx, order: str) -> bool:
+    """Whether the venue has yet to say how the order stands, after reports may have been missed."""
+    groups = trade_groups.load(tx, list(trade_groups.find(tx, [order]).values())).values()
+    facts = [fact for group in groups for fact in group.facts if isinstance(fact, ExecutionReport | StatusAsked)]
+    facts = [fact for fact in facts if parent_id_of(fact.ref) == order]
+    heard = max((fact.journal_id for fact in facts if isinstance(fact, ExecutionReport)), default=0)
+    return any(isinstance(fact, StatusAsked) and fact.after >= heard for fact in facts)
+
+
+def _is_report(record: Record) -> bool:
+    return record.direction == IN and record.msg_type not in SESSION_TYPES
+
+
+def _digest(raw: bytes) -> bytes:
+    # Sorted, because a venue may order its header differently in a resend.
+    return blake2b(b"\x01".join(sorted(_OF_THE_SENDING.sub(b"", raw).split(b"\x01"))), digest_size=16).digest()
+
+
+class KnownReports:
+    """The reports that were in the journal at a restore. The venue resends all, and these are not stored twice."""
+
+    def __init__(self, tx: Tx, session: str) -> None:
+        self._witness = counters.value(tx, restored.WITNESS)
+        self._ids: dict[bytes, int] = {}
+        for journal_id, raw in sessions.last_received(tx, session, _MOST_REMEMBERED):
+            self._ids.setdefault(_digest(raw), journal_id)
+
+    def leave_out(self, tx: Tx, records: Sequence[Record]) -> list[Record]:
+        known = [record.direction == IN and self._ids.get(_digest(record.raw)) for record in records]
+        if self._witness and self._witness in known:
+            counters.put(tx, restored.WITNESS, 0)
+        return [record for record, journal_id in zip(records, known, strict=True) if not journal_id]
+
+
+def names_a_queued_order(tx: Tx, records: Sequence[Record]) -> bool:
+    """Whether the venue reports on an order that this database has yet to send."""
+    named = {peek(record.raw, Tag.ClOrdID) for record in records if _is_report(record)}
+    queued = (row for row in (outbox.claim_all(tx) if named else ()) if row.msg_type in outbox.ORDER_TYPES)
+    return any(named.intersection(refs_in(row.msg_type, row.body)) for row in queued)

@@ -5,11 +5,10 @@ from datetime import datetime
 
 from gateway.domain.calendar import new_york_date
 from gateway.domain.trade_groups.numbers import face_counter
-from gateway.errors import ConflictError, Fault, InvalidError
+from gateway.errors import ConflictError, Fault, InvalidError, StaleFormError
 from gateway.service.blotters.records import ActionView
 from gateway.service.booking.unit_of_work import unit_of_work
 from gateway.service.gateway import Gateway
-from gateway.service.versions import StaleFormError
 from gateway.store import counters
 from gateway.store.blotters import latest
 from gateway.store.database import Tx

@@ -1,17 +1,34 @@
-"""Cancels or allocates every exchange of a list that allows it, and says what became of each."""
+"""Cancels, allocates or asks about many exchanges or orders at once, and reports what became of each.
 
+The subjects are a list, an upload, or the rows that a person selected in the console. The outcome of a selection is
+stored under its form's key, so that posting the form again repeats nothing.
+"""
+
+import json
+from collections import Counter
+from collections.abc import Callable
 from dataclasses import dataclass
+from datetime import datetime
 from decimal import Decimal
 from typing import Annotated, Literal, Self
 
+import msgspec
 from pydantic import Field, model_validator
 
-from gateway.domain.facts import Allocation
-from gateway.errors import ConflictError, Fault, InvalidError
+from gateway.domain.facts import Allocation, Instruction, to_json
+from gateway.domain.trade_groups.changes import digest_of
+from gateway.errors import ConflictError, Fault, InvalidError, NotFoundError, StaleFormError
 from gateway.service.access.accounts import own_list
+from gateway.service.blotters.records import Kind
 from gateway.service.gateway import Gateway
-from gateway.service.trading.allocate import plan_allocation
-from gateway.service.trading.cancel import plan_cancels
+from gateway.service.trading.changes import (
+    NOTHING_SENT,
+    plan_allocation,
+    plan_cancels,
+    plan_status_requests,
+    sent_orders,
+)
+from gateway.service.trading.dry_run import without_storing
 from gateway.service.trading.plan import Plan, Subject, planning
 from gateway.service.trading.requests import (
     MAX_ACCOUNTS,
@@ -24,6 +41,11 @@ from gateway.service.trading.requests import (
     parse,
 )
 from gateway.service.trading.submit import rules_now
+from gateway.store import uploads
+from gateway.store.trading import outcomes
+
+MOST_SELECTED = 2000  # they are one transaction, which holds up the venue's reports
+Action = Literal["Cancel", "Allocation", "Status"]
 
 
 class Percentage(Request):
@@ -124,3 +146,110 @@ def divide(face: Decimal, percentages: list[Percentage]) -> tuple[Allocation, ..
     rounded_up = set(sorted(range(len(exact)), key=lambda index: -exact[index][1])[:spare])
     faces = [Decimal(int(whole) + (index in rounded_up)) for index, (whole, _) in enumerate(exact)]
     return tuple(Allocation(item.account, part) for item, part in zip(percentages, faces, strict=True) if part)
+
+
+def ask_about_list(gateway: Gateway, name: str, actor: str) -> list[Outcome]:
+    with planning(gateway, actor) as plan:
+        return [ask_about(plan, member) for member in members_of(plan, name)]
+
+
+def ask_about_upload(gateway: Gateway, upload: str, actor: str) -> list[Outcome]:
+    """One list at a time, so that a large upload does not hold up the venue's reports."""
+    with gateway.database.read() as tx:
+        uploads.require(tx, upload)
+        names = dict.fromkeys(member.list_name for member in uploads.members(tx, upload))
+    return [outcome for name in names for outcome in ask_about_list(gateway, name, actor)]
+
+
+def ask_about(plan: Plan, subject: Subject) -> Outcome:
+    name = subject.state.id
+    view = json.loads(plan.bodies[name])
+    if not view["next_move"]:
+        return Outcome(name, view["reference"], "skipped", f"it is {view['status']}")
+    if not sent_orders(subject):
+        return Outcome(name, view["reference"], "skipped", NOTHING_SENT["exchange"])
+    return Outcome(name, view["reference"], "requested" if plan_status_requests(plan, subject) else "unchanged")
+
+
+@dataclass(frozen=True)
+class Selection:
+    kind: Kind
+    ids: list[str]
+    scope: dict[str, str]  # the filter that found them, for the way back
+
+
+@dataclass(frozen=True)
+class StoredOutcome:
+    action: Action
+    kind: Kind
+    scope: dict[str, str]
+    actor: str
+    at: datetime
+    outcomes: list[Outcome]
+    upload: str | None = None  # the id of one that was cancelled as a whole
+
+
+@dataclass(frozen=True)
+class Review:
+    """What an allocation would do. `version` changes if any of the instructions would."""
+
+    outcomes: list[Outcome]
+    faces: dict[str, int]  # by account
+    version: str
+
+
+_Make = Callable[[Plan, list[Subject]], list[Outcome]]
+
+
+def _once(gateway: Gateway, selection: Selection, key: str, actor: str, action: Action, make: _Make) -> None:
+    with planning(gateway, actor) as plan:
+        if outcomes.find(plan.tx, key) is None:
+            found = make(plan, [plan.subject(selection.kind, name) for name in selection.ids])
+            stored = StoredOutcome(action, selection.kind, selection.scope, actor, plan.now, found)
+            outcomes.add(plan.tx, key, plan.now, to_json(stored))
+
+
+def cancel_selected(gateway: Gateway, selection: Selection, key: str, actor: str, reason: str | None) -> None:
+    _once(gateway, selection, key, actor, "Cancel", lambda plan, subjects: cancel_each(plan, subjects, reason))
+
+
+def ask_about_selected(gateway: Gateway, selection: Selection, key: str, actor: str) -> None:
+    _once(gateway, selection, key, actor, "Status", lambda plan, subjects: [ask_about(plan, one) for one in subjects])
+
+
+def _review(plan: Plan, subjects: list[Subject], asked: ListAllocation) -> Review:
+    found = plan_allocations(plan, subjects, asked)
+    planned = {name: fact.allocations for _, name, fact, _ in plan.actions if isinstance(fact, Instruction)}
+    faces = Counter[str]()
+    for allocations in planned.values():
+        faces.update({allocation.account: int(allocation.face) for allocation in allocations})
+    return Review(found, dict(faces), digest_of(to_json(planned)))
+
+
+def review_allocations(gateway: Gateway, selection: Selection, payload: object, actor: str) -> Review:
+    asked = parse(ListAllocation, payload, rules_now(gateway))
+    with planning(without_storing(gateway), actor) as plan:
+        return _review(plan, [plan.subject(selection.kind, name) for name in selection.ids], asked)
+
+
+def allocate_selected(
+    gateway: Gateway, selection: Selection, key: str, actor: str, payload: object, expected_version: str
+) -> None:
+    asked = parse(ListAllocation, payload, rules_now(gateway))
+
+    def make(plan: Plan, subjects: list[Subject]) -> list[Outcome]:
+        if (review := _review(plan, subjects, asked)).version != expected_version:
+            raise StaleFormError("What would be sent has changed since you checked it")
+        return review.outcomes
+
+    _once(gateway, selection, key, actor, "Allocation", make)
+
+
+def read_outcome(gateway: Gateway, key: str, reader: str) -> StoredOutcome:
+    """Someone who is limited to accounts reads only their own."""
+    with gateway.database.read() as tx:
+        body = outcomes.find(tx, key)
+    found = msgspec.json.decode(body, type=StoredOutcome) if body else None
+    if found is None or (gateway.database.accounts is not None and found.actor != reader):
+        raise NotFoundError(f"there is no such outcome: each is kept for {outcomes.KEPT.days} days")
+    return found

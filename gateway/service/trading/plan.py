@@ -3,6 +3,7 @@
 The plan's messages, facts and actions commit together. The session process then sends the messages.
 """
 
+import json
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field
@@ -14,18 +15,19 @@ from gateway.domain.exchange import Exchange
 from gateway.domain.facts import AnyRequest, ExchangeRequest, Fact
 from gateway.domain.ids import Ref, may_predate
 from gateway.domain.legs import Leg
-from gateway.domain.lifecycle import WORKING
+from gateway.domain.lifecycle import AGREED, WORKING
 from gateway.domain.order import Order
+from gateway.domain.trade_groups.changes import digest_of
 from gateway.domain.trade_groups.group import TradeGroup
 from gateway.domain.trade_groups.numbers import face_counter
 from gateway.domain.views.approval import ApprovalView
+from gateway.errors import StaleFormError
 from gateway.service.access.accounts import redact_body, require_accounts, require_own, require_own_legs
 from gateway.service.approvals.holding import SUBMIT, UploadRef, store_approvals
 from gateway.service.blotters.records import Kind, find, require_enabled
 from gateway.service.booking.unit_of_work import UnitOfWork, unit_of_work
 from gateway.service.gateway import Gateway
 from gateway.service.trading.dry_run import DryRunGateway
-from gateway.service.versions import StaleFormError, version_of
 from gateway.store import counters, outbox, scope
 from gateway.store.booking import trade_groups
 from gateway.store.database import Tx
@@ -189,3 +191,17 @@ def store_plan(work: UnitOfWork, plan: Plan, actor: str) -> None:
         work.act(actor, action, subject, fact, reason)
         if fact:
             work.add([fact])
+
+
+def version_of(body: str) -> str:
+    """Of the terms of a published exchange, order or trade. Being sent or acknowledged changes none of them."""
+    view = json.loads(body)
+    legs = [leg for leg in (view.get("sell", view), view.get("buy")) if leg]
+    terms = [
+        [[leg.get(name) for name in ("cusip", "original_face", "filled_face", "limit_price", "price")] for leg in legs],
+        [leg.get("stage", leg.get("status")) in AGREED for leg in legs],
+        [(a["account"], a["original_face"], a.get("exchange_id")) for a in view["allocations"]],
+        (view.get("pending_allocation") or {}).get("allocations"),
+        [repair["id"] for repair in view.get("repairs", ())],
+    ]
+    return digest_of(json.dumps(terms))

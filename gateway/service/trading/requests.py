@@ -1,8 +1,9 @@
-"""What a caller may ask for. Every fault is found in one pass and named by its field."""
+"""The bodies of trading requests, and their validation. One pass finds every fault and names its field."""
 
 import json
 import re
 from collections import Counter
+from collections.abc import Collection
 from dataclasses import dataclass, field
 from datetime import date
 from decimal import Decimal
@@ -25,12 +26,13 @@ from pydantic import (
 from stdnum import cusip
 
 from gateway.domain.calendar import why_no_settlement
-from gateway.domain.facts import Allocation, AllocationMode, Metadata, OrderType, Style
+from gateway.domain.facts import Allocation, AllocationMode, Metadata, OrderType, PairCheck, Style
 from gateway.domain.ids import Side
 from gateway.errors import Fault, InvalidError
 from gateway.fix.codec import HIGHEST_NUMBER
-from gateway.service.trading.pairs import Pairs
 from gateway.settings import LimitSettings
+from gateway.store import mirrors
+from gateway.store.database import Tx
 
 MAX_FACE = 999_999_999_999
 MAX_PRICE = 1000
@@ -41,6 +43,44 @@ MAX_LIST_EXCHANGES = 10_000  # the venue profile sets the real limit, which is l
 LAST_SETTLEMENT = date(2099, 12, 31)
 
 Model = TypeVar("Model", bound=BaseModel)
+
+
+class Pairs:
+    """The part of the map that concerns one request or file. `Pairs()` stands for no map."""
+
+    def __init__(self, known: dict[str, str] | None = None) -> None:
+        self.loaded = known is not None
+        self.mirror_of = known or {}
+        self.gold_of = {mirror: gold for gold, mirror in self.mirror_of.items()}
+
+    def sell_fault(self, sell: str) -> str | None:
+        if not (gold := self.gold_of.get(sell)):
+            return None
+        return f"{sell} is the 55-day mirror of {gold}, not a 45-day Gold PC: the sides may be swapped"
+
+    def buy_fault(self, sell: str | None, buy: str) -> str | None:
+        if sell in self.gold_of:  # sell_fault already reports this
+            return None
+        if sell and (mirror := self.mirror_of.get(sell)):
+            return None if buy == mirror else f"the mirror of {sell} is {mirror}, not {buy}"
+        if buy in self.mirror_of:
+            return f"{buy} is a 45-day Gold PC, not a 55-day mirror"
+        return f"{buy} is the mirror of {self.gold_of[buy]}, not of {sell}" if sell and buy in self.gold_of else None
+
+    def fill_fault(self, sell: str) -> str | None:
+        if sell in self.mirror_of or sell in self.gold_of:
+            return None
+        return "cannot be filled in: " + (
+            f"{sell} is not in the mirror map" if self.loaded else "no mirror map is loaded"
+        )
+
+    def verdict(self, sell: str) -> PairCheck | None:
+        """For a pair without faults."""
+        return None if not self.loaded else "verified" if sell in self.mirror_of else "unverified"
+
+
+def pairs_about(tx: Tx, cusips: Collection[str]) -> Pairs:
+    return Pairs(mirrors.about(tx, cusips) if mirrors.loaded(tx) else None)
 
 
 @dataclass(frozen=True)

@@ -1,40 +1,56 @@
-"""Takes an exchange, a list of exchanges or an order. A repeat of a stored request sends nothing."""
+"""Takes a new exchange, list or order, and queues its messages. A repeat of a stored request sends nothing."""
 
 import re
 from collections.abc import Callable, Collection, Sequence
+from contextlib import suppress
 from dataclasses import replace
 from datetime import datetime
+from decimal import Decimal
 from typing import NamedTuple
 
 import msgspec
 
 from gateway.domain.calendar import new_york_date
-from gateway.domain.facts import AnyRequest, ExchangeRequest, Fact, OrderRequest
+from gateway.domain.facts import (
+    AnyRequest,
+    ExchangeRequest,
+    ExecutionReport,
+    Fact,
+    OrderRequest,
+    Withdrawn,
+    parent_id_of,
+)
 from gateway.domain.ids import ORDER_PREFIX, new_ids
+from gateway.domain.lifecycle import DEAD, Stage
+from gateway.domain.views.order import OrderView
+from gateway.domain.views.resources import ExchangeView
 from gateway.errors import ConflictError, Fault, InvalidError, NotFoundError
+from gateway.fix.refs import refs_in
 from gateway.service.access.accounts import redact_body, require_accounts
 from gateway.service.approvals.holding import as_submitted
-from gateway.service.blotters.records import BY_ID, Kind, require_enabled
+from gateway.service.blotters.records import BY_ID, Kind, groups_of, require_enabled
 from gateway.service.booking.publish import RECOVERED
 from gateway.service.gateway import Gateway
 from gateway.service.trading import repeats
 from gateway.service.trading.limits import admit
-from gateway.service.trading.pairs import Pairs, pairs_about
 from gateway.service.trading.plan import Plan, planning
-from gateway.service.trading.recovered import rebuilt_requests, refuse_lookalikes
 from gateway.service.trading.requests import (
     ExchangeBody,
     ListBody,
     ListItem,
     Model,
     OrderBody,
+    Pairs,
     Rules,
     allocations_of,
     metadata_of,
+    pairs_about,
     parse,
 )
+from gateway.store import counters, outbox
 from gateway.store.blotters import queries
-from gateway.store.booking import orders
+from gateway.store.booking import orders, recovered
+from gateway.store.booking.totals import DECODERS
 from gateway.store.database import Tx
 from gateway.store.trading import lists
 from gateway.tradeweb.outbound import Message
@@ -42,6 +58,7 @@ from gateway.tradeweb.outbound import Message
 _BY_REFERENCE = {"exchange": queries.ids_by_reference, "order": orders.ids_by_reference}
 _IN_USE = "a reference or the list's name is in use, for another request"
 OrderCheck = Callable[[Plan, OrderRequest], None]
+_DIALECT = "dialect"  # a counter: part of the digest of the profile and dictionary at the last start
 
 
 class Submitted(NamedTuple):
@@ -269,3 +286,73 @@ def differing_fields(ours: AnyRequest, stored: Fact, filled: bool = False) -> li
         for name, value in msgspec.structs.asdict(ours).items()
         if name not in ignored and (set(value) != set(theirs[name]) if name == "allocations" else value != theirs[name])
     ]
+
+
+def refuse_lookalikes(tx: Tx, kind: str, requests: Sequence[AnyRequest]) -> None:
+    for body in recovered.without_reference(tx, kind):
+        view = DECODERS[kind].decode(body)
+        ordered = _ordered_faces(tx, view.id)
+        if request := next((request for request in requests if _may_be(request, view, ordered)), None):
+            raise ConflictError(
+                f"{request.reference} matches {view.id}, which the venue has already and whose reference was lost. "
+                f"Give {view.id} its reference with `repair reference`, and then send this again"
+            )
+
+
+def _ordered_faces(tx: Tx, name: str) -> set[Decimal | None]:
+    """Each OrderQty(38) that the venue has given it, since a trader may have changed the face on the screen."""
+    facts = (fact for group in groups_of(tx, [name]) for fact in group.facts)
+    return {fact.order_qty for fact in facts if isinstance(fact, ExecutionReport) and parent_id_of(fact.ref) == name}
+
+
+def _may_be(request: AnyRequest, view: ExchangeView | OrderView, ordered: set[Decimal | None]) -> bool:
+    """What the reports do not show is taken to match."""
+
+    def fits(cusip: str | None, asked: str | None, face: Decimal | None, stage: Stage) -> bool:
+        in_part = stage in (Stage.PART_FILLED, Stage.ENDED_SHORT) and (face or 0) <= request.face
+        return (not cusip or asked in (None, cusip)) and (not face or request.face in (face, *ordered) or in_part)
+
+    if isinstance(request, OrderRequest) and isinstance(view, OrderView):
+        stands = view.stage not in DEAD
+        return stands and view.side == request.side and fits(view.cusip, request.cusip, view.original_face, view.stage)
+    assert isinstance(request, ExchangeRequest) and isinstance(view, ExchangeView)
+    legs = [(leg, asked) for leg, asked in ((view.sell, request.sell_cusip), (view.buy, request.buy_cusip)) if leg]
+    stands = any(leg.stage not in DEAD for leg, _ in legs)
+    return stands and all(fits(leg.cusip, asked, leg.original_face, leg.stage) for leg, asked in legs)
+
+
+def rebuilt_requests(tx: Tx, ids: Sequence[str]) -> dict[str, AnyRequest]:
+    correlations = (group.correlation() for group in groups_of(tx, ids))
+    parents = (parent for found in correlations for parent in (*found.exchanges, *found.orders))
+    return {
+        request.id: request for parent in parents if (request := getattr(parent, "request", None)) and request.recovered
+    }
+
+
+def requeue_for_profile(gateway: Gateway) -> None:
+    digest = int(gateway.dialect[2][:15], 16)
+    with gateway.database.read() as tx:
+        if (before := counters.value(tx, _DIALECT)) == digest:
+            return
+    with planning(gateway, "gateway") as plan:
+        for row in outbox.claim_all(plan.tx) if before else ():
+            if row.msg_type in outbox.ORDER_TYPES:
+                _plan_again(plan, row)
+        counters.put(plan.tx, _DIALECT, digest)
+
+
+def _plan_again(plan: Plan, row: outbox.Queued) -> None:
+    """An order that the new profile would refuse is withdrawn."""
+    refs = refs_in(row.msg_type, row.body)
+    parent_ids = list(dict.fromkeys(filter(None, map(parent_id_of, refs))))
+    stored = submitted_facts(plan.tx, parent_ids)
+    requests: list[ExchangeRequest | OrderRequest] = [
+        msgspec.structs.replace(stored[name], at=row.created_at) for name in parent_ids
+    ]
+    body = None
+    if isinstance(requests[0], ExchangeRequest) or plan.gateway.profile.exchange_flag != "channel":
+        with suppress(InvalidError, NotFoundError):
+            body = next(message.body for message in messages_for(plan.gateway, requests) if message.ref == row.ref)
+    plan.rewrites.append((row, body))
+    for ref in () if body else refs:
+        plan.record("withdraw", ref.partition("-")[0], Withdrawn(ref), "The new venue profile does not allow it.")

@@ -16,9 +16,8 @@ from gateway.service.blotters.records import Kind, require_enabled
 from gateway.service.gateway import Gateway
 from gateway.service.trading import repeats
 from gateway.service.trading.dry_run import without_storing
-from gateway.service.trading.pairs import pairs_about
 from gateway.service.trading.plan import Plan, planning
-from gateway.service.trading.requests import ExchangeBody, OrderBody, parse
+from gateway.service.trading.requests import ExchangeBody, OrderBody, pairs_about, parse
 from gateway.service.trading.submit import requests_for, submit_exchange, submit_order
 from gateway.store.booking import orders
 

@@ -18,15 +18,20 @@ from gateway.domain.trade_groups.numbers import face_counter
 from gateway.service.access.accounts import all_theirs
 from gateway.service.gateway import Gateway
 from gateway.service.trading import repeats, requests
-from gateway.service.trading.pairs import Pairs, pairs_about
-from gateway.service.trading.requests import MAX_ACCOUNTS, MAX_LIST_EXCHANGES, Rules
+from gateway.service.trading.requests import MAX_ACCOUNTS, MAX_LIST_EXCHANGES, Pairs, Rules, pairs_about
 from gateway.service.trading.submit import rules_now, stored_requests
-from gateway.service.uploads.groups import UnplacedRows, check_pairs, check_spellings, face_of, gather, left_out
+from gateway.service.uploads.groups import (
+    UnplacedRows,
+    check_pairs,
+    check_spellings,
+    check_unverified,
+    face_of,
+    gather,
+    left_out,
+)
 from gateway.service.uploads.headings import ACCOUNT, BUY, DATE, FACE, NAMES, REFERENCE, SELL
 from gateway.service.uploads.results import Checked, HeldBack, Options, RowProblem, Totals
-from gateway.service.uploads.rows import Line, Reading, read_lines
-from gateway.service.uploads.swaps import check_unverified
-from gateway.service.uploads.values import validated
+from gateway.service.uploads.rows import Line, Reading, read_lines, validated
 from gateway.sheets.cells import SheetError, quoted
 from gateway.sheets.table import NoHeaderError, squash
 from gateway.store import counters, schema, uploads

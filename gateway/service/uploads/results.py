@@ -9,7 +9,7 @@ from gateway.domain.views.approval import ApprovalView
 from gateway.errors import ConflictError, Fault, InvalidError
 from gateway.service.trading.repeats import Repeat
 from gateway.sheets.cells import DateOrder, HiddenRows
-from gateway.sheets.numbers import DecimalMark
+from gateway.sheets.values import DecimalMark
 
 FaceUnit = Literal[1, 1000, 1000000]
 UploadStatus = Literal["previewed", "sending", "awaiting_approval", "sent", "declined", "expired", "cancelled"]

@@ -9,7 +9,9 @@ from decimal import Decimal
 from functools import lru_cache, partial
 from typing import Any
 
-from gateway.service.trading.requests import valid_face
+from pydantic import TypeAdapter, ValidationError
+
+from gateway.service.trading.requests import Name32, Rules, faults_of, valid_cusip, valid_face
 from gateway.service.uploads.headings import (
     ACCOUNT,
     BUY,
@@ -22,11 +24,9 @@ from gateway.service.uploads.headings import (
     unit_question,
 )
 from gateway.service.uploads.results import HeldBack, Options, RowProblem
-from gateway.service.uploads.values import read_account, read_cusip, read_name
-from gateway.sheets.cells import Broken, DateOrder, Number, quoted
-from gateway.sheets.dates import Dates
-from gateway.sheets.numbers import NumberColumn
+from gateway.sheets.cells import SCIENTIFIC, Broken, DateOrder, Day, Number, quoted
 from gateway.sheets.table import CELL_BREAK, Table, TableColumn, TableRow, hidden_rows_question
+from gateway.sheets.values import Dates, NumberColumn
 
 _LABEL = re.compile(r"\b(?:sub)?totals?\b|\bsum\b", re.IGNORECASE)
 _ONLY_A_LABEL = re.compile(r"(?:grand |sub[- ]?)?totals?:?", re.IGNORECASE)
@@ -40,6 +40,9 @@ _CUSIP_LIKE = re.compile(r"(?=.*\d)\w{9}")
 _ACCOUNT_TOTAL = re.compile(r" total:?$|^(?:sum|total (?:face|par|amount|orig.*)):?$", re.IGNORECASE)
 Amount = Callable[[str], Decimal]  # reads a cell of the face column, in dollars
 _OVERFLOW = "has more cells than there are headings: a value such as 1,000,000 needs quotation marks around it"
+_NAME: TypeAdapter[str] = TypeAdapter(Name32)
+_NO_VALUE = re.compile(r"#?N/A|#(REF|VALUE|NAME|NUM|NULL|DIV/0|SPILL)[!?]|#+|-+|NULL|NaN", re.IGNORECASE)
+_AS_TEXT = "format the column as Text and enter it again"
 
 
 @dataclass(slots=True)
@@ -251,3 +254,45 @@ def _cautions(table: Table, lines: list[Line], options: Options) -> list[RowProb
                 RowProblem(line.row, BUY, "is blank, so this row goes apart from the others of its pool and date")
             )
     return found
+
+
+def validated(adapter: TypeAdapter[Any], value: object, rules: Rules | None = None) -> Any:
+    try:
+        return adapter.validate_python(value, context=rules)
+    except ValidationError as error:
+        raise ValueError(faults_of(error)[0].detail) from None
+
+
+def read_cusip(cell: str) -> str:
+    text = cell.replace(" ", "").replace("-", "")
+    if SCIENTIFIC.fullmatch(cell) or isinstance(cell, Day):
+        raise ValueError(f"is a CUSIP that Excel turned into a number: {_AS_TEXT}")
+    if re.fullmatch(r"[0-9]{1,3}([,.][0-9]{3}){2}|[0-9]{9}[.,]0+", text):  # a number's format, with no digit lost
+        text = re.sub("[,.]", "", text)[:9]
+    if text.isdecimal() and len(text) != 9:
+        how = "dropping its leading zeros" if len(text) < 9 else "taking its E for an exponent"
+        raise ValueError(f"looks like a CUSIP that Excel turned into a number, {how}: {_AS_TEXT}")
+    try:
+        return valid_cusip(text)
+    except ValueError as error:
+        hint = f"; Excel may have turned it into a number: {_AS_TEXT}" if re.fullmatch(r"\d+0", text) else ""
+        raise ValueError(f"is not a CUSIP: {error}{hint}") from None
+
+
+def read_account(cell: str) -> str:
+    if not cell.strip("0"):
+        raise ValueError("is what a formula shows when it has found nothing, or has not been worked out")
+    return read_name(cell)
+
+
+def read_name(cell: str) -> str:
+    """An account or a reference."""
+    if isinstance(cell, Day):
+        raise ValueError(f"is a name that Excel turned into a date: {_AS_TEXT}")
+    if SCIENTIFIC.fullmatch(cell) and ("+" in cell or isinstance(cell, Number)):
+        raise ValueError(f"is a name that Excel turned into a number: {_AS_TEXT}")
+    if _NO_VALUE.fullmatch(cell):
+        raise ValueError("stands for a missing value")
+    if len(cell) > 32:
+        raise ValueError("is longer than 32 characters")
+    return str(validated(_NAME, str(cell)))

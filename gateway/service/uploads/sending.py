@@ -13,9 +13,8 @@ from gateway.service.approvals.holding import MOST_WARNINGS, UploadRef, never_ap
 from gateway.service.booking.unit_of_work import unit_of_work
 from gateway.service.gateway import Gateway
 from gateway.service.trading import repeats
-from gateway.service.trading.pairs import Pairs, pairs_about
 from gateway.service.trading.plan import Plan, planning
-from gateway.service.trading.requests import ListItem, parse
+from gateway.service.trading.requests import ListItem, Pairs, pairs_about, parse
 from gateway.service.trading.submit import messages_for, plan_submission, requests_for, stored_requests
 from gateway.service.uploads.checking import HALT, Payload, differences, in_lists
 from gateway.service.uploads.results import Checked, Confirmed, HaltedError, Options, RefusedError, SentList

@@ -1,38 +1,50 @@
-"""Stores an upload with its preview, and reads or cancels it as a whole. `sending.py` sends it."""
+"""Stores an upload with its preview, and reads, cancels or resubmits it as a whole. `sending.py` sends it."""
 
 import re
 import unicodedata
 import zlib
 from collections import Counter, defaultdict
+from collections.abc import Sequence
 from dataclasses import replace
 from datetime import date
 from decimal import Decimal
 from hashlib import sha256
+from itertools import count
 from pathlib import PureWindowsPath
 from typing import Literal, NamedTuple
 
 import msgspec
 
 from gateway.domain.calendar import new_york_date
-from gateway.domain.facts import AWAITING, to_json
+from gateway.domain.facts import AWAITING, ExchangeRequest, to_json
 from gateway.domain.ids import new_ids
 from gateway.errors import ConflictError, ForbiddenError, NotFoundError
 from gateway.service.access.accounts import own_list, require_own
-from gateway.service.blotters.records import find
+from gateway.service.blotters.records import find, holder_of
 from gateway.service.booking.unit_of_work import unit_of_work
 from gateway.service.gateway import Gateway
 from gateway.service.reports.results import Download, decode_exchange
-from gateway.service.trading.lists import Outcome, cancel_each
+from gateway.service.trading.lists import Outcome, StoredOutcome, cancel_each
 from gateway.service.trading.plan import planning
 from gateway.service.trading.submit import stored_requests
-from gateway.service.uploads.checking import DEAD, MAX_PREFIX, check
-from gateway.service.uploads.resubmit import check_again
-from gateway.service.uploads.results import Checked, Options, SentList, UploadStatus, UploadView
-from gateway.sheets.cells import MAX_BYTES
+from gateway.service.uploads.checking import DEAD, MAX_PREFIX, Payload, check, check_rows, option_errors
+from gateway.service.uploads.results import (
+    Checked,
+    HeldBack,
+    Options,
+    RowProblem,
+    SentList,
+    Totals,
+    UploadStatus,
+    UploadView,
+)
+from gateway.service.uploads.rows import Line, Reading
+from gateway.sheets.cells import MAX_BYTES, quoted
 from gateway.store import approvals, scope, uploads
 from gateway.store.blotters import queries
 from gateway.store.blotters.queries import Page, PageRequest
 from gateway.store.database import Tx
+from gateway.store.trading import outcomes, submitted
 from gateway.store.uploads import Upload
 
 MOST_UNSENT = 50  # previews that are kept for each person
@@ -238,3 +250,60 @@ def cancel_upload(gateway: Gateway, upload: str, actor: str, reason: str | None 
         with planning(gateway, actor) as plan:
             outcomes += cancel_each(plan, [plan.subject("exchange", name) for name in ids], reason)
     return outcomes
+
+
+def cancel_whole_upload(gateway: Gateway, upload: str, key: str, actor: str, reason: str | None) -> None:
+    """An upload may be too large for one transaction, so its outcome is stored after the last."""
+    with gateway.database.read() as tx:
+        if outcomes.find(tx, key):
+            return
+    found = cancel_upload(gateway, upload, actor, reason)
+    stored = StoredOutcome("Cancel", "exchange", {"upload": upload}, actor, gateway.clock(), found, upload)
+    with planning(gateway, actor) as plan:
+        if outcomes.find(plan.tx, key) is None:
+            outcomes.add(plan.tx, key, plan.now, to_json(stored))
+
+
+def check_again(gateway: Gateway, ids: Sequence[str], options: Options) -> Checked:
+    if errors := list(option_errors(options)):
+        return Checked([], errors, [], Totals(), blocked=True)
+    reading, sources = Reading(), dict[str, str]()
+    given: dict[str, Payload] = {}
+    with gateway.database.snapshot() as tx:
+        requests, successors = stored_requests(tx, ids), uploads.successors(tx, ids)
+        now = submitted.by_reference(tx, [request.reference for request in requests.values()])
+        unwanted, rows = set(options.leave_out), count(1)
+        for name in sorted(unwanted - {name for r in requests.values() for name in (r.id, r.reference)}):
+            reading.errors.append(RowProblem(None, None, f"{quoted(name)} cannot be left out: it is not among these"))
+            reading.blocked = True
+        for request in (requests[name] for name in ids):
+            if later := successors.get(request.id):
+                reading.warnings.append(RowProblem(None, None, f"{request.reference} has been sent again as {later}"))
+            elif (status := now[request.reference].status) not in DEAD:  # a late fill revives it
+                reading.warnings.append(RowProblem(None, None, f"{request.reference} is now {status}, and is left out"))
+            else:
+                reference = _next_reference(tx, request.reference, sources)
+                sources[reference], given[reference] = request.id, _beyond_rows(request, options)
+                terms = reference, request.sell_cusip, request.buy_cusip
+                shares: list[tuple[str | None, Decimal]] = [(a.account, a.face) for a in request.allocations]
+                day = options.settlement_date or request.settlement_date
+                lines = [Line(next(rows), *terms, *share, day) for share in shares or [(None, request.face)]]
+                if unwanted.isdisjoint((request.id, request.reference)):
+                    reading.lines += lines
+                else:
+                    numbers = [line.row for line in lines]
+                    reading.left_out.append(HeldBack(reference, request.sell_cusip, numbers, request.face, "choice"))
+    return replace(check_rows(gateway, reading, options, given), sent_again_from=sources)
+
+
+def _beyond_rows(request: ExchangeRequest, options: Options) -> Payload:
+    kept = {"allocation_mode": request.allocation_mode, "trader": options.trader or request.trader}
+    metadata = dict(request.metadata) | options.metadata
+    return {name: value for name, value in (kept | {"metadata": metadata}).items() if value}
+
+
+def _next_reference(tx: Tx, reference: str, taken: dict[str, str]) -> str:
+    """OMS-1 becomes OMS-1-R2, and then OMS-1-R3."""
+    stem = re.sub(r"-R[0-9]+$", "", reference)
+    names = (f"{stem[: 32 - len(end)]}{end}" for end in (f"-R{number}" for number in count(2)))
+    return next(name for name in names if not (name in taken or holder_of(tx, name)))

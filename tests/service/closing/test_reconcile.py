@@ -8,10 +8,10 @@ from typer.testing import CliRunner
 
 from gateway.cli.main import app
 from gateway.cli.sandbox import Sandbox, until
-from gateway.service.closing.reconcile import reconcile
+from gateway.service.closing.reconciliation import reconcile
 from gateway.stp.layout import BY_NAME
-from gateway.stp.writing.rows import RowFormat
-from gateway.stp.writing.tickets import SOURCES
+from gateway.stp.rows import RowFormat
+from gateway.stp.tickets import SOURCES
 from simulator.options import Options
 from simulator.server import running
 from tests.support.desk import MIRROR, SPLIT, order

@@ -1,6 +1,6 @@
 import pytest
 
-from gateway.service.cme.session import session_spec
+from gateway.service.cme import session_spec
 from tests.cme.wire import ACCEPTED, HEARTBEAT, ae, at, raw
 
 DAY = 86400

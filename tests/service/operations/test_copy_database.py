@@ -3,7 +3,7 @@ from sqlalchemy import text
 
 from gateway.errors import ConflictError, GatewayError
 from gateway.service.access.tokens import revoke_token
-from gateway.service.operations.copy_database import copy_database
+from gateway.service.operations.backup import copy_database
 from gateway.service.operations.health import read_health
 from gateway.store import schema
 from gateway.store.database import Database

@@ -5,8 +5,8 @@ from dataclasses import replace
 import pytest
 
 from gateway.errors import ConfigurationError
-from gateway.service.operations.environment import claim_environment, set_environment
-from gateway.service.trading.requeue import requeue_for_profile
+from gateway.service.operations.preflight import claim_environment, set_environment
+from gateway.service.trading.submit import requeue_for_profile
 from tests.support.desk import order
 from tests.support.orders import ON, PLAIN, body
 from tests.support.venue import BUY, VenueLeg, complete

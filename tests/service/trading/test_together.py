@@ -6,8 +6,8 @@ import pytest
 
 from gateway.service.access import tokens
 from gateway.service.sessions import control
+from gateway.service.sessions.numbers import NAME, new_row
 from gateway.service.sessions.status_checks import ask_about_live_orders
-from gateway.service.sessions.store import NAME, new_row
 from gateway.service.uploads.results import Options, RefusedError
 from gateway.service.uploads.sending import confirm
 from gateway.store import sessions

@@ -3,8 +3,7 @@ from decimal import Decimal
 
 import pytest
 
-from gateway.sheets.dates import Dates
-from gateway.sheets.numbers import NumberColumn
+from gateway.sheets.values import Dates, NumberColumn
 
 TODAY = date(2027, 1, 12)
 

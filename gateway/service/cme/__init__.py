@@ -1,1 +1,0 @@
-"""The CME STP feed: its session, the capture of its reports, and queries on its trades."""

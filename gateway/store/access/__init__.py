@@ -1,1 +1,0 @@
-"""The tables of API tokens, console sign-ins and the people who have signed in."""

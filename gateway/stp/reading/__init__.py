@@ -1,1 +1,0 @@
-"""The parts of `stp.reader`: lines, separators, and the spellings of a cell."""
