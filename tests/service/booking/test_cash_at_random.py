@@ -5,7 +5,8 @@ from decimal import ROUND_HALF_UP, Decimal
 
 import pytest
 
-from tests.service.booking.fills import CASH, bookings, trade, values
+from tests.service.booking.fills import bookings, trade, values
+from tests.support.fills import CASH
 
 TRADES = 12
 ONLY_PRINCIPAL = "159= 118="

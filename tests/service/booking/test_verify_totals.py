@@ -12,8 +12,9 @@ from gateway.domain.lifecycle import ExecType
 from gateway.domain.trade_groups import advance
 from gateway.errors import DifferenceError
 from gateway.service.operations.verify import verify
-from tests.service.booking.fills import FIRST, SECOND, WHOLE, allocation, more, trade
+from tests.service.booking.fills import more, trade
 from tests.support.desk import Desk
+from tests.support.fills import FIRST, SECOND, WHOLE, allocation
 from tests.support.orders import ON, Placed
 from tests.support.venue import begin, complete
 
