@@ -7,7 +7,7 @@ from functools import cached_property
 from hashlib import blake2b
 
 from gateway.domain.booking import StaticFields
-from gateway.domain.trade_groups.advance import Context
+from gateway.domain.trade_groups.context import Context
 from gateway.domain.trade_groups.numbers import Numbers
 from gateway.domain.trades import Products
 from gateway.fix.dictionary import Dictionary

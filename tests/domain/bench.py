@@ -3,7 +3,8 @@
 from datetime import timedelta
 
 from gateway.domain.facts import to_json
-from gateway.domain.trade_groups.advance import Context, advance
+from gateway.domain.trade_groups.advance import advance
+from gateway.domain.trade_groups.context import Context
 from gateway.domain.trade_groups.group import decode_group
 from gateway.domain.trade_groups.index import GroupIndex
 from gateway.domain.trade_groups.numbers import Numbers

@@ -122,6 +122,13 @@ def _names(found: StpRowsFound, trade: Trade) -> bool:
     return same_security and any(key in found.names for report in leg.reports for key in report.stp_keys())
 
 
+def parent_named(found: StpRowsFound, correlation: Correlation) -> str | None:
+    """Return the id of the exchange or order that has the reference of some found rows."""
+    ids = {each.request.reference: each.id for each in correlation.orders}
+    ids |= {each.request.reference: each.id for each in correlation.exchanges if each.request}
+    return ids.get(found.reference) if found.reference else None
+
+
 def with_reference(trade: Trade, correlation: Correlation, number: tuple[date, int]) -> Trade:
     """A recovered trade's rows keep the reference that they have in the file, until a person gives it one."""
     found = (fact for fact in correlation.other if isinstance(fact, StpRowsFound) and fact.number == number)

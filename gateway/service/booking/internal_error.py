@@ -3,8 +3,10 @@
 import msgspec
 
 from gateway.domain.breaks.pending import PendingBreak
-from gateway.domain.trade_groups.advance import Context, Owner, closed
+from gateway.domain.trade_groups.breaks import closed
 from gateway.domain.trade_groups.changes import Change, Changes, body_of
+from gateway.domain.trade_groups.context import Context
+from gateway.domain.trade_groups.feed import Parent
 from gateway.domain.trade_groups.group import TradeGroup
 from gateway.domain.views.order import OrderView
 from gateway.domain.views.resources import BreakState, BreakView, ExchangeView
@@ -38,7 +40,7 @@ def open_internal_error(tx: Tx, before: TradeGroup, error: Exception, context: C
     return changes
 
 
-def _stuck(body: str, kind: type[Owner], group: TradeGroup) -> Change[Owner]:
+def _stuck(body: str, kind: type[Parent], group: TradeGroup) -> Change[Parent]:
     view = msgspec.json.decode(body, type=kind)
     breaks, record = group.breaks_on(view.id), group.records(view)[view.id]
     view.status, view.open_breaks = type(view.status).BROKEN, [found.id for found in breaks]

@@ -4,8 +4,8 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from gateway.domain.booking import Booking, StpRow, TargetBooking
-from gateway.domain.trade_groups.advance import rows_key
 from gateway.domain.trade_groups.group import TradeGroup
+from gateway.domain.trade_groups.stp_rows import rows_key
 from gateway.domain.trades import trades_in
 from gateway.errors import NotFoundError
 from gateway.service.booking.unit_of_work import unit_of_work

@@ -18,8 +18,9 @@ from gateway.domain.facts import (
     to_json,
     venue_key_prefix,
 )
-from gateway.domain.trade_groups.advance import Context, advance_all
+from gateway.domain.trade_groups.advance import advance
 from gateway.domain.trade_groups.changes import Changes
+from gateway.domain.trade_groups.context import Context
 from gateway.domain.trade_groups.group import TradeGroup
 from gateway.domain.trade_groups.index import GroupIndex
 from gateway.domain.trade_groups.numbers import Numbers, sign_offs_of, trade_numbers_of
@@ -161,12 +162,13 @@ class UnitOfWork:
     def commit(self) -> None:
         self._withdraw_overtaken_amendments()
         (context, file), changes = self._prepare(), {}
-        groups = {number: self._set.trade_groups[number] for number in self._set.touched}
-        for number, result in advance_all(groups, context).items():
-            if isinstance(result, Exception):
-                log.error("correlation failed", group=number, exc_info=result)
-                result = open_internal_error(self.tx, groups[number], result, context)
-            changes[number] = result
+        for number in self._set.touched:
+            group = self._set.trade_groups[number]
+            try:
+                changes[number] = advance(group, context)
+            except Exception as error:  # one trade must never hold up another
+                log.exception("correlation failed", group=number)
+                changes[number] = open_internal_error(self.tx, group, error, context)
         with bulk.together(self.tx):
             self._save({number: change.group for number, change in changes.items()})
             self.bodies |= publish(self.tx, changes, self.numbers, self.counted, self.now, file)

@@ -5,7 +5,7 @@ from dataclasses import replace
 import pytest
 
 from gateway.domain.breaks.pending import PendingBreak
-from gateway.domain.trade_groups import advance
+from gateway.domain.trade_groups import advance, breaks
 from tests.support.desk import GOLD
 from tests.support.orders import ON, PLAIN, Placed
 from tests.support.venue import BUY, VenueLeg, begin, complete, completion
@@ -90,9 +90,9 @@ def test_rewording_a_break_neither_reopens_it_nor_fails_verify(desk, monkeypatch
     desk.receive(sell.report("4", "4"))
     resolve_all(desk)
     desk.receive(VenueLeg(BUY, None).accepted(PLAIN | {48: "7"}))
-    original = advance.find_breaks
+    original = breaks.find_breaks
     monkeypatch.setattr(
-        advance, "find_breaks", lambda found: [PendingBreak(*d[:2], "New words.", *d[3:]) for d in original(found)]
+        breaks, "find_breaks", lambda found: [PendingBreak(*d[:2], "New words.", *d[3:]) for d in original(found)]
     )
     desk.receive(buy.report("I", "2", {14: 1_000_000, 6: "101.5"}))
     assert desk.breaks() == ["invalid_cusip"]

@@ -9,7 +9,7 @@ from gateway.domain import facts, fills, legs, trades
 from gateway.domain.cash import accounts, calculation
 from gateway.domain.correlation import correlator
 from gateway.domain.lifecycle import ExecType
-from gateway.domain.trade_groups import advance
+from gateway.domain.trade_groups import advance, feed
 from gateway.errors import DifferenceError
 from gateway.service.operations.verify import verify
 from tests.service.booking.fills import more, trade
@@ -205,10 +205,10 @@ FAULTS = {
     "a row's cash halved": (
         two_fills, trades, "target_booking", after(row_of_half_the_cash), "STP rows of trade T.* has net_money 505,000",
     ),
-    "a screen trade not booked": (two_fills, advance._Advance, "_decide", unsent("book"), "no booking event"),
-    "an exchange not booked": (complete, advance._Advance, "_decide", unsent("book"), "no booking event"),
-    "no rebook": (corrected, advance._Advance, "_decide", unsent("rebook"), "the booking of T.* has price 101"),
-    "no reverse": (busted, advance._Advance, "_decide", unsent("reverse"), "booking of T.* stands for no done"),
+    "a screen trade not booked": (two_fills, feed._Feed, "decide", unsent("book"), "no booking event"),
+    "an exchange not booked": (complete, feed._Feed, "decide", unsent("book"), "no booking event"),
+    "no rebook": (corrected, feed._Feed, "decide", unsent("rebook"), "the booking of T.* has price 101"),
+    "no reverse": (busted, feed._Feed, "decide", unsent("reverse"), "booking of T.* stands for no done"),
     "CumQty booked again under a new OrderID": (
         new_order_id, fills.Executions, "add", cum_qty_for_face, "fill B of trade T.*, for 1,000,000, is not a",
     ),
@@ -233,7 +233,7 @@ FAULTS = {
         two_days, correlator, "by_trade_date", lambda _: lambda leg: [leg], "executions of several trade dates",
     ),
     "an order still booked beside its two days' trades": (
-        two_days, advance._Advance, "_decide", unsent("reverse"), "trade T.* is booked twice",
+        two_days, feed._Feed, "decide", unsent("reverse"), "trade T.* is booked twice",
     ),
     "an account's net money moved": (
         own_net_money, accounts.AccountCash, "shares", a_cent_moved(),
