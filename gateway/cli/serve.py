@@ -10,8 +10,7 @@ import structlog
 import typer
 
 from gateway import bootstrap
-from gateway.runtime import supervisor, watchdog
-from gateway.runtime.fork import Fork
+from gateway.runtime import supervisor
 from gateway.runtime.logs import configure_logging
 from gateway.service.gateway import Gateway
 from gateway.settings import load_settings
@@ -32,14 +31,14 @@ def serve(with_parent: Annotated[bool, typer.Option("--with-parent", hidden=True
     configure_logging(settings.log_level, "serve")
     signalled = supervisor.stop_on_signal()
     gateway = bootstrap.assemble_checked(settings)
-    # Apart, because no child may inherit a connection.
-    if status := Fork("check", partial(bootstrap.check_database, gateway)).wait():
-        raise typer.Exit(max(status, 1))
+    # The check runs in a process of its own, because no child may inherit a connection.
+    check = supervisor.fork("check", partial(bootstrap.check_database, gateway))
+    check.join()
+    if check.exitcode:
+        raise typer.Exit(1)
     instance = f"{socket.gethostname()}:{os.getpid()}"
 
-    def work(process: Process, pipe: int) -> None:
-        watchdog.start(pipe)
-        supervisor.die_with_parent()
+    def work(process: Process) -> None:
         configure_logging(settings.log_level, process)
         _run(process, gateway, instance, listener)
 
@@ -48,12 +47,12 @@ def serve(with_parent: Annotated[bool, typer.Option("--with-parent", hidden=True
             supervisor.exit_if_orphaned()
         return signalled()
 
-    # Held here, so that requests wait instead of failing while the API restarts.
+    # The supervisor holds the socket, so that requests wait instead of failing while the API restarts.
     with supervisor.listen(settings.http.host, settings.http.port) as listener:
         children = []
         for process in (Process.SESSION, Process.API, Process.WORKER, *([Process.CME] if settings.cme else [])):
-            watch, sockets = supervisor.Watch(settings.hang_seconds), [listener.fileno()] * (process is Process.API)
-            children.append(supervisor.Child(process, partial(work, process, watch.descriptor), sockets, watch=watch))
+            sockets = [listener.fileno()] if process is Process.API else []
+            children.append(supervisor.Child(process, partial(work, process), settings.hang_seconds, sockets))
         structlog.get_logger().info("serving", api=f"{settings.http.host}:{settings.http.port}", instance=instance)
         supervisor.supervise(children, stopping)
 
@@ -66,7 +65,7 @@ def run(
     """Run one process alone, under a supervisor of your own."""
     supervisor.survive_hangup()
     if instance:
-        supervisor.die_with_parent()
+        supervisor.exit_when_closed(0)
     settings = load_settings()
     configure_logging(settings.log_level, process)
     gateway = bootstrap.assemble_checked(settings)

@@ -2,6 +2,7 @@
 
 import contextlib
 import logging
+import os
 import sys
 
 import structlog
@@ -9,12 +10,14 @@ from structlog.typing import Processor
 
 
 class _Stderr:
-    """A log that cannot be written, as on a full disk, must not stop the work that it tells of."""
+    """Writes log lines, and drops those that cannot be written, so that a full disk does not stop the gateway.
+
+    It has no buffer, because `multiprocessing` starts no child while `sys.stderr` holds text that it cannot flush.
+    """
 
     def msg(self, line: str) -> None:
         with contextlib.suppress(OSError):
-            sys.stderr.write(line + "\n")
-            sys.stderr.flush()
+            os.write(2, f"{line}\n".encode(errors="backslashreplace"))
 
     debug = info = warning = error = exception = critical = msg
 

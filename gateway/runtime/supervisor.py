@@ -1,21 +1,24 @@
 """Keeps child processes running. They stay in this process's group, and die with it even after `kill -9`."""
 
 import contextlib
+import gc
+import multiprocessing
 import os
 import select
 import signal
 import socket
-import subprocess
+import sys
 import threading
 import time
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import InitVar, dataclass
+from multiprocessing.process import BaseProcess
+from pathlib import Path
 
 import structlog
 
-from gateway.errors import ConfigurationError
+from gateway.errors import ConfigurationError, GatewayError
 from gateway.runtime import watchdog
-from gateway.runtime.fork import Fork
 from gateway.runtime.systemd import Notifier
 
 log = structlog.get_logger()
@@ -24,10 +27,55 @@ STOP_SECONDS = 8
 _STEADY_SECONDS = 2
 _LONGEST_PAUSE = 3.0
 _HANGS_FORGOTTEN_SECONDS = 600
+_STOP_SIGNALS = (signal.SIGTERM, signal.SIGINT)
+
+
+def fork(name: str, work: Callable[[], object], descriptors: Sequence[int] = ()) -> BaseProcess:
+    """Run `work` in a copy of this process, which starts with the imports and the dictionary already loaded.
+
+    The caller must have no thread or database connection. Of its open files, the child keeps only the standard streams
+    and `descriptors`.
+    """
+    ours = {int(entry) for entry in os.listdir("/dev/fd") if os.path.exists(f"/dev/fd/{entry}")}
+    arguments = (name, work, ours - {0, 1, 2, *descriptors})
+    child = multiprocessing.get_context("fork").Process(target=_run_child, name=name, args=arguments)
+    mask = signal.pthread_sigmask(signal.SIG_BLOCK, _STOP_SIGNALS)  # our handlers would swallow the child's signals
+    try:
+        child.start()
+    finally:
+        signal.pthread_sigmask(signal.SIG_SETMASK, mask)
+    return child
+
+
+def _run_child(name: str, work: Callable[[], object], unwanted: set[int]) -> None:
+    gc.freeze()  # so that no object of the parent's is freed, and closes its descriptor a second time
+    for descriptor in unwanted:
+        os.close(descriptor)
+    _set_command_line(f"freddie-gateway run {name}")
+    for number in _STOP_SIGNALS:
+        signal.signal(number, signal.SIG_DFL)
+    signal.pthread_sigmask(signal.SIG_UNBLOCK, _STOP_SIGNALS)
+    if parent := multiprocessing.parent_process():
+        exit_when_closed(parent.sentinel)
+    try:
+        work()
+    except (GatewayError, OSError) as error:
+        sys.exit(f"freddie-gateway: {error}")
+
+
+def _set_command_line(command: str) -> None:
+    """Replace the command line that `ps` shows, on Linux: see arg_start in proc_pid_stat(5).
+
+    The words stay separate arguments, as in a process that `run` started. `setproctitle` would join them into one.
+    """
+    with contextlib.suppress(OSError, ValueError), open("/proc/self/mem", "r+b", buffering=0) as memory:
+        start, end = map(int, Path("/proc/self/stat").read_bytes().rpartition(b")")[2].split()[45:47])
+        memory.seek(start)
+        memory.write(f"{command} ".replace(" ", "\0").encode()[start - end :].ljust(end - start, b"\0"))
 
 
 class Watch:
-    """Listens for a child's signs of life. The child is to be told `descriptor`."""
+    """Decides whether a child is hung, from the signs of life that the child writes to `descriptor`."""
 
     def __init__(self, hang_seconds: float) -> None:
         self._pipe, self.descriptor = os.pipe()
@@ -35,10 +83,9 @@ class Watch:
         self._hang_seconds, self._hangs, self._hung_at = hang_seconds, 0, 0.0
         self._silence, self._checked, self.working = 0.0, 0.0, False
 
-    def restart(self, now: float) -> int:
+    def restart(self, now: float) -> None:
         self._read()
         self._silence, self._checked, self.working = 0.0, now, False
-        return self.descriptor
 
     def is_hung(self, now: float) -> bool:
         signs = self._read()
@@ -63,37 +110,41 @@ class Watch:
 @dataclass
 class Child:
     name: str
-    command: Sequence[str] | Callable[[], object]  # a function runs in a copy of this process
+    work: Callable[[], object]
+    hang_seconds: InitVar[float]
     descriptors: Sequence[int] = ()
-    process: "subprocess.Popen[bytes] | Fork | None" = None
+    process: BaseProcess | None = None
     started: float = 0.0
     pause: float = 0.0
     start_at: float = 0.0
-    watch: "Watch | None" = None
+
+    def __post_init__(self, hang_seconds: float) -> None:
+        self.watch = Watch(hang_seconds)
 
     def keep_running(self) -> None:
         now = time.monotonic()
-        if self.process and self.watch and self.watch.is_hung(now):
-            self._log("error", "process hung, and was killed", pid=self.process.pid)
+        if self.process and self.watch.is_hung(now):
+            log.error("process hung, and was killed", child=self.name, pid=self.process.pid)
             self.process.kill()
-        if self.process and (status := self.process.poll()) is not None:
-            self._forget()
+        if self.process and (status := self.process.exitcode) is not None:
+            self.process.close()
+            self.process = None
             self._back_off(now)
-            self._log("error", "process died", status=status, restart_in=self.pause)
+            log.error("process died", child=self.name, status=status, restart_in=self.pause)
         if self.process is None and now >= self.start_at:
             self.started = now
-            descriptors = [*self.descriptors, self.watch.restart(now)] if self.watch else self.descriptors
+            self.watch.restart(now)
             try:
-                # Its standard input is a pipe that only this process holds: see `die_with_parent`.
-                if callable(self.command):
-                    self.process = Fork(self.name, self.command, descriptors)
-                else:
-                    self.process = subprocess.Popen(self.command, stdin=subprocess.PIPE, pass_fds=descriptors)
+                self.process = fork(self.name, self._work, [*self.descriptors, self.watch.descriptor])
             except OSError as error:  # out of memory or processes, which is no reason to stop the others
                 self._back_off(now)
-                self._log("error", "process did not start", cause=str(error), restart_in=self.pause)
+                log.error("process did not start", child=self.name, cause=str(error), restart_in=self.pause)
             else:
-                self._log("info", "process started", pid=self.process.pid)
+                log.info("process started", child=self.name, pid=self.process.pid)
+
+    def _work(self) -> None:
+        watchdog.start(self.watch.descriptor)
+        self.work()
 
     def _back_off(self, now: float) -> None:
         """A process that dies as it starts is restarted more and more slowly."""
@@ -101,23 +152,13 @@ class Child:
         self.pause = 0.0 if steady else min(_LONGEST_PAUSE, 2 * self.pause + 0.1)
         self.start_at = now + self.pause
 
-    def _log(self, level: str, event: str, **details: object) -> None:
-        getattr(log, level)(event, child=self.name, **details)
-
     def finish(self, deadline: float) -> None:
         if self.process:
-            try:
-                self.process.wait(max(0.0, deadline - time.monotonic()))
-            except subprocess.TimeoutExpired:
-                self._log("error", "process did not stop, and was killed")
+            self.process.join(max(0.0, deadline - time.monotonic()))
+            if self.process.is_alive():
+                log.error("process did not stop, and was killed", child=self.name)
                 self.process.kill()
-                self.process.wait()
-            self._forget()
-
-    def _forget(self) -> None:
-        if self.process and self.process.stdin:
-            self.process.stdin.close()
-        self.process = None
+                self.process.join()
 
 
 def supervise(children: Sequence[Child], stopping: Callable[[], bool]) -> None:
@@ -126,7 +167,7 @@ def supervise(children: Sequence[Child], stopping: Callable[[], bool]) -> None:
         while not stopping():
             for child in children:
                 child.keep_running()
-            systemd.running(ready=all(child.watch.working for child in children if child.watch))
+            systemd.running(ready=all(child.watch.working for child in children))
             time.sleep(0.1)
     finally:
         systemd.stopping()
@@ -138,11 +179,11 @@ def supervise(children: Sequence[Child], stopping: Callable[[], bool]) -> None:
             child.finish(deadline)
 
 
-def die_with_parent() -> None:
-    """Exit at once when the supervisor's end of standard input closes. Every commit is safe against that."""
+def exit_when_closed(pipe: int) -> None:
+    """Exit at once when the parent's end of this pipe closes. Every commit is safe against a sudden exit."""
 
     def watch() -> None:
-        while os.read(0, 1):
+        while os.read(pipe, 1):
             pass
         os._exit(1)
 
@@ -150,15 +191,15 @@ def die_with_parent() -> None:
 
 
 def exit_if_orphaned() -> None:
-    """As `die_with_parent`, for a process that forks, and so must have no thread."""
+    """Exit if standard input has closed. This is for a process that forks, and so must have no thread."""
     if select.select([0], [], [], 0)[0] and not os.read(0, 4096):
         os._exit(1)
 
 
 def stop_on_signal() -> Callable[[], bool]:
-    """Returns a function that says whether SIGTERM or Ctrl-C has come. A loop that still asks it is not hung."""
+    """Return a function that says whether SIGTERM or Ctrl-C has come. Each call is a sign of life."""
     received: list[int] = []
-    for number in (signal.SIGTERM, signal.SIGINT):
+    for number in _STOP_SIGNALS:
         signal.signal(number, lambda number, _frame: received.append(number))
 
     def stopping() -> bool:
@@ -169,7 +210,7 @@ def stop_on_signal() -> Callable[[], bool]:
 
 
 def survive_hangup() -> None:
-    """A closed terminal or a log rotator must not stop trading. Children inherit this."""
+    """Ignore SIGHUP, in the children too, so that a closed terminal or a log rotator does not stop trading."""
     signal.signal(signal.SIGHUP, signal.SIG_IGN)
 
 
@@ -180,6 +221,6 @@ def listen(host: str, port: int) -> socket.socket:
         )
     except OSError as error:
         raise ConfigurationError(f"cannot listen on {host}:{port}: {error.strerror}; see http.port") from None
-    # Now, since a client that connects before the API has started would otherwise wait 40 ms for each short answer.
+    # Set here, or a client that connects before the API has started would wait 40 ms for each short answer.
     listener.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
     return listener

@@ -3,6 +3,7 @@
 import os
 import signal
 import socket
+import subprocess
 import sys
 import tempfile
 
@@ -10,7 +11,7 @@ import pytest
 
 from benchmarks import rig
 from gateway.cli.sandbox import Sandbox, until
-from gateway.runtime.supervisor import Child, Watch, supervise
+from gateway.runtime.supervisor import Watch
 from tests.system.steps import assert_still_trades, events
 
 
@@ -45,25 +46,29 @@ def test_serve_reports_to_systemd_survives_a_hangup_and_replaces_hung_children(s
 
 
 DEADLOCKS = """
-import sys, threading
+import threading
 from gateway.runtime import watchdog
-watchdog.start(int(sys.argv[1]))
-watchdog.beat()
-threading.Event().wait()
+from gateway.runtime.supervisor import Child, supervise
+
+def deadlock():
+    watchdog.beat()
+    threading.Event().wait()
+
+def replaced():
+    if child.process and child.watch.working:
+        seen.add(child.process.pid)
+    return len(seen) == 2
+
+child, seen = Child("stuck", deadlock, 0.5), set()
+supervise([child], replaced)
+print("ended with", child.process.exitcode)
 """
 
 
 def test_a_child_whose_loop_is_stuck_is_replaced_though_it_is_not_frozen():
-    watch, seen = Watch(0.5), set()
-    child = Child("stuck", [sys.executable, "-c", DEADLOCKS, str(watch.descriptor)], watch=watch)
-
-    def replaced():
-        if child.process and watch.working:
-            seen.add(child.process)
-        return len(seen) == 2
-
-    supervise([child], replaced)
-    assert {process.returncode for process in seen} == {-signal.SIGKILL, -signal.SIGTERM}
+    said = subprocess.check_output([sys.executable, "-c", DEADLOCKS], text=True)
+    assert "status=-9" in said
+    assert said.endswith("ended with -15\n")
 
 
 def test_a_pause_of_the_whole_machine_is_no_hang_and_slow_work_is_not_killed_for_ever():

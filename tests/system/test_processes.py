@@ -1,6 +1,5 @@
 """Stopping, killing and doubling the processes."""
 
-import io
 import os
 import signal
 import socket
@@ -13,7 +12,6 @@ import pytest
 from benchmarks import rig
 from gateway.cli.sandbox import Sandbox, until
 from gateway.runtime import supervisor
-from gateway.runtime.logs import configure_logging
 from tests.system.steps import assert_books_agree, assert_still_trades, completes, events, from_gateway, submit
 
 
@@ -39,13 +37,17 @@ def test_ps_names_each_child_and_none_holds_what_belongs_to_another(gateway, sim
     [listener] = [name for name in held if name.startswith("socket:")]
     assert not [name for name in held if "gateway.db" in name]
     assert len(list(supervisor.glob("task/*"))) == 1
+    taken = set()
     for name, pid in rig.children(gateway).items():
         child = Path(f"/proc/{pid}")
         assert (child / "cmdline").read_text().rstrip("\0").split("\0") == ["freddie-gateway", "run", name]
         assert ("quickfix" in (child / "maps").read_text()) == (name == "session")
         shared = held & {os.path.realpath(path).removeprefix(f"{child}/fd/") for path in child.glob("fd/*")}
         assert (listener in shared) == (name == "api")
-        assert len([name for name in shared if name.startswith("pipe:")]) == 2  # its standard input and the watchdog's
+        own = {name for name in shared if name.startswith("pipe:")} - {os.readlink(supervisor / "fd/0")}
+        assert len(own) == 3  # the watchdog's, and one each way by which parent and child see the other end
+        assert own.isdisjoint(taken)
+        taken |= own
 
 
 def test_serve_with_parent_dies_with_it(gateway):
@@ -117,42 +119,54 @@ def test_each_process_runs_alone_and_picks_up_what_waited_for_it(shared_gateway,
     assert [process.wait(60) for process in processes] == [0, 0, 0]
 
 
-def test_a_child_that_cannot_start_and_a_full_log_do_not_stop_the_supervisor(tmp_path, monkeypatch):
-    class FullDisk(io.StringIO):
-        def write(self, _text):
-            raise OSError(28, "No space left on device")
+RESTARTS = """
+import os, sys
+from pathlib import Path
+from gateway.runtime.logs import configure_logging
+from gateway.runtime.supervisor import Child, supervise
 
-    monkeypatch.setattr(sys, "stderr", FullDisk())
-    configure_logging("info", "serve")
-    starts = tmp_path / "starts"
-    starts.touch()
-    missing = supervisor.Child("missing", [str(tmp_path / "missing")])
-    dying = supervisor.Child("dying", ["sh", "-c", 'echo >> "$0"', str(starts)])
-    supervisor.supervise([missing, dying], lambda: len(starts.read_text()) >= 3)
-    assert missing.pause > 0.1
-    assert dying.pause > 0.1
+def out_of_memory():
+    os.fork = fork
+    raise OSError(12, "Cannot allocate memory")
+
+configure_logging("info", "serve")
+fork, os.fork, starts = os.fork, out_of_memory, Path(sys.argv[1])
+dying = Child("dying", lambda: (starts / str(os.getpid())).touch(), 15)
+supervise([dying], lambda: len(list(starts.iterdir())) >= 3)
+print(dying.pause > 0.1)
+"""
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="it writes to /dev/full")
+def test_a_child_that_cannot_start_and_a_full_log_do_not_stop_the_supervisor(tmp_path):
+    with open("/dev/full", "wb") as full:
+        said = subprocess.check_output([sys.executable, "-c", RESTARTS, tmp_path], stderr=full, timeout=60)
+    assert said == b"True\n"
 
 
 FORKS = """
 import os, signal, time
 from gateway.errors import GatewayError
-from gateway.runtime.fork import Fork
+from gateway.runtime.supervisor import fork
 
 def refuse():
     raise GatewayError("no such profile")
 
 signal.signal(signal.SIGTERM, lambda *_: None)
-stopped = Fork("stopped", lambda: time.sleep(30))
-stopped.terminate()
-others = (Fork("one", work) for work in (os.getpid, refuse, lambda: 1 / 0))
-print(stopped.wait(), *(fork.wait() for fork in others))
+children = [fork("stopped", lambda: time.sleep(30))]
+children[0].terminate()
+for work in (os.getpid, refuse, lambda: 1 / 0):
+    children.append(fork("one", work))
+    children[-1].join()
+children[0].join()
+print(*(child.exitcode for child in children))
 """
 
 
 def test_a_fork_can_be_stopped_at_once_says_why_it_failed_and_never_runs_its_parents_code():
     done = subprocess.run([sys.executable, "-c", FORKS], capture_output=True, text=True, check=True)
     assert done.stdout == "-15 0 1 1\n"
-    assert done.stderr.startswith("freddie-gateway: no such profile\nTraceback")
+    assert done.stderr.startswith("freddie-gateway: no such profile\nProcess one:\nTraceback")
     assert done.stderr.endswith("ZeroDivisionError: division by zero\n")
 
 
