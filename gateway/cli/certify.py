@@ -13,6 +13,7 @@ from importlib.metadata import version
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
+import tomli_w
 import typer
 from rich.text import Text
 from typer import Option
@@ -26,7 +27,7 @@ from gateway.resources import DEFAULT_DICTIONARY
 from gateway.settings import Settings, VenueSettings, load_settings
 from gateway.stp.reader import BadRow, Row, read_rows
 from gateway.tradeweb.profile import read_entries
-from gateway.tradeweb.profile_fixes import HEADER_SETTINGS, as_toml
+from gateway.tradeweb.profile_fixes import HEADER_SETTINGS
 
 if TYPE_CHECKING:
     from gateway.cli.sandbox import Sandbox
@@ -82,7 +83,7 @@ def launch(dictionary: Path, log: Path, fix_port: int, profile: Profile) -> Iter
 
     with tempfile.TemporaryDirectory(prefix="freddie-selftest-", ignore_cleanup_errors=True) as directory:
         path = Path(directory, "profile.toml")
-        path.write_text("".join(f"{name}.value = {as_toml(value)}\n" for name, value in profile.items()))
+        path.write_text(tomli_w.dumps({name: {"value": value} for name, value in profile.items()}), "utf-8")
         settings = {"VENUE__PROFILE": path, "VENUE__DICTIONARY": dictionary, "BREAK_GRACE_SECONDS": 1}
         settings |= _required_header(dictionary)
         sandbox = Sandbox(Path(directory), fix_port, settings | {"ORDERS__ENABLED": True})

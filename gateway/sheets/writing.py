@@ -7,10 +7,13 @@ from collections.abc import Iterable, Mapping, Sequence
 from datetime import date
 from decimal import Decimal
 
+from gateway.sheets.cells import MAX_LINES, SheetError
+
 Value = str | int | Decimal | date | None
 
 _FORMULA = re.compile(r"(?!-[0-9]+(\.[0-9]+)?\Z)(\s*[=+\-@]|[\t\r])")  # a negative number keeps its sign
 _NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
+_NUMBER_FORMATS = _GENERAL, _WHOLE, _CENTS, _DATE = "General", "#,##0", "#,##0.00", "yyyy-mm-dd"
 
 
 def csv_cell(value: object) -> str:
@@ -28,35 +31,35 @@ def to_csv(rows: Iterable[Sequence[object]]) -> bytes:
 
 
 def to_xlsx(sheets: Mapping[str, Sequence[Sequence[Value]]], totals: int = 0) -> bytes:
-    """Each sheet's first row is its header, and its last `totals` rows are totals."""
-    from openpyxl import Workbook
-    from openpyxl.cell import Cell, WriteOnlyCell
-    from openpyxl.styles import Font
-    from openpyxl.utils import get_column_letter
+    """Return a workbook. Each sheet's first row is its header, and its last `totals` rows are totals."""
+    from xlsxwriter import Workbook
 
-    book, bold = Workbook(write_only=True), Font(bold=True)
-    for title, rows in sheets.items():
-        sheet = book.create_sheet(title)
-        sheet.freeze_panes = "A2"
-        for number, column in enumerate(zip(*rows[:200], rows[-1], strict=False), 1):
-            widest = max(len(f"{value:,}" if isinstance(value, Decimal) else str(value or "")) for value in column)
-            sheet.column_dimensions[get_column_letter(number)].width = min(widest + 3, 60)
-        for index, row in enumerate(rows):
-            cells: list[Cell | None] = []
-            for value in row:
-                if value is None:
-                    cells.append(None)
-                    continue
-                cell = WriteOnlyCell(sheet)
-                cell.value = _NOT_IN_XML.sub("\N{REPLACEMENT CHARACTER}", value) if isinstance(value, str) else value
-                if isinstance(value, str):
-                    cell.data_type = "s"
-                elif isinstance(value, Decimal):
-                    cell.number_format = "#,##0.00" if "." in str(value) else "#,##0"
-                if index == 0 or index >= len(rows) - totals:
-                    cell.font = bold
-                cells.append(cell)
-            sheet.append(cells)
     file = io.BytesIO()
-    book.save(file)
+    with Workbook(file, {"constant_memory": True}) as book:
+        plain, bold = (
+            {code: book.add_format({"num_format": code, "bold": is_bold}) for code in _NUMBER_FORMATS}
+            for is_bold in (False, True)
+        )
+        for title, rows in sheets.items():
+            if len(rows) > MAX_LINES:  # the library would leave the rest out
+                raise SheetError(f"a worksheet holds at most {MAX_LINES:,} rows: narrow the filter, or ask for CSV")
+            sheet = book.add_worksheet(title)
+            sheet.freeze_panes(1, 0)
+            for number, column in enumerate(zip(*rows[:200], rows[-1], strict=False)):
+                widest = max(len(f"{value:,}" if isinstance(value, Decimal) else str(value or "")) for value in column)
+                sheet.set_column(number, number, min(widest + 3, 60))
+            for index, row in enumerate(rows):
+                styles = bold if index == 0 or index >= len(rows) - totals else plain
+                for number, value in enumerate(row):
+                    if value and isinstance(value, str):
+                        text = _NOT_IN_XML.sub("\N{REPLACEMENT CHARACTER}", value)
+                        sheet.write_string(index, number, text, styles[_GENERAL])
+                    elif value is not None:
+                        sheet.write(index, number, value, styles[_number_format(value)])
     return file.getvalue()
+
+
+def _number_format(value: Value) -> str:
+    if isinstance(value, Decimal):
+        return _CENTS if "." in str(value) else _WHOLE
+    return _DATE if isinstance(value, date) else _GENERAL

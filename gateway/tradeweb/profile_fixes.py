@@ -1,10 +1,10 @@
 """The entries that `dictionary check` proposes. A dictionary gives no meanings, so a person must check each."""
 
-import json
 import re
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Sequence
 from typing import Any, NamedTuple
 
+import tomli_w
 from pydantic import ValidationError
 
 from gateway.fix.dictionary import Dictionary, Layout
@@ -149,38 +149,26 @@ def _written(member: FieldTemplate | GroupTemplate, text: str | None = None) -> 
     return spec["value"] if spec.keys() == {"value"} else spec
 
 
-def proposal(profile: Profile, mends: Iterable[list[Proposed]]) -> str:
-    """The changes as TOML. A mend that would leave a profile that does not load is left out."""
-    values, kept = profile.model_dump(mode="json"), dict[Path, Proposed]()
-    notes = []
-    for mend in mends:
-        notes += [change.note for change in mend if not change.path]
-        changes, changed = [change for change in mend if change.path], values
-        for path, value, _ in changes:
-            for name in reversed(path[1:]):
-                value = {name: value}
-            changed = changed | {path[0]: overlay(changed[path[0]], value) if path[1:] else value}
+def proposal(profile: Profile, fixes: Iterable[list[Proposed]]) -> str:
+    """Return the fixes as TOML, under their notes. A fix that would stop the profile from loading is left out."""
+    values = profile.model_dump(mode="json")
+    proposed: dict[str, Any] = {}
+    notes: list[str] = []
+    for fix in fixes:
         try:
-            Profile(**changed)
+            Profile(**(fixed := _with_fix(values, fix)))
         except ValidationError:
             continue
-        values, kept = changed, kept | {change.path: change for change in changes}
-    tables: dict[str, list[str]] = {}
-    for path, value, note in kept.values():
-        table, key = (f"{path[0]}.value.{path[1]}", path[2:]) if path[1:] else (path[0], ("value",))
-        table, key = (table, key) if key else (f"{path[0]}.value", path[1:])
-        tables.setdefault(table, []).append(
-            f"{'.'.join(map(_key, key))} = {as_toml(value)}" + f"  # {note}" * bool(note)
-        )
-    blocks = [*(f"# {note}" for note in notes), *("\n".join([f"[{name}]", *lines]) for name, lines in tables.items())]
-    return "\n\n".join(blocks)
+        values, proposed = fixed, _with_fix(proposed, fix)
+        notes += [f"# {change.note}\n" for change in fix if change.note]
+    entries = tomli_w.dumps({name: {"value": value} for name, value in proposed.items()})
+    return f"{''.join(dict.fromkeys(notes))}\n{entries}".strip()
 
 
-def as_toml(value: object) -> str:
-    if isinstance(value, Mapping):
-        return "{ " + ", ".join(f"{_key(key)} = {as_toml(inner)}" for key, inner in value.items()) + " }"
-    return f"[{', '.join(map(as_toml, value))}]" if isinstance(value, list) else json.dumps(value)
-
-
-def _key(key: object) -> str:
-    return str(key) if re.fullmatch(r"[A-Za-z0-9_-]+", str(key)) else json.dumps(key)
+def _with_fix(values: dict[str, Any], fix: list[Proposed]) -> dict[str, Any]:
+    for path, value, _ in fix:
+        for key in reversed(path[1:]):
+            value = {key: value}
+        if path:
+            values = values | {path[0]: overlay(values.get(path[0], {}), value) if path[1:] else value}
+    return values
