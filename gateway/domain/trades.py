@@ -1,4 +1,4 @@
-"""Every leg that has traded, with the part that it plays."""
+"""A trade is a leg that has traded, with the part that it plays in an exchange or an order."""
 
 from collections.abc import Iterable, Iterator, Mapping
 from typing import NamedTuple
@@ -34,11 +34,11 @@ class Trade(NamedTuple):
 
     @property
     def announced(self) -> bool:
-        """An exchange's or order's trades are told of in its events, and any other in events of its own."""
+        """Whether the trade has events of its own. An exchange's or order's trades are otherwise in its events."""
         return self.kind != "exchange" and (self.on_its_own or not self.order)
 
     def product(self, products: Products, booked: Header | None) -> tuple[str, str] | None:
-        """A booked trade keeps its product, whatever becomes of the profile's table."""
+        """Return the STP Product Group and Security Type. A booked trade keeps its own if the profile changes."""
         codes = _codes(self.leg.cash.details)
         same = booked and not booked.ticket.in_exchange and _codes(booked.ticket.details) == codes
         if booked and same and booked.static.rate_unit and booked.static.product_group:
@@ -47,7 +47,7 @@ class Trade(NamedTuple):
         return by_issuer or products.get("/".join(codes)) or products.get(codes[0])
 
     def target(self, static: StaticFields, products: Products, booked: Header | None) -> TargetBooking | None:
-        """`static` has today's settings, and `booked` is the header of the rows that the trade already has."""
+        """Return what the STP file should say. `static` has today's settings, and `booked` heads the rows it has."""
         if self.kind == "untied" or not self.leg.bookable:
             return None
         in_exchange = self.kind == "exchange"
@@ -104,7 +104,7 @@ def _codes(details: ReportedTerms) -> tuple[str, str]:
 
 
 def trades_in(correlation: Correlation) -> dict[str, Trade]:
-    """By a key that stays the same as a leg's reports come in."""
+    """Return every trade, by a key that stays the same as its reports come in."""
     found: dict[str, Trade] = {}
     for trade in _legs_in(correlation):
         if trade.leg.traded:
@@ -118,7 +118,7 @@ def derive_ids(trades: Mapping[str, Trade], placeholder_ids: PlaceholderIds, tak
 
     It comes from the side, the trade date, and the first of these that is free: the order in our ClOrdID(11), the
     OrderID(37), and the ExecID(17). The first two are on every report, so missing the earliest reports changes nothing.
-    Each is a filing key of this trade group alone, so no other group can derive the same id.
+    Each is a correlation key of this trade group alone, so no other group can derive the same id.
     """
     ids, used = dict[str, str](), set(taken)
     firsts = {key: _first_report(trade.leg) for key, trade in trades.items()}

@@ -46,7 +46,7 @@ class DoesNotFit(ValueError):
 
 
 def encoder(column: Column, style: Style) -> Encoder:
-    """A function that gives a value's text in the column: padded in a fixed file, quoted if need be in a comma file."""
+    """Return a function that gives a value's text in the column: padded if fixed, and quoted if need be otherwise."""
     width = column.room if style == "fixed" else column.length
     padding = width if style == "fixed" else 0
 
@@ -172,7 +172,7 @@ class RowFormat:
         return {column.name: text for column, text in zip(COLUMNS, texts, strict=False) if text}
 
     def restate(self, row: bytes, state: str) -> bytes:
-        """One of our rows with another Trade State."""
+        """Return one of our rows with another Trade State."""
         found = self._state.match(row)
         assert found
         return found[1] + self._encoder_of["trade_state"](state).encode() + row[found.end() :]
@@ -181,7 +181,7 @@ class RowFormat:
         return [self._encoder_of[name] for name in names]
 
     def _make_plan(self, shared: _Names, own: _Names) -> _Plan:
-        """The encoders of a row's own cells, the gaps, and how to interleave shared texts + own texts + gaps."""
+        """Return the encoders of a row's own cells, the runs of blanks, and the order in which all are joined."""
         fixed = self.style == "fixed"
         filler = " " if fixed else ","
         source = {name: index for index, name in enumerate(shared + own)}
@@ -212,7 +212,7 @@ class Template:
         self._texts = texts
 
     def render(self, cells: Mapping[str, Cell]) -> bytes:
-        """One ASCII row with its CRLF. The cells add to or override the template's. Raises DoesNotFit."""
+        """Return one ASCII row with its CRLF. The cells add to or override the template's. Raises DoesNotFit."""
         encoders, gaps, interleave = self._plan(self._names, tuple(cells))
         return "".join(interleave([*self._texts, *map(call, encoders, cells.values()), *gaps])).encode()
 
@@ -222,7 +222,7 @@ def file_name(day: date, style: Style) -> str:
 
 
 def parse_file_name(name: str) -> tuple[date, Style] | None:
-    """The day and style in an STP file's name, or None for any other name."""
+    """Return the day and style in an STP file's name, or None for any other name."""
     match = _FILE_NAME.fullmatch(name)
     if not match:
         return None

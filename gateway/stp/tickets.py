@@ -1,4 +1,4 @@
-"""Which value goes in which column."""
+"""Puts a trade's values into the columns of the STP file."""
 
 from collections.abc import Sequence
 from datetime import datetime, time
@@ -108,7 +108,7 @@ def _in_new_york(moment: datetime) -> tuple[time, str | None]:
 
 
 def _in_percent(header: Header) -> tuple[Decimal | None, Decimal | None]:
-    """The coupon and the yield."""
+    """Return the coupon and the yield in percent, or None for one that is in the wrong unit."""
     details, unit = header.ticket.details, header.static.rate_unit
     coupon, bond_yield = details.coupon, details.bond_yield
     if unit is None:
@@ -164,7 +164,7 @@ def shared_cells(header: Header) -> dict[str, Cell]:
 
 
 def own_cells(row: StpRow, quantity_unit: int | None = None) -> dict[str, Cell]:
-    """`quantity_unit` is that of the file. Without one, the row has its trade's."""
+    """Return the cells that differ between a trade's rows. The file's `quantity_unit` overrides the trade's."""
     ticket, line = row.header.ticket, row.written.line
     clock, zone = _in_new_york(row.written.time)
     whole = line.face == ticket.face  # the first release kept the cash on the ticket

@@ -30,7 +30,7 @@ class Change(NamedTuple, Generic[View]):
 
 
 class Retraction(NamedTuple):
-    """An exchange or trade that the feed told of has turned out to be part of another."""
+    """An exchange or trade that was published, and has turned out to be part of another."""
 
     type: Literal["exchange.merged", "trade.merged"]
     view: MergedView
@@ -65,7 +65,7 @@ def terms_digest(view: ExchangeView | OrderView | TradeView | None) -> str | Non
 
 
 def body_of(view: object) -> str:
-    """A view's JSON. Python spells some decimals with an exponent, which no amount may have."""
+    """Return a view's JSON. Python spells some decimals with an exponent, which no amount may have."""
     body = to_json(view)
     if "E-" in body or "E+" in body:
         return to_json(_plain(msgspec.to_builtins(view, builtin_types=[Decimal])))

@@ -116,7 +116,7 @@ class GroupIndex:
                 self.touched[number] = None
 
     def _across_dates(self, report: ExecutionReport, known: set[int]) -> set[int]:
-        """The group of the fill that an amendment names, or of an amendment that came before this fill."""
+        """Return the group of the fill that a correction or bust names, or of one that came before this fill."""
         found = set()
         if report.exec_ref_id:
             numbers = self._leads(self._on_any_day(report.exec_ref_id))

@@ -6,7 +6,7 @@ from gateway.domain.calendar import new_york_date
 
 
 def trade_numbers_of(day: date) -> str:
-    """The name of the counter behind the STP file's Trade Number."""
+    """Return the name of the counter behind the STP file's Trade Number."""
     return f"trade_number {day.isoformat()}"
 
 
@@ -15,7 +15,7 @@ def sign_offs_of(day: date) -> str:
 
 
 def face_counter(moment: datetime) -> str:
-    """The name of the counter that holds the face submitted on this day."""
+    """Return the name of the counter that holds the face submitted on this day."""
     return f"face {new_york_date(moment)}"
 
 
