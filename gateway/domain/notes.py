@@ -1,12 +1,24 @@
 """What the gateway itself observes, as opposed to what the venue says. Notes go in the journal beside messages."""
 
-from typing import Literal
+from typing import Literal, NamedTuple
 
 import msgspec
 
 IN, OUT, NOTE = "in", "out", "note"  # a journal entry's direction
 HELD = "held"  # the type of a note that keeps a message which came beyond a gap. It is not applied.
 RESTORED = "restored"  # the type of the note at which the ids of the journal jump, after a restore
+
+
+class Draft(NamedTuple):
+    """A journal entry that is yet to be appended. A `fault` says why a message cannot be applied, and opens a break."""
+
+    session: str
+    epoch: int
+    direction: str
+    seq_num: int | None
+    msg_type: str
+    raw: bytes
+    fault: str | None = None
 
 
 class Undelivered(msgspec.Struct, frozen=True, tag="undelivered"):

@@ -70,8 +70,12 @@ def not_resent(highest: int) -> str:
     )
 
 
-def resend(first: int, last: int) -> str:
-    return f"Ask for them with `freddie-gateway session resend --begin {first} --end {last} {_REASON}`."
+def gap(first: int, last: int | None, cause: str, extent: str, *, can_resend: bool) -> str:
+    """Return the text of a `sequence_gap` break. `last` is None if we cannot know how far the venue had numbered."""
+    lost = f"{first} to {last} did not all arrive" if last else f"{first} and above may not all have arrived"
+    resend = f"Ask for them with `freddie-gateway session resend --begin {first} --end {last} {_REASON}`. "
+    remedy = resend + COMPARE if can_resend and last else COMPARE
+    return f"The venue's messages with MsgSeqNum(34) {lost}, and {cause}. {extent} {remedy}"
 
 
 def extent(since: datetime, now: datetime, ids: list[str], count: int, *, ended: bool) -> str:

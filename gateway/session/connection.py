@@ -9,12 +9,12 @@ from typing import Protocol
 
 import structlog
 
-from gateway.domain.notes import OUT
+from gateway.domain.notes import OUT, Draft
 from gateway.fix.codec import MASK, SESSION_TYPES, SOH, Framer, enclose, peek, split, utc_timestamp, whole_number
 from gateway.fix.tags import MsgType, Tag
 from gateway.fix.values import timestamp
 from gateway.session.engine import Engine, EngineError
-from gateway.session.events import Action, Command, Event, Feed, LoadResend, Numbering, Record, Send
+from gateway.session.events import Action, Command, Event, Feed, LoadResend, Numbering, Send
 from gateway.session.reader import FrameReader, Incoming
 from gateway.session.recovery import PAGE_MESSAGES, Resend
 from gateway.session.state import NO_MESSAGE, VALUE_IS_WRONG, Phase, Session, SessionState, rejection
@@ -55,7 +55,7 @@ class SessionStore(Protocol):
     def begin(self, address: str) -> SessionState | None:
         """Take the numbers for a new connection, after any reset that is due. None if it is no longer wanted."""
 
-    def commit(self, records: Sequence[Record], state: SessionState, limit: int, number: Numbering) -> None:
+    def commit(self, records: Sequence[Draft], state: SessionState, limit: int, number: Numbering) -> None:
         """In one transaction, have `limit` queued messages numbered, which adds to `records`, and save everything."""
 
     def start_epoch(self) -> None:
@@ -70,7 +70,7 @@ class SessionStore(Protocol):
     def note_proof(self) -> None:
         """The venue has had messages that this database lacks, so nothing that is queued may leave."""
 
-    def sent(self, epoch: int, first: int, last: int, limit: int) -> list[tuple[Record, bool]]:
+    def sent(self, epoch: int, first: int, last: int, limit: int) -> list[tuple[Draft, bool]]:
         """Our first application messages with these numbers, and whether each is past its deadline."""
 
 
@@ -82,7 +82,7 @@ class Connection:
         self._store, self._transport, self._engine, self._password = store, transport, engine, password
         self._framer, self._reader = Framer(), FrameReader(session.spec.fix, engine.data_tags, password)
         self._headers = [session.spec.header_for(application=application) for application in (False, True)]
-        self._records: list[Record] = []
+        self._records: list[Draft] = []
         self._uncommitted = bytearray()  # for the venue, once the records are committed
         self._waiting: deque[Resend | bytearray] = deque()  # a resend under way, and what must leave after it
         self._first_turn = self.orders_waiting = True
@@ -141,7 +141,7 @@ class Connection:
     def _perform(self, actions: list[Action], now: float, message: Incoming) -> None:
         for action in actions:
             match action:
-                case Record():
+                case Draft():
                     self._records.append(action)
                 case Feed():
                     self._engine.feed(*action)
@@ -187,7 +187,7 @@ class Connection:
         coming = any(isinstance(it, Resend) and it.first <= first and last <= it.last for it in self._waiting)
         if first <= last and not coming and len(self._waiting) < MOST_WAITING:
             self._commit(now, claim=False)  # what is already numbered must leave before a gap fill covers it
-            self._waiting.append(Resend(self._state.epoch, first, last))
+            self._waiting.append(Resend(self._spec.name, self._state.epoch, first, last))
             log.info("resending", session=self._spec.name, first=first, last=last)
 
     def _resend(self, now: float) -> None:
@@ -245,7 +245,7 @@ class Connection:
             if msg_type == MsgType.LOGON or self._headers[msg_type not in SESSION_TYPES]:
                 wire, raw = self._complete(raw, self._password), self._complete(raw, self._password and MASK)
             self._state.next_out = number + 1
-            self._records.append(Record(self._state.epoch, OUT, number, msg_type, raw))
+            self._records.append(Draft(self._spec.name, self._state.epoch, OUT, number, msg_type, raw))
             self._uncommitted += wire
 
     def _complete(self, raw: bytes, password: str | None) -> bytes:

@@ -4,8 +4,7 @@ from collections.abc import Callable
 from enum import StrEnum, auto
 from typing import NamedTuple
 
-from gateway.domain.notes import NOTE, Alarm, Note, encode_note
-from gateway.session import advice
+from gateway.domain.notes import NOTE, Draft, Note, encode_note
 
 
 class Event(StrEnum):
@@ -41,17 +40,6 @@ class Command(StrEnum):
     LOG_OUT = auto()
 
 
-class Record(NamedTuple):
-    """A journal entry."""
-
-    epoch: int
-    direction: str
-    seq_num: int | None
-    msg_type: str
-    raw: bytes
-    fault: str | None = None
-
-
 class Feed(NamedTuple):
     """Hand a message to the engine, which is to expect `next_in`."""
 
@@ -72,19 +60,9 @@ class LoadResend(NamedTuple):
     last: int | None
 
 
-Action = Record | Feed | Send | LoadResend | Command
+Action = Draft | Feed | Send | LoadResend | Command
 Numbering = Callable[[list[tuple[str, str]]], list[int | None]]  # MsgType and body to MsgSeqNum, or None if not FIX
 
 
-def noted(epoch: int, note: Note) -> Record:
-    return Record(epoch, NOTE, None, "note", encode_note(note))
-
-
-def gap_alarm(
-    session: str, epoch: int, first: int, last: int | None, cause: str, *, can_resend: bool = False, extent: str = ""
-) -> Record:
-    """Without `last`, we cannot know how far the venue had numbered."""
-    lost = f"{first} to {last} did not all arrive" if last else f"{first} and above may not all have arrived"
-    steps = [extent, advice.resend(first, last) if can_resend and last else "", advice.COMPARE]
-    detail = f"The venue's messages with MsgSeqNum(34) {lost}, and {cause}. {' '.join(filter(None, steps))}"
-    return noted(epoch, Alarm("sequence_gap", f"{session}:{epoch}:{first}", detail))
+def noted(session: str, epoch: int, note: Note) -> Draft:
+    return Draft(session, epoch, NOTE, None, "note", encode_note(note))

@@ -32,7 +32,7 @@ class SessionLoop:
         self, spec: SessionSpec, store: SessionStore, files: EngineDirectory, wake: WakeUp, stopping: Callable[[], bool]
     ) -> None:
         self._spec, self._store, self._files, self._wakeup, self._stopping = spec, store, files, wake, stopping
-        self._gap, self._review_at, self._wanted = Gap(), 0.0, False
+        self._gap, self._review_at, self._wanted = Gap(spec.name), 0.0, False
         self._unreachable_since: float | None = None
         self._give_way_after = GIVE_WAY_SECONDS
 
@@ -62,7 +62,7 @@ class SessionLoop:
 
     def _lead(self) -> None:
         hosts, failures, connect_at = addresses(self._spec.fix), 0, 0.0
-        self._gap, self._review_at, self._unreachable_since = Gap(), 0.0, None
+        self._gap, self._review_at, self._unreachable_since = Gap(self._spec.name), 0.0, None
         while not self._stopping():
             if not self._should_be_up() or time.monotonic() < connect_at:
                 time.sleep(min(POLL_SECONDS, self._spec.fix.reconnect_seconds))

@@ -3,11 +3,11 @@
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
-from gateway.domain.notes import HELD, IN, NOTE, OUT, Undelivered
+from gateway.domain.notes import HELD, IN, NOTE, OUT, Draft, Undelivered
 from gateway.fix.codec import BEGIN_STRING, SESSION_TYPES, SOH, enclose, join, peek
 from gateway.fix.refs import refs_in
 from gateway.fix.tags import MsgType, Tag
-from gateway.session.events import Event, Record, noted
+from gateway.session.events import Event, noted
 from gateway.session.reader import GARBLED, Incoming
 from gateway.settings import FixSettings
 
@@ -66,8 +66,8 @@ class Gap:
     journal as a note, so it outlives the process, and the store releases it when its number is reset or passed over.
     """
 
-    def __init__(self) -> None:
-        self.epoch = 0
+    def __init__(self, session: str) -> None:
+        self.session, self.epoch = session, 0
         self.held: dict[int, Incoming] = {}
         self.damaged: dict[int, Incoming] = {}  # seen once, and not yet given up on
         self.given_up: set[int] = set()
@@ -75,19 +75,19 @@ class Gap:
         self.failed_resets = 0  # connections in a row that ended just after the venue's unasked reset
         self.second_logon = True  # whether to confirm such a reset with a Logon of our own
 
-    def hold(self, message: Incoming) -> list[Record]:
+    def hold(self, message: Incoming) -> list[Draft]:
         number, msg_type, raw, _, fault = message
         known = self.held.get(number)
         if not (known.fault if known else len(self.held) < MOST_HELD):
             return []
         self.held[number] = message
-        return [] if fault or msg_type in SESSION_TYPES else [Record(self.epoch, NOTE, number, HELD, raw)]
+        return [] if fault or msg_type in SESSION_TYPES else [Draft(self.session, self.epoch, NOTE, number, HELD, raw)]
 
     def hold_damaged(self, message: Incoming) -> None:
         if len(self.damaged) < MOST_HELD:
             self.damaged[message.seq_num] = message
 
-    def release(self, first: int = 0, stop: int | None = None) -> list[Record]:
+    def release(self, first: int = 0, stop: int | None = None) -> list[Draft]:
         """Journal entries for the application messages in a range that will not be sent again."""
         if stop is not None and stop - first < len(self.held):
             numbers = list(range(first, stop))
@@ -101,14 +101,16 @@ class Gap:
             if message and (
                 message.msg_type not in SESSION_TYPES or (message.fault and message.msg_type == MsgType.REJECT)
             ):
-                records.append(Record(self.epoch, IN, number, message.msg_type, message.raw, message.fault))
+                records.append(
+                    Draft(self.session, self.epoch, IN, number, message.msg_type, message.raw, message.fault)
+                )
         return records
 
-    def release_damaged(self, stop: int | None) -> list[Record]:
+    def release_damaged(self, stop: int | None) -> list[Draft]:
         """Drop the messages below a number, and return those that the store does not have."""
         return [record for record in self.release(stop=stop) if record.fault]
 
-    def resume(self, epoch: int, next_in: int) -> list[Record]:
+    def resume(self, epoch: int, next_in: int) -> list[Draft]:
         """Carry on from these numbers, and release what they leave behind."""
         records = self.release_damaged(next_in if epoch == self.epoch else None)
         self.held = {number: kept for number, kept in self.held.items() if kept.msg_type not in SESSION_TYPES}
@@ -121,18 +123,19 @@ class Gap:
 class Resend:
     """The numbers that are still to be sent again."""
 
+    session: str
     epoch: int
     first: int
     last: int
 
-    def page(self, sent: Sequence[tuple[Record, bool]], fix: FixSettings, now: str) -> list[Record]:
+    def page(self, sent: Sequence[tuple[Draft, bool]], fix: FixSettings, now: str) -> list[Draft]:
         """Move past some of `sent`, the next application messages. Returns what to send, and notes of stale orders."""
         records, size, reached = [], 0, self.last + 1
         for count, (record, overdue) in enumerate(sent, 1):
             number = record.seq_num or 0
             if overdue:
                 refs = refs_in(record.msg_type, record.raw.decode("latin-1"))
-                records.append(noted(self.epoch, Undelivered("stale", refs)))
+                records.append(noted(self.session, self.epoch, Undelivered("stale", refs)))
             else:
                 records += self._gap_fill(number, fix, now)
                 records.append(record._replace(raw=_possible_duplicate(record.raw, now)))
@@ -142,7 +145,7 @@ class Resend:
                 break
         return records + self._gap_fill(reached, fix, now)
 
-    def _gap_fill(self, new: int, fix: FixSettings, now: str) -> list[Record]:
+    def _gap_fill(self, new: int, fix: FixSettings, now: str) -> list[Draft]:
         number, self.first = self.first, new
         if number >= new:
             return []
@@ -157,7 +160,9 @@ class Resend:
             Tag.NewSeqNo: str(new),
             Tag.GapFillFlag: "Y",
         }
-        return [Record(self.epoch, OUT, number, MsgType.SEQUENCE_RESET.value, enclose(join(fields.items())))]
+        return [
+            Draft(self.session, self.epoch, OUT, number, MsgType.SEQUENCE_RESET.value, enclose(join(fields.items())))
+        ]
 
 
 def _possible_duplicate(raw: bytes, now: str) -> bytes:

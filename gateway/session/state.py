@@ -16,11 +16,11 @@ from dataclasses import dataclass, field, replace
 from enum import StrEnum, auto
 from math import inf
 
-from gateway.domain.notes import IN, Alarm
+from gateway.domain.notes import IN, Alarm, Draft
 from gateway.fix.codec import SESSION_TYPES, SOH, Field, join, peek
 from gateway.fix.tags import MsgType, Tag
 from gateway.session import advice
-from gateway.session.events import Action, Command, Event, Feed, LoadResend, Record, Send, noted
+from gateway.session.events import Action, Command, Event, Feed, LoadResend, Send, noted
 from gateway.session.liveness import Liveness
 from gateway.session.reader import GARBLED, Incoming, printable
 from gateway.session.recovery import RESETS, ByResend, ByResubscribing, Gap
@@ -258,8 +258,7 @@ class Session:
                 "so it has had messages under our CompIDs that this database lacks. Check that no other gateway uses "
                 f"them. {advice.COMPARE}"
             )
-            alarm = Alarm("sequence_number", f"{self._name}:{state.epoch}:{first}", detail)
-            self._actions += [Command.NOTE_PROOF, noted(state.epoch, alarm)]
+            self._actions += [Command.NOTE_PROOF, self._sequence_break(detail, f"{self._name}:{state.epoch}:{first}")]
 
     def _on_logout(self, message: Incoming) -> None:
         state, text = self.state, printable(peek(message.raw, Tag.Text) or "")
@@ -377,7 +376,7 @@ class Session:
             self._waiting_for = 0
             if state.alarmed and self.settled:
                 state.alarmed = False
-                self._actions.append(noted(state.epoch, Alarm("sequence_number", self._name, None)))
+                self._actions.append(self._sequence_break(None))
         if self.phase is not Phase.LOGGED_ON:
             return
         if failure := liveness.failure(now):
@@ -468,10 +467,14 @@ class Session:
         """`again` replaces a break that is open, because its cause is now better known."""
         state = self.state
         if state.alarmed and again:
-            self._actions.append(noted(state.epoch, Alarm("sequence_number", self._name, None)))
+            self._actions.append(self._sequence_break(None))
         if again or not state.alarmed:
-            self._actions.append(noted(state.epoch, Alarm("sequence_number", self._name, detail)))
+            self._actions.append(self._sequence_break(detail))
         state.alarmed = True
+
+    def _sequence_break(self, detail: str | None, subject: str | None = None) -> Draft:
+        """Return the note that opens a `sequence_number` break, or that closes it if there is no detail."""
+        return noted(self._name, self.state.epoch, Alarm("sequence_number", subject or self._name, detail))
 
     def _end(self, reason: str) -> None:
         self.phase, self.reason = Phase.ENDED, reason
@@ -481,7 +484,7 @@ class Session:
 
     def _journal(self, message: Incoming) -> None:
         number, msg_type, raw, _, fault = message
-        self._actions.append(Record(self.state.epoch, IN, number, msg_type, raw, fault))
+        self._actions.append(Draft(self._name, self.state.epoch, IN, number, msg_type, raw, fault))
 
 
 def resend_request(first: int, last: int) -> str:

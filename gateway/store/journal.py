@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from sqlalchemy import bindparam, func, literal_column, select
 
-from gateway.domain.notes import NOTE, OUT
+from gateway.domain.notes import NOTE, OUT, Draft
 from gateway.runtime import stats
 from gateway.store import bulk, counters
 from gateway.store.database import Tx, among, fetch_among, in_pages
@@ -16,18 +16,6 @@ from gateway.store.tables import messages
 
 HEAD = "journal"
 GENESIS = bytes(32)
-
-
-class Draft(NamedTuple):
-    """What to append. A `fault` says why an inbound message cannot be applied, and makes it a break."""
-
-    session: str
-    epoch: int
-    direction: str
-    seq_num: int | None
-    msg_type: str
-    raw: bytes
-    fault: str | None = None
 
 
 class Entry(NamedTuple):
@@ -67,6 +55,8 @@ def append(tx: Tx, drafts: Sequence[Draft], at: datetime, counts: stats.Counters
     That id is at least `first`, which only a restore gives. The entries are counted for the metrics, and any other
     `counts` are stored with theirs.
     """
+    if not drafts:
+        return 0
     last = counters.advance(tx, HEAD, len(drafts)) - len(drafts)
     previous = tx.scalar(_HASH, {"id": last}) or GENESIS
     if first > last + 1:

@@ -31,7 +31,7 @@ class Bench(Rig):
 
     def launch(self, **settings):
         self.settings |= settings
-        self.spec, self.gap, self.stopping = SessionSpec(NAME, self.fix), Gap(), False
+        self.spec, self.gap, self.stopping = SessionSpec(NAME, self.fix), Gap(NAME), False
         self.store = SqlSessionStore(self.database, self.spec, Leadership(self.database, ROLE, "first"), lambda: None)
         assert self.store.lead()
 

@@ -2,9 +2,9 @@
 
 import pytest
 
-from gateway.domain.notes import decode_note
+from gateway.domain.notes import Draft, decode_note
 from gateway.fix.codec import SESSION_TYPES, SOH, Framer, enclose, peek
-from gateway.session.events import Command, Event, Feed, LoadResend, Record, Send
+from gateway.session.events import Command, Event, Feed, LoadResend, Send
 from gateway.session.reader import FrameReader
 from gateway.session.recovery import ByResend, ByResubscribing, Gap
 from gateway.session.state import Phase, Session, SessionSpec, SessionState
@@ -34,7 +34,7 @@ class Table:
     """Collects a session's actions. Unless told otherwise, it begins after the venue's Logon, number 1."""
 
     def __init__(self, recovery=None, logon=True, **fix):
-        self.spec, self.gap = SessionSpec("venue", FixSettings(**fix), recovery=recovery or ByResend()), Gap()
+        self.spec, self.gap = SessionSpec("venue", FixSettings(**fix), recovery=recovery or ByResend()), Gap("venue")
         self.state = SessionState(1, 1, 1, 0, True, False, False, False, False, None, None, None)
         self.actions, self.valid = [], True
         self.connect(1 if logon else None)
@@ -62,14 +62,14 @@ class Table:
         return [action for action in self.actions if isinstance(action, kind)]
 
     def reports(self):
-        records = [one for one in self.of(Record) if one.direction == "in" and not one.fault]
+        records = [one for one in self.of(Draft) if one.direction == "in" and not one.fault]
         return [peek(one.raw, 17) for one in records if one.msg_type not in SESSION_TYPES]
 
     def faults(self):
-        return [peek(one.raw, 17) for one in self.of(Record) if one.fault]
+        return [peek(one.raw, 17) for one in self.of(Draft) if one.fault]
 
     def alarms(self):
-        return [decode_note(one.raw).kind for one in self.of(Record) if one.msg_type == "note"]
+        return [decode_note(one.raw).kind for one in self.of(Draft) if one.msg_type == "note"]
 
     def sent(self):
         return [f"{one.msg_type} {one.body.replace(SOH, '|')}" for one in self.of(Send)]
@@ -111,7 +111,7 @@ def test_a_logout_during_a_gap_consumes_no_missing_number(table):
 
 def test_7_a_reject_during_a_gap_is_journalled_at_once_and_consumes_no_missing_number(table):
     table.hear(message("3", 3, "45=1|"))
-    assert table.state.next_in == 2 and table.of(Record)[-1].msg_type == "3"
+    assert table.state.next_in == 2 and table.of(Draft)[-1].msg_type == "3"
     table.hear(fill(2, "A", AGAIN))
     assert table.reports() == ["A"]
     assert [(fed.msg_type, fed.next_in) for fed in table.of(Feed)] == [("A", 1), ("8", 2), ("3", 3)]
@@ -149,7 +149,7 @@ def test_an_unparseable_message_is_kept_as_a_break_and_only_it_is_passed(table):
     assert table.reports() == ["A"] and table.faults() == []
     assert not table.hear(*(fill(number, exec_id, AGAIN + text) for number, (exec_id, text) in enumerate(fills[1:], 3)))
     assert table.reports() == ["A", "B", "C"] and table.faults() == ["BAD", "WORSE"]
-    assert all(one.fault.isprintable() for one in table.of(Record) if one.fault)
+    assert all(one.fault.isprintable() for one in table.of(Draft) if one.fault)
 
 
 def test_a_report_that_the_engine_does_not_see_in_a_burst_is_still_checked(table):

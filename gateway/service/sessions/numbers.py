@@ -1,16 +1,14 @@
 """Resets and skips a session's sequence numbers, and records which messages may have been lost by that."""
 
-from collections.abc import Sequence
 from datetime import datetime
 
-from gateway.domain.notes import IN, Undelivered
+from gateway.domain.notes import IN, Alarm, Draft, Undelivered
 from gateway.fix.codec import HIGHEST_NUMBER, peek
 from gateway.fix.refs import refs_in
 from gateway.fix.tags import MsgType, Tag
 from gateway.fix.values import timestamp
-from gateway.runtime import stats
 from gateway.session import advice
-from gateway.session.events import Record, gap_alarm, noted
+from gateway.session.events import noted
 from gateway.settings import FixSettings
 from gateway.store import counters, journal, outbox, sessions
 from gateway.store.database import Tx
@@ -22,20 +20,12 @@ GAP_SINCE = "gap since"  # in seconds, when the first gap that the worker has ye
 STATUS_DUE = "status due"  # ask about the live orders sent up to this journal entry
 STATUS_DONE = "status done"  # the last value of STATUS_DUE for which every order has been asked about
 _UNKNOWN_END = "gap epoch"  # the epoch that began with a break for a gap whose end is unknown
-MOST_NAMED = 20
-
 
 NAME, ROLE = "tradeweb", "session"
-
-
-RESEND_REF = "resend"  # in the outbox, of an operator's ResendRequest
-
-
-_ORDERS = (MsgType.NEW_ORDER_SINGLE, MsgType.NEW_ORDER_MULTILEG, MsgType.NEW_ORDER_LIST)
-
-
+MOST_NAMED = 20  # exchanges and orders in the text of one break
+RESEND_REF = "resend"  # what an operator's ResendRequest is called in the outbox
 INSTRUCTIONS = (
-    *_ORDERS,
+    *outbox.ORDER_TYPES,
     MsgType.ORDER_CANCEL_REQUEST,
     MsgType.ORDER_CANCEL_REPLACE_REQUEST,
     MsgType.ALLOCATION_INSTRUCTION,
@@ -60,12 +50,8 @@ def ask_status(tx: Tx) -> None:
     counters.put(tx, STATUS_DUE, counters.advance(tx, journal.HEAD, 0))
 
 
-def append(tx: Tx, name: str, records: Sequence[Record], now: datetime, counts: stats.Counters | None = None) -> int:
-    return journal.append(tx, [journal.Draft(name, *record) for record in records], now, counts) if records else 0
-
-
 def pass_over(tx: Tx, row: SessionRow, first: int, last: int, cause: str, now: datetime) -> None:
-    append(tx, row.name, passed_over(tx, row, first, last, cause, now, can_resend=True), now)
+    journal.append(tx, passed_over(tx, row, first, last, cause, now, can_resend=True), now)
     ask_status(tx)
 
 
@@ -78,8 +64,8 @@ def next_epoch(
     if in_doubt:
         for page in sessions.sent_in_epoch(tx, row, INSTRUCTIONS):
             notes = (Undelivered("in_doubt", refs_in(msg_type, raw.decode("latin-1"))) for msg_type, raw in page)
-            append(tx, row.name, [noted(row.epoch, note) for note in notes], now)
-    append(tx, row.name, at_reset(tx, row, now, unseen=unseen and row.name == NAME), now)
+            journal.append(tx, [noted(row.name, row.epoch, note) for note in notes], now)
+    journal.append(tx, at_reset(tx, row, now, unseen=unseen and row.name == NAME), now)
     if row.name == NAME:
         ask_status(tx)
     row = row._replace(sender_comp_id=fix.sender_comp_id, target_comp_id=fix.target_comp_id, epoch_started_at=now)
@@ -87,7 +73,7 @@ def next_epoch(
     return row._replace(epoch=row.epoch + 1, next_in=1, next_out=1, highest_in=0)
 
 
-def at_reset(tx: Tx, row: SessionRow, now: datetime, *, unseen: bool) -> list[Record]:
+def at_reset(tx: Tx, row: SessionRow, now: datetime, *, unseen: bool) -> list[Draft]:
     """`unseen` says that the venue may have numbered messages beyond the last that we know of."""
     known = row.highest_in >= row.next_in
     if unseen and not row.logged_on:
@@ -105,10 +91,10 @@ def at_reset(tx: Tx, row: SessionRow, now: datetime, *, unseen: bool) -> list[Re
 
 def passed_over(
     tx: Tx, row: SessionRow, first: int, last: int | None, cause: str, now: datetime, *, can_resend: bool = False
-) -> list[Record]:
+) -> list[Draft]:
     """The journal entries for these numbers: the messages that did come, and a break for the rest."""
     held = sessions.held(tx, row.name, row.epoch, first, last or HIGHEST_NUMBER)
-    records = [Record(row.epoch, IN, number, peek(raw, Tag.MsgType) or "", raw) for number, raw in held]
+    records = [Draft(row.name, row.epoch, IN, number, peek(raw, Tag.MsgType) or "", raw) for number, raw in held]
     began, sent = row.epoch_started_at, None
     if before := sessions.last_before(tx, row.name, row.epoch, first):
         began = before.at
@@ -120,4 +106,5 @@ def passed_over(
     counters.put(tx, GAP_DUE, head + 1)
     # A message that was resent is older than its arrival, and the venue's clock may be ahead of ours.
     extent = advice.extent(min(began, sent or began), now, *sessions.unfinished(tx, MOST_NAMED), ended=bool(last))
-    return [*records, gap_alarm(row.name, row.epoch, first, last, cause, can_resend=can_resend, extent=extent)]
+    detail = advice.gap(first, last, cause, extent, can_resend=can_resend)
+    return [*records, noted(row.name, row.epoch, Alarm("sequence_gap", f"{row.name}:{row.epoch}:{first}", detail))]

@@ -12,7 +12,7 @@ import structlog
 
 from gateway.domain.facts import OrderRequest
 from gateway.domain.ids import milliseconds
-from gateway.domain.notes import NOTE, RESTORED, Undelivered
+from gateway.domain.notes import NOTE, RESTORED, Draft, Undelivered
 from gateway.domain.trade_groups.numbers import face_counter
 from gateway.fix.refs import refs_in
 from gateway.service.approvals import holding
@@ -20,8 +20,7 @@ from gateway.service.booking import found_rows
 from gateway.service.booking.correlate import review_open_breaks
 from gateway.service.booking.unit_of_work import APPLIED, EVENTS, UnitOfWork, unit_of_work
 from gateway.service.gateway import Gateway
-from gateway.service.sessions import numbers
-from gateway.service.sessions.numbers import INSTRUCTIONS, NAME, append, ask_status, new_row, next_epoch
+from gateway.service.sessions.numbers import INSTRUCTIONS, NAME, ask_status, new_row, next_epoch, passed_over
 from gateway.session.events import noted
 from gateway.store import actions, approvals, counters, journal, outbox, restored, sessions
 from gateway.store.leader import Leadership
@@ -65,7 +64,8 @@ def enter(work: UnitOfWork, actor: str, reason: str, *, running: bool) -> None:
     expired = outbox.expired_since(tx, heard_at) if running else []
     outbox.mark(tx, queued, outbox.EXPIRED)
     refs = [refs_in(each.msg_type, each.body) for each in (*queued, *expired)]
-    append(tx, NAME, [noted(row.epoch, Undelivered("in_doubt", it)) for it in (*refs, *_end_approvals(work))], work.now)
+    refs += _end_approvals(work)
+    journal.append(tx, [noted(NAME, row.epoch, Undelivered("in_doubt", each)) for each in refs], work.now)
 
     if not (running and work.numbers[RECOVERING_FROM]):
         for name, value in ((_BREAK_DUE, 1), (ROWS_KEPT, 0), (_HEARD_AT, int(heard_at.timestamp()))):
@@ -93,7 +93,7 @@ def _move_numbers_on(work: UnitOfWork, actor: str, reason: str, since: datetime 
     if since:  # the OMS may have passed the ids of this copy's own events, when it read the lost database
         numbers[EVENTS] = restored.move_events(tx, since, earlier * restored.IDS_A_MILLISECOND, numbers[EVENTS])
     restored.record_action_from(tx, actions.Action(work.now, actor, "restore", "gateway", reason), first)
-    journal.append(tx, [journal.Draft(NAME, 0, NOTE, None, RESTORED, reason.encode())], work.now, first=first)
+    journal.append(tx, [Draft(NAME, 0, NOTE, None, RESTORED, reason.encode())], work.now, first=first)
 
 
 def _end_approvals(work: UnitOfWork) -> list[tuple[str, ...]]:
@@ -169,7 +169,5 @@ def _report_reset(work: UnitOfWork) -> None:
     row = sessions.lock(tx, new_row(NAME, work.gateway.settings.fix, work.now))
     for last in journal.by_ids(tx, [counters.value(tx, WITNESS)]):
         cause, first = "the venue no longer has them after a restore", (last.seq_num or 0) + 1
-        append(
-            tx, NAME, numbers.passed_over(tx, row._replace(epoch=last.epoch), first, None, cause, work.now), work.now
-        )
+        journal.append(tx, passed_over(tx, row._replace(epoch=last.epoch), first, None, cause, work.now), work.now)
     counters.put(tx, WITNESS, 0)

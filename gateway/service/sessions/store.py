@@ -11,7 +11,7 @@ from hashlib import blake2b
 import structlog
 
 from gateway.domain.facts import ExecutionReport, StatusAsked, parent_id_of
-from gateway.domain.notes import IN, OUT, Alarm, Undelivered
+from gateway.domain.notes import IN, OUT, Alarm, Draft, Undelivered
 from gateway.errors import LostLeadershipError
 from gateway.fix.codec import SESSION_TYPES, peek
 from gateway.fix.refs import refs_in
@@ -22,7 +22,6 @@ from gateway.service.sessions.numbers import (
     NAME,
     STATUS_DONE,
     STATUS_DUE,
-    append,
     ask_status,
     comp_id_problem,
     new_row,
@@ -31,7 +30,7 @@ from gateway.service.sessions.numbers import (
     renamed,
 )
 from gateway.session import schedule
-from gateway.session.events import Numbering, Record, noted
+from gateway.session.events import Numbering, noted
 from gateway.session.state import SessionSpec, SessionState
 from gateway.store import counters, journal, leader, outbox, restored, sessions
 from gateway.store.booking import trade_groups
@@ -51,7 +50,9 @@ _OF_THE_SENDING = re.compile(rb"\x01(?:9|10|43|52|122|369)=[^\x01]*")
 
 def _expire(tx: Tx, name: str, epoch: int, rows: Sequence[outbox.Queued], now: datetime) -> None:
     outbox.mark(tx, rows, outbox.EXPIRED)
-    append(tx, name, [noted(epoch, Undelivered("expired", refs_in(row.msg_type, row.body))) for row in rows], now)
+    journal.append(
+        tx, [noted(name, epoch, Undelivered("expired", refs_in(row.msg_type, row.body))) for row in rows], now
+    )
 
 
 class SqlSessionStore:
@@ -85,7 +86,7 @@ class SqlSessionStore:
         problem = comp_id_problem(row, self._fix)
         log.error("not connecting", session=self._name, reason=problem)
         if row.last_error != problem:
-            append(tx, self._name, [noted(row.epoch, Alarm("sequence_number", self._name, problem))], now)
+            journal.append(tx, [noted(self._name, row.epoch, Alarm("sequence_number", self._name, problem))], now)
         return row._replace(alarmed=True, last_error=problem)
 
     def keep_lead(self) -> None:
@@ -158,7 +159,7 @@ class SqlSessionStore:
             sessions.put(tx, row)
         return SessionState(*(getattr(row, field.name) for field in fields(SessionState)))
 
-    def commit(self, records: Sequence[Record], state: SessionState, limit: int, number: Numbering) -> None:
+    def commit(self, records: Sequence[Draft], state: SessionState, limit: int, number: Numbering) -> None:
         with self._database.write() as tx:
             self._leadership.check(tx)
             if self._after_doubtful_logon and not self._proof_waits and names_a_queued_order(tx, records):
@@ -185,7 +186,7 @@ class SqlSessionStore:
                 counts.count(stats.LOGONS, self._name)
             if self._known:
                 records = self._known.leave_out(tx, records)
-            first = append(tx, self._name, records, now, counts)
+            first = journal.append(tx, records, now, counts)
             entries = {record.seq_num: at for at, record in enumerate(records, first) if record.direction == OUT}
             outbox.mark_sent(tx, {row: entries[seq_num] for row, seq_num in sent.items()})
             _expire(tx, self._name, state.epoch, expired, now)
@@ -223,11 +224,11 @@ class SqlSessionStore:
         counters.put(tx, restored.PROOF, counters.value(tx, restored.PROOF) or self._first_entry)
         self._proof_waits = self._proof_noted = True
 
-    def sent(self, epoch: int, first: int, last: int, limit: int) -> list[tuple[Record, bool]]:
+    def sent(self, epoch: int, first: int, last: int, limit: int) -> list[tuple[Draft, bool]]:
         with self._database.read() as tx:
             found = sessions.resendable(tx, self._name, epoch, first, last, limit)
             overdue = outbox.overdue_among(tx, [entry.id for entry in found], datetime.now(UTC))
-        return [(Record(epoch, OUT, one.seq_num, one.msg_type, one.raw), one.id in overdue) for one in found]
+        return [(Draft(self._name, epoch, OUT, one.seq_num, one.msg_type, one.raw), one.id in overdue) for one in found]
 
     @contextmanager
     def _locked(self) -> Iterator[tuple[Tx, SessionRow, datetime]]:
@@ -238,7 +239,7 @@ class SqlSessionStore:
         self._on_journal()
 
 
-def may_leave(tx: Tx, rows: list[Queued], arriving: Sequence[Record], state: SessionState) -> list[Queued]:
+def may_leave(tx: Tx, rows: list[Queued], arriving: Sequence[Draft], state: SessionState) -> list[Queued]:
     """Return the claimed rows that can be sent now. The worker withdraws an amendment once it has seen the fill."""
     orders = {
         row.id: parent_id_of(row.ref) or "" for row in rows if row.msg_type == MsgType.ORDER_CANCEL_REPLACE_REQUEST
@@ -263,7 +264,7 @@ def _awaits_status(tx: Tx, order: str) -> bool:
     return any(isinstance(fact, StatusAsked) and fact.after >= heard for fact in facts)
 
 
-def _is_report(record: Record) -> bool:
+def _is_report(record: Draft) -> bool:
     return record.direction == IN and record.msg_type not in SESSION_TYPES
 
 
@@ -281,14 +282,14 @@ class KnownReports:
         for journal_id, raw in sessions.last_received(tx, session, _MOST_REMEMBERED):
             self._ids.setdefault(_digest(raw), journal_id)
 
-    def leave_out(self, tx: Tx, records: Sequence[Record]) -> list[Record]:
+    def leave_out(self, tx: Tx, records: Sequence[Draft]) -> list[Draft]:
         known = [record.direction == IN and self._ids.get(_digest(record.raw)) for record in records]
         if self._witness and self._witness in known:
             counters.put(tx, restored.WITNESS, 0)
         return [record for record, journal_id in zip(records, known, strict=True) if not journal_id]
 
 
-def names_a_queued_order(tx: Tx, records: Sequence[Record]) -> bool:
+def names_a_queued_order(tx: Tx, records: Sequence[Draft]) -> bool:
     """Whether the venue reports on an order that this database has yet to send."""
     named = {peek(record.raw, Tag.ClOrdID) for record in records if _is_report(record)}
     queued = (row for row in (outbox.claim_all(tx) if named else ()) if row.msg_type in outbox.ORDER_TYPES)
