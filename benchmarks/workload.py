@@ -21,8 +21,7 @@ from benchmarks.counterparty import Counterparty
 from benchmarks.messages import SPLIT, completion, order, ordinary_order, partial_fill
 from benchmarks.rig import children, drained, eventually
 from gateway.cli.sandbox import free_port, until
-from gateway.service.booking.unit_of_work import APPLIED
-from gateway.store import counters
+from gateway.store import state
 from gateway.store.database import Database
 
 LIST = 100  # exchanges, which is 200 orders
@@ -111,9 +110,9 @@ class Workload:
             until(lambda: drained(self.gateway), "the gateway to rest")
             data = b"".join(self.venue.number(*partial_fill(ref, next(numbers))) for _ in range(times))
             with self.database.read() as tx:
-                applied, began = counters.value(tx, APPLIED), time.perf_counter()
+                applied, began = state.applied(tx), time.perf_counter()
                 self.venue.write(data)
-                while counters.value(tx, APPLIED) < applied + times:  # asking the API would take longer than the fill
+                while state.applied(tx) < applied + times:  # asking the API would take longer than the fill
                     assert time.perf_counter() - began < 60, "the fill was not applied"
                     time.sleep(0.0002)
                 return time.perf_counter() - began

@@ -15,7 +15,7 @@ from gateway.domain.facts import to_json
 from gateway.domain.notes import IN, OUT
 from gateway.fix.codec import SESSION_TYPES, peek
 from gateway.fix.tags import MsgType, Tag
-from gateway.service.booking.unit_of_work import APPLIED, UnitOfWork
+from gateway.service.booking.unit_of_work import UnitOfWork
 from gateway.service.gateway import Gateway
 from gateway.service.reports.results import every
 from gateway.session.reader import printable
@@ -23,7 +23,7 @@ from gateway.session.recovery import ByResubscribing
 from gateway.session.state import SessionSpec
 from gateway.settings import CmeSettings, Settings
 from gateway.sheets.writing import to_csv
-from gateway.store import cme, counters, journal
+from gateway.store import cme, counters, journal, state
 from gateway.store.blotters import queries
 from gateway.store.blotters.queries import Page, PageRequest
 from gateway.store.database import Tx
@@ -165,7 +165,7 @@ def _rows(tx: Tx, identifier: str | None, trade_date: date | None) -> Iterator[l
 
 def replay(gateway: Gateway, tx: Tx) -> tuple[int, str | None]:
     """How many trades the journal gives, and the first way in which the tables differ from them."""
-    applied = counters.value(tx, APPLIED)
+    applied = state.applied(tx)
     entries = (entry for entry in journal.everything(tx) if entry.session == SESSION and entry.id <= applied)
     arrived, _ = read_entries(entries, profile_of(gateway.settings))
     count, keys = len(arrived), set[tuple[str, int]]()

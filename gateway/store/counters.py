@@ -1,4 +1,4 @@
-"""Named totals. A counter's row stays locked until commit, so one can also serve as a lock."""
+"""Named flags, cursors and daily totals. A counter's row stays locked until commit, so one can also serve as a lock."""
 
 from collections.abc import Mapping, Sequence
 
@@ -6,7 +6,7 @@ from sqlalchemy import select, text
 
 from gateway.store import bulk
 from gateway.store.database import Tx, among, fetch_among
-from gateway.store.tables import begins, counters
+from gateway.store.tables import counters
 
 _ADVANCE = text(
     "INSERT INTO counters (name, value) VALUES (:name, :value) "
@@ -36,8 +36,3 @@ def read(tx: Tx, names: Sequence[str]) -> dict[str, int]:
 
 def value(tx: Tx, name: str) -> int:
     return read(tx, [name])[name]
-
-
-def starting_with(tx: Tx, prefix: str) -> dict[str, int]:
-    rows = tx.execute(select(counters).where(begins(counters.c.name, prefix)))
-    return {row.name: row.value for row in rows}

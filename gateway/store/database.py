@@ -124,7 +124,8 @@ class Database:
 
     def _engine_options(self) -> dict[str, Any]:
         if self.path:
-            return {"creator": partial(_open_sqlite, self.path.absolute())}
+            # A connection that has just been used still has its pages and its statements.
+            return {"creator": partial(_open_sqlite, self.path.absolute()), "pool_use_lifo": True}
         if self.url.get_backend_name() != "postgresql":
             raise ValueError(self.url.get_backend_name())
         arguments = {"connect_timeout": 3, "tcp_user_timeout": 5000, "application_name": APPLICATION}

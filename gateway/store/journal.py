@@ -10,11 +10,10 @@ from sqlalchemy import bindparam, func, literal_column, select
 
 from gateway.domain.notes import NOTE, OUT, Draft
 from gateway.runtime import stats
-from gateway.store import bulk, counters
+from gateway.store import bulk, state
 from gateway.store.database import Tx, among, fetch_among, in_pages
 from gateway.store.tables import messages
 
-HEAD = "journal"
 GENESIS = bytes(32)
 
 
@@ -31,18 +30,22 @@ class Entry(NamedTuple):
     hash: bytes
 
 
-_HASH = select(messages.c.hash).where(messages.c.id == bindparam("id"))
-_AFTER = select(messages).where(messages.c.id > bindparam("id")).order_by(messages.c.id).limit(bindparam("limit"))
+_UNAPPLIED = (
+    select(messages)
+    .where(messages.c.id > func.coalesce(state.APPLIED, 0))
+    .order_by(messages.c.id)
+    .limit(bindparam("limit"))
+)
 # A literal, or the partial index is not used.
 IS_OUT = messages.c.direction == literal_column(f"'{OUT}'")
 
 
 def chain(previous: bytes, number: int, at: str, entry: Draft | Entry) -> bytes:
-    head = (
+    columns = (
         f"{number}|{at}|{entry.session}|{entry.epoch}|{entry.direction}|{entry.seq_num or ''}|{entry.msg_type}|"
         f"{entry.fault or ''}\x00"
     )
-    return sha256(previous + head.encode() + entry.raw).digest()
+    return sha256(previous + columns.encode() + entry.raw).digest()
 
 
 def stamp(at: datetime) -> str:
@@ -57,27 +60,36 @@ def append(tx: Tx, drafts: Sequence[Draft], at: datetime, counts: stats.Counters
     """
     if not drafts:
         return 0
-    last = counters.advance(tx, HEAD, len(drafts)) - len(drafts)
-    previous = tx.scalar(_HASH, {"id": last}) or GENESIS
-    if first > last + 1:
-        last = counters.advance(tx, HEAD, first - last - 1) - len(drafts)
-    rows, when = [], stamp(at)
-    for number, draft in enumerate(drafts, last + 1):
-        previous = chain(previous, number, when, draft)
-        rows.append(dict(draft._asdict(), id=number, at=at, hash=previous))
+    last = state.lock(tx, "journal")
+    first, rows, when = max(first, last.journal_id + 1), [], stamp(at)
+    for number, draft in enumerate(drafts, first):
+        last.journal_id, last.hash = number, chain(last.hash or GENESIS, number, when, draft)
+        rows.append(dict(draft._asdict(), id=number, at=at, hash=last.hash))
     counts = stats.Counters(counts)
     for (session, direction, msg_type), count in Counter((d.session, d.direction, d.msg_type) for d in drafts).items():
         if direction != NOTE:
             known = len(msg_type) <= 2 and msg_type.isalnum()  # or a venue could make any number of time series
             counts.count(stats.MESSAGES, session, direction, msg_type if known else "other", by=count)
+    last.count(counts)
     with bulk.together(tx):
         bulk.insert(tx, messages, rows)
-        counters.add(tx, counts)
-    return last + 1
+        state.save(tx, "journal", last)
+    return first
 
 
-def after(tx: Tx, journal_id: int, limit: int) -> list[Entry]:
-    return list(map(Entry._make, tx.execute(_AFTER, {"id": journal_id, "limit": limit}).all()))
+def head(tx: Tx) -> int:
+    """Return the id of the last entry."""
+    return state.read(tx, "journal").journal_id
+
+
+def lock_head(tx: Tx) -> int:
+    """Return the id of the last entry. No other transaction can append until this one commits."""
+    return state.lock(tx, "journal").journal_id
+
+
+def unapplied(tx: Tx, limit: int) -> list[Entry]:
+    """Return the first entries that trade state does not yet reflect."""
+    return list(map(Entry._make, tx.execute(_UNAPPLIED, {"limit": limit}).all()))
 
 
 def count_after(tx: Tx, journal_id: int) -> int:
@@ -93,7 +105,7 @@ def by_ids(tx: Tx, ids: Sequence[int]) -> list[Entry]:
 
 
 def sent_between(tx: Tx, session: str, epoch: int, first: int, last: int) -> list[Entry]:
-    """Our messages of one epoch with these sequence numbers, gap fills included."""
+    """Return our messages of one epoch with these sequence numbers, gap fills included."""
     query = select(messages).where(
         IS_OUT, messages.c.session == session, messages.c.epoch == epoch, messages.c.seq_num.between(first, last)
     )

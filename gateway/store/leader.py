@@ -9,7 +9,7 @@ from datetime import UTC, datetime, timedelta
 from pathlib import Path
 from typing import NamedTuple
 
-from sqlalchemy import bindparam, insert, select, text, update
+from sqlalchemy import Executable, bindparam, insert, select, text, update
 
 from gateway.errors import ConflictError, LostLeadershipError, UnavailableError
 from gateway.runtime import watchdog
@@ -21,11 +21,10 @@ RENEW_SECONDS = 1.0
 LEASE_SECONDS = 4.0
 STALE_AFTER = timedelta(seconds=5)
 
-_HEARTBEAT = (
-    update(leaders)
-    .where(leaders.c.role == bindparam("our_role"), leaders.c.fence == bindparam("our_fence"))
-    .values(heartbeat_at=bindparam("now"))
-)
+_OURS = (leaders.c.role == bindparam("our_role")) & (leaders.c.fence == bindparam("our_fence"))
+# On PostgreSQL each of these locks the row that a successor must change. On SQLite any write locks the database.
+_HOLD = select(leaders.c.fence).where(_OURS).with_for_update(read=True)
+_HEARTBEAT = update(leaders).where(_OURS).values(heartbeat_at=bindparam("now")).returning(leaders.c.fence)
 # The server's own time-outs miss a client that froze in a pipeline, and its row locks would stay for ever.
 _END_FROZEN_WRITERS = f"""
     SELECT pg_terminate_backend(pid) FROM pg_stat_activity
@@ -62,7 +61,7 @@ class Leadership:
         self._database, self.role, self.instance = database, role, instance
         self._lock = _FileLock(database.path, role) if database.path else _AdvisoryLock(database, role)
         self._fence: int | None = None
-        self._renewed = 0.0
+        self._renewed = self._last_heartbeat = 0.0
 
     @property
     def held(self) -> bool:
@@ -98,12 +97,18 @@ class Leadership:
         """Call first in each write. It raises LostLeadershipError, or keeps a successor out until the commit."""
         watchdog.beat()
         self._check_server(tx)
-        ours = {"our_role": self.role, "our_fence": self._fence or 0, "now": datetime.now(UTC)}
-        if not tx.execute(_HEARTBEAT, ours).rowcount:
-            raise LostLeadershipError(f"another process now leads the {self.role}")
+        if (now := time.monotonic()) - self._last_heartbeat < RENEW_SECONDS / 2:
+            self._on_our_row(tx, _HOLD)
+            return
+        self._on_our_row(tx, _HEARTBEAT, now=datetime.now(UTC))
+        self._last_heartbeat = now
         if self._database.path:
             # The heartbeat is all that SQLite needs. A renewal after this commit could wait behind a checkpoint.
-            self._renewed = time.monotonic()
+            self._renewed = now
+
+    def _on_our_row(self, tx: Tx, statement: Executable, **values: object) -> None:
+        if not tx.execute(statement, {"our_role": self.role, "our_fence": self._fence or 0, **values}).first():
+            raise LostLeadershipError(f"another process now leads the {self.role}")
 
     def _check_server(self, tx: Tx) -> None:
         """A promoted standby has our fencing number, but not our lock, and perhaps not our latest commits."""
@@ -114,6 +119,7 @@ class Leadership:
         """Call on every turn of the loop. After an error, `release` and start again."""
         if (started := time.monotonic()) - self._renewed >= RENEW_SECONDS:
             self._lock.touch()
+            self._last_heartbeat = 0.0
             with self._database.write() as tx:
                 self.check(tx)
             self._renewed = started

@@ -103,7 +103,19 @@ def _sortable_by_account(table: str, owner: str) -> list[Any]:
     return [*(Column(rank, Double) for rank in ranks), *indexes]
 
 
-# Numbering, cursors and the totals behind the metrics.
+# What changes with every message. See state.py.
+state = Table(
+    "state",
+    metadata,
+    Column("name", Text, primary_key=True),
+    _required("journal_id", BigInteger),
+    Column("hash", LargeBinary),
+    _required("numbers", Text),
+    _required("totals", Text),
+    sqlite_with_rowid=False,
+)
+
+# Flags, cursors that seldom move, and each day's numbers and totals.
 counters = Table("counters", metadata, Column("name", Bytewise, primary_key=True), _required("value", BigInteger))
 
 leaders = Table(

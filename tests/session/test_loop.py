@@ -2,8 +2,7 @@
 
 from benchmarks.counterparty import until
 from gateway.domain.notes import Undelivered
-from gateway.runtime import stats
-from gateway.store import counters, outbox
+from gateway.store import outbox, state
 from tests.session.rig import report, soon
 
 
@@ -24,7 +23,7 @@ def test_an_order_is_in_the_journal_before_it_reaches_the_venue(rig, venue):
     rig.queue("A")
     assert until(lambda: found) == [True]
     with rig.database.read() as tx:
-        counts = counters.starting_with(tx, stats.PREFIX)
+        counts = state.totals(tx)
         assert outbox.depth(tx) == 0
     assert counts["metric|logons|tradeweb"] == 1 and "metric|send_latency|microseconds" in counts
 

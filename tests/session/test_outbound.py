@@ -3,8 +3,7 @@
 from types import SimpleNamespace
 
 from gateway.domain.notes import Undelivered
-from gateway.service.booking.unit_of_work import APPLIED
-from gateway.store import counters, journal
+from gateway.store import journal, state
 from tests.session.rig import order, report, soon
 
 
@@ -96,5 +95,5 @@ def test_an_amendment_waits_for_a_resend_and_then_for_the_worker_to_apply_its_or
     rig.queue("LATER")
     assert rig.delivered(1) == ["LATER"]
     with rig.database.write() as tx:
-        counters.put(tx, APPLIED, counters.value(tx, journal.HEAD))
+        state.save(tx, "booking", state.State(journal.head(tx)))
     assert rig.delivered(2) == ["LATER", f"{name}-BG1"]

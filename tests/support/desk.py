@@ -13,6 +13,7 @@ from gateway.domain.notes import NOTE, encode_note
 from gateway.fix import codec
 from gateway.service.access import tokens
 from gateway.service.booking import correlate
+from gateway.service.booking.parser_versions import take_over_parsing
 from gateway.service.booking.stp_writer import StpWriter
 from gateway.service.gateway import Gateway
 from gateway.service.operations import verify
@@ -181,8 +182,9 @@ class Desk:
 
     def work(self):
         stp_writer = StpWriter(self.gateway, self.leadership)
+        take_over_parsing(self.gateway, self.leadership)
         while (
-            correlate.apply_journal(self.gateway, self.leadership)
+            correlate.apply_journal(self.gateway, self.leadership, stp_writer)
             or correlate.open_due_breaks(self.gateway, self.leadership)
             or stp_writer.export()
         ):

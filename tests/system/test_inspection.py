@@ -52,7 +52,7 @@ def test_the_database_refuses_to_change_the_journal(desk, path, change):
         ("UPDATE messages SET raw = replace(raw, 'GROWTH', 'OTHERS') WHERE id = 4", "journal entry 4"),
         ("DELETE FROM messages WHERE id = 4", "journal entry 4 is missing"),
         ("DELETE FROM messages WHERE id > 8", "should have 11 entries, but ends at 8"),
-        ("DELETE FROM messages WHERE id = 11; UPDATE counters SET value = 10 WHERE name = 'journal'", "ends at 10"),
+        ("DELETE FROM messages WHERE id = 11; UPDATE state SET journal_id = 10 WHERE name = 'journal'", "ends at 10"),
         ("DELETE FROM actions WHERE kind = 'submit'", "which no request or message gives"),
         ("UPDATE dossiers SET body = replace(as_text(body), 'GROWTH', 'OTHERS')", "has another reading of"),
         ("UPDATE dossiers SET body = 'nonsense'", "trade state cannot be read"),

@@ -77,7 +77,7 @@ class GroupIndex:
                 self.new_keys.append(key)
 
     def _create(self) -> int:
-        number = self._numbers.next("dossier")
+        number = self._numbers.next("trade_group")
         self.trade_groups[number] = TradeGroup()
         self.created.add(number)
         return number

@@ -37,11 +37,12 @@ from gateway.domain.views.approval import ApprovalView
 from gateway.domain.views.pending import SplitView
 from gateway.errors import ConflictError
 from gateway.runtime import stats
-from gateway.service.booking.unit_of_work import EVENTS, UnitOfWork
+from gateway.service.booking.unit_of_work import UnitOfWork
 from gateway.service.gateway import Gateway
 from gateway.store import actions, approvals
 from gateway.store.booking import projections
 from gateway.store.database import Tx
+from gateway.store.state import EVENTS
 
 if TYPE_CHECKING:
     from gateway.service.trading.plan import Plan, Subject

@@ -11,12 +11,11 @@ from gateway.domain.views.totals import Totals, added, view_totals
 from gateway.domain.views.waiting import Move
 from gateway.runtime import stats
 from gateway.service.blotters.records import ActionView
-from gateway.service.booking.unit_of_work import APPLIED
 from gateway.service.gateway import Gateway
 from gateway.service.sessions import control as session_control
 from gateway.service.sessions.control import SessionStatus
 from gateway.service.trading.limits import last_halt_or_resume
-from gateway.store import approvals, counters, outbox
+from gateway.store import approvals, counters, outbox, state
 from gateway.store.blotters import blotter, listings
 from gateway.store.blotters.blotter import SORTS as SORTS
 from gateway.store.blotters.blotter import Paging as Paging
@@ -121,12 +120,12 @@ class HeaderStatus:
 
 def read_header_status(gateway: Gateway) -> HeaderStatus:
     with gateway.database.read() as tx:
-        values = counters.read(tx, ["event", outbox.HALTED, APPLIED])
-        open_breaks = sum(counters.starting_with(tx, stats.key(stats.BREAKS, "")).values())
+        booking, halted = state.read(tx, "booking"), bool(counters.value(tx, outbox.HALTED))
+        open_breaks = sum(stats.labelled(booking.totals, stats.BREAKS).values())
         open_breaks *= gateway.database.accounts is None
         session = session_control.status(tx, gateway.settings.fix, gateway.clock())
         if gateway.database.accounts is not None:
             session = replace(session, last_logout_text=None, last_error=None)
         waiting = approvals.backlog(tx)[0] if gateway.database.accounts is None else 0
-        halt, activity = last_halt_or_resume(tx), f"{values[APPLIED]}-{last_action_id(tx)}-{gateway.clock():%M}"
-    return HeaderStatus(values["event"], session, bool(values[outbox.HALTED]), open_breaks, waiting, halt, activity)
+        halt, activity = last_halt_or_resume(tx), f"{booking.journal_id}-{last_action_id(tx)}-{gateway.clock():%M}"
+    return HeaderStatus(booking.numbers.get(state.EVENTS, 0), session, halted, open_breaks, waiting, halt, activity)

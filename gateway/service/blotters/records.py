@@ -12,9 +12,8 @@ from gateway.domain.ids import number_in
 from gateway.domain.trade_groups.changes import BookingAction
 from gateway.domain.trade_groups.group import TradeGroup
 from gateway.errors import NotFoundError
-from gateway.service.booking.unit_of_work import EVENTS
 from gateway.service.gateway import Gateway
-from gateway.store import actions, counters, journal
+from gateway.store import actions, journal, state
 from gateway.store.actions import ActionFilter
 from gateway.store.blotters import listings, queries
 from gateway.store.blotters.queries import ExchangeFilter, Page, PageRequest, Stored, TradeFilter
@@ -171,7 +170,7 @@ class Records:
 
     def last_event(self) -> int:
         with self._read() as tx:
-            return counters.value(tx, EVENTS)
+            return state.last_event(tx)
 
     def events(self, cursor: int, limit: int) -> list[EventView]:
         with self._read() as tx:

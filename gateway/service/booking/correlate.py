@@ -11,12 +11,13 @@ from gateway.domain.notes import HELD, NOTE, OUT, RESTORED
 from gateway.domain.trade_groups.group import TradeGroup
 from gateway.fix.refs import refs_in
 from gateway.runtime import stats
-from gateway.service.booking.parser_versions import readers, record_reading
+from gateway.service.booking.parser_versions import readers
 from gateway.service.booking.replies import replies
-from gateway.service.booking.unit_of_work import APPLIED, UnitOfWork, unit_of_work
+from gateway.service.booking.stp_writer import StpWriter
+from gateway.service.booking.unit_of_work import UnitOfWork, unit_of_work
 from gateway.service.cme import capture
 from gateway.service.gateway import Gateway
-from gateway.store import counters, journal, outbox, restored
+from gateway.store import journal, outbox, restored
 from gateway.store.booking import trade_groups
 from gateway.store.database import Tx
 from gateway.store.leader import Leadership
@@ -62,30 +63,33 @@ def facts_in(gateway: Gateway, tx: Tx, entry: journal.Entry, reader: Reader | No
     )
 
 
-def apply_journal(gateway: Gateway, leadership: Leadership) -> bool:
-    """Apply the next batch. Returns whether there was one."""
+def apply_journal(gateway: Gateway, leadership: Leadership, stp_writer: StpWriter | None = None) -> bool:
+    """Apply the next batch, and hand its STP rows to the writer. Returns whether there was a batch."""
     with gateway.database.read() as tx:
-        applied = counters.value(tx, APPLIED)
-        entries = _within_size(journal.after(tx, applied, BATCH_MESSAGES))
+        waiting = journal.unapplied(tx, BATCH_MESSAGES + 1)
+        entries = _within_size(waiting[:BATCH_MESSAGES])
         facts = [fact for entry in entries for fact in facts_in(gateway, tx, entry)]
     if not entries:
         return False
     with unit_of_work(gateway, leadership) as work:
         if work.numbers[restored.PROOF]:  # nothing more is published until the numbers have jumped
             return False
-        if work.numbers[APPLIED] != applied:
+        if work.state.journal_id >= entries[0].id:  # another transaction has applied them
             return True
-        record_reading(gateway, work.tx, entries[0].id, work.now)
         work.add(facts)
         if from_cme := [entry for entry in entries if entry.session == CME]:
             capture(work, from_cme)
-        work.numbers[APPLIED] = entries[-1].id
+        work.state.journal_id = entries[-1].id
         for at, together in groupby(entries, key=lambda entry: entry.at):
             work.counted.observe(stats.APPLY_LATENCY, (work.now - at).total_seconds(), len(list(together)))
         if answers := replies(work, entries, facts):
             outbox.enqueue(work.tx, answers, work.now, together=False)
     if answers:
         gateway.session_wakeup.notify()
+    if len(waiting) > len(entries):
+        gateway.worker_wakeup.notify()
+    if stp_writer and work.new_rows:
+        stp_writer.append(work.new_rows)
     log.debug("journal applied", through=entries[-1].id, facts=len(facts))
     return True
 
@@ -102,7 +106,8 @@ def _within_size(entries: list[journal.Entry]) -> list[journal.Entry]:
 def open_due_breaks(gateway: Gateway, leadership: Leadership) -> bool:
     """Turn pending breaks that have outlasted their grace into breaks. Returns whether there were any."""
     with gateway.database.read() as tx:
-        if not trade_groups.due(tx, gateway.clock(), 1) or restored.is_recovering(tx):
+        # They wait while the journal is behind: the message that explains one may already be in it.
+        if not trade_groups.due(tx, gateway.clock(), 1) or restored.is_recovering(tx) or journal.unapplied(tx, 1):
             return False
     with unit_of_work(gateway, leadership) as work:
         work.review(trade_groups.due(work.tx, work.now, BATCH_GROUPS))

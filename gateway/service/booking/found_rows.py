@@ -116,7 +116,7 @@ def _size(path: Path) -> int:
 
 def _tails(gateway: Gateway, tx: Tx, *, only_latest: bool = False) -> list[_Tail]:
     """Only the newest file that the database knows, and files of that day or later, can have gained rows."""
-    directory, latest = gateway.settings.stp_directory, stp_rows.latest_name(tx) or ""
+    directory, latest = gateway.settings.stp_directory, newest.name if (newest := stp_rows.latest(tx)) else ""
     names = sorted(path.name for path in directory.glob("TWTRD????????[CF].TXT") if parse_file_name(path.name))
     tails = []
     for name in (name for name in names if (name == latest if only_latest else name[:-5] >= latest[:-5])):
@@ -200,12 +200,12 @@ def _fact(work: UnitOfWork, number: Number, trade: _Trade) -> StpRowsFound:
 
 
 def _commit(work: UnitOfWork, tail: _Tail) -> None:
-    name, offset, chunks = tail.file.name, tail.file.committed, []
-    for number, rows in groupby(tail.rows, key=lambda row: row.number):
-        data, holder = b"".join(row.data for row in rows), stp_rows.unclaimed(*number)
-        chunks.append(stp_rows.Chunk(work.numbers.next("stp_chunk"), name, offset, holder, work.now, data))
-        offset += len(data)
-    stp_rows.commit(work.tx, tail.file._replace(committed=offset), chunks)
+    chunks = [
+        (work.numbers.next("stp_chunk"), stp_rows.unclaimed(*number), b"".join(row.data for row in rows))
+        for number, rows in groupby(tail.rows, key=lambda row: row.number)
+    ]
+    added = stp_rows.add(work.tx, tail.file, chunks, work.now)
+    name, offset = added.file, added.start + len(added.data)
     stp_rows.note(work.tx, name, written=offset, signature=None)
     path = work.gateway.settings.stp_directory / name
     if _size(path) > offset:  # a row that was cut short, which no loader has read and nothing can complete

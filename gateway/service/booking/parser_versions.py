@@ -9,8 +9,9 @@ from xml.etree import ElementTree
 from gateway.errors import ConfigurationError
 from gateway.fix.dictionary import Dictionary
 from gateway.service.gateway import Gateway
-from gateway.store import parser_versions, schema
+from gateway.store import parser_versions, schema, state
 from gateway.store.database import Tx
+from gateway.store.leader import Leadership
 from gateway.tradeweb.inbound import Reader
 from gateway.tradeweb.profile import Profile
 
@@ -19,13 +20,19 @@ from gateway.tradeweb.profile import Profile
 PARSER_VERSION = 3
 
 
-def record_reading(gateway: Gateway, tx: Tx, first_message: int, now: datetime, *, again: bool = False) -> None:
-    """Note what reads the journal from this entry on, unless the same read the last."""
+def record_parser(gateway: Gateway, tx: Tx, first_message: int, now: datetime) -> None:
+    """Record that this gateway reads the journal from this entry on."""
     profile, dictionary, digest = gateway.dialect
-    if again or parser_versions.latest(tx) != (PARSER_VERSION, digest):
-        parser_versions.record(
-            tx, parser_versions.JournalRange(first_message, PARSER_VERSION, profile, dictionary), digest, now
-        )
+    journal_range = parser_versions.JournalRange(first_message, PARSER_VERSION, profile, dictionary)
+    parser_versions.record(tx, journal_range, digest, now)
+
+
+def take_over_parsing(gateway: Gateway, leadership: Leadership) -> None:
+    """Record a change of parser. A worker calls this when it takes the lead, before it applies an entry."""
+    with gateway.database.write() as tx:
+        leadership.check(tx)
+        if parser_versions.latest(tx) != (PARSER_VERSION, gateway.dialect[2]):
+            record_parser(gateway, tx, state.applied(tx) + 1, gateway.clock())
 
 
 def read_by_an_older_release(gateway: Gateway) -> bool:
@@ -45,7 +52,7 @@ def require_upgraded(gateway: Gateway, *, create: bool) -> None:
 
 
 def readers(gateway: Gateway, tx: Tx) -> Callable[[int], Reader]:
-    """A function from a journal id to a reader like the one that read it. Where that is not known, it is today's."""
+    """Return a function from a journal id to a reader like the one that read it. The default is today's."""
     journal_ranges = parser_versions.journal_ranges(tx)
     starts = [journal_range.first_message for journal_range in journal_ranges]
     built = [_reader(gateway, journal_range) for journal_range in journal_ranges] or [gateway.reader]

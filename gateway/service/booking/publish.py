@@ -22,7 +22,7 @@ _BREAK_EVENTS = {"open": "break.opened", "explained": "break.explained", "resolv
 
 
 def publish(
-    tx: Tx, changes: Mapping[int, Changes], numbers: Numbers, totals: stats.Counters, now: datetime, file: stp_rows.File
+    tx: Tx, changes: Mapping[int, Changes], numbers: Numbers, totals: stats.Counters, now: datetime
 ) -> dict[str, str]:
     """Returns the new body of each exchange and order that changed."""
     exchanges = [(number, exchange) for number, change in changes.items() for exchange in change.exchanges]
@@ -43,9 +43,6 @@ def publish(
     projections.save_breaks(tx, [*breaks, *((n, found) for n, it in changes.items() for found in it.restated_breaks)])
     events = (event for change in changes.values() for event in _events(change))
     projections.save_events(tx, [projections.EventRow(numbers.next("event"), now, *event) for event in events])
-    if rows := [row for change in changes.values() for row in change.rows]:
-        _commit_rows(tx, rows, file, numbers, now)
-        totals.count(stats.STP_ROWS, by=sum(count for _, count, _ in rows))
 
     for change in changes.values():
         for number, trade in change.claimed.items():
@@ -97,13 +94,3 @@ def _of_subjects(change: Changes) -> Iterator[tuple[str, str, BookingAction | No
             if parent.announce:
                 status = "updated" if parent.view.status == parent.before else parent.view.status
                 yield f"{noun}.{status}", parent.view.id, parent.booking, parent.body
-
-
-def _commit_rows(
-    tx: Tx, rows: list[tuple[int, int, bytes]], file: stp_rows.File, numbers: Numbers, now: datetime
-) -> None:
-    chunks, offset = [], file.committed
-    for trade, _, data in rows:
-        chunks.append(stp_rows.Chunk(numbers.next("stp_chunk"), file.name, offset, trade, now, data))
-        offset += len(data)
-    stp_rows.commit(tx, file._replace(committed=offset), chunks)

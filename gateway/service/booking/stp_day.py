@@ -12,9 +12,13 @@ DAY_REACHED = "stp day"  # the latest day that the STP writer has seen begin, as
 
 
 def stp_day(tx: Tx, now: datetime) -> date:
+    return day_taking_rows(now, counters.value(tx, DAY_REACHED), stp_rows.latest(tx))
+
+
+def day_taking_rows(now: datetime, reached: int, latest: stp_rows.File | None) -> date:
     day = new_york_date(now)
     # A day that is further ahead, and has no rows, came from a clock that was wrong and has been put right.
-    if counters.value(tx, DAY_REACHED) == day.toordinal() + 1:
-        day = date.fromordinal(day.toordinal() + 1)
-    latest = parse_file_name(stp_rows.latest_name(tx) or "")
-    return max(day, latest[0]) if latest else day
+    if reached == day.toordinal() + 1:
+        day = date.fromordinal(reached)
+    parsed = parse_file_name(latest.name) if latest else None
+    return max(day, parsed[0]) if parsed else day

@@ -1,7 +1,14 @@
-"""Appends the committed rows to the STP files, and opens a break when it cannot."""
+"""Appends the committed rows to the STP files, and opens a break when it cannot.
+
+The worker hands over the rows that it has just committed, and `append` writes and syncs them without asking the
+database. Anything else is left to `export`, which compares each file with the database. The record of how far a file
+is written may be a second behind, since after a death the bytes past that point are checked and written again.
+"""
 
 import time
 from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from dataclasses import dataclass
 from datetime import date
 from pathlib import Path
 from tempfile import TemporaryDirectory
@@ -14,8 +21,9 @@ from gateway.runtime import stats
 from gateway.service.booking.stp_day import DAY_REACHED, stp_day
 from gateway.service.booking.unit_of_work import unit_of_work
 from gateway.service.gateway import Gateway
-from gateway.store import counters
+from gateway.store import counters, state
 from gateway.store.booking import stp_rows
+from gateway.store.database import Tx
 from gateway.store.leader import Leadership
 from gateway.stp import files
 from gateway.stp.rows import file_name
@@ -31,15 +39,47 @@ class _ForeignChangeError(Exception):
     """The file is not what the gateway wrote."""
 
 
+@dataclass
+class _OpenFile:
+    """The file that takes new rows, as this writer last left it."""
+
+    name: str
+    written: int
+    signature: str
+    stored_signature: str  # as the database has it
+
+
 class StpWriter:
+    """It serves one term of leadership, since what it remembers may not be true of a later one."""
+
     def __init__(self, gateway: Gateway, leadership: Leadership) -> None:
         self._gateway, self._leadership = gateway, leadership
         self._retry_at: dict[str, float] = {}
         self._refused: dict[str, tuple[str, int, str]] = {}  # by name: the signature, `written`, and what is wrong
         self._days = date.min, date.min  # the clock's, and the one whose file takes new rows
+        self._open: _OpenFile | None = None
+        self._latencies = stats.Counters()  # of the writes that are not yet recorded
+
+    def append(self, rows: stp_rows.NewRows) -> None:
+        """Write rows that have just been committed."""
+        if (file := self._open) and (file.name, file.written) == (rows.file, rows.start):
+            with suppress(OSError):  # `export` meets it again, and reports it
+                if signature := self._write(rows, file.signature):
+                    file.written, file.signature = rows.start + len(rows.data), signature
+                    return
+        self.export()
+
+    def record(self) -> None:
+        """Store how far `append` has written."""
+        if (file := self._open) and file.signature != file.stored_signature:
+            with self._recording() as tx:
+                stp_rows.note_appended(tx, file.name, file.stored_signature, file.written, file.signature)
+            file.stored_signature = file.signature
 
     def export(self) -> bool:
         """Write some of what is outstanding. Returns whether anything was written."""
+        self.record()
+        self._open = None
         todays = file_name(self._day(), self._gateway.settings.stp.format)
         with self._gateway.database.read() as tx:
             outstanding = stp_rows.to_flush(tx, todays)
@@ -65,7 +105,7 @@ class StpWriter:
     def _flush(self, file: stp_rows.File) -> bool:
         path, problem, progressed = self._gateway.settings.stp_directory / file.name, None, False
         try:
-            progressed = self._append(file, path)
+            progressed = self._catch_up(file, path)
         except _ForeignChangeError as error:
             problem = f"The STP file {path} {error}. {_REMEDY}"
         except OSError as error:
@@ -80,27 +120,46 @@ class StpWriter:
                 work.alarm("stp_file", file.name, problem)
         return progressed
 
-    def _append(self, file: stp_rows.File, path: Path) -> bool:
+    def _catch_up(self, file: stp_rows.File, path: Path) -> bool:
         signature = files.signature(path)
         untouched = signature is not None and signature == file.signature
         if untouched and file.written == file.committed:
+            self._keep_open(file.name, file.written, signature)
             return False
         # Bytes past `written` are written again: they may be in the cache only, after a death or a failed sync.
         size = file.written if untouched else min(file.written, self._verified_size(file, path, signature))
         with self._gateway.database.read() as tx:
             data, committed_at = stp_rows.next_bytes(tx, file.name, size), stp_rows.committed_at(tx, file.name, size)
+        signature = self._write(
+            stp_rows.NewRows(file.name, size, committed_at or self._gateway.clock(), data), signature
+        )
+        with self._recording() as tx:
+            stp_rows.note(tx, file.name, written=size + len(data), signature=signature)
+        self._keep_open(file.name, size + len(data), signature)
+        return bool(data)
+
+    def _keep_open(self, name: str, written: int, signature: str | None) -> None:
+        self._open = _OpenFile(name, written, signature, signature) if signature else None
+
+    def _write(self, rows: stp_rows.NewRows, checked: str | None) -> str | None:
+        """Write and sync rows in a file that still has the `checked` signature, and return its new one."""
         self._leadership.renew()
         if not self._leadership.fresh:
             raise LostLeadershipError("the lease has run out")
-        signature = files.write_at(path, size, data, signature)
-        totals = stats.Counters()
-        if data and committed_at:
-            totals.observe(stats.STP_LATENCY, (self._gateway.clock() - committed_at).total_seconds())
+        signature = files.write_at(self._gateway.settings.stp_directory / rows.file, rows.start, rows.data, checked)
+        if rows.data:
+            self._latencies.observe(stats.STP_LATENCY, (self._gateway.clock() - rows.at).total_seconds())
+        return signature
+
+    @contextmanager
+    def _recording(self) -> Iterator[Tx]:
         with self._gateway.database.write() as tx:
             self._leadership.check(tx)
-            stp_rows.note(tx, file.name, written=size + len(data), signature=signature)
-            counters.add(tx, totals)
-        return bool(data)
+            booking = state.lock(tx, "booking")
+            booking.count(self._latencies)
+            state.save(tx, "booking", booking)
+            yield tx
+        self._latencies.clear()
 
     def _verified_size(self, file: stp_rows.File, path: Path, signature: str | None) -> int:
         if signature is None:

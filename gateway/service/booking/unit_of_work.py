@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager, suppress
-from datetime import UTC, datetime
+from datetime import UTC, date, datetime
 
 import structlog
 
@@ -23,53 +23,49 @@ from gateway.domain.trade_groups.changes import Changes
 from gateway.domain.trade_groups.context import Context
 from gateway.domain.trade_groups.group import TradeGroup
 from gateway.domain.trade_groups.index import GroupIndex
-from gateway.domain.trade_groups.numbers import Numbers, sign_offs_of, trade_numbers_of
+from gateway.domain.trade_groups.numbers import Numbers, face_counter, sign_offs_of, trade_numbers_of
 from gateway.domain.trade_groups.restored import Restore
 from gateway.fix.tags import MsgType
 from gateway.runtime import stats
 from gateway.service.booking.internal_error import open_internal_error
 from gateway.service.booking.publish import RECOVERED, publish
-from gateway.service.booking.stp_day import stp_day
+from gateway.service.booking.stp_day import DAY_REACHED, day_taking_rows
 from gateway.service.gateway import Gateway
-from gateway.store import actions, bulk, counters, outbox
+from gateway.store import actions, bulk, counters, outbox, state
 from gateway.store.booking import projections, stp_rows, trade_groups
 from gateway.store.database import Tx
 from gateway.store.leader import Leadership
 from gateway.store.outbox import HALTED
 from gateway.store.restored import FILES_LOST_AT, FOUND_ROWS, PROOF, RECOVERING_FROM, RESTORED_AT
+from gateway.store.state import EVENTS
 from gateway.stp.rows import file_name
 
 log = structlog.get_logger()
 
-EVENTS = "event"
-APPLIED = "applied"  # the last journal entry that trade state reflects
 _MOST_DAYS = 30  # on which a venue has used the ExecID(17) that a correction names, newest first
-_COUNTERS = (
-    "dossier",
-    "exchange",
-    "order",
-    "trade",
-    "break",
-    "alarm",
-    "stp_chunk",
-    "cme_trade",
-    HALTED,
-    RECOVERED,
-    APPLIED,
-    *(PROOF, RESTORED_AT, RECOVERING_FROM, FILES_LOST_AT, FOUND_ROWS),
-)
+_NUMBERED = (EVENTS, "trade_group", "exchange", "order", "trade", "break", "alarm", "stp_chunk", "cme_trade")
+_FLAGS = (HALTED, RECOVERED, DAY_REACHED, PROOF, RESTORED_AT, RECOVERING_FROM, FILES_LOST_AT, FOUND_ROWS)
 
 
 class UnitOfWork:
     def __init__(self, gateway: Gateway, tx: Tx, *, upgrading: bool = False) -> None:
         self.gateway, self.tx, self._upgrading = gateway, tx, upgrading
-        # Locking the event counter puts all changes in one order, and makes it safe to read the others once.
-        self._read = {EVENTS: counters.advance(tx, EVENTS, 0)} | counters.read(tx, _COUNTERS)
-        self.numbers, self.counted = Numbers(self._read), stats.Counters()
+        # This lock puts all changes in one order, and makes it safe to read each counter once.
+        self.state = state.lock(tx, "booking")
         self.now = gateway.clock()  # taken under the lock, so that times run in commit order
+        self.numbers = Numbers({name: self.state.numbers.get(name, 0) for name in _NUMBERED})
+        self.counted = stats.Counters()  # what this unit of work adds to metrics and counters
+        self._read: dict[str, int] = {}  # the counters as they are stored
+        self._read_counters([*_FLAGS, face_counter(self.now), *_counters_of(new_york_date(self.now))])
         self._set = GroupIndex(self.numbers, gateway.settings.limits.max_messages_per_trade)
         self._actions: list[actions.Action] = []
         self.bodies: dict[str, str] = {}  # of the exchanges and orders that `commit` changed
+        self.new_rows: stp_rows.NewRows | None = None  # the STP rows that `commit` stored
+
+    def _read_counters(self, names: Iterable[str]) -> None:
+        found = counters.read(self.tx, [name for name in names if name not in self._read])
+        self._read |= found
+        self.numbers.update(found)
 
     def add(self, facts: Sequence[Fact], *, new: bool = False) -> None:
         """File facts. `new` promises that none of their keys is stored yet."""
@@ -93,14 +89,13 @@ class UnitOfWork:
             self._set.add(fact, keys)
 
     def filed_under(self, key: str) -> list[Fact]:
-        """The facts of the trade group that a key of an added fact leads to."""
+        """Return the facts of the trade group that a key of an added fact leads to."""
         number = self._set.index.get(key, 0)
         return self.group(number).facts if number > 0 else []
 
     def counter(self, name: str) -> int:
-        """A total, with what this unit of work has added to it."""
-        if name not in self._read:
-            self._read[name] = counters.value(self.tx, name)
+        """Return a counter's value, with what this unit of work has added to it."""
+        self._read_counters([name])
         return self._read[name] + self.counted.get(name, 0)
 
     def act(self, actor: str, kind: str, subject: str, fact: Fact | None = None, reason: str | None = None) -> None:
@@ -135,12 +130,12 @@ class UnitOfWork:
         file = stp_rows.File(file_name(new_york_date(self.now), stp.format), stp.release)
         file = file._replace(quantity_unit=gateway.profile.stp_quantity_unit)
         if days := {fact.trade_date for fact in facts if isinstance(fact, ExecutionReport)}:
-            last = counters.read(self.tx, [name(day) for day in days for name in (trade_numbers_of, sign_offs_of)])
-            self._read |= last
-            self.numbers.update(last)
-            file = file._replace(name=file_name(stp_day(self.tx, self.now), stp.format))
+            self._read_counters(name for day in days for name in _counters_of(day))
+            latest = stp_rows.latest(self.tx)
+            name = file_name(day_taking_rows(self.now, self.numbers[DAY_REACHED], latest), stp.format)
+            stored = latest if latest and latest.name == name else stp_rows.file(self.tx, name)
             # A file keeps the release and the unit that it began with, since a reader expects one of each.
-            file = stp_rows.file(self.tx, file.name) or file
+            file = stored or file._replace(name=name)
         context = gateway.booking_context(self.now, self.numbers, file.release, file.quantity_unit)
         lost_at = self.numbers[FILES_LOST_AT]
         restore = Restore(self.numbers[RECOVERING_FROM], datetime.fromtimestamp(lost_at, UTC) if lost_at else None)
@@ -171,9 +166,10 @@ class UnitOfWork:
                 changes[number] = open_internal_error(self.tx, group, error, context)
         with bulk.together(self.tx):
             self._save({number: change.group for number, change in changes.items()})
-            self.bodies |= publish(self.tx, changes, self.numbers, self.counted, self.now, file)
+            self.bodies |= publish(self.tx, changes, self.numbers, self.counted, self.now)
+            self._save_rows(file, [row for change in changes.values() for row in change.rows])
             actions.record(self.tx, *self._actions)
-            self._save_counters()
+            self._save_state()
         self._flag_signed_days(changes.values())
 
     def _flag_signed_days(self, changes: Iterable[Changes]) -> None:
@@ -193,18 +189,27 @@ class UnitOfWork:
                 work.alarm("signed_day_changed", f"{view.id} {version} {self.numbers[EVENTS]}", detail)
             work.commit()
 
-    def _save_counters(self) -> None:
-        for name, last in self.numbers.items():
-            if last != self._read[name]:
-                self.counted[name] = last - self._read[name]
-        counters.add(self.tx, self.counted)
+    def _save_rows(self, file: stp_rows.File, rows: Sequence[tuple[int, int, bytes]]) -> None:
+        if rows:
+            numbered = [(self.numbers.next("stp_chunk"), trade, data) for trade, _, data in rows]
+            self.new_rows = stp_rows.add(self.tx, file, numbered, self.now)
+            self.counted.count(stats.STP_ROWS, by=sum(count for _, count, _ in rows))
+
+    def _save_state(self) -> None:
+        metrics = {key: amount for key, amount in self.counted.items() if key.startswith(stats.PREFIX)}
+        self.state.count(metrics)
+        self.state.numbers = {name: self.numbers[name] for name in _NUMBERED}
+        state.save(self.tx, "booking", self.state)
+        added = {name: amount for name, amount in self.counted.items() if name not in metrics}
+        moved = {name: self.numbers[name] - was for name, was in self._read.items() if self.numbers[name] != was}
+        counters.add(self.tx, added | moved)
 
     def save_facts(self) -> None:
         """In place of `commit`, while the journal is read again: store the facts, and publish nothing."""
         self._save({number: self._set.trade_groups[number] for number in self._set.touched})
         for old in self._set.absorbed:  # some of its facts are yet to be filed again
             trade_groups.redirect(self.tx, old, self._set.current(old))
-        self._save_counters()
+        self._save_state()
 
     def _save(self, changed: dict[int, TradeGroup]) -> None:
         working = self._set
@@ -215,6 +220,10 @@ class UnitOfWork:
             projections.move(self.tx, working.absorbed[old], working.current(old))
             working.index |= dict.fromkeys(keys - working.index.keys(), old)
         trade_groups.save(self.tx, changed, [(key, working.current(working.index[key])) for key in sorted(keys)], gone)
+
+
+def _counters_of(day: date) -> tuple[str, str]:
+    return trade_numbers_of(day), sign_offs_of(day)
 
 
 def last_journal_id(group: TradeGroup) -> int:

@@ -17,12 +17,12 @@ from gateway.domain.views.exchange import view_exchange
 from gateway.domain.views.order import view_order
 from gateway.domain.views.resources import BreakState
 from gateway.service.booking.correlate import BATCH_MESSAGES, facts_in
-from gateway.service.booking.parser_versions import read_by_an_older_release, record_reading
+from gateway.service.booking.parser_versions import read_by_an_older_release, record_parser
 from gateway.service.booking.rebook import row_differences
-from gateway.service.booking.unit_of_work import APPLIED, UnitOfWork
+from gateway.service.booking.unit_of_work import UnitOfWork
 from gateway.service.cme import capture_again
 from gateway.service.gateway import Gateway
-from gateway.store import counters, journal, schema
+from gateway.store import journal, schema, state
 from gateway.store.booking import projections, totals, trade_groups
 from gateway.store.database import Tx, lift_deadline
 
@@ -39,7 +39,7 @@ def upgrade(gateway: Gateway, actor: str) -> None:
         work = UnitOfWork(gateway, tx)
         work.act(actor, "upgrade", "gateway")
         work.commit()
-        record_reading(gateway, tx, 1, work.now, again=True)
+        record_parser(gateway, tx, 1, work.now)
         _read_again(gateway, tx)
         for numbers in _in_turns(tx):
             work = UnitOfWork(gateway, tx, upgrading=True)
@@ -48,7 +48,7 @@ def upgrade(gateway: Gateway, actor: str) -> None:
                 _adopt(gateway, work.group(number))
             work.commit()
         work = UnitOfWork(gateway, tx)
-        capture_again(work, counters.value(tx, APPLIED))
+        capture_again(work, state.applied(tx))
         work.commit()
         projections.mark_unpublished(tx)
         totals.recount(tx)
@@ -68,7 +68,7 @@ def _read_again(gateway: Gateway, tx: Tx) -> None:
             group.facts = [fact for fact in group.facts if not journal_id_of(fact)]
             group.over_limit = []
         trade_groups.save(tx, loaded, (), ())
-    applied = counters.value(tx, APPLIED)
+    applied = state.applied(tx)
     entries = takewhile(lambda entry: entry.id <= applied, journal.everything(tx))
     while batch := list(islice(entries, BATCH_MESSAGES)):
         work = UnitOfWork(gateway, tx, upgrading=True)

@@ -10,14 +10,14 @@ from gateway.domain.calendar import new_york_date
 from gateway.domain.trade_groups.numbers import sign_offs_of
 from gateway.domain.views.closing import DayView, SignOffView
 from gateway.errors import ConflictError, DifferenceError, Fault, InvalidError, NotFoundError, StaleFormError
-from gateway.service.booking.unit_of_work import APPLIED, unit_of_work
+from gateway.service.booking.unit_of_work import unit_of_work
 from gateway.service.closing.bundle import breaks_of, make_bundle
 from gateway.service.closing.totals import digest_of_day, totals_of, trades_of
 from gateway.service.gateway import Gateway
 from gateway.service.operations.verify import verify
 from gateway.service.reports.results import Download
 from gateway.service.trading.requests import Reason, Request, parse
-from gateway.store import closing, counters, journal
+from gateway.store import closing, journal, state
 from gateway.store.booking import trade_groups
 from gateway.store.database import Tx
 
@@ -83,7 +83,7 @@ def sign_off(
         assert view.reconciliation
         if expected_version and expected_version != view.reconciliation.id:
             raise StaleFormError("The day has been reconciled again since this form was shown")
-        applied = counters.value(tx, APPLIED)
+        applied = state.applied(tx)
         signed = SignOffView(
             day=day,
             version=len(view.sign_offs) + 1,

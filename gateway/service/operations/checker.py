@@ -17,9 +17,8 @@ from gateway.domain.trade_groups.group import TradeGroup
 from gateway.domain.trades import trades_in
 from gateway.errors import DifferenceError
 from gateway.fix.tags import MsgType
-from gateway.service.booking.unit_of_work import APPLIED
 from gateway.service.gateway import Gateway
-from gateway.store import counters, journal, parser_versions
+from gateway.store import journal, parser_versions, state
 from gateway.store.booking import stp_rows, trade_groups
 from gateway.store.database import Tx
 from gateway.store.operations import published
@@ -88,7 +87,7 @@ def _merged(group: TradeGroup) -> tuple[str, ...]:
 
 
 def _add_journal(scratch: Scratch, tx: Tx, starts: list[int], unread: set[int]) -> None:
-    applied = counters.value(tx, APPLIED)
+    applied = state.applied(tx)
     for entry in journal.everything(tx):
         if entry.id > applied:
             break

@@ -7,11 +7,10 @@ from gateway.cme.profile import SESSION as CME
 from gateway.domain.breaks.pending import KINDS
 from gateway.domain.lifecycle import Status
 from gateway.runtime import stats
-from gateway.service.booking.unit_of_work import APPLIED
 from gateway.service.gateway import Gateway
 from gateway.service.sessions import control as session_control
 from gateway.service.sessions.control import SessionStatus
-from gateway.store import approvals, counters, journal, leader, outbox, restored
+from gateway.store import approvals, counters, journal, leader, outbox, restored, state
 from gateway.store.booking import stp_rows
 from gateway.store.database import Tx
 
@@ -64,8 +63,7 @@ def read_health(gateway: Gateway) -> tuple[Health, dict[str, int]]:
     """The condition, and the totals behind the metrics."""
     with gateway.database.snapshot() as tx:
         now = gateway.clock()
-        totals = counters.starting_with(tx, stats.PREFIX)
-        counts = counters.read(tx, [APPLIED, outbox.HALTED])
+        totals = state.totals(tx)
         leaders = leader.current(tx)
         roles = ("session", "worker", CME) if gateway.settings.cme else ("session", "worker")
         behind = [file for file in stp_rows.to_flush(tx, "") if file.written < file.committed]
@@ -73,7 +71,7 @@ def read_health(gateway: Gateway) -> tuple[Health, dict[str, int]]:
         health = Health(
             sessions=_sessions(gateway, tx, now),
             leaders=[_leader(role, leaders.get(role), now) for role in roles],
-            halted=bool(counts[outbox.HALTED]),
+            halted=bool(counters.value(tx, outbox.HALTED)),
             recovering=restored.is_recovering(tx),
             exchanges={status.value: 0 for status in Status} | stats.labelled(totals, stats.EXCHANGES),
             open_breaks=dict.fromkeys(KINDS, 0) | stats.labelled(totals, stats.BREAKS),
@@ -81,7 +79,7 @@ def read_health(gateway: Gateway) -> tuple[Health, dict[str, int]]:
             approval_age_seconds=_age(since, now),
             queued_messages=outbox.depth(tx),
             queue_age_seconds=_age(outbox.oldest(tx), now),
-            unapplied_messages=journal.count_after(tx, counts[APPLIED]),
+            unapplied_messages=journal.count_after(tx, state.applied(tx)),
             stp_backlog_bytes=sum(file.committed - file.written for file in behind),
             stp_lag_seconds=max((_age(stp_rows.committed_at(tx, f.name, f.written), now) for f in behind), default=0.0),
         )

@@ -26,10 +26,9 @@ from gateway.service import cme
 from gateway.service.approvals import verify as verify_approvals
 from gateway.service.booking.correlate import facts_in
 from gateway.service.booking.parser_versions import readers
-from gateway.service.booking.unit_of_work import APPLIED
 from gateway.service.gateway import Gateway
 from gateway.service.operations import checker
-from gateway.store import actions, counters, journal
+from gateway.store import actions, journal, state
 from gateway.store.booking import stp_rows, trade_groups
 from gateway.store.database import Tx, lift_deadline
 from gateway.store.operations import as_stored
@@ -100,14 +99,14 @@ def _chain(tx: Tx) -> Verified:
         if previous != entry.hash:
             raise DifferenceError(f"journal entry {entry.id} (35={entry.msg_type}) does not match its hash")
         expected, count = entry.id + 1, count + 1
-    if (head := max(counters.read(tx, [journal.HEAD, APPLIED]).values())) != expected - 1:
+    if (head := max(journal.head(tx), state.applied(tx))) != expected - 1:
         raise DifferenceError(f"the journal should have {head} entries, but ends at {expected - 1}")
     return Verified("journal", f"{count:,} entries, chained to {previous.hex()}")
 
 
 def _sources(gateway: Gateway, tx: Tx) -> Iterator[Fact]:
     yield from (decode_fact(action.fact) for action in actions.everything(tx) if action.fact)
-    applied, reader_of = counters.value(tx, APPLIED), readers(gateway, tx)
+    applied, reader_of = state.applied(tx), readers(gateway, tx)
     for entry in journal.everything(tx):
         if entry.id <= applied:
             yield from facts_in(gateway, tx, entry, reader_of(entry.id))

@@ -18,7 +18,7 @@ from gateway.service.blotters.records import groups_of, views_of
 from gateway.service.gateway import Gateway
 from gateway.service.reports.results import Download, matching, rows_of_all, table_of
 from gateway.sheets.writing import to_csv
-from gateway.store import actions, approvals, counters, journal
+from gateway.store import actions, approvals, journal
 from gateway.store.blotters.blotter import Paging
 from gateway.store.blotters.listings import Filter
 from gateway.store.blotters.queries import ExchangeFilter
@@ -52,7 +52,7 @@ def evidence(gateway: Gateway, wanted: Filter | str, actor: str, sort: Paging | 
             raise InvalidError([Fault("filter", f"finds more than {MAX_EXCHANGES:,} {kind}s: add a day")])
         table = table_of(kind, list(rows_of_all(kind, views, account)))
         files = {f"{kind}s.json": indented(views), "results.csv": to_csv(table), **records_of(tx, views)}
-        head = journal.by_ids(tx, [counters.value(tx, journal.HEAD)])
+        head = journal.by_ids(tx, [journal.head(tx)])
     manifest = {
         "made_at": now.isoformat(),
         "made_by": actor,

@@ -47,7 +47,7 @@ def comp_id_problem(row: SessionRow, fix: FixSettings) -> str:
 
 def ask_status(tx: Tx) -> None:
     """Have the worker ask about every live order, once the session is up."""
-    counters.put(tx, STATUS_DUE, counters.advance(tx, journal.HEAD, 0))
+    counters.put(tx, STATUS_DUE, journal.lock_head(tx))
 
 
 def pass_over(tx: Tx, row: SessionRow, first: int, last: int, cause: str, now: datetime) -> None:
@@ -99,7 +99,7 @@ def passed_over(
     if before := sessions.last_before(tx, row.name, row.epoch, first):
         began = before.at
         sent = timestamp(peek(before.raw, Tag.OrigSendingTime) or peek(before.raw, Tag.SendingTime))
-    head = counters.advance(tx, journal.HEAD, 0)
+    head = journal.lock_head(tx)
     at = counters.read(tx, [GAP_DUE, NOTED])
     if at[GAP_DUE] <= at[NOTED]:
         counters.put(tx, GAP_SINCE, int(began.timestamp()))

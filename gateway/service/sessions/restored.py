@@ -18,13 +18,14 @@ from gateway.fix.refs import refs_in
 from gateway.service.approvals import holding
 from gateway.service.booking import found_rows
 from gateway.service.booking.correlate import review_open_breaks
-from gateway.service.booking.unit_of_work import APPLIED, EVENTS, UnitOfWork, unit_of_work
+from gateway.service.booking.unit_of_work import UnitOfWork, unit_of_work
 from gateway.service.gateway import Gateway
 from gateway.service.sessions.numbers import INSTRUCTIONS, NAME, ask_status, new_row, next_epoch, passed_over
 from gateway.session.events import noted
-from gateway.store import actions, approvals, counters, journal, outbox, restored, sessions
+from gateway.store import actions, approvals, counters, journal, outbox, restored, sessions, state
 from gateway.store.leader import Leadership
 from gateway.store.restored import PROOF, RECOVERING_FROM, RESTORED_AT, ROWS_KEPT, WITNESS
+from gateway.store.state import EVENTS
 
 log = structlog.get_logger()
 
@@ -55,7 +56,7 @@ def enter(work: UnitOfWork, actor: str, reason: str, *, running: bool) -> None:
     tx, fix = work.tx, work.gateway.settings.fix
     queued = [row for row in outbox.claim_all(tx) if row.msg_type in INSTRUCTIONS]
     row = sessions.lock(tx, new_row(NAME, fix, work.now))
-    proof = counters.value(tx, PROOF) or counters.advance(tx, journal.HEAD, 0) + 1
+    proof = counters.value(tx, PROOF) or journal.lock_head(tx) + 1
     heard_at = sessions.last_heard(tx, NAME, proof) or datetime.fromtimestamp(0, UTC)
     _move_numbers_on(work, actor, reason, heard_at if running else None)
     work.numbers[outbox.HALTED] = 1
@@ -71,7 +72,7 @@ def enter(work: UnitOfWork, actor: str, reason: str, *, running: bool) -> None:
         for name, value in ((_BREAK_DUE, 1), (ROWS_KEPT, 0), (_HEARD_AT, int(heard_at.timestamp()))):
             counters.put(tx, name, value)
     if not work.numbers[RECOVERING_FROM]:
-        work.numbers[RECOVERING_FROM] = min(work.numbers[APPLIED] + 1, proof)
+        work.numbers[RECOVERING_FROM] = min(work.state.journal_id + 1, proof)
         counters.put(tx, WITNESS, sessions.last_report(tx, NAME, row.epoch))
     for name, value in ((PROOF, 0), (_FILES_DUE, 1), (_RESENT, 0)):
         counters.put(tx, name, value)
@@ -125,7 +126,8 @@ def _enter_on_proof(gateway: Gateway, leadership: Leadership, reason: str) -> No
 def take_next_step(gateway: Gateway, leadership: Leadership) -> bool:
     """The worker's part. Returns whether there was anything to do."""
     with gateway.database.read() as tx:
-        at = counters.read(tx, [PROOF, RECOVERING_FROM, _FILES_DUE, _BREAK_DUE, _RESENT, APPLIED])
+        at = counters.read(tx, [PROOF, RECOVERING_FROM, _FILES_DUE, _BREAK_DUE, _RESENT])
+        applied = state.applied(tx) if at[RECOVERING_FROM] else 0
         row = sessions.find(tx, NAME) if at[RECOVERING_FROM] or at[_BREAK_DUE] else None
     if at[PROOF]:
         _enter_on_proof(gateway, leadership, "the venue has had messages that this database lacks")
@@ -142,8 +144,8 @@ def take_next_step(gateway: Gateway, leadership: Leadership) -> bool:
     elif row and at[RECOVERING_FROM] and not at[_RESENT] and row.logged_on and row.highest_in < row.next_in:
         with unit_of_work(gateway, leadership) as work:
             _report_reset(work)
-            counters.put(work.tx, _RESENT, counters.advance(work.tx, journal.HEAD, 0))
-    elif at[RECOVERING_FROM] and 0 < at[_RESENT] <= at[APPLIED]:
+            counters.put(work.tx, _RESENT, journal.lock_head(work.tx))
+    elif at[RECOVERING_FROM] and 0 < at[_RESENT] <= applied:
         with unit_of_work(gateway, leadership) as work:
             work.numbers[RECOVERING_FROM] = 0
             ask_status(work.tx)

@@ -8,11 +8,11 @@ from gateway.domain.facts import ReportsMissed, Sent, StatusAsked, UndeliveredMe
 from gateway.domain.order import Order
 from gateway.errors import InvalidError
 from gateway.service.blotters.records import Kind
-from gateway.service.booking.unit_of_work import APPLIED, unit_of_work
+from gateway.service.booking.unit_of_work import unit_of_work
 from gateway.service.gateway import Gateway
 from gateway.service.sessions.numbers import GAP_DUE, GAP_SINCE, NAME, NOTED, STATUS_DONE, STATUS_DUE
 from gateway.service.trading.plan import Plan, Subject, planning
-from gateway.store import counters, journal, sessions
+from gateway.store import counters, journal, sessions, state
 from gateway.store.restored import RECOVERING_FROM
 
 log = structlog.get_logger()
@@ -28,9 +28,9 @@ _GROUPS_A_ROUND = 500
 def ask_about_live_orders(gateway: Gateway) -> None:
     """One round's requests. They wait until resends have brought what they can, and the last round has left."""
     with gateway.database.read() as tx:
-        at = counters.read(tx, [STATUS_DUE, STATUS_DONE, NOTED, APPLIED, RECOVERING_FROM])
-    if at[STATUS_DUE] == at[STATUS_DONE] or at[APPLIED] < at[STATUS_DUE] or at[RECOVERING_FROM]:
-        return
+        at = counters.read(tx, [STATUS_DUE, STATUS_DONE, NOTED, RECOVERING_FROM])
+        if at[STATUS_DUE] == at[STATUS_DONE] or at[RECOVERING_FROM] or state.applied(tx) < at[STATUS_DUE]:
+            return
     if at[NOTED] != at[STATUS_DUE] and not _note_on_trades(gateway):
         return
     with gateway.database.read() as tx:
@@ -50,8 +50,8 @@ def ask_about_live_orders(gateway: Gateway) -> None:
 def _note_on_trades(gateway: Gateway) -> bool:
     """One round's trade groups. Returns whether the last has been reached."""
     with unit_of_work(gateway) as work:
-        at = counters.read(work.tx, [STATUS_DUE, APPLIED, GAP_DUE, GAP_SINCE, NOTED, _NOTING, _NOTED_GROUP])
-        if at[APPLIED] < (due := at[STATUS_DUE]):
+        at = counters.read(work.tx, [STATUS_DUE, GAP_DUE, GAP_SINCE, NOTED, _NOTING, _NOTED_GROUP])
+        if work.state.journal_id < (due := at[STATUS_DUE]):
             return False
         gap, cursor = at[GAP_DUE] > at[NOTED], at[_NOTED_GROUP] if at[_NOTING] == due else 0
         # A trade's reports come within the grace period of each other, so an older trade has all of its own.
@@ -73,7 +73,7 @@ def _note_on_trades(gateway: Gateway) -> bool:
 
 def _plan_round(plan: Plan, due: int, cursors: dict[str, int]) -> bool:
     """Moves the cursors, and returns whether the last order has been reached."""
-    most, head = plan.gateway.settings.fix.status_requests_per_second, counters.value(plan.tx, journal.HEAD)
+    most, head = plan.gateway.settings.fix.status_requests_per_second, journal.head(plan.tx)
     for kind, cursor in _CURSORS.items():
         page = sessions.with_status(plan.tx, kind, _MAY_BE_LIVE, cursors[cursor], most)
         for number, name in page:
@@ -87,15 +87,15 @@ def _plan_round(plan: Plan, due: int, cursors: dict[str, int]) -> bool:
 
 
 def _ask(plan: Plan, subject: Subject, due: int, head: int) -> None:
-    state = subject.state
+    parent = subject.state
     left = (fact for fact in subject.group.facts if isinstance(fact, Sent | UndeliveredMessage))
     earlier = {fact.ref for fact in left if fact.journal_id <= due}
     for order in subject.live_orders():
-        lost = str(order) not in state.outbound.sent and subject.was_reported(order)
+        lost = str(order) not in parent.outbound.sent and subject.was_reported(order)
         if not (str(order) in earlier or lost):
             continue
-        plan.record("ask_status", state.id, StatusAsked(str(order), head), "reports may have been missed")
-        known_as = state.cl_ord_id if isinstance(state, Order) else order
+        plan.record("ask_status", parent.id, StatusAsked(str(order), head), "reports may have been missed")
+        known_as = parent.cl_ord_id if isinstance(parent, Order) else order
         try:
             plan.batches.append([subject.builder.status_request(known_as, *subject.identify(order))])
         except (InvalidError, ValueError) as error:  # it becomes a break, as it gets no answer

@@ -17,7 +17,6 @@ from gateway.fix.codec import SESSION_TYPES, peek
 from gateway.fix.refs import refs_in
 from gateway.fix.tags import MsgType, Tag
 from gateway.runtime import stats
-from gateway.service.booking.unit_of_work import APPLIED
 from gateway.service.sessions.numbers import (
     NAME,
     STATUS_DONE,
@@ -142,10 +141,10 @@ class SqlSessionStore:
             recovering = self._name == NAME and bool(counters.value(tx, restored.RECOVERING_FROM))
             self._known = KnownReports(tx, self._name) if recovering else None
         with self._locked() as (tx, row, now):
-            at = counters.read(tx, [restored.PROOF, restored.RECOVERING_FROM, journal.HEAD])
+            at = counters.read(tx, [restored.PROOF, restored.RECOVERING_FROM])
             if not self._wanted(row, now) or (self._name == NAME and bool(at[restored.RECOVERING_FROM]) != recovering):
                 return None
-            self._first_entry, self._proof_waits = at[journal.HEAD] + 1, bool(at[restored.PROOF])
+            self._first_entry, self._proof_waits = journal.head(tx) + 1, bool(at[restored.PROOF])
             if self._recovery.resets_at_logon:  # the replay covers any gap, and there are no orders to be in doubt
                 row = row._replace(highest_in=0)
             always = self._recovery.resets_at_logon or (self._fix.reset_on_logon and not row.reset_pending)
@@ -246,8 +245,8 @@ def may_leave(tx: Tx, rows: list[Queued], arriving: Sequence[Draft], state: Sess
     }
     if not orders:
         return rows
-    at = counters.read(tx, [APPLIED, STATUS_DUE, STATUS_DONE])
-    unapplied = journal.after(tx, at[APPLIED], _MOST_UNAPPLIED)
+    at = counters.read(tx, [STATUS_DUE, STATUS_DONE])
+    unapplied = journal.unapplied(tx, _MOST_UNAPPLIED)
     behind = state.highest_in >= state.next_in or at[STATUS_DUE] != at[STATUS_DONE] or len(unapplied) == _MOST_UNAPPLIED
     # Each of an order's ClOrdIDs begins with its id.
     news = b"".join(each.raw for some in (unapplied, arriving) for each in some if each.direction == IN)

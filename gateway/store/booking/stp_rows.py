@@ -30,8 +30,17 @@ class Chunk(NamedTuple):
     data: bytes
 
 
+class NewRows(NamedTuple):
+    """The bytes that one transaction has added to a file."""
+
+    file: str
+    start: int
+    at: datetime
+    data: bytes
+
+
 _FILE = select(stp_files).where(stp_files.c.name == bindparam("name"))
-_LATEST = select(func.max(stp_files.c.name))
+_LATEST = select(stp_files).order_by(stp_files.c.name.desc()).limit(1)
 _BEHIND_OR_FAULTY = or_(stp_files.c.written < stp_files.c.committed, stp_files.c.problem != "")
 _TO_FLUSH = select(stp_files).where(or_(_BEHIND_OR_FAULTY, stp_files.c.name == bindparam("name")))
 _IN_FILE = stp_rows.c.file == bindparam("name")
@@ -49,20 +58,25 @@ def files(tx: Tx) -> list[File]:
     return [File(*row) for row in tx.execute(select(stp_files).order_by(stp_files.c.name))]
 
 
-def latest_name(tx: Tx) -> str | None:
-    """Names sort by day."""
-    name: str | None = tx.scalar(_LATEST)
-    return name
+def latest(tx: Tx) -> File | None:
+    """Return the file of the latest day, since names sort by day."""
+    return File(*row) if (row := tx.execute(_LATEST).first()) else None
 
 
 def to_flush(tx: Tx, todays: str) -> list[File]:
-    """Today's file, and any other that is behind or has a problem."""
+    """Return today's file, and any other that is behind or has a problem."""
     return sorted(File(*row) for row in tx.execute(_TO_FLUSH, {"name": todays}))
 
 
-def commit(tx: Tx, grown: File, chunks: Sequence[Chunk]) -> None:
-    bulk.upsert(tx, stp_files, [grown._asdict()], ("committed",))
+def add(tx: Tx, to: File, rows: Sequence[tuple[int, int, bytes]], at: datetime) -> NewRows:
+    """Store rows at the end of a file. Each item is a chunk's id, a trade's number and the bytes."""
+    chunks, offset = [], to.committed
+    for number, trade, data in rows:
+        chunks.append(Chunk(number, to.name, offset, trade, at, data))
+        offset += len(data)
+    bulk.upsert(tx, stp_files, [to._replace(committed=offset)._asdict()], ("committed",))
     bulk.insert(tx, stp_rows, [chunk._asdict() for chunk in chunks])
+    return NewRows(to.name, to.committed, at, b"".join(chunk.data for chunk in chunks))
 
 
 def unclaimed(day: date, trade_number: int) -> int:
@@ -82,8 +96,14 @@ def note(tx: Tx, name: str, **state: int | str | None) -> None:
     tx.execute(update(stp_files).where(stp_files.c.name == name).values(**state))
 
 
+def note_appended(tx: Tx, name: str, since: str | None, written: int, signature: str | None) -> None:
+    """Record how far a file has been written, unless its stored signature has changed from `since`."""
+    unchanged = update(stp_files).where(stp_files.c.name == name, stp_files.c.signature == since)
+    tx.execute(unchanged.values(written=written, signature=signature))
+
+
 def next_bytes(tx: Tx, name: str, offset: int) -> bytes:
-    """Some of a file's committed bytes from an offset, which may be inside a row. Empty at the end."""
+    """Return some of a file's committed bytes from an offset, which may be inside a row, or none at the end."""
     start = tx.execute(_CHUNK_AT, {"name": name, "offset": offset}).scalar() or 0
     return b"".join(data for _, data in tx.execute(_PAGE, {"name": name, "offset": start}).all())[offset - start :]
 
@@ -96,7 +116,7 @@ def contents(tx: Tx, name: str) -> Iterator[bytes]:
 
 
 def committed_at(tx: Tx, name: str, offset: int) -> datetime | None:
-    """When the byte at this offset was committed."""
+    """Return when the byte at this offset was committed."""
     query = select(stp_rows.c.at).where(stp_rows.c.file == name, stp_rows.c.start <= offset)
     return tx.execute(query.order_by(stp_rows.c.start.desc()).limit(1)).scalar()
 

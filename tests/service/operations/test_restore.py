@@ -14,7 +14,7 @@ from gateway.service.gateway import Gateway
 from gateway.service.operations.backup import back_up, restore, restore_in_place
 from gateway.service.sessions import restored
 from gateway.service.sessions.status_checks import ask_about_live_orders
-from gateway.store import counters, sessions
+from gateway.store import counters, journal, sessions
 from gateway.store.database import Database
 from gateway.store.restored import PROOF
 from gateway.stp.netting import net
@@ -328,7 +328,7 @@ def test_what_a_replica_booked_before_the_venues_proof_reaches_an_oms_whose_curs
     desk = site.promote()
     desk.receive(VenueLeg(SELL, None).accepted(PLAIN))
     with desk.gateway.database.write() as tx:
-        counters.put(tx, PROOF, counters.value(tx, "journal"))
+        counters.put(tx, PROOF, journal.head(tx))
     site.work()
     assert list(site.follow().values()) == [[("sell", GOLD, "1000000", "101.5")]]
     desk.call("POST", "/v1/exchanges", order("LOST-0"), 409)
