@@ -171,6 +171,9 @@ class OrderRequest(StoredStruct, frozen=True, tag="order"):
     def ref(self) -> Ref:
         return Ref(self.id, self.side)
 
+    def orders(self) -> list[Ref]:
+        return [self.ref]
+
 
 class AboutRef(StoredStruct, frozen=True):
     """A fact about one of our messages, named by its ClOrdID(11) or AllocID(70)."""

@@ -6,7 +6,7 @@ from typing import Annotated, Any
 import msgspec
 from pydantic import Field, StrictBool
 
-from gateway.domain.facts import AWAITING, Resolution
+from gateway.domain.facts import Resolution
 from gateway.domain.trade_groups.changes import digest_of
 from gateway.domain.trade_groups.group import TradeGroup
 from gateway.domain.views.resources import BreakView, TradeView
@@ -16,7 +16,6 @@ from gateway.service.blotters.records import BY_ID, find
 from gateway.service.gateway import Gateway
 from gateway.service.trading.plan import Plan, planning
 from gateway.service.trading.requests import Name64, Reasoned, parse
-from gateway.store import approvals
 from gateway.store.blotters import queries
 from gateway.store.booking import trade_groups
 from gateway.store.database import Tx
@@ -97,16 +96,15 @@ def plan_acceptance(plan: Plan, break_id: str, request: dict[str, Any]) -> None:
         raise ConflictError(f"the figures of break {break_id} have changed since they were accepted")
     resolution = Resolution(group.group_key(), key, request["actor"], request["reason"], found.message)
     plan.record(holding.ACCEPT_FIGURES, found.exchange or break_id, resolution, request["reason"])
-    if holding.is_on(plan.gateway):
-        summary = f"Accept the figures that break {break_id} questions. {found.detail} {request['reason']}"
-        holding.hold(plan, holding.ACCEPT_FIGURES, "break", break_id, summary, request)
+    summary = f"Accept the figures that break {break_id} questions. {found.detail} {request['reason']}"
+    plan.hold(holding.ACCEPT_FIGURES, "break", break_id, summary, request)
 
 
 def read_acceptance(gateway: Gateway, break_id: str) -> tuple[list[str], str | None]:
     """Return the figures that an admin would accept, and the id of the approval that already waits for that."""
     with gateway.database.snapshot() as tx:
-        view = approvals.latest(tx, "break", break_id)
-        return figures_of(tx, break_id), view.id if view and view.status == AWAITING else None
+        view = holding.waiting_for(tx, "break", break_id)
+        return figures_of(tx, break_id), view.id if view else None
 
 
 def figures_of(tx: Tx, break_id: str) -> list[str]:

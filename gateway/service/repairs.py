@@ -1,5 +1,6 @@
 """An admin enters what the venue has left out. Each repair is a stored fact, and can be undone."""
 
+from collections.abc import Callable
 from typing import Annotated, Any, Self
 
 from pydantic import Field, model_validator
@@ -14,7 +15,6 @@ from gateway.domain.lifecycle import AGREED, DONE
 from gateway.domain.trade_groups.group import TradeGroup
 from gateway.domain.trades import trades_in
 from gateway.errors import ConflictError, NotFoundError
-from gateway.service.approvals import holding
 from gateway.service.blotters.records import find_all, holder_of
 from gateway.service.blotters.timeline import groups_with
 from gateway.service.booking.unit_of_work import last_journal_id
@@ -67,7 +67,12 @@ def undo_repair(gateway: Gateway, repair_id: str, payload: object, actor: str) -
 
 
 def _carry_out(
-    gateway: Gateway, make: Any, subject: str, request: dict[str, Any], actor: str, expected_version: str | None = None
+    gateway: Gateway,
+    make: Callable[[Plan, str, dict[str, Any]], None],
+    subject: str,
+    request: dict[str, Any],
+    actor: str,
+    expected_version: str | None = None,
 ) -> tuple[str, str | None]:
     with planning(gateway, actor, expected_version) as plan:
         plan.bodies[subject] = _find(plan.tx, subject)[1].body
@@ -131,8 +136,7 @@ def plan_repair(plan: Plan, subject: str, request: dict[str, Any]) -> None:
         side=side,
     )
     plan.record("repair", subject, fact, f"{summary} {body.reason}")
-    if holding.is_on(plan.gateway):
-        holding.hold(plan, "repair", kind, subject, f"{summary} {body.reason}", request)
+    plan.hold("repair", kind, subject, f"{summary} {body.reason}", request)
 
 
 def plan_undo(plan: Plan, subject: str, request: dict[str, Any]) -> None:
@@ -143,8 +147,7 @@ def plan_undo(plan: Plan, subject: str, request: dict[str, Any]) -> None:
     if any(found.id == name for found in standing_repairs(group.facts)):
         summary = f"Undo repair {name}. {request['reason']}"
         plan.record("undo_repair", subject, RepairUndone(group.group_key(), name), summary)
-        if holding.is_on(plan.gateway):
-            holding.hold(plan, "undo_repair", kind, subject, summary, request)
+        plan.hold("undo_repair", kind, subject, summary, request)
 
 
 def _legs_of(group: TradeGroup, correlation: Correlation, name: str) -> list[Leg]:

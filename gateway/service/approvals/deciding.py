@@ -1,17 +1,17 @@
 """A second person approves or declines what waits. What nobody decides expires at the cut-off."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from itertools import groupby
 from typing import Annotated, Any
 
 from msgspec.structs import replace
 from pydantic import Field
 
-from gateway.domain.facts import AWAITING, AnyRequest, ApprovalStatus, ExchangeRequest, OrderRequest
+from gateway.domain.facts import AWAITING, AnyRequest, ApprovalStatus, ExchangeRequest
 from gateway.domain.ids import number_in
 from gateway.domain.trade_groups.numbers import face_counter
 from gateway.domain.views.approval import ApprovalView
-from gateway.errors import ConflictError, Fault, ForbiddenError, InvalidError, NotFoundError
+from gateway.errors import ConflictError, ForbiddenError, InvalidError, NotFoundError
 from gateway.service.access.accounts import own_list, owns_approval, redact_approval, require_own
 from gateway.service.access.people import may_have_acted_as
 from gateway.service.access.tokens import Caller, Role
@@ -25,14 +25,14 @@ from gateway.service.trading import repeats
 from gateway.service.trading.changes import plan_amendment
 from gateway.service.trading.limits import admit
 from gateway.service.trading.plan import Plan, store_plan
-from gateway.service.trading.requests import ListItem, MayBeReasoned, OrderBody, Rules, pairs_about, parse
+from gateway.service.trading.requests import MayBeReasoned, faults_today, pairs_about, parse
 from gateway.service.trading.submit import messages_for, rules_now
 from gateway.store import approvals, outbox, scope, uploads
 from gateway.store.blotters.queries import Page, PageRequest
 from gateway.store.database import Tx
 from gateway.store.leader import Leadership
 
-# What plans each action that `approval.hold` can be given, from its subject and its request.
+# What plans each action that `Plan.hold` can be given, from its subject and its request.
 CARRY_OUT: dict[str, Callable[[Plan, str, dict[str, Any]], object]] = {
     "amend": plan_amendment,
     "repair": plan_repair,
@@ -146,7 +146,7 @@ def _require_the_right_person(work: UnitOfWork, view: ApprovalView, status: Appr
 
 
 def _carry_out(work: UnitOfWork, view: ApprovalView) -> None:
-    plan = Plan(work.gateway, work.tx, work.now, work.group, work.counter, approved=view)
+    plan = Plan(work.gateway, work.tx, work.now, work.group, work.counter, approved=True)
     CARRY_OUT[view.action](plan, view.subject, view.request or {})
     store_plan(work, plan, view.asked_by[0])
 
@@ -158,39 +158,19 @@ def _send(work: UnitOfWork, view: ApprovalView) -> None:
         raise ConflictError(f"not all of {holding.title(view)} is stored yet: wait, or send it again to finish it")
     face = sum(int(request.face) for request in requests)
     admit(gateway, work.now, work.counter, face)
-    _check_again(gateway, work.tx, requests)
     exchanges = [request for request in requests if isinstance(request, ExchangeRequest)]
+    if len(exchanges) < len(requests):
+        require_enabled(gateway, "order")
+    # The limits, the calendar and the mirror map may all have changed while the requests waited.
+    cusips = {cusip for request in exchanges for cusip in (request.sell_cusip, request.buy_cusip) if cusip}
+    rules = rules_now(gateway, pairs_about(work.tx, cusips))
+    if faults := [fault for request in requests for fault in faults_today(request, rules)]:
+        raise InvalidError(faults)
     repeats.refuse_revived(work.tx, exchanges, gateway.database.accounts, exact=view.kind != "import")
     work.counted[face_counter(work.now)] += face
     for _, together in groupby(requests, lambda request: getattr(request, "list_name", None) or request.id):
         messages = messages_for(gateway, [replace(request, at=work.now) for request in together])
         outbox.enqueue(work.tx, messages, work.now, view.expires_at)
-
-
-def _check_again(gateway: Gateway, tx: Tx, requests: Sequence[AnyRequest]) -> None:
-    """The limits, the calendar and the mirror map may all have changed while it waited."""
-    cusips = {c for r in requests if isinstance(r, ExchangeRequest) for c in (r.sell_cusip, r.buy_cusip) if c}
-    rules = Rules(rules_now(gateway).today, gateway.settings.limits, pairs_about(tx, cusips))
-    faults: list[Fault] = []
-    for request in requests:
-        body = {
-            "reference": request.reference,
-            "original_face": request.face,
-            "settlement_date": request.settlement_date,
-            "allocation_mode": request.allocation_mode,
-            "allocations": [{"account": a.account, "original_face": a.face} for a in request.allocations],
-        }
-        try:
-            if isinstance(request, OrderRequest):
-                require_enabled(gateway, "order")
-                terms = {"order_type": "limit" if request.limit_price else "market", "limit_price": request.limit_price}
-                parse(OrderBody, body | terms | {"side": request.side, "cusip": request.cusip}, rules)
-            else:
-                parse(ListItem, body | {"sell_cusip": request.sell_cusip, "buy_cusip": request.buy_cusip}, rules)
-        except InvalidError as error:
-            faults += [Fault(f"{request.reference}.{fault.field}", fault.detail) for fault in error.faults]
-    if faults:
-        raise InvalidError(faults)
 
 
 def expire_overdue(gateway: Gateway, leadership: Leadership | None = None) -> bool:

@@ -1,25 +1,16 @@
-"""Holds a request back until a second person approves it. `approve.py` takes their decision.
+"""Stores the approvals that requests wait for. `deciding.py` takes the second person's decision.
 
-New exchanges and orders need no call: a plan whose requests are above the threshold is held when it is stored. An
-upload sets `plan.whole` in each of its plans, so that its lists are measured together and share one approval.
-
-A change to something that exists is planned as usual, so that it is checked, and then held:
-
-    def plan_change(plan, name, request):
-        ...
-        if approval.needed(plan.gateway, face):  # or approval.is_on(plan.gateway)
-            approval.hold(plan, "amend", "order", name, "Raise the face to 9,000,000.", request, face=face)
-
-Nothing that the plan holds is then stored, and `plan.approval` is what waits. Name `plan_change` in
-`approve.CARRY_OUT`. On approval it runs again, as the person who asked, and this time `hold` lets it through.
+New exchanges and orders are held when their plan is stored, if their face is above the threshold. The lists of one
+upload are measured together, and share one approval. An amendment, a repair or an acceptance of figures is planned as
+usual, so that it is checked, and is then held by `Plan.hold`.
 """
 
-import json
 from collections import Counter
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
+from datetime import datetime
 from decimal import Decimal
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import NamedTuple
 
 from gateway.domain.calendar import next_occurrence
 from gateway.domain.facts import (
@@ -44,9 +35,6 @@ from gateway.store.booking import projections
 from gateway.store.database import Tx
 from gateway.store.state import EVENTS
 
-if TYPE_CHECKING:
-    from gateway.service.trading.plan import Plan, Subject
-
 SUBMIT = "submit"
 ACCEPT_FIGURES = "accept_figures"
 ADMINS_ONLY = "repair", "undo_repair", ACCEPT_FIGURES
@@ -60,7 +48,6 @@ ACTIONS: dict[ApprovalStatus, str] = {
     "withdrawn": "approval.withdraw",
     "expired": "approval.expire",
 }
-_NOUNS = {"import": "upload"}
 
 
 class UploadRef(NamedTuple):
@@ -82,53 +69,25 @@ def needed(gateway: Gateway, face: Decimal | int) -> bool:
 
 
 def title(view: ApprovalView) -> str:
-    return f"the {_NOUNS.get(view.kind, view.kind)} {view.subject}"
+    return f"the {'upload' if view.kind == 'import' else view.kind} {view.subject}"
 
 
-def hold(
-    plan: "Plan",
-    action: str,
-    kind: str,
-    subject: str,
-    summary: str,
-    request: Mapping[str, Any],
-    *,
-    face: Decimal | None = None,
-    warnings: Sequence[str] = (),
-) -> bool:
-    """Make the planned change wait, unless it has just been approved. Returns whether it waits.
-
-    `request` must survive as JSON. One thing waits for each subject, and asking for the same again changes nothing.
-    """
-    if plan.approved:
-        return False
-    asked = json.loads(to_json(request))
-    if (earlier := approvals.latest(plan.tx, kind, subject)) and earlier.status == AWAITING:
-        if (earlier.action, earlier.request) != (action, asked):
-            raise _unchangeable(earlier)
-        plan.approval = earlier
-    else:
-        view = _new(plan, action, kind, subject)
-        plan.approval = replace(view, summary=summary, original_face=face, warnings=list(warnings), request=asked)
-    return True
+def waiting_for(tx: Tx, kind: str, subject: str) -> ApprovalView | None:
+    """Return the approval that a subject is waiting for. It never waits for more than one."""
+    view = approvals.latest(tx, kind, subject)
+    return view if view and view.status == AWAITING else None
 
 
-def _new(plan: "Plan", action: str, kind: str, subject: str) -> ApprovalView:
-    expires_at = next_occurrence(plan.gateway.settings.order_cutoff, plan.now)
-    return ApprovalView(approvals.next_id(plan.tx), AWAITING, action, kind, subject, "", [], plan.now, expires_at)
+def new_approval(gateway: Gateway, tx: Tx, now: datetime, action: str, kind: str, subject: str) -> ApprovalView:
+    expires_at = next_occurrence(gateway.settings.order_cutoff, now)
+    return ApprovalView(approvals.next_id(tx), AWAITING, action, kind, subject, "", [], now, expires_at)
 
 
-def _unchangeable(view: ApprovalView) -> ConflictError:
+def unchangeable(view: ApprovalView) -> ConflictError:
     return ConflictError(
         f"{title(view)} awaits approval {view.id}, and cannot be changed: it must be approved, declined or "
         "withdrawn as a whole"
     )
-
-
-def require_nothing_waits(plan: "Plan", kind: str, subject: str) -> None:
-    """For a change that needs no approval. It would make the summary of what waits untrue."""
-    if (earlier := approvals.latest(plan.tx, kind, subject)) and earlier.status == AWAITING:
-        raise _unchangeable(earlier)
 
 
 def never_approved(tx: Tx, ids: Sequence[str]) -> list[str]:
@@ -137,54 +96,50 @@ def never_approved(tx: Tx, ids: Sequence[str]) -> list[str]:
     return [f"It sends again what approval {view.id} covered, which was {view.status}." for view in ended]
 
 
-def withdraw_waiting(plan: "Plan", subjects: Sequence["Subject"]) -> set[str]:
-    """For a cancel: plan to withdraw what waits, which must be whole. Returns the ids of those that had not left."""
-    waiting = {subject.state.id for subject in subjects if subject.state.outbound.awaits_approval()}
-    for view in approvals.about(plan.tx, [subject.state.id for subject in subjects]):
-        if view.status == AWAITING and view.action in (SUBMIT, "amend"):
-            if view.action == SUBMIT and not waiting.issuperset(approvals.members(plan.tx, view)):
-                raise _unchangeable(view)
-            plan.withdrawn.append(view)
-    return waiting
+def ended_by_cancel(tx: Tx, ids: Sequence[str], unsent: set[str]) -> list[ApprovalView]:
+    """Return the approvals that cancelling these exchanges or orders withdraws. `unsent` are the ones still held.
+
+    Raises ConflictError if the cancel covers only a part of a submission, which is withdrawn whole or not at all.
+    """
+    views = [view for view in approvals.about(tx, ids) if view.status == AWAITING and view.action in (SUBMIT, "amend")]
+    for view in views:
+        if view.action == SUBMIT and not unsent.issuperset(approvals.members(tx, view)):
+            raise unchangeable(view)
+    return views
 
 
-def store_approvals(work: UnitOfWork, plan: "Plan", actor: str) -> bool:
-    """Store the plan's part in approvals. Returns whether the plan waits, in which case nothing may be sent."""
-    for view in plan.withdrawn:
-        close(work, view, "withdrawn", actor, plan.reason)
-    if plan.approval:
-        if not plan.approval.version:
-            plan.approval = _ask(work, plan.approval, actor, [(plan.approval.kind, plan.approval.subject)])
-            work.act(actor, ACTIONS[AWAITING], plan.approval.subject, reason=plan.approval.summary)
-        return True
-    face = sum((request.face for request in plan.requests), Decimal(0))
-    again = bool(plan.whole and plan.whole.unapproved) and is_on(work.gateway)
-    if not (plan.requests and (again or needed(work.gateway, max(face, plan.whole.face if plan.whole else face)))):
-        return False
-    plan.approval = _hold_requests(work, plan, actor, face)
-    return True
+def hold_change(work: UnitOfWork, view: ApprovalView, actor: str) -> ApprovalView:
+    """Store a new approval for an amendment, a repair or an acceptance of figures."""
+    view = _ask(work, view, actor, [(view.kind, view.subject)])
+    work.act(actor, ACTIONS[AWAITING], view.subject, reason=view.summary)
+    return view
 
 
-def _hold_requests(work: UnitOfWork, plan: "Plan", actor: str, face: Decimal) -> ApprovalView:
-    requests, first = plan.requests, plan.requests[0]
-    noun = "order" if isinstance(first, OrderRequest) else "exchange"
+def hold_requests(
+    work: UnitOfWork, requests: Sequence[AnyRequest], upload: UploadRef | None, repeats: Sequence[str], actor: str
+) -> ApprovalView | None:
+    """Make new exchanges or orders wait if they need approval, and return the approval that they wait for."""
+    gateway, face = work.gateway, sum((request.face for request in requests), Decimal(0))
+    never_got_one = upload and upload.unapproved and is_on(gateway)
+    if not (never_got_one or needed(gateway, max(face, upload.face) if upload else face)):
+        return None
+    noun = "order" if isinstance(requests[0], OrderRequest) else "exchange"
     names = list(dict.fromkeys(r.list_name for r in requests if isinstance(r, ExchangeRequest) and r.list_name))
     covers = [*((noun, request.id) for request in requests), *(("list", name) for name in names)]
-    kind, subject = ("import", plan.whole.id) if plan.whole else ("list", names[0]) if names else covers[0]
-    view = approvals.latest(work.tx, kind, subject) if plan.whole else None
-    if not (view and view.status == AWAITING):
-        view = _new(plan, SUBMIT, kind, subject)
-        covers += [(kind, subject)] if plan.whole else []
+    kind, subject = ("import", upload.id) if upload else ("list", names[0]) if names else covers[0]
+    if not (upload and (view := waiting_for(work.tx, kind, subject))):
+        view = new_approval(gateway, work.tx, work.now, SUBMIT, kind, subject)
+        covers += [(kind, subject)] if upload else []
     accounts = Counter({share.account: int(share.original_face) for share in view.accounts})
     for request in requests:
         accounts.update({share.account: int(share.face) for share in request.allocations})
-    warnings = [*view.warnings, *(plan.whole.warnings if plan.whole else ()), *plan.warnings, *_warnings(requests)]
+    warnings = [*view.warnings, *(upload.warnings if upload else ()), *(f"{repeat}." for repeat in repeats)]
     count, face = view.count + len(requests), (view.original_face or 0) + face
-    if max(count, plan.whole.exchanges if plan.whole else 0) > MOST_REQUESTS:
+    if max(count, upload.exchanges if upload else 0) > MOST_REQUESTS:
         raise ConflictError(f"one approval covers at most {MOST_REQUESTS:,} exchanges: divide the file")
-    summary = describe(first) if count == 1 else f"{count:,} exchanges, for {face:,} of original face."
-    if plan.whole and count < plan.whole.exchanges:  # more may join it after the approver has read this
-        summary += f" The whole upload has {plan.whole.exchanges:,} exchanges, for {plan.whole.face:,}."
+    summary = describe(requests[0]) if count == 1 else f"{count:,} exchanges, for {face:,} of original face."
+    if upload and count < upload.exchanges:  # more may join it after the approver has read this
+        summary += f" The whole upload has {upload.exchanges:,} exchanges, for {upload.face:,}."
     view = replace(
         view,
         summary=summary,
@@ -192,7 +147,7 @@ def _hold_requests(work: UnitOfWork, plan: "Plan", actor: str, face: Decimal) ->
         count=count,
         lists=[*view.lists, *names],
         accounts=[SplitView(account, Decimal(total)) for account, total in sorted(accounts.items())],
-        warnings=_at_most(list(dict.fromkeys(warnings))),
+        warnings=_at_most(list(dict.fromkeys(warnings + _warnings(requests)))),
     )
     view = _ask(work, view, actor, covers)
     _record_steps(work, view, actor, requests)
@@ -274,8 +229,7 @@ def _publish(work: UnitOfWork, view: ApprovalView, event: str, covers: Sequence[
 
 
 def _record_steps(work: UnitOfWork, view: ApprovalView, actor: str, requests: Sequence[AnyRequest]) -> None:
-    refs = (request.ref if isinstance(request, OrderRequest) else request.orders()[0] for request in requests)
-    steps = {ref.parent_id: ApprovalStep(str(ref), view.id, view.status, actor, view.reason) for ref in refs}
+    steps = {r.id: ApprovalStep(str(r.orders()[0]), view.id, view.status, actor, view.reason) for r in requests}
     for parent_id, step in steps.items():
         work.act(actor, ACTIONS[view.status], parent_id, step, view.reason)
     work.add(list(steps.values()))

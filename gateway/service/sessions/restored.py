@@ -10,7 +10,6 @@ from datetime import UTC, datetime
 
 import structlog
 
-from gateway.domain.facts import OrderRequest
 from gateway.domain.ids import milliseconds
 from gateway.domain.notes import NOTE, RESTORED, Draft, Undelivered
 from gateway.domain.trade_groups.numbers import face_counter
@@ -102,7 +101,7 @@ def _end_approvals(work: UnitOfWork) -> list[tuple[str, ...]]:
     refs = []
     for view in approvals.waiting(work.tx):
         for request in holding.requests_of(work.tx, view):
-            refs.append(tuple(map(str, [request.ref] if isinstance(request, OrderRequest) else request.orders())))
+            refs.append(tuple(map(str, request.orders())))
             work.counted[face_counter(view.asked_at)] += int(request.face)
         reason = "It waited in a restored database, and may have been approved and carried out since."
         holding.close(work, view, "expired", "gateway", reason)

@@ -1,11 +1,11 @@
 """After a reset, a skip or a restore, the worker marks the trades under way, and asks about every live order."""
 
+from collections.abc import Mapping
 from datetime import UTC, datetime, timedelta
 
 import structlog
 
 from gateway.domain.facts import ReportsMissed, Sent, StatusAsked, UndeliveredMessage
-from gateway.domain.order import Order
 from gateway.errors import InvalidError
 from gateway.service.blotters.records import Kind
 from gateway.service.booking.unit_of_work import unit_of_work
@@ -42,8 +42,7 @@ def ask_about_live_orders(gateway: Gateway) -> None:
         if at[NOTED] != (due := at[STATUS_DUE]):
             return
         cursors = {name: at[name] if at[_BEGUN] == due else 0 for name in _CURSORS.values()}
-        finished = _plan_round(plan, due, cursors)
-        for name, value in (cursors | {_BEGUN: due} | ({STATUS_DONE: due} if finished else {})).items():
+        for name, value in (cursors | {_BEGUN: due} | _plan_round(plan, due, cursors)).items():
             counters.put(plan.tx, name, value)
 
 
@@ -71,19 +70,20 @@ def _note_on_trades(gateway: Gateway) -> bool:
     return page == left
 
 
-def _plan_round(plan: Plan, due: int, cursors: dict[str, int]) -> bool:
-    """Moves the cursors, and returns whether the last order has been reached."""
+def _plan_round(plan: Plan, due: int, cursors: Mapping[str, int]) -> dict[str, int]:
+    """Plan one round of status requests. Return the cursors that have moved, with STATUS_DONE after the last order."""
     most, head = plan.gateway.settings.fix.status_requests_per_second, journal.head(plan.tx)
+    moved: dict[str, int] = {}
     for kind, cursor in _CURSORS.items():
         page = sessions.with_status(plan.tx, kind, _MAY_BE_LIVE, cursors[cursor], most)
         for number, name in page:
             if len(plan.batches) + 2 > most:  # an exchange may be two orders
-                return False
+                return moved
             _ask(plan, plan.stored_subject(kind, name), due, head)
-            cursors[cursor] = number
+            moved[cursor] = number
         if len(page) == most:
-            return False
-    return True
+            return moved
+    return moved | {STATUS_DONE: due}
 
 
 def _ask(plan: Plan, subject: Subject, due: int, head: int) -> None:
@@ -95,8 +95,7 @@ def _ask(plan: Plan, subject: Subject, due: int, head: int) -> None:
         if not (str(order) in earlier or lost):
             continue
         plan.record("ask_status", parent.id, StatusAsked(str(order), head), "reports may have been missed")
-        known_as = parent.cl_ord_id if isinstance(parent, Order) else order
         try:
-            plan.batches.append([subject.builder.status_request(known_as, *subject.identify(order))])
+            plan.batches.append([subject.status_request(order)])
         except (InvalidError, ValueError) as error:  # it becomes a break, as it gets no answer
             log.error("a status request cannot be built", order=str(order), reason=str(error))

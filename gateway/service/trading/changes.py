@@ -37,7 +37,6 @@ from gateway.errors import ConflictError, Fault, InvalidError
 from gateway.fix.refs import refs_in
 from gateway.fix.tags import MsgType
 from gateway.service.approvals import holding
-from gateway.service.approvals.holding import withdraw_waiting
 from gateway.service.blotters.records import Kind, require_enabled
 from gateway.service.booking.unit_of_work import last_journal_id
 from gateway.service.gateway import Gateway
@@ -50,6 +49,7 @@ from gateway.service.trading.requests import (
     Price,
     Request,
     allocations_of,
+    items_of,
     metadata_of,
     parse,
 )
@@ -212,9 +212,8 @@ def plan_amendment(plan: Plan, name: str, payload: object) -> None:
             [Fault("original_face", f"must be above the {order.filled:,} that has filled; or cancel it")]
         )
     # The terms that stay are held to today's limits too, and a second person approves all of them.
-    accounts = [{"account": a.account, "original_face": a.face} for a in new.allocations]
-    whole = {"original_face": face, "limit_price": new.limit_price, "allocations": accounts}
-    parse(AmendmentBody, whole, rules)
+    terms = {"original_face": face, "limit_price": new.limit_price, "allocations": items_of(new.allocations)}
+    parse(AmendmentBody, terms, rules)
     added = max(int(face - old.face), 0)
     admit(gateway, plan.now, plan.read_counter, added)
     previous = order.cl_ord_id
@@ -231,9 +230,9 @@ def plan_amendment(plan: Plan, name: str, payload: object) -> None:
     if holding.needed(gateway, face):
         summary = f"Amend the {old.side} of {old.cusip} ({old.reference}): {summary}."
         warnings = holding.price_warnings(new.limit_price)
-        holding.hold(plan, "amend", "order", name, summary, whole, face=face, warnings=warnings)
-    else:
-        holding.require_nothing_waits(plan, "order", name)
+        plan.hold("amend", "order", name, summary, terms, face=face, warnings=warnings)
+    elif waiting := holding.waiting_for(plan.tx, "order", name):  # its summary would no longer be true
+        raise holding.unchangeable(waiting)
 
 
 def _terms(request: OrderRequest) -> str:
@@ -292,17 +291,18 @@ def send_cancel(
 
 
 def plan_cancels(plan: Plan, subjects: Sequence[Subject]) -> None:
-    waiting = withdraw_waiting(plan, subjects)
+    waiting = {subject.state.id for subject in subjects if subject.state.outbound.awaits_approval()}
+    plan.withdrawn += holding.ended_by_cancel(plan.tx, [subject.state.id for subject in subjects], waiting)
     subjects = [subject for subject in subjects if subject.state.id not in waiting]
     live = [(subject, order) for subject in subjects for order in subject.live_orders()]
     list_names = {name for subject in subjects if (name := getattr(subject.state.request, "list_name", None))}
-    withdrawn = withdraw(plan, {str(order) for _, order in live}, list_names)
+    withdrawn = _withdraw(plan, {str(order) for _, order in live}, list_names)
     for subject, order in live:
         if str(order) not in withdrawn and not subject.state.outbound.cancelling(order):
-            request_cancel(plan, subject, order)
+            _request_cancel(plan, subject, order)
 
 
-def withdraw(plan: Plan, orders: set[str], list_names: set[str]) -> set[str]:
+def _withdraw(plan: Plan, orders: set[str], list_names: set[str]) -> set[str]:
     """Plan to take orders out of the outbox, and return those that are still there."""
     withdrawn: set[str] = set()
     for row in plan.queued([*orders, *list_names], outbox.ORDER_TYPES):
@@ -320,7 +320,7 @@ def withdraw(plan: Plan, orders: set[str], list_names: set[str]) -> set[str]:
     return withdrawn
 
 
-def request_cancel(plan: Plan, subject: Subject, order: Ref) -> None:
+def _request_cancel(plan: Plan, subject: Subject, order: Ref) -> None:
     request = subject.state.request
     assert request  # an exchange that was begun on the screen has no order of ours
     if len(used := subject.state.outbound.attempts("cancel")) >= MAX_ATTEMPTS:
@@ -347,24 +347,16 @@ def _end_of_chain(plan: Plan, order: Order) -> tuple[str, Decimal]:
 def send_status_request(gateway: Gateway, kind: Kind, name: str, actor: str) -> str:
     with planning(gateway, actor) as plan:
         subject = plan.subject(kind, name)
-        if not sent_orders(subject):
+        if not subject.sent_orders():
             raise ConflictError(NOTHING_SENT[kind])
         plan_status_requests(plan, subject)
     return plan.bodies[name]
 
 
-def sent_orders(subject: Subject) -> list[Ref]:
-    return [
-        order for order in subject.orders if str(order) in subject.state.outbound.sent or subject.was_reported(order)
-    ]
-
-
 def plan_status_requests(plan: Plan, subject: Subject) -> bool:
-    """Returns False if the same requests are still in the outbox."""
-    state, before = subject.state, len(plan.batches)
-    for order in sent_orders(subject):
-        known_as = state.cl_ord_id if isinstance(state, Order) else order
-        if not plan.queued([str(known_as)], (MsgType.ORDER_STATUS_REQUEST.value,)):
-            plan.batches.append([subject.builder.status_request(known_as, *subject.identify(order))])
-    plan.record("ask_status", state.id)
-    return len(plan.batches) > before
+    """Plan a 35=H for each order that has been sent. Return False if they are all in the outbox already."""
+    messages = map(subject.status_request, subject.sent_orders())
+    new = [[message] for message in messages if not plan.queued([message.ref], (message.msg_type,))]
+    plan.batches += new
+    plan.record("ask_status", subject.state.id)
+    return bool(new)

@@ -1,7 +1,7 @@
 """The halt and the daily limit, which can refuse a request that is otherwise valid."""
 
-from collections.abc import Callable
-from datetime import datetime
+from collections.abc import Callable, Iterator
+from datetime import date, datetime
 
 from gateway.domain.calendar import new_york_date
 from gateway.domain.trade_groups.numbers import face_counter
@@ -41,15 +41,22 @@ def last_halt_or_resume(tx: Tx) -> ActionView | None:
 
 def admit(gateway: Gateway, now: datetime, read_counter: Callable[[str], int], face: int) -> None:
     """Refuse new orders that a limit forbids. The unit of work's lock keeps two requests from both fitting."""
-    limits, today = gateway.settings.limits, new_york_date(now)
     if read_counter(HALTED):
         raise ConflictError("the gateway is halted, and takes no new orders or amendments until an admin resumes it")
     if read_counter(RECOVERING_FROM):
         raise ConflictError("the database was restored, and takes no new orders until the venue has resent its reports")
+    used = read_counter(face_counter(now)) if gateway.settings.limits.max_daily_face else 0
+    if fault := next(limit_faults(gateway, new_york_date(now), used, face), None):
+        raise InvalidError([fault])
+
+
+def limit_faults(gateway: Gateway, today: date, used: int, face: int) -> Iterator[Fault]:
+    """Yield each reason why this much new face cannot be sent today, on top of the face that is already `used`."""
+    limits = gateway.settings.limits
     if today in limits.blackout_dates:
-        raise InvalidError([Fault("body", f"today, {today}, is a blackout date")])
-    if face and limits.max_daily_face and (used := read_counter(face_counter(now))) + face > limits.max_daily_face:
+        yield Fault("body", f"today, {today}, is a blackout date")
+    if face and limits.max_daily_face and used + face > limits.max_daily_face:
         detail = f"{face:,} on top of today's {used:,} is above the daily limit of {limits.max_daily_face:,}"
         if gateway.database.accounts is not None:  # the total is every account's
             detail = f"{face:,} more is above the daily limit"
-        raise InvalidError([Fault("original_face", detail)])
+        yield Fault("original_face", detail)

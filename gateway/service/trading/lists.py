@@ -26,7 +26,6 @@ from gateway.service.trading.changes import (
     plan_allocation,
     plan_cancels,
     plan_status_requests,
-    sent_orders,
 )
 from gateway.service.trading.dry_run import without_storing
 from gateway.service.trading.plan import Plan, Subject, planning
@@ -100,10 +99,11 @@ def cancel_list(gateway: Gateway, name: str, actor: str, reason: str | None = No
 def cancel_each(plan: Plan, subjects: list[Subject], reason: str | None) -> list[Outcome]:
     plan.reason = reason
     plan_cancels(plan, [subject for subject in subjects if subject.live_orders()])
-    return [_on_cancel(reference_of(subject), subject) for subject in subjects]
+    return [_cancel_outcome(subject) for subject in subjects]
 
 
-def _on_cancel(reference: str, member: Subject) -> Outcome:
+def _cancel_outcome(member: Subject) -> Outcome:
+    reference = reference_of(member)
     if not (orders := member.live_orders()):
         return Outcome(member.state.id, reference, "skipped", f"it is {member.state.status()}")
     asked_before = all(map(member.state.outbound.cancelling, orders))
@@ -166,7 +166,7 @@ def ask_about(plan: Plan, subject: Subject) -> Outcome:
     view = json.loads(plan.bodies[name])
     if not view["next_move"]:
         return Outcome(name, view["reference"], "skipped", f"it is {view['status']}")
-    if not sent_orders(subject):
+    if not subject.sent_orders():
         return Outcome(name, view["reference"], "skipped", NOTHING_SENT["exchange"])
     return Outcome(name, view["reference"], "requested" if plan_status_requests(plan, subject) else "unchanged")
 

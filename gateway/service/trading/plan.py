@@ -4,15 +4,17 @@ The plan's messages, facts and actions commit together. The session process then
 """
 
 import json
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from datetime import datetime
+from decimal import Decimal
 from functools import partial
+from typing import Any
 
 from gateway.domain.calendar import next_occurrence
 from gateway.domain.exchange import Exchange
-from gateway.domain.facts import AnyRequest, ExchangeRequest, Fact
+from gateway.domain.facts import AnyRequest, ExchangeRequest, Fact, to_json
 from gateway.domain.ids import Ref, may_predate
 from gateway.domain.legs import Leg
 from gateway.domain.lifecycle import AGREED, WORKING
@@ -23,7 +25,7 @@ from gateway.domain.trade_groups.numbers import face_counter
 from gateway.domain.views.approval import ApprovalView
 from gateway.errors import StaleFormError
 from gateway.service.access.accounts import redact_body, require_accounts, require_own, require_own_legs
-from gateway.service.approvals.holding import SUBMIT, UploadRef, store_approvals
+from gateway.service.approvals import holding
 from gateway.service.blotters.records import Kind, find, require_enabled
 from gateway.service.booking.unit_of_work import UnitOfWork, unit_of_work
 from gateway.service.gateway import Gateway
@@ -49,6 +51,9 @@ class Subject:
     def live_orders(self) -> list[Ref]:
         return [order for order, legs in self.orders.items() if any(leg.stage in WORKING for leg in legs)]
 
+    def sent_orders(self) -> list[Ref]:
+        return [order for order in self.orders if str(order) in self.state.outbound.sent or self.was_reported(order)]
+
     def was_reported(self, order: Ref) -> bool:
         """The venue then has it, although a restored database may not know that it was sent."""
         return any(leg.reports for leg in self.orders[order])
@@ -58,6 +63,11 @@ class Subject:
         legs = self.orders[order]
         ids = {leg.order_id for leg in legs if leg.order_id}
         return legs[0].cusip if order.side else None, ids.pop() if len(ids) == 1 else None
+
+    def status_request(self, order: Ref) -> Message:
+        """Build the 35=H for one of our orders. An amended order goes by its latest ClOrdID(11)."""
+        known_as = self.state.cl_ord_id if isinstance(self.state, Order) else order
+        return self.builder.status_request(known_as, *self.identify(order))
 
 
 @dataclass
@@ -74,11 +84,11 @@ class Plan:
     actions: list[tuple[str, str, Fact | None, str | None]] = field(default_factory=list)
     bodies: dict[str, str] = field(default_factory=dict)  # each subject's JSON, updated once the plan is stored
 
-    whole: UploadRef | None = None  # the upload that the requests are part of
-    warnings: list[str] = field(default_factory=list)  # for a second person, if the requests need one
+    upload: holding.UploadRef | None = None  # the upload that the requests are part of
+    repeats: list[str] = field(default_factory=list)  # a sentence for each possible repeat that was let through
     approval: ApprovalView | None = None  # what the plan waits for, in place of being carried out
-    approved: ApprovalView | None = None  # what it carries out
-    withdrawn: list[ApprovalView] = field(default_factory=list)
+    approved: bool = False  # it carries out a change that has just been approved
+    withdrawn: list[ApprovalView] = field(default_factory=list)  # the approvals that a cancel ends
     reason: str | None = None  # the caller's, for each action that has none of its own
     added_face: int = 0  # by an amendment, which counts towards the day's limit
     deadline: datetime | None = None  # for an amendment's message
@@ -118,6 +128,32 @@ class Plan:
 
     def record(self, action: str, subject: str, fact: Fact | None = None, reason: str | None = None) -> None:
         self.actions.append((action, subject, fact, reason or self.reason))
+
+    def hold(
+        self,
+        action: str,
+        kind: str,
+        subject: str,
+        summary: str,
+        request: Mapping[str, Any],
+        *,
+        face: Decimal | None = None,
+        warnings: Sequence[str] = (),
+    ) -> None:
+        """Make the planned change wait for a second person, if approvals are on. Asking again changes nothing.
+
+        Only the approval is then stored, with `request` as JSON. Once it is approved, the function that
+        `deciding.CARRY_OUT` has for the action plans that request again, and this method lets it through.
+        """
+        if self.approved or not holding.is_on(self.gateway):
+            return
+        asked = json.loads(to_json(request))
+        self.approval = holding.waiting_for(self.tx, kind, subject)
+        if not self.approval:
+            view = holding.new_approval(self.gateway, self.tx, self.now, action, kind, subject)
+            self.approval = replace(view, summary=summary, original_face=face, warnings=list(warnings), request=asked)
+        elif (self.approval.action, self.approval.request) != (action, asked):
+            raise holding.unchangeable(self.approval)
 
     def check_version(self, expected_version: str | None) -> None:
         """A repeat plans nothing, so a second click passes although the first has changed its subject."""
@@ -172,10 +208,15 @@ def store_plan(work: UnitOfWork, plan: Plan, actor: str) -> None:
         deadline = next_occurrence(work.gateway.settings.order_cutoff, first.at)
         work.add(plan.requests, new=True)
         for request in plan.requests:
-            work.act(actor, SUBMIT, request.id, request)
+            work.act(actor, holding.SUBMIT, request.id, request)
         if isinstance(first, ExchangeRequest) and first.list_name:
             lists.add(work.tx, first.list_name, first.at, len(plan.requests))
-    if store_approvals(work, plan, actor):
+        plan.approval = holding.hold_requests(work, plan.requests, plan.upload, plan.repeats, actor)
+    elif plan.approval and not plan.approval.version:  # it gets a version when it is stored
+        plan.approval = holding.hold_change(work, plan.approval, actor)
+    for view in plan.withdrawn:
+        holding.close(work, view, "withdrawn", actor, plan.reason)
+    if plan.approval:
         plan.rewrites, plan.batches = [], []
         plan.actions = plan.actions if plan.requests else []
     elif plan.requests or plan.added_face:

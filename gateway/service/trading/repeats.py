@@ -11,11 +11,16 @@ from dataclasses import dataclass
 from decimal import Decimal
 from typing import NamedTuple
 
+import msgspec
 from msgspec.structs import replace
 
-from gateway.domain.facts import ExchangeRequest
+from gateway.domain.calendar import new_york_date
+from gateway.domain.facts import ExchangeRequest, OrderRequest
+from gateway.domain.lifecycle import DEAD
+from gateway.domain.views.order import OrderView
 from gateway.errors import ConflictError
 from gateway.service.trading.plan import Plan
+from gateway.store.booking import orders
 from gateway.store.database import Tx
 from gateway.store.trading import holdings
 from gateway.store.trading.holdings import Seller
@@ -139,6 +144,37 @@ def let_through(
             plan.record("allow_repeat", request.id, reason=repeat.detail)
         elif refuse:
             raise ConflictError(f"{repeat.detail}. If it is meant to be sold again, set allow_repeat")
-        plan.warnings.append(f"{repeat.detail}.")
+        plan.repeats.append(repeat.detail)
         marked.append(replace(request, repeat_of=seller.id or ids.get(seller.reference or "")))
     return marked
+
+
+def screen_order(plan: Plan, order: OrderRequest, *, allowed: bool) -> None:
+    """Refuse an order that a person has typed if it may repeat another, unless they have allowed that."""
+    if repeat := _equal_order(plan, order):
+        if not allowed:
+            raise ConflictError(f"{repeat}, so nothing was sent")
+        plan.record("allow_repeat", order.id, reason=repeat)
+        plan.repeats.append(repeat)
+
+
+def _equal_order(plan: Plan, new: OrderRequest) -> str | None:
+    """Describe an order on the same terms and not for other accounts, which is live or is today's and has traded.
+
+    An order at the market may have filled before the person who lost its answer has typed it again.
+    """
+    accounts = {account_key(each.account) for each in new.allocations}
+    terms = new.side, new.face, new.limit_price, new.settlement_date
+    for body in orders.live_or_entered_since(plan.tx, new.cusip, new_york_date(plan.now)):
+        old = msgspec.json.decode(body, type=OrderView)
+        theirs = {each.account for each in old.requested_allocations} | {each.account for each in old.allocations}
+        if terms != (old.side, old.original_face, old.limit_price, old.settlement_date):
+            continue
+        if (old.stage in DEAD and not old.open_breaks) or (
+            accounts and theirs and accounts.isdisjoint(map(account_key, theirs))
+        ):
+            continue
+        if (own := plan.gateway.database.accounts) is not None and not (theirs and theirs <= own):
+            return f"{new.reference} may repeat an order that is not in your accounts alone"
+        return f"{new.reference} has the same terms as order {old.reference}, which is {old.status.replace('_', ' ')}"
+    return None

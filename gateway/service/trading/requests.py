@@ -3,13 +3,14 @@
 import json
 import re
 from collections import Counter
-from collections.abc import Collection
+from collections.abc import Collection, Iterable
 from dataclasses import dataclass, field
 from datetime import date
 from decimal import Decimal
 from functools import lru_cache
 from typing import Annotated, TypeVar
 
+from msgspec.structs import asdict
 from pydantic import (
     AfterValidator,
     BaseModel,
@@ -26,7 +27,16 @@ from pydantic import (
 from stdnum import cusip
 
 from gateway.domain.calendar import why_no_settlement
-from gateway.domain.facts import Allocation, AllocationMode, Metadata, OrderType, PairCheck, Style
+from gateway.domain.facts import (
+    Allocation,
+    AllocationMode,
+    AnyRequest,
+    Metadata,
+    OrderRequest,
+    OrderType,
+    PairCheck,
+    Style,
+)
 from gateway.domain.ids import Side
 from gateway.errors import Fault, InvalidError
 from gateway.fix.codec import HIGHEST_NUMBER
@@ -200,9 +210,13 @@ class AllocationItem(Request):
     original_face: Face
 
 
+def _each_once(names: Iterable[str], what: str) -> None:
+    if repeated := [name for name, count in Counter(names).items() if count > 1]:
+        raise ValueError(f"{what} may appear only once: {', '.join(repeated[:10])}")
+
+
 def _distinct(items: list[AllocationItem]) -> list[AllocationItem]:
-    if repeated := [name for name, count in Counter(item.account for item in items).items() if count > 1]:
-        raise ValueError(f"an account may appear only once: {', '.join(repeated[:10])}")
+    _each_once((item.account for item in items), "an account")
     return items
 
 
@@ -211,6 +225,11 @@ Allocations = Annotated[list[AllocationItem], Field(max_length=MAX_ACCOUNTS), Af
 
 def allocations_of(items: list[AllocationItem] | None) -> tuple[Allocation, ...]:
     return tuple(Allocation(item.account, item.original_face) for item in items or ())
+
+
+def items_of(allocations: Iterable[Allocation]) -> list[dict[str, object]]:
+    """Return stored allocations as a request's body gives them."""
+    return [{"account": each.account, "original_face": each.face} for each in allocations]
 
 
 def check_pre_allocation(items: list[AllocationItem] | None, info: ValidationInfo) -> list[AllocationItem] | None:
@@ -301,8 +320,7 @@ class ListBody(Request):
     @field_validator("exchanges")
     @classmethod
     def _have_their_own_references(cls, items: list[ListItem]) -> list[ListItem]:
-        if repeated := [name for name, count in Counter(item.reference for item in items).items() if count > 1]:
-            raise ValueError(f"a reference may appear only once: {', '.join(repeated[:10])}")
+        _each_once((item.reference for item in items), "a reference")
         return items
 
 
@@ -438,3 +456,15 @@ def parse(model: type[Model], payload: object, rules: Rules | None = None) -> Mo
         return model.model_validate(payload, context=rules)
     except ValidationError as error:
         raise InvalidError(faults_of(error)) from None
+
+
+def faults_today(request: AnyRequest, rules: Rules) -> list[Fault]:
+    """Return the faults that a stored request would have if it were submitted under these rules."""
+    body = asdict(request) | {"original_face": request.face, "allocations": items_of(request.allocations)}
+    body |= {"order_type": "limit" if body.get("limit_price") else "market", "metadata": None}
+    model = OrderBody if isinstance(request, OrderRequest) else ListItem
+    try:
+        parse(model, {name: body[name] for name in body.keys() & model.model_fields.keys()}, rules)
+    except InvalidError as error:
+        return [Fault(f"{request.reference}.{fault.field}", fault.detail) for fault in error.faults]
+    return []

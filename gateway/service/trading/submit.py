@@ -1,9 +1,8 @@
 """Takes a new exchange, list or order, and queues its messages. A repeat of a stored request sends nothing."""
 
 import re
-from collections.abc import Callable, Collection, Sequence
+from collections.abc import Collection, Sequence
 from contextlib import suppress
-from dataclasses import replace
 from datetime import datetime
 from decimal import Decimal
 from typing import NamedTuple
@@ -57,7 +56,6 @@ from gateway.tradeweb.outbound import Message
 
 _BY_REFERENCE = {"exchange": queries.ids_by_reference, "order": orders.ids_by_reference}
 _IN_USE = "a reference or the list's name is in use, for another request"
-OrderCheck = Callable[[Plan, OrderRequest], None]
 _DIALECT = "dialect"  # a counter: part of the digest of the profile and dictionary at the last start
 
 
@@ -65,32 +63,36 @@ class Submitted(NamedTuple):
     created: bool
     bodies: list[str]
     list_name: str | None = None
+    requests: Sequence[AnyRequest] = ()  # only if they are new
+    repeats: Sequence[str] = ()  # a sentence for each possible repeat that was let through
 
 
-def submit_exchange(gateway: Gateway, payload: object, actor: str, *, by_hand: bool = False) -> Submitted:
-    """An exchange that a person enters `by_hand` is refused as a possible repeat wherever an upload's would be."""
+def submit_exchange(
+    gateway: Gateway, payload: object, actor: str, *, by_hand: bool = False, allow_repeat: bool = False
+) -> Submitted:
+    """Submit one exchange. One that a person enters `by_hand` gets an upload's wider test for a possible repeat."""
     rules = _rules_for(gateway, [payload])
-    body, refusal = parse_repeatable(ExchangeBody, payload, rules)
+    body, refusal = _parse_repeatable(ExchangeBody, payload, rules)
     requests = requests_for([body], None, gateway.clock(), rules.pairs)
-    allowed = [body.reference] if body.allow_repeat else []
-    return _submit(
-        gateway, "exchange", requests, actor, refusal, _mirror_filled([body]), allowed=allowed, by_hand=by_hand
-    )
+    allowed = [body.reference] if allow_repeat or body.allow_repeat else []
+    return _submit(gateway, requests, actor, refusal, allowed, _mirror_filled([body]), by_hand=by_hand)
 
 
 def submit_list(gateway: Gateway, payload: object, actor: str) -> Submitted:
     rules = _rules_for(gateway, payload.get("exchanges") if isinstance(payload, dict) else None)
-    body, refusal = parse_repeatable(ListBody, payload, rules)
+    body, refusal = _parse_repeatable(ListBody, payload, rules)
     refusal = refusal or _too_long(gateway, body.exchanges)
     requests = requests_for(body.exchanges, body.name, gateway.clock(), rules.pairs, body.metadata)
     allowed = {item.reference for item in body.exchanges if item.allow_repeat or body.allow_repeat}
-    return _submit(gateway, "exchange", requests, actor, refusal, _mirror_filled(body.exchanges), body.name, allowed)
+    return _submit(gateway, requests, actor, refusal, allowed, _mirror_filled(body.exchanges))
 
 
-def submit_order(gateway: Gateway, payload: object, actor: str, check: OrderCheck | None = None) -> Submitted:
-    """`check` sees a new order under the lock that stores it, and may refuse it."""
+def submit_order(
+    gateway: Gateway, payload: object, actor: str, *, by_hand: bool = False, allow_repeat: bool = False
+) -> Submitted:
+    """Submit one ordinary order. Only one that a person enters `by_hand` is tested for a possible repeat."""
     require_enabled(gateway, "order")
-    body, refusal = parse_repeatable(OrderBody, payload, rules_now(gateway))
+    body, refusal = _parse_repeatable(OrderBody, payload, rules_now(gateway))
     now = gateway.clock()
     request = OrderRequest(
         id=new_ids(ORDER_PREFIX, now, 1)[0],
@@ -107,21 +109,25 @@ def submit_order(gateway: Gateway, payload: object, actor: str, check: OrderChec
         metadata=metadata_of(body.metadata),
         security_type=body.security_type,
     )
-    return _submit(gateway, "order", [request], actor, refusal, check=check)
+    return _submit(gateway, [request], actor, refusal, [body.reference] if allow_repeat else [], by_hand=by_hand)
 
 
 def _submit(
     gateway: Gateway,
-    kind: Kind,
     requests: Sequence[AnyRequest],
     actor: str,
     refusal: InvalidError | None,
+    allowed: Collection[str],
     filled: Collection[str] = (),
-    list_name: str | None = None,
-    allowed: Collection[str] = (),
-    check: OrderCheck | None = None,
+    *,
     by_hand: bool = False,
 ) -> Submitted:
+    """Store new requests, or return the stored ones that they repeat exactly. Only new ones meet the `refusal`.
+
+    `allowed` are the references that may be repeats, and `filled` are those whose 55 came from the mirror map.
+    """
+    first = requests[0]
+    kind, list_name = _kind_of(first), getattr(first, "list_name", None)
     for request in requests:  # first, since a conflict or a repeat would tell of the other account
         require_accounts(gateway, request.allocations)
     try:
@@ -137,22 +143,27 @@ def _submit(
             raise refusal or conflict from None
         if earlier:
             stored = BY_ID[kind](plan.tx, earlier)
-            if "null" in (shown := [redact_body(gateway, plan.tx, stored[name].body) for name in earlier]):
+            if "null" in (bodies := [redact_body(gateway, plan.tx, stored[name].body) for name in earlier]):
                 raise ConflictError(_IN_USE)
-            return Submitted(False, shown, list_name)
+            return Submitted(False, bodies, list_name)
         if refusal:
             raise refusal
         if exchanges := [request for request in requests if isinstance(request, ExchangeRequest)]:
             found = repeats.in_plan(plan, exchanges, exact=not by_hand)
             refuse = by_hand or gateway.settings.limits.repeats == "refuse"
             requests = repeats.let_through(plan, exchanges, found, allowed, refuse=refuse)
-        if check and isinstance(requests[0], OrderRequest):
-            check(plan, requests[0])
-        plan_submission(plan, kind, requests, messages)
-    return Submitted(True, [plan.bodies[request.id] for request in requests], list_name)
+        elif by_hand and isinstance(first, OrderRequest):
+            repeats.screen_order(plan, first, allowed=bool(allowed))
+        plan_submission(plan, requests, messages)
+    return Submitted(True, [plan.bodies[request.id] for request in requests], list_name, requests, plan.repeats)
 
 
-def plan_submission(plan: Plan, kind: Kind, requests: Sequence[AnyRequest], messages: list[Message]) -> None:
+def _kind_of(request: AnyRequest) -> Kind:
+    return "order" if isinstance(request, OrderRequest) else "exchange"
+
+
+def plan_submission(plan: Plan, requests: Sequence[AnyRequest], messages: list[Message]) -> None:
+    kind = _kind_of(requests[0])
     other = "order" if kind == "exchange" else "exchange"
     if plan.read_counter(other):  # a gateway that has none of the other kind is spared the look-up
         for reference, name in _BY_REFERENCE[other](plan.tx, [request.reference for request in requests]).items():
@@ -161,14 +172,14 @@ def plan_submission(plan: Plan, kind: Kind, requests: Sequence[AnyRequest], mess
     if kind == "order" and plan.gateway.profile.exchange_flag == "channel":
         raise ConflictError("the profile's exchange_flag is channel, so every order on this session is an exchange")
     if plan.read_counter(RECOVERED):
-        refuse_lookalikes(plan.tx, kind, requests)
+        _refuse_lookalikes(plan.tx, kind, requests)
     admit(plan.gateway, plan.now, plan.read_counter, sum(int(request.face) for request in requests))
     plan.requests += requests
     plan.batches.append(messages)
 
 
-def rules_now(gateway: Gateway) -> Rules:
-    return Rules(new_york_date(gateway.clock()), gateway.settings.limits)
+def rules_now(gateway: Gateway, pairs: Pairs | None = None) -> Rules:
+    return Rules(new_york_date(gateway.clock()), gateway.settings.limits, pairs or Pairs())
 
 
 def _rules_for(gateway: Gateway, items: object) -> Rules:
@@ -177,10 +188,10 @@ def _rules_for(gateway: Gateway, items: object) -> Rules:
     named = (body.get(side) for body in bodies for side in ("sell_cusip", "buy_cusip"))
     cusips = {text.upper() for text in named if isinstance(text, str) and re.fullmatch("[!-~]{9}", text)}
     with gateway.database.read() as tx:
-        return replace(rules_now(gateway), pairs=pairs_about(tx, cusips))
+        return rules_now(gateway, pairs_about(tx, cusips))
 
 
-def parse_repeatable(model: type[Model], payload: object, rules: Rules) -> tuple[Model, InvalidError | None]:
+def _parse_repeatable(model: type[Model], payload: object, rules: Rules) -> tuple[Model, InvalidError | None]:
     """Returns a breach of today's rules instead of raising it, because a repeat of a stored request is exempt."""
     try:
         return parse(model, payload, rules), None
@@ -242,14 +253,14 @@ def messages_for(gateway: Gateway, requests: Sequence[AnyRequest]) -> list[Messa
     return gateway.builder.orders(first)
 
 
-def submitted_facts(tx: Tx, ids: Sequence[str]) -> dict[str, AnyRequest]:
+def _submitted_facts(tx: Tx, ids: Sequence[str]) -> dict[str, AnyRequest]:
     found = as_submitted(tx, ids)
     lost = [name for name in ids if name not in found]
-    return found | rebuilt_requests(tx, lost) if lost else found
+    return found | _rebuilt_requests(tx, lost) if lost else found
 
 
 def stored_requests(tx: Tx, ids: Sequence[str]) -> dict[str, ExchangeRequest]:
-    return {name: fact for name, fact in submitted_facts(tx, ids).items() if isinstance(fact, ExchangeRequest)}
+    return {name: fact for name, fact in _submitted_facts(tx, ids).items() if isinstance(fact, ExchangeRequest)}
 
 
 def _earlier(
@@ -260,13 +271,13 @@ def _earlier(
     members = lists.members(tx, list_name) if list_name else []
     if members and (len(known) != len(requests) or set(members) != set(known.values())):
         raise ConflictError(f"a list named {list_name} exists already, with other exchanges")
-    stored = submitted_facts(tx, list(known.values())) if known else {}
+    stored = _submitted_facts(tx, list(known.values())) if known else {}
     for request in requests:
         name = known.get(request.reference)
-        if name and (fields := differing_fields(request, stored[name], request.reference in filled)):
+        if name and (fields := _differing_fields(request, stored[name], request.reference in filled)):
             raise ConflictError(f"reference {request.reference} is already {name}, with another {', '.join(fields)}")
     if known and (unknown := [request.reference for request in requests if request.reference not in known]):
-        refuse_lookalikes(tx, kind, [request for request in requests if request.reference not in known])
+        _refuse_lookalikes(tx, kind, [request for request in requests if request.reference not in known])
         raise ConflictError(
             f"this list was recovered in part, but the venue has not reported {', '.join(unknown[:20])}. "
             "Check that they are not on its screen, and then send them as a new list"
@@ -274,13 +285,13 @@ def _earlier(
     return [known[request.reference] for request in requests] if known else []
 
 
-def differing_fields(ours: AnyRequest, stored: Fact, filled: bool = False) -> list[str]:
+def _differing_fields(ours: AnyRequest, stored: Fact, filled: bool = False) -> list[str]:
     """Values that came from the mirror map are not compared, since the map may have been replaced."""
     ignored = ("id", "at", "pair_check", "repeat_of", "sent_again_from", "buy_cusip" if filled else None)
     theirs = msgspec.structs.asdict(stored)
     if theirs.get("recovered"):  # the reports show no more of it than this
-        shown = ("side", "cusip", "sell_cusip")
-        return [name for name in shown if theirs.get(name) and theirs[name] != getattr(ours, name, None)]
+        reported = ("side", "cusip", "sell_cusip")
+        return [name for name in reported if theirs.get(name) and theirs[name] != getattr(ours, name, None)]
     return [
         {"face": "original_face"}.get(name, name)
         for name, value in msgspec.structs.asdict(ours).items()
@@ -288,7 +299,7 @@ def differing_fields(ours: AnyRequest, stored: Fact, filled: bool = False) -> li
     ]
 
 
-def refuse_lookalikes(tx: Tx, kind: str, requests: Sequence[AnyRequest]) -> None:
+def _refuse_lookalikes(tx: Tx, kind: str, requests: Sequence[AnyRequest]) -> None:
     for body in recovered.without_reference(tx, kind):
         view = DECODERS[kind].decode(body)
         ordered = _ordered_faces(tx, view.id)
@@ -321,7 +332,7 @@ def _may_be(request: AnyRequest, view: ExchangeView | OrderView, ordered: set[De
     return stands and all(fits(leg.cusip, asked, leg.original_face, leg.stage) for leg, asked in legs)
 
 
-def rebuilt_requests(tx: Tx, ids: Sequence[str]) -> dict[str, AnyRequest]:
+def _rebuilt_requests(tx: Tx, ids: Sequence[str]) -> dict[str, AnyRequest]:
     correlations = (group.correlation() for group in groups_of(tx, ids))
     parents = (parent for found in correlations for parent in (*found.exchanges, *found.orders))
     return {
@@ -345,7 +356,7 @@ def _plan_again(plan: Plan, row: outbox.Queued) -> None:
     """An order that the new profile would refuse is withdrawn."""
     refs = refs_in(row.msg_type, row.body)
     parent_ids = list(dict.fromkeys(filter(None, map(parent_id_of, refs))))
-    stored = submitted_facts(plan.tx, parent_ids)
+    stored = _submitted_facts(plan.tx, parent_ids)
     requests: list[ExchangeRequest | OrderRequest] = [
         msgspec.structs.replace(stored[name], at=row.created_at) for name in parent_ids
     ]

@@ -3,7 +3,7 @@
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import nullcontext
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from decimal import Decimal
 from functools import cache
 from hashlib import sha256
@@ -18,6 +18,7 @@ from gateway.domain.trade_groups.numbers import face_counter
 from gateway.service.access.accounts import all_theirs
 from gateway.service.gateway import Gateway
 from gateway.service.trading import repeats, requests
+from gateway.service.trading.limits import limit_faults
 from gateway.service.trading.requests import MAX_ACCOUNTS, MAX_LIST_EXCHANGES, Pairs, Rules, pairs_about
 from gateway.service.trading.submit import rules_now, stored_requests
 from gateway.service.uploads.groups import (
@@ -31,7 +32,7 @@ from gateway.service.uploads.groups import (
 )
 from gateway.service.uploads.headings import ACCOUNT, BUY, DATE, FACE, NAMES, REFERENCE, SELL
 from gateway.service.uploads.results import Checked, HeldBack, Options, RowProblem, Totals
-from gateway.service.uploads.rows import Line, Reading, read_lines, validated
+from gateway.service.uploads.rows import FileLine, ParsedFile, read_lines, validated
 from gateway.sheets.cells import SheetError, quoted
 from gateway.sheets.table import NoHeaderError, squash
 from gateway.store import counters, schema, uploads
@@ -65,50 +66,38 @@ class _Stored:
     bought: set[str] = field(default_factory=set)  # the file's 45s that completed exchanges have had as their 55
 
 
-def check(gateway: Gateway, data: bytes, filename: str, options: Options) -> Checked:
-    """A file is known by its content, whatever `filename` says."""
-    if errors := list(option_errors(options)):
-        return Checked([], errors, [], Totals(), blocked=True)
+def check_file(gateway: Gateway, data: bytes, options: Options) -> Checked:
     try:
-        reading = read_lines(data, options, rules_now(gateway).today)
+        parsed = read_lines(data, options, rules_now(gateway).today)
     except SheetError as error:
         headings = error.headings if isinstance(error, NoHeaderError) else []
         return Checked([], [RowProblem(error.row, None, str(error))], [], Totals(), blocked=True, ignored=headings)
-    if not reading.lines:
-        reading.errors.append(RowProblem(None, None, "no row holds an exchange"))
-    if reading.in_doubt or not reading.lines:
-        named, ignored = reading.columns, reading.ignored
-        return Checked(
-            [],
-            reading.errors,
-            reading.warnings,
-            Totals(),
-            blocked=True,
-            columns=named,
-            ignored=ignored,
-            choices=reading.choices,
-        )
-    return check_rows(gateway, reading, options)
+    if not parsed.lines:
+        parsed.ask(RowProblem(None, None, "no row holds an exchange"))
+    if parsed.in_doubt:
+        refused = Checked([], parsed.errors, parsed.warnings, Totals(), blocked=True)
+        return replace(refused, columns=parsed.columns, ignored=parsed.ignored, choices=parsed.choices)
+    return check_rows(gateway, parsed, options)
 
 
 def check_rows(
-    gateway: Gateway, reading: Reading, options: Options, given: Mapping[str, Payload] | None = None
+    gateway: Gateway, parsed: ParsedFile, options: Options, given: Mapping[str, Payload] | None = None
 ) -> Checked:
     """`given` holds what rows cannot say of an exchange, by reference."""
     rules, pairs, has_database = rules_now(gateway), Pairs(), schema.revision(gateway.database) is not None
     if has_database:
         with gateway.database.read() as tx:
-            pairs = pairs_about(tx, {cusip for line in reading.lines for cusip in (line.sell, line.buy) if cusip})
-    for line in reading.lines if options.fill_mirror else ():
+            pairs = pairs_about(tx, {cusip for line in parsed.lines for cusip in (line.sell, line.buy) if cusip})
+    for line in parsed.lines if options.fill_mirror else ():
         if line.sell and not line.buy and BUY not in line.faulty:
             line.buy = pairs.mirror_of.get(line.sell)
     if (own := gateway.database.accounts) is not None:  # first, so that nothing stored is looked up for these rows
-        for line in reading.lines:
+        for line in parsed.lines:
             if line.account not in own and ACCOUNT not in line.faulty:
-                reading.fault(line, ACCOUNT, "must be one of your own accounts")
-    groups = gather(reading)
-    if not (ACCOUNT in reading.columns or ACCOUNT in options.columns or options.allocate_later or given):
-        _check_one_row_each(reading, groups)
+                parsed.fault(line, ACCOUNT, "must be one of your own accounts")
+    groups = gather(parsed)
+    if not (ACCOUNT in parsed.columns or ACCOUNT in options.columns or options.allocate_later or given):
+        _check_one_row_each(parsed, groups)
     payloads = {name: _payload(name, lines, options) | (given or {}).get(name, {}) for name, lines in groups.items()}
     # One moment for both, or an exchange that someone is sending now would seem to repeat itself.
     with gateway.database.snapshot() if has_database else nullcontext() as tx:
@@ -116,71 +105,73 @@ def check_rows(
         sound = [name for name, lines in groups.items() if not any(line.faulty for line in lines)]
         sales = [_sale(name, groups[name]) for name in sound if name not in stored.earlier]
         found = repeats.find(tx, sales, gateway.database.accounts)
-    before = {name for name in sound if _was_submitted(reading, groups[name], payloads[name], stored)}
+    before = {name for name in sound if _was_submitted(parsed, groups[name], payloads[name], stored)}
     # An exchange that is already stored is not checked against today's rules, since its date may have passed.
     taken = {line.row for name in before for line in groups[name]}
-    _apply_rules(reading, [line for line in reading.lines if line.row not in taken], rules, pairs, options)
-    check_pairs(reading, taken, pairs)
-    check_unverified(reading, taken, pairs, stored.bought, options.allow_unverified)
-    check_spellings(reading, taken, rules.limits.accounts or ())
+    _apply_rules(parsed, [line for line in parsed.lines if line.row not in taken], rules, pairs, options)
+    check_pairs(parsed, taken, pairs)
+    check_unverified(parsed, taken, pairs, stored.bought, options.allow_unverified)
+    check_spellings(parsed, taken, rules.limits.accounts or ())
     for name in groups.keys() - before:
-        _check_size(reading, groups[name], rules)
+        _check_size(parsed, groups[name], rules)
 
-    unplaced, clean, repeated = UnplacedRows(reading.lines, pairs), {}, []
+    unplaced, clean, repeated = UnplacedRows(parsed.lines, pairs), {}, []
     for name, lines in groups.items():
         if any(line.faulty for line in lines):
             continue
         if name not in before and (row := unplaced.row_fitting(lines[0])):
-            reading.warnings.append(RowProblem(lines[0].row, None, f"{name} is held back: row {row} may belong to it"))
+            parsed.warnings.append(RowProblem(lines[0].row, None, f"{name} is held back: row {row} may belong to it"))
             continue
         if name in found:
             repeated.append(found[name].repeat)
-            if not _lets_through(reading, lines, found[name].repeat, options):
+            if not _lets_through(parsed, lines, found[name].repeat, options):
                 continue
         clean[name] = payloads[name]
 
     new = [payload for name, payload in clean.items() if name not in before]
-    held = reading.left_out + left_out(reading.lines, groups, set(clean), pairs)
-    totals = _totals(gateway, reading, list(clean.values()), new, held, len(repeated))
-    obstacles = [RowProblem(None, None, detail) for detail in _obstacles(stored, rules, totals.new_face) if new]
+    held = parsed.left_out + left_out(parsed.lines, groups, set(clean), pairs)
+    totals = _totals(gateway, parsed, list(clean.values()), new, held, len(repeated))
+    # A limit would otherwise stop the lists part of the way through.
+    over_limit = limit_faults(gateway, rules.today, stored.face_today, int(totals.new_face))
+    obstacles = [RowProblem(None, None, fault.detail) for fault in over_limit if new]
     if stored.halted and new:
-        reading.warnings.append(RowProblem(None, None, HALT))
-    errors, warnings = (sorted(each, key=lambda f: f.row or 0) for each in (reading.errors, reading.warnings))
+        parsed.warnings.append(RowProblem(None, None, HALT))
+    errors, warnings = (sorted(each, key=lambda f: f.row or 0) for each in (parsed.errors, parsed.warnings))
     return Checked(
         exchanges=list(clean.values()),
         errors=obstacles + errors,
         warnings=warnings,
         totals=totals,
-        blocked=bool(obstacles) or reading.blocked,
+        blocked=bool(obstacles) or parsed.blocked,
         already_submitted=sorted(before),
-        columns=reading.columns,
-        ignored=reading.ignored,
+        columns=parsed.columns,
+        ignored=parsed.ignored,
         held_back=held,
         repeats=repeated,
-        choices=sorted(set(reading.choices)),
+        choices=sorted(set(parsed.choices)),
         halted=stored.halted,
         digest=sha256(msgspec.json.encode([new, [(r.reference, r.earlier) for r in repeated]])).hexdigest(),
     )
 
 
-def _check_one_row_each(reading: Reading, groups: dict[str, list[Line]]) -> None:
+def _check_one_row_each(parsed: ParsedFile, groups: dict[str, list[FileLine]]) -> None:
     """Several rows for one exchange suggest accounts under a heading that is not known."""
     for first, *others in groups.values():
         detail = f"row {first.row} is the same exchange: choose the account's column, or choose to allocate later"
         for line in others:
-            reading.fault(line, ACCOUNT, detail)
+            parsed.fault(line, ACCOUNT, detail)
 
 
-def _sale(name: str, lines: list[Line]) -> repeats.Sale:
+def _sale(name: str, lines: list[FileLine]) -> repeats.Sale:
     accounts = {line.account: face_of([line]) for line in lines if line.account}
     return repeats.Sale(name, lines[0].sell or "", face_of(lines), accounts)
 
 
-def _lets_through(reading: Reading, lines: list[Line], repeat: repeats.Repeat, options: Options) -> bool:
+def _lets_through(parsed: ParsedFile, lines: list[FileLine], repeat: repeats.Repeat, options: Options) -> bool:
     line, goes = next((line for line in lines if line.account == repeat.account), lines[0]), options.allow_repeat
     advice = ". It is held back, unless you let repeats through (--allow-repeat or allow_repeat)"
     detail = repeat.detail + ("" if goes else advice)
-    (reading.warnings if goes or options.hold_repeats else reading.errors).append(RowProblem(line.row, None, detail))
+    (parsed.warnings if goes or options.hold_repeats else parsed.errors).append(RowProblem(line.row, None, detail))
     if not goes:
         line.faulty.add("repeat")
     return goes
@@ -229,7 +220,7 @@ def option_errors(options: Options) -> Iterator[RowProblem]:
             yield RowProblem(None, None, f"the list name option: {why}")
 
 
-def _read_stored(gateway: Gateway, tx: Tx, groups: dict[str, list[Line]]) -> _Stored:
+def _read_stored(gateway: Gateway, tx: Tx, groups: dict[str, list[FileLine]]) -> _Stored:
     known = submitted.by_reference(tx, list(groups)).values()
     asked = stored_requests(tx, [found.id for found in known])
     successors = uploads.successors(tx, [found.id for found in known if found.status in DEAD])
@@ -247,13 +238,13 @@ def _read_stored(gateway: Gateway, tx: Tx, groups: dict[str, list[Line]]) -> _St
     )
 
 
-def _was_submitted(reading: Reading, lines: list[Line], payload: Payload, stored: _Stored) -> bool:
+def _was_submitted(parsed: ParsedFile, lines: list[FileLine], payload: Payload, stored: _Stored) -> bool:
     first, name = lines[0], payload[REFERENCE]
     if stored.withheld is not None and (name in stored.withheld or name in stored.orders):
-        reading.fault(first, REFERENCE, f"{name} is in use: give this exchange its own, in a Reference column")
+        parsed.fault(first, REFERENCE, f"{name} is in use: give this exchange its own, in a Reference column")
         return False
     if name in stored.orders:
-        reading.fault(first, REFERENCE, f"{name} is already the reference of the ordinary order {stored.orders[name]}")
+        parsed.fault(first, REFERENCE, f"{name} is already the reference of the ordinary order {stored.orders[name]}")
     if name not in stored.earlier:
         return False
     request, status = stored.earlier[name]
@@ -262,12 +253,12 @@ def _was_submitted(reading: Reading, lines: list[Line], payload: Payload, stored
         line = next((line for line in lines if found[0][1].startswith(f"account {line.account} ")), first)
         advice = "so a corrected one may go under another reference" if status in DEAD else "and stands as it was sent"
         detail = f"{name} was already submitted, and differs: {detail}. It is {status.replace('_', ' ')}, {advice}"
-        reading.errors.append(RowProblem(line.row, column, detail))
+        parsed.errors.append(RowProblem(line.row, column, detail))
         line.faulty.add("stored")
     elif status in DEAD:
         later = stored.successors.get(request.id)
         advice = f"It has been sent again as {later}" if later else 'Use "send again" on its upload to offer it again'
-        reading.warnings.append(
+        parsed.warnings.append(
             RowProblem(first.row, REFERENCE, f"{name} was submitted before and is {status}. {advice}")
         )
     return not found
@@ -299,7 +290,7 @@ def differences(payload: Payload, stored: ExchangeRequest) -> list[tuple[str | N
     ]
 
 
-def _apply_rules(reading: Reading, lines: list[Line], rules: Rules, pairs: Pairs, options: Options) -> None:
+def _apply_rules(parsed: ParsedFile, lines: list[FileLine], rules: Rules, pairs: Pairs, options: Options) -> None:
     day_fault: Callable[[object], str | None] = cache(lambda day: _fault_in(_DAY, day, rules))
     account_fault: Callable[[object], str | None] = cache(lambda account: _fault_in(_ACCOUNT, account, rules))
     for line in lines:
@@ -315,17 +306,17 @@ def _apply_rules(reading: Reading, lines: list[Line], rules: Rules, pairs: Pairs
             (DATE, day_fault(line.day) if line.day else None),
         ):
             if why and column not in line.faulty:
-                reading.fault(line, column, why)
+                parsed.fault(line, column, why)
 
 
-def _check_size(reading: Reading, lines: list[Line], rules: Rules) -> None:
+def _check_size(parsed: ParsedFile, lines: list[FileLine], rules: Rules) -> None:
     if len(lines) > MAX_ACCOUNTS:
-        reading.fault(lines[0], ACCOUNT, f"this exchange has {len(lines):,} accounts, and the most is {MAX_ACCOUNTS:,}")
+        parsed.fault(lines[0], ACCOUNT, f"this exchange has {len(lines):,} accounts, and the most is {MAX_ACCOUNTS:,}")
     if (face := face_of(lines)) and (why := _fault_in(_FACE, face, rules)):
-        reading.fault(lines[0], FACE, f"this exchange's face of {face:,} {why}")
+        parsed.fault(lines[0], FACE, f"this exchange's face of {face:,} {why}")
 
 
-def _payload(reference: str, lines: list[Line], options: Options) -> Payload:
+def _payload(reference: str, lines: list[FileLine], options: Options) -> Payload:
     first = lines[0]
     payload = {
         REFERENCE: reference,
@@ -342,15 +333,15 @@ def _payload(reference: str, lines: list[Line], options: Options) -> Payload:
 
 
 def _totals(
-    gateway: Gateway, reading: Reading, clean: list[Payload], new: list[Payload], held: list[HeldBack], repeated: int
+    gateway: Gateway, parsed: ParsedFile, clean: list[Payload], new: list[Payload], held: list[HeldBack], repeated: int
 ) -> Totals:
     by_account: dict[str, Decimal] = defaultdict(Decimal)
     for payload in clean:
         for allocation in payload.get("allocations", ()):
             by_account[allocation[ACCOUNT]] += Decimal(allocation[FACE])
     return Totals(
-        rows=len(reading.lines),
-        file_face=face_of(reading.lines),
+        rows=len(parsed.lines),
+        file_face=face_of(parsed.lines),
         exchanges=len(clean),
         accounts=len(by_account),
         face=sum((Decimal(payload[FACE]) for payload in clean), Decimal(0)),
@@ -363,12 +354,3 @@ def _totals(
         repeats=repeated,
         lists=len(in_lists(gateway, new)),
     )
-
-
-def _obstacles(stored: _Stored, rules: Rules, face: Decimal) -> Iterator[str]:
-    """What would stop the lists part of the way through, found before the first one goes."""
-    if rules.today in rules.limits.blackout_dates:
-        yield f"today, {rules.today}, is a blackout date"
-    if (most := rules.limits.max_daily_face) and stored.face_today + face > most:
-        used = f"today's {stored.face_today:,}" if stored.withheld is None else "what has gone today"
-        yield f"{face:,} on top of {used} is above the daily limit of {most:,}"

@@ -9,7 +9,7 @@ from gateway.service.trading.repeats import account_key
 from gateway.service.trading.requests import Pairs
 from gateway.service.uploads.headings import ACCOUNT, BUY, DATE, REFERENCE, SELL
 from gateway.service.uploads.results import HeldBack, RowProblem
-from gateway.service.uploads.rows import Line, Reading
+from gateway.service.uploads.rows import FileLine, ParsedFile
 
 _ANY = "*"
 _KEY_COLUMNS = {REFERENCE, SELL, BUY, DATE}
@@ -17,16 +17,16 @@ Terms = tuple[object, ...]  # the 45, the 55 and the date
 _PREFIXES = 4, 5, 6  # the first six characters of a CUSIP name its issuer
 
 
-def _terms(line: Line) -> Terms:
+def _terms(line: FileLine) -> Terms:
     return line.sell, line.buy, line.day
 
 
-def gather(reading: Reading) -> dict[str, list[Line]]:
+def gather(parsed: ParsedFile) -> dict[str, list[FileLine]]:
     """Rows by reference. A derived one depends on the pair and the date alone, so a corrected file repeats it."""
-    groups: dict[str, list[Line]] = defaultdict(list)
-    named = {_terms(line): line for line in reversed(reading.lines) if line.reference}
+    groups: dict[str, list[FileLine]] = defaultdict(list)
+    named = {_terms(line): line for line in reversed(parsed.lines) if line.reference}
     derived: dict[Terms, str] = {}
-    for line in reading.lines:
+    for line in parsed.lines:
         if line.reference:
             groups[line.reference].append(line)
         elif not line.faulty & _KEY_COLUMNS:
@@ -34,19 +34,19 @@ def gather(reading: Reading) -> dict[str, list[Line]]:
                 detail = (
                     f"is blank, but row {other.row} has the same pools and date under {other.reference}: fill it in"
                 )
-                reading.fault(line, REFERENCE, detail)
+                parsed.fault(line, REFERENCE, detail)
                 continue
             if terms not in derived:
                 derived[terms] = f"{line.sell}-{line.day:%Y%m%d}" + (f"-{line.buy}" if line.buy else "")
             groups[derived[terms]].append(line)
     for reference, lines in groups.items():
-        _check_agreement(reading, reference, lines)
+        _check_agreement(parsed, reference, lines)
     return groups
 
 
-def _check_agreement(reading: Reading, reference: str, lines: list[Line]) -> None:
+def _check_agreement(parsed: ParsedFile, reference: str, lines: list[FileLine]) -> None:
     for at, column in enumerate((SELL, BUY, DATE)):
-        by_value: dict[object, list[Line]] = defaultdict(list)
+        by_value: dict[object, list[FileLine]] = defaultdict(list)
         for line in lines:
             if column not in line.faulty:
                 by_value[_terms(line)[at]].append(line)
@@ -54,21 +54,26 @@ def _check_agreement(reading: Reading, reference: str, lines: list[Line]) -> Non
         for value in by_value.keys() - {usual}:
             for line in by_value[value]:
                 theirs = f"row {by_value[usual][0].row} has {usual or 'none'} under the same reference, {reference}"
-                reading.fault(line, column, f"is {value or 'blank'}, but {theirs}")
+                parsed.fault(line, column, f"is {value or 'blank'}, but {theirs}")
                 line.faulty.add("group")
     first: dict[str, int] = {}
     for line in lines:
         if line.account and (row := first.setdefault(line.account, line.row)) != line.row:
             detail = f"{line.account} is in this exchange twice, in rows {row} and {line.row}: combine or remove one"
-            reading.fault(line, ACCOUNT, detail)
+            parsed.fault(line, ACCOUNT, detail)
 
 
-def check_pairs(reading: Reading, stored_rows: set[int], pairs: Pairs) -> None:
-    """A pool has one mirror and one side. Without the map, nothing says which rows are right, so none of them goes."""
-    by_pair: dict[tuple[str, str | None], list[Line]] = defaultdict(list)
-    for line in reading.lines:
+def _by_pair(lines: list[FileLine]) -> dict[tuple[str, str | None], list[FileLine]]:
+    by_pair = defaultdict(list)
+    for line in lines:
         if line.sell and not line.faulty & {SELL, BUY}:
             by_pair[line.sell, line.buy].append(line)
+    return by_pair
+
+
+def check_pairs(parsed: ParsedFile, stored_rows: set[int], pairs: Pairs) -> None:
+    """A pool has one mirror and one side. Without the map, nothing says which rows are right, so none of them goes."""
+    by_pair = _by_pair(parsed.lines)
     first: dict[str, tuple[str, str | None]] = {}  # the likeliest pair that each CUSIP is in
     for pair in sorted(by_pair, key=lambda p: (by_pair[p][0].row not in stored_rows, not p[1], -len(by_pair[p]))):
         sell, buy = pair
@@ -86,36 +91,36 @@ def check_pairs(reading: Reading, stored_rows: set[int], pairs: Pairs) -> None:
             column, detail = SELL, f"{both} is on the other side in row {row}: the sides may be swapped"
         for line in by_pair[pair]:
             if line.row not in stored_rows:
-                reading.fault(line, column, detail)
+                parsed.fault(line, column, detail)
         if doubted := [line for line in by_pair[other] if line.row not in stored_rows and "pair" not in line.faulty]:
             detail = f"{other[0]} is held back: row {by_pair[pair][0].row} contradicts its pair"
-            reading.warnings.append(RowProblem(row, None, detail))
+            parsed.warnings.append(RowProblem(row, None, detail))
             for line in doubted:
                 line.faulty.add("pair")
 
 
-def check_spellings(reading: Reading, stored_rows: set[int], listed: Collection[str]) -> None:
+def check_spellings(parsed: ParsedFile, stored_rows: set[int], listed: Collection[str]) -> None:
     """Two accounts that differ only in case or leading zeros are one that was mistyped, unless the firm lists both."""
     spellings: dict[str, dict[str, int]] = defaultdict(dict)
-    for line in reading.lines:
+    for line in parsed.lines:
         if line.account:
             spellings[account_key(line.account)].setdefault(line.account, line.row)
-    for line in reading.lines:
+    for line in parsed.lines:
         if line.account and line.account not in listed and not (line.row in stored_rows or ACCOUNT in line.faulty):
             others = (found for found in spellings[account_key(line.account)].items() if found[0] != line.account)
             if other := next(others, None):
                 detail = f"{line.account} may be the account that row {other[1]} spells {other[0]}: spell it one way"
-                reading.fault(line, ACCOUNT, detail)
+                parsed.fault(line, ACCOUNT, detail)
 
 
-def face_of(lines: list[Line]) -> Decimal:
+def face_of(lines: list[FileLine]) -> Decimal:
     return sum((line.face for line in lines if line.face), Decimal(0))
 
 
-def left_out(lines: list[Line], groups: dict[str, list[Line]], sent: set[str], pairs: Pairs) -> list[HeldBack]:
+def left_out(lines: list[FileLine], groups: dict[str, list[FileLine]], sent: set[str], pairs: Pairs) -> list[HeldBack]:
     """A row whose exchange is uncertain is counted with one that it may belong to, or else with its own pool's rows."""
     names = {line.row: name for name, members in groups.items() for line in members}
-    held: dict[object, list[Line]] = defaultdict(list)
+    held: dict[object, list[FileLine]] = defaultdict(list)
     homes: dict[Terms, str] = {}
     strays = []
     for line in lines:
@@ -142,11 +147,11 @@ def left_out(lines: list[Line], groups: dict[str, list[Line]], sent: set[str], p
     ]
 
 
-def _patterns(line: Line) -> list[Terms]:
+def _patterns(line: FileLine) -> list[Terms]:
     return list(product(*((value, _ANY) for value in _terms(line))))
 
 
-def _possible(line: Line, pairs: Pairs) -> list[Terms]:
+def _possible(line: FileLine, pairs: Pairs) -> list[Terms]:
     day = _ANY if DATE in line.faulty or not line.day else line.day
     if line.sell and line.faulty & {SELL, BUY}:  # good CUSIPs that make a bad pair: either may be the right one
         golds = sorted({pairs.gold_of.get(cusip, cusip) for cusip in (line.sell, line.buy) if cusip})
@@ -158,7 +163,7 @@ def _possible(line: Line, pairs: Pairs) -> list[Terms]:
 class UnplacedRows:
     """Faulty rows whose exchange is uncertain. Any exchange that matches their readable cells may be missing a row."""
 
-    def __init__(self, lines: list[Line], pairs: Pairs) -> None:
+    def __init__(self, lines: list[FileLine], pairs: Pairs) -> None:
         self._rows: dict[Terms, int] = {}
         for line in lines:
             if "group" in line.faulty:  # it disagrees with its reference, which may be the cell that is wrong
@@ -167,18 +172,15 @@ class UnplacedRows:
                 for terms in _possible(line, pairs):
                     self._rows.setdefault(terms, line.row)
 
-    def row_fitting(self, line: Line) -> int | None:
+    def row_fitting(self, line: FileLine) -> int | None:
         if not self._rows:
             return None
         return min((self._rows[terms] for terms in _patterns(line) if terms in self._rows), default=None)
 
 
-def check_unverified(reading: Reading, stored_rows: set[int], pairs: Pairs, bought: set[str], allowed: bool) -> None:
+def check_unverified(parsed: ParsedFile, stored_rows: set[int], pairs: Pairs, bought: set[str], allowed: bool) -> None:
     """The evidence is the firm's own: its completed exchanges, and the file's other pairs. No prefix is built in."""
-    rows: dict[tuple[str, str | None], list[Line]] = defaultdict(list)
-    for line in reading.lines:
-        if line.sell and not line.faulty & {SELL, BUY}:
-            rows[line.sell, line.buy].append(line)
+    rows = _by_pair(parsed.lines)
     ways = Counter((sell[:n], buy[:n]) for sell, buy in rows if buy for n in _PREFIXES if sell[:n] != buy[:n])
     for (sell, buy), lines in rows.items():
         new = [line for line in lines if line.row not in stored_rows and not line.faulty]
@@ -194,10 +196,10 @@ def check_unverified(reading: Reading, stored_rows: set[int], pairs: Pairs, boug
         else:
             continue
         if allowed:
-            reading.warnings.append(RowProblem(new[0].row, SELL, detail))
+            parsed.warnings.append(RowProblem(new[0].row, SELL, detail))
             continue
         advice = "If the pair is right, let unverified pairs through (--allow-unverified or allow_unverified)"
-        reading.errors.append(RowProblem(new[0].row, SELL, f"{detail}. {advice}"))
-        reading.choices.append("allow_unverified")
+        parsed.errors.append(RowProblem(new[0].row, SELL, f"{detail}. {advice}"))
+        parsed.choices.append("allow_unverified")
         for line in new:
             line.faulty.add("pair")

@@ -6,7 +6,7 @@ from decimal import Decimal
 from typing import Any, Literal
 
 from gateway.domain.views.approval import ApprovalView
-from gateway.errors import ConflictError, Fault, InvalidError
+from gateway.errors import Fault, InvalidError
 from gateway.service.trading.repeats import Repeat
 from gateway.sheets.cells import DateOrder, HiddenRows
 from gateway.sheets.values import DecimalMark
@@ -164,11 +164,3 @@ class RefusedError(InvalidError):
     def __init__(self, checked: Checked) -> None:
         super().__init__([Fault(error.place(), error.detail) for error in checked.errors])
         self.checked = checked
-
-
-class HaltedError(RefusedError, ConflictError):
-    """A halt is a conflict, and no error in the file. Programs that catch RefusedError for it still do."""
-
-    def __init__(self, checked: Checked, detail: str) -> None:
-        super().__init__(replace(checked, errors=[RowProblem(None, None, detail)]))
-        self.args, self.checked = (detail,), checked

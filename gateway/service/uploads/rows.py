@@ -46,7 +46,7 @@ _AS_TEXT = "format the column as Text and enter it again"
 
 
 @dataclass(slots=True)
-class Line:
+class FileLine:
     """One account's part of one exchange. A value is None where its cell is blank or cannot be read."""
 
     row: int
@@ -61,8 +61,8 @@ class Line:
 
 
 @dataclass
-class Reading:
-    lines: list[Line] = field(default_factory=list)
+class ParsedFile:
+    lines: list[FileLine] = field(default_factory=list)
     errors: list[RowProblem] = field(default_factory=list)
     warnings: list[RowProblem] = field(default_factory=list)
     blocked: bool = False  # an error casts doubt on every row, as when they do not add up to the file's own total
@@ -77,18 +77,18 @@ class Reading:
         self.choices += [option] if option else []
         self.in_doubt = True
 
-    def fault(self, line: Line, column: str, detail: str) -> None:
+    def fault(self, line: FileLine, column: str, detail: str) -> None:
         line.faulty.add(column)
         self.errors.append(RowProblem(line.row, column, detail))
 
 
-def read_lines(data: bytes, options: Options, today: date) -> Reading:
+def read_lines(data: bytes, options: Options, today: date) -> ParsedFile:
     table, columns = read_columns(data, options)
-    sheet, reading = table.sheet, Reading(columns=dict(table.headings), ignored=list(table.ignored))
+    sheet, parsed = table.sheet, ParsedFile(columns=dict(table.headings), ignored=list(table.ignored))
     for question in questions(table, columns, options):
-        reading.ask(question)
+        parsed.ask(question)
     if not options.face_unit and (unit := unit_question(table)):
-        reading.ask(unit, "face_unit")
+        parsed.ask(unit, "face_unit")
     rows = [row for row in table.chosen_rows(options.hidden_rows) if not _gives_the_unit(row)]
     numbers = NumberColumn((row.cells[4] for row in table.rows), options.decimal_mark, sheet.delimiter)
     amount = partial(_in_dollars, numbers, options.face_unit or 1)
@@ -107,34 +107,34 @@ def read_lines(data: bytes, options: Options, today: date) -> Reading:
                 cell = row.cells[4]
                 no_figure = isinstance(cell, Broken) or not cell or _LABEL.search(cell)
                 detail = "this is taken for a totals row, but it has no total that can be compared with the rows"
-                (reading.warnings if no_figure else reading.errors).append(RowProblem(row.number, FACE, detail))
-                reading.blocked |= not no_figure
+                (parsed.warnings if no_figure else parsed.errors).append(RowProblem(row.number, FACE, detail))
+                parsed.blocked |= not no_figure
         elif _is_remark(row):
             if text := next((cell for cell in row.cells if cell.strip("-=_* ")), None):
-                reading.warnings.append(RowProblem(row.number, None, f"skipped as a remark: {quoted(text)}"))
+                parsed.warnings.append(RowProblem(row.number, None, f"skipped as a remark: {quoted(text)}"))
         else:
             results = [read(cell) for read, cell in zip(cached, row.cells, strict=True)]
-            line = Line(row.number, *(value for value, _ in results))
+            line = FileLine(row.number, *(value for value, _ in results))
             line.written = row.cells[1]
             if not row.cells[5]:
                 line.day = options.settlement_date
             if row.overflows:
-                reading.errors.append(RowProblem(row.number, None, _OVERFLOW))
+                parsed.errors.append(RowProblem(row.number, None, _OVERFLOW))
                 line.face = line.reference = None
                 line.faulty = {REFERENCE, FACE} | (set() if line.buy else {BUY})
             else:
                 for column, (_, why) in zip(columns, results, strict=True):
                     if why:
-                        reading.fault(line, column.name, why)
-            reading.lines.append(line)
+                        parsed.fault(line, column.name, why)
+            parsed.lines.append(line)
             total += line.face or _as_number(row, amount)
-    if not options.hidden_rows and (hidden := [line.row for line in reading.lines if line.row in sheet.hidden]):
-        reading.ask(RowProblem(hidden[0], None, hidden_rows_question(hidden)), "hidden_rows")
-    if not reading.in_doubt:  # the answers decide which rows and figures count
-        _compare_totals(reading, stated, total)
-        _refuse_current_faces(reading, table, amount)
-    reading.warnings += _cautions(table, reading.lines, options)
-    return reading
+    if not options.hidden_rows and (hidden := [line.row for line in parsed.lines if line.row in sheet.hidden]):
+        parsed.ask(RowProblem(hidden[0], None, hidden_rows_question(hidden)), "hidden_rows")
+    if not parsed.in_doubt:  # the answers decide which rows and figures count
+        _compare_totals(parsed, stated, total)
+        _refuse_current_faces(parsed, table, amount)
+    parsed.warnings += _cautions(table, parsed.lines, options)
+    return parsed
 
 
 def _gives_the_unit(row: TableRow) -> bool:
@@ -147,7 +147,7 @@ def _in_dollars(numbers: NumberColumn, unit: int, cell: str) -> Decimal:
     return numbers.read(cell) * unit
 
 
-def _refuse_current_faces(reading: Reading, table: Table, amount: Amount) -> None:
+def _refuse_current_faces(parsed: ParsedFile, table: Table, amount: Amount) -> None:
     """Cents in any row, even a skipped one, show that the round amounts in its column are current face too."""
     with_cents = (row for row in table.rows if _has_cents(row, amount))
     if row := next(with_cents, None):
@@ -155,9 +155,9 @@ def _refuse_current_faces(reading: Reading, table: Table, amount: Amount) -> Non
             f"{quoted(row.cells[4])} has cents, so the whole column is taken for current face, and nothing can be "
             "sent: give whole dollars of original face"
         )
-        reading.errors = [error for error in reading.errors if (error.row, error.column) != (row.number, FACE)]
-        reading.errors.append(RowProblem(row.number, FACE, detail))
-        reading.blocked = True
+        parsed.errors = [error for error in parsed.errors if (error.row, error.column) != (row.number, FACE)]
+        parsed.errors.append(RowProblem(row.number, FACE, detail))
+        parsed.blocked = True
 
 
 def _has_cents(row: TableRow, amount: Amount) -> bool:
@@ -221,9 +221,9 @@ def _is_remark(row: TableRow) -> bool:
     return len(filled) <= 1 or (len(filled) == 2 and not row.cells[4] and filled[0].startswith("#"))
 
 
-def _compare_totals(reading: Reading, stated: list[tuple[int, Decimal, Decimal]], total: Decimal) -> None:
+def _compare_totals(parsed: ParsedFile, stated: list[tuple[int, Decimal, Decimal]], total: Decimal) -> None:
     """A total may cover the whole file, or the rows since any earlier total."""
-    unread = next((line.row for line in reading.lines if line.face is None), None)
+    unread = next((line.row for line in parsed.lines if line.face is None), None)
     starts = {Decimal(0)}
     for at, (row, figure, so_far) in enumerate(stated):
         if figure != total and so_far - figure not in starts:
@@ -231,12 +231,12 @@ def _compare_totals(reading: Reading, stated: list[tuple[int, Decimal, Decimal]]
             detail = f"the total here is {figure:,f}, but the rows add up to {ours:,}: a row may be missing or changed"
             if unread:
                 detail += f". Mend the face in row {unread} first"
-            reading.errors.append(RowProblem(row, FACE, detail))
-            reading.blocked = True
+            parsed.errors.append(RowProblem(row, FACE, detail))
+            parsed.blocked = True
         starts.add(so_far)
 
 
-def _cautions(table: Table, lines: list[Line], options: Options) -> list[RowProblem]:
+def _cautions(table: Table, lines: list[FileLine], options: Options) -> list[RowProblem]:
     found, filling = [], options.fill_mirror
     if ACCOUNT not in table.headings:
         found.append(RowProblem(None, ACCOUNT, "no accounts are sent, so each exchange must be allocated later"))

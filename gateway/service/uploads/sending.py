@@ -1,7 +1,7 @@
 """Sends an upload's new exchanges, one list to a transaction. Sending it again finishes it, or changes nothing."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, replace
 from decimal import Decimal
 from itertools import count
 
@@ -17,7 +17,7 @@ from gateway.service.trading.plan import Plan, planning
 from gateway.service.trading.requests import ListItem, Pairs, pairs_about, parse
 from gateway.service.trading.submit import messages_for, plan_submission, requests_for, stored_requests
 from gateway.service.uploads.checking import HALT, Payload, differences, in_lists
-from gateway.service.uploads.results import Checked, Confirmed, HaltedError, Options, RefusedError, SentList
+from gateway.service.uploads.results import Checked, Confirmed, Options, RefusedError, SentList
 from gateway.service.uploads.stored import (
     CANCELLED,
     PREVIEWED,
@@ -40,20 +40,6 @@ from gateway.store.uploads import Upload
 Progress = Callable[[int, int], object]
 
 
-def confirm(
-    gateway: Gateway,
-    data: bytes,
-    filename: str,
-    options: Options,
-    actor: str,
-    *,
-    skip_errors: bool = False,
-    progress: Progress | None = None,
-) -> Confirmed:
-    """Raises RefusedError if there are errors. `progress` is told the exchanges done and their number."""
-    return store_and_send(gateway, Source(data, filename), options, actor, skip_errors=skip_errors, progress=progress)
-
-
 def store_and_send(
     gateway: Gateway,
     source: Source,
@@ -64,7 +50,11 @@ def store_and_send(
     progress: Progress | None = None,
     digest: str | None = None,
 ) -> Confirmed:
-    """`digest` is that of a preview which the person has agreed to."""
+    """Check, store and send an upload. Raises RefusedError if it has errors.
+
+    `progress` is told how many exchanges are done, and of how many. `digest` is that of a preview which the person has
+    agreed to.
+    """
     checked = source.check(gateway, options)
     _require_sendable(checked, skip_errors)
     checked = store(gateway, source, options, checked, actor, sending=True)
@@ -84,7 +74,7 @@ def _require_sendable(checked: Checked, skip_errors: bool) -> None:
     if checked.refuses(skip_errors):
         raise RefusedError(checked)
     if checked.halted and checked.totals.new:
-        raise HaltedError(checked, HALT)
+        raise ConflictError(HALT)
 
 
 @dataclass(frozen=True)
@@ -93,11 +83,10 @@ class _Agreed:
 
     upload: Upload
     options: Options
-    whole: UploadRef
+    ref: UploadRef
     sent_again_from: dict[str, str]
     repeats: set[str]  # references
     known: set[str]  # the references and ids of the exchanges that those were known to repeat, and the upload's own
-    lost: list[str] = field(default_factory=list)  # references that another submission has since taken or repeated
 
 
 def _send(
@@ -111,11 +100,11 @@ def _send(
 ) -> Confirmed:
     for payload in checked.new()[:1]:  # the venue profile may need something, such as metadata, that every row lacks
         messages_for(gateway, requests_for([parse(ListItem, payload)], "list", gateway.clock(), Pairs()))
-    upload, seen = _begin(gateway, checked, actor, digest, skip_errors)
+    upload, preview = _begin(gateway, checked, actor, digest, skip_errors)
     sent: list[SentList] = []
     if upload.status == SENDING:
         try:
-            sent = _send_lists(gateway, _agreed(gateway, upload, options, seen), seen, checked, actor, progress)
+            sent = _send_lists(gateway, _agreed(gateway, upload, options, preview), preview, checked, actor, progress)
         except (ConflictError, InvalidError):
             _end(gateway, upload.id, unless_halted=True)
             raise
@@ -125,19 +114,20 @@ def _send(
 
 
 def _send_lists(
-    gateway: Gateway, agreed: _Agreed, seen: Checked, checked: Checked, actor: str, progress: Progress | None
+    gateway: Gateway, agreed: _Agreed, preview: Checked, checked: Checked, actor: str, progress: Progress | None
 ) -> list[SentList]:
-    """Send what both the preview, `seen`, and today's check have as new."""
+    """Send what both the preview and today's check have as new."""
     _require_sendable(replace(checked, errors=checked.errors * checked.blocked), skip_errors=False)
-    wanted, sent, done = {payload["reference"]: payload for payload in seen.new()}, [], 0
+    wanted, sent, lost, done = {payload["reference"]: payload for payload in preview.new()}, [], [], 0
     new = [payload for payload in checked.new() if wanted.get(payload["reference"]) == payload]
     for payloads in in_lists(gateway, new):
-        if taken := _send_list(gateway, agreed, payloads, actor):
-            sent.append(taken)
+        taken, overtaken = _send_list(gateway, agreed, payloads, actor)
+        sent += [taken] if taken else []
+        lost += overtaken
         done += len(payloads)
         if progress:
             progress(done, len(new))
-    if lost := agreed.lost:
+    if lost:
         raise ConflictError(
             f"another submission has just sold the pool or taken the reference of {', '.join(lost[:5])}"
             f"{' and more' * (len(lost) > 5)}. The upload {agreed.upload.id} has left out {len(lost):,} of its "
@@ -180,57 +170,64 @@ def _begin(
         return uploads.require(work.tx, upload.id), checked
 
 
-def _agreed(gateway: Gateway, upload: Upload, options: Options, seen: Checked) -> _Agreed:
-    totals, repeated = seen.totals, {repeat.detail for repeat in seen.repeats}
+def _agreed(gateway: Gateway, upload: Upload, options: Options, preview: Checked) -> _Agreed:
+    totals, repeated = preview.totals, {repeat.detail for repeat in preview.repeats}
     notes = [f"{totals.held_back:,} exchanges, for {totals.held_back_face:,}, are left out."] * bool(totals.held_back)
-    notes += [f"{w.place().capitalize()}: {w.detail}." for w in seen.warnings if w.detail not in repeated]
-    earlier = {repeat.earlier or "" for repeat in seen.repeats}
+    notes += [f"{w.place().capitalize()}: {w.detail}." for w in preview.warnings if w.detail not in repeated]
+    earlier = {repeat.earlier or "" for repeat in preview.repeats}
     with gateway.database.read() as tx:
         scope.unscoped(tx)
-        unapproved = never_approved(tx, list(seen.sent_again_from.values()))
+        unapproved = never_approved(tx, list(preview.sent_again_from.values()))
     warnings = (unapproved + notes)[: MOST_WARNINGS // 2]
-    whole = UploadRef(upload.id, totals.new_face, warnings, totals.new, unapproved=bool(unapproved))
-    known = earlier | {payload["reference"] for payload in seen.exchanges}
-    return _Agreed(upload, options, whole, seen.sent_again_from, {repeat.reference for repeat in seen.repeats}, known)
+    ref = UploadRef(upload.id, totals.new_face, warnings, totals.new, unapproved=bool(unapproved))
+    known = earlier | {payload["reference"] for payload in preview.exchanges}
+    return _Agreed(
+        upload, options, ref, preview.sent_again_from, {repeat.reference for repeat in preview.repeats}, known
+    )
 
 
-def _send_list(gateway: Gateway, agreed: _Agreed, payloads: list[Payload], actor: str) -> SentList | None:
+def _send_list(
+    gateway: Gateway, agreed: _Agreed, payloads: list[Payload], actor: str
+) -> tuple[SentList | None, list[str]]:
+    """Send one list. Return it, with the references that another submission has taken or repeated since the preview."""
     items, upload = {payload["reference"]: parse(ListItem, payload) for payload in payloads}, agreed.upload
     with planning(gateway, actor) as plan:
         # Decided again under the lock, since someone else may be sending the same file, or cancelling this upload.
         if uploads.require(plan.tx, upload.id).status != SENDING:
-            return None
+            return None, []
         known = queries.ids_by_reference(plan.tx, list(items))
         stored = stored_requests(plan.tx, list(known.values()))
-        for payload in payloads:
-            if (name := known.get(payload["reference"])) and differences(payload, stored[name]):
-                agreed.lost.append(payload["reference"])
+        taken = (payload for payload in payloads if payload["reference"] in known)
+        lost = [each["reference"] for each in taken if differences(each, stored[known[each["reference"]]])]
         sources = {name: source for name in items if (source := agreed.sent_again_from.get(name))}
         gone = uploads.successors(plan.tx, list(sources.values()))
         new = [item for name, item in items.items() if name not in known and sources.get(name) not in gone]
         used = submitted.list_names(plan.tx, upload.name)
         list_name = next(name for number in count(1) if (name := f"{upload.name}-{number}") not in used)
         pairs = pairs_about(plan.tx, [item.sell_cusip for item in new])
-        if not (requests := _screened(plan, agreed, requests_for(new, list_name, plan.now, pairs))):
-            return None
+        requests, unforeseen = _screened(plan, agreed, requests_for(new, list_name, plan.now, pairs))
+        lost += [] if agreed.options.hold_repeats else unforeseen
+        if not requests:
+            return None, lost
         if sources:
             requests = [msgspec.structs.replace(r, sent_again_from=sources[r.reference]) for r in requests]
             uploads.link(plan.tx, {sources[request.reference]: request.id for request in requests})
             for request in requests:
                 plan.record("send_again", sources[request.reference], reason=f"as {request.reference}, {request.id}")
-        plan.whole = agreed.whole
-        plan_submission(plan, "exchange", requests, messages_for(gateway, requests))
+        plan.upload = agreed.ref
+        plan_submission(plan, requests, messages_for(gateway, requests))
         uploads.add_list(plan.tx, upload.id, list_name)
         plan.record("import", list_name, reason=f"from {plain(upload.filename) or 'an upload'}")
-    return SentList(list_name, len(requests), sum((request.face for request in requests), Decimal(0)))
+    return SentList(list_name, len(requests), sum((request.face for request in requests), Decimal(0))), lost
 
 
-def _screened(plan: Plan, agreed: _Agreed, requests: list[ExchangeRequest]) -> list[ExchangeRequest]:
-    """Leave to repeat covers what the preview showed, and not a repeat of something that has been sent since."""
-    found, options, unforeseen = repeats.in_plan(plan, requests), agreed.options, set()
+def _screened(plan: Plan, agreed: _Agreed, requests: list[ExchangeRequest]) -> tuple[list[ExchangeRequest], list[str]]:
+    """Return the requests that may go, and the references of those that repeat something the preview did not show."""
+    found, unforeseen = repeats.in_plan(plan, requests), []
     for name, (repeat, _) in found.items():
         named = {repeat.earlier, repeat.earlier_reference} - {None}  # nothing, if the caller may not see it
-        if not (options.allow_repeat and name in agreed.repeats and (not named or named & agreed.known)):
-            unforeseen.add(name)
-            agreed.lost.extend([] if options.hold_repeats else [name])
-    return repeats.let_through(plan, [r for r in requests if r.reference not in unforeseen], found, found, refuse=True)
+        if not (agreed.options.allow_repeat and name in agreed.repeats and (not named or named & agreed.known)):
+            unforeseen.append(name)
+    left_out = set(unforeseen)
+    kept = [request for request in requests if request.reference not in left_out]
+    return repeats.let_through(plan, kept, found, found, refuse=True), unforeseen

@@ -27,7 +27,7 @@ from gateway.service.reports.results import Download, decode_exchange
 from gateway.service.trading.lists import Outcome, StoredOutcome, cancel_each
 from gateway.service.trading.plan import planning
 from gateway.service.trading.submit import stored_requests
-from gateway.service.uploads.checking import DEAD, MAX_PREFIX, Payload, check, check_rows, option_errors
+from gateway.service.uploads.checking import DEAD, MAX_PREFIX, Payload, check_file, check_rows, option_errors
 from gateway.service.uploads.results import (
     Checked,
     HeldBack,
@@ -38,7 +38,7 @@ from gateway.service.uploads.results import (
     UploadStatus,
     UploadView,
 )
-from gateway.service.uploads.rows import Line, Reading
+from gateway.service.uploads.rows import FileLine, ParsedFile
 from gateway.sheets.cells import MAX_BYTES, quoted
 from gateway.store import approvals, scope, uploads
 from gateway.store.blotters import queries
@@ -60,9 +60,11 @@ class Source(NamedTuple):
     is_file: bool = True
 
     def check(self, gateway: Gateway, options: Options) -> Checked:
+        if errors := list(option_errors(options)):
+            return Checked([], errors, [], Totals(), blocked=True)
         if self.is_file:
-            return check(gateway, self.data, self.filename, options)
-        return check_again(gateway, msgspec.json.decode(self.data), options)
+            return check_file(gateway, self.data, options)
+        return _check_resubmission(gateway, msgspec.json.decode(self.data), options)
 
 
 def plain(text: str) -> str:
@@ -264,36 +266,34 @@ def cancel_whole_upload(gateway: Gateway, upload: str, key: str, actor: str, rea
             outcomes.add(plan.tx, key, plan.now, to_json(stored))
 
 
-def check_again(gateway: Gateway, ids: Sequence[str], options: Options) -> Checked:
-    if errors := list(option_errors(options)):
-        return Checked([], errors, [], Totals(), blocked=True)
-    reading, sources = Reading(), dict[str, str]()
+def _check_resubmission(gateway: Gateway, ids: Sequence[str], options: Options) -> Checked:
+    parsed, sources = ParsedFile(), dict[str, str]()
     given: dict[str, Payload] = {}
     with gateway.database.snapshot() as tx:
         requests, successors = stored_requests(tx, ids), uploads.successors(tx, ids)
         now = submitted.by_reference(tx, [request.reference for request in requests.values()])
         unwanted, rows = set(options.leave_out), count(1)
         for name in sorted(unwanted - {name for r in requests.values() for name in (r.id, r.reference)}):
-            reading.errors.append(RowProblem(None, None, f"{quoted(name)} cannot be left out: it is not among these"))
-            reading.blocked = True
+            parsed.errors.append(RowProblem(None, None, f"{quoted(name)} cannot be left out: it is not among these"))
+            parsed.blocked = True
         for request in (requests[name] for name in ids):
             if later := successors.get(request.id):
-                reading.warnings.append(RowProblem(None, None, f"{request.reference} has been sent again as {later}"))
+                parsed.warnings.append(RowProblem(None, None, f"{request.reference} has been sent again as {later}"))
             elif (status := now[request.reference].status) not in DEAD:  # a late fill revives it
-                reading.warnings.append(RowProblem(None, None, f"{request.reference} is now {status}, and is left out"))
+                parsed.warnings.append(RowProblem(None, None, f"{request.reference} is now {status}, and is left out"))
             else:
                 reference = _next_reference(tx, request.reference, sources)
                 sources[reference], given[reference] = request.id, _beyond_rows(request, options)
                 terms = reference, request.sell_cusip, request.buy_cusip
                 shares: list[tuple[str | None, Decimal]] = [(a.account, a.face) for a in request.allocations]
                 day = options.settlement_date or request.settlement_date
-                lines = [Line(next(rows), *terms, *share, day) for share in shares or [(None, request.face)]]
+                lines = [FileLine(next(rows), *terms, *share, day) for share in shares or [(None, request.face)]]
                 if unwanted.isdisjoint((request.id, request.reference)):
-                    reading.lines += lines
+                    parsed.lines += lines
                 else:
                     numbers = [line.row for line in lines]
-                    reading.left_out.append(HeldBack(reference, request.sell_cusip, numbers, request.face, "choice"))
-    return replace(check_rows(gateway, reading, options, given), sent_again_from=sources)
+                    parsed.left_out.append(HeldBack(reference, request.sell_cusip, numbers, request.face, "choice"))
+    return replace(check_rows(gateway, parsed, options, given), sent_again_from=sources)
 
 
 def _beyond_rows(request: ExchangeRequest, options: Options) -> Payload:

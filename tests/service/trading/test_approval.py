@@ -17,7 +17,8 @@ from gateway.service.operations import backup
 from gateway.service.operations.metrics import GatewayCollector
 from gateway.service.trading import submit
 from gateway.service.uploads.results import Options
-from gateway.service.uploads.sending import confirm
+from gateway.service.uploads.sending import store_and_send
+from gateway.service.uploads.stored import Source
 from gateway.settings import LimitSettings
 from gateway.store.database import Database
 from tests.support import orders
@@ -152,7 +153,7 @@ def test_an_upload_of_small_lists_waits_under_one_approval(make_desk):
         raise KeyboardInterrupt
 
     with pytest.raises(KeyboardInterrupt):
-        confirm(desk.gateway, sheet, "feb.csv", Options(), "admin", progress=interrupt)
+        store_and_send(desk.gateway, Source(sheet, "feb.csv"), Options(), "admin", progress=interrupt)
     [upload] = desk.items("/v1/imports")
     path = f"/imports/{upload['id']}"
     assert upload["approval"]["summary"].endswith("The whole upload has 3 exchanges, for 1,200,000.")

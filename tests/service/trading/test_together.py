@@ -2,14 +2,10 @@
 
 from dataclasses import replace
 
-import pytest
-
 from gateway.service.access import tokens
 from gateway.service.sessions import control
 from gateway.service.sessions.numbers import NAME, new_row
 from gateway.service.sessions.status_checks import ask_about_live_orders
-from gateway.service.uploads.results import Options, RefusedError
-from gateway.service.uploads.sending import confirm
 from gateway.store import sessions
 from tests.service.uploads.files import pair, row, text
 from tests.support.desk import GOLD, MIRROR, order, shares
@@ -110,11 +106,10 @@ def test_a_swapped_row_is_held_back_only_on_evidence(desk):
     assert doubted(*right, backwards) == [5]
 
 
-def test_what_released_programs_send_and_catch_still_holds(desk):
+def test_what_released_programs_send_still_holds(desk):
     name = begin(desk)[0]["id"]
     for path in (f"exchanges/{name}/timeline", "events", "results", "actions", "trades"):
         assert desk.http.get(f"/v1/{path}?limit=5&order=newest&id=1&reload=1&version=2&ts=3").status_code == 200
     desk.call("POST", "/v1/halt?dry_run=false", {"reason": "test"})
-    with pytest.raises(RefusedError, match="halted") as refusal:
-        confirm(desk.gateway, text(row()), "a.csv", Options(), "ann")
-    assert (refusal.value.checked.errors, upload(desk, text(row()), "?confirm=true").status_code) == ([], 409)
+    refusal = upload(desk, text(row()), "?confirm=true")
+    assert refusal.status_code == 409 and "halted" in refusal.json()["detail"]

@@ -6,8 +6,9 @@ import zipfile
 import openpyxl
 from stdnum import cusip
 
-from gateway.service.uploads import checking, sending
+from gateway.service.uploads import sending
 from gateway.service.uploads.results import Options
+from gateway.service.uploads.stored import Source
 from tests.support.desk import GOLD, MIRROR
 
 HEADER = "sell_cusip,buy_cusip,account,original_face,settlement_date"
@@ -60,12 +61,12 @@ def repacked(data, rename, edits=()):
 
 
 def check(desk, data, **options):
-    return checking.check(desk.gateway, data, "january.csv", Options(**options))
+    return Source(data, "january.csv").check(desk.gateway, Options(**options))
 
 
 def confirm(desk, data, skip_errors=False, **options):
     options = Options(**options)
-    return sending.confirm(desk.gateway, data, "january.csv", options, "ann", skip_errors=skip_errors)
+    return sending.store_and_send(desk.gateway, Source(data, "january.csv"), options, "ann", skip_errors=skip_errors)
 
 
 def places(findings):

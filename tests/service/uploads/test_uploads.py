@@ -12,6 +12,7 @@ from gateway.service.access import tokens
 from gateway.service.trading.ticket import send_ticket
 from gateway.service.uploads import sending, stored
 from gateway.service.uploads.results import Options
+from gateway.service.uploads.stored import Source
 from tests.service.uploads.files import HEADER, check, confirm, pair, row, text
 from tests.service.uploads.test_sending import FIVE, NAMED, run
 from tests.support.desk import GOLD, MIRROR, order, shares
@@ -90,16 +91,16 @@ def test_what_happens_between_two_lists(make_desk, meanwhile):
         elif done == 1:
             desk.call("POST", "/v1/halt", {"reason": "test"})
 
-    arguments = (desk.gateway, text(*FIVE), "a.csv", Options(hold_repeats=True), "ann")
+    arguments = (desk.gateway, Source(text(*FIVE), "a.csv"), Options(hold_repeats=True), "ann")
     if meanwhile == "a halt":
         with pytest.raises(ConflictError, match="halted"):
-            sending.confirm(*arguments, progress=after_list)
+            sending.store_and_send(*arguments, progress=after_list)
         desk.call("POST", "/v1/resume", {"reason": "test"})
         [stopped] = desk.items("/v1/imports")
         assert (stopped["status"], stopped["exchanges"], stopped["planned"]) == ("sending", 1, 5)
-        assert sending.confirm(*arguments).id == stopped["id"]
+        assert sending.store_and_send(*arguments).id == stopped["id"]
     else:
-        assert sending.confirm(*arguments, progress=after_list).upload.exchanges == 1
+        assert sending.store_and_send(*arguments, progress=after_list).upload.exchanges == 1
     assert len(desk.send()) == (0 if meanwhile == "a cancel" else 5)
 
 
@@ -229,7 +230,7 @@ def test_an_upload_that_loses_a_race_says_so_and_ends(make_desk, rival, count):
             confirm(desk, text(rival, header=NAMED))
 
     with pytest.raises(GatewayError, match=r"of R2\.|daily limit"):
-        sending.confirm(desk.gateway, RENAMED, "a.csv", Options(), "ann", progress=after_list)
+        sending.store_and_send(desk.gateway, Source(RENAMED, "a.csv"), Options(), "ann", progress=after_list)
     [ended] = desk.items("/v1/imports?name=a")
     assert (ended["status"], ended["exchanges"], ended["planned"]) == ("sent", count, 5)
 
