@@ -8,12 +8,12 @@ from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from functools import cache, lru_cache, partial
 from operator import itemgetter
-from typing import Any
+from typing import Any, NamedTuple
 
 import msgspec
 from sqlalchemy import Column, Date, Delete, Dialect, LargeBinary, Table, TypeDecorator
 
-from gateway.store.database import Tx, among
+from gateway.store.database import Tx, among, driver
 from gateway.store.tables import UtcDateTime
 
 Rows = Sequence[Mapping[str, object]]
@@ -25,7 +25,7 @@ _BODY = "body"
 
 
 def insert(tx: Tx, table: Table, rows: Rows) -> None:
-    """Each row names every column, except a key that the database assigns."""
+    """Insert rows. Each names every column, except a key that the database assigns."""
     upsert(tx, table, rows)
 
 
@@ -33,14 +33,15 @@ def upsert(tx: Tx, table: Table, rows: Rows, changing: Names = (), adding: Names
     """Insert, or where the key exists, update the `changing` columns and add to the `adding` ones."""
     if not rows:
         return
-    sql, converters = _prepare(tx.dialect, table, changing, adding)
-    names = converters.keys()
+    sql, names, values_of, converters = _prepare(tx.dialect, table, changing, adding)
     for row in rows:
         if row.keys() != names:
             raise KeyError(f"unknown or missing columns of {table.name}: {sorted(row.keys() ^ names)}")
     if tx.dialect.name == "sqlite":
-        columns = (convert(map(itemgetter(name), rows)) for name, convert in converters.items())
-        tx.exec_driver_sql(sql, list(zip(*columns, strict=True)))
+        columns: list[Iterable[Any]] = list(zip(*map(values_of, rows), strict=True))
+        for position, convert in converters:
+            columns[position] = convert(columns[position])
+        driver(tx).cursor().executemany(sql, zip(*columns, strict=True))
         return
     if changing:  # one statement cannot change a row twice
         rows = list(dict(zip(map(itemgetter(*table.primary_key.columns.keys()), rows), rows, strict=True)).values())
@@ -53,7 +54,7 @@ def upsert(tx: Tx, table: Table, rows: Rows, changing: Names = (), adding: Names
 
 
 def delete(tx: Tx, column: Column[Any], values: Sequence[object]) -> None:
-    """The rows that have one of these values. It is done at once, so it may come before an insert in `together`."""
+    """Delete the rows that have one of these values. It is done at once, even inside `together`."""
     if values:
         tx.execute(_deleting(column), {"values": values})
 
@@ -78,8 +79,15 @@ def together(tx: Tx) -> Iterator[None]:
         tx.exec_driver_sql(f"WITH {steps} SELECT", tuple(each for _, given in waiting.values() for each in given))
 
 
+class _Insert(NamedTuple):
+    sql: str
+    names: set[str]
+    values_of: Callable[[Mapping[str, object]], tuple[object, ...]]  # a row's values, in the order of the SQL
+    converters: list[tuple[int, Converter]]  # by the position of the column
+
+
 @lru_cache(256)
-def _prepare(dialect: Dialect, table: Table, changing: Names, adding: Names) -> tuple[str, dict[str, Converter]]:
+def _prepare(dialect: Dialect, table: Table, changing: Names, adding: Names) -> _Insert:
     columns = [column for column in table.columns if column is not table.autoincrement_column]
     name = {column.key: dialect.identifier_preparer.format_column(column) for column in columns}
     rows = f"VALUES ({', '.join('?' * len(columns))})" if dialect.name == "sqlite" else _from_json(dialect, columns)
@@ -88,7 +96,8 @@ def _prepare(dialect: Dialect, table: Table, changing: Names, adding: Names) -> 
     changes += [f"{name[key]} = {table.name}.{name[key]} + excluded.{name[key]}" for key in adding]
     if changes:
         sql += f" ON CONFLICT ({', '.join(name[key.key] for key in table.primary_key)}) DO UPDATE SET "
-    return sql + ", ".join(changes), {column.key: _converter(column, dialect) for column in columns}
+    converters = [(at, convert) for at, column in enumerate(columns) if (convert := _converter(column, dialect))]
+    return _Insert(sql + ", ".join(changes), set(name), itemgetter(*name), converters)
 
 
 def _from_json(dialect: Dialect, columns: Sequence[Column[Any]]) -> str:
@@ -104,11 +113,11 @@ def _from_json(dialect: Dialect, columns: Sequence[Column[Any]]) -> str:
     return f"SELECT {', '.join(values)} FROM ROWS FROM (json_to_recordset(%s::json) AS ({', '.join(fields)}){bodies})"
 
 
-def _converter(column: Column[Any], dialect: Dialect) -> Converter:
+def _converter(column: Column[Any], dialect: Dialect) -> Converter | None:
     kind = column.type
     if isinstance(kind, UtcDateTime | Date) and (convert := kind.dialect_impl(dialect).bind_processor(dialect)):
         return partial(map, lru_cache(8)(convert))  # a batch shares its times and dates
     if isinstance(kind, TypeDecorator):
         convert_one = kind.process_bind_param
         return lambda values: [None if value is None else convert_one(value, dialect) for value in values]
-    return iter
+    return None

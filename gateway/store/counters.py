@@ -4,8 +4,8 @@ from collections.abc import Mapping, Sequence
 
 from sqlalchemy import select, text
 
-from gateway.store import bulk
-from gateway.store.database import Tx, among, fetch_among
+from gateway.store import bulk, prepared
+from gateway.store.database import Tx, among
 from gateway.store.tables import counters
 
 _ADVANCE = text(
@@ -31,7 +31,7 @@ def put(tx: Tx, name: str, value: int) -> None:
 
 
 def read(tx: Tx, names: Sequence[str]) -> dict[str, int]:
-    return dict.fromkeys(names, 0) | dict(fetch_among(tx, _READ, names))
+    return dict.fromkeys(names, 0) | dict(prepared.rows_among(tx, _READ, names))
 
 
 def value(tx: Tx, name: str) -> int:

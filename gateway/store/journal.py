@@ -10,7 +10,7 @@ from sqlalchemy import bindparam, func, literal_column, select
 
 from gateway.domain.notes import NOTE, OUT, Draft
 from gateway.runtime import stats
-from gateway.store import bulk, state
+from gateway.store import bulk, prepared, state
 from gateway.store.database import Tx, among, fetch_among, in_pages
 from gateway.store.tables import messages
 
@@ -89,7 +89,7 @@ def lock_head(tx: Tx) -> int:
 
 def unapplied(tx: Tx, limit: int) -> list[Entry]:
     """Return the first entries that trade state does not yet reflect."""
-    return list(map(Entry._make, tx.execute(_UNAPPLIED, {"limit": limit}).all()))
+    return list(map(Entry._make, prepared.rows(tx, _UNAPPLIED, limit=limit)))
 
 
 def count_after(tx: Tx, journal_id: int) -> int:

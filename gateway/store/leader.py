@@ -9,10 +9,11 @@ from datetime import UTC, datetime, timedelta
 from pathlib import Path
 from typing import NamedTuple
 
-from sqlalchemy import Executable, bindparam, insert, select, text, update
+from sqlalchemy import bindparam, insert, select, text, update
 
 from gateway.errors import ConflictError, LostLeadershipError, UnavailableError
 from gateway.runtime import watchdog
+from gateway.store import prepared
 from gateway.store.database import APPLICATION, FROZEN_SECONDS, Database, Tx, outages, server_of
 from gateway.store.tables import leaders
 
@@ -106,8 +107,8 @@ class Leadership:
             # The heartbeat is all that SQLite needs. A renewal after this commit could wait behind a checkpoint.
             self._renewed = now
 
-    def _on_our_row(self, tx: Tx, statement: Executable, **values: object) -> None:
-        if not tx.execute(statement, {"our_role": self.role, "our_fence": self._fence or 0, **values}).first():
+    def _on_our_row(self, tx: Tx, statement: prepared.Statement, **values: object) -> None:
+        if not prepared.rows(tx, statement, our_role=self.role, our_fence=self._fence or 0, **values):
             raise LostLeadershipError(f"another process now leads the {self.role}")
 
     def _check_server(self, tx: Tx) -> None:

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from sqlalchemy import and_, bindparam, exists, func, literal_column, or_, select, update
 
-from gateway.store import bulk
+from gateway.store import bulk, prepared
 from gateway.store.database import Tx, among, fetch_among
 from gateway.store.tables import counters, outbox
 
@@ -55,8 +55,8 @@ def enqueue(
 
 
 def oldest(tx: Tx) -> datetime | None:
-    """When the row at the head of the queue was made, or None if nothing waits."""
-    return tx.execute(_OLDEST).scalar()
+    """Return when the row at the head of the queue was made, or None if nothing waits."""
+    return next((created_at for (created_at,) in prepared.rows(tx, _OLDEST)), None)
 
 
 def depth(tx: Tx) -> int:
@@ -65,7 +65,7 @@ def depth(tx: Tx) -> int:
 
 def claim(tx: Tx, limit: int) -> list[Queued]:
     """Lock the next rows, never parting two that must leave together."""
-    rows = [Queued(*row) for row in tx.execute(_NEXT, {"limit": limit + 1}).all()]
+    rows = [Queued(*row) for row in prepared.rows(tx, _NEXT, limit=limit + 1)]
     # At most two rows leave together, so one beyond the limit is enough.
     return rows if len(rows) > limit and rows[limit - 1].with_next else rows[:limit]
 
@@ -105,13 +105,13 @@ def rewrite(tx: Tx, row: Queued, body: str) -> None:
 
 
 def overdue_among(tx: Tx, message_ids: Sequence[int], now: datetime) -> set[int]:
-    """Which of these journal entries are orders past their deadline."""
+    """Return which of these journal entries are orders past their deadline."""
     query = select(outbox.c.message_id).where(outbox.c.deadline <= now, among(outbox.c.message_id))
     return {row.message_id for row in fetch_among(tx, query, message_ids)}
 
 
 def has_any(tx: Tx, refs: Sequence[str]) -> bool:
-    """Whether an order under one of these names was ever queued."""
+    """Return whether an order under one of these names was ever queued."""
     query = select(outbox.c.id).where(among(outbox.c.ref), outbox.c.msg_type.in_(ORDER_TYPES))
     return bool(fetch_among(tx, query.limit(1), refs))
 

@@ -11,6 +11,7 @@ from sqlalchemy.dialects import postgresql, sqlite
 from gateway.domain.notes import HELD, IN, NOTE
 from gateway.fix.codec import SESSION_TYPES
 from gateway.fix.tags import MsgType
+from gateway.store import prepared
 from gateway.store.database import Tx, among, fetch_among
 from gateway.store.journal import IS_OUT, Entry
 from gateway.store.tables import events, exchanges, messages, orders, outbox, sessions, trades
@@ -69,13 +70,14 @@ def put(tx: Tx, row: SessionRow) -> None:
 
 def advance(tx: Tx, name: str, values: dict[str, object]) -> bool:
     """Record a connection's progress. False if the row no longer belongs to a connection."""
-    return bool(tx.execute(_advancing(tuple(values)), {"session": name, **values}).rowcount)
+    return bool(prepared.rows(tx, _advancing(tuple(values)), session=name, **values))
 
 
 @cache
 def _advancing(columns: tuple[str, ...]) -> Update:
     """The columns are named in the statement, because Core ignores a parameter that matches none."""
-    return _CHANGE.where(sessions.c.connected).values({column: bindparam(column) for column in columns})
+    values: dict[str, object] = {column: bindparam(column) for column in columns}
+    return _CHANGE.where(sessions.c.connected).values(values).returning(sessions.c.name)
 
 
 def resendable(tx: Tx, name: str, epoch: int, first: int, last: int, limit: int) -> list[Entry]:

@@ -11,7 +11,7 @@ from typing import Literal
 import msgspec
 from sqlalchemy import bindparam, select, text
 
-from gateway.store import bulk
+from gateway.store import bulk, prepared
 from gateway.store.database import Tx
 from gateway.store.tables import state
 
@@ -45,14 +45,14 @@ def _state(journal_id: int, last_hash: bytes | None, numbers: str, totals: str) 
 
 
 def read(tx: Tx, name: Name) -> State:
-    return _state(*row) if (row := tx.execute(_READ, {"name": name}).first()) else State()
+    return _state(*rows[0]) if (rows := prepared.rows(tx, _READ, name=name)) else State()
 
 
 def lock(tx: Tx, name: Name) -> State:
     """Return a row that stays locked until the commit. A new database gets its rows here."""
-    while not (row := tx.execute(_LOCK, {"name": name}).first()):
+    while not (rows := prepared.rows(tx, _LOCK, name=name)):
         tx.execute(_CREATE, {"name": name})
-    return _state(*row)
+    return _state(*rows[0])
 
 
 def save(tx: Tx, name: Name, locked: State) -> None:

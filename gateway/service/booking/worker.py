@@ -83,7 +83,8 @@ class _Term:
             self.stp_writer.record()
             self._checkpointer.run(above=0)
             self._checkpoint_due = False
-        self._checkpointer.run(above=LOG_BYTES)
+        if poll_due:
+            self._checkpointer.run(above=LOG_BYTES)
 
 
 def _lead(gateway: Gateway, leadership: Leadership) -> bool:

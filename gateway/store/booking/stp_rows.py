@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from sqlalchemy import bindparam, func, or_, select, update
 
-from gateway.store import bulk
+from gateway.store import bulk, prepared
 from gateway.store.database import Tx, among, fetch_among
 from gateway.store.tables import stp_files, stp_rows
 
@@ -60,7 +60,7 @@ def files(tx: Tx) -> list[File]:
 
 def latest(tx: Tx) -> File | None:
     """Return the file of the latest day, since names sort by day."""
-    return File(*row) if (row := tx.execute(_LATEST).first()) else None
+    return File(*rows[0]) if (rows := prepared.rows(tx, _LATEST)) else None
 
 
 def to_flush(tx: Tx, todays: str) -> list[File]:

@@ -5,10 +5,10 @@ from datetime import datetime
 
 from sqlalchemy import bindparam, or_, select, update
 
-from gateway.domain.trade_groups.group import TradeGroup
-from gateway.store import bulk
-from gateway.store.booking import group_json
-from gateway.store.database import Tx, among, fetch_among, in_pages
+from gateway.domain.facts import to_json
+from gateway.domain.trade_groups.group import TradeGroup, decode_group
+from gateway.store import bulk, prepared
+from gateway.store.database import Tx, among, in_pages
 from gateway.store.tables import begins, breaks, identifiers, trade_groups
 
 _FIND = select(identifiers).where(among(identifiers.c.key))
@@ -18,7 +18,7 @@ _DUE = select(trade_groups.c.id).where(trade_groups.c.due_at <= bindparam("now")
 
 
 def find(tx: Tx, keys: Sequence[str]) -> dict[str, int]:
-    return dict(fetch_among(tx, _FIND, keys))
+    return dict(prepared.rows_among(tx, _FIND, keys))
 
 
 def find_by_prefix(tx: Tx, prefixes: Sequence[str], limit: int) -> list[int]:
@@ -29,7 +29,7 @@ def find_by_prefix(tx: Tx, prefixes: Sequence[str], limit: int) -> list[int]:
 
 
 def newest_with_prefix(tx: Tx, prefix: str, limit: int) -> dict[str, int]:
-    """A venue's identifier under each trade date that has it, as keys and their trade groups."""
+    """Return a venue's identifier under each trade date that has it, as keys and their trade groups."""
     query = select(identifiers).where(begins(identifiers.c.key, prefix)).order_by(identifiers.c.key.desc())
     return dict(map(tuple, tx.execute(query.limit(limit))))
 
@@ -39,7 +39,7 @@ def numbers_after(tx: Tx, number: int, limit: int) -> list[int]:
 
 
 def held(tx: Tx) -> list[int]:
-    """Those that wait for an operator's `rebook`."""
+    """Return the trade groups that wait for an operator's `rebook`."""
     return list(tx.scalars(_NUMBERS.where(trade_groups.c.held.is_not(None))))
 
 
@@ -48,16 +48,16 @@ def with_open_breaks(tx: Tx) -> list[int]:
 
 
 def load(tx: Tx, numbers: Sequence[int]) -> dict[int, TradeGroup]:
-    return {number: group_json.decode(body) for number, body in fetch_among(tx, _LOAD, numbers)}
+    return {number: decode_group(body) for number, body in prepared.rows_among(tx, _LOAD, numbers)}
 
 
 def everything(tx: Tx) -> Iterator[tuple[int, TradeGroup]]:
     rows = in_pages(tx, select(trade_groups.c.id, trade_groups.c.body), trade_groups.c.id)
-    return ((number, group_json.decode(body)) for number, body in rows)
+    return ((number, decode_group(body)) for number, body in rows)
 
 
 def due(tx: Tx, now: datetime, limit: int) -> list[int]:
-    """Those with a pending break whose grace period is over."""
+    """Return the trade groups with a pending break whose grace period is over."""
     return list(tx.scalars(_DUE, {"now": now, "limit": limit}))
 
 
@@ -68,7 +68,7 @@ def redirect(tx: Tx, old: int, new: int) -> None:
 
 def save(tx: Tx, changed: dict[int, TradeGroup], keys: Sequence[tuple[str, int]], absorbed: Sequence[int]) -> None:
     rows = [
-        {"id": number, "body": group_json.encode(found), "held": bool(found.awaiting_rebook) or None}
+        {"id": number, "body": to_json(found), "held": bool(found.awaiting_rebook) or None}
         | {"due_at": min(found.pending.values(), default=None)}
         for number, found in changed.items()
     ]
