@@ -12,6 +12,7 @@ from pathlib import Path
 
 from gateway.fix.codec import Field, UnparseableError, split
 from gateway.fix.dictionary import Dictionary, Layout
+from gateway.fix.message import layout_of
 from simulator.dialect import Dialect
 from simulator.layouts import NOT_SENT, LayoutError, Layouts, Tags
 from simulator.session import SessionRejectError
@@ -93,7 +94,9 @@ class Validator:
         for msg_type in ("D", "AB", "E"):
             declared.setdefault(msg_type, []).extend((dialect.instruction_tag, dialect.order_link_tag))
         declared.setdefault("J", []).append(dialect.order_link_tag)
-        self._dictionary = self._layouts.declare(Dictionary.load(path)).with_tags(declared)
+        # A list has these tags in each entry of NoOrders(73).
+        added = {name: layout_of((), {73: tags}) if name == "E" else layout_of(tags) for name, tags in declared.items()}
+        self._dictionary = self._layouts.declare(Dictionary.load(path)).with_layouts(added)
         with tempfile.TemporaryDirectory() as directory:
             self._dictionary.write(copy := Path(directory, "dictionary.xml"))
             try:

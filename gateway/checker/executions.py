@@ -11,8 +11,7 @@ from gateway.checker.reports import Report
 
 ZERO = Decimal(0)
 _DIRECTIONS = {"fill": 1, "calculated": 1, "bust": -1}
-# A duplicate may differ in these.
-_OF_THE_SENDING = dict.fromkeys(
+_VARY_IN_A_DUPLICATE = dict.fromkeys(
     ("SendingTime", "OrigSendingTime", "TransactTime", "ClOrdID", "OrigClOrdID", "OrderQty")
 )
 
@@ -26,7 +25,7 @@ class Decisions(NamedTuple):
     tied: Collection[int] = ()  # the journal ids of the reports that a person has tied
     exchange_ids: Collection[str] = ()  # those that a person has entered
     open: bool = False  # a break is open
-    pending: bool = False  # a break is in its grace period, or messages have been set aside
+    pending: bool = False  # a break is in its grace period, or the trade has more messages than the limit
     awaiting_rebook: bool = False
     merged: Collection[str] = ()  # the exchanges and trades that `rebook` will merge into others
 
@@ -176,7 +175,7 @@ def _in_order(reports: Sequence[Report]) -> Iterator[Report]:
     """Yield each report once, by TransactTime(60) and then by arrival, and never before the report that it names."""
     distinct: dict[object, Report] = {}
     for r in reports:
-        content = frozenset((r.body | _OF_THE_SENDING).items())
+        content = frozenset((r.body | _VARY_IN_A_DUPLICATE).items())
         distinct.setdefault((content, r.parent_id, r.exec_id or r.journal_id, r.kind == "status" and r.time), r)
     times, timed, latest = {r.exec_id: r.time for r in reversed(distinct.values()) if r.exec_id}, [], ""
     for r in distinct.values():

@@ -33,6 +33,20 @@ Fields = dict[str, str]
 _SIDES = {"1": "buy", "2": "sell", "5": "sell", "6": "sell", "B": ""}
 _OUR_SIDES = {"B": "buy", "S": "sell"}
 _KINDS = {"F": "fill", "1": "fill", "2": "fill", "G": "correction", "H": "bust", "B": "calculated", "I": "status"}
+_KINDS |= {"5": "restatement", "D": "restatement"}
+_OF_A_FEE = {"MiscFeeAmt", "MiscFeeCurr", "MiscFeeBasis"}
+_OF_A_LEG = {"LegSecurityID", "LegSide", "LegLastPx", "LegQty"}
+_OF_AN_ACCOUNT = {"AllocAccount", "AllocQty", "AllocNetMoney", "AllocAccruedInterestAmt", *OWN_TAGS, *_OF_A_FEE}
+_OF_AN_ACCOUNT |= {"Commission", "CommType", "CommCurrency"}
+_IDENTIFIERS = {"OrderID", "SecondaryOrderID", "ExecID", "ExecRefID", "ExchangeID", "SecurityID", "Symbol"}
+_NO_IDENTIFIER = {"0", "NONE", "N/A", "[N/A]"}
+# A data field follows its length, and may hold the delimiter.
+_LENGTH = re.compile(r"\x01(?:90|93|95|212|348|35[02468]|36[024]|445|618|621)=([0-9]{1,9})\x01[0-9]+=")
+_FIELD = re.compile(r"\x01([0-9]+)=([^\x01]+)")
+_NUMBER = re.compile(r" *[-+]?([0-9]+\.?[0-9]*|\.[0-9]+) *")
+_DATE, _TIME = re.compile(r"[0-9]{4}(0[1-9]|1[0-2])[0-3][0-9]"), re.compile(r"[0-9]{8}-[0-9:]{8}")
+_OURS = re.compile(r"([XO][0-9A-Z]{14})-([SBM])([CJG][0-9]+)?")
+_NEW_YORK = ZoneInfo("America/New_York")
 
 
 class _Moved(NamedTuple):
@@ -104,22 +118,6 @@ def _entries(pairs: list[Pair], moved: _Moved) -> Iterator[tuple[int, dict[str, 
                 if moved.where.items() <= entry.items():
                     yield at, entry
                 entry = {}
-
-
-_KINDS |= {"5": "restatement", "D": "restatement"}
-_OF_A_FEE = {"MiscFeeAmt", "MiscFeeCurr", "MiscFeeBasis"}
-_OF_A_LEG = {"LegSecurityID", "LegSide", "LegLastPx", "LegQty"}
-_OF_AN_ACCOUNT = {"AllocAccount", "AllocQty", "AllocNetMoney", "AllocAccruedInterestAmt", *OWN_TAGS, *_OF_A_FEE}
-_OF_AN_ACCOUNT |= {"Commission", "CommType", "CommCurrency"}
-_IDENTIFIERS = {"OrderID", "SecondaryOrderID", "ExecID", "ExecRefID", "ExchangeID", "SecurityID", "Symbol"}
-_NO_IDENTIFIER = {"0", "NONE", "N/A", "[N/A]"}
-# A data field follows its length, and may hold the delimiter.
-_LENGTH = re.compile(r"\x01(?:90|93|95|212|348|35[02468]|36[024]|445|618|621)=([0-9]{1,9})\x01[0-9]+=")
-_FIELD = re.compile(r"\x01([0-9]+)=([^\x01]+)")
-_NUMBER = re.compile(r" *[-+]?([0-9]+\.?[0-9]*|\.[0-9]+) *")
-_DATE, _TIME = re.compile(r"[0-9]{4}(0[1-9]|1[0-2])[0-3][0-9]"), re.compile(r"[0-9]{8}-[0-9:]{8}")
-_OURS = re.compile(r"([XO][0-9A-Z]{14})-([SBM])([CJG][0-9]+)?")
-_NEW_YORK = ZoneInfo("America/New_York")
 
 
 @lru_cache(maxsize=4096)

@@ -20,12 +20,12 @@ _MATCHED_TRADES = _SNAPSHOT_AND_UPDATES = "1"
 _SUCCESSFUL, _ACCEPTED, _COMPLETED = "0", "0", "1"
 
 
-def seconds(raw: bytes, tag: int) -> int:
+def unix_time(raw: bytes, tag: int) -> int:
     """A time in a message, or 0."""
     return int(found.timestamp()) if (found := timestamp(peek(raw, tag))) else 0
 
 
-def moment(at: int) -> datetime:
+def utc_time(at: int) -> datetime:
     return datetime.fromtimestamp(at, UTC)
 
 
@@ -33,7 +33,7 @@ def request(request_id: str, party: str, since: int, profile: CmeProfile) -> str
     source = [(Tag.PartyIDSource, profile.party_source)] if profile.party_source else []
     parties = [(Tag.NoPartyIDs, "1"), (Tag.PartyID, party), *source, (Tag.PartyRole, profile.party_role)]
     kind = [(Tag.TradeRequestType, _MATCHED_TRADES), (Tag.SubscriptionRequestType, _SNAPSHOT_AND_UPDATES)]
-    asked = [(Tag.TradeRequestID, request_id), *kind, (Tag.LastUpdateTime, utc_timestamp(moment(since)))]
+    asked = [(Tag.TradeRequestID, request_id), *kind, (Tag.LastUpdateTime, utc_timestamp(utc_time(since)))]
     return join([*asked, *parties, *profile.extra_request.items()])
 
 
@@ -76,11 +76,11 @@ class Cursor(NamedTuple):
         return max(self.covered, self.heard - profile.overlap_seconds) if self.caught_up(profile) else self.covered
 
     def after_asking(self, epoch: int, raw: bytes, profile: CmeProfile) -> "Cursor":
-        asked = seconds(raw, Tag.LastUpdateTime)
+        asked = unix_time(raw, Tag.LastUpdateTime)
         return Cursor(epoch, asked, max(asked, self.complete_to(profile)))
 
     def after_hearing(self, epoch: int, msg_type: str, raw: bytes) -> "Cursor":
-        sent = seconds(raw, Tag.SendingTime)
+        sent = unix_time(raw, Tag.SendingTime)
         # A Logout is journalled even from beyond a gap, so it does not show that all before it has come.
         if epoch != self.epoch or msg_type in (MsgType.LOGON, MsgType.LOGOUT) or not sent:
             return self

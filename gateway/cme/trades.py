@@ -25,8 +25,7 @@ from gateway.fix.values import local_date, timestamp
 
 Kind = Literal["tvtic", "uti_or_rtn", "lch_uti"]
 LONGEST_VALUE = 256
-# What may differ between two sendings of one message.
-_OF_THE_SENDING = {
+_VARY_IN_A_DUPLICATE = {
     b"%d" % tag
     for tag in (
         Tag.BodyLength, Tag.CheckSum, Tag.MsgSeqNum, Tag.PossDupFlag, Tag.SendingTime, Tag.PossResend,
@@ -114,7 +113,7 @@ def read_report(msg_type: str, raw: bytes, profile: CmeProfile) -> CmeReport:
 
 def fingerprint(raw: bytes) -> str:
     """The same for each sending of a message, even one that cannot be parsed."""
-    kept = (field for field in raw.split(b"\x01") if field.partition(b"=")[0] not in _OF_THE_SENDING)
+    kept = (field for field in raw.split(b"\x01") if field.partition(b"=")[0] not in _VARY_IN_A_DUPLICATE)
     return blake2b(b"\x01".join(kept), digest_size=12).hexdigest()
 
 

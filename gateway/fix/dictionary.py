@@ -1,7 +1,7 @@
 """A QuickFIX data dictionary: the names, values and layout of fields, and variants of it for the engine."""
 
 import copy
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
 from pathlib import Path
@@ -11,7 +11,6 @@ from xml.etree.ElementTree import Element, SubElement
 
 from gateway.errors import ConfigurationError
 
-LIST_ORDERS = 73
 _IN_EVERY_HEADER = (8, 9, 34, 35, 49, 52, 56)
 # The engine needs these types to find where a field or group ends.
 _STRUCTURAL_TYPES = {"DATA", "XMLDATA", "LENGTH"}
@@ -77,7 +76,7 @@ class Dictionary:
         return dictionary
 
     def write(self, path: Path) -> None:
-        ElementTree.ElementTree(self._root).write(path, encoding="utf-8")
+        path.write_bytes(self.xml())
 
     def xml(self) -> bytes:
         data: bytes = ElementTree.tostring(self._root, encoding="utf-8")
@@ -100,20 +99,6 @@ class Dictionary:
         for node in (*self._root.iterfind("header"), *self._root.iterfind("trailer")):
             self._fill(layout, node, required=True)
         return layout
-
-    def with_tags(self, tags: Mapping[str, Iterable[int]]) -> "Dictionary":
-        """A copy that also declares these tags, by MsgType. Those of a list (35=E) go in each of its orders."""
-        result = Dictionary(copy.deepcopy(self._root))
-        for msg_type, wanted in tags.items():
-            if (parent := result._messages.get(msg_type)) is None or (layout := self.layout(msg_type)) is None:
-                continue
-            if msg_type == "E" and LIST_ORDERS in layout.groups:
-                layout = layout.groups[LIST_ORDERS]
-                parent = next(group for group in result._groups_in(parent) if group.get("name") == layout.name)
-            for tag in wanted:
-                if tag not in layout.tags:
-                    SubElement(parent, "field", name=result._define(tag), required="N")
-        return Dictionary(result._root)
 
     def with_layouts(self, layouts: Mapping[str, Layout], header: Iterable[int] = ()) -> "Dictionary":
         """A copy that also declares these tags and groups, by MsgType, and these header fields."""
@@ -165,13 +150,6 @@ class Dictionary:
             section = next(self._root.iterfind("fields"))
             SubElement(section, "field", number=str(tag), name=f"Tag{tag}", type=kind)
         return self.fields[tag].name
-
-    def _groups_in(self, node: Element) -> Iterator[Element]:
-        for member in node:
-            if member.tag == "group":
-                yield member
-            elif member.tag == "component":
-                yield from self._groups_in(self._components[member.attrib["name"]])
 
     def _fill(self, layout: Layout, node: Element, *, required: bool) -> Layout:
         for member in node:

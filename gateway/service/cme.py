@@ -9,10 +9,11 @@ import msgspec
 
 from gateway.cme import subscription
 from gateway.cme.profile import SESSION, TARGET_SUB_ID, CmeProfile, load_profile
-from gateway.cme.subscription import ACK, REQUEST, Cursor, moment, refusal
+from gateway.cme.subscription import ACK, REQUEST, Cursor, refusal, utc_time
 from gateway.cme.trades import CmeReport, CmeTrade, fingerprint, read_report, search_keys, work_out
 from gateway.domain.facts import to_json
 from gateway.domain.notes import IN, OUT
+from gateway.errors import DifferenceError
 from gateway.fix.codec import SESSION_TYPES, peek
 from gateway.fix.tags import MsgType, Tag
 from gateway.service.booking.unit_of_work import UnitOfWork
@@ -85,8 +86,12 @@ def capture(work: UnitOfWork, entries: Sequence[journal.Entry]) -> None:
 
 def capture_again(work: UnitOfWork, applied: int) -> None:
     """Work every trade out afresh, after an upgrade that reads the reports differently."""
-    entries = (entry for entry in journal.everything(work.tx) if entry.session == SESSION and entry.id <= applied)
-    _update_trades(work, read_entries(entries, profile_of(work.gateway.settings))[0], afresh=True)
+    _update_trades(work, _reports_up_to(work.gateway, work.tx, applied), afresh=True)
+
+
+def _reports_up_to(gateway: Gateway, tx: Tx, journal_id: int) -> dict[str, list[CmeReport]]:
+    entries = (entry for entry in journal.everything(tx) if entry.session == SESSION and entry.id <= journal_id)
+    return read_entries(entries, profile_of(gateway.settings))[0]
 
 
 def _update_trades(work: UnitOfWork, arrived: dict[str, list[CmeReport]], *, afresh: bool = False) -> None:
@@ -119,7 +124,7 @@ def _follow_subscription(work: UnitOfWork, entries: Sequence[journal.Entry], pro
         if entry.direction == OUT and entry.msg_type == REQUEST:
             had, cursor = cursor.complete_to(profile), cursor.after_asking(entry.epoch, entry.raw, profile)
             if 0 < had < cursor.asked:
-                span = f"{moment(had):%Y-%m-%d %H:%M:%S} to {moment(cursor.asked):%Y-%m-%d %H:%M:%S} UTC"
+                span = f"{utc_time(had):%Y-%m-%d %H:%M:%S} to {utc_time(cursor.asked):%Y-%m-%d %H:%M:%S} UTC"
                 detail = f"CME's reports from {span} were not asked for again, and may be missing. Get them from CME."
                 work.alarm("cme_subscription", f"{SESSION}:{had}", detail)
         elif entry.direction == IN and not entry.fault:
@@ -163,35 +168,34 @@ def _rows(tx: Tx, identifier: str | None, trade_date: date | None) -> Iterator[l
             yield [*head, part.allocation_id, part.status, *(getattr(part, name) for name in _IDENTIFIERS), None]
 
 
-def replay(gateway: Gateway, tx: Tx) -> tuple[int, str | None]:
-    """How many trades the journal gives, and the first way in which the tables differ from them."""
-    applied = state.applied(tx)
-    entries = (entry for entry in journal.everything(tx) if entry.session == SESSION and entry.id <= applied)
-    arrived, _ = read_entries(entries, profile_of(gateway.settings))
+def replay(gateway: Gateway, tx: Tx) -> int:
+    """Return how many CME trades the journal gives. Raises DifferenceError if the tables differ from them."""
+    arrived = _reports_up_to(gateway, tx, state.applied(tx))
     count, keys = len(arrived), set[tuple[str, int]]()
     for row in cme.everything(tx):
         if not (reports := arrived.pop(row.trade_id, None)):
-            return count, f"CME trade {row.trade_id} is stored, but no message gives it"
+            raise DifferenceError(f"CME trade {row.trade_id} is stored, but no message gives it")
         trade = work_out(reports)
         if (row.trade_date, row.reports, row.body) != (trade.trade_date, to_json(reports), to_json(trade)):
-            return count, f"CME trade {row.trade_id} does not follow from its reports"
+            raise DifferenceError(f"CME trade {row.trade_id} does not follow from its reports")
         keys.update((key, row.number) for key in search_keys(reports))
     if arrived:
-        return count, f"CME trade {min(arrived)} follows from the journal, but is not stored"
-    astray = keys ^ cme.keys(tx)
-    return count, f"the CME identifier {min(astray)[0]} does not lead to its trade alone" if astray else None
+        raise DifferenceError(f"CME trade {min(arrived)} follows from the journal, but is not stored")
+    if astray := keys ^ cme.keys(tx):
+        raise DifferenceError(f"the CME identifier {min(astray)[0]} does not lead to its trade alone")
+    return count
 
 
 def session_spec(gateway: Gateway, cme: CmeSettings) -> SessionSpec:
     profile = profile_of(gateway.settings)
 
     def request(logon: bytes) -> tuple[str, str]:
-        now = subscription.seconds(logon, Tag.SendingTime) or int(gateway.clock().timestamp())
+        now = subscription.unix_time(logon, Tag.SendingTime) or int(gateway.clock().timestamp())
         with gateway.database.read() as tx:
             # The worker may be behind, which only makes the start earlier. It may not even have seen the first request.
             since = read_cursor(tx).resume_from(profile)
             if not since and (first := queries.message_page(tx, OUT, REQUEST, queries.PageRequest(1)).items):
-                since = subscription.seconds(first[0].raw, Tag.LastUpdateTime)
+                since = subscription.unix_time(first[0].raw, Tag.LastUpdateTime)
         since = max(since or now - cme.look_back_hours * 3600, now - profile.replay_days * 86400)
         return REQUEST, subscription.request(uuid4().hex[:20], cme.party_id, since, profile)
 

@@ -10,7 +10,6 @@ from gateway.fix.codec import whole_number
 from gateway.fix.message import Block, UnreadableError
 from gateway.fix.tags import AllocStatus, AllocTransType, Tag, label
 from gateway.fix.values import decimal, quantity
-from gateway.tradeweb.details import average_price, charges_in
 from gateway.tradeweb.fields import (
     LONGEST_IDENTIFIER,
     REFUSING,
@@ -26,6 +25,7 @@ from gateway.tradeweb.fields import (
 )
 from gateway.tradeweb.layouts import exchange_tags
 from gateway.tradeweb.profile import Profile
+from gateway.tradeweb.terms import average_price, charges_in
 
 _ACTIONS: dict[str, Literal["new", "replace", "cancel"]] = {
     AllocTransType.NEW: "new",

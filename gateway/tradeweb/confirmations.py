@@ -8,8 +8,8 @@ from gateway.domain.ids import parse_ref
 from gateway.fix.message import Block, UnreadableError
 from gateway.fix.tags import PriceType, Tag, label
 from gateway.fix.values import local_date, quantity
-from gateway.tradeweb.details import par_price
 from gateway.tradeweb.fields import amount, cusip_of, identifier, side_of, text_of, trade_date_of
+from gateway.tradeweb.terms import par_price
 
 # By TradeReportTransType(487), where 3 releases a trade and 4 reverses it.
 _ACTIONS: dict[str, Literal["new", "replace", "cancel"]] = {

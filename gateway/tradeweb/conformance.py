@@ -1,6 +1,7 @@
-"""Compares a venue's dictionary with what we send and read, and works out profile entries that would mend it."""
+"""Compares a venue's dictionary with what we send and read, and works out profile entries that would fix it."""
 
 from collections.abc import Collection, Iterator, Mapping
+from functools import partial
 from typing import Any, NamedTuple
 
 from gateway.fix.dictionary import Dictionary, Layout
@@ -42,11 +43,6 @@ class Mismatch(NamedTuple):
     detail: str
 
 
-def compare(profile: Profile, ours: Dictionary, theirs: Dictionary) -> list[Mismatch]:
-    """`ours` must have the profile's tags declared."""
-    return list(differences(profile, ours, theirs))
-
-
 def differences(
     profile: Profile,
     ours: Dictionary,
@@ -56,7 +52,7 @@ def differences(
     exchanges: bool = True,
     orders: bool = False,
 ) -> dict[Mismatch, list[Proposed]]:
-    """Each difference, with the changes that would mend it. `header` is what the settings add to each message."""
+    """Each difference, with the changes that would fix it. `header` is what the settings add to each message."""
     unused = {
         "AB": not exchanges,
         "E": not exchanges,
@@ -66,14 +62,15 @@ def differences(
     }
     found: list[tuple[Mismatch, list[Proposed]]] = []
     sent = {name: members for name, members in profile.templates().items() if not unused.get(name)}
-    found += _Comparison(profile, ours, theirs, None, exchanges).header(sent, header or {})
+    comparison = partial(_Comparison, profile, ours, theirs, exchanges)
+    found += comparison("", {}).header(sent, header or {})
     for msg_type, members in sent.items():
-        found += _Comparison(profile, ours, theirs, msg_type, exchanges).sent(members)
+        found += comparison(msg_type, members).sent()
     for msg_type, (places, moves) in profile.places().items():
         names = [name for name in _NEEDED.get(msg_type, "").split() if exchanges or name not in _OF_EXCHANGES]
         if moves or names:
             wanted = {name: places[name] for name in (*names, *(move.name for move in moves))}
-            found += _Comparison(profile, ours, theirs, msg_type, exchanges).read(wanted, [m.name for m in moves])
+            found += comparison(msg_type, {}).read(wanted, [m.name for m in moves])
     return dict(found)
 
 
@@ -87,15 +84,15 @@ Found = Iterator[tuple[Mismatch, list[Proposed]]]
 
 class _Comparison:
     def __init__(
-        self, profile: Profile, ours: Dictionary, theirs: Dictionary, msg_type: str | None, exchanges: bool
+        self, profile: Profile, ours: Dictionary, theirs: Dictionary, exchanges: bool, msg_type: str, members: Members
     ) -> None:
         """With no MsgType, it compares the header."""
-        self._profile, self._ours, self._theirs, self._type = profile, ours, theirs, msg_type or ""
-        self._exchanges, self._mender = exchanges, ProfileFixes(profile, ours, theirs)
+        self._profile, self._ours, self._theirs, self._type = profile, ours, theirs, msg_type
+        self._exchanges, self._fixes = exchanges, ProfileFixes(profile, ours, theirs)
         self._layout = theirs.layout(msg_type) if msg_type else theirs.envelope
         known = self._layout or ours.layout(self._type)
         self._name = f"{known.name if known else 'Message'} (35={msg_type})" if msg_type else "Header"
-        self._members: Members = {}
+        self._members = members  # of the message as we send it
 
     def header(self, sent: Mapping[str, Members], configured: Mapping[int, str]) -> Found:
         envelope = self._theirs.envelope
@@ -107,14 +104,14 @@ class _Comparison:
             lacking = [name for name, members in sent.items() if not self._always(members.get(tag), name)]
             if lacking and tag not in SESSION_TAGS and tag not in configured:
                 detail = f"They require {self._label(tag)} in the header, and we do not always send it."
-                yield self._found("required", detail, self._mender.header(tag))
+                yield self._found("required", detail, self._fixes.header(tag))
 
-    def sent(self, members: Members) -> Found:
+    def sent(self) -> Found:
         if self._layout is None:
             yield self._found("missing message", "We send it, but their dictionary lacks it.")
             return
-        self._members, envelope, body = members, self._theirs.envelope, Members()
-        for tag, member in members.items():
+        envelope, body = self._theirs.envelope, Members()
+        for tag, member in self._members.items():
             if isinstance(member, FieldTemplate) and tag in envelope.tags:
                 yield from self._values(tag, member)
             elif isinstance(member, FieldTemplate) and member.header:
@@ -122,7 +119,7 @@ class _Comparison:
                     where = "in the body" if tag in self._layout.tags else "in neither the header nor the body"
                     detail = f"We send {self._label(tag)} in the header, but they have it {where}."
                     home = (self._type, str(tag)) if tag in self._layout.tags else None
-                    yield self._found("other group", detail, self._mender.move(member, home))
+                    yield self._found("other group", detail, self._fixes.move(member, home))
             else:
                 body[tag] = member
         yield from self._entry(body, self._layout, (), (self._type,))
@@ -144,11 +141,11 @@ class _Comparison:
             # An allocation report may name its one order or execution in its body.
             in_the_body = () in found and name not in moved and place.groups in ((Tag.NoOrders,), (Tag.NoExecs,))
             if place.groups not in found and not in_the_body:
-                other = self._mender.namesake(place.tag, name, layout)
+                other = self._fixes.namesake(place.tag, name, layout)
                 homes = found or (places_of(layout, other) if other else [])
                 tag = place.tag if found else other
-                mend = self._mender.read(self._type, name, place, tag, homes[0]) if tag and homes else []
-                yield self._misplaced("read", place.tag, place.groups, mend)
+                fix = self._fixes.read(self._type, name, place, tag, homes[0]) if tag and homes else []
+                yield self._misplaced("read", place.tag, place.groups, fix)
             for tag in filter(None, (place.account, *dict(place.where))):
                 if place.groups not in places_of(layout, tag):
                     yield self._misplaced("read", tag, place.groups, [])
@@ -164,7 +161,7 @@ class _Comparison:
             # An entry must begin with its group's first field, and one whose first field is empty is left out.
             if (member is None and first) or (required and not first and not self._always(member, self._type)):
                 detail = f"They require {self._label(tag)} {self._where(groups)}, and we do not always send it."
-                yield self._found("required", detail, self._mender.add(path, tag, member, layout))
+                yield self._found("required", detail, self._fixes.add(path, tag, member, layout))
         for tag, member in members.items():
             if self._is_never_sent(member) or (tag not in layout.tags and getattr(member, "if_allowed", False)):
                 continue
@@ -184,15 +181,15 @@ class _Comparison:
         assert self._layout
         homes = [home for groups in places_of(self._layout, tag) if (home := self._path_to(groups))]
         if isinstance(member, GroupTemplate):
-            return self._mender.move_group(tag, member, self._members, self._layout, homes)
+            return self._fixes.move_group(tag, member, self._members, self._layout, homes)
         if homes:
-            return self._mender.move(member, (*homes[0], str(tag)))
-        if other := self._mender.namesake(tag, None, self._layout if member.tag_setting else layout):
-            return self._mender.renumber(member, (*path, str(other)))
+            return self._fixes.move(member, (*homes[0], str(tag)))
+        if other := self._fixes.namesake(tag, None, self._layout if member.tag_setting else layout):
+            return self._fixes.renumber(member, (*path, str(other)))
         legs, leg = self._layout.groups.get(Tag.NoLegs), self._path_to((Tag.NoLegs,))
-        if legs and leg and (other := self._mender.namesake(tag, None, legs, "Leg")):
-            return self._mender.move(member, (*leg, str(other)))
-        return self._mender.move(member, None)
+        if legs and leg and (other := self._fixes.namesake(tag, None, legs, "Leg")):
+            return self._fixes.move(member, (*leg, str(other)))
+        return self._fixes.move(member, None)
 
     def _path_to(self, groups: Groups) -> Path | None:
         """The one entry of ours in those groups."""
@@ -247,26 +244,26 @@ class _Comparison:
             "order.type": [OrdType.MARKET, OrdType.LIMIT] if self._type in ("D", "G") else [OrdType.MARKET],
         }
         for value in (*codes.get(member.source or "", ()), *filter(None, [member.text])):
-            yield from self._value("send", tag, value, self._mender.recode(tag, member, value))
+            yield from self._value("send", tag, value, self._fixes.recode(tag, member, value))
 
-    def _misplaced(self, verb: str, tag: int, groups: Groups, mend: list[Proposed]) -> tuple[Mismatch, list[Proposed]]:
+    def _misplaced(self, verb: str, tag: int, groups: Groups, fix: list[Proposed]) -> tuple[Mismatch, list[Proposed]]:
         assert self._layout
         if places := places_of(self._layout, tag):
             detail = f"We {verb} {self._label(tag)} {self._where(groups)}, but they have it {self._where(places[0])}."
-            return self._found("other group", detail, mend)
+            return self._found("other group", detail, fix)
         lack = "is not in this message of theirs" if tag in self._theirs.fields else "is not in their dictionary"
-        return self._found("missing tag", f"We {verb} {self._label(tag)}, which {lack}.", mend)
+        return self._found("missing tag", f"We {verb} {self._label(tag)}, which {lack}.", fix)
 
-    def _value(self, verb: str, tag: int, value: str, mend: list[Proposed] | None = None) -> Found:
+    def _value(self, verb: str, tag: int, value: str, fix: list[Proposed] | None = None) -> Found:
         definition = self._theirs.fields.get(tag)
         allowed = list(definition.values) if definition else []
         codes = value.split(" ") if definition and definition.type.startswith("MULTIPLE") else [value]
         if allowed and not set(codes) <= set(allowed):
             shown = ", ".join(allowed[:15]) + (", ..." if len(allowed) > 15 else "")
-            yield self._found("other value", f"We {verb} {self._label(tag)} = {value}, but they have {shown}.", mend)
+            yield self._found("other value", f"We {verb} {self._label(tag)} = {value}, but they have {shown}.", fix)
 
-    def _found(self, kind: str, detail: str, mend: list[Proposed] | None = None) -> tuple[Mismatch, list[Proposed]]:
-        return Mismatch(self._name, kind, detail), mend or []
+    def _found(self, kind: str, detail: str, fix: list[Proposed] | None = None) -> tuple[Mismatch, list[Proposed]]:
+        return Mismatch(self._name, kind, detail), fix or []
 
     def _label(self, tag: int) -> str:
         return (self._theirs if tag in self._theirs.fields else self._ours).label(tag)

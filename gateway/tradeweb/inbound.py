@@ -30,7 +30,7 @@ from gateway.tradeweb.layouts import VenueParser
 from gateway.tradeweb.profile import Profile
 from gateway.tradeweb.reports import ReportReader, order_status
 
-About = Literal["order", "cancel", "instruction", "amendment", "other"]
+About = Literal["order", "cancel", "instruction", "amendment", "other"]  # the kind of request that a response answers
 
 _NOT_ABOUT_TRADES = (SESSION_TYPES - {MsgType.REJECT}) | {
     MsgType.NEWS,
@@ -139,14 +139,14 @@ class Reader:
                 return [self._allocations.read(journal_id, time, body)]
             if msg_type == MsgType.LIST_STATUS:
                 return _list_status(journal_id, time, body, history)
-            return _answers(journal_id, time, msg_type, body, history)
+            return _responses(journal_id, time, msg_type, body, history)
         except UnreadableError as error:
             return unreadable(journal_id, raw, str(error))
         except UnparseableError:
             return unreadable(journal_id, raw, "it is not a run of tag=value fields")
 
 
-def _answers(journal_id: int, time: datetime, msg_type: str, body: Block, history: History) -> list[Fact]:
+def _responses(journal_id: int, time: datetime, msg_type: str, body: Block, history: History) -> list[Fact]:
     said = text_of(body)
     about: About
     refs: Sequence[str | None]

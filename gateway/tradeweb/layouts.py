@@ -2,15 +2,12 @@
 
 from collections import Counter
 from collections.abc import Mapping, Sequence
-from typing import TYPE_CHECKING
 
 from gateway.fix.dictionary import Dictionary, Layout
 from gateway.fix.message import Block, Group, Parser, UnreadableError
 from gateway.fix.places import Move, Place, Places, layout_with
 from gateway.fix.tags import CustomTag, MsgType, Tag, label
-
-if TYPE_CHECKING:
-    from gateway.tradeweb.profile import Profile
+from gateway.tradeweb.profile import Profile
 
 # We do not read these, but knowing their places tells where a group's last entry ends.
 _EXECUTION = (Tag.LastQty, Tag.ExecID, Tag.LastPx, Tag.LastParPx)
@@ -21,18 +18,11 @@ _NEIGHBOURS: dict[str, list[Place]] = {
     ]
 }
 # With one order, execution or account, an allocation report may have these in its body.
-_MAY_BE_IN_THE_BODY: tuple[str, ...] = (
-    "ClOrdID",
-    "OrderID",
-    "SecondaryOrderID",
-    "ExecID",
-    "ExchangeID",
-    "FloatCompensation",
-)
-_MAY_BE_IN_THE_BODY += ("Commission", "CommType", "CommCurrency")
+_MAY_BE_IN_THE_BODY = ["ClOrdID", "OrderID", "SecondaryOrderID", "ExecID", "ExchangeID", "FloatCompensation"]
+_MAY_BE_IN_THE_BODY += ["Commission", "CommType", "CommCurrency"]
 
 
-def exchange_tags(profile: "Profile") -> tuple[CustomTag, CustomTag, CustomTag]:
+def exchange_tags(profile: Profile) -> tuple[CustomTag, CustomTag, CustomTag]:
     return (
         CustomTag("TradeEvent", profile.trade_event_tag),
         CustomTag("ExchangeID", profile.exchange_id_tag),
@@ -43,7 +33,7 @@ def exchange_tags(profile: "Profile") -> tuple[CustomTag, CustomTag, CustomTag]:
 class VenueParser:
     """Gives a message with every value in its shipped place, which is where the readers look for it."""
 
-    def __init__(self, profile: "Profile", dictionary: Dictionary) -> None:
+    def __init__(self, profile: Profile, dictionary: Dictionary) -> None:
         table = profile.places()
         self._moves = {msg_type: moves for msg_type, (_, moves) in table.items() if moves}
         self._parser = Parser(dictionary, {name: _layout(profile, name, *its) for name, its in table.items()})
@@ -53,7 +43,7 @@ class VenueParser:
         return _restore(body, self._moves[msg_type]) if msg_type in self._moves else body
 
 
-def _layout(profile: "Profile", msg_type: str, places: Places, moves: Sequence[Move]) -> Layout:
+def _layout(profile: Profile, msg_type: str, places: Places, moves: Sequence[Move]) -> Layout:
     every = [*_NEIGHBOURS.get(msg_type, ()), *places.values()]
     if msg_type == MsgType.EXECUTION_REPORT:
         every += map(Place, profile.stp_column_tags.values())

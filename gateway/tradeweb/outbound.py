@@ -47,7 +47,7 @@ class Builder:
             for name, members in self._templates.items()
             if dictionary.layout(name)
         }
-        self._needs: dict[tuple[str, ...], RequiredFields] = {}
+        self._required: dict[tuple[str, ...], RequiredFields] = {}
         self._of_a_list = shared_by_a_list(self._templates[MsgType.NEW_ORDER_LIST])
         self._known: Fields = {"ordinary": "Y"} if ordinary else {"exchange": "Y", f"flag.{profile.exchange_flag}": "Y"}
 
@@ -66,13 +66,13 @@ class Builder:
         return msg_type in self._writers
 
     def faults(self, request: AnyRequest) -> list[Fault]:
-        """What a request lacks, for its orders and for each message that may follow them."""
+        """Return the values that a request lacks, for its orders and for each message that may follow them."""
         if isinstance(request, OrderRequest):
-            needs, builder = self.unflagged._needs_of("D", "G", "F", "H", "J"), self.unflagged
+            builder, own = self.unflagged, ["D", "G"]
         else:
-            first = "E" if request.list_name else "AB" if request.style == "multileg" else "D"
-            needs, builder = self._needs_of(first, "F", "H", "J"), self
-        return needs.faults(builder._values(request, request.at)) if needs else []
+            builder, own = self, ["E" if request.list_name else "AB" if request.style == "multileg" else "D"]
+        required = builder._required_by(*own, "F", "H", "J")
+        return required.faults(builder._values(request, request.at)) if required.fields else []
 
     def ordinary_order(self, request: OrderRequest) -> Message:
         plain = self.unflagged
@@ -131,7 +131,7 @@ class Builder:
         terms, price = leg.current, leg.cash.details.price
         assert terms and leg.face
         # An allocation may bring metadata of its own, but it cannot make up for the rest of a request.
-        _refuse(fault for fault in self._needs_of("J").faults(self._known) if fault.field.startswith(METADATA))
+        _refuse(fault for fault in self._required_by("J").faults(self._known) if fault.field.startswith(METADATA))
         order = next((ours for report in leg.reports if (ours := parse_ref(report.ref))), None)
         cl_ord_id = cl_ord_id or (
             str(Ref(order.parent_id, order.side)) if order else self._profile.unsolicited_cl_ord_id
@@ -205,14 +205,16 @@ class Builder:
         writer = self._writers.get(msg_type) or Writer(msg_type, {}, self._dictionary)  # which says what is missing
         return Message(ref, msg_type.value, writer.write(values))
 
-    def _needs_of(self, *msg_types: str) -> RequiredFields:
-        if msg_types not in self._needs:
+    def _required_by(self, *msg_types: str) -> RequiredFields:
+        if msg_types not in self._required:
             marks: dict[int, str] = {Tag.PartyID: self._profile.broker_party.id} if self._ordinary else {}
-            self._needs[msg_types] = RequiredFields([self._templates[it] for it in msg_types], self._dictionary, marks)
-        return self._needs[msg_types]
+            self._required[msg_types] = RequiredFields(
+                [self._templates[it] for it in msg_types], self._dictionary, marks
+            )
+        return self._required[msg_types]
 
     def _values(self, request: AnyRequest | None, now: datetime) -> Fields:
-        values = self._known | _moment(now)
+        values = self._known | _time_fields(now)
         if request:
             values |= {
                 "request.id": request.id,
@@ -293,7 +295,7 @@ def _refuse(faults: Iterable[Fault]) -> None:
 
 
 @lru_cache(maxsize=8)
-def _moment(now: datetime) -> Fields:
+def _time_fields(now: datetime) -> Fields:
     return {"message.time": utc_timestamp(now), "message.date": day(new_york_date(now))}
 
 

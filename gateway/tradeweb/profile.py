@@ -27,7 +27,7 @@ from gateway.resources import DEFAULT_PROFILE
 from gateway.settings import Code, describe, read_toml
 from gateway.tradeweb.sources import ORDER, SENT_TYPES, check_templates
 
-Standing = Literal["stated", "assumed", "confirmed"]
+EntryStatus = Literal["stated", "assumed", "confirmed"]
 SentType = Literal["D", "AB", "E", "J", "F", "G", "H", "AT"]
 
 # The entries whose value is laid over the shipped one. Any other replaces it.
@@ -90,7 +90,7 @@ class Profile(_Strict):
     stp_dealer: Code = Field(max_length=6)
     stp_quantity_unit: PositiveInt
     stp_column_tags: dict[str, PositiveInt]
-    # Entries that came after the first release have defaults, so that a Profile built without them still works.
+    # These have defaults, because a profile that an earlier release recorded for its journal lacks them.
     rate_unit: Literal["fraction", "percent"] = "fraction"
     dealer_role: Code = "1"
     stp_products: dict[str, StpProduct] = {}
@@ -156,7 +156,7 @@ class Profile(_Strict):
 class ProfileEntry:
     name: str
     value: Any
-    status: Standing
+    status: EntryStatus
     about: str
     blocks_production: bool = True  # while it is assumed
     exchange_only: bool = False

@@ -11,7 +11,6 @@ from gateway.fix import tags
 from gateway.fix.message import Block, UnreadableError
 from gateway.fix.tags import Tag, label
 from gateway.fix.values import decimal, local_date, quantity
-from gateway.tradeweb.details import read_details
 from gateway.tradeweb.fields import (
     SIDES,
     amount,
@@ -25,8 +24,9 @@ from gateway.tradeweb.fields import (
 )
 from gateway.tradeweb.layouts import exchange_tags
 from gateway.tradeweb.profile import Profile
+from gateway.tradeweb.terms import read_terms
 
-_NO_DETAILS = ReportedTerms()
+_NO_TERMS = ReportedTerms()
 _DUPLICATE_ORDER = "6"  # OrdRejReason(103)
 ORD_STATUSES: dict[str, OrdStatus] = {
     **dict.fromkeys(tags.OrdStatus, OrdStatus.WORKING),
@@ -61,24 +61,24 @@ class ReportReader:
         get, named = body.get, parse_ref(body.get(Tag.ClOrdID))
         kind, status = self._classify(body)
         duplicate = get(Tag.ExecType) == tags.ExecType.REJECTED and get(Tag.OrdRejReason) == _DUPLICATE_ORDER
-        answers: list[Fact] = []
+        responses: list[Fact] = []
         if duplicate:  # the venue has the first copy, and OrdStatus(39) is that order's
             kind, status = (
                 ExecType.STATUS,
                 None if status is OrdStatus.REJECTED else self._statuses.get(get(Tag.OrdStatus) or ""),
             )
         elif named and named.purpose != "order" and tags.ExecType.REJECTED in (get(Tag.ExecType), get(Tag.OrdStatus)):
-            answers.append(VenueResponse(journal_id, time, named.purpose, True, str(named), text_of(body)))
+            responses.append(VenueResponse(journal_id, time, named.purpose, True, str(named), text_of(body)))
             # The order itself may be what is rejected, under the ClOrdID(11) that an amendment gave it.
             if named.purpose != "amendment" or get(Tag.OrdStatus) != get(Tag.ExecType):
-                return answers
+                return responses
         amends = bool(named and named.purpose == "amendment")
         pending = tags.ExecType.PENDING_REPLACE in (get(Tag.ExecType), get(Tag.OrdStatus)) or duplicate
         if amends and get(Tag.ExecType) == tags.ExecType.REPLACED:
             kind, pending = ExecType.REPLACED, False
         ref, bust = our_ref(body), kind is ExecType.BUST
         side = side_of(body, ref)
-        has_details = kind not in (ExecType.ORDER, ExecType.REPLACED) or quantity(get(Tag.CumQty))
+        has_terms = kind not in (ExecType.ORDER, ExecType.REPLACED) or quantity(get(Tag.CumQty))
         executes = kind in (ExecType.TRADE, ExecType.CORRECTION)
         # A bust must take its trade off the books, and an order must end, whatever the amounts look like.
         read_amount = amount_if_any if kind in (ExecType.BUST, ExecType.ORDER, ExecType.REPLACED) else amount
@@ -104,14 +104,14 @@ class ReportReader:
             is_exchange=get(self._event_tag) == self._profile.trade_event_exchange,
             exchange_id=identifier(body, self._id_tag),
             float_compensation=read_amount(body, self._float_tag),
-            details=read_details(body, self._profile, read_amount, is_fill=executes) if has_details else _NO_DETAILS,
+            details=read_terms(body, self._profile, read_amount, is_fill=executes) if has_terms else _NO_TERMS,
             legs=() if side else _legs(body),
             text=text_of(body),
             amendment=str(named) if amends and not pending else None,
             answers_cancel=bool(named and named.purpose == "cancel"),
         )
         _require_essentials(report, body)
-        return [*answers, report]
+        return [*responses, report]
 
     def _classify(self, body: Block) -> tuple[ExecType, OrdStatus | None]:
         terms, accepted = self._profile.accepted_on_terms, self._profile.accepted

@@ -1,6 +1,7 @@
 """What the layouts ask of a request: values that it must have, and values that must be fit to send."""
 
 from collections.abc import Iterable, Iterator, Mapping
+from itertools import chain
 from typing import NamedTuple
 
 from gateway.errors import Fault
@@ -10,7 +11,7 @@ from gateway.tradeweb.sources import CONDITIONS, METADATA, ORDER, of_a_request
 from gateway.tradeweb.writer import Values
 
 
-class Need(NamedTuple):
+class RequestField(NamedTuple):
     source: str
     tag: int
     required: bool
@@ -22,31 +23,28 @@ class RequiredFields:
         """`marks` are values that would make an ordinary order an exchange."""
         self._dictionary, self._marks = dictionary, marks
         found = []
-        for tag, value, around in (field for members in templates for field in walk(members)):
+        for tag, value, around in chain.from_iterable(map(walk, templates)):
             if value.source and (value.required or value.source.startswith(METADATA)):
                 whens = (value.when, *(entry.when for entry in around))
                 decided = tuple(when for when in whens if when and (when in CONDITIONS or of_a_request(when)))
-                found.append(Need(value.source, tag, value.required, decided))
-        self._needs = list(dict.fromkeys(found))
-
-    def __bool__(self) -> bool:
-        return bool(self._needs)
+                found.append(RequestField(value.source, tag, value.required, decided))
+        self.fields = list(dict.fromkeys(found))
 
     def faults(self, values: Values) -> list[Fault]:
-        found = {field_name(need.source): fault for need in self._needs for fault in self._faults(need, values)}
+        found = {field_name(field.source): fault for field in self.fields for fault in self._faults(field, values)}
         return [Fault(*pair) for pair in found.items()]
 
-    def _faults(self, need: Need, values: Values) -> Iterator[str]:
-        if not all(map(values.get, need.conditions)):
+    def _faults(self, field: RequestField, values: Values) -> Iterator[str]:
+        if not all(map(values.get, field.conditions)):
             return
-        value, label = values.get(need.source), self._dictionary.label(need.tag)
-        definition = self._dictionary.fields.get(need.tag)
+        value, label = values.get(field.source), self._dictionary.label(field.tag)
+        definition = self._dictionary.fields.get(field.tag)
         if not value:
-            if need.required:
+            if field.required:
                 yield f"is required: the venue profile sends it as {label}"
         elif not (value.isascii() and value.isprintable()):
             yield f"must have no control or non-ASCII characters: the venue profile sends it as {label}"
-        elif self._marks.get(need.tag) == value:
+        elif self._marks.get(field.tag) == value:
             yield f"would mark an ordinary order as an exchange, in {label}"
         elif definition and definition.values:
             codes = value.split(" ") if definition.type.startswith("MULTIPLE") else [value]

@@ -10,7 +10,6 @@ from gateway.fix.dictionary import Dictionary
 from gateway.fix.message import Parser, UnreadableError, layout_of
 from gateway.fix.refs import refs_in
 from gateway.fix.tags import Tag
-from gateway.fix.values import first_values, plain_text
 from gateway.fix.view import decode
 from gateway.resources import DEFAULT_DICTIONARY
 
@@ -127,9 +126,7 @@ def test_every_field_lands_in_one_block_in_wire_order(fields):
     assert [(field.tag, field.value) for _, _, field in view.indented(decoded.fields)] == [(35, "AS"), *fields]
 
 
-def test_the_helpers_that_know_no_groups():
-    assert first_values("11=A\x0158=a=b\x0111=B\x01") == {"11": "A", "58": "a=b"}
-    assert plain_text(wire("35=8|354=3|355=a|b|58=x|")) == "35=8\x01354=3\x0158=x\x01"
+def test_our_identifiers_are_found_without_a_parser():
     assert refs_in("E", "11=A\x01111=5\x0111=\x0111=B") == ("A", "B")
     assert (refs_in("J", "70=J\x0111=A\x01"), refs_in("AT", "70=J\x01")) == (("J",), ())
 

@@ -26,10 +26,6 @@ def is_name(text: str) -> bool:
     return bool(re.fullmatch(r"\w.{0,127}", text)) and text.isprintable() and not longer_form
 
 
-def on_behalf(person: str, token_name: str) -> str:
-    return f"{person} (via {token_name})"
-
-
 def register(tx: Tx, name: str, issuer: str, sub: str, now: datetime) -> str:
     """Return the name under which to record a person whom the provider calls `name`."""
     counters.advance(tx, "token")  # a lock, so that two people cannot take one name together

@@ -54,7 +54,7 @@ class Caller(NamedTuple):
             raise ForbiddenError(f"The token {self.name} was not made with --acts-for-others, so it cannot name one.")
         if not people.is_name(person):
             raise InvalidError([Fault("On-Behalf-Of", f"takes {people.NAME_RULE}")])
-        return self._replace(name=people.on_behalf(person, self.name), via=self.name)
+        return self._replace(name=f"{person} (via {self.name})", via=self.name)
 
 
 @dataclass(frozen=True)

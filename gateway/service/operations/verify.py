@@ -39,6 +39,7 @@ from gateway.stp.tickets import own_cells, shared_cells
 _CATCH_UP_SECONDS = 10  # long enough for a restart or a failover
 _SENTENCES = ("waiting_for", "detail", "text")  # these may be reworded, so they are never compared
 _NETTED = ("trade_date", "trade_number", "breakdown_number", "buy_sell", "cusip", "account", "quantity", "price")
+_LiveRows = Counter[tuple[Any, ...]]  # by the cells in _NETTED
 _Units = dict[tuple[object, object], int]  # by trade date and number, where a trade's quantity unit is not today's
 
 
@@ -58,13 +59,12 @@ def verify(gateway: Gateway, archives: Sequence[Path] = ()) -> Iterator[Verified
     """Yields each part as it passes. It reads one moment of the database, so the gateway may be running."""
     with gateway.database.snapshot() as tx:
         lift_deadline(tx)
-        live: Counter[tuple[Any, ...]] = Counter()
-        units: _Units = {}
         with _readable("the journal"):
             yield _chain(tx)
         with _readable("trade state"):
             yield _facts(gateway, tx)
-            yield _state(gateway, tx, live, units)
+            state, live, units = _state(gateway, tx)
+            yield state
         with _readable("the STP rows"):
             yield _stp_files(gateway, tx, [gateway.settings.stp_directory, *archives], live, units)
         with _readable("the reports"):
@@ -73,11 +73,8 @@ def verify(gateway: Gateway, archives: Sequence[Path] = ()) -> Iterator[Verified
             if decisions := verify_approvals.replay(tx):
                 yield Verified("approvals", f"{decisions:,} agree with who asked and who decided")
         with _readable("the CME trades"):
-            captured, difference = cme.replay(gateway, tx)
-        if difference:
-            raise DifferenceError(difference)
-        if captured or gateway.settings.cme:
-            yield Verified("cme", f"{captured:,} trades and their identifiers")
+            if (captured := cme.replay(gateway, tx)) or gateway.settings.cme:
+                yield Verified("cme", f"{captured:,} trades and their identifiers")
 
 
 @contextmanager
@@ -147,8 +144,9 @@ def _name(fact: Fact) -> str:
     return f"the {type(fact).__name__} about {fact.correlation_keys()[0]} from {source}"
 
 
-def _state(gateway: Gateway, tx: Tx, live: Counter[tuple[Any, ...]], units: _Units) -> Verified:
-    """Correlate each trade group again. The result must equal what is stored, in the tables too."""
+def _state(gateway: Gateway, tx: Tx) -> tuple[Verified, _LiveRows, _Units]:
+    """Correlate each trade group again, and compare it with the tables. Also return what the STP files must net to."""
+    live, units = _LiveRows(), _Units()
     long_ago = datetime(2000, 1, 1, tzinfo=UTC)  # so that no pending break falls due meanwhile
     context = gateway.booking_context(long_ago, _AnyNumbers(), gateway.settings.stp.release)._replace(
         grace=timedelta(1)
@@ -180,7 +178,8 @@ def _state(gateway: Gateway, tx: Tx, live: Counter[tuple[Any, ...]], units: _Uni
         )
     if (held := as_stored.order_count(tx)) != orders:
         raise DifferenceError(f"the tables hold {held} orders, but the replay gives {orders}")
-    return Verified("state", f"{exchanges:,} exchanges{f', {orders:,} orders' if orders else ''} and {trades:,} trades")
+    counts = f"{exchanges:,} exchanges{f', {orders:,} orders' if orders else ''} and {trades:,} trades"
+    return Verified("state", counts), live, units
 
 
 def _unpublished(group: TradeGroup) -> TradeGroup:
@@ -220,9 +219,7 @@ def _agrees(stored: object, replayed: object) -> bool:
     return stored == replayed
 
 
-def _stp_files(
-    gateway: Gateway, tx: Tx, directories: Sequence[Path], live: Counter[tuple[Any, ...]], units: _Units
-) -> Verified:
+def _stp_files(gateway: Gateway, tx: Tx, directories: Sequence[Path], live: _LiveRows, units: _Units) -> Verified:
     known, standing, rows = stp_rows.files(tx), live.total(), 0
     unclaimed = {(chunk.file, chunk.start): chunk.data.count(b"\n") for chunk in stp_rows.of_no_trade(tx)}
     for file in known:

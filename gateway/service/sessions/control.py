@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, fields
 from datetime import UTC, datetime
+from functools import partial
 
 from gateway.cme.profile import SESSION as CME
 from gateway.errors import ConflictError, Fault, InvalidError, NotFoundError, StaleFormError
@@ -80,7 +81,8 @@ def _used(tx: Tx, row: SessionRow) -> bool:
     return bool(row.next_in > 1 or row.highest_in or sessions.ever_queued(tx) or latest.received(tx, row.name))
 
 
-def log_on(
+def _set_wanted(
+    wanted: bool,
     database: Database,
     fix: FixSettings,
     actor: str,
@@ -89,23 +91,13 @@ def log_on(
     *,
     expected_version: str | None = None,
 ) -> None:
-    """Let the session connect, within its schedule."""
-    with _acting(database, fix, actor, "session.log_on", reason, name, expected_version) as (tx, row, _):
-        sessions.put(tx, row._replace(wanted=True))
+    """Let a session connect within its schedule, or have it log out and stay out, across restarts too."""
+    kind = "session.log_on" if wanted else "session.log_out"
+    with _acting(database, fix, actor, kind, reason, expected_version, name) as (tx, row, _):
+        sessions.put(tx, row._replace(wanted=wanted))
 
 
-def log_out(
-    database: Database,
-    fix: FixSettings,
-    actor: str,
-    reason: str | None,
-    name: str = NAME,
-    *,
-    expected_version: str | None = None,
-) -> None:
-    """Log out and stay out, across restarts too."""
-    with _acting(database, fix, actor, "session.log_out", reason, name, expected_version) as (tx, row, _):
-        sessions.put(tx, row._replace(wanted=False))
+log_on, log_out = partial(_set_wanted, True), partial(_set_wanted, False)
 
 
 def set_numbers(
@@ -124,9 +116,8 @@ def set_numbers(
     if wrong or not given:
         raise InvalidError([Fault(name, f"give a number from 1 to {HIGHEST_NUMBER}") for name in wrong or ["next_in"]])
     change = ", ".join(f"{name}={value}" for name, value in given.items())
-    with _acting(
-        database, fix, actor, "session.set_numbers", f"{reason} ({change})", expected_version=expected_version
-    ) as (tx, row, now):
+    reason = f"{reason} ({change})"
+    with _acting(database, fix, actor, "session.set_numbers", reason, expected_version) as (tx, row, now):
         row = _down(tx, row, now)
         next_in, next_out = next_in or row.next_in, next_out or row.next_out
         # The venue's answer to the next Logon shows whether it has had messages under the numbers that are passed.
@@ -159,10 +150,8 @@ def request_resend(
         raise InvalidError([Fault("begin", f"give a number from 1 to {HIGHEST_NUMBER}")])
     if end is not None and not begin <= end <= HIGHEST_NUMBER:
         raise InvalidError([Fault("end", f"give a number from {begin} to {HIGHEST_NUMBER}, or none for all the rest")])
-    numbers = f"{begin} to {end}" if end else f"from {begin}"
-    with _acting(
-        database, fix, actor, "session.resend", f"{reason} ({numbers})", expected_version=expected_version
-    ) as (tx, row, now):
+    reason += f" ({begin} to {end})" if end else f" (from {begin})"
+    with _acting(database, fix, actor, "session.resend", reason, expected_version) as (tx, row, now):
         bounds = [(begin, end or 0)]
         if chunk := fix.resend_chunk:
             last = max(begin, min(end or HIGHEST_NUMBER, row.next_in - 1))
@@ -177,11 +166,7 @@ def reset_numbers(
     database: Database, fix: FixSettings, actor: str, reason: str, *, expected_version: str | None = None
 ) -> None:
     """Start both numbers again at 1. The next Logon asks the venue to do the same, with ResetSeqNumFlag(141)."""
-    with _acting(database, fix, actor, "session.reset_numbers", reason, expected_version=expected_version) as (
-        tx,
-        row,
-        now,
-    ):
+    with _acting(database, fix, actor, "session.reset_numbers", reason, expected_version) as (tx, row, now):
         sessions.put(tx, next_epoch(tx, _down(tx, row, now), fix, now)._replace(reset_pending=True))
 
 
@@ -198,15 +183,14 @@ def _acting(
     actor: str,
     kind: str,
     reason: str | None,
+    expected_version: str | None,
     name: str = NAME,
-    expected_version: str | None = None,
 ) -> Iterator[tuple[Tx, SessionRow, datetime]]:
     with database.write() as tx:
         now = datetime.now(UTC)
         row = sessions.lock(tx, new_row(name, fix, now))
-        if expected_version and expected_version != version(
-            tx, row, numbers=kind in ("session.set_numbers", "session.reset_numbers")
-        ):
+        changes_numbers = kind in ("session.set_numbers", "session.reset_numbers")
+        if expected_version and expected_version != version(tx, row, numbers=changes_numbers):
             raise StaleFormError("The session has changed since this form was shown")
         yield tx, row, now
         actions.record(tx, actions.Action(now, actor, kind, name, reason))

@@ -19,7 +19,7 @@ _COMM_TYPES: dict[str, ChargeBasis] = {"1": "per_unit", "2": "percentage", "3": 
 _FEE_BASES: dict[str, ChargeBasis] = {"0": "absolute", "1": "per_unit", "2": "percentage"}
 
 
-def read_details(body: Block, profile: Profile, amount: Amount, *, is_fill: bool) -> ReportedTerms:
+def read_terms(body: Block, profile: Profile, amount: Amount, *, is_fill: bool) -> ReportedTerms:
     get = body.get
     price_type, last_px, price = get(Tag.PriceType), amount(body, Tag.LastPx), par_price(body, amount)
     last_qty = quantity(get(Tag.LastQty)) if amount(body, Tag.LastQty) else None
