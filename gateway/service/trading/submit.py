@@ -165,10 +165,9 @@ def _kind_of(request: AnyRequest) -> Kind:
 def plan_submission(plan: Plan, requests: Sequence[AnyRequest], messages: list[Message]) -> None:
     kind = _kind_of(requests[0])
     other = "order" if kind == "exchange" else "exchange"
-    if plan.read_counter(other):  # a gateway that has none of the other kind is spared the look-up
-        for reference, name in _BY_REFERENCE[other](plan.tx, [request.reference for request in requests]).items():
-            limited = plan.gateway.database.accounts is not None  # it may be another account's
-            raise ConflictError(_IN_USE if limited else f"reference {reference} is already the {other} {name}")
+    for reference, name in _BY_REFERENCE[other](plan.tx, [request.reference for request in requests]).items():
+        limited = plan.gateway.database.accounts is not None  # it may be another account's
+        raise ConflictError(_IN_USE if limited else f"reference {reference} is already the {other} {name}")
     if kind == "order" and plan.gateway.profile.exchange_flag == "channel":
         raise ConflictError("the profile's exchange_flag is channel, so every order on this session is an exchange")
     if plan.read_counter(RECOVERED):
