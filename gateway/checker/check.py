@@ -88,7 +88,7 @@ def read(file_name: str, data: bytes) -> Iterator[Row]:
 
 
 def live(rows: Iterable[Row]) -> list[Row]:
-    """The Accepted rows that no later row cancels. A cancel is matched by its breakdown number."""
+    """Return the Accepted rows that no later row cancels. A cancel is matched by its breakdown number."""
     standing: dict[str, list[Row]] = {}
     for row in rows:
         same = standing.setdefault(row["breakdown_number"], [])
@@ -195,7 +195,7 @@ class _Group:
         return {name: Trade(executions, self.reports, self.decisions) for name, executions in claimed.items()}
 
     def _check_cum_qty(self) -> None:
-        """A difference needs a break, or an admin who has accepted it."""
+        """Require each order's executions to add up to its CumQty(14), unless a break or an admin excuses that."""
         decisions = self.decisions
         if decisions.open or decisions.pending or "untied_message" in decisions.resolved:
             return
@@ -258,7 +258,7 @@ class _Group:
         return outcome
 
     def _against_earlier_reports(self, where: str, part: View, view: View) -> MismatchError | None:
-        """What is held in place must have been true after some report, and of the executions that it names."""
+        """Return a mismatch unless a booking that is held back was true of its executions after some report."""
         error, names = None, {("37", view["order_id"]), ("11", view["exchange"]), ("11", view.get("order"))}
         named = Counter((fill["exec_id"] or "", Decimal(fill["original_face"])) for fill in part.get("fills", ()))
         for reports in (self.reports[:count] for count in range(len(self.reports), 0, -1)):
@@ -277,7 +277,7 @@ class _Group:
         return error or MismatchError(f"{where} is for executions that the journal does not give")
 
     def _was_reported(self, part: View, side: str) -> bool:
-        """An earlier release booked by other rules, but only at a face and at prices that the venue had reported."""
+        """Return whether the venue reported a booking's face and price, as an earlier release's rules required."""
         reports, price = [report for report in self.reports if report.side == side], number(part["price"])
         prices = [each for r in reports for each in (r.price, r.average, r.body.number("LastPx")) if each is not None]
         priced = price is None or (bool(prices) and min(prices) <= price <= max(prices))
@@ -285,7 +285,7 @@ class _Group:
 
 
 def _fit(view: View, execution: Execution) -> tuple[bool, ...]:
-    """A venue may give one ExecID(17) to several executions."""
+    """Rank how well an execution fits a stored trade, since a venue may give one ExecID(17) to several."""
     names = ("11", view["exchange"] or view["order"]), ("37", view["order_id"]), ("198", view["secondary_order_id"])
     on_the_day = execution.first.day == view["trade_date"].replace("-", "")
     return on_the_day, *(name in execution.order.names for name in (*names, ("48", view["cusip"])))
@@ -305,7 +305,7 @@ def _parts(booked: View, side: str) -> Iterator[View]:
 
 
 def _is_allocated(view: View) -> bool:
-    """Whether the trade has no accounts, or has accounts that can be booked."""
+    """Return whether the trade has no accounts, or has accounts that can be booked."""
     faces = [Decimal(a["original_face"]) for a in view["allocations"] if a["exchange_id"] or view["kind"] != "exchange"]
     return not view["allocations"] or sum(faces) == Decimal(view["original_face"])
 

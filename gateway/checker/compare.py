@@ -38,7 +38,7 @@ class _Source(NamedTuple):
 
 
 class Trade:
-    """Some surviving executions, and the reports that speak of them."""
+    """One trade as the journal gives it: its surviving executions, and the reports about them."""
 
     def __init__(self, executions: Sequence[Execution], reports: Sequence[Report], decisions: Decisions) -> None:
         self.executions, self.face, self.decisions = executions, face_of(executions), decisions
@@ -57,7 +57,7 @@ class Trade:
         self.exchange_ids = {entry["ExchangeID"] for r in reports for entry in (r.body, *r.accounts)}
 
     def _is_named(self, allocation: Report, reports: Sequence[Report], other_days: set[str]) -> bool:
-        """An allocation report may be this trade's unless it names another."""
+        """Return whether an allocation report may be this trade's, which it is unless it names another."""
         if allocation.cusip and not allocation.side and all(r.cusip != allocation.cusip for r in self.reports):
             return False
         for name in ("ExecID", "OrderID"):
@@ -87,7 +87,10 @@ class Trade:
             self._accounts(where, view, [_own_amounts(*line) for line in lines], charged=charged)
 
     def _price(self, where: str, found: Decimal | None) -> Decimal | None:
-        """The venue's AvgPx(6) may stand for the average of the fills if it is that average, rounded or cut short."""
+        """Check a published price against the average of the fills, and return it.
+
+        The venue's AvgPx(6) may stand for that average if it is the same, rounded or cut short.
+        """
         value, stated = value_of(self.executions), [r.average for r in self.reports if r.average]
         if value is None:
             steps = _sum(self._value_of_step(each) for each in self.executions)
@@ -102,7 +105,7 @@ class Trade:
         return found
 
     def _value_of_step(self, each: Execution) -> Decimal | None:
-        """A fill that is quoted in yield may give its price only by the change in AvgPx(6)."""
+        """Return a fill's face times its price. A fill quoted in yield may give that only by the change in AvgPx(6)."""
         values = {r.cum_qty: r.cum_qty * r.average for r in each.order.reports if r.cum_qty and r.average}
         values[ZERO] = ZERO
         before, after = (values.get((each.first.cum_qty or ZERO) - face) for face in (each.face, ZERO))
@@ -178,7 +181,7 @@ class Trade:
         return [_Source(_added(each_sent), _added(known), _sum(charges), leeway), *totals]
 
     def _with_cash(self, execution: Execution) -> Report:
-        """A report that repeats a fill's face and price without its cash takes nothing away."""
+        """Return the newest report of an execution that has its cash, since a later one may repeat it without."""
         last, whole = execution.last, execution.face == self.face
         names = last.exec_id, last.body["ExecRefID"], execution.first.exec_id
         same = (r for r in reversed(self.reports) if (r.last_qty, r.price) == (execution.face, execution.price))
@@ -186,14 +189,14 @@ class Trade:
         return next((r for r in chain([last], same) if r.kind != "bust" and _sent(r.body)), last)
 
     def _implied_factor(self) -> Decimal:
-        """The GrossTradeAmt(381) of an order's first fill is its own, whichever way the venue counts."""
+        """Return the factor that an order's first fill implies, whose GrossTradeAmt(381) is always its own."""
         firsts = ((_sent(r.body).get(PRINCIPAL), r) for r in self.reports if r.last_qty == r.cum_qty)
         return next(
             (gross * 100 / r.last_qty / r.price for gross, r in firsts if gross and r.last_qty and r.price), ONE
         )
 
     def _cash(self, where: str, view: View, price: Decimal | None, lines: Sequence[tuple[Report, Entry]]) -> None:
-        """Each amount comes from a source, or follows from the other two. The first source overrules the rest."""
+        """Check that each published amount is the venue's, or follows from the other two. The first source wins."""
         shown = {name: value for name in CASH if (value := number(view.get(name))) is not None}
         # After an order's first day, a summary's amounts may be those of all its days.
         most = self.face * min(self.factors, default=ONE) * (price or ZERO) * Decimal("0.0105")
@@ -222,7 +225,7 @@ class Trade:
                 raise mismatch(where, name, found, due)
 
     def _later_charges(self, price: Decimal | None, principal: Decimal, accounts: list[Entry]) -> Decimal | None:
-        """A summary's charges replace the fills'. The accounts' commission replaces theirs, and so do their fees."""
+        """Return the trade's charges, where a summary's replace the fills', and the accounts' replace both."""
         summaries = [(r.body, self.face) for r in self.since if r.body.is_charged][:1]
         entries = [(entry, Decimal(entry["AllocQty"])) for entry in accounts]
         for body, face in summaries or [(each.last.body, each.face) for each in self.executions]:
@@ -231,7 +234,7 @@ class Trade:
         return _sum(self._charges(entry, face, price, principal * face / self.face) for entry, face in entries)
 
     def _float(self, where: str, found: Decimal | None, lines: Sequence[tuple[Report, Entry]]) -> None:
-        """Float compensation is the 55's. It is stated for the whole trade, for each fill, or for each account."""
+        """Check the 55's float compensation, which the venue states for the trade, each fill or each account."""
         whole = [r for r in (self.change, *self.reports[::-1]) if self.face in (r.cum_qty, r.on_terms and r.last_qty)]
         stated = next((r for r in whole if r.body["FloatCompensation"]), None)
         allowed = [stated.body.number("FloatCompensation") if stated else None]
@@ -243,7 +246,7 @@ class Trade:
             raise mismatch(where, FLOAT, found, allowed[0])
 
     def _accounts(self, where: str, view: View, sent: Sequence[Amounts], *, charged: bool) -> None:
-        """An account has the venue's own figure, or else a share by face. Together they make up the trade's."""
+        """Check that each account has the venue's own figure or its share by face, and that they add up."""
         accounts, cents = view["allocations"], CENT * len(sent)
         whole = sum(Decimal(account["original_face"]) for account in accounts) == self.face
         strict = whole and {"cash_mismatch", "float_mismatch"}.isdisjoint(self.decisions.resolved)
@@ -275,7 +278,10 @@ class Trade:
 
 
 def _sums_up(report: Report) -> bool:
-    """Where the profile's Accepted is itself 150=B, a Calculated report reads as a fill without a LastQty(32)."""
+    """Return whether a report gives figures for the whole trade.
+
+    Where the profile's Accepted is itself 150=B, a Calculated report reads as a fill without a LastQty(32).
+    """
     return not report.on_terms and report.kind in ("calculated", "restatement", *["fill"] * (not report.last_qty))
 
 
@@ -309,19 +315,19 @@ def _added(parts: Sequence[Amounts]) -> Amounts:
 
 
 def _sent(entry: Entry, tags: dict[str, str] = _OF_A_TRADE) -> Amounts:
-    """Zeros throughout stand for cash that has yet to be calculated. Otherwise only accrued interest can be zero."""
+    """Return the amounts in an entry. All zeros mean not yet calculated, and otherwise only accrued can be zero."""
     found = {name: value for name, tag in tags.items() if (value := entry.number(tag)) is not None}
     return {name: value for name, value in found.items() if value or name == ACCRUED} if any(found.values()) else {}
 
 
 def _own_amounts(report: Report, entry: Entry) -> Amounts:
-    """A report with only one account may give its float in the body."""
+    """Return the amounts that the venue sent for an account. A report with one may have its float in the body."""
     paid = number(entry["FloatCompensation"] or (report.body["FloatCompensation"] if len(report.accounts) == 1 else ""))
     return _sent(entry, _OF_AN_ACCOUNT) | ({} if paid is None else {FLOAT: paid})
 
 
 def _completed(amounts: Amounts, charges: Decimal | None) -> Amounts:
-    """Any two of principal, accrued interest and net money give the third, if the charges are known."""
+    """Add the third of principal, accrued interest and net money, if the other two and the charges are known."""
     if charges is None or len(amounts) != len(CASH) - 1:
         return amounts
     (missing,) = set(CASH) - set(amounts)

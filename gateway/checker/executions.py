@@ -133,7 +133,7 @@ class Order:
             self.waived += unseen
 
     def _give_way(self, excess: Decimal) -> None:
-        """What an admin took on trust shrinks when the venue's own reports come to account for it."""
+        """Reduce the face that an admin accepted without reports, as the venue's own come to account for it."""
         stand_in = next((each for each in reversed(self.executions) if each.stands_in), None)
         if self.waived > 0:
             self.waived -= min(excess, self.waived)
@@ -153,7 +153,7 @@ def value_of(executions: Sequence[Execution]) -> Decimal | None:
 
 
 def orders_in(reports: Sequence[Report], decisions: Decisions) -> list[Order]:
-    """`reports` are a trade group's, in the order of their arrival."""
+    """Return the orders in a trade group's reports, which must be in the order of their arrival."""
     own = {(r.side, r.parent_id or r.order_id, r.kind) for r in reports if not r.both and r.kind in ("fill", "terms")}
     found: list[Order] = []
     for side in ("sell", "buy"):
@@ -196,7 +196,7 @@ def _in_order(reports: Sequence[Report]) -> Iterator[Report]:
 
 
 def _names(report: Report, execution: str) -> list[tuple[str, str]]:
-    """The first three say which order a report is about, and the rest only choose between orders."""
+    """Return a report's identifiers by tag. The first three name its order, and the rest only break a tie."""
     values = report.body[execution], report.parent_id, report.order_id, report.day, report.body["SecondaryOrderID"]
     return list(zip(("17", "11", "37", "75", "198", "48"), (*values, report.cusip), strict=True))
 

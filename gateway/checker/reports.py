@@ -99,7 +99,7 @@ class Places:
                 yield from joined.get(value, ())
 
     def _group_apart(self, pairs: list[Pair], moved: _Moved) -> int:
-        """If both groups name accounts by one tag, where the second begins: at the first account that comes again."""
+        """Return where a second group that names accounts by the same tag begins: at the first repeated account."""
         seen = set()
         for at, (tag, value) in enumerate(pairs) if moved.account == self._account_tag else ():
             if tag == moved.account:
@@ -227,7 +227,7 @@ def _with_field(group: tuple[Fields, ...], name: str, value: str, *, begins: boo
 
 
 def _of_leg(body: Entry, legs: tuple[Fields, ...], side: str) -> Entry:
-    """The price, security and cash in the body of a report on a whole multileg order are neither leg's."""
+    """Return one leg's part of a report on a whole multileg order, whose own price and cash are neither leg's."""
     own = Entry(next((leg for leg in legs if _SIDES.get(leg.get("LegSide", "")) == side), {}))
     neither = ("LastPx", "AvgPx", "Symbol", "GrossTradeAmt", "AccruedInterestAmt", "NetMoney")
     found = Entry(body | dict.fromkeys(neither, ""), LastParPx=own["LegLastPx"], SecurityID=own["LegSecurityID"])

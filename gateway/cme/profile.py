@@ -31,7 +31,7 @@ MEMBERS: dict[str, IdentifierTags] = {
 
 
 class CmeProfile(Section):
-    """`docs/cme.md` gives the grounds for each default."""
+    """The assumed values of CME's dialect. `docs/cme.md` gives the grounds for each default."""
 
     model_config = ConfigDict(coerce_numbers_to_str=True)
 

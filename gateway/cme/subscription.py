@@ -21,7 +21,7 @@ _SUCCESSFUL, _ACCEPTED, _COMPLETED = "0", "0", "1"
 
 
 def unix_time(raw: bytes, tag: int) -> int:
-    """A time in a message, or 0."""
+    """Return a message's timestamp field in whole seconds since 1970, or 0 if it has none."""
     return int(found.timestamp()) if (found := timestamp(peek(raw, tag))) else 0
 
 
@@ -38,7 +38,7 @@ def request(request_id: str, party: str, since: int, profile: CmeProfile) -> str
 
 
 def refusal(msg_type: str, raw: bytes) -> str | None:
-    """Why the venue refuses the subscription, if this message does."""
+    """Return why the venue refuses the subscription, if this message does."""
     if msg_type == ACK:
         result, status = peek(raw, Tag.TradeRequestResult), peek(raw, Tag.TradeRequestStatus)
         if result == _SUCCESSFUL and status in (_ACCEPTED, _COMPLETED):

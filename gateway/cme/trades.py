@@ -51,7 +51,7 @@ class Identifier(msgspec.Struct, frozen=True, array_like=True):
 
 
 class CmeReport(msgspec.Struct, frozen=True, omit_defaults=True):
-    """It holds nothing of the sending, so a duplicate or a replay is equal to the original."""
+    """One report about a CME trade. It has no session fields, so a duplicate or a replay equals the original."""
 
     msg_type: str
     trade_id: str
@@ -72,7 +72,7 @@ class CmeReport(msgspec.Struct, frozen=True, omit_defaults=True):
         return self.ends or self.action == CANCEL
 
     def of_undone_trade(self) -> "CmeReport | None":
-        """What it says of that other trade, whose own last report is only a replacement."""
+        """Return the cancel that this offset or reversal implies for the trade that it undoes."""
         return CmeReport(self.msg_type, self.undoes, (), self.at, ends=True) if self.undoes else None
 
 
@@ -81,7 +81,7 @@ def updated_at(raw: bytes) -> datetime | None:
 
 
 def read_report(msg_type: str, raw: bytes, profile: CmeProfile) -> CmeReport:
-    """Raises ValueError, which says why it cannot be read."""
+    """Read a 35=AE or a 35=BA. Raises ValueError, which says why it cannot be read."""
     if msg_type not in MEMBERS:
         raise ValueError(f"{label(Tag.MsgType)} {msg_type} is not part of this feed")
     fields, members = split(raw), MEMBERS[msg_type]
@@ -112,13 +112,13 @@ def read_report(msg_type: str, raw: bytes, profile: CmeProfile) -> CmeReport:
 
 
 def fingerprint(raw: bytes) -> str:
-    """The same for each sending of a message, even one that cannot be parsed."""
+    """Return a digest that is the same each time a message is sent, even if it cannot be parsed."""
     kept = (field for field in raw.split(b"\x01") if field.partition(b"=")[0] not in _VARY_IN_A_DUPLICATE)
     return blake2b(b"\x01".join(kept), digest_size=12).hexdigest()
 
 
 def _entries(fields: list[Field], members: tuple[int, ...], count_tag: int) -> Sequence[Block]:
-    """Every side's identifiers as one group. They are found by their tags, since the count tag is only assumed."""
+    """Return every side's identifiers as one group. They are found by their tags, since the count tag is assumed."""
     found = [field for field in fields if field[0] in members]
     counts = [whole_number(value) or 0 for tag, value in fields if tag == count_tag]
     count = sum(counts or (tag == found[0][0] for tag, _ in found))
@@ -127,7 +127,7 @@ def _entries(fields: list[Field], members: tuple[int, ...], count_tag: int) -> S
 
 
 def _identifier(entry: Block, id_tag: int, source_tag: int, event_tag: int, type_tag: int) -> Identifier | None:
-    """None for an event or a type to which CME's page gives no meaning."""
+    """Read one regulatory identifier, or return None for an event or a type that CME's page does not explain."""
     value, source, kind = _text(entry, id_tag), _text(entry, source_tag), entry.get(type_tag)
     if not value:
         raise ValueError(f"an identifier lacks {label(id_tag)}")
@@ -149,7 +149,10 @@ def _text(block: Block, tag: int) -> str | None:
 
 @dataclass(kw_only=True)
 class Identifiers:
-    """`uti_or_rtn` holds the venue's identifier until ClearedIndicator(1832) says which of the two it is."""
+    """A trade's regulatory identifiers.
+
+    `uti_or_rtn` holds the venue's identifier until ClearedIndicator(1832) says which of the two it is.
+    """
 
     tvtic: str | None = None
     uti: str | None = None
@@ -166,7 +169,11 @@ class CmeCollateral(Identifiers):
 
 @dataclass
 class CmeTrade(Identifiers):
-    """`trade_id` is SecondaryTradeID(1040). `problem` names the identifiers withheld for their source."""
+    """A trade that CME has reported.
+
+    `trade_id` is SecondaryTradeID(1040), and `problem` names the identifiers that are withheld because their source is
+    wrong.
+    """
 
     trade_id: str
     status: Literal["live", "cancelled", "awaiting_trade_report"]
@@ -179,7 +186,7 @@ class CmeTrade(Identifiers):
 
 
 def work_out(reports: Sequence[CmeReport]) -> CmeTrade:
-    """`reports` are the distinct reports of one trade, in the order in which they first came."""
+    """Return the trade that its distinct reports give. They must be in the order in which they first came."""
     ordered = sorted(reports, key=_rank)
     # Each replaces the one before it: the trade's own, and that of each piece of collateral.
     newest: dict[tuple[str, str], CmeReport] = {}
@@ -212,13 +219,13 @@ def work_out(reports: Sequence[CmeReport]) -> CmeTrade:
 
 
 def search_keys(reports: Sequence[CmeReport]) -> set[str]:
-    """Replaced and withheld identifiers too, since somebody may have reported the trade under one."""
+    """Return every identifier that finds a trade, even a replaced or withheld one that somebody may have used."""
     named = {name for report in reports for name in (report.trade_id, report.allocation) if name}
     return named | {one.value for report in reports for one in report.identifiers}
 
 
 def _rank(report: CmeReport) -> tuple[bool, datetime, bool]:
-    """A cancel ends the trade but corrects nothing, so it never displaces another report."""
+    """Return a report's sort key. A cancel sorts first, because it corrects nothing and must displace no report."""
     return not report.cancels, report.at or _LONG_AGO, report.action == REPLACE
 
 

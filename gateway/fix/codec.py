@@ -65,7 +65,7 @@ def enclose(text: str) -> bytes:
 
 
 def split(raw: bytes) -> list[Field]:
-    """A message's fields in wire order."""
+    """Return a message's fields in wire order. Raises UnparseableError."""
     fields: list[Field] = []
     text = raw.decode("latin-1").removesuffix(SOH) + SOH
     pieces = iter(text[:-1].split(SOH))
@@ -91,7 +91,7 @@ def split(raw: bytes) -> list[Field]:
 
 
 def peek(raw: bytes, tag: int) -> str | None:
-    """A tag's first value, without parsing the rest. It works on damaged messages too."""
+    """Return a tag's first value, without parsing the rest. It works on damaged messages too."""
     marker = b"\x01%d=" % tag
     start = raw.find(marker)
     if start < 0:
@@ -135,7 +135,7 @@ class Framer:
 
 
 def _cut(buffer: bytes, at: int) -> tuple[int, bool] | None:
-    """Where the frame that starts at `at` ends and whether it is intact, or None if more bytes are needed."""
+    """Return where the frame that starts at `at` ends and whether it is intact, or None if more bytes are needed."""
     head = _HEAD.match(buffer, at)
     if head and int(head[1]) <= MAX_MESSAGE_BYTES:
         body_end = head.end() + int(head[1])

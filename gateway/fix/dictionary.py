@@ -40,7 +40,7 @@ class Layout:
         return set(self.tags).union(*(group.every_tag() for group in self.groups.values()))
 
     def merged(self, other: "Layout") -> "Layout":
-        """With the members that only the other has, after its own."""
+        """Return this layout, followed by the members that only the other has."""
         groups = {tag: self.groups[tag].merged(it) if tag in self.groups else it for tag, it in other.groups.items()}
         added = {tag: False for tag in other.tags if tag not in self.tags}
         return Layout(self.name, self.tags | added, self.groups | groups)
@@ -83,25 +83,25 @@ class Dictionary:
         return data
 
     def label(self, tag: int) -> str:
-        """A field as people cite it: `MsgSeqNum(34)`."""
+        """Return a field's name as people cite it, such as `MsgSeqNum(34)`."""
         return f"{self.fields[tag].name}({tag})" if tag in self.fields else f"tag {tag}"
 
     def layout(self, msg_type: str) -> Layout | None:
-        """The body of a message, or None for a type that the dictionary lacks."""
+        """Return the layout of a message's body, or None for a MsgType that the dictionary lacks."""
         if msg_type not in self._layouts and (node := self._messages.get(msg_type)) is not None:
             self._layouts[msg_type] = self._fill(Layout(node.attrib["name"]), node, required=True)
         return self._layouts.get(msg_type)
 
     @cached_property
     def envelope(self) -> Layout:
-        """The header and the trailer."""
+        """The layout of the header and the trailer together."""
         layout = Layout("Envelope")
         for node in (*self._root.iterfind("header"), *self._root.iterfind("trailer")):
             self._fill(layout, node, required=True)
         return layout
 
     def with_layouts(self, layouts: Mapping[str, Layout], header: Iterable[int] = ()) -> "Dictionary":
-        """A copy that also declares these tags and groups, by MsgType, and these header fields."""
+        """Return a copy that also declares these tags and groups, by MsgType, and these header fields."""
         result = Dictionary(copy.deepcopy(self._root))
         for tag in dict.fromkeys(header):
             if tag not in self.envelope.tags and (node := result._root.find("header")) is not None:
@@ -129,7 +129,7 @@ class Dictionary:
         return found.groups
 
     def lenient(self) -> "Dictionary":
-        """A copy with no value lists, required fields or number formats: the engine drops what fails those checks."""
+        """Return a copy with no value lists, required fields or number formats, since the engine drops what fails."""
         root = copy.deepcopy(self._root)
         for definition in root.iterfind("fields/field"):
             del definition[:]

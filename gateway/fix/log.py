@@ -38,7 +38,7 @@ def messages_in(lines: Iterable[str]) -> Iterator[Logged]:
 
 
 def _logged(number: int, text: str) -> tuple[Logged, str | None]:
-    """The first message in the text, and what follows its CheckSum(10), or None if it has none."""
+    """Return the first message in the text, and the text after its CheckSum(10), or None if it has no CheckSum."""
     start = _START.search(text)
     assert start
     delimiter = start["delimiter"]

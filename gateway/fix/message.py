@@ -45,11 +45,11 @@ class Block:
         return tag in self._values
 
     def first(self, tag: int) -> str | None:
-        """For a value that decides nothing, such as free text. It never raises."""
+        """Return a tag's first value, and never raise. Use it only for a value that decides nothing, such as text."""
         return self._values.get(tag)
 
     def entries(self, count_tag: int) -> Sequence["Block"]:
-        """A group's entries. Raises `UnreadableError` if they cannot be told apart for sure."""
+        """Return a group's entries. Raises `UnreadableError` if they cannot be told apart for sure."""
         if self.get(count_tag) is not None:
             for group in self.groups:
                 if group.tag == count_tag:
@@ -59,11 +59,11 @@ class Block:
         return ()
 
     def entries_as_found(self, count_tag: int) -> list["Block"]:
-        """For values that decide nothing. It never raises."""
+        """Return a group's entries even if its count is wrong. Use it only for values that decide nothing."""
         return [entry for group in self.groups if group.tag == count_tag for entry in group.entries]
 
     def changed(self, values: Mapping[int, str | UnreadableError | None], groups: Sequence["Group"] = ()) -> "Block":
-        """A copy with other values and groups. None takes a tag away, and an error makes it unclear."""
+        """Return a copy with other values and groups. None takes a tag away, and an error makes it unclear."""
         own = {tag: value for tag, value in {**self._values, **values}.items() if isinstance(value, str)}
         unclear = {tag: why for tag, why in self._unclear.items() if tag not in values}
         unclear |= {tag: f"is unclear: {it}" for tag, it in values.items() if isinstance(it, UnreadableError)}
@@ -85,7 +85,7 @@ class Group:
 
 
 class Level:
-    """What may stand in a message's body or in a group's entry: the union of some layouts."""
+    """The tags that may stand in a message's body or in a group's entry, by any of several layouts."""
 
     def __init__(self, layouts: Sequence[Layout], outer: "Level | None" = None) -> None:
         tags = [tag for layout in layouts for tag in layout.tags]
@@ -100,13 +100,13 @@ class Level:
 
 
 def layout_of(tags: Iterable[int], groups: Mapping[int, Iterable[int]] | None = None) -> Layout:
-    """A layout written in code. Each group's members begin with its first field."""
+    """Make a layout from tags and groups. Each group's members begin with its first field."""
     inner = {count: layout_of(members) for count, members in (groups or {}).items()}
     return Layout("", dict.fromkeys((*tags, *inner), False), inner)
 
 
 class Parser:
-    """`additions` are laid over the dictionary's layouts, by MsgType: a profile's tags, for example."""
+    """Parses messages by a dictionary, with `additions` such as a profile's tags laid over it by MsgType."""
 
     def __init__(self, dictionary: Dictionary, additions: Mapping[str, Layout] | None = None) -> None:
         self._dictionary, self._additions = dictionary, additions or {}
@@ -122,7 +122,7 @@ class Parser:
         return level
 
     def parse(self, msg_type: str, raw: bytes) -> Block:
-        """Raises `UnparseableError`. NUL is replaced, so that any database can store the values."""
+        """Return a message's body, with NUL replaced so that any database can store it. Raises `UnparseableError`."""
         names, values = _tags_and_values(raw)
         if (shapes := self._shapes.get(key := (msg_type, *names))) is None:
             tags = list(map(_tag_number, names))
@@ -138,12 +138,12 @@ class Parser:
 
 
 def arrange(level: Level, fields: Sequence[Field]) -> Block:
-    """The body of a message that is already split."""
+    """Return the body of a message that is already split into fields."""
     return _Shapes(level, [tag for tag, _ in fields]).block([value for _, value in fields])
 
 
 def walk(block: Block) -> Iterator[tuple[int, Sequence[Block]]]:
-    """Where each of a block's own fields is, in wire order, with its entries if it is a group's count."""
+    """Yield the position of each of a block's own fields, in wire order, with its entries if it counts a group."""
     groups, at = {group.at: group.entries for group in block.groups}, block.start
     while at < block.end:
         entries = groups.get(at, ())
@@ -157,7 +157,7 @@ def _tag_number(name: str) -> int | None:
 
 
 def _tags_and_values(raw: bytes) -> tuple[list[str], list[str]]:
-    """Both are empty unless each field has exactly one equals sign, as nearly all do."""
+    """Split a message quickly. Both lists are empty unless each field has one equals sign, as nearly all do."""
     separators = raw.translate(None, _ALL_BUT_SEPARATORS)
     if separators != b"=\x01" * (len(separators) // 2) or not raw.endswith(b"\x01") or 0 in raw:
         return [], []
@@ -189,7 +189,10 @@ class _GroupShape:
 
 
 class _Shapes:
-    """Messages with one run of tags and the same counts have one shape, unless another value had to decide it."""
+    """Remembers the shape of messages with one run of tags, which halves the time that parsing takes.
+
+    A shape is reused while the groups' counts are the same, unless another value had to decide it.
+    """
 
     def __init__(self, level: Level, tags: list[int]) -> None:
         self._level, self._tags = level, tags
@@ -206,7 +209,7 @@ class _Shapes:
 
 
 def _trails(level: Level, group: _GroupShape, groups: Sequence[_GroupShape]) -> bool:
-    """Whether a later group's last entry has kept this group's first field, taking it for an unknown tag."""
+    """Return whether a later group's last entry has kept this group's first field, taking it for an unknown tag."""
     first = level.groups[group.tag].first
     for later in groups:
         if later.at > group.at and later.entries and first not in level.groups[later.tag].members:
@@ -219,10 +222,13 @@ def _trails(level: Level, group: _GroupShape, groups: Sequence[_GroupShape]) -> 
 class _Walk:
     def __init__(self, tags: list[int], values: list[str]) -> None:
         self._tags, self._values = tags, values
-        self.read_other_values = False  # than the groups' counts
+        self.read_other_values = False  # whether a value other than a group's count decided the shape
 
     def block(self, level: Level, start: int, sure: int, limit: int, before: _Shape | None = None) -> _Shape:
-        """The fields up to `sure` are the block's. Those from there to `limit` may be, if it is a last entry."""
+        """Return the shape of one block.
+
+        It has the fields up to `sure`, and may have those from there to `limit` if it is a group's last entry.
+        """
         tags, counts = self._tags, level.counts
         own: dict[int, int] = {}
         unclear: dict[int, str] = {}
@@ -257,7 +263,7 @@ class _Walk:
         return _Shape(start, at, own, groups, unclear)
 
     def _in_an_unknown_group(self, level: Level, start: int, at: int, limit: int, before: _Shape | None) -> bool:
-        """Whether a last entry's field follows what may be the count of a group that no layout has."""
+        """Return whether a last entry's field follows what may be the count of a group that no layout has."""
         tags, values, known = self._tags, self._values, before.places if before else ()
         unknown = [
             value
@@ -270,7 +276,7 @@ class _Walk:
         return before is not None or any(tags[n] == tags[at] and values[n] != values[at] for n in range(at, limit))
 
     def _resumes(self, level: Level, own: Mapping[int, int], start: int, limit: int) -> int:
-        """Where a member that can belong nowhere else shows that the entry goes on, or 0."""
+        """Return the position of a member that can belong nowhere else, which shows that the entry goes on, or 0."""
         for at in range(start, limit):
             tag = self._tags[at]
             if tag in level.other_counts:
@@ -300,7 +306,7 @@ class _Walk:
         return group
 
     def _next(self, level: Level, first: int, start: int, limit: int) -> int:
-        """Where the next entry begins, or 0. No entry reaches past the start of an outer level's group."""
+        """Return where the next entry begins, or 0. No entry reaches past the start of an outer level's group."""
         tags, other_counts = self._tags, level.other_counts
         for at in range(start + 1, limit):
             if tags[at] == first:

@@ -27,7 +27,7 @@ class Move(NamedTuple):
 
     @property
     def within(self) -> tuple[int, ...] | None:
-        """The groups that lead to it from the body or entry that it belongs to. None if it is outside that entry."""
+        """The groups between the value and the body or entry that it belongs to, or None if it is outside that."""
         groups, depth = self.place.groups, len(self.base)
         return groups[depth:] if groups[:depth] == self.base and not self.place.account else None
 
@@ -36,13 +36,13 @@ Places = dict[str, Place]
 
 
 def overlay_places(base: Table, own: Table) -> dict[str, Any]:
-    """A place is replaced whole."""
+    """Lay a profile's own `read_layouts` over the shipped ones. Each place is replaced whole."""
     changed = {str(key): {**base.get(str(key), {}), **it} if isinstance(it, Mapping) else it for key, it in own.items()}
     return {**base, **changed}
 
 
 def read_places(shipped: Table, table: Table, profile: Table) -> dict[str, tuple[Places, list[Move]]]:
-    """Each MsgType's places, and those of them that are not as shipped. Raises `TableError`."""
+    """Return each MsgType's places, and those of them that are not as shipped. Raises `TableError`."""
     found = {}
     for msg_type, written in table.items():
         if msg_type not in shipped or not isinstance(written, Mapping):

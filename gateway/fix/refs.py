@@ -16,7 +16,7 @@ _MARKERS = {msg_type: f"{SOH}{tag:d}=" for msg_type, tag in _KNOWN_BY.items()}
 
 
 def refs_in(msg_type: str, text: str) -> tuple[str, ...]:
-    """What one of our messages, or its body, is known by: each ClOrdID(11), or an instruction's AllocID(70).
+    """Return the identifiers in one of our messages, or in its body: each ClOrdID(11), or a 35=J's AllocID(70).
 
     It needs no parser: every such field counts, in a group or not, and no value that we send holds SOH.
     """

@@ -31,7 +31,7 @@ class TableError(ValueError):
 
 @dataclass(frozen=True)
 class FieldTemplate:
-    """A field. Without a source, `text` is a constant. With one, it is the default."""
+    """One field of a layout. Its `text` is a constant if it has no source, and otherwise the default."""
 
     source: str | None = None
     text: str | None = None
@@ -65,7 +65,7 @@ Members = dict[int, FieldTemplate | GroupTemplate]
 
 
 def overlay(base: Table, own: Table) -> dict[str, Any]:
-    """`own` laid over `base`, key by key. A field is replaced whole, and `false` stays, to take a field away."""
+    """Lay `own` over `base`, key by key. A field is replaced whole, and `false` is kept, to take a field away."""
     merged = dict(base)
     for key, value in ((str(key), value) for key, value in own.items()):
         under = merged.get(key)
@@ -83,7 +83,7 @@ def _has_parts(value: object) -> bool:
 
 
 def tag_number(written: object, profile: Table) -> int | None:
-    """A tag is written as its number, or as the name of a profile entry that holds one."""
+    """Return the tag that is written as a number or as the name of a profile entry, or None if it is neither."""
     if isinstance(written, str) and written.endswith("_tag"):
         written = profile.get(written)
     return int(str(written)) if re.fullmatch(r"[1-9][0-9]{0,8}", str(written)) else None
@@ -96,7 +96,7 @@ def constant(written: object, path: Path) -> str:
 
 
 def read_templates(table: Table, profile: Table) -> dict[str, Members]:
-    """Every message and every shared part, by name. Raises `TableError`."""
+    """Return the template of every message and every shared part, by name. Raises `TableError`."""
     reader = _Reader(table, profile)
     # Parts come first, so that a fault in one is named by the part, and not by a message that uses it.
     names = sorted(table, key=lambda name: len(name) <= 2)
@@ -111,7 +111,7 @@ def parts_used(table: Table) -> set[str]:
 def walk(
     members: Members, around: tuple[EntryTemplate, ...] = ()
 ) -> Iterator[tuple[int, FieldTemplate, tuple[EntryTemplate, ...]]]:
-    """Each field, with its tag and the entries that it is in."""
+    """Yield each field of a template, with its tag and the group entries that it is in."""
     for tag, member in members.items():
         if isinstance(member, FieldTemplate):
             yield tag, member, around
@@ -121,7 +121,7 @@ def walk(
 
 
 def declare(dictionary: Dictionary, templates: Mapping[str, Members]) -> Dictionary:
-    """The dictionary with each field that these messages send whether or not it lists them."""
+    """Return the dictionary with each field that these messages send added to it."""
     header = [tag for members in templates.values() for tag, it, _ in walk(members) if it.header and not it.if_allowed]
     envelope = {*dictionary.envelope.tags, *header}
     bodies = {name: {tag: it for tag, it in its.items() if tag not in envelope} for name, its in templates.items()}
@@ -149,7 +149,7 @@ class _Reader:
         self._tag_settings = {tag_number(name, profile): name for name in profile if name.endswith("_tag")}
 
     def expand(self, table: object, path: Path, using: Path) -> dict[str, Any]:
-        """A message or an entry, laid over the parts that it uses."""
+        """Return the table of a message or an entry, laid over the shared parts that it uses."""
         if not isinstance(table, Mapping):
             raise TableError(path, "must be a table of tags")
         merged: dict[str, Any] = {}

@@ -22,7 +22,7 @@ def decimal(value: str | None) -> Decimal | None:
 
 @lru_cache(maxsize=4096)
 def quantity(value: str | None) -> Decimal | None:
-    """A face above zero. Whole dollars lose their decimal places, so that equal faces also look alike."""
+    """Read a face above zero. Whole dollars lose their decimal places, so that equal faces also look alike."""
     number = decimal(value)
     if number is None or number <= 0:
         return None
@@ -46,7 +46,7 @@ def timestamp(value: str | None) -> datetime | None:
 
 
 def prose(value: str | None, limit: int = 1000) -> str | None:
-    """Free text. FIX names no encoding for it, so it is UTF-8 if it can be, and otherwise Latin-1."""
+    """Read free text. FIX names no encoding for it, so it is UTF-8 if it can be, and otherwise Latin-1."""
     if not value or value.isascii():
         return value[:limit] if value else None
     try:

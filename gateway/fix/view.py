@@ -73,7 +73,7 @@ def _named(dictionary: Dictionary, tag: int, value: str, entries: list[list[Deco
 
 
 def indented(fields: list[DecodedField], depth: int = 0) -> Iterator[tuple[int, bool, DecodedField]]:
-    """Each field with its depth, and whether it starts an entry."""
+    """Yield each field with its depth, and whether it starts a group's entry."""
     for number, decoded in enumerate(fields):
         yield depth, depth > 0 and number == 0, decoded
         for entry in decoded.entries:

@@ -41,7 +41,7 @@ COLUMNS = ("trade_id", "trade_date", "venue", "status", "allocation_id", "alloca
 
 
 def profile_of(settings: Settings) -> CmeProfile:
-    """The journal may hold reports from a time when the feed was configured."""
+    """Return the CME profile, even if the feed is off, since the journal may hold reports from when it was on."""
     return _load_once(settings.cme.profile if settings.cme else None)
 
 
@@ -53,7 +53,7 @@ def read_cursor(tx: Tx) -> Cursor:
 def read_entries(
     entries: Iterable[journal.Entry], profile: CmeProfile
 ) -> tuple[dict[str, list[CmeReport]], list[tuple[journal.Entry, str]]]:
-    """The distinct reports of each trade, and the entries that cannot be read, with the reason."""
+    """Return the distinct reports of each trade, and the journal entries that cannot be read, each with the reason."""
     reports: dict[str, list[CmeReport]] = {}
     unreadable = []
     for entry in entries:
@@ -140,7 +140,7 @@ def _follow_subscription(work: UnitOfWork, entries: Sequence[journal.Entry], pro
 
 
 def _set_refused(work: UnitOfWork, why: str | None) -> None:
-    """One break, however many attempts are refused."""
+    """Open or close the break for a refused subscription. There is one, however many attempts are refused."""
     if change := bool(why) - work.counter(_REFUSED):
         work.counted[_REFUSED] += change
         work.alarm("cme_subscription", SESSION, why and f"{why.rstrip('.')}. No reports come until it is accepted.")
@@ -152,7 +152,7 @@ def trades(gateway: Gateway, identifier: str | None, trade_date: date | None, pa
 
 
 def export(gateway: Gateway, identifier: str | None, trade_date: date | None) -> bytes:
-    """One row for each trade, followed by one for each piece of its collateral."""
+    """Return the CME trades as CSV: one row for each trade, followed by one for each piece of its collateral."""
     with gateway.database.snapshot() as tx:
         return to_csv(_rows(tx, identifier, trade_date))
 

@@ -56,7 +56,7 @@ class RepairBody(Reasoned):
 def repair(
     gateway: Gateway, payload: object, actor: str, *, expected_version: str | None = None
 ) -> tuple[str, str | None]:
-    """Returns the subject's JSON, and the id of the approval that the repair waits for, if any."""
+    """Make a repair. Return its subject's JSON, and the id of the approval that it waits for, if any."""
     body = parse(RepairBody, payload)
     return _carry_out(gateway, plan_repair, body.subject, body.model_dump(exclude_none=True), actor, expected_version)
 
@@ -194,7 +194,7 @@ def _check_exchange_id(
 
 
 def _loose(plan: Plan, exchange: Exchange, name: str) -> tuple[TradeGroup, tuple[int, ...], Side]:
-    """The trade group, the journal ids and the side of a leg or an allocation report that is tied to nothing."""
+    """Return the trade group, journal ids and side of the untied leg or allocation report that has this name."""
     for number in groups_with(plan.tx, name):
         group = plan.read_group(number)
         correlation = group.correlation()

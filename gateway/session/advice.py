@@ -26,12 +26,15 @@ RESET_AT_LOGON = (
 
 
 def expected_in(text: str) -> int | None:
-    """The number that a Logout's text says the venue expects."""
+    """Return the sequence number that a Logout's text says the venue expects, if it names one."""
     return int(found[1]) if (found := _EXPECTED.search(text)) else None
 
 
 def says_too_low(text: str, *, refusal: bool) -> bool:
-    """A Logon's number cannot be too high, so any word of numbers in its refusal means that it is too low."""
+    """Return whether a Logout's text means that our MsgSeqNum(34) is too low.
+
+    A Logon's number cannot be too high, so any mention of numbers in the `refusal` of a Logon means that.
+    """
     if _TOO_LOW.search(text):
         return True
     if refusal:
@@ -79,7 +82,7 @@ def gap(first: int, last: int | None, cause: str, extent: str, *, can_resend: bo
 
 
 def extent(since: datetime, now: datetime, ids: list[str], count: int, *, ended: bool) -> str:
-    """What lost messages could have been about. `ids` are the first of `count` open exchanges and orders."""
+    """Say what lost messages could have been about. `ids` are the first of `count` open exchanges and orders."""
     first, last = (f"{time.astimezone(UTC):%Y-%m-%d %H:%M:%S.%f}"[:-3] + " UTC" for time in (since, now))
     end = f"by {last}" if ended else f"before the session was established again after the reset at {last}"
     names = ", ".join(ids) + (f" and {count - len(ids):,} more" if count > len(ids) else "")

@@ -29,7 +29,10 @@ log = structlog.get_logger()
 
 
 class SessionStore(Protocol):
-    """Any method may raise UnavailableError or LostLeadershipError. Nothing may be sent after either."""
+    """What a connection needs from the database.
+
+    Any method may raise UnavailableError or LostLeadershipError, and nothing may be sent after either.
+    """
 
     def lead(self) -> bool:
         """Take the lead if it is free."""
@@ -40,38 +43,38 @@ class SessionStore(Protocol):
     def resign(self) -> None: ...
 
     def should_be_up(self) -> bool:
-        """Whether the operator and the schedule want a connection now."""
+        """Return whether the operator and the schedule want a connection now."""
 
     def has_queued(self) -> bool: ...
 
     def expire_overdue(self) -> None: ...
 
     def claim_attempt(self) -> float:
-        """0 if a connection may be attempted now, and otherwise the seconds to wait."""
+        """Return 0 if a connection may be attempted now, and otherwise the seconds to wait."""
 
     def report(self, error: str) -> None:
         """Say why there is no connection."""
 
     def begin(self, address: str) -> SessionState | None:
-        """Take the numbers for a new connection, after any reset that is due. None if it is no longer wanted."""
+        """Return the numbers for a new connection, after any reset that is due, or None if none is wanted now."""
 
     def commit(self, records: Sequence[Draft], state: SessionState, limit: int, number: Numbering) -> None:
         """In one transaction, have `limit` queued messages numbered, which adds to `records`, and save everything."""
 
     def start_epoch(self) -> None:
-        """The venue has reset the numbers."""
+        """Begin a new run of sequence numbers, because the venue has reset them."""
 
     def pass_over(self, last: int) -> None:
-        """A SequenceReset has passed over the numbers from the next that is expected to this one."""
+        """Record that a SequenceReset has skipped the numbers from the next that we expect up to `last`."""
 
     def ask_status(self) -> None:
-        """Reports may have been missed, so every live order is to be asked about."""
+        """Have the worker ask about every live order, because reports may have been missed."""
 
     def note_proof(self) -> None:
-        """The venue has had messages that this database lacks, so nothing that is queued may leave."""
+        """Record that the venue has had messages that this database lacks, so that nothing queued may leave."""
 
     def sent(self, epoch: int, first: int, last: int, limit: int) -> list[tuple[Draft, bool]]:
-        """Our first application messages with these numbers, and whether each is past its deadline."""
+        """Return our application messages with these numbers, each with whether it is past its deadline."""
 
 
 class Connection:
@@ -102,7 +105,7 @@ class Connection:
         return (self.orders_waiting and self.can_send) or (bool(self._waiting) and self._has_room)
 
     def turn(self, now: float) -> bool:
-        """Take what has arrived, commit it with what is to leave, and send that. Returns whether to go on."""
+        """Take what has arrived, commit it with what is to leave, and send that. Return whether to go on."""
         session, transport = self._session, self._transport
         blocked, received = bool(transport.backlog), transport.receive(BATCH_BYTES)
         if self._first_turn:

@@ -69,7 +69,10 @@ class EngineDirectory:
         return "".join([field + SOH for field in text.split(SOH) if field.partition("=")[0] in declared])
 
     def prepare(self) -> Path:
-        """Empty the store. Only the leader calls this, so any other directory was left by a dead process."""
+        """Empty the engine's file store, and return its directory.
+
+        Only the leader calls this, so any other such directory was left by a dead process and is removed.
+        """
         if self._directory is None or not (self._directory / _DICTIONARY).exists():
             for stale in self._parent.glob(self._prefix + "*"):
                 shutil.rmtree(stale, ignore_errors=True)
@@ -157,7 +160,7 @@ class Engine:
             raise EngineError(f"the engine failed on MsgSeqNum(34) {next_in}: {type(error).__name__}") from None
 
     def send(self, msg_type: str, body: str) -> int | None:
-        """Number a message and write it to the loopback socket. None if the engine cannot parse it."""
+        """Write a message to the loopback socket. Return its MsgSeqNum(34), or None if the engine cannot parse it."""
         try:
             text = f"8={BEGIN_STRING}{SOH}9=0{SOH}35={msg_type}{SOH}{body}10=000{SOH}"
             message = quickfix.Message(text, self._dictionary, False)
@@ -219,7 +222,7 @@ def _file_errors() -> Iterator[None]:
 
 
 def _is_ours(peer: tuple[str, int], listener: tuple[str, int]) -> bool:
-    """Whether this process holds the other end. Any local user could have connected to the loopback socket."""
+    """Return whether this process holds a socket's other end, since any local user could connect to the loopback."""
     for name in os.listdir("/dev/fd"):
         with contextlib.suppress(OSError):
             candidate = socket.socket(fileno=int(name))

@@ -78,7 +78,7 @@ class SessionLoop:
                     return
 
     def _gave_way(self) -> bool:
-        """A standby may reach a venue that this host cannot, so the lead is left free for a moment."""
+        """Leave the lead free for a moment if the venue has been out of reach. Return whether a standby took it."""
         if self._unreachable_since is None or time.monotonic() - self._unreachable_since < self._give_way_after:
             return False
         log.warning("offering the lead to any standby", session=self._spec.name)
@@ -88,7 +88,7 @@ class SessionLoop:
         return not self._store.lead()
 
     def _should_be_up(self) -> bool:
-        """Also renews the lease and expires overdue orders, whether or not there is a connection."""
+        """Return whether a connection is wanted. This also renews the lease and expires overdue orders."""
         self._store.keep_lead()
         if (now := time.monotonic()) >= self._review_at:
             self._review_at = now + REVIEW_SECONDS
@@ -97,7 +97,7 @@ class SessionLoop:
         return self._wanted and not self._stopping()
 
     def _connect(self, address: str) -> bool:
-        """Run one connection to its end. Returns whether it logged on."""
+        """Run one connection to its end, and return whether it logged on."""
         self._unreachable_since = self._unreachable_since or time.monotonic()
         try:
             password = read_password(self._spec.fix)

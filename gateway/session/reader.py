@@ -98,7 +98,10 @@ class FrameReader:
         return Incoming(number, msg_type, raw, text, fault)
 
     def _hide_password(self, field: re.Match[bytes]) -> bytes:
-        """Only in free text: a short password could match part of an amount. EncodedText(355) keeps its length."""
+        """Mask the password in Text(58) or EncodedText(355), which keeps its length.
+
+        Other fields are left alone, because a short password could match part of an amount.
+        """
         assert self._password
         mask = MASK.encode() if int(field[2]) == Tag.Text else b"*" * len(self._password)
         return field[1] + field[3].replace(self._password, mask)

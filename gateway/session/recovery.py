@@ -20,7 +20,7 @@ _TRAILER = len("10=000\x01")
 
 
 class ByResend:
-    """Sequence numbers outlive a connection, and each side sends a ResendRequest for what it lacks."""
+    """Recovery in which sequence numbers outlive a connection, and each side asks for a resend of what it lacks."""
 
     sends_orders, resets_at_logon, spaces_attempts = True, False, False
     request = refusal = staticmethod(lambda *_: None)  # there is no subscription to request or to be refused
@@ -34,7 +34,7 @@ class ByResend:
 
 @dataclass(frozen=True)
 class ByResubscribing:
-    """Each Logon resets the numbers and asks for a replay. The first message out of sequence ends the connection."""
+    """Recovery in which each Logon resets the numbers and asks for a replay, and any gap ends the connection."""
 
     request: Callable[[bytes], tuple[str, str]]  # from the venue's Logon, the MsgType and body to send after it
     refusal: Callable[[str, bytes], str | None]  # from a MsgType and message, why the venue refuses, if it does
@@ -52,7 +52,7 @@ class ByResubscribing:
         return Event.SUBSCRIPTION_REFUSED if self.refusal(message.msg_type, message.raw) else message.event
 
     def engine_text(self, message: Incoming) -> str:
-        """The engine would reject groups that its dictionary lacks, so it gets a Heartbeat in place of a report."""
+        """Return the text for the engine: a Heartbeat in place of a report, whose groups its dictionary lacks."""
         if message.msg_type in SESSION_TYPES:
             return message.text or ""
         header = "".join(f"{tag}={peek(message.raw, tag)}{SOH}" for tag in _HEADER)
@@ -88,7 +88,7 @@ class Gap:
             self.damaged[message.seq_num] = message
 
     def release(self, first: int = 0, stop: int | None = None) -> list[Draft]:
-        """Journal entries for the application messages in a range that will not be sent again."""
+        """Drop the held messages in a range that will not be resent, and return journal entries for the reports."""
         if stop is not None and stop - first < len(self.held):
             numbers = list(range(first, stop))
         else:
@@ -121,7 +121,7 @@ class Gap:
 
 @dataclass
 class Resend:
-    """The numbers that are still to be sent again."""
+    """The range of our sequence numbers that is still to be sent again."""
 
     session: str
     epoch: int
@@ -129,7 +129,7 @@ class Resend:
     last: int
 
     def page(self, sent: Sequence[tuple[Draft, bool]], fix: FixSettings, now: str) -> list[Draft]:
-        """Move past some of `sent`, the next application messages. Returns what to send, and notes of stale orders."""
+        """Advance through one page of `sent`. Return the messages and gap fills to send, and notes of stale orders."""
         records, size, reached = [], 0, self.last + 1
         for count, (record, overdue) in enumerate(sent, 1):
             number = record.seq_num or 0
@@ -166,7 +166,7 @@ class Resend:
 
 
 def _possible_duplicate(raw: bytes, now: str) -> bytes:
-    """The same bytes, but for the header's times and flag."""
+    """Return one of our messages for resending, with PossDupFlag(43), OrigSendingTime(122) and a new time."""
     original = peek(raw, Tag.SendingTime) or now
     # A venue rejects a message that was first sent after it was sent again, as it seems when the clock steps back.
     again = join([(Tag.PossDupFlag, "Y"), (Tag.SendingTime, now), (Tag.OrigSendingTime, min(original, now))])

@@ -11,7 +11,7 @@ def is_open(schedule: ScheduleSettings | None, now: datetime) -> bool:
 
 
 def reset_due(schedule: ScheduleSettings | None, epoch_started_at: datetime, now: datetime) -> bool:
-    """Whether the session is open, with numbers that belong to an earlier day or week."""
+    """Return whether the session is open with sequence numbers that belong to an earlier day or week."""
     if schedule is None or schedule.reset == "never" or (day := _session_day(schedule, now)) is None:
         return False
     if schedule.reset == "weekly":

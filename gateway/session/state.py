@@ -121,13 +121,13 @@ class Session:
         return actions
 
     def resending(self, now: float) -> None:
-        """Our questions wait behind a resend, so no answer is due while it moves."""
+        """Restart the timers while we resend, because our own requests wait behind the resend and get no answer yet."""
         self.liveness.heard_at = self.liveness.read_at = self._waiting_since = now
 
     def finish_if_over(self, now: float, transport_error: str | None, engine_connected: bool) -> bool:
-        """Call once the engine's output has been counted. If the connection is over, the state then says why.
+        """Return whether the connection is over, and if so put the reason in the state.
 
-        That may raise a break, which the next call of `handle` returns.
+        Call this once the engine's output has been counted. It may raise a break, which the next `handle` returns.
         """
         state, deliberate, reason = self.state, bool(self.reason), self.reason or transport_error
         if not reason and now >= self._deadline:
@@ -162,7 +162,10 @@ class Session:
             self._alarm(f"{problem} {advice.not_resent(state.highest_in)}")
 
     def _after_failed_logon(self, *, hung_up: bool, deliberate: bool) -> None:
-        """Each attempt would raise our number, until one that is too low passed unexplained."""
+        """Decide whether a failed Logon uses up its number, and open a break if Logons keep failing.
+
+        If every attempt raised our number, one that was too low would in the end pass unexplained.
+        """
         state, gap, number, text = self.state, self._gap, self.opening.next_out, self._logout_text
         if state.epoch != self.opening.epoch:
             return
@@ -207,7 +210,7 @@ class Session:
         return self._actions.append(Command.CHECK_LOGON)
 
     def _logon_for_engine(self, logon: Incoming) -> str:
-        """Without what would make the engine resend, start its own timers, or send a Logon that is not wanted."""
+        """Return the venue's Logon without the fields that would make the engine resend, keep time or log on again."""
         hidden = {f"{Tag.NextExpectedMsgSeqNum}", f"{Tag.HeartBtInt}"}
         if self._unasked_reset and not self.logon and not self._gap.second_logon:
             hidden.add(f"{Tag.ResetSeqNumFlag}")
@@ -245,7 +248,7 @@ class Session:
         self._place(logon)
 
     def _venue_expects(self, number: int) -> None:
-        """After our number has risen, this shows whether the venue has had messages under those that it passed."""
+        """Learn from the number that the venue expects whether it has had messages under numbers that we skipped."""
         state = self.state
         first, raised_from = state.unanswered_logon, state.raised_from
         state.unanswered_logon = state.raised_from = None
@@ -275,7 +278,7 @@ class Session:
                 self._clean_logout = state.highest_in < state.next_in
 
     def _after_logout(self, message: Incoming) -> None:
-        """A report just behind the venue's Logout would be lost if the next Logon reset the numbers."""
+        """Keep a report that comes just behind the venue's Logout, which a reset at the next Logon would lose."""
         state = self.state
         if not self.logon or self._logout_text is None or message.seq_num < state.next_in:
             return
@@ -319,7 +322,7 @@ class Session:
         self._actions += self._gap.release_damaged(self.state.next_in)
 
     def _on_unreadable(self, message: Incoming) -> None:
-        """Ask for it again. If it comes back no better, it takes its number and becomes a break."""
+        """Ask again for an unreadable message. If it comes back no better, it takes its number and opens a break."""
         expected, number = self.state.next_in, message.seq_num
         if 0 < number < expected and message.poss_dup:
             return
@@ -333,7 +336,7 @@ class Session:
         self._test_request = "GARBLED"
 
     def _refuse(self, message: Incoming) -> None:
-        """A message for another session, or one before the Logon."""
+        """End the connection over a message that is for another session, or that came before the Logon."""
         self._end(message.fault or f"MsgType(35) {message.msg_type} came before the Logon")
         # A wrong Logon is one break, however many attempts meet it.
         again = message.msg_type in (MsgType.LOGON, MsgType.LOGOUT) and self.reason == self.state.last_error
@@ -344,7 +347,7 @@ class Session:
             self.state.next_in += 1
 
     def _on_wrong_time(self, message: Incoming) -> None:
-        """FIX asks for a Reject and a Logout. The message has been taken all the same, since it may be a trade."""
+        """Reject a message for its SendingTime(52) and log out, as FIX asks. It is kept, since it may be a trade."""
         reason = f"SendingTime(52) is more than {self.spec.fix.max_latency_seconds} seconds from our clock"
         self._actions += [rejection(message, Tag.SendingTime, _TIME_IS_WRONG, reason), Command.LOG_OUT]
         self._end(f"the venue's {reason}")
@@ -464,7 +467,7 @@ class Session:
         self._alarm(f"The session cannot go on: {problem}. {remedy}")
 
     def _alarm(self, detail: str, *, again: bool = False) -> None:
-        """`again` replaces a break that is open, because its cause is now better known."""
+        """Open the `sequence_number` break. `again` replaces an open one, because its cause is now better known."""
         state = self.state
         if state.alarmed and again:
             self._actions.append(self._sequence_break(None))

@@ -84,7 +84,7 @@ def _connect(address: str, tls: TlsSettings) -> socket.socket:
 
 
 def _context(tls: TlsSettings) -> ssl.SSLContext:
-    """Made for each connection, so that a renewed certificate needs no restart."""
+    """Return a new TLS context. Each connection gets its own, so that a renewed certificate needs no restart."""
     try:
         context = ssl.create_default_context(cafile=tls.ca_file)
     except OSError as error:

@@ -42,12 +42,12 @@ class Comparison(NamedTuple):
 
 
 def exchange_id(cells: Cells) -> str | None:
-    """Tradeweb's column is a number, so zeros in front mean nothing."""
+    """Return a row's Exchange ID without leading zeros, since Tradeweb's column is a number."""
     return str(cells.get("exchangeid") or "").lstrip("0") or None
 
 
 def compare(ours: Sequence[OurTrade], theirs: Sequence[Row], days: set[date], product_group: str) -> Comparison:
-    """A trade of ours counts as missing only if it is of one of the `days` that their files cover."""
+    """Compare our trades with their live rows. One of ours is missing only if their files cover its day."""
     index: dict[tuple[Cell, ...], int] = {}
     for number, trade in enumerate(ours):
         first = trade.rows[0]

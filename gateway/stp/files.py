@@ -12,7 +12,7 @@ class ChangedError(OSError):
 
 
 def signature(path: Path) -> str | None:
-    """Changes whenever the file does, so that an untouched file need not be read again. None if it is missing."""
+    """Return a value that changes whenever a file does, so that it need not be read again, or None if it is missing."""
     try:
         return _signature(path.stat())
     except FileNotFoundError:
@@ -25,7 +25,7 @@ def _signature(status: os.stat_result) -> str:
 
 
 def first_difference(path: Path, committed: Iterable[bytes]) -> int | None:
-    """The offset at which the file departs from the committed bytes, or None if it is a prefix of them."""
+    """Return the offset at which a file departs from the committed bytes, or None if it is a prefix of them."""
     offset = 0
     with path.open("rb") as file:
         for chunk in committed:

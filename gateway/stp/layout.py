@@ -74,7 +74,7 @@ BY_NAME = {column.name: column for column in COLUMNS}
 
 @cache
 def columns_of(release: int) -> tuple[Column, ...]:
-    """The columns of a release, in the order of the file."""
+    """Return the columns of a release, in the order of the file."""
     if release not in RELEASES:
         raise ValueError(f"There is no STP release {release}: choose one from 1 to {LATEST_RELEASE}")
     return tuple(
@@ -85,7 +85,7 @@ def columns_of(release: int) -> tuple[Column, ...]:
 
 
 def row_length(release: int) -> int:
-    """The characters in a fixed row, without its line ending."""
+    """Return the length of a release's fixed row, without its line ending."""
     last = columns_of(release)[-1]
     range_is_wider = last.release >= 38 and last.room == last.length
     return last.start + last.room - 1 + range_is_wider

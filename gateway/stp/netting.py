@@ -19,7 +19,7 @@ class Netted(NamedTuple):
 
 
 def net(rows: Iterable[Row]) -> Netted:
-    """The rows that nothing has cancelled, in the order of the files. Give several days' rows oldest first.
+    """Return the rows that nothing has cancelled, in the order of the files. Give several days' rows oldest first.
 
     A cancel matches by key alone: the specification's own Cancel-mod differs in price from the row that it cancels.
     Acc-Sprd is a trade agreed on spread and not yet priced. It is live until it is cancelled or Accepted replaces it.

@@ -66,7 +66,7 @@ class UnreadableFile(OSError):
 
 
 def read_lines(path: Path, *, follow: bool) -> Iterator[tuple[list[str], bool]]:
-    """Batches of lines, each with whether its lines were ended. When following, an unended line is held back."""
+    """Yield batches of lines, each with whether its lines were ended. When following, an unended line is held back."""
     rest = ""
     for block in _blocks(_chunks(path, follow)):
         if (text := decode(block)) is None:
@@ -81,7 +81,7 @@ def read_lines(path: Path, *, follow: bool) -> Iterator[tuple[list[str], bool]]:
 
 
 def _bare(line: str) -> str:
-    """Files that were joined have a byte-order mark inside, and DOS tools end a file with Ctrl-Z."""
+    """Strip a line's ending, the byte-order mark that joined files have inside, and DOS's closing Ctrl-Z."""
     return line.rstrip("\r\n\x1a").removeprefix("\ufeff").replace("\xa0", " ")
 
 
@@ -130,7 +130,7 @@ _BY_TITLE["amount"] = _BY_TITLE["quantity"]  # its title in the specification's 
 
 
 def find_delimiter(lines: list[str]) -> str | None:
-    """The delimiter of most of the first lines, or None when none of them looks like a row."""
+    """Return the delimiter of most of the first lines, or None if none of them looks like a row."""
     votes: Counter[str] = Counter()
     for line in lines[:50]:
         if _FIXED_ROW.match(line):
@@ -141,7 +141,7 @@ def find_delimiter(lines: list[str]) -> str | None:
 
 
 def split(line: str, delimiter: str) -> list[str]:
-    """The cells of a line, with their padding. Raises csv.Error for a quote that is not closed."""
+    """Return the cells of a line, with their padding. Raises csv.Error for a quote that is not closed."""
     if delimiter == FIXED:
         return list(_SLICES(line))
     if '"' in line:
@@ -164,7 +164,7 @@ def starts_a_row(line: str) -> bool:
 
 
 def header_columns(cells: list[str]) -> tuple[Column | None, ...] | None:
-    """The column under each cell of a header row, or None when the row is not a header."""
+    """Return the column under each cell of a header row, or None if the row is not a header."""
     named = [_BY_TITLE.get(_squash(cell)) for cell in cells]
     if sum(column is not None for column in named) < 3:
         return None
@@ -183,7 +183,7 @@ class Spelling:
         self._date = lru_cache(maxsize=4096)(self._parse_date)
 
     def learn(self, column: Column, text: str) -> None:
-        """Takes the order of day and month, or the decimal mark, from a cell that can be read only one way."""
+        """Take the order of day and month, or the decimal mark, from a cell that can be read only one way."""
         if column.kind is Kind.NUMBER and (mark := _LAST_MARK.search(text)):
             self._marks.add(mark[1] or mark[2])
         elif column.kind is Kind.DATE:
@@ -191,7 +191,7 @@ class Spelling:
                 self._date(text)
 
     def learn_day(self, text: str, day: date) -> None:
-        """Takes the order of day and month from a trade date that is the day in the file's name."""
+        """Take the order of day and month from a trade date that is the day in the file's name."""
         if self._date_order is None and day.day != day.month and (match := _YEAR_LAST.fullmatch(text)):
             orders: dict[tuple[int, int], DateOrder] = {(day.month, day.day): "mdy", (day.day, day.month): "dmy"}
             self._date_order = orders.get((int(match[1]), int(match[3])))
@@ -280,7 +280,7 @@ def _time(text: str) -> time:
 
 
 def _time_or_text(text: str) -> time | str:
-    """The specification gives Execution Time no format, and Excel drops its hour, so any other text is kept."""
+    """Read Execution Time. The specification gives it no format and Excel drops its hour, so other text is kept."""
     try:
         return _time(text) if text.count(":") == 2 else text
     except ValueError:

@@ -67,7 +67,7 @@ def read_rows(
     on_error: Callable[[BadRow], object] = _stop,
     date_order: DateOrder | None = None,
 ) -> Iterator[Row]:
-    """The rows of a file, in constant memory. With `follow`, waits for more and gives only whole rows.
+    """Yield the rows of a file, in constant memory. With `follow`, wait for more and give only whole rows.
 
     A bad row goes to `on_error` and reading goes on; by default it is raised. A file that cannot be read at all raises
     OSError. `date_order` is needed only where a spreadsheet respelled the dates and none of them shows the order.
@@ -86,7 +86,7 @@ class _Record(NamedTuple):
 
 
 class _FileReader:
-    """What has been found out about one file. Most of it comes from the first batch of rows."""
+    """Reads one file, whose delimiter, columns and spelling it learns from the first batch of rows."""
 
     def __init__(self, path: Path, date_order: DateOrder | None) -> None:
         self.path = path
@@ -147,7 +147,7 @@ class _FileReader:
                 yield _Record(line, len(text) if delimiter == FIXED else len(cells), cells)
 
     def _survey(self, records: list[_Record], ended: bool) -> int:
-        """Learns the header, release and spelling. Returns the first line that is not a title or the header."""
+        """Learn the header, release and spelling. Return the first line that is not a title or the header."""
         first_line = 0
         for record in records[:10]:
             cells = record.cells or []

@@ -22,7 +22,7 @@ _BY_EXEC_TYPE: dict[str | None, Literal["replace", "cancel"]] = {"G": "replace",
 
 
 def read_confirmation(journal_id: int, time: datetime, body: Block) -> Confirmation:
-    """A Confirmation changes nothing, so a value that is unclear counts as absent."""
+    """Read a 35=AK. It changes no trade, so a value that is unclear counts as absent."""
     blocks = [*body.entries_as_found(Tag.NoOrders), body]
     return Confirmation(
         journal_id=journal_id,

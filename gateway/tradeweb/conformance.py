@@ -52,7 +52,10 @@ def differences(
     exchanges: bool = True,
     orders: bool = False,
 ) -> dict[Mismatch, list[Proposed]]:
-    """Each difference, with the changes that would fix it. `header` is what the settings add to each message."""
+    """Return each way in which their dictionary differs from what we send and read, with the changes that fix it.
+
+    `ours` must have the profile's tags declared. `header` is what the settings add to each message.
+    """
     unused = {
         "AB": not exchanges,
         "E": not exchanges,
@@ -86,7 +89,7 @@ class _Comparison:
     def __init__(
         self, profile: Profile, ours: Dictionary, theirs: Dictionary, exchanges: bool, msg_type: str, members: Members
     ) -> None:
-        """With no MsgType, it compares the header."""
+        """Prepare to compare one MsgType, or the header if `msg_type` is empty."""
         self._profile, self._ours, self._theirs, self._type = profile, ours, theirs, msg_type
         self._exchanges, self._fixes = exchanges, ProfileFixes(profile, ours, theirs)
         self._layout = theirs.layout(msg_type) if msg_type else theirs.envelope
@@ -177,7 +180,7 @@ class _Comparison:
                 yield from self._values(tag, member)
 
     def _replace(self, tag: int, member: FieldTemplate | GroupTemplate, layout: Layout, path: Path) -> list[Proposed]:
-        """Send it where they have it, or under their number for its name, or not at all."""
+        """Propose sending a field where they have it, or under their number for its name, or not at all."""
         assert self._layout
         homes = [home for groups in places_of(self._layout, tag) if (home := self._path_to(groups))]
         if isinstance(member, GroupTemplate):
@@ -192,7 +195,7 @@ class _Comparison:
         return self._fixes.move(member, None)
 
     def _path_to(self, groups: Groups) -> Path | None:
-        """The one entry of ours in those groups."""
+        """Return the path of our entry in these nested groups, if we send exactly one."""
         members, path = self._members, (self._type,)
         for count in groups:
             if not (isinstance(group := members.get(count), GroupTemplate) and len(group.entries) == 1):

@@ -1,4 +1,4 @@
-"""What every kind of message from the venue needs: identifiers, sides, amounts, and the reasons for a refusal."""
+"""Reads the values that the venue's messages share: identifiers, sides, amounts, and the reasons for a refusal."""
 
 from collections.abc import Sequence
 from datetime import date, datetime
@@ -35,7 +35,7 @@ def identifier(block: Block, tag: int) -> str | None:
 
 
 def amount(block: Block, tag: int) -> Decimal | None:
-    """A price or an amount that may be booked, so one that is malformed must not pass for absent."""
+    """Read a price or an amount that may be booked. A malformed one raises, so that it cannot pass for absent."""
     value = block.get(tag)
     if not value:
         return None
@@ -46,12 +46,12 @@ def amount(block: Block, tag: int) -> Decimal | None:
 
 
 def amount_if_any(block: Block, tag: int) -> Decimal | None:
-    """A price or an amount on a report that books nothing."""
+    """Read a price or an amount on a report that books nothing. A malformed one counts as absent."""
     return decimal(block.first(tag))
 
 
 def our_ref(body: Block) -> str | None:
-    """A cancel's answer has the cancel's ClOrdID(11), and the order's in OrigClOrdID(41)."""
+    """Return our ClOrdID(11) for the order that a message is about. A cancel's answer has it in OrigClOrdID(41)."""
     for ref in (body.get(Tag.OrigClOrdID), body.get(Tag.ClOrdID)):
         if parse_ref(ref):
             return ref
@@ -78,7 +78,7 @@ def trade_date_of(body: Block, time: datetime) -> date:
 
 
 def entries_and_body(body: Block, count_tag: int) -> Sequence[Block]:
-    """For a group that a venue may send as plain fields when it has one entry."""
+    """Return a group's entries and then the body, since a venue may send a single entry as plain fields."""
     return [*body.entries(count_tag), body]
 
 
@@ -87,7 +87,7 @@ def text_of(block: Block, tag: int = Tag.Text) -> str | None:
 
 
 def refusal(body: Block) -> str | None:
-    """Why an allocation was refused: the reason for the whole, then each account's."""
+    """Return why an allocation was refused: the reason for the whole, and then each account's."""
     reasons = [text_of(body) or _reject_code(body, Tag.AllocRejCode)]
     for entry in body.entries_as_found(Tag.NoAllocs):
         own = _reject_code(entry, Tag.IndividualAllocRejCode), text_of(entry, Tag.AllocText), text_of(entry)

@@ -84,7 +84,7 @@ def read_note(journal_id: int, raw: bytes) -> list[Fact]:
 
 
 def unreadable(journal_id: int, raw: bytes, detail: str) -> list[Fact]:
-    """Keeps whatever identifiers can still be made out, so that the break lands on its exchange and can close."""
+    """Return the fact for an unreadable message, with any identifiers that can tie its break to a trade."""
     found = ((tag, peek(raw, tag) or "") for tag in _IDENTIFYING)
     body = arrange(Level([]), [(tag, it) for tag, it in found if it.isprintable() and len(it) <= LONGEST_IDENTIFIER])
     ref, msg_type = our_ref(body), body.get(Tag.MsgType)
@@ -107,7 +107,7 @@ class Reader:
         self._allocations = AllocationReportReader(profile)
 
     def refers_to(self, msg_type: str, raw: bytes) -> tuple[int | None, str | None] | None:
-        """The MsgSeqNum(34) and the ListID(66) that the caller must look up before `read`, if any."""
+        """Return the MsgSeqNum(34) and ListID(66) that a message refers to, for the caller to look up for `read`."""
         if msg_type not in (MsgType.REJECT, MsgType.BUSINESS_MESSAGE_REJECT, MsgType.LIST_STATUS):
             return None
         try:
@@ -118,7 +118,7 @@ class Reader:
             return None
 
     def read(self, journal_id: int, at: datetime, msg_type: str, raw: bytes, history: History) -> list[Fact]:
-        """The facts in one of the venue's messages. What cannot be read becomes a fact too."""
+        """Return the facts in one of the venue's messages. A message that cannot be read becomes a fact too."""
         if msg_type in _NOT_ABOUT_TRADES:
             return []
         try:
@@ -178,7 +178,10 @@ def _responses(journal_id: int, time: datetime, msg_type: str, body: Block, hist
 
 
 def _rejected(body: Block, history: History) -> tuple[About, Sequence[str]] | None:
-    """By BusinessRejectRefID(379), else by RefSeqNum(45). None for a session message, which carries no trade."""
+    """Return the kind and the identifiers of what a 35=3 or 35=j rejects, or None if that is a session message.
+
+    BusinessRejectRefID(379) decides, or else RefSeqNum(45).
+    """
     name, (sent_type, sent_refs, listed) = body.get(Tag.BusinessRejectRefID) or "", history
     stated_type = body.get(Tag.RefMsgType) or ""
     if ref := parse_ref(name):
@@ -193,7 +196,7 @@ def _rejected(body: Block, history: History) -> tuple[About, Sequence[str]] | No
 
 
 def _list_status(journal_id: int, time: datetime, body: Block, history: History) -> list[Fact]:
-    """One answer for each order of the list, and for any other order of ours that it names."""
+    """Return a response for each order of a 35=N's list, and for any other order of ours that it names."""
     whole_list = body.get(Tag.ListOrderStatus) == ListOrderStatus.REJECT
     said = text_of(body, Tag.ListStatusText) or text_of(body)
     named: dict[str, Block] = dict.fromkeys(history.listed, _NO_ENTRY)

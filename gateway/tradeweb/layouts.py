@@ -31,7 +31,7 @@ def exchange_tags(profile: Profile) -> tuple[CustomTag, CustomTag, CustomTag]:
 
 
 class VenueParser:
-    """Gives a message with every value in its shipped place, which is where the readers look for it."""
+    """Parses a message and moves each value to its place in the shipped profile, where the readers look for it."""
 
     def __init__(self, profile: Profile, dictionary: Dictionary) -> None:
         table = profile.places()
@@ -54,7 +54,7 @@ def _layout(profile: Profile, msg_type: str, places: Places, moves: Sequence[Mov
 
 
 def _restore(body: Block, moves: Sequence[Move]) -> Block:
-    """What cannot be found for sure raises `UnreadableError`, but only when it is asked for."""
+    """Move values to their shipped places. One that is not certain raises `UnreadableError` when it is read."""
     values: dict[int, str | UnreadableError | None] = {}
     groups = []
     for home, base in {move.shipped.groups: move.base for move in moves if move.shipped.groups}.items():
@@ -76,7 +76,7 @@ def _restore(body: Block, moves: Sequence[Move]) -> Block:
 def _column(
     body: Block, entries: Sequence[Block], move: Move, others: Sequence[Move]
 ) -> list[str | UnreadableError | None]:
-    """One value for each entry."""
+    """Return the value that a move gives to each entry of a group."""
     place = move.place
     if move.within is not None:
         return [_value(entry, move.within, place) for entry in entries]

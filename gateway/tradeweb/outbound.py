@@ -37,7 +37,7 @@ class Message(NamedTuple):
 
 class Builder:
     def __init__(self, profile: Profile, dictionary: Dictionary, *, ordinary: bool = False) -> None:
-        """The dictionary must be one that the profile has declared its tags in."""
+        """Compile the profile's layouts against a dictionary in which the profile has declared its tags."""
         self._profile, self._dictionary, self._ordinary = profile, dictionary, ordinary
         self._templates = profile.templates()
         if ordinary:
@@ -57,7 +57,7 @@ class Builder:
         return self if self._ordinary else Builder(self._profile, self._dictionary, ordinary=True)
 
     def about(self, request: AnyRequest | None, now: datetime, metadata: Iterable[tuple[str, str]] = ()) -> "Builder":
-        """The builder for later messages about a request, whose layouts may use the request's values."""
+        """Return the builder for later messages about a request, whose layouts may use the request's values."""
         builder = copy(self)
         builder._known = {**self._values(request, now), **{METADATA + key: text for key, text in metadata}}
         return builder
@@ -83,19 +83,19 @@ class Builder:
     def amendment(
         self, ref: Ref, previous_cl_ord_id: str, amended: OrderRequest, order_id: str | None, now: datetime
     ) -> Message:
-        """An OrderCancelReplaceRequest for an ordinary order. It states the whole order, as amended."""
+        """Build the OrderCancelReplaceRequest for an ordinary order. It states the whole order, as amended."""
         values = self.unflagged._ordinary_order(ref, amended, now)
         values |= {"order.orig_cl_ord_id": previous_cl_ord_id, "order.order_id": order_id}
         return self.unflagged.message(MsgType.ORDER_CANCEL_REPLACE_REQUEST, str(ref), values)
 
     def orders(self, request: ExchangeRequest) -> list[Message]:
-        """One NewOrderSingle for the 45, one for each side, or one NewOrderMultileg (options A, B and C)."""
+        """Build one NewOrderSingle for the 45, one for each side, or one NewOrderMultileg (options A, B and C)."""
         _refuse(self.faults(request))
         msg_type = MsgType.NEW_ORDER_MULTILEG if request.style == "multileg" else MsgType.NEW_ORDER_SINGLE
         return [self.message(msg_type, values["order.cl_ord_id"], values) for values in self._orders(request)]
 
     def order_list(self, name: str, requests: Sequence[ExchangeRequest]) -> Message:
-        """A NewOrderList (options D and E)."""
+        """Build a NewOrderList (options D and E)."""
         orders = [values for request in requests for values in self._orders(request)]
         for at, values in enumerate(orders, 1):
             values["order.number"] = str(at)
@@ -127,7 +127,7 @@ class Builder:
         linked: bool = True,
         cl_ord_id: str | None = None,
     ) -> Message:
-        """An AllocationInstruction. `cl_ord_id` is the last of an amended order's chain."""
+        """Build an AllocationInstruction for one leg. `cl_ord_id` is an amended order's latest ClOrdID(11)."""
         terms, price = leg.current, leg.cash.details.price
         assert terms and leg.face
         # An allocation may bring metadata of its own, but it cannot make up for the rest of a request.
@@ -188,7 +188,7 @@ class Builder:
         return self.message(MsgType.ORDER_STATUS_REQUEST, str(order), values)
 
     def acknowledgement(self, report: AllocationReport, now: datetime, *, whole: bool | None = None) -> Message:
-        """`whole` says whether the report's fragments have all come. Anything short of accepted is only received."""
+        """Build an AllocationReportAck. It says accepted for an accepted report that is `whole`, or else received."""
         whole = (report.total or 0) <= len(report.allocations) if whole is None else whole
         values = self._values(None, now) | {
             "report.id": report.report_id,
@@ -233,7 +233,7 @@ class Builder:
         return values
 
     def _named(self, order: Ref, cusip: str | None) -> Fields:
-        """With no CUSIP, it is the multileg order as a whole."""
+        """Return the values that name one of our orders. Without a CUSIP, that is a multileg order as a whole."""
         of_exchange = self._profile.security_type if cusip else tags.SecurityType.MULTILEG
         return {
             "order.cl_ord_id": str(order),
@@ -263,7 +263,7 @@ class Builder:
         return [common | self._named(it, request.cusip(it.side) if it.side else None) for it in request.orders()]
 
     def _leg(self, request: ExchangeRequest, side: Side) -> Fields:
-        """LegSwapType(690) asks the venue to size the 55 from the 45."""
+        """Return the values of one leg of a 35=AB. LegSwapType(690) asks the venue to size the 55 from the 45."""
         size = self._profile.leg_size
         swapped = size == "swap_type" and side == BUY
         return {

@@ -62,7 +62,7 @@ class StpProduct(_Strict):
 
 
 class Profile(_Strict):
-    """`config/tradeweb.toml` explains each value."""
+    """The values of the venue profile. `config/tradeweb.toml` explains each."""
 
     instruction_tag: PositiveInt
     order_link_tag: PositiveInt
@@ -132,7 +132,10 @@ class Profile(_Strict):
         return self
 
     def templates(self) -> dict[str, Members]:
-        """Each message that we send, with the extra tags. A list has them in its orders, and 35=G has those of 35=D."""
+        """Return the template of each message that we send, with the profile's extra tags.
+
+        A list has those tags in its orders, and a 35=G has those of a 35=D.
+        """
         every = read_templates(self.layouts, self.model_dump())
         every["G"] |= {
             tag: FieldTemplate(text=text, if_allowed=True) for tag, text in self.extra_tags.get("D", {}).items()
@@ -148,7 +151,7 @@ class Profile(_Strict):
         return read_places(_shipped()["read_layouts"]["value"], self.read_layouts, self.model_dump())
 
     def declare(self, dictionary: Dictionary) -> Dictionary:
-        """The dictionary with every tag that we add, so that the engine keeps each group's entries whole."""
+        """Return the dictionary with every tag that we add, so that the engine keeps each group's entries whole."""
         return declare(dictionary, self.templates())
 
 
@@ -168,7 +171,7 @@ def _shipped() -> dict[str, Any]:
 
 
 def read_entries(path: Path | None) -> list[ProfileEntry]:
-    """The shipped profile, with a user's file laid over it."""
+    """Return the entries of the shipped profile, with a user's file laid over them."""
     shipped, own = _shipped(), read_toml(path) if path else {}
     if unknown := sorted(own.keys() - shipped.keys()):
         raise ConfigurationError(f"{path}: the venue profile has no entry named {', '.join(unknown)}")

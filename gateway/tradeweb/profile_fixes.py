@@ -49,7 +49,7 @@ class ProfileFixes:
         return [Proposed(("layouts", "every_message", "header", str(tag)), text, self._note(tag))]
 
     def add(self, path: Path, tag: int, member: FieldTemplate | GroupTemplate | None, layout: Layout) -> list[Proposed]:
-        """For a field or a group that they require."""
+        """Propose sending a field or a group that their dictionary requires."""
         if isinstance(member, GroupTemplate):
             firsts = (next(iter(entry.members.values())) for entry in member.entries if not (entry.when or entry.each))
             member = next((it for it in firsts if isinstance(it, FieldTemplate)), FieldTemplate())
@@ -85,7 +85,7 @@ class ProfileFixes:
         return changes
 
     def recode(self, tag: int, member: FieldTemplate, value: str) -> list[Proposed]:
-        """A code that only they have is the likeliest to stand for ours."""
+        """Propose another code for a value that they lack. One that only they have is likeliest to stand for ours."""
         theirs, ours = (list(it.fields[tag].values) if tag in it.fields else [] for it in (self._theirs, self._ours))
         if not (code := next((code for code in theirs if code not in ours), next(iter(theirs), None))):
             return []
@@ -102,7 +102,7 @@ class ProfileFixes:
         return [Proposed(("layouts", *member.path), _written(member, code), self._note(tag))] if ours_to_choose else []
 
     def namesake(self, tag: int, name: str | None, layout: Layout, prefix: str = "") -> int | None:
-        """Their tag in a message that has the name of ours."""
+        """Return the tag in their layout that has the same name as ours, if there is one."""
         names = (name, prefix + self._ours.fields[tag].name if tag in self._ours.fields else None)
         return next((it for it in sorted(layout.every_tag()) if self._theirs.fields[it].name in names), None)
 
@@ -135,7 +135,7 @@ class ProfileFixes:
 
 
 def _written(member: FieldTemplate | GroupTemplate, text: str | None = None) -> Any:
-    """As the profile would have it."""
+    """Return a field or a group as a profile would write it."""
     if isinstance(member, GroupTemplate):
         return {
             entry.name: {key: value for key, value in (("each", entry.each), ("when", entry.when)) if value}

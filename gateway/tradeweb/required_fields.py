@@ -20,7 +20,7 @@ class RequestField(NamedTuple):
 
 class RequiredFields:
     def __init__(self, templates: Iterable[Members], dictionary: Dictionary, marks: Mapping[int, str]) -> None:
-        """`marks` are values that would make an ordinary order an exchange."""
+        """Collect the fields that a request fills. `marks` are values that would make an order an exchange."""
         self._dictionary, self._marks = dictionary, marks
         found = []
         for tag, value, around in chain.from_iterable(map(walk, templates)):
@@ -57,6 +57,6 @@ def field_name(source: str) -> str:
 
 
 def shared_by_a_list(members: Members) -> list[str]:
-    """The request's values that a list sends once for all its orders."""
+    """Return the names of the request's values that a list sends once for all its orders."""
     own = (value.source for _, value, around in walk(members) if all(entry.each != ORDER for entry in around))
     return [source for source in dict.fromkeys(own) if source and of_a_request(source)]

@@ -70,7 +70,7 @@ def of_a_request(source: str | None) -> bool:
 
 
 def check_templates(table: Table, templates: Mapping[str, Members], exchange_flag: str) -> None:
-    """Raises `TableError`."""
+    """Raise `TableError` if a layout uses an unknown value, or leaves out one that its message needs."""
     if unused := sorted(templates.keys() - _OF_MESSAGE.keys() - parts_used(table)):
         raise TableError((unused[0],), f"is not one of the MsgTypes {', '.join(SENT_TYPES)}, nor a part that one uses")
     for name, members in templates.items():

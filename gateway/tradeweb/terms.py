@@ -57,7 +57,10 @@ def par_price(body: Block, amount: Amount) -> Decimal | None:
 
 
 def average_price(body: Block, amount: Amount) -> Decimal | None:
-    """FIX gives a bond's AvgPx(6) in percent of par whatever the PriceType(423), but some venues average the quotes."""
+    """Return AvgPx(6) if it is a percentage of par.
+
+    FIX gives a bond's average that way whatever the PriceType(423), but some venues average the quoted yields.
+    """
     average = amount(body, Tag.AvgPx)
     if not average or body.get(Tag.PriceType) in _PERCENT_OF_PAR:
         return average or None
@@ -84,7 +87,7 @@ def charges_in(block: Block, amount: Amount, currency: str | None) -> tuple[Char
 
 
 def _dealer(body: Block, role: str) -> str | None:
-    """A firm may be named several times, and its acronym is wanted rather than its LEI or BIC."""
+    """Return the dealer's PartyID(448). Where the firm is named several times, its acronym wins over an LEI or BIC."""
     names = {
         name: party.get(Tag.PartyIDSource)
         for party in (*body.entries_as_found(Tag.NoPartyIDs), body)  # a wrong count holds no trade up

@@ -26,7 +26,10 @@ def record_download(gateway: Gateway, actor: str, file_name: str, selection: str
 
 
 def record_refusal(gateway: Gateway, actor: str, credential: str, status: int, request: str, why: str) -> None:
-    """Past the day's limit it only reads, so that a client in a loop can neither fill the disk nor hold the lock."""
+    """Record a refused request, up to a daily limit for each caller and status.
+
+    Past the limit this only reads, so that a client in a loop can neither fill the disk nor hold the lock.
+    """
     now = gateway.clock()
     counter = f"refusals {new_york_date(now)} {status} {credential}"
     with gateway.database.read() as tx:

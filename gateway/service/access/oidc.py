@@ -45,7 +45,7 @@ def _derived(secret: str, purpose: str) -> str:
 
 @contextmanager
 def _provider(oidc: OidcSettings) -> Iterator[_Client]:
-    """Sign-ins are few, so each reads the provider's addresses and keys afresh."""
+    """Yield a client for the OpenID provider. Sign-ins are few, so each reads its addresses and keys afresh."""
     if not _calls.acquire(blocking=False):
         raise ProviderError("too many sign-ins are waiting for the provider: try again in a moment")
     try:
@@ -92,7 +92,7 @@ def authorization_url(oidc: OidcSettings, secret: str) -> str:
 
 
 def identify(oidc: OidcSettings, secret: str | None, answer: Mapping[str, str]) -> Person:
-    """`answer` is the query with which the provider sent the browser back."""
+    """Finish a sign-in, and return the person. `answer` is the query with which the provider sent the browser back."""
     if not secret or not hmac.compare_digest(answer.get("state", "").encode(), _derived(secret, "state").encode()):
         raise ForbiddenError("the state is wrong: this sign-in took too long, or began in another browser or tab")
     if answer.get("iss", oidc.issuer) != oidc.issuer:

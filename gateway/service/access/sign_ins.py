@@ -16,7 +16,10 @@ LIFETIME = timedelta(hours=12)
 
 
 def sign_in(gateway: Gateway, token: str, earlier: str | None = None) -> str | None:
-    """The cookie for a token that is in use. `earlier` is the digest of the browser's last cookie, which then ends."""
+    """Sign in with a token, and return the cookie, or None if the token is not in use.
+
+    `earlier` is the digest of the browser's last cookie, whose sign-in then ends.
+    """
     if (caller := _holder(gateway, digest(token))) is None:
         return None
     with gateway.database.write() as tx:
@@ -26,7 +29,7 @@ def sign_in(gateway: Gateway, token: str, earlier: str | None = None) -> str | N
 def sign_in_person(
     gateway: Gateway, issuer: str, sub: str, name: str, groups: list[str], earlier: str | None = None
 ) -> str:
-    """The cookie for someone whom the OpenID provider has vouched for."""
+    """Sign in a person whom the OpenID provider has vouched for, and return the cookie."""
     if (caller := _member(gateway, name, groups)) is None:
         raise ForbiddenError(f"{name} is in no group that may use the gateway")
     means = f"OpenID Connect, in {', '.join(groups)}, with sub {sub} at {issuer}"
@@ -51,7 +54,10 @@ def _holder(gateway: Gateway, token_digest: str) -> Caller | None:
 
 
 def _member(gateway: Gateway, name: str, groups: Sequence[str]) -> Caller | None:
-    """Only groups with the highest role give accounts, so that reading everything never widens what one may trade."""
+    """Return the caller that these groups make a person, or None if no group may use the gateway.
+
+    Only the groups with the highest role give accounts, so that reading everything never widens what one may trade.
+    """
     oidc = gateway.settings.oidc
     if not (held := [group for group in (oidc.groups if oidc else ()) if group.name in groups]):
         return None
@@ -84,7 +90,7 @@ def sign_out(gateway: Gateway, cookie: str) -> None:
 
 
 def end_sign_ins(gateway: Gateway, person: str, actor: str) -> int:
-    """End every sign-in that may be this person's, under any of their names or tokens. Returns how many were ended."""
+    """End every sign-in that may be this person's, under any of their names or tokens. Return how many ended."""
     now, known = gateway.clock(), gateway.settings.approval.people
     with gateway.database.write() as tx:
         access.remove_ended_sign_ins(tx, now)

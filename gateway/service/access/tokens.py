@@ -19,7 +19,7 @@ MAX_DAYS = 3650
 
 
 class Role(StrEnum):
-    """Each may do all that the one before it may."""
+    """What a caller may do. Each role includes the one before it."""
 
     READER = auto()
     TRADER = auto()
@@ -31,7 +31,7 @@ class Role(StrEnum):
 
 
 class Caller(NamedTuple):
-    """`name` is what actions are recorded under. The module `people` compares two."""
+    """Who makes a request. Actions are recorded under `name`, and the module `people` compares two names."""
 
     name: str
     role: Role
@@ -41,7 +41,7 @@ class Caller(NamedTuple):
 
     @property
     def credential(self) -> str:
-        """Whose rate and whose count of refusals a request adds to."""
+        """The token or person whose rate limit and count of refusals a request adds to."""
         return self.via or self.name
 
     def require(self, role: Role) -> None:
@@ -59,7 +59,7 @@ class Caller(NamedTuple):
 
 @dataclass(frozen=True)
 class TokenView:
-    """`accounts` is null for a token that has every account."""
+    """An API token, without its secret. `accounts` is null for a token that has every account."""
 
     name: str
     role: Role

@@ -32,7 +32,7 @@ from gateway.store.blotters.queries import Page, PageRequest
 from gateway.store.database import Tx
 from gateway.store.leader import Leadership
 
-# What plans each action that `Plan.hold` can be given, from its subject and its request.
+# For each action that `Plan.hold` can be given, the function that plans it again from its subject and request.
 CARRY_OUT: dict[str, Callable[[Plan, str, dict[str, Any]], object]] = {
     "amend": plan_amendment,
     "repair": plan_repair,
@@ -48,7 +48,7 @@ class Decision(MayBeReasoned):
 
 
 def _callers_approval(gateway: Gateway, tx: Tx, kind: str, name: str) -> ApprovalView:
-    """By its own id, or else the latest that covers an exchange, order, list or import of the caller's."""
+    """Return the approval with this id, or the latest for this exchange, order, list or upload of the caller's."""
     scope.unscoped(tx)
     if kind == "list":
         own_list(gateway, tx, name)
@@ -67,7 +67,7 @@ def _callers_approval(gateway: Gateway, tx: Tx, kind: str, name: str) -> Approva
 
 
 def read_approval(gateway: Gateway, name: str, most: int = 0) -> tuple[ApprovalView, list[AnyRequest]]:
-    """With the first `most` of the requests that it covers."""
+    """Return an approval, with the first `most` of the requests that it covers."""
     with gateway.database.snapshot() as tx:
         view = _callers_approval(gateway, tx, "approval", name)
         return redact_approval(gateway, view), holding.requests_of(tx, view, most)
@@ -107,7 +107,7 @@ def asked(gateway: Gateway, view: ApprovalView, actor: str) -> bool:
 def decide(
     gateway: Gateway, kind: str, name: str, status: ApprovalStatus, payload: object, caller: Caller
 ) -> ApprovalView:
-    """Approve, decline or withdraw. A refusal leaves it waiting, and a repeat changes nothing."""
+    """Approve, decline or withdraw a request. A refused decision leaves it waiting, and a repeat changes nothing."""
     decision = parse(Decision, payload)
     expire_overdue(gateway)
     with unit_of_work(gateway) as work:
@@ -152,7 +152,7 @@ def _carry_out(work: UnitOfWork, view: ApprovalView) -> None:
 
 
 def _send(work: UnitOfWork, view: ApprovalView) -> None:
-    """The face counts towards the day's limit only now, so a declined mistake uses none of it."""
+    """Queue approved requests. Their face counts towards the day's limit only now, so a declined one uses none."""
     gateway, requests = work.gateway, holding.requests_of(work.tx, view)
     if view.kind == "import" and (upload := uploads.find(work.tx, view.subject)) and upload.status == "sending":
         raise ConflictError(f"not all of {holding.title(view)} is stored yet: wait, or send it again to finish it")
@@ -174,7 +174,7 @@ def _send(work: UnitOfWork, view: ApprovalView) -> None:
 
 
 def expire_overdue(gateway: Gateway, leadership: Leadership | None = None) -> bool:
-    """Returns whether any had passed the cut-off, or was to accept figures that have changed."""
+    """Expire approvals that have passed the cut-off or whose figures have changed. Return whether any did."""
     with gateway.database.read() as tx:
         scope.unscoped(tx)
         if not (approvals.waiting(tx, gateway.clock()) or (holding.is_on(gateway) and _lapsed(tx))):

@@ -91,7 +91,7 @@ def unchangeable(view: ApprovalView) -> ConflictError:
 
 
 def never_approved(tx: Tx, ids: Sequence[str]) -> list[str]:
-    """A warning for each approval that these exchanges waited for, and did not get."""
+    """Return a warning for each approval that these exchanges waited for and did not get."""
     ended = (view for view in approvals.about(tx, ids) if view.action == SUBMIT and view.status != "approved")
     return [f"It sends again what approval {view.id} covered, which was {view.status}." for view in ended]
 
@@ -198,7 +198,7 @@ def _ask(work: UnitOfWork, view: ApprovalView, actor: str, covers: Sequence[tupl
 
 
 def requests_of(tx: Tx, view: ApprovalView, limit: int | None = None) -> list[AnyRequest]:
-    """The new exchanges or orders that it covers, as they were submitted."""
+    """Return the new exchanges or orders that an approval covers, as they were submitted."""
     ids = approvals.members(tx, view)[:limit] if view.action == SUBMIT else []
     return list(as_submitted(tx, ids).values())
 

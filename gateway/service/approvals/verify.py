@@ -13,7 +13,7 @@ from gateway.store.database import Tx
 
 
 def replay(tx: Tx) -> int:
-    """Returns how many there are. Raises DifferenceError."""
+    """Check every approval, and return how many there are. Raises DifferenceError."""
     taken: dict[str, list[Action]] = defaultdict(list)
     steps: dict[str, dict[str, ApprovalStep]] = defaultdict(dict)  # the last of each member
     for action in actions.everything(tx):

@@ -68,7 +68,10 @@ def make_bundle(tx: Tx, signed: SignOffView, run: ReconciliationView) -> bytes:
 
 
 def check_bundle(path: Path, expected_sha256: str | None = None) -> Iterator[str]:
-    """Yields each thing that holds. Only the SHA-256 from the sign-off shows that the whole was not made anew."""
+    """Check a day's bundle, and yield a sentence for each check that passes.
+
+    Only the SHA-256 from the sign-off shows that nobody has made the whole bundle anew.
+    """
     found = sha256(path.read_bytes()).hexdigest()
     if expected_sha256 and found != expected_sha256.strip().lower():
         raise GatewayError(f"{path} has the SHA-256 {found}, so it is not the bundle that was signed")

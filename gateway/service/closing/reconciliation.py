@@ -40,7 +40,7 @@ MOST_DIFFERENCES = 1000
 
 
 def reconcile(gateway: Gateway, paths: Sequence[Path], date_order: DateOrder | None = None) -> Comparison:
-    """Compares, and records nothing."""
+    """Compare Tradeweb's STP files with our trades, and record nothing."""
     with gateway.database.snapshot() as tx:
         return compare_files(gateway, tx, paths, date_order)[0]
 
@@ -48,7 +48,7 @@ def reconcile(gateway: Gateway, paths: Sequence[Path], date_order: DateOrder | N
 def compare_files(
     gateway: Gateway, tx: Tx, paths: Sequence[Path], date_order: DateOrder | None
 ) -> tuple[Comparison, set[date]]:
-    """With the trade dates that the files cover."""
+    """Return the comparison of Tradeweb's STP files with our trades, and the trade dates that the files cover."""
     bad: list[reader.BadRow] = []
     covered: set[date] = set()
     mentioned: set[date] = set()
@@ -87,7 +87,7 @@ def compare_files(
 
 
 def _live_trades(gateway: Gateway, group: TradeGroup) -> Iterator[OurTrade]:
-    """From the reports, not from our own file: a trade that could not be booked is in the store all the same."""
+    """Yield a group's trades from its reports. Our own STP file would lack a trade that could not be booked."""
     for key, trade in trades_in(group.correlation()).items():
         record = group.trades.get(key)
         booked = record.booking.header if record and record.booking else None
@@ -156,7 +156,7 @@ def record_reconciliation(
 
 
 def _require_stp_files(paths: Sequence[Path], date_order: DateOrder | None) -> None:
-    """Something else under an STP file's name, such as an error page, would open a break for each of our trades."""
+    """Refuse a file that is not an STP file, such as an error page, which would open a break for each of our trades."""
     for path in paths:
         if sum(other.name == path.name for other in paths) > 1:
             raise InvalidError([Fault("file", f"{path.name} is given twice, and a run keeps one file of each name")])
@@ -167,7 +167,7 @@ def _require_stp_files(paths: Sequence[Path], date_order: DateOrder | None) -> N
 
 
 def _breaks(view: ReconciliationView) -> Mapping[str, str]:
-    """Each break's subject and sentence. A difference has the same subject in every run that finds it."""
+    """Return the text of a break for each difference, by a subject that is the same in every run that finds it."""
     days, found = " ".join(map(str, view.days)), {}
     for d in view.differences:
         what = f"{d.kind.replace('_', ' ')}{f' in {d.column}' if d.column else ''}"

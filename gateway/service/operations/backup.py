@@ -69,7 +69,7 @@ class Copied(NamedTuple):
 
 
 def copy_database(gateway: Gateway, url: str, actor: str, archives: Sequence[Path] = ()) -> Copied:
-    """The original is left halted and logged out, in case somebody starts it by mistake."""
+    """Copy SQLite to PostgreSQL. The original is left halted and logged out, in case somebody starts it by mistake."""
     source = gateway.database
     with closing(Database(url)) as target:
         if not source.path or target.path:

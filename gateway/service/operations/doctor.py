@@ -1,4 +1,4 @@
-"""Checks before the day starts. It changes no trade or setting, and never logs on."""
+"""The checks of `doctor`, for before the day starts. They change no trade or setting, and never log on."""
 
 import shutil
 import tempfile
@@ -58,7 +58,7 @@ def _directory(subject: str, path: Path) -> Check:
 
 
 def _leftovers(gateway: Gateway, health: Health) -> Iterator[Check]:
-    """State left from earlier days that could stop today's trading."""
+    """Yield a warning for each thing left from earlier days that could stop today's trading."""
     now = gateway.clock()
     if all(token.revoked_at or (token.expires_at and token.expires_at <= now) for token in list_tokens(gateway)):
         yield Check("warn", "tokens", "No API token is in use: make one with `token create`.")

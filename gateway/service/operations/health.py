@@ -40,7 +40,10 @@ class Health:
     approval_age_seconds: float = 0.0
 
     def why_not_ready(self) -> list[str]:
-        """A session that the schedule or an operator keeps down is no fault, and orders do not need the CME feed."""
+        """Return the reasons why the gateway is not ready for orders.
+
+        A session that the schedule or an operator keeps down is not one, and neither is the CME feed.
+        """
         reasons = [f"no process leads the {x.role}" for x in self.leaders if not x.alive and x.role != CME]
         return reasons + [
             f"the {s.name} session is not logged on"
@@ -60,7 +63,7 @@ def _sessions(gateway: Gateway, tx: Tx, now: datetime) -> list[SessionStatus]:
 
 
 def read_health(gateway: Gateway) -> tuple[Health, dict[str, int]]:
-    """The condition, and the totals behind the metrics."""
+    """Return the gateway's health, and the totals behind the metrics."""
     with gateway.database.snapshot() as tx:
         now = gateway.clock()
         totals = state.totals(tx)
@@ -87,7 +90,7 @@ def read_health(gateway: Gateway) -> tuple[Health, dict[str, int]]:
 
 
 def prove_writable(gateway: Gateway) -> None:
-    """Raises UnavailableError unless a change can be committed. A full or read-only database still answers reads."""
+    """Commit a change, or raise UnavailableError. A full or read-only database would still answer reads."""
     with gateway.database.write() as tx:
         counters.advance(tx, "write probe")
 

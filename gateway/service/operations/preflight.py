@@ -155,7 +155,7 @@ def _certificate(subject: str, certificate: Path, key: Path | None, now: datetim
 
 
 def _not_after(certificate: Path) -> datetime:
-    """The standard library cannot read a local certificate's dates. They are the first two times in its DER."""
+    """Return when a certificate expires. The standard library cannot read that, so it is the DER's second time."""
     pem = certificate.read_text("latin-1")
     der = ssl.PEM_cert_to_DER_cert(pem[pem.index(ssl.PEM_HEADER) : pem.index(ssl.PEM_FOOTER) + len(ssl.PEM_FOOTER)])
     _, (short, long), *_ = re.findall(rb"\x17\x0d(\d{12})Z|\x18\x0f(\d{14})Z", der)
@@ -202,7 +202,7 @@ def _file_system_problem(database: Database) -> str | None:
 
 
 def file_system(path: Path) -> str:
-    """The type of the innermost mount that holds the path. It is empty where the system has no such table."""
+    """Return the type of the file system that holds a path, or an empty string where there is no table of mounts."""
     try:
         lines = MOUNTS.read_text(errors="surrogateescape").splitlines()
     except OSError:

@@ -56,7 +56,7 @@ class Verified(NamedTuple):
 
 
 def verify(gateway: Gateway, archives: Sequence[Path] = ()) -> Iterator[Verified]:
-    """Yields each part as it passes. It reads one moment of the database, so the gateway may be running."""
+    """Check the whole store, and yield each part as it passes. It reads one snapshot, so the gateway may be running."""
     with gateway.database.snapshot() as tx:
         lift_deadline(tx)
         with _readable("the journal"):
@@ -79,7 +79,7 @@ def verify(gateway: Gateway, archives: Sequence[Path] = ()) -> Iterator[Verified
 
 @contextmanager
 def _readable(what: str) -> Iterator[None]:
-    """A stored value that cannot be decoded counts as a difference."""
+    """Turn a failure to decode a stored value into a DifferenceError."""
     try:
         yield
     except (ValueError, TypeError, ArithmeticError, DecodeError) as error:
@@ -110,7 +110,7 @@ def _sources(gateway: Gateway, tx: Tx) -> Iterator[Fact]:
 
 
 def _fingerprint(fact: Fact) -> int:
-    """A report's `text` may hold our words for a code as well as the venue's own."""
+    """Return a hash of a fact without its sentences, which may be our own words and may be reworded."""
     blank = {name: "" for name in _SENTENCES if getattr(fact, name, None)}
     return hash(to_json(replace(fact, **blank) if blank else fact))
 
@@ -183,7 +183,7 @@ def _state(gateway: Gateway, tx: Tx) -> tuple[Verified, _LiveRows, _Units]:
 
 
 def _unpublished(group: TradeGroup) -> TradeGroup:
-    """Without its digests, so that advancing it gives every exchange, order and trade in full."""
+    """Return a trade group without its digests, so that advancing it gives every exchange, order and trade in full."""
     return replace(
         group,
         exchanges={name: replace(record, digest="") for name, record in group.exchanges.items()},
@@ -249,7 +249,7 @@ def _stp_files(gateway: Gateway, tx: Tx, directories: Sequence[Path], live: _Liv
 
 
 def _lines_at(path: Path, counts: dict[int, int]) -> set[int]:
-    """Return the numbers of so many lines from each of these offsets."""
+    """Return the line numbers that some chunks of a file cover. `counts` has each one's lines, by its byte offset."""
     lines, offset = set[int](), 0
     with path.open("rb") as file:
         for line, row in enumerate(file if counts else (), 1):
@@ -259,7 +259,7 @@ def _lines_at(path: Path, counts: dict[int, int]) -> set[int]:
 
 
 def _no_strays(gateway: Gateway) -> None:
-    """The back office would load a file that the store knows nothing of, as after restoring an old backup."""
+    """Refuse an STP file that the store does not know, as after a restore, since the back office would load it."""
     paths = sorted(gateway.settings.stp_directory.glob("TWTRD????????[CF].TXT"))
     with gateway.database.read() as now:  # not the snapshot: a day may have begun since
         if stray := next((path for path in paths if not stp_rows.file(now, path.name)), None):
@@ -267,7 +267,7 @@ def _no_strays(gateway: Gateway) -> None:
 
 
 def _whole_file(gateway: Gateway, tx: Tx, file: stp_rows.File, directories: Sequence[Path]) -> Path:
-    """The file, once it is known to hold its committed bytes. A running writer is given a moment to catch up."""
+    """Return the path of an STP file that holds its committed bytes. A running writer gets a moment to catch up."""
     deadline = time.monotonic() + (_CATCH_UP_SECONDS if file.written < file.committed else 0)
     while True:
         path = next((place / file.name for place in directories if (place / file.name).exists()), None)

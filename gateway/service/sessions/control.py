@@ -70,7 +70,7 @@ def settings_of(settings: Settings, name: str) -> FixSettings:
 
 
 def other_comp_ids(tx: Tx, fix: FixSettings, now: datetime) -> str | None:
-    """Why these settings may not use this database. One that has never been used takes any CompIDs."""
+    """Return why the settings' CompIDs may not use this database, if they may not. An unused one takes any."""
     row = sessions.find(tx, NAME)
     if row is None or not renamed(row, fix):
         return None
@@ -171,7 +171,10 @@ def reset_numbers(
 
 
 def version(tx: Tx, session: SessionRow | SessionStatus, *, numbers: bool) -> str:
-    """What a form showed. Every message moves the numbers, so they count only for a form that changes them."""
+    """Return the version of a session that a form carries.
+
+    Every message moves the sequence numbers, so they count only for a form that changes them.
+    """
     last = next((row.id for row in latest.actions_on(tx, [session.name], CONTROLS, 1)), 0)
     return f"{last}-{session.epoch}" + (f"-{session.next_in}-{session.next_out}" if numbers else "")
 
@@ -197,7 +200,10 @@ def _acting(
 
 
 def _down(tx: Tx, row: SessionRow, now: datetime) -> SessionRow:
-    """A connection takes its numbers under the same row lock. One whose process is frozen fails its next commit."""
+    """Return the session's row as disconnected, or raise ConflictError if a live process is connected.
+
+    A connection takes its numbers under the same row lock, and one whose process is frozen fails its next commit.
+    """
     if row.connected and _live_leader(tx, row, now):
         raise ConflictError("the session is connected: log it out before changing its sequence numbers")
     return row._replace(connected=False, logged_on=False)

@@ -37,7 +37,7 @@ def new_row(name: str, fix: FixSettings, now: datetime) -> SessionRow:
 
 
 def renamed(row: SessionRow, fix: FixSettings) -> bool:
-    """Whether the stored numbers belong to other CompIDs than the configured ones."""
+    """Return whether the stored numbers belong to other CompIDs than the configured ones."""
     return (row.sender_comp_id, row.target_comp_id) != (fix.sender_comp_id, fix.target_comp_id)
 
 
@@ -74,7 +74,10 @@ def next_epoch(
 
 
 def at_reset(tx: Tx, row: SessionRow, now: datetime, *, unseen: bool) -> list[Draft]:
-    """`unseen` says that the venue may have numbered messages beyond the last that we know of."""
+    """Return the journal entries for the venue's messages that a reset puts out of reach.
+
+    `unseen` says that the venue may have numbered messages beyond the last that we know of.
+    """
     known = row.highest_in >= row.next_in
     if unseen and not row.logged_on:
         last = sessions.last_before(tx, row.name, row.epoch, row.next_in)
@@ -92,7 +95,7 @@ def at_reset(tx: Tx, row: SessionRow, now: datetime, *, unseen: bool) -> list[Dr
 def passed_over(
     tx: Tx, row: SessionRow, first: int, last: int | None, cause: str, now: datetime, *, can_resend: bool = False
 ) -> list[Draft]:
-    """The journal entries for these numbers: the messages that did come, and a break for the rest."""
+    """Return the journal entries for skipped sequence numbers: the messages that did come, and a break for the rest."""
     held = sessions.held(tx, row.name, row.epoch, first, last or HIGHEST_NUMBER)
     records = [Draft(row.name, row.epoch, IN, number, peek(raw, Tag.MsgType) or "", raw) for number, raw in held]
     began, sent = row.epoch_started_at, None

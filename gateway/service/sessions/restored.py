@@ -51,7 +51,10 @@ _FILES_LOST = (
 
 
 def enter(work: UnitOfWork, actor: str, reason: str, *, running: bool) -> None:
-    """`running` says that the gateway may have worked on this database since it parted from the lost one."""
+    """Halt trading and begin recovering, because this database may lack what a lost one did.
+
+    `running` says that the gateway may have worked on this database since it parted from the lost one.
+    """
     tx, fix = work.tx, work.gateway.settings.fix
     queued = [row for row in outbox.claim_all(tx) if row.msg_type in INSTRUCTIONS]
     row = sessions.lock(tx, new_row(NAME, fix, work.now))
@@ -82,7 +85,10 @@ def enter(work: UnitOfWork, actor: str, reason: str, *, running: bool) -> None:
 
 
 def _move_numbers_on(work: UnitOfWork, actor: str, reason: str, since: datetime | None) -> None:
-    """The new numbers come from the clock, so they also pass those of an earlier restore of the same backup."""
+    """Jump each id past any that the lost database used.
+
+    The new numbers come from the clock, so they also pass those of an earlier restore of the same backup.
+    """
     tx, numbers = work.tx, work.numbers
     earlier = counters.value(tx, RESTORED_AT)
     counters.put(tx, RESTORED_AT, now := max(milliseconds(work.now), earlier))
@@ -123,7 +129,7 @@ def _enter_on_proof(gateway: Gateway, leadership: Leadership, reason: str) -> No
 
 
 def take_next_step(gateway: Gateway, leadership: Leadership) -> bool:
-    """The worker's part. Returns whether there was anything to do."""
+    """Take the worker's next step in recovering from a restore. Return whether there was one."""
     with gateway.database.read() as tx:
         at = counters.read(tx, [PROOF, RECOVERING_FROM, _FILES_DUE, _BREAK_DUE, _RESENT])
         applied = state.applied(tx) if at[RECOVERING_FROM] else 0
@@ -155,7 +161,7 @@ def take_next_step(gateway: Gateway, leadership: Leadership) -> bool:
 
 
 def open_break(work: UnitOfWork) -> None:
-    """It takes the place of any that is open."""
+    """Open the `restored_backup` break, in place of any that is open."""
     at = counters.read(work.tx, [ROWS_KEPT, _HEARD_AT])
     since = f"{datetime.fromtimestamp(at[_HEARD_AT], UTC):%Y-%m-%d %H:%M:%S} UTC" if at[_HEARD_AT] else "it was made"
     files = _FILES_KEPT.format(rows=at[ROWS_KEPT]) if at[ROWS_KEPT] else _FILES_LOST
@@ -165,7 +171,7 @@ def open_break(work: UnitOfWork) -> None:
 
 
 def _report_reset(work: UnitOfWork) -> None:
-    """If the venue has not resent the backup's last report, it no longer has what followed that report either."""
+    """Open a gap break if the venue has not resent the backup's last report, since it then lacks what followed too."""
     tx = work.tx
     row = sessions.lock(tx, new_row(NAME, work.gateway.settings.fix, work.now))
     for last in journal.by_ids(tx, [counters.value(tx, WITNESS)]):

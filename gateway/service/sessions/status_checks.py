@@ -26,7 +26,7 @@ _GROUPS_A_ROUND = 500
 
 
 def ask_about_live_orders(gateway: Gateway) -> None:
-    """One round's requests. They wait until resends have brought what they can, and the last round has left."""
+    """Queue one round of status requests, once resends have brought what they can and the last round has left."""
     with gateway.database.read() as tx:
         at = counters.read(tx, [STATUS_DUE, STATUS_DONE, NOTED, RECOVERING_FROM])
         if at[STATUS_DUE] == at[STATUS_DONE] or at[RECOVERING_FROM] or state.applied(tx) < at[STATUS_DUE]:
@@ -47,7 +47,7 @@ def ask_about_live_orders(gateway: Gateway) -> None:
 
 
 def _note_on_trades(gateway: Gateway) -> bool:
-    """One round's trade groups. Returns whether the last has been reached."""
+    """Record on the next page of open trade groups that reports may be missing. Return whether it was the last page."""
     with unit_of_work(gateway) as work:
         at = counters.read(work.tx, [STATUS_DUE, GAP_DUE, GAP_SINCE, NOTED, _NOTING, _NOTED_GROUP])
         if work.state.journal_id < (due := at[STATUS_DUE]):

@@ -77,7 +77,7 @@ def send_allocation(
 def plan_allocation(
     plan: Plan, subject: Subject, allocations: tuple[Allocation, ...], *, replace: bool = False, metadata: Metadata = ()
 ) -> bool:
-    """Returns False if the same allocations are already in place or on their way."""
+    """Plan a 35=J for each leg. Return False if the same allocations are already in place or on their way."""
     state, legs, outbound = subject.state, subject.legs, subject.state.outbound
     _require_terms(state)
     if any(leg.disputed_by for leg in legs):
@@ -120,7 +120,10 @@ def plan_allocation(
 
 
 def _standing_alloc_id(subject: Subject, leg: Leg) -> str | None:
-    """The AllocID(70) of the report that stands, or else of our instruction behind it, or else its AllocReportID."""
+    """Return the AllocID(70) that a reallocation of this leg replaces.
+
+    It is that of the venue's current report, or else of our instruction behind it, or else the report's own id.
+    """
     outbound, standing = subject.state.outbound, leg.breakdown
     reports = (
         f for f in subject.group.facts if isinstance(f, AllocationReport) and f.journal_id == standing.journal_id
@@ -153,7 +156,7 @@ def _require_terms(state: Exchange | Order) -> None:
 
 
 class AmendmentBody(Request):
-    """Give the face, the limit or both. What is left out stays as it is."""
+    """An amendment to an order's face, its limit or both. What is left out stays as it is."""
 
     original_face: OrderFace | None = None
     """The whole order's new face, including what has filled."""
@@ -179,7 +182,7 @@ class AmendedOrder(OrderView):
 def send_amendment(
     gateway: Gateway, name: str, payload: object, actor: str, *, expected_version: str | None = None
 ) -> str:
-    """Returns the JSON of an AmendedOrder."""
+    """Amend an order, and return the JSON of an AmendedOrder."""
     require_enabled(gateway, "order")
     with planning(gateway, actor, expected_version) as plan:
         plan_amendment(plan, name, payload)
@@ -187,7 +190,7 @@ def send_amendment(
 
 
 def plan_amendment(plan: Plan, name: str, payload: object) -> None:
-    """Nothing is planned if the same terms are already in force, or on their way."""
+    """Plan a 35=G for an order, unless the same terms are already in force or on their way."""
     gateway, rules = plan.gateway, rules_now(plan.gateway)
     body, subject = parse(AmendmentBody, payload, rules), plan.subject("order", name)
     order = subject.state
@@ -245,7 +248,7 @@ def _same(one: OrderRequest, other: OrderRequest) -> bool:
 
 
 def _accounts(old: OrderRequest, face: Decimal, given: tuple[Allocation, ...]) -> tuple[Allocation, ...]:
-    """A sole account follows the face. The gateway never scales several."""
+    """Return the amended order's allocations. A sole account takes the new face, and several are never scaled."""
     if given and not old.allocations:
         raise InvalidError([Fault("allocations", f"must be left out when allocation_mode is {old.allocation_mode}")])
     if not given and len(old.allocations) == 1:
@@ -334,7 +337,10 @@ def _request_cancel(plan: Plan, subject: Subject, order: Ref) -> None:
 
 
 def _end_of_chain(plan: Plan, order: Order) -> tuple[str, Decimal]:
-    """The last ClOrdID(11) sent and not refused, as FIX chains them, and its face. A queued amendment is withdrawn."""
+    """Return the ClOrdID(11) and face that a cancel must name: those of the last request sent and not refused.
+
+    An amendment that is still queued is withdrawn, and does not count.
+    """
     if amending := order.amending:
         asked = amending.asked
         if not (rows := plan.queued([asked.ref], (MsgType.ORDER_CANCEL_REPLACE_REQUEST.value,))):

@@ -18,7 +18,7 @@ from gateway.tradeweb.outbound import Message
 
 @dataclass(frozen=True)
 class Preview:
-    """The real message will differ only in our identifiers, its times and its MsgSeqNum(34)."""
+    """A message that would be sent. The real one differs only in our identifiers, its times and its MsgSeqNum(34)."""
 
     msg_type: str
     raw: str
@@ -40,7 +40,7 @@ class ReadOnlyDatabase(Database):
 
 @dataclass(frozen=True)
 class DryRunGateway(Gateway):
-    """Collects the messages of the plans that are made with it."""
+    """A gateway whose plans are not stored. It collects the messages that they would send."""
 
     messages: list[Message] = field(default_factory=list)
 
@@ -72,5 +72,5 @@ def dry_run(gateway: Gateway, request: Callable[[Gateway], object]) -> DryRun:
 
 
 def configured_header(fix: FixSettings) -> dict[int, str]:
-    """What the settings add to the header of an application message."""
+    """Return the fields that the settings add to the header of an application message."""
     return SessionSpec("", fix).header_for(application=True)

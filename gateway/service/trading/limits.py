@@ -19,9 +19,10 @@ from gateway.store.restored import RECOVERING_FROM
 def set_halt(
     gateway: Gateway, halted: bool, actor: str, reason: str | None, *, expected_version: str | None = None
 ) -> None:
-    """A halt refuses and holds back orders and amendments. Cancels and allocations still go. It outlasts restarts.
+    """Halt or resume trading. A halt outlasts restarts.
 
-    `expected_version` is the id of the halt that a form showed. It lifts no other. A halt itself is never refused.
+    It refuses and holds back orders and amendments, while cancels and allocations still go. `expected_version` is the
+    id of the halt that a form showed, and no other halt is lifted. Halting is never refused.
     """
     with unit_of_work(gateway) as work:
         if expected_version and (last := last_halt_or_resume(work.tx)):

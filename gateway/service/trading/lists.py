@@ -57,7 +57,7 @@ class ExchangeAllocations(AllocationBody):
 
 
 class ListAllocation(Request):
-    """Give one or the other."""
+    """The allocations for a list. Give either `percentages` or `exchanges`."""
 
     percentages: Annotated[list[Percentage], Field(min_length=1, max_length=MAX_ACCOUNTS)] | None = None
     """The same percentages for every exchange. Odd dollars go to the accounts with the largest remainders."""
@@ -140,7 +140,7 @@ def plan_allocations(plan: Plan, subjects: list[Subject], asked: ListAllocation)
 
 
 def divide(face: Decimal, percentages: list[Percentage]) -> tuple[Allocation, ...]:
-    """Whole dollars that add up to the face. An account whose part comes to nothing is left out."""
+    """Split a face by percentages into whole dollars that add up to it. An account that gets none is left out."""
     exact = [divmod(face * item.percent, 100) for item in percentages]
     spare = int(face - sum(whole for whole, _ in exact))
     rounded_up = set(sorted(range(len(exact)), key=lambda index: -exact[index][1])[:spare])
@@ -154,7 +154,7 @@ def ask_about_list(gateway: Gateway, name: str, actor: str) -> list[Outcome]:
 
 
 def ask_about_upload(gateway: Gateway, upload: str, actor: str) -> list[Outcome]:
-    """One list at a time, so that a large upload does not hold up the venue's reports."""
+    """Ask for the status of an upload's exchanges, one list to a transaction so that reports are not held up."""
     with gateway.database.read() as tx:
         uploads.require(tx, upload)
         names = dict.fromkeys(member.list_name for member in uploads.members(tx, upload))
@@ -175,7 +175,7 @@ def ask_about(plan: Plan, subject: Subject) -> Outcome:
 class Selection:
     kind: Kind
     ids: list[str]
-    scope: dict[str, str]  # the filter that found them, for the way back
+    scope: dict[str, str]  # the blotter's filter, so that the console can link back to it
 
 
 @dataclass(frozen=True)
@@ -186,7 +186,7 @@ class StoredOutcome:
     actor: str
     at: datetime
     outcomes: list[Outcome]
-    upload: str | None = None  # the id of one that was cancelled as a whole
+    upload: str | None = None  # the upload's id, if it was cancelled as a whole
 
 
 @dataclass(frozen=True)
@@ -246,7 +246,7 @@ def allocate_selected(
 
 
 def read_outcome(gateway: Gateway, key: str, reader: str) -> StoredOutcome:
-    """Someone who is limited to accounts reads only their own."""
+    """Return the stored outcome of a selection. A caller who is limited to accounts reads only their own."""
     with gateway.database.read() as tx:
         body = outcomes.find(tx, key)
     found = msgspec.json.decode(body, type=StoredOutcome) if body else None

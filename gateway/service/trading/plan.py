@@ -55,11 +55,11 @@ class Subject:
         return [order for order in self.orders if str(order) in self.state.outbound.sent or self.was_reported(order)]
 
     def was_reported(self, order: Ref) -> bool:
-        """The venue then has it, although a restored database may not know that it was sent."""
+        """Return whether the venue has reported on an order, which a restored database may not know was sent."""
         return any(leg.reports for leg in self.orders[order])
 
     def identify(self, order: Ref) -> tuple[str | None, str | None]:
-        """The CUSIP and OrderID(37) of an order as a whole. The legs of a multileg order may each have their own."""
+        """Return the CUSIP and OrderID(37) of an order as a whole. A multileg order may have neither."""
         legs = self.orders[order]
         ids = {leg.order_id for leg in legs if leg.order_id}
         return legs[0].cusip if order.side else None, ids.pop() if len(ids) == 1 else None
@@ -98,7 +98,7 @@ class Plan:
         return self.stored_subject(kind, name)
 
     def stored_subject(self, kind: Kind, name: str) -> Subject:
-        """Even an order while orders are off, since it may still trade."""
+        """Load an exchange or order. Unlike `subject`, this works while orders are off, since one may still trade."""
         stored, builder = find(self.tx, kind, name), self.gateway.builder
         require_own(self.gateway, kind, name, stored.body)
         self.bodies[name], group = stored.body, self.read_group(stored.group)
@@ -115,7 +115,7 @@ class Plan:
         return Subject(exchange, group, exchange.legs, orders, builder)
 
     def queued(self, refs: list[str], msg_types: tuple[str, ...]) -> list[outbox.Queued]:
-        """Outside a dry run the rows stay locked until the commit, so the session cannot send them meanwhile."""
+        """Return the outbox rows for these refs. Outside a dry run they stay locked, so that none is sent meanwhile."""
         return outbox.claim_named(self.tx, refs, msg_types, lock=not isinstance(self.gateway, DryRunGateway))
 
     def number_after(self, name: str, used: Iterable[int]) -> int:
@@ -156,7 +156,10 @@ class Plan:
             raise holding.unchangeable(self.approval)
 
     def check_version(self, expected_version: str | None) -> None:
-        """A repeat plans nothing, so a second click passes although the first has changed its subject."""
+        """Raise StaleFormError if the subject's terms have changed since a form was shown.
+
+        A repeated request plans nothing, so a second click passes although the first has changed the subject.
+        """
         if (
             expected_version
             and (self.actions or self.withdrawn)
@@ -165,7 +168,7 @@ class Plan:
             raise StaleFormError
 
     def check_accounts(self) -> None:
-        """Whatever made the plan, a limited caller gives face to no account but their own."""
+        """Refuse a plan in which a caller who is limited to accounts gives face to any other account."""
         for request in self.requests:
             require_accounts(self.gateway, request.allocations)
         for _, _, fact, _ in self.actions:
@@ -175,7 +178,7 @@ class Plan:
 
 @contextmanager
 def planning(gateway: Gateway, actor: str, expected_version: str | None = None) -> Iterator[Plan]:
-    """Yields an empty plan, and stores it when the block ends, unless this is a dry run."""
+    """Yield an empty plan, and store it when the block ends, unless this is a dry run."""
     if isinstance(gateway, DryRunGateway):
         with gateway.database.snapshot() as tx:
             scope.unscoped(tx)
@@ -235,7 +238,7 @@ def store_plan(work: UnitOfWork, plan: Plan, actor: str) -> None:
 
 
 def version_of(body: str) -> str:
-    """Of the terms of a published exchange, order or trade. Being sent or acknowledged changes none of them."""
+    """Return a digest of the terms of an exchange, order or trade. Sending or acknowledging it changes none."""
     view = json.loads(body)
     legs = [leg for leg in (view.get("sell", view), view.get("buy")) if leg]
     terms = [

@@ -37,7 +37,10 @@ class Sale(NamedTuple):
 
 @dataclass(frozen=True)
 class Repeat:
-    """`earlier` is an exchange's id, or null if that is in the same file or list, or is hidden from the caller."""
+    """An exchange that may repeat an earlier one.
+
+    `earlier` is that one's id, or null if it is in the same file or list, or is hidden from the caller.
+    """
 
     reference: str
     account: str | None
@@ -52,7 +55,7 @@ class Found(NamedTuple):
 
 
 def account_key(account: str) -> str:
-    """An account as it is compared, since a spreadsheet may change its case or drop its leading zeros."""
+    """Return the form in which an account is compared, since a spreadsheet may change its case or leading zeros."""
     return account.casefold().lstrip("0")
 
 
@@ -118,7 +121,10 @@ def _sales(requests: Iterable[ExchangeRequest]) -> list[Sale]:
 
 
 def refuse_revived(tx: Tx, requests: Sequence[ExchangeRequest], own: frozenset[str] | None, *, exact: bool) -> None:
-    """At approval. An exchange that had ended may have traded after all while these waited, and nobody was warned."""
+    """Refuse to approve requests that have become possible repeats while they waited.
+
+    An exchange that had ended may have traded after all, and nobody was warned of it.
+    """
     unwarned = _sales(request for request in requests if not request.repeat_of)
     for repeat, seller in find(tx, unwarned, own, requests[0].id, exact=exact).values() if unwarned else ():
         if seller.id:
@@ -126,14 +132,17 @@ def refuse_revived(tx: Tx, requests: Sequence[ExchangeRequest], own: frozenset[s
 
 
 def in_plan(plan: Plan, requests: Sequence[ExchangeRequest], *, exact: bool = False) -> dict[str, Found]:
-    """Under the lock that stores the requests, so that two which arrive together cannot both be the first."""
+    """Find the possible repeats under the plan's lock, so that two which arrive together cannot both be the first."""
     return find(plan.tx, _sales(requests), plan.gateway.database.accounts, exact=exact)
 
 
 def let_through(
     plan: Plan, requests: Sequence[ExchangeRequest], found: dict[str, Found], allowed: Collection[str], *, refuse: bool
 ) -> list[ExchangeRequest]:
-    """Marks each repeat with what it repeats, or refuses them all. `allowed` are references."""
+    """Return the requests, with each repeat marked by what it repeats.
+
+    With `refuse`, a repeat whose reference is not among the `allowed` raises ConflictError.
+    """
     ids, marked = {request.reference: request.id for request in requests}, []
     for request in requests:
         if request.reference not in found:

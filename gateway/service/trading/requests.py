@@ -56,7 +56,7 @@ Model = TypeVar("Model", bound=BaseModel)
 
 
 class Pairs:
-    """The part of the map that concerns one request or file. `Pairs()` stands for no map."""
+    """The part of the mirror map that concerns one request or file. `Pairs()` means that no map is loaded."""
 
     def __init__(self, known: dict[str, str] | None = None) -> None:
         self.loaded = known is not None
@@ -85,7 +85,7 @@ class Pairs:
         )
 
     def verdict(self, sell: str) -> PairCheck | None:
-        """For a pair without faults."""
+        """Return whether the mirror map verifies a pair that has no faults, or None if no map is loaded."""
         return None if not self.loaded else "verified" if sell in self.mirror_of else "unverified"
 
 
@@ -253,7 +253,7 @@ class ListItem(Request):
     allow_repeat: StrictBool = False
     """Sell a pool that a live or completed exchange already sells. This is recorded."""
     buy_cusip: Cusip | None = Field(default=None, validate_default=True)
-    """Its 55-day mirror. Left out, a trader picks it on Tradeweb's screen."""
+    """The 55-day mirror. If it is left out, a trader picks it on Tradeweb's screen."""
     original_face: OrderFace
     settlement_date: SettlementDate
     allocation_mode: AllocationMode
@@ -313,9 +313,9 @@ class ListBody(Request):
     """The list's name on Tradeweb's screen, and the idempotency key."""
     exchanges: list[ListItem] = Field(min_length=1, max_length=MAX_LIST_EXCHANGES)
     metadata: MetadataPairs = None
-    """Pairs for every exchange of the list, under each one's own."""
+    """Metadata for every exchange of the list. An exchange's own value wins."""
     allow_repeat: StrictBool = False
-    """As if each exchange had it."""
+    """Sets `allow_repeat` on every exchange of the list."""
 
     @field_validator("exchanges")
     @classmethod
@@ -357,7 +357,7 @@ class OrderBody(Request):
     cusip: Cusip
     original_face: OrderFace
     order_type: OrderType
-    """It has no default, so that a forgotten price cannot make a market order."""
+    """`market` or `limit`. It has no default, so that a forgotten price cannot make a market order."""
     limit_price: Price | None = Field(default=None, validate_default=True)
     settlement_date: SettlementDate
     allocation_mode: AllocationMode
@@ -412,7 +412,7 @@ class ResendRange(Reasoned):
     begin: Annotated[int, Field(strict=True, ge=1, le=HIGHEST_NUMBER)]
     """The first of the venue's MsgSeqNum(34) to ask for."""
     end: Annotated[int, Field(strict=True, ge=0, le=HIGHEST_NUMBER)] | None = None
-    """The last. Without it, or with 0 as in FIX, all the rest."""
+    """The last MsgSeqNum(34) to ask for. Leave it out, or give 0 as in FIX, for all the rest."""
 
 
 class MayBeReasoned(Request):
@@ -427,7 +427,7 @@ def _members(pairs: list[tuple[str, object]]) -> dict[str, object]:
 
 
 def read_json(body: bytes) -> object:
-    """Numbers stay exact, and a repeated key is refused: which of two faces was meant?"""
+    """Parse a request's body. Numbers stay exact, and a repeated key is refused because either value may be meant."""
     try:
         return json.loads(body, parse_float=Decimal, parse_constant=Decimal, object_pairs_hook=_members)
     except (ValueError, RecursionError, ArithmeticError) as error:

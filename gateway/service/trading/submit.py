@@ -182,7 +182,7 @@ def rules_now(gateway: Gateway, pairs: Pairs | None = None) -> Rules:
 
 
 def _rules_for(gateway: Gateway, items: object) -> Rules:
-    """The mirror map is read before the request is parsed, so that a wrong pair is reported with the other faults."""
+    """Return today's rules with the mirror map for an unparsed body, so that a wrong pair joins its other faults."""
     bodies = [item for item in items if isinstance(item, dict)] if isinstance(items, list) else []
     named = (body.get(side) for body in bodies for side in ("sell_cusip", "buy_cusip"))
     cusips = {text.upper() for text in named if isinstance(text, str) and re.fullmatch("[!-~]{9}", text)}
@@ -191,7 +191,7 @@ def _rules_for(gateway: Gateway, items: object) -> Rules:
 
 
 def _parse_repeatable(model: type[Model], payload: object, rules: Rules) -> tuple[Model, InvalidError | None]:
-    """Returns a breach of today's rules instead of raising it, because a repeat of a stored request is exempt."""
+    """Parse a body, and return it with any breach of today's rules, from which a stored request is exempt."""
     try:
         return parse(model, payload, rules), None
     except InvalidError as refusal:
@@ -265,7 +265,7 @@ def stored_requests(tx: Tx, ids: Sequence[str]) -> dict[str, ExchangeRequest]:
 def _earlier(
     tx: Tx, kind: Kind, requests: Sequence[AnyRequest], filled: Collection[str], list_name: str | None
 ) -> list[str]:
-    """The ids under which this same request is stored, if it is. Any other use of its names is a conflict."""
+    """Return the ids under which these same requests are stored, if they are. Other uses of their names conflict."""
     known = _BY_REFERENCE[kind](tx, [request.reference for request in requests])
     members = lists.members(tx, list_name) if list_name else []
     if members and (len(known) != len(requests) or set(members) != set(known.values())):
@@ -285,7 +285,10 @@ def _earlier(
 
 
 def _differing_fields(ours: AnyRequest, stored: Fact, filled: bool = False) -> list[str]:
-    """Values that came from the mirror map are not compared, since the map may have been replaced."""
+    """Return the fields in which a request differs from the stored one that has its reference.
+
+    Values that came from the mirror map are not compared, since the map may have been replaced.
+    """
     ignored = ("id", "at", "pair_check", "repeat_of", "sent_again_from", "buy_cusip" if filled else None)
     theirs = msgspec.structs.asdict(stored)
     if theirs.get("recovered"):  # the reports show no more of it than this
@@ -310,13 +313,13 @@ def _refuse_lookalikes(tx: Tx, kind: str, requests: Sequence[AnyRequest]) -> Non
 
 
 def _ordered_faces(tx: Tx, name: str) -> set[Decimal | None]:
-    """Each OrderQty(38) that the venue has given it, since a trader may have changed the face on the screen."""
+    """Return each OrderQty(38) reported for an exchange or order, since a trader may change it on the screen."""
     facts = (fact for group in groups_of(tx, [name]) for fact in group.facts)
     return {fact.order_qty for fact in facts if isinstance(fact, ExecutionReport) and parent_id_of(fact.ref) == name}
 
 
 def _may_be(request: AnyRequest, view: ExchangeView | OrderView, ordered: set[Decimal | None]) -> bool:
-    """What the reports do not show is taken to match."""
+    """Return whether a request may be this recovered exchange or order. Whatever the reports omit is taken to match."""
 
     def fits(cusip: str | None, asked: str | None, face: Decimal | None, stage: Stage) -> bool:
         in_part = stage in (Stage.PART_FILLED, Stage.ENDED_SHORT) and (face or 0) <= request.face
@@ -352,7 +355,7 @@ def requeue_for_profile(gateway: Gateway) -> None:
 
 
 def _plan_again(plan: Plan, row: outbox.Queued) -> None:
-    """An order that the new profile would refuse is withdrawn."""
+    """Rebuild a queued order under the new venue profile, or withdraw it if that profile would refuse it."""
     refs = refs_in(row.msg_type, row.body)
     parent_ids = list(dict.fromkeys(filter(None, map(parent_id_of, refs))))
     stored = _submitted_facts(plan.tx, parent_ids)

@@ -60,7 +60,7 @@ class _Stored:
     earlier: dict[str, tuple[ExchangeRequest, str]] = field(default_factory=dict)  # and its status, by reference
     halted: bool = False
     face_today: int = 0
-    orders: dict[str, str] = field(default_factory=dict)  # ordinary ones, which share the references
+    orders: dict[str, str] = field(default_factory=dict)  # the ids of ordinary orders with the file's references
     successors: dict[str, str] = field(default_factory=dict)  # what each was sent again as, by id
     withheld: set[str] | None = None  # for a limited caller, the references that other accounts have
     bought: set[str] = field(default_factory=set)  # the file's 45s that completed exchanges have had as their 55
@@ -83,7 +83,10 @@ def check_file(gateway: Gateway, data: bytes, options: Options) -> Checked:
 def check_rows(
     gateway: Gateway, parsed: ParsedFile, options: Options, given: Mapping[str, Payload] | None = None
 ) -> Checked:
-    """`given` holds what rows cannot say of an exchange, by reference."""
+    """Check parsed rows against the rules, one another and the database.
+
+    `given` has further fields for an exchange, by its reference, which no row can hold.
+    """
     rules, pairs, has_database = rules_now(gateway), Pairs(), schema.revision(gateway.database) is not None
     if has_database:
         with gateway.database.read() as tx:
@@ -155,7 +158,7 @@ def check_rows(
 
 
 def _check_one_row_each(parsed: ParsedFile, groups: dict[str, list[FileLine]]) -> None:
-    """Several rows for one exchange suggest accounts under a heading that is not known."""
+    """Refuse several rows for one exchange in a file with no account column, whose heading may be unknown to us."""
     for first, *others in groups.values():
         detail = f"row {first.row} is the same exchange: choose the account's column, or choose to allocate later"
         for line in others:
@@ -178,7 +181,7 @@ def _lets_through(parsed: ParsedFile, lines: list[FileLine], repeat: repeats.Rep
 
 
 def in_lists(gateway: Gateway, payloads: list[Payload]) -> list[list[Payload]]:
-    """In file order. Both orders of a pair go in the same list."""
+    """Divide exchanges into lists, in the file's order. Both orders of a pair go in the same list."""
     lists: list[list[Payload]] = []
     room = 0
     for payload in payloads:
@@ -265,7 +268,7 @@ def _was_submitted(parsed: ParsedFile, lines: list[FileLine], payload: Payload, 
 
 
 def differences(payload: Payload, stored: ExchangeRequest) -> list[tuple[str | None, str]]:
-    """The differences, by column. An exchange's list and style are not compared."""
+    """Return how an exchange in the file differs from the stored one, by column. Its list and style are ignored."""
     theirs = {
         SELL: stored.sell_cusip,
         BUY: stored.buy_cusip,

@@ -22,7 +22,10 @@ def _terms(line: FileLine) -> Terms:
 
 
 def gather(parsed: ParsedFile) -> dict[str, list[FileLine]]:
-    """Rows by reference. A derived one depends on the pair and the date alone, so a corrected file repeats it."""
+    """Group rows into exchanges, by reference.
+
+    A row without one gets a reference from its pair and date alone, so that a corrected file gives the same again.
+    """
     groups: dict[str, list[FileLine]] = defaultdict(list)
     named = {_terms(line): line for line in reversed(parsed.lines) if line.reference}
     derived: dict[Terms, str] = {}
@@ -72,7 +75,7 @@ def _by_pair(lines: list[FileLine]) -> dict[tuple[str, str | None], list[FileLin
 
 
 def check_pairs(parsed: ParsedFile, stored_rows: set[int], pairs: Pairs) -> None:
-    """A pool has one mirror and one side. Without the map, nothing says which rows are right, so none of them goes."""
+    """Hold back rows that give a pool two mirrors or both sides, unless the mirror map says which is right."""
     by_pair = _by_pair(parsed.lines)
     first: dict[str, tuple[str, str | None]] = {}  # the likeliest pair that each CUSIP is in
     for pair in sorted(by_pair, key=lambda p: (by_pair[p][0].row not in stored_rows, not p[1], -len(by_pair[p]))):
@@ -100,7 +103,7 @@ def check_pairs(parsed: ParsedFile, stored_rows: set[int], pairs: Pairs) -> None
 
 
 def check_spellings(parsed: ParsedFile, stored_rows: set[int], listed: Collection[str]) -> None:
-    """Two accounts that differ only in case or leading zeros are one that was mistyped, unless the firm lists both."""
+    """Refuse two accounts that differ only in case or leading zeros, unless the firm's settings list both."""
     spellings: dict[str, dict[str, int]] = defaultdict(dict)
     for line in parsed.lines:
         if line.account:
@@ -118,7 +121,10 @@ def face_of(lines: list[FileLine]) -> Decimal:
 
 
 def left_out(lines: list[FileLine], groups: dict[str, list[FileLine]], sent: set[str], pairs: Pairs) -> list[HeldBack]:
-    """A row whose exchange is uncertain is counted with one that it may belong to, or else with its own pool's rows."""
+    """Return the exchanges that are not sent, with their rows.
+
+    A row whose exchange is uncertain is counted with one that it may belong to, or else with its own pool's rows.
+    """
     names = {line.row: name for name, members in groups.items() for line in members}
     held: dict[object, list[FileLine]] = defaultdict(list)
     homes: dict[Terms, str] = {}
@@ -179,7 +185,10 @@ class UnplacedRows:
 
 
 def check_unverified(parsed: ParsedFile, stored_rows: set[int], pairs: Pairs, bought: set[str], allowed: bool) -> None:
-    """The evidence is the firm's own: its completed exchanges, and the file's other pairs. No prefix is built in."""
+    """Hold back pairs that the mirror map lacks, or whose sides look swapped, unless they are allowed.
+
+    The evidence of a swap is the firm's completed exchanges and the file's other pairs. No CUSIP prefix is built in.
+    """
     rows = _by_pair(parsed.lines)
     ways = Counter((sell[:n], buy[:n]) for sell, buy in rows if buy for n in _PREFIXES if sell[:n] != buy[:n])
     for (sell, buy), lines in rows.items():

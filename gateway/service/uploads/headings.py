@@ -87,7 +87,7 @@ _BUYS, _SELLS = {"buy", "purchase", "bought"}, {"sell", "sale", "sold", "s"}
 
 
 def chosen_columns(choices: Iterable[str], option: str = "column", value: str = "HEADING") -> dict[str, str]:
-    """From texts such as `original_face=Exchange Face`."""
+    """Read choices such as `original_face=Exchange Face` into a heading for each name."""
     chosen: dict[str, str] = {}
     for text in choices:
         name, sign, heading = (part.strip() for part in text.partition("="))
@@ -102,7 +102,7 @@ def chosen_metadata(pairs: Iterable[str]) -> dict[str, str]:
 
 
 def read_columns(data: bytes, options: Options) -> tuple[Table, list[TableColumn]]:
-    """Raises SheetError. The columns are in the order of NAMES."""
+    """Return a file's table, and its columns in the order of NAMES. Raises SheetError."""
     later = options.allocate_later or options.columns.get(ACCOUNT) == ""
     chosen = options.columns | ({ACCOUNT: ""} if later else {})
     columns = [
@@ -153,14 +153,14 @@ def unit_question(table: Table) -> RowProblem | None:
 
 
 def names_a_unit(cell: str) -> bool:
-    """Whether a cell under the face's heading says "(000)" or "in millions", and is no amount such as "5 MM"."""
+    """Return whether a cell gives a unit, as "(000)" and "in millions" do, and is not an amount such as "5 MM"."""
     return bool(_UNIT.search(f"({cell[:200]})" if cell.isalpha() else cell[:200])) and not re.search(
         "[1-9]", re.sub(r"1\W?000", "", cell)
     )
 
 
 def _rivals(table: Table, column: TableColumn, unread: dict[str, set[str]]) -> list[str]:
-    """The other headings that could hold this column."""
+    """Return the other headings that could hold this column."""
     known = [heading for heading in table.other_headings_for(column) if heading in unread]
     if column.name == ACCOUNT:
         likely = (h for h in unread if _ACCOUNT_LIKE.search(_words(h)) and not _NOT_AN_ACCOUNT.search(_words(h)))

@@ -24,7 +24,7 @@ class Pair:
 
 @dataclass(frozen=True)
 class MirrorMap:
-    """`found` holds the pairs that were asked about."""
+    """The state of the mirror map. `found` holds the pairs that were asked about."""
 
     pairs: int
     loaded_at: datetime | None
@@ -41,7 +41,7 @@ def load(
     mirror_column: str | None = None,
     hidden_rows: HiddenRows | None = None,
 ) -> MirrorMap:
-    """Replace the map, whole or not at all."""
+    """Replace the mirror map with the pairs in a file, whole or not at all."""
     columns = [
         TableColumn(gold_column) if gold_column else TableColumn("gold_cusip", ["sell_cusip", *GOLD_TITLES]),
         TableColumn(mirror_column) if mirror_column else TableColumn("mirror_cusip", ["buy_cusip", *MIRROR_TITLES]),

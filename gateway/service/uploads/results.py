@@ -1,4 +1,4 @@
-"""What an import is given, and what it answers."""
+"""The options of an upload, and the results of checking and sending it."""
 
 from dataclasses import dataclass, field, replace
 from datetime import date, datetime
@@ -38,14 +38,14 @@ class Options:
 
 @dataclass(frozen=True)
 class RowProblem:
-    """`row` is the number that a spreadsheet shows, and null for what concerns the whole file."""
+    """An error or a warning about an upload. `row` is as a spreadsheet shows it, or null for the whole file."""
 
     row: int | None
     column: str | None
     detail: str
 
     def standing_alone(self) -> "RowProblem":
-        """For a reader who is shown the detail but not the column."""
+        """Return the problem with its column named in the detail, for a reader who sees only the detail."""
         named = not self.column or self.column in self.detail
         return self if named else replace(self, detail=f"{self.column}: {self.detail}")
 
@@ -55,9 +55,10 @@ class RowProblem:
 
 @dataclass(frozen=True)
 class Totals:
-    """`rows` and `file_face` cover the whole file, and `held_back` the exchanges that are left out of it.
+    """The totals of an upload.
 
-    `repeats` counts those held back too. The rest cover the clean exchanges, and `lists` the new ones.
+    `rows` and `file_face` cover the whole file, and `held_back` the exchanges that are left out of it. `repeats` counts
+    those held back too. The rest cover the clean exchanges, and `lists` the new ones.
     """
 
     rows: int = 0
@@ -88,7 +89,10 @@ class HeldBack:
 
 @dataclass(frozen=True)
 class Checked:
-    """`exchanges` are the clean ones, new or not. `blocked` means that not even those can be sent."""
+    """The result of checking an upload.
+
+    `exchanges` are the clean ones, new or not, and `blocked` means that not even those can be sent.
+    """
 
     exchanges: list[dict[str, Any]]
     errors: list[RowProblem]
@@ -123,7 +127,7 @@ class SentList:
 
 @dataclass(frozen=True)
 class UploadView:
-    """`exchanges` and `face` are what has been stored so far, out of `planned` and `planned_face`."""
+    """A stored upload. `exchanges` and `face` are what has gone so far, out of `planned` and `planned_face`."""
 
     id: str
     name: str
@@ -147,7 +151,10 @@ class UploadView:
 
 @dataclass(frozen=True)
 class Confirmed:
-    """`lists` and `created` are what this call added. `upload` is the whole outcome, whichever call sent it."""
+    """The result of sending an upload.
+
+    `lists` and `created` are what this call added, and `upload` is the whole outcome, whichever call sent it.
+    """
 
     lists: list[SentList]
     created: int

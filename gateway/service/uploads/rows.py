@@ -148,7 +148,7 @@ def _in_dollars(numbers: NumberColumn, unit: int, cell: str) -> Decimal:
 
 
 def _refuse_current_faces(parsed: ParsedFile, table: Table, amount: Amount) -> None:
-    """Cents in any row, even a skipped one, show that the round amounts in its column are current face too."""
+    """Block a file that has cents in any row, even a skipped one: its whole column is then current face."""
     with_cents = (row for row in table.rows if _has_cents(row, amount))
     if row := next(with_cents, None):
         detail = (
@@ -166,7 +166,7 @@ def _has_cents(row: TableRow, amount: Amount) -> bool:
 
 
 def _read_cell(column: TableColumn, reader: Callable[[str], object], cell: str) -> tuple[Any, str | None]:
-    """Its value, or the reason why there is none."""
+    """Return a cell's value, and the reason if it has none."""
     if isinstance(cell, Broken):
         return None, str(cell)
     try:
@@ -176,7 +176,7 @@ def _read_cell(column: TableColumn, reader: Callable[[str], object], cell: str) 
 
 
 def _as_number(row: TableRow, amount: Amount) -> Decimal:
-    """A face that is refused, as for its cents, still counts towards the file's total."""
+    """Return a row's face for the file's total, to which even a refused face such as one with cents counts."""
     with suppress(ValueError):
         return Decimal(0) if row.overflows else amount(row.cells[4])
     return Decimal(0)
@@ -188,7 +188,7 @@ def _order_in_heading(heading: str) -> DateOrder | None:
 
 
 def _is_total(row: TableRow, amount: Amount, so_far: Decimal) -> bool:
-    """A fund may be called Total Return, so a label counts only on a row that could not be an order."""
+    """Return whether a row is a total. A fund may be called Total Return, so a row that could be an order is not."""
     reference, sell, buy, account, face, day = row.cells
     if "total" in f"{sell}{account}".lower() and any(map(_ONLY_A_LABEL.fullmatch, (sell, account))):
         return True
@@ -212,7 +212,7 @@ def _is_total(row: TableRow, amount: Amount, so_far: Decimal) -> bool:
 
 
 def _is_remark(row: TableRow) -> bool:
-    """A rule of dashes, or words that stand alone, such as "Printed on 12 January"."""
+    """Return whether a row is a rule of dashes, or words that stand alone such as "Printed on 12 January"."""
     if row.cells[1] and row.cells[4] and row.cells[4][0] not in "-=_*":
         return False
     filled = [cell for cell in row.cells if cell.strip("-=_* ")]
@@ -222,7 +222,7 @@ def _is_remark(row: TableRow) -> bool:
 
 
 def _compare_totals(parsed: ParsedFile, stated: list[tuple[int, Decimal, Decimal]], total: Decimal) -> None:
-    """A total may cover the whole file, or the rows since any earlier total."""
+    """Block a file whose totals do not add up. A total may cover the whole file, or the rows since another total."""
     unread = next((line.row for line in parsed.lines if line.face is None), None)
     starts = {Decimal(0)}
     for at, (row, figure, so_far) in enumerate(stated):
@@ -286,7 +286,7 @@ def read_account(cell: str) -> str:
 
 
 def read_name(cell: str) -> str:
-    """An account or a reference."""
+    """Read a cell that holds an account or a reference. Raises ValueError."""
     if isinstance(cell, Day):
         raise ValueError(f"is a name that Excel turned into a date: {_AS_TEXT}")
     if SCIENTIFIC.fullmatch(cell) and ("+" in cell or isinstance(cell, Number)):

@@ -116,7 +116,7 @@ def _send(
 def _send_lists(
     gateway: Gateway, agreed: _Agreed, preview: Checked, checked: Checked, actor: str, progress: Progress | None
 ) -> list[SentList]:
-    """Send what both the preview and today's check have as new."""
+    """Send the exchanges that are new both in the preview and in today's check."""
     _require_sendable(replace(checked, errors=checked.errors * checked.blocked), skip_errors=False)
     wanted, sent, lost, done = {payload["reference"]: payload for payload in preview.new()}, [], [], 0
     new = [payload for payload in checked.new() if wanted.get(payload["reference"]) == payload]
@@ -150,7 +150,10 @@ def _end(gateway: Gateway, upload: str, *, unless_halted: bool = False) -> None:
 def _begin(
     gateway: Gateway, checked: Checked, actor: str, digest: str | None, skip_errors: bool
 ) -> tuple[Upload, Checked]:
-    """The first to get here fixes what the upload sends. Whoever comes later only helps to finish that."""
+    """Mark an upload as sending, and return it with the preview that is to be sent.
+
+    The first caller fixes what the upload sends. A later one only helps to finish that.
+    """
     with unit_of_work(gateway) as work:
         upload = uploads.require(work.tx, checked.id or "")
         if upload.status == CANCELLED and not upload.sent_at:

@@ -53,7 +53,7 @@ _WITH_APPROVAL = {AWAITING: AWAITING, "declined": "declined", "expired": "expire
 
 
 class Source(NamedTuple):
-    """A file, or else the ids of exchanges to send again, as JSON."""
+    """What an upload is made from: a file, or else the ids of exchanges to send again, as JSON."""
 
     data: bytes
     filename: str
@@ -88,14 +88,17 @@ def stored_preview(tx: Tx, upload: str) -> Checked:
 
 
 def preview(gateway: Gateway, source: Source, options: Options, actor: str) -> Checked:
-    """Check and store. Nothing is sent."""
+    """Check an upload and store it with its preview. Nothing is sent."""
     return store(gateway, source, options, source.check(gateway, options), actor)
 
 
 def store(
     gateway: Gateway, source: Source, options: Options, checked: Checked, actor: str, *, sending: bool = False
 ) -> Checked:
-    """Gives the preview its upload's id. The same file and options are the same upload, until that has been sent."""
+    """Store an upload, and return its preview with the upload's id.
+
+    The same file with the same options is the same upload, until that has been sent.
+    """
     path = PureWindowsPath("".join(filter(str.isprintable, source.filename))[-256:])  # splits at either kind of slash
     name = options.list_prefix or (plain(path.stem) if source.is_file else source.filename) or "import"
     name = "".join(filter(str.isprintable, name))[:256]
@@ -141,7 +144,7 @@ def store(
 
 
 def _all_stored(tx: Tx, checked: Checked) -> bool:
-    """Whether what was new at the check has gone since, as after a double click."""
+    """Return whether every exchange that was new at the check has been stored since, as after a double click."""
     references = [payload["reference"] for payload in checked.new()]
     return bool(references) and len(queries.ids_by_reference(tx, references)) == len(references)
 
@@ -151,7 +154,7 @@ def planned(checked: Checked) -> dict[str, object]:
 
 
 def ended_in(gateway: Gateway, kind: Literal["import", "list", "exchange"], name: str) -> Source:
-    """What was rejected, cancelled or expired, as the source of a new upload."""
+    """Return the rejected, cancelled and expired exchanges of an upload, list or exchange, as a new upload's source."""
     with gateway.database.snapshot() as tx:
         scope.unscoped(tx)
         if kind == "import":
@@ -211,7 +214,7 @@ def read_upload(gateway: Gateway, upload: str, *, with_preview: bool = False) ->
 
 
 def list_uploads(gateway: Gateway, page_request: PageRequest, **wanted: str | date | None) -> Page[UploadView]:
-    """`wanted` are values of an upload's columns, such as `name` or `day`."""
+    """Return a page of the uploads whose columns, such as `name` or `day`, have the `wanted` values."""
     with gateway.database.snapshot() as tx:
         found = uploads.matching(tx, page_request, **wanted)
         return Page([_view(tx, upload) for upload in found.items], found.next_cursor)
@@ -237,7 +240,7 @@ def original_file(gateway: Gateway, upload: str) -> Download:
 
 
 def cancel_upload(gateway: Gateway, upload: str, actor: str, reason: str | None = None) -> list[Outcome]:
-    """Stops any lists that are yet to go, and cancels what is live. Doing it again changes nothing."""
+    """Stop an upload's unsent lists, and cancel its live exchanges. Doing so again changes nothing."""
     with unit_of_work(gateway) as work:
         found, members = uploads.require(work.tx, upload), uploads.members(work.tx, upload)
         if found.status in (PREVIEWED, SENDING):
@@ -255,7 +258,7 @@ def cancel_upload(gateway: Gateway, upload: str, actor: str, reason: str | None 
 
 
 def cancel_whole_upload(gateway: Gateway, upload: str, key: str, actor: str, reason: str | None) -> None:
-    """An upload may be too large for one transaction, so its outcome is stored after the last."""
+    """Cancel an upload once for a console form. Its outcome is stored last, since it may take many transactions."""
     with gateway.database.read() as tx:
         if outcomes.find(tx, key):
             return
@@ -303,7 +306,7 @@ def _beyond_rows(request: ExchangeRequest, options: Options) -> Payload:
 
 
 def _next_reference(tx: Tx, reference: str, taken: dict[str, str]) -> str:
-    """OMS-1 becomes OMS-1-R2, and then OMS-1-R3."""
+    """Return an unused reference for an exchange that is sent again: OMS-1 becomes OMS-1-R2, and then OMS-1-R3."""
     stem = re.sub(r"-R[0-9]+$", "", reference)
     names = (f"{stem[: 32 - len(end)]}{end}" for end in (f"-R{number}" for number in count(2)))
     return next(name for name in names if not (name in taken or holder_of(tx, name)))
