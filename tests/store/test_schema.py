@@ -4,7 +4,7 @@ from alembic.migration import MigrationContext
 from sqlalchemy import text
 
 from gateway.errors import ConfigurationError
-from gateway.store import schema
+from gateway.store import counters, journal, schema, state
 from gateway.store.database import Database
 from gateway.store.tables import metadata
 
@@ -20,6 +20,21 @@ def test_the_migrations_make_the_schema_that_the_code_expects(database):
     with database.read() as tx:
         assert compare_metadata(MigrationContext.configure(tx), metadata) == []
     assert schema.revision(database) == schema.known_revisions()[-1]
+
+
+def test_the_numbers_and_the_metrics_of_older_counters_are_kept(tmp_path):
+    stored = {"journal": 9, "applied": 8, "event": 7, "dossier": 6, "halted": 1, "trade_number 2027-01-12": 5}
+    metrics = {"metric|messages|tradeweb|in|8": 4, "metric|exchanges|completed": 3}
+    database = Database(f"sqlite:///{tmp_path}/gateway.db")
+    schema.upgrade(database, "0017")
+    with database.write() as tx:
+        counters.add(tx, stored | metrics)
+    schema.upgrade(database)
+    with database.read() as tx:
+        assert (journal.head(tx), state.applied(tx), state.last_event(tx), state.totals(tx)) == (9, 8, 7, metrics)
+        assert state.read(tx, "booking").numbers["trade_group"] == 6
+        assert dict(tx.execute(text("SELECT * FROM counters")).all()) == {"halted": 1, "trade_number 2027-01-12": 5}
+    database.close()
 
 
 def test_upgrading_again_keeps_the_data(any_desk):

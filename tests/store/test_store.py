@@ -1,15 +1,17 @@
 """One suite for both databases."""
 
 from concurrent.futures import ThreadPoolExecutor
-from datetime import timedelta
+from contextlib import closing
+from datetime import UTC, datetime, timedelta
 from decimal import Decimal
+from hashlib import sha256
 
 import pytest
 from sqlalchemy import exc, select, text
 
 from gateway.domain.notes import IN
 from gateway.errors import LostLeadershipError, UnavailableError
-from gateway.store import bulk, counters, journal, outbox, sessions, tables
+from gateway.store import bulk, counters, journal, leader, outbox, sessions, tables
 from gateway.store.database import Database, driver
 from gateway.store.leader import Leadership
 from tests.support.desk import MORNING
@@ -27,13 +29,21 @@ def draft(number, raw=b"35=0\x01"):
 
 
 def test_the_journal_keeps_every_byte_and_chains_across_commits(database):
-    for number in (1, 2):
+    at, raw = datetime(2027, 1, 12, 14, 30, tzinfo=UTC), bytes(range(256))
+    for number, entry in enumerate((draft(7, raw), draft(8, raw)._replace(fault="no CheckSum")), 1):
         with database.write() as tx:
-            assert journal.append(tx, [draft(number, bytes(range(256)))], MORNING) == number
+            assert journal.append(tx, [entry], at) == number
     with database.read() as tx:
-        first, second = journal.everything(tx)
-    assert (second.raw, second.at) == (bytes(range(256)), MORNING)
-    assert second.hash == journal.chain(first.hash, 2, journal.stamp(MORNING), second) != first.hash
+        stored = [(entry.raw, entry.at, entry.hash) for entry in journal.everything(tx)]
+    first = sha256(bytes(32) + b"1|2027-01-12T14:30:00.000000+00:00|tradeweb|1|in|7|0|\0" + raw).digest()
+    second = sha256(first + b"2|2027-01-12T14:30:00.000000+00:00|tradeweb|1|in|8|0|no CheckSum\0" + raw).digest()
+    assert stored == [(raw, at, first), (raw, at, second)]
+
+
+def test_sqlite_syncs_its_log_at_every_commit(desk):
+    with desk.gateway.database.write() as tx:
+        settings = [tx.exec_driver_sql(f"PRAGMA {name}").scalar() for name in ("journal_mode", "synchronous")]
+    assert settings == ["wal", 2]  # FULL
 
 
 @pytest.mark.parametrize("statement", ["UPDATE messages SET msg_type = 'X'", "DELETE FROM messages"])
@@ -151,6 +161,25 @@ def test_a_role_has_one_leader_and_a_successor_fences_out_the_last(database):
         second.check(tx)
     second.release()
     other.release()
+
+
+@pytest.mark.parametrize("seconds", [0, 3600], ids=["with a heartbeat", "without one"])
+def test_no_successor_can_start_while_a_checked_write_is_open(postgresql_url, monkeypatch, seconds):
+    with closing(Database(postgresql_url)) as database:
+        first = Leadership(database, "session")
+        assert first.acquire()
+        with database.write() as tx:
+            first.check(tx)
+        monkeypatch.setattr(leader, "RENEW_SECONDS", seconds)
+        with database.write() as tx:
+            first.check(tx)
+            with pytest.raises(UnavailableError, match="could not obtain lock"), database.write() as successor:
+                successor.execute(text("SELECT 1 FROM leaders FOR NO KEY UPDATE NOWAIT"))  # the lock of an UPDATE
+        with database.write() as successor:
+            successor.execute(text("UPDATE leaders SET fence = fence + 1"))
+        with pytest.raises(LostLeadershipError), database.write() as tx:
+            first.check(tx)
+        first.release()
 
 
 def test_a_connection_that_the_server_has_just_closed_is_not_used(postgresql_url):

@@ -120,6 +120,7 @@ class Desk:
             vars(self.gateway).update({name: getattr(shipped, name) for name in _DIALECT})
         self.leadership = Leadership(self.gateway.database, "worker")
         assert self.leadership.acquire()
+        self.stp_writer = None  # so each `work` is done by a worker that has just started
         self.http = TestClient(_app_for(self.gateway), headers=self.bearer("admin"))
         self._stack = ExitStack()
         self._stack.enter_context(self.http)  # or it would start an event loop and its threads for each request
@@ -181,7 +182,7 @@ class Desk:
         self.work()
 
     def work(self):
-        stp_writer = StpWriter(self.gateway, self.leadership)
+        stp_writer = self.stp_writer or StpWriter(self.gateway, self.leadership)
         take_over_parsing(self.gateway, self.leadership)
         while (
             correlate.apply_journal(self.gateway, self.leadership, stp_writer)

@@ -8,13 +8,23 @@ from datetime import UTC, datetime
 import pytest
 
 from gateway.errors import ConflictError, LostLeadershipError
-from gateway.service.booking.stp_writer import rebuild
+from gateway.service.booking import correlate, stp_writer
+from gateway.service.booking.stp_writer import StpWriter, rebuild
 from gateway.store import leader
 from gateway.stp import files
 from tests.support.desk import MORNING
-from tests.support.venue import complete
+from tests.support.venue import begin, complete
 
 ROWS = 8  # for each leg: the block, its Cancel-brk and two accounts
+
+
+@pytest.fixture(params=["restarted", "running"])
+def desk(desk, request, monkeypatch):
+    """A writer that keeps running appends from memory, and a new one begins from the database."""
+    if request.param == "running":
+        monkeypatch.setattr(stp_writer, "RETRY_SECONDS", 0)
+        desk.stp_writer = StpWriter(desk.gateway, desk.leadership)
+    return desk
 
 
 @pytest.fixture
@@ -38,6 +48,33 @@ def fill_the_disk(patch, room):
         return write(descriptor, data[: room - offset], offset)
 
     patch.setattr(os, "pwrite", pwrite)
+
+
+def append_without_recording(desk, monkeypatch):
+    """Leave a second exchange's blocks in the file, with a writer that has yet to record them."""
+    writer = StpWriter(desk.gateway, desk.leadership)
+    _, sell, buy = begin(desk, "SECOND")
+    writer.export()
+    with monkeypatch.context() as patch:
+        patch.setattr(desk, "work", lambda: correlate.apply_journal(desk.gateway, desk.leadership, writer))
+        desk.receive(sell.accepted(), buy.accepted())
+    assert (len(desk.stp()), desk.call("GET", "/v1/status")["stp_backlog_bytes"] > 0) == (ROWS + 2, True)
+    return writer
+
+
+def test_a_writer_that_dies_before_it_records_its_rows_doubles_none(desk, path, monkeypatch):
+    append_without_recording(desk, monkeypatch)
+    written = path.read_bytes()
+    desk.work()
+    assert (path.read_bytes(), desk.breaks(), desk.call("GET", "/v1/status")["stp_backlog_bytes"]) == (written, [], 0)
+
+
+def test_rows_that_are_lost_before_they_are_recorded_are_a_break_too(desk, path, monkeypatch):
+    size = path.stat().st_size
+    desk.stp_writer = append_without_recording(desk, monkeypatch)
+    os.truncate(path, size)
+    desk.work()
+    assert (desk.breaks(), path.stat().st_size) == (["stp_file"], size)
 
 
 def test_an_unwritable_directory_is_one_break_and_its_rows_follow(desk):

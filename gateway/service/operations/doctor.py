@@ -69,7 +69,7 @@ def _leftovers(gateway: Gateway, health: Health) -> Iterator[Check]:
     with gateway.database.read() as tx:
         if trade_groups.held(tx):
             yield Check("warn", "rebook", "An upgrade would book some trades differently: see `rebook --list`.")
-    if health.stp_backlog_bytes:
+    if health.stp_lag_seconds > 2:  # the writer takes up to a second to record what it has written
         yield Check("warn", "STP backlog", f"{health.stp_backlog_bytes:,} bytes are not yet in their file.")
     for session in health.sessions:
         if not session.wanted:
