@@ -1,9 +1,10 @@
-"""What a leg's allocation reports add up to: fragments joined, replacements and cancels applied."""
+"""Finds a leg's accounts in its allocation reports, by joining fragments and applying replacements and cancels."""
 
 from collections import Counter
 from collections.abc import Iterable, Sequence
 from datetime import datetime
 from decimal import Decimal
+from operator import attrgetter
 from typing import Literal, NamedTuple
 
 from gateway.domain.facts import Allocation, AllocationReport, ReportedTerms
@@ -18,6 +19,8 @@ class MissingReport(NamedTuple):
 
 
 class Breakdown(NamedTuple):
+    """The accounts that a leg is allocated to."""
+
     reported: bool = False  # a report has come, even if it is cancelled or only in part
     accounts: tuple[Allocation, ...] = ()  # from the report that stands
     time: datetime | None = None
@@ -36,59 +39,52 @@ _ZERO = Decimal(0)
 
 
 class _Whole(NamedTuple):
-    first: AllocationReport
+    """An allocation report with all of its accounts."""
+
+    first: AllocationReport  # the fragment that speaks for the report
     accounts: tuple[Allocation, ...]
-    journal_id: int
+    journal_id: int  # of the fragment that came last
 
     @property
     def recency(self) -> tuple[datetime, bool, int]:
         return self.first.time, self.first.action == "replace", self.journal_id
 
 
-def read_breakdown(reports: list[AllocationReport]) -> Breakdown:
-    reports = [report for report in reports if report.accepted]
-    if not reports:
+def read_breakdown(reports: Iterable[AllocationReport]) -> Breakdown:
+    accepted = sorted([report for report in reports if report.accepted], key=attrgetter("journal_id"))
+    if not accepted:
         return NOT_ALLOCATED
-    only = reports[0]
-    if len(reports) == 1 and only.action != "cancel" and (only.total or 0) <= len(only.allocations):
-        return Breakdown(True, only.allocations, only.time, only.journal_id, (), only.avg_px, only.cash)
+    parts = [report for report in accepted if report.action != "cancel"]
+    # Only a cancel's first copy counts, so that a duplicate never reaches a report that came after it.
+    cancels = {(r.report_id, r.alloc_report_ref_id): r for r in reversed(accepted) if r.action == "cancel"}.values()
+    known = {report.report_id for report in parts}
+    wholes, unfinished = _join_fragments(parts)
+    replaced = {w.first.alloc_report_ref_id for w in wholes if w.first.alloc_report_ref_id != w.first.report_id}
 
-    reports.sort(key=lambda report: report.journal_id)
-    wholes, unfinished = _join_fragments([report for report in reports if report.action != "cancel"])
-    # Each cancel's first copy, so that a duplicate never reaches a report that came after it.
-    cancels = list(
-        {(r.report_id, r.alloc_report_ref_id): r for r in reversed(reports) if r.action == "cancel"}.values()
-    )
-    known = {report.report_id for report in reports if report.action != "cancel"}
-    replaced = {
-        whole.first.alloc_report_ref_id for whole in wholes if whole.first.alloc_report_ref_id != whole.first.report_id
-    }
     void = replaced | {cancel.alloc_report_ref_id or cancel.report_id for cancel in cancels}
-    gaps = [
-        MissingReport("fragment", report_id, words) for report_id, words in unfinished.items() if report_id not in void
-    ]
-    gaps += sorted(
-        MissingReport(
-            "cancelled_report",
-            c.alloc_report_ref_id,
-            f"allocation report {c.alloc_report_ref_id}, which {c.report_id} cancels",
-        )
-        for c in cancels
-        if c.alloc_report_ref_id and c.alloc_report_ref_id not in known
-    )
+    gaps = (*[gap for gap in unfinished if gap.report_id not in void], *_cancelled_unseen(cancels, known))
     standing = [whole for whole in wholes if whole.first.report_id not in replaced] or wholes
+    if not standing:
+        return Breakdown(True, gaps=gaps)
     # A report that seems newer than its own cancel came late, so it displaces nothing.
     late = {
         c.alloc_report_ref_id for c in cancels for w in standing if _cancels(c, w.first, known) and _before(c, w.first)
     }
     standing = [whole for whole in standing if whole.first.report_id not in late] or standing
-    newest = max(standing, key=lambda whole: whole.recency, default=None)
-    if newest is None:
-        return Breakdown(True, gaps=tuple(gaps))
-    cancelled = any(_cancels(cancel, newest.first, known) for cancel in cancels)
-    accounts = () if cancelled else newest.accounts
-    first = newest.first
-    return Breakdown(True, accounts, first.time, newest.journal_id, tuple(gaps), first.avg_px, first.cash)
+    first, accounts, journal_id = max(standing, key=attrgetter("recency"))
+    if any(_cancels(cancel, first, known) for cancel in cancels):
+        accounts = ()
+    return Breakdown(True, accounts, first.time, journal_id, gaps, first.avg_px, first.cash)
+
+
+def _cancelled_unseen(cancels: Iterable[AllocationReport], known: set[str]) -> list[MissingReport]:
+    """Return the reports that a cancel names, and that have not come."""
+    gaps = []
+    for cancel in cancels:
+        if (named := cancel.alloc_report_ref_id) and named not in known:
+            words = f"allocation report {named}, which {cancel.report_id} cancels"
+            gaps.append(MissingReport("cancelled_report", named, words))
+    return sorted(gaps)
 
 
 def _before(one: AllocationReport, other: AllocationReport) -> bool:
@@ -101,12 +97,12 @@ def _cancels(cancel: AllocationReport, report: AllocationReport, known: set[str]
     return _before(report, cancel)
 
 
-def _join_fragments(reports: list[AllocationReport]) -> tuple[list[_Whole], dict[str, str]]:
-    """The whole reports, and what each of the others lacks."""
+def _join_fragments(reports: list[AllocationReport]) -> tuple[list[_Whole], list[MissingReport]]:
+    """Return the whole reports, and what each of the others lacks."""
     by_id: dict[str, dict[tuple[Allocation, ...], AllocationReport]] = {}
     for report in reports:
         by_id.setdefault(report.report_id, {}).setdefault(report.allocations, report)  # drops duplicates
-    wholes, unfinished = [], {}
+    wholes, unfinished = [], []
     for report_id, distinct in sorted(by_id.items()):
         parts = list(distinct.values())
         total = max(part.total or 0 for part in parts)
@@ -117,7 +113,8 @@ def _join_fragments(reports: list[AllocationReport]) -> tuple[list[_Whole], dict
         for part in sorted(parts, key=lambda part: [allocation.account for allocation in part.allocations]):
             joined |= Counter(part.allocations)  # a report that is sent again may be cut in other places
         if joined.total() < total:
-            unfinished[report_id] = f"{total - joined.total()} of the {total} accounts of allocation report {report_id}"
+            words = f"{total - joined.total()} of the {total} accounts of allocation report {report_id}"
+            unfinished.append(MissingReport("fragment", report_id, words))
         else:
             first = max(parts, key=lambda part: (part.alloc_report_ref_id is not None, part.time))
             wholes.append(_Whole(first, tuple(joined.elements()), max(part.journal_id for part in parts)))
@@ -130,7 +127,8 @@ def is_whole(report: AllocationReport, others: Iterable[AllocationReport]) -> bo
         return True
     earlier = (r for r in others if r.journal_id < report.journal_id and r.accepted and r.action != "cancel")
     parts = [r for r in earlier if (r.report_id, r.side) == (report.report_id, report.side) or not report.side]
-    return report.report_id not in _join_fragments([*parts, report])[1]
+    _, unfinished = _join_fragments([*parts, report])
+    return all(gap.report_id != report.report_id for gap in unfinished)
 
 
 def total_face(accounts: Iterable[Allocation]) -> Decimal:
@@ -138,18 +136,18 @@ def total_face(accounts: Iterable[Allocation]) -> Decimal:
 
 
 def same_allocations(ours: Sequence[Allocation], theirs: Sequence[Allocation]) -> bool:
-    """The same face for the same accounts, in any order."""
-    left, right = [(a.account, a.face) for a in ours], [(a.account, a.face) for a in theirs]
-    return left == right or Counter(left) == Counter(right)
+    """Whether both give the same faces to the same accounts, in any order."""
+    return sorted([(a.account, a.face) for a in ours]) == sorted([(a.account, a.face) for a in theirs])
 
 
 def exchange_ids(own: Sequence[Allocation], other: Sequence[Allocation]) -> list[str | None]:
-    """Each account's Exchange ID: its own leg's, or else the other leg's for the same account and face."""
-    found = [allocation.exchange_id for allocation in own]
-    if all(found):
-        return found
+    """Return each account's Exchange ID: its own leg's, or else the other leg's for the same account and face."""
     theirs: dict[tuple[str, Decimal], list[str | None]] = {}
     for allocation in reversed(other):
         theirs.setdefault((allocation.account, allocation.face), []).append(allocation.exchange_id)
-    borrowed = [(theirs.get((a.account, a.face)) or [None]).pop() for a in own]
-    return [mine or lent for mine, lent in zip(found, borrowed, strict=True)]
+    found = []
+    for allocation in own:
+        matches = theirs.get((allocation.account, allocation.face))
+        lent = matches.pop() if matches else None  # an account may be listed twice, and each entry is lent once
+        found.append(allocation.exchange_id or lent)
+    return found

@@ -1,4 +1,4 @@
-"""The STP rows that take the file from what it says of a trade to what it should say."""
+"""Works out the STP rows that take the file from what it says of a trade to what it should say."""
 
 from collections.abc import Container, Sequence
 from datetime import date, datetime
@@ -7,7 +7,7 @@ from typing import Literal, NamedTuple
 
 import msgspec
 
-from gateway.domain.allocations import exchange_ids, total_face
+from gateway.domain.allocations import exchange_ids
 from gateway.domain.cash.amounts import Amounts
 from gateway.domain.facts import ReportedTerms, StoredStruct
 from gateway.domain.ids import Side
@@ -93,7 +93,7 @@ class Booking(StoredStruct, frozen=True):
         return self.header.ticket.trade_date, self.header.trade_number
 
     def rows(self) -> list["StpRow"]:
-        return [StpRow("Accepted", self.header, written) for written in self.live]
+        return _rows("Accepted", self.header, self.live)
 
 
 class StpRow(NamedTuple):
@@ -119,7 +119,7 @@ class TargetBooking(NamedTuple):
     known_ids: Container[str | None] = ()  # without a `breakdown`, the Exchange IDs that live rows may keep meanwhile
 
     def rows(self) -> list[StpRow]:
-        """The rows that would be live if the trade were written afresh."""
+        """Return the rows that would be live if the trade were written afresh."""
         lines = enumerate(self.breakdown, 1) if self.breakdown else [(BLOCK, self.block)]
         return [StpRow("Accepted", self.header, WrittenRow(number, line, self.header.time)) for number, line in lines]
 
@@ -133,6 +133,7 @@ def target_booking(
     reference: str | None = None,
     account: str | None = None,
 ) -> TargetBooking | None:
+    """Return what the file should say of a leg, or None if it should have no live row."""
     report, face = leg.current, leg.face
     if not leg.bookable or report is None or not face:
         return None
@@ -151,14 +152,13 @@ def target_booking(
     block = line(None if leg.breakdown.cancelled else account, face, exchange_id, leg.cash.total)
     ids = exchange_ids(accounts, other_leg.breakdown.accounts if other_leg else ())
     breakdown: tuple[AllocationLine, ...] | None = None
-    if not accounts or (total_face(accounts) == face and (all(ids) or not in_exchange)):
+    if not accounts or (leg.is_allocated and (all(ids) or not in_exchange)):
         shares = zip(accounts, ids, leg.cash.accounts, strict=True)
         breakdown = tuple(line(a.account, a.face, found, amounts) for a, found, amounts in shares)
     allocated_at = max(leg.breakdown.time or report.time, report.time)
     header = Header(static, 0, ticket, report.exec_id, report.time)
-    return TargetBooking(
-        header, block, breakdown, allocated_at, _known_ids(leg, other_leg) if breakdown is None else ()
-    )
+    known_ids = _known_ids(leg, other_leg) if breakdown is None else ()
+    return TargetBooking(header, block, breakdown, allocated_at, known_ids)
 
 
 def _known_ids(*legs: Leg | None) -> set[str | None]:
@@ -169,50 +169,67 @@ def _known_ids(*legs: Leg | None) -> set[str | None]:
 
 
 def rebook(booking: Booking, target: TargetBooking | None) -> tuple[Booking, list[StpRow]]:
-    """The rows that bring the file up to date, in the sequences of section 4 of the STP specification."""
+    """Return the new booking and the rows that lead to it, in the sequences of section 4 of the STP specification."""
     header, live = booking.header, booking.live
     if target is None:
-        return Booking(header, (), booking.last_breakdown), _cancel("Cancel", header, live)
-
+        return Booking(header, (), booking.last_breakdown), _rows("Cancel", header, live)
     corrected = target.header.ticket != header.ticket or header.static.rate_unit is None
-    new = header
     if corrected or not live:
-        new = msgspec.structs.replace(target.header, trade_number=header.trade_number)
-    block = WrittenRow(BLOCK, target.block, target.header.time)
-    rows: list[StpRow] = []
-
+        header = msgspec.structs.replace(target.header, trade_number=header.trade_number)
     if live and live[0].number != BLOCK:
-        if target.breakdown is None and not corrected and all(w.line.exchange_id in target.known_ids for w in live):
-            return booking, []
-        kept, wanted = ([], list(target.breakdown or ())) if corrected else _unchanged(live, target.breakdown or ())
-        numbers = {written.number for written in kept}
-        rows += _cancel("Cancel", header, [written for written in live if written.number not in numbers])
-        if not target.breakdown:
-            # The trade stands though its accounts do not, so the block carries it again.
-            return Booking(new, (block,), booking.last_breakdown), [*rows, StpRow("Accepted", new, block)]
+        return _from_accounts(booking, target, header, corrected=corrected)
+    return _from_block(booking, target, header, corrected=corrected)
+
+
+def _from_block(
+    booking: Booking, target: TargetBooking, header: Header, *, corrected: bool
+) -> tuple[Booking, list[StpRow]]:
+    """Rebook a trade whose live row is its block, or that has none. `header` is for the new rows."""
+    live = booking.live
+    if live and not corrected and live[0].line == target.block:
+        block, rows = live[0], []
     else:
-        kept, wanted = [], list(target.breakdown or ())
-        if live and not corrected and live[0].line == target.block:
-            block = live[0]
-        else:
-            rows += [*_cancel("Cancel-mod", header, live), StpRow("Accepted", new, block)]
-        if not wanted:
-            return Booking(new, (block,), booking.last_breakdown), rows
-        rows.append(StpRow("Cancel-brk", new, block))
-
-    added = [WrittenRow(n, line, target.breakdown_time) for n, line in enumerate(wanted, booking.last_breakdown + 1)]
-    rows += [StpRow("Accepted", new, written) for written in added]
-    return Booking(new, (*kept, *added), booking.last_breakdown + len(added)), rows
+        block = WrittenRow(BLOCK, target.block, target.header.time)
+        rows = [*_rows("Cancel-mod", booking.header, live), StpRow("Accepted", header, block)]
+    if not target.breakdown:
+        return Booking(header, (block,), booking.last_breakdown), rows
+    added = _numbered(target.breakdown, booking, target)
+    rows += [StpRow("Cancel-brk", header, block), *_rows("Accepted", header, added)]
+    return Booking(header, added, booking.last_breakdown + len(added)), rows
 
 
-def _cancel(state: TradeState, header: Header, live: Sequence[WrittenRow]) -> list[StpRow]:
-    return [StpRow(state, header, written) for written in live]
+def _from_accounts(
+    booking: Booking, target: TargetBooking, header: Header, *, corrected: bool
+) -> tuple[Booking, list[StpRow]]:
+    """Rebook a trade whose live rows are its accounts. `header` is for the new rows."""
+    live = booking.live
+    if target.breakdown is None and not corrected and all(row.line.exchange_id in target.known_ids for row in live):
+        return booking, []
+    if not target.breakdown:  # the trade stands though its accounts do not, so the block carries it again
+        block = WrittenRow(BLOCK, target.block, target.header.time)
+        rows = [*_rows("Cancel", booking.header, live), StpRow("Accepted", header, block)]
+        return Booking(header, (block,), booking.last_breakdown), rows
+    kept, wanted = _unchanged(() if corrected else live, target.breakdown)
+    numbers, added = {row.number for row in kept}, _numbered(wanted, booking, target)
+    rows = _rows("Cancel", booking.header, [row for row in live if row.number not in numbers])
+    rows += _rows("Accepted", header, added)
+    return Booking(header, (*kept, *added), booking.last_breakdown + len(added)), rows
+
+
+def _numbered(lines: Sequence[AllocationLine], booking: Booking, target: TargetBooking) -> tuple[WrittenRow, ...]:
+    """Give new lines the next breakdown numbers, since the file never uses one twice."""
+    numbered = enumerate(lines, booking.last_breakdown + 1)
+    return tuple(WrittenRow(number, line, target.breakdown_time) for number, line in numbered)
+
+
+def _rows(state: TradeState, header: Header, written: Sequence[WrittenRow]) -> list[StpRow]:
+    return [StpRow(state, header, each) for each in written]
 
 
 def _unchanged(
     live: Sequence[WrittenRow], lines: Sequence[AllocationLine]
 ) -> tuple[list[WrittenRow], list[AllocationLine]]:
-    """The live rows that still hold, and the lines that have no row yet."""
+    """Return the live rows that still hold, and the lines that have no row yet."""
     spare: dict[AllocationLine, list[WrittenRow]] = {}
     for written in reversed(live):
         spare.setdefault(written.line, []).append(written)

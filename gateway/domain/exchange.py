@@ -4,7 +4,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 
-from gateway.domain.allocations import exchange_ids, same_allocations, total_face
+from gateway.domain.allocations import exchange_ids, same_allocations
+from gateway.domain.cash.amounts import known_sum
 from gateway.domain.facts import ExchangeRequest, OrderRequest
 from gateway.domain.ids import Ref
 from gateway.domain.legs import Leg
@@ -84,12 +85,9 @@ class Exchange:
         return self.allocated() and all(exchange_ids(buy.breakdown.accounts, sell.breakdown.accounts))
 
     def allocated(self) -> bool:
-        """Both legs are wholly allocated, to the same accounts."""
-        accounts = self.sell.breakdown.accounts
-        return (
-            bool(self.buy and accounts and same_allocations(accounts, self.buy.breakdown.accounts))
-            and total_face(accounts) == self.sell.face
-        )
+        """Whether both legs are wholly allocated, to the same accounts."""
+        bought = self.buy.breakdown.accounts if self.buy else ()
+        return self.sell.is_allocated and same_allocations(self.sell.breakdown.accounts, bought)
 
     def live_orders(self) -> list[Ref]:
         """Our orders that can still trade."""
@@ -106,8 +104,7 @@ class Exchange:
 
     def allocated_float(self) -> Decimal | None:
         accounts = self.buy.breakdown.accounts if self.buy else ()
-        figures = [a.float_compensation for a in accounts if a.float_compensation is not None]
-        return sum(figures, Decimal(0)) if accounts and len(figures) == len(accounts) else None
+        return known_sum([account.float_compensation for account in accounts])
 
     def reason(self) -> str | None:
         return last_refusal(self.legs, self.outbound)

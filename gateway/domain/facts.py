@@ -1,4 +1,4 @@
-"""All that the correlator is told. Trade state is a function of the set of these facts and nothing else.
+"""The facts that the correlator is given. Trade state is a function of the set of these facts and nothing else.
 
 Facts are stored as JSON, so a field may be added, with a default, but its stored name never changes. `journal_id` is
 the journal entry that a fact came from. `correlation_keys` are the identifiers that relate it to other facts.
@@ -45,8 +45,7 @@ def stp_key(name: str, day: date | None) -> str:
 
 
 def _venue_keys(day: date, *identifiers: tuple[str, str | None]) -> list[str]:
-    suffix = day.isoformat()
-    return [f"{kind}={value}@{suffix}" for kind, value in identifiers if value]
+    return [venue_key(kind, value, day) for kind, value in identifiers if value]
 
 
 @lru_cache(maxsize=8192)
@@ -219,7 +218,7 @@ class Amendment(AboutRef, frozen=True, tag="amendment"):
 
 
 class Withdrawn(AboutRef, frozen=True, tag="withdrawn"):
-    """Taken out of the outbox before it was sent."""
+    """One of our messages was taken out of the outbox before it was sent."""
 
 
 class ApprovalStep(AboutRef, frozen=True, tag="approval"):
@@ -242,7 +241,7 @@ class StatusAsked(AboutRef, frozen=True, tag="status_asked"):
 
 
 class ReportsMissed(StoredStruct, frozen=True, tag="reports_missed"):
-    """It was under way at a reset, a skip or a restore, which came `after` this journal entry."""
+    """A trade group was under way at a reset, a skip or a restore, which came `after` this journal entry."""
 
     group_key: str
     after: int
@@ -253,7 +252,7 @@ class ReportsMissed(StoredStruct, frozen=True, tag="reports_missed"):
 
 
 class UndeliveredMessage(AboutRef, frozen=True, tag="lapse"):
-    """See `notes.Undelivered`."""
+    """One of our messages may not have reached the venue. It comes from a `notes.Undelivered`."""
 
     journal_id: int
     why: Literal["expired", "stale", "in_doubt"]
@@ -338,7 +337,9 @@ class ExecutionReport(StoredStruct, frozen=True, tag="execution"):
         in_part = self.ord_status is not OrdStatus.FILLED or self.details.last_qty not in (None, self.cum_qty)
         if in_part and self.cum_qty and self.order_id and not (parent_id or self.is_exchange):
             keys.append(venue_key_prefix(PART_FILLED_ORDER, f"{self.order_id}/{self.side}/{self.cusip}"))
-        return [parent_id, *keys] if parent_id else keys if self.exec_id else [*keys, f"#{self.journal_id}"]
+        if parent_id:
+            return [parent_id, *keys]
+        return keys if self.exec_id else [*keys, f"#{self.journal_id}"]
 
 
 class AllocationReport(StoredStruct, frozen=True, tag="allocation"):
@@ -380,7 +381,7 @@ class AllocationReport(StoredStruct, frozen=True, tag="allocation"):
         return [*keys, *self.parent_ids()]
 
     def parent_ids(self) -> list[str]:
-        """The exchange or order that its ClOrdID(11) or AllocID(70) names. One that names several names none."""
+        """Return the exchange or order that its ClOrdID(11) or AllocID(70) names, or none if they name several."""
         found = {parent_id for ref in (*self.refs, self.alloc_id) if (parent_id := parent_id_of(ref))}
         return list(found) if len(found) == 1 else []
 
@@ -413,7 +414,7 @@ class Confirmation(StoredStruct, frozen=True, tag="confirmation"):
     text: str | None = None
 
     def correlation_keys(self) -> list[str]:
-        """Only one, so that it never brings two trade groups together."""
+        """Return only one key, so that a confirmation never brings two trade groups together."""
         names = (EXEC_ID, self.exec_id), (ORDER_ID, self.order_id), (SECONDARY_ORDER_ID, self.secondary_order_id)
         return [parent_id_of(self.ref) or next(iter(_venue_keys(self.trade_date, *names)), f"#{self.journal_id}")]
 
@@ -465,7 +466,7 @@ class Unreadable(StoredStruct, frozen=True, tag="unreadable"):
 
 
 class RaisedAlarm(StoredStruct, frozen=True, tag="alarm"):
-    """See `notes.Alarm`. `turn` orders the facts of one alarm."""
+    """An alarm was raised, or with no `detail` cleared, by a `notes.Alarm`. `turn` orders the facts of one alarm."""
 
     turn: int
     kind: str
@@ -578,5 +579,5 @@ def to_json(value: object) -> str:
 
 
 def journal_id_of(fact: Fact) -> int:
-    """The journal entry behind a fact, or 0 for one that a person caused."""
+    """Return the id of the journal entry behind a fact, or 0 for one that a person caused."""
     return getattr(fact, "journal_id", 0)

@@ -8,7 +8,7 @@ from dataclasses import dataclass, field
 from datetime import date, datetime
 from decimal import Decimal
 from itertools import groupby
-from operator import attrgetter
+from operator import attrgetter, itemgetter
 
 from msgspec.structs import replace
 
@@ -19,7 +19,7 @@ from gateway.domain.order_state import is_superseded
 _ZERO = Decimal(0)
 _DIRECTION = {ExecType.TRADE: 1, ExecType.CALCULATED: 1, ExecType.BUST: -1}
 _made = attrgetter("time", "journal_id")
-_CLAIMS_FILLS = (OrdStatus.PARTIALLY_FILLED, OrdStatus.FILLED)
+CLAIMS_FILLS = (OrdStatus.PARTIALLY_FILLED, OrdStatus.FILLED)
 
 
 @dataclass(slots=True, eq=False)
@@ -48,29 +48,38 @@ def filled(fills: Iterable[Fill]) -> Decimal:
 
 def in_venue_order(reports: Sequence[ExecutionReport]) -> list[ExecutionReport]:
     """Sort by TransactTime(60) and then by arrival, without duplicates. A change follows the report that it names."""
-    copies: dict[object, ExecutionReport] = {}
-    for r in sorted(reports, key=attrgetter("journal_id")):
-        answer = r.exec_type is ExecType.STATUS and r.time  # status answers may all have one ExecID(17)
-        names = r.exec_id or r.journal_id, answer, r.side, r.order_id, r.secondary_order_id, r.cusip, r.ref, r.text
-        values = r.cum_qty, r.details, r.is_exchange, r.exchange_id, r.float_compensation
-        copies.setdefault((names, r.exec_type, r.ord_status, values), r)
-    arrived = list(copies.values())
-    if not any(report.exec_ref_id for report in arrived):
-        return _untangled(sorted(arrived, key=attrgetter("time")))
+    arrived = _without_duplicates(reports)
     by_exec_id = {report.exec_id: report for report in reversed(arrived) if report.exec_id}
     timed, latest = [], arrived[0].time
     for report in arrived:
         latest, named = max(latest, report.time), by_exec_id.get(report.exec_ref_id or "")
         # A change that repeats its execution's TransactTime(60) can only be placed by its arrival.
         timed.append((latest if named and report.time <= named.time else report.time, report))
+    timed.sort(key=itemgetter(0))
+    return _changes_after_executions(_untangled([report for _, report in timed]), by_exec_id)
+
+
+def _without_duplicates(reports: Sequence[ExecutionReport]) -> list[ExecutionReport]:
+    """Return the first copy of each report, in the order of arrival."""
+    copies: dict[object, ExecutionReport] = {}
+    for r in sorted(reports, key=attrgetter("journal_id")):
+        answer = r.exec_type is ExecType.STATUS and r.time  # status answers may all have one ExecID(17)
+        names = r.exec_id or r.journal_id, answer, r.side, r.order_id, r.secondary_order_id, r.cusip, r.ref, r.text
+        values = r.cum_qty, r.details, r.is_exchange, r.exchange_id, r.float_compensation
+        copies.setdefault((names, r.exec_type, r.ord_status, values), r)
+    return list(copies.values())
+
+
+def _changes_after_executions(reports: Sequence[ExecutionReport], exec_ids: Iterable[str]) -> list[ExecutionReport]:
+    """Hold each correction or bust back until the report that it names, if that is among `exec_ids`."""
     ordered: list[ExecutionReport] = []
-    waiting: dict[str | None, list[ExecutionReport]] = {exec_id: [] for exec_id in by_exec_id}
-    for report in _untangled([report for _, report in sorted(timed, key=lambda pair: pair[0])]):
+    waiting: dict[str | None, list[ExecutionReport]] = {exec_id: [] for exec_id in exec_ids}
+    for report in reports:
         if report.exec_ref_id in waiting:
             waiting[report.exec_ref_id].append(report)
             continue
         ready = [report]
-        for each in ready:
+        for each in ready:  # the list grows, since a change may itself have been changed
             ready += waiting.pop(each.exec_id, ())
         ordered += ready
     return ordered + [report for changes in waiting.values() for report in changes]  # these name each other
@@ -134,7 +143,7 @@ class Executions:
 
 
 def read_executions(reports: Sequence[ExecutionReport], accepted: Container[int] = ()) -> Executions:
-    """`reports` are in the venue's order. An admin has accepted the CumQty(14) of those with `accepted` journal ids."""
+    """Apply the reports, in the venue's order. An admin has accepted the CumQty(14) of those in `accepted`."""
     found = Executions()
     on_terms = {report.exec_id for report in reports if report.ord_status is OrdStatus.ON_TERMS}
     # A summary for both legs of a multileg order gives way to the leg's own reports.
@@ -150,12 +159,13 @@ def read_executions(reports: Sequence[ExecutionReport], accepted: Container[int]
             if last is None and (kind is not ExecType.STATUS or not found.terms):
                 found.terms = report
         elif kind in (ExecType.TRADE, ExecType.CORRECTION, ExecType.RESTATED):
-            if fill := _execute(found, report):
-                found.by_exec_id[report.trade_date, report.exec_id] = fill
+            fill = _execute(found, report)
             _note_cum_qty(found, report, last, afresh=kind is ExecType.CORRECTION and found.total != before)
-            if fill and fill.first is report and last and last.cum_qty == before:
-                fill.implied_price = _price_of_step(last, report)
-            last = report if fill else last
+            if fill:
+                found.by_exec_id[report.trade_date, report.exec_id] = fill
+                if fill.first is report and last and last.cum_qty == before:
+                    fill.implied_price = _price_of_step(last, report)
+                last = report
         elif is_superseded(report, reports):
             continue
         elif not on_terms or last or _claims_fills(report):  # terms show a CumQty(14) that no execution adds up to
@@ -168,6 +178,7 @@ def read_executions(reports: Sequence[ExecutionReport], accepted: Container[int]
 
 
 def _price_of_step(before: ExecutionReport, after: ExecutionReport) -> Decimal | None:
+    """Return the price of the execution between two reports, from the change in AvgPx(6) times CumQty(14)."""
     old, new = ((r.details.avg_px or _ZERO) * (r.cum_qty or _ZERO) for r in (before, after))
     face = (after.cum_qty or _ZERO) - (before.cum_qty or _ZERO)
     return _tidy((new - old) / face) if old and new and face > 0 else None
@@ -179,7 +190,7 @@ def _tidy(price: Decimal) -> Decimal:
 
 def _claims_fills(report: ExecutionReport) -> bool:
     calculated = report.ord_status is OrdStatus.CALCULATED and report.exec_type is ExecType.STATUS
-    return calculated or report.ord_status in _CLAIMS_FILLS
+    return calculated or report.ord_status in CLAIMS_FILLS
 
 
 def _execute(found: Executions, report: ExecutionReport) -> Fill | None:
@@ -188,15 +199,7 @@ def _execute(found: Executions, report: ExecutionReport) -> Fill | None:
     name = report.exec_ref_id or report.exec_id
     if name and (fill := found.by_exec_id.get((report.trade_date, name))):
         return found.revise(fill, report, face or (cum_qty if fill.face == found.total and cum_qty else fill.face))
-    # A report for all that has traded adds nothing: CumQty(14) has not moved.
-    whole = bool(found.surviving) and face in (None, cum_qty)
-    if kind is ExecType.TRADE:
-        whole = whole and report.is_exchange and cum_qty == found.total
-    elif kind is ExecType.RESTATED:
-        whole = whole and bool(face and report.details.price) and (report.is_exchange or cum_qty == found.total)
-    elif report.exec_ref_id:  # it names an execution that has not come, which cannot be one of another day
-        whole = whole and all(fill.first.trade_date == report.trade_date for fill in found.surviving)
-    if whole:
+    if _stands_for_all(found, report):
         first, *others = found.surviving
         found.remove(others)
         return found.revise(first, report, cum_qty)
@@ -204,9 +207,23 @@ def _execute(found: Executions, report: ExecutionReport) -> Fill | None:
     return found.add(report, face) if face > 0 and kind is not ExecType.RESTATED else None
 
 
+def _stands_for_all(found: Executions, report: ExecutionReport) -> bool:
+    """Whether a report that names no known execution replaces all that has traded, and does not add to it."""
+    face, cum_qty = report.details.last_qty, report.cum_qty or _ZERO
+    if not found.surviving or face not in (None, cum_qty):
+        return False
+    if report.exec_type is ExecType.TRADE:
+        return report.is_exchange and cum_qty == found.total
+    if report.exec_type is ExecType.RESTATED:
+        return bool(face and report.details.price) and (report.is_exchange or cum_qty == found.total)
+    # A correction may name an execution that has not come, but that cannot be one of another day.
+    return not report.exec_ref_id or all(fill.first.trade_date == report.trade_date for fill in found.surviving)
+
+
 def _bust(found: Executions, bust: ExecutionReport, on_terms: Container[str | None]) -> None:
+    """Remove the executions that a bust undoes. `on_terms` has the ExecID(17) of each Accepted on Terms report."""
     before = found.total
-    if fill := found.by_exec_id.get((bust.trade_date, bust.exec_ref_id)) if bust.exec_ref_id else None:
+    if bust.exec_ref_id and (fill := found.by_exec_id.get((bust.trade_date, bust.exec_ref_id))):
         fills = [fill]
     elif bust.exec_ref_id and bust.exec_ref_id not in on_terms:
         fills = []
@@ -230,7 +247,7 @@ def _note_cum_qty(
     if cum_qty is None:
         # An OrderCancelReject has no CumQty(14), but its OrdStatus(39) may still claim executions.
         seen = last and (report.ord_status is not OrdStatus.FILLED or last.ord_status is OrdStatus.FILLED)
-        if report.ord_status in _CLAIMS_FILLS and not (seen or found.disputed_by()):
+        if report.ord_status in CLAIMS_FILLS and not (seen or found.disputed_by()):
             found.stated_by = report
     elif afresh:
         found.stated_by = report
@@ -256,7 +273,8 @@ def _says_none_traded(report: ExecutionReport, last: ExecutionReport | None) -> 
 def _accept(found: Executions, report: ExecutionReport) -> None:
     """Take the venue's word for executions that never came: they are one, at the price that AvgPx(6) leaves for it.
 
-    Only on an order of ours. On any other, CumQty(14) may include a trade that is booked under another OrderID(37).
+    That is done only on an order of ours. On any other, CumQty(14) may include a trade that is booked under another
+    OrderID(37), so the difference is waived.
     """
     unseen, average = (report.cum_qty or _ZERO) - found.total - found.waived, report.details.avg_px
     values = [fill.face * fill.price for fill in found.surviving if fill.price]
@@ -272,7 +290,7 @@ def _accept(found: Executions, report: ExecutionReport) -> None:
 
 
 def named_executions(change: ExecutionReport, reports: Sequence[ExecutionReport]) -> list[ExecutionReport]:
-    """The reports that fit a correction's or a bust's ExecRefID(19) best, whatever TradeDate(75) it carries.
+    """Return the reports that fit a correction's or a bust's ExecRefID(19) best, whatever TradeDate(75) it carries.
 
     A venue may use an ExecID again on another day. So one of another day must also agree in something else.
     """

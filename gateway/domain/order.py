@@ -5,7 +5,6 @@ from dataclasses import dataclass
 from decimal import Decimal
 from enum import StrEnum, auto
 
-from gateway.domain.allocations import total_face
 from gateway.domain.amendments import Amended
 from gateway.domain.facts import OrderRequest
 from gateway.domain.ids import Ref
@@ -42,10 +41,6 @@ _STATUS = {
 }
 
 
-def is_allocated(trade: Leg) -> bool:
-    return total_face(trade.breakdown.accounts) == trade.face
-
-
 @dataclass(slots=True, eq=False)
 class Order:
     request: OrderRequest
@@ -74,7 +69,7 @@ class Order:
     def to_allocate(self) -> Leg:
         """The trade that an allocation is for: the oldest that lacks its accounts, or else the newest."""
         standing = [trade for trade in self.trades if trade.fills] or self.trades
-        return next((trade for trade in standing if not is_allocated(trade)), standing[-1])
+        return next((trade for trade in standing if not trade.is_allocated), standing[-1])
 
     @property
     def amending(self) -> Amended | None:
@@ -105,7 +100,7 @@ class Order:
         return None if self.request.recovered or self.cl_ord_id in known else self.cl_ord_id
 
     def allocated(self) -> bool:
-        return is_allocated(self.to_allocate)
+        return self.to_allocate.is_allocated
 
     def status(self) -> OrderStatus:
         """The status if no break is open."""

@@ -25,9 +25,9 @@ class OrderState(NamedTuple):
 def read_state(
     reports: Sequence[ExecutionReport], accepted: Container[int], *, traded: bool, on_terms: bool
 ) -> OrderState:
-    """`reports` are in the venue's order. `on_terms` means that the leg has terms and no execution.
+    """Return the order's state after these reports, which are in the venue's order.
 
-    A person has agreed with the reports whose journal ids are in `accepted`.
+    `on_terms` means that the leg has terms and no execution. A person has agreed with the `accepted` journal ids.
     """
     forgotten_by: ExecutionReport | None = None
     end: ExecutionReport | None = None
@@ -36,11 +36,14 @@ def read_state(
     in_force = {report.amendment for report in reports if not report.rejects}
     for report in reports:
         status = report.ord_status
-        replaced = report if report.exec_type is ExecType.REPLACED else replaced
+        if report.exec_type is ExecType.REPLACED:
+            replaced = report
+        if status is None:
+            continue
         if status not in ENDINGS:
-            if end and status and _reopens(report, end):
+            if end and _reopens(report, end):
                 end, cancelled = None, False
-            forgotten_by = None if status else forgotten_by
+            forgotten_by = None
             continue
         if report.rejects and report.exec_type is ExecType.STATUS and not all(each.rejects for each in reports):
             # A venue calls an order unknown if it has forgotten it, or knows it by the ClOrdID(11) of an amendment.
@@ -73,6 +76,7 @@ def read_state(
 
 
 def _reopens(report: ExecutionReport, end: ExecutionReport) -> bool:
+    """Whether the report puts an order back to work after the report that ended it."""
     kind, cum_qty, ended_at = report.exec_type, report.cum_qty or 0, end.cum_qty or 0
     if kind is ExecType.REPLACED and end.ord_status is OrdStatus.FILLED:  # a larger face crossed the last fill
         return (report.order_qty or 0) > max(ended_at, end.order_qty or 0)
@@ -94,9 +98,12 @@ def is_superseded(ending: ExecutionReport, reports: Sequence[ExecutionReport]) -
     if ending.order_id not in names:
         return False
     newer = names[names.index(ending.order_id) + 1 :]
-    return any(
+    return any(_outlives(report, ending) for report in reports if report.order_id in newer)
+
+
+def _outlives(report: ExecutionReport, ending: ExecutionReport) -> bool:
+    """Whether a report under a newer OrderID(37) shows that the order went on after the ending."""
+    if report.ord_status in (OrdStatus.WORKING, OrdStatus.PARTIALLY_FILLED):
         # A venue may give each fill an OrderID of its own. The ending's CumQty(14) then includes those fills.
-        report.exec_type is not ExecType.TRADE or (report.cum_qty or 0) > (ending.cum_qty or 0)
-        for report in reports
-        if report.order_id in newer and report.ord_status in (OrdStatus.WORKING, OrdStatus.PARTIALLY_FILLED)
-    ) or any(r.order_id in newer and r.ord_status is OrdStatus.FILLED for r in reports)
+        return report.exec_type is not ExecType.TRADE or (report.cum_qty or 0) > (ending.cum_qty or 0)
+    return report.ord_status is OrdStatus.FILLED

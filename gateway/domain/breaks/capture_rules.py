@@ -4,51 +4,62 @@ from collections.abc import Iterator, Sequence
 from decimal import Decimal
 from itertools import islice
 
-from gateway.domain.breaks.pending import PendingBreak
+from gateway.domain.breaks.pending import Figures, PendingBreak
 from gateway.domain.cash.checks import average_leeway
 from gateway.domain.correlation.correlator import Correlation
 from gateway.domain.facts import ExecutionReport, TradeCapture, parent_id_of
 from gateway.domain.fills import Fill
 from gateway.domain.legs import Leg
 
+_Fits = list[tuple[Leg, list[Fill]]]  # each leg that a report may be about, with the executions that it may mean
+
 
 def against_captures(correlation: Correlation) -> Iterator[PendingBreak]:
-    parent_ids = {leg: exchange.id for exchange in correlation.exchanges for leg in exchange.legs}
-    parent_ids = {trade: order.id for order in correlation.orders for trade in order.trades} | parent_ids
+    if not correlation.captures:
+        return
+    legs = correlation.legs()
+    exec_ids = {report.exec_id for leg in legs for report in leg.reports}
     claimed: set[Fill] = set()  # an execution accounts for one report, or a second would hide a trade that we missed
-    exec_ids = (
-        {report.exec_id for leg in correlation.legs() for report in leg.reports} if correlation.captures else set()
-    )
     for versions in sorted(_by_trade(correlation.captures), key=lambda each: each[0].exec_id not in exec_ids):
         last = versions[-1]
-        fits = [
-            (leg, fills) for leg in correlation.legs() if (fills := _executions(leg, versions, claimed)) is not None
-        ]
         names = {each.exec_id for each in versions} & exec_ids - {None}
-        fits = [(leg, fills) for leg, fills in fits if not names or any(r.exec_id in names for r in leg.reports)]
+        named = [leg for leg in legs if not names or any(report.exec_id in names for report in leg.reports)]
+        fits = [(leg, fills) for leg in named if (fills := _executions(leg, versions, claimed)) is not None]
         if last.action == "cancel":
-            stands = [leg for leg, fills in fits if any(fill in leg.fills for fill in fills)]
-            agrees, what = not stands and (bool(fits) or len(versions) > 1), "cancels a trade"
-            lacks = "no bust has come" if stands else "no execution matches it"
+            clause = _against_cancel(versions, fits)
         else:
-            agrees = any(_agrees(last, leg, fills) for leg, fills in fits)
+            clause = _against_trade(last, fits)
             alike = (fill for leg, fills in fits for fill in fills if _agrees(last, leg, [fill]))
             claimed.update(islice(alike, 1))
-            what = f"gives {last.face or 0:,} at {last.price}" if last.price else f"gives {last.face or 0:,}"
-            lacks = (
-                "the execution reports say otherwise" if any(fills for _, fills in fits) else "no execution matches it"
-            )
-        if not agrees:
-            name = last.report_id or f"in message {last.journal_id}"
-            leg = fits[0][0] if fits else None
-            parent_id = (
-                parent_ids.get(leg) if leg else next(iter({parent_id_of(last.ref)} & correlation.parent_ids()), None)
-            )
-            detail = f"Trade capture report {name} {what}, but {lacks}."
-            cause = "capture", name, last.action, last.face, last.price
-            yield PendingBreak(
-                "trade_capture_mismatch", cause, detail, parent_id, leg, "questioned" if leg or parent_id else None
-            )
+        if clause:
+            yield _mismatch(correlation, last, fits[0][0] if fits else None, clause)
+
+
+def _against_cancel(versions: Sequence[TradeCapture], fits: _Fits) -> str | None:
+    """Return a clause that says why a cancel disagrees with the execution reports, or None if it agrees."""
+    if any(fill in leg.fills for leg, fills in fits for fill in fills):
+        return "cancels a trade, but no bust has come"
+    return None if fits or len(versions) > 1 else "cancels a trade, but no execution matches it"
+
+
+def _against_trade(capture: TradeCapture, fits: _Fits) -> str | None:
+    """Return a clause that says why a trade disagrees with the execution reports, or None if it agrees."""
+    if any(_agrees(capture, leg, fills) for leg, fills in fits):
+        return None
+    at = f" at {capture.price}" if capture.price else ""
+    lacks = "the execution reports say otherwise" if any(fills for _, fills in fits) else "no execution matches it"
+    return f"gives {capture.face or 0:,}{at}, but {lacks}"
+
+
+def _mismatch(correlation: Correlation, capture: TradeCapture, leg: Leg | None, clause: str) -> PendingBreak:
+    parent_id = correlation.parents_of_legs().get(leg) if leg else parent_id_of(capture.ref)
+    if parent_id not in correlation.parent_ids():
+        parent_id = None
+    name = capture.report_id or f"in message {capture.journal_id}"
+    cause = "capture", name, capture.action, capture.face, capture.price
+    detail = f"Trade capture report {name} {clause}."
+    figures: Figures | None = "questioned" if leg or parent_id else None
+    return PendingBreak("trade_capture_mismatch", cause, detail, parent_id, leg, figures)
 
 
 def _by_trade(captures: Sequence[TradeCapture]) -> list[list[TradeCapture]]:
@@ -79,9 +90,8 @@ def _executions(leg: Leg, versions: Sequence[TradeCapture], claimed: set[Fill]) 
     if named := [fill for fill in every if any(report.exec_id in exec_ids for report in _versions(leg, fill))]:
         return named
     names = {name for each in versions for name in (each.order_id or each.secondary_order_id, parent_id_of(each.ref))}
-    if (names - {None}).isdisjoint(
-        n for r in leg.reports for n in (r.order_id, r.secondary_order_id, parent_id_of(r.ref))
-    ):
+    its = {name for r in leg.reports for name in (r.order_id, r.secondary_order_id, parent_id_of(r.ref)) if name}
+    if its.isdisjoint(names):
         return None
     faces, free = {each.face for each in versions}, [fill for fill in every if fill not in claimed]
     every = every if len(every) > 1 and leg.filled in faces else free
@@ -103,19 +113,18 @@ def _agrees(capture: TradeCapture, leg: Leg, fills: Sequence[Fill]) -> bool:
         stated += [(r.details.last_qty, r.details.price, r) for fill in fills for r in _versions(leg, fill)]
     if leg.current and leg.traded and (len(fills) > 1 or not (leg.fills or leg.busted)):
         stated.append((leg.face, leg.cash.details.price, leg.current))
-    return any(
-        capture.face in (None, face)
-        and (
-            not (capture.price and price)
-            or abs(capture.price - price) <= (average_leeway(price) if len(fills) > 1 else 0)
-        )
-        and (len(fills) != 1 or _same(capture.net_money, report.details.net_money))
-        and (len(fills) != 1 or _same(capture.bond_yield, report.details.bond_yield))
-        and capture.cusip in (None, report.cusip or leg.cusip)
-        and capture.settlement_date in (None, report.settlement_date or leg.settlement_date or capture.settlement_date)
-        for face, price, report in stated
-    )
+    return any(_has_figures(capture, leg, len(fills), *each) for each in stated)
 
 
-def _same(one: Decimal | None, other: Decimal | None) -> bool:
-    return not (one and other) or one == other
+def _has_figures(
+    capture: TradeCapture, leg: Leg, count: int, face: Decimal | None, price: Decimal | None, report: ExecutionReport
+) -> bool:
+    """Whether the capture has the figures of `count` executions. A figure that either side lacks is not compared."""
+    if capture.price and price and abs(capture.price - price) > (average_leeway(price) if count > 1 else 0):
+        return False
+    pairs: list[tuple[object, object]] = [(capture.settlement_date, report.settlement_date or leg.settlement_date)]
+    if count == 1:
+        pairs += [(capture.net_money, report.details.net_money), (capture.bond_yield, report.details.bond_yield)]
+    if any(theirs and ours and theirs != ours for theirs, ours in pairs):
+        return False
+    return capture.face in (None, face) and capture.cusip in (None, report.cusip or leg.cusip)

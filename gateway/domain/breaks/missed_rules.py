@@ -1,4 +1,4 @@
-"""What a status request cannot settle after reports may have been missed: it shows only one of our own live orders."""
+"""Finds what may have been lost at a reset, a skip or a restore, beyond what a status request can show."""
 
 from collections.abc import Container, Iterator, Sequence
 
@@ -19,7 +19,7 @@ Lack = tuple[str, str]  # a name for the break's cause, and the words for what h
 def after_missed_reports(
     correlation: Correlation, facts: Sequence[Fact], marks: Sequence[ReportsMissed], resolved: Container[str]
 ) -> Iterator[PendingBreak]:
-    """At most one break for each exchange, order and trade. It closes when what it lacks has come."""
+    """Yield at most one break for each exchange, order and trade. It closes when what it lacks has come."""
     subjects: list[Exchange | Order | Leg] = [*correlation.exchanges, *correlation.orders, *correlation.ordinary]
     for subject in subjects:
         parent_id, leg = (None, subject) if isinstance(subject, Leg) else (subject.id, None)
@@ -93,7 +93,7 @@ def _answer(outbound: Outbound, legs: list[Leg], live: list[Ref], sent: set[str]
 
 
 def _cash(legs: list[Leg], mark: ReportsMissed) -> Lack | None:
-    for leg in legs if mark.gap else ():
-        if leg.stage in DONE and leg.cash.total.net_money is None and _traded_before([leg], mark):
+    for leg in legs:
+        if mark.gap and leg.stage in DONE and leg.cash.total.net_money is None and _traded_before([leg], mark):
             return "cash", f"the net money of trade {leg.order_id}, which a Calculated report would give,"
     return None

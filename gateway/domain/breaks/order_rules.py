@@ -1,4 +1,4 @@
-"""What cannot be right about an order."""
+"""Finds what cannot be right about an ordinary order."""
 
 from collections.abc import Iterator
 
@@ -23,8 +23,8 @@ def in_order(order: Order) -> Iterator[PendingBreak]:
     if lost := order.lost_amendment:
         detail = (
             f"The venue has taken amendment {lost}, which is not in this database, so the face and the limit shown "
+            "may be out of date. Compare the order with Tradeweb's screen, and then resolve this break."
         )
-        detail += "may be out of date. Compare the order with Tradeweb's screen, and then resolve this break."
         figures: Figures | None = "questioned" if order.filled > order.asked.face else None
         yield PendingBreak("unknown_order", ("amendment", lost), detail, order.id, figures=figures)
     if leg.stage in AGREED:

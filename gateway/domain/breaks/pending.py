@@ -63,7 +63,7 @@ class PendingBreak(NamedTuple):
     def key(self) -> str:
         """A resolution holds for this key alone, so a new cause opens a new break."""
         cause = self.cause if isinstance(self.cause, str) else "|".join(map(str, self.cause)).replace(",", "")
-        parent_id = None if self.kind == "unknown_order" else self.parent_id  # its cause names the owner already
+        parent_id = None if self.kind == "unknown_order" else self.parent_id  # its cause names the order already
         text = f"{parent_id}|{cause}"
         return f"{self.kind}:{blake2b(text.encode(), digest_size=8).hexdigest()}"
 

@@ -1,4 +1,4 @@
-"""What comes back must fit what we asked for: the side, the security, the face and the limit."""
+"""Finds where a trade does not fit what we asked for: the side, the security, the face or the limit."""
 
 from collections.abc import Iterator
 from decimal import Decimal
@@ -31,7 +31,7 @@ def against_exchange_request(request: ExchangeRequest, leg: Leg) -> Iterator[Pen
         yield found("wrong_tie", ("other_side", other), f"We ordered a sale of {other}, but the venue reports a buy.")
     # The trader may release an exchange for less than we sent, and the report's OrderQty(38) then says so.
     released = leg.current.order_qty if leg.current else None
-    for kind, cause, detail in _face(leg, request.face, request.face, released, f"The {leg.name}"):
+    for kind, cause, detail in _face(leg, request.face, released or request.face, f"The {leg.name}"):
         yield found(kind, (*cause, leg.name), detail)
 
 
@@ -55,25 +55,20 @@ def against_order(order: Order) -> Iterator[PendingBreak]:
         yield found("wrong_fill", ("cusip", request.cusip, leg.cusip), detail)
     # A fill that crossed an amendment is held to the terms that it was done under.
     in_force = [terms_of(fill, order.amendments) if order.amendments else [request] for fill in leg.fills]
-    most = max(terms.face for terms in (order.asked, *(in_force[-1] if in_force else ())))
-    expected = min(terms.face for terms in (request, *(in_force[-1] if in_force else ())))
+    of_last_fill = [terms.face for terms in in_force[-1]] if in_force else []
+    most, expected = max([order.asked.face, *of_last_fill]), min([request.face, *of_last_fill])
     if not order.lost_amendment:
-        yield from (found(*each) for each in _face(leg, most, None if order.moved else expected, None, "The order"))
+        yield from (found(*each) for each in _face(leg, most, None if order.moved else expected, "The order"))
     prices = [(fill.price or leg.cash.details.price, terms) for fill, terms in zip(leg.fills, in_force, strict=True)]
     for price, terms in prices or [(leg.cash.details.price, [order.asked])]:
         limits = [each.limit_price for each in terms]
         if price and all(limit and (price > limit if request.side == BUY else price < limit) for limit in limits):
-            yield found(
-                "wrong_fill",
-                ("limit", limits[-1], price),
-                f"The order's limit is {limits[-1]}, but it traded at {price}.",
-            )
+            detail = f"The order's limit is {limits[-1]}, but it traded at {price}."
+            yield found("wrong_fill", ("limit", limits[-1], price), detail)
 
 
-def _face(
-    leg: Leg, most: Decimal, expected: Decimal | None, released: Decimal | None, subject: str
-) -> Iterator[tuple[str, tuple[object, ...], str]]:
-    """Yield the kind, cause and detail of a break. A filled order must have `released`, or else `expected`."""
+def _face(leg: Leg, most: Decimal, due: Decimal | None, subject: str) -> Iterator[tuple[str, tuple[object, ...], str]]:
+    """Yield the kind, cause and detail of a break. No more than `most` may trade, and a filled order has `due`."""
     face, is_filled = leg.face, leg.stage in (Stage.ACCEPTED, Stage.ON_TERMS) and not leg.disputed_by
     if not face:
         return
@@ -84,12 +79,7 @@ def _face(
     elif whole and whole < most and whole * 1000 < most + 1000:
         detail = f"{subject} is for {most:,}, but the venue reports {whole:,}. It may count in thousands."
         yield "face_mismatch", ("thousandth", most, whole), detail
-    elif (
-        leg.stage is Stage.ACCEPTED
-        and is_filled
-        and face < (due := released or expected or face)
-        and not _restated(leg)
-    ):
+    elif leg.stage is Stage.ACCEPTED and is_filled and due and face < due and not _restated(leg):
         detail = f"{subject} is for {due:,}, but the venue calls it filled at {face:,}, and has not restated it."
         yield "face_mismatch", ("filled_short", due, face), detail
 

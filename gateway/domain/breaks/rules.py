@@ -15,6 +15,7 @@ from gateway.domain.exchange import Exchange
 from gateway.domain.facts import (
     EXEC_ID,
     ORDER_ID,
+    AllocationReport,
     ExecutionReport,
     RaisedAlarm,
     Unreadable,
@@ -22,7 +23,8 @@ from gateway.domain.facts import (
     parent_id_of,
 )
 from gateway.domain.legs import Leg
-from gateway.domain.lifecycle import AGREED, DEAD, Stage
+from gateway.domain.lifecycle import AGREED, DEAD, OrdStatus, Stage
+from gateway.domain.order import Order
 from gateway.domain.outbound import Outbound
 
 
@@ -34,33 +36,38 @@ def find_breaks(correlation: Correlation) -> Iterator[PendingBreak]:
     for exchange, leg in correlation.duplicates:
         if leg.stage not in DEAD or leg.awaited:
             detail = f"A second {leg.name}, OrderID {leg.order_id}, is tied to this exchange. It may be a double."
-            yield PendingBreak(
-                "wrong_tie", ("second_leg", leg.name, leg.order_id), detail, exchange.id, leg, "questioned"
-            )
+            cause = ("second_leg", leg.name, leg.order_id)
+            yield PendingBreak("wrong_tie", cause, detail, exchange.id, leg, "questioned")
             yield from _in_figures(leg, leg.order_id, f"trade {leg.order_id}", exchange.id)
     moved = {order.leg: order.id for order in correlation.orders if order.moved}
     for leg in correlation.untied:
         if leg.stage not in DEAD or leg.awaited:
-            lacks = (
-                f"no other leg has SecondaryOrderID {leg.secondary_order_id}"
-                if leg.secondary_order_id
-                else "it has no SecondaryOrderID(198)"
-            )
-            if leg.secondary_order_id_is_placeholder:
-                lacks = "its SecondaryOrderID(198) is on unrelated orders, and no other leg has its Exchange ID"
-            detail = f"The {leg.name} with OrderID {leg.order_id} is flagged as an exchange, but {lacks}."
-            yield PendingBreak("untied_message", ("no_other_leg", leg.name, leg.order_id), detail, moved.get(leg), leg)
+            yield _untied_leg(leg, moved.get(leg))
     for leg in correlation.ordinary:
         yield from in_leg(leg, None)
-    for report in correlation.untied_reports:
-        others = (report.order_id, *report.refs, report.secondary_order_id, report.alloc_report_ref_id)
-        named = ", ".join(report.exec_ids) or next(filter(None, others), "nothing")
-        named += f" in {report.cusip}" if report.cusip else ""
-        detail = f"Allocation report {report.report_id} names {named}, which fits no one trade."
-        yield PendingBreak("untied_message", ("allocation_report", report.report_id), detail)
+    yield from map(_untied_report, correlation.untied_reports)
     yield from _unknown_orders(correlation)
     if correlation.other:
         yield from _in_other_facts(correlation)
+
+
+def _untied_leg(leg: Leg, parent_id: str | None) -> PendingBreak:
+    if leg.secondary_order_id_is_placeholder:
+        lacks = "its SecondaryOrderID(198) is on unrelated orders, and no other leg has its Exchange ID"
+    elif leg.secondary_order_id:
+        lacks = f"no other leg has SecondaryOrderID {leg.secondary_order_id}"
+    else:
+        lacks = "it has no SecondaryOrderID(198)"
+    detail = f"The {leg.name} with OrderID {leg.order_id} is flagged as an exchange, but {lacks}."
+    return PendingBreak("untied_message", ("no_other_leg", leg.name, leg.order_id), detail, parent_id, leg)
+
+
+def _untied_report(report: AllocationReport) -> PendingBreak:
+    others = (report.order_id, *report.refs, report.secondary_order_id, report.alloc_report_ref_id)
+    named = ", ".join(report.exec_ids) or next(filter(None, others), "nothing")
+    named += f" in {report.cusip}" if report.cusip else ""
+    detail = f"Allocation report {report.report_id} names {named}, which fits no one trade."
+    return PendingBreak("untied_message", ("allocation_report", report.report_id), detail)
 
 
 def in_leg(leg: Leg, parent_id: str | None, *, in_exchange: bool = False) -> Iterator[PendingBreak]:
@@ -88,7 +95,8 @@ def in_leg(leg: Leg, parent_id: str | None, *, in_exchange: bool = False) -> Ite
         figures: Figures | None = "questioned" if accounts else None  # the missing report may replace them
         cause = (gap.cause, label, gap.report_id)
         yield PendingBreak("missing_report", cause, detail, parent_id, leg, figures, holds_rows=False)
-    if accounts and leg.stage in AGREED and not leg.disputed_by and (total := total_face(accounts)) != leg.face:
+    if accounts and leg.stage in AGREED and not leg.disputed_by and not leg.is_allocated:
+        total = total_face(accounts)
         detail = f"The accounts of {name} add up to {total:,}, but its face is {leg.face:,}."
         figures = None if in_exchange and not leg.outright else "questioned"  # such an exchange is never complete
         cause = ("account_faces", label, total, leg.face)
@@ -109,14 +117,12 @@ def _in_figures(leg: Leg, label: str | None, name: str, parent_id: str | None) -
 
 
 def _unproven(leg: Leg, report: ExecutionReport, label: str | None, name: str, parent_id: str | None) -> PendingBreak:
-    """The break for a CumQty(14) that is not the sum of the executions. It lasts as long as the difference does."""
+    """Return the break for a CumQty(14) that is not the sum of the executions. It lasts as long as they differ."""
     unseen, name = leg.unseen, name if leg.order_id else "this order"
     if report.cum_qty is None:
-        kind, detail = (
-            "missing_report",
-            f"The venue calls {name} {report.ord_status}, but the executions have not come.",
-        )
-        detail = detail.replace("partially_filled", "partly filled") + " Ask for its status."
+        status = "partly filled" if report.ord_status is OrdStatus.PARTIALLY_FILLED else report.ord_status
+        kind, detail = "missing_report", f"The venue calls {name} {status}, but the executions have not come."
+        detail += " Ask for its status."
     elif unseen > 0:
         kind, detail = "missing_report", f"CumQty(14) shows {unseen:,} of {name} for which no execution has come."
         average = report.details.avg_px
@@ -135,13 +141,12 @@ def _identifies_a_security(text: str, *, may_be_isin: bool) -> bool:
 
 
 def undelivered(outbound: Outbound, ref: str, parent_id: str | None) -> Iterator[PendingBreak]:
-    """For an order of which the venue has said nothing."""
+    """Yield a break if an order of which the venue has said nothing may not have reached it."""
     why = outbound.undelivered[ref] if outbound.lost(ref) else set()
     if "stale" in why:
         detail = f"The venue asked for order {ref} again after its deadline, so it was not sent again."
-        yield PendingBreak(
-            "stale_order", ("stale", ref), f"{detail} Check that it is not on Tradeweb's screen.", parent_id
-        )
+        detail += " Check that it is not on Tradeweb's screen."
+        yield PendingBreak("stale_order", ("stale", ref), detail, parent_id)
     elif "in_doubt" in why:
         detail = f"The venue had said nothing of order {ref} at a reset or a restore, so it may or may not have it."
         detail += " Ask for its status, or look on Tradeweb's screen."
@@ -174,7 +179,10 @@ def _undelivered_for(exchange: Exchange) -> Iterator[PendingBreak]:
 
 
 def instructions_in_doubt(outbound: Outbound, legs: list[Leg]) -> list[str]:
-    """The last attempt's, or else an earlier one's: the venue may refuse an attempt because it carried out that one."""
+    """Return the AllocID(70) of each instruction of the last attempt that may not have reached the venue.
+
+    If the venue refused that attempt, return an earlier one's, since it may have carried that one out.
+    """
     last = outbound.last_attempt(legs)
     lost = [i.ref for i in last if outbound.lost(i.ref)]
     if not lost and any(outbound.refused(i.ref, "instruction") for i in last):
@@ -200,30 +208,15 @@ def _between(exchange: Exchange, sell: Leg, buy: Leg) -> Iterator[PendingBreak]:
     if sell.cusip == buy.cusip:
         detail = f"The venue reports both legs in {sell.cusip}."
         yield PendingBreak("wrong_cusip", ("both_legs", sell.cusip), detail, parent_id, buy, "questioned")
-    same_ids = exchange.same_exchange_ids()
-    if exchange.secondary_order_ids_differ:
-        ours, theirs = sell.secondary_order_id, buy.secondary_order_id
-        detail = f"The 45 has SecondaryOrderID {ours} but the 55 has {theirs}, so they are not one exchange."
-        yield PendingBreak(
-            "wrong_tie", ("secondary_order_ids", sell.secondary_order_id, buy.secondary_order_id), detail, parent_id
-        )
-    elif same_ids is False:
-        detail = "The 45 and the 55 have different Exchange IDs, so they may not be one exchange."
-        yield PendingBreak(
-            "wrong_tie", ("exchange_ids", sell.order_id, buy.order_id), detail, parent_id, buy, "questioned"
-        )
-    elif not same_ids and (sell.tied_by_placeholder or buy.tied_by_placeholder):
-        detail = f"Only SecondaryOrderID {buy.secondary_order_id} tied the legs, and it is now on unrelated orders too."
-        yield PendingBreak("wrong_tie", ("filler", buy.secondary_order_id), detail, parent_id, buy, "questioned")
+    yield from _in_tie(exchange, sell, buy)
     if sell.face != buy.face and not any(leg.stage is Stage.PART_FILLED or leg.disputed_by for leg in (sell, buy)):
         detail = f"The 45 is for {sell.face:,} but the 55 is for {buy.face:,}."
         yield PendingBreak("face_mismatch", ("leg_faces", sell.face, buy.face), detail, parent_id)
     for leg in exchange.reallocated_alone:
         detail = f"The venue has changed the accounts of the {leg.name}, and the other leg does not match."
         cause = ("reallocation", leg.name, len(exchange.outbound.instructions))
-        yield PendingBreak(
-            "allocation_mismatch", cause, f"{detail} The old allocation stands.", parent_id, None, "questioned"
-        )
+        detail += " The old allocation stands."
+        yield PendingBreak("allocation_mismatch", cause, detail, parent_id, None, "questioned")
     sold, bought = sell.breakdown.accounts, buy.breakdown.accounts
     if sold and bought and not same_allocations(sold, bought):
         unmatched = {(a.account, a.face) for a in sold} ^ {(a.account, a.face) for a in bought}
@@ -232,37 +225,45 @@ def _between(exchange: Exchange, sell: Leg, buy: Leg) -> Iterator[PendingBreak]:
         yield PendingBreak("allocation_mismatch", ("accounts", *differing), detail, parent_id)
 
 
+def _in_tie(exchange: Exchange, sell: Leg, buy: Leg) -> Iterator[PendingBreak]:
+    """Yield a break if the venue's identifiers do not prove that the legs are one exchange."""
+    same_ids, of_sell, of_buy = exchange.same_exchange_ids(), sell.secondary_order_id, buy.secondary_order_id
+    if exchange.secondary_order_ids_differ:
+        detail = f"The 45 has SecondaryOrderID {of_sell} but the 55 has {of_buy}, so they are not one exchange."
+        yield PendingBreak("wrong_tie", ("secondary_order_ids", of_sell, of_buy), detail, exchange.id)
+    elif same_ids is False:
+        detail = "The 45 and the 55 have different Exchange IDs, so they may not be one exchange."
+        cause = ("exchange_ids", sell.order_id, buy.order_id)
+        yield PendingBreak("wrong_tie", cause, detail, exchange.id, buy, "questioned")
+    elif not same_ids and (sell.tied_by_placeholder or buy.tied_by_placeholder):
+        detail = f"Only SecondaryOrderID {of_buy} tied the legs, and it is now on unrelated orders too."
+        yield PendingBreak("wrong_tie", ("filler", of_buy), detail, exchange.id, buy, "questioned")
+
+
 def _shared_executions(correlation: Correlation) -> Iterator[PendingBreak]:
     """One placeholder is harmless. A report with another order's OrderID(37) and ExecID(17) may be a double."""
-    legs = [(leg, exchange.id) for exchange in correlation.exchanges for leg in exchange.legs]
-    for leg, parent_id in (
-        *legs,
-        *((o.leg, o.id) for o in correlation.orders),
-        *((x, None) for x in correlation.ordinary),
-    ):
+    legs: list[tuple[Leg, str | None]] = [(leg, each.id) for each in correlation.exchanges for leg in each.legs]
+    legs += [(order.leg, order.id) for order in correlation.orders]
+    legs += [(leg, None) for leg in correlation.ordinary]
+    known = correlation.placeholder_ids
+    for leg, parent_id in legs:
         if (report := leg.current) is None or leg.stage not in AGREED:
             continue
-        if all(
-            since(correlation.placeholder_ids, *name, report)
-            for name in ((ORDER_ID, leg.order_id), (EXEC_ID, report.exec_id))
-        ):
+        if since(known, ORDER_ID, leg.order_id, report) and since(known, EXEC_ID, report.exec_id, report):
             detail = f"The venue gave OrderID {leg.order_id} and ExecID {report.exec_id} to another order too."
-            yield PendingBreak(
-                "wrong_tie", ("shared_execution", leg.name, leg.order_id), detail, parent_id, leg, "questioned"
-            )
+            cause = ("shared_execution", leg.name, leg.order_id)
+            yield PendingBreak("wrong_tie", cause, detail, parent_id, leg, "questioned")
 
 
 def _unknown_orders(correlation: Correlation) -> Iterator[PendingBreak]:
-    """Identifiers in our form that no stored request has, as after a restore from an old backup."""
+    """Yield a break for each identifier in our form that no stored request has, as after a restore."""
     answered = {parent_id for parent_id, outbound in correlation.outbound.items() if outbound.answers}
-    for parent_id in sorted(answered - correlation.parent_ids()) if answered else ():
+    for parent_id in sorted(answered - correlation.parent_ids()):
         detail = f"The venue speaks of {parent_id}, which looks like ours but is not in this database."
         yield PendingBreak("unknown_order", ("unknown", parent_id), detail)
-    for request in (
-        *(exchange.request for exchange in correlation.exchanges),
-        *(o.request for o in correlation.orders),
-    ):
-        if request and request.recovered and not request.reference:
+    parents: list[Exchange | Order] = [*correlation.exchanges, *correlation.orders]
+    for parent in parents:
+        if (request := parent.request) and request.recovered and not request.reference:
             detail = (
                 f"{request.id} is ours but was not in this database, so it was rebuilt from the venue's reports. "
                 f"Find it in the OMS, and run `repair reference {request.id} REFERENCE --reason TEXT`."
@@ -271,6 +272,7 @@ def _unknown_orders(correlation: Correlation) -> Iterator[PendingBreak]:
 
 
 def _read_since(fact: Unreadable, correlation: Correlation) -> bool:
+    """Whether a readable copy of an unreadable message has come."""
     if fact.exec_id:
         return any(r.exec_id == fact.exec_id and r.side == fact.side for leg in correlation.legs() for r in leg.reports)
     return any(

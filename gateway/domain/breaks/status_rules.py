@@ -1,4 +1,4 @@
-"""What follows from asking about a live order after a reset, a skip or a restore."""
+"""Finds the breaks that follow from asking about a live order after a reset, a skip or a restore."""
 
 from collections.abc import Container, Iterator, Sequence
 
@@ -69,7 +69,7 @@ def _unanswered(order: Ref, after: int) -> PendingBreak:
 
 
 def _missed(order: Ref, leg: Leg, after: int, *, in_doubt: bool) -> Iterator[PendingBreak]:
-    """What an answer shows beyond executions, which CumQty(14) checks like any report's."""
+    """Yield a break for a reject or for terms that only a status answer shows. CumQty(14) shows missed executions."""
     reported = read_leg(leg.side, [report for report in leg.reports if report.exec_type is not ExecType.STATUS])
     for answer in (r for r in leg.reports if r.exec_type is ExecType.STATUS and r.journal_id > after):
         # An order that may never have arrived is simply unknown. Any other may have traded, and been forgotten.

@@ -1,1 +1,1 @@
-"""A trade's price and cash, and each account's share of it. It reads one leg at a time."""
+"""Works out a trade's price and cash, and each account's share of it, one leg at a time."""

@@ -14,7 +14,7 @@ ParentIds = Mapping[Leg, str]  # the exchange or order of each leg that has one
 def tie_allocations(
     reports: Sequence[AllocationReport], legs: Sequence[Leg], parent_ids: ParentIds, placeholder_ids: PlaceholderIds
 ) -> tuple[dict[Leg, list[AllocationReport]], list[AllocationReport]]:
-    """Each leg's reports, and those that fit no one leg."""
+    """Return each leg's reports, and those that fit no one leg."""
     found: dict[Leg, list[AllocationReport]] = defaultdict(list)
     waiting = []
     for report in reports:
@@ -32,7 +32,7 @@ def tie_allocations(
 
 
 def side_of(report: AllocationReport) -> Side | None:
-    """Its own Side(54), or else that of the one order or instruction of ours that it names."""
+    """Return the report's Side(54), or else that of the one order or instruction of ours that it names."""
     sides = {ref.side for text in (*report.refs, report.alloc_id) if (ref := parse_ref(text))}
     return report.side or (sides.pop() if len(sides) == 1 else None)
 
@@ -40,7 +40,7 @@ def side_of(report: AllocationReport) -> Side | None:
 def _leg_named(
     report: AllocationReport, legs: Sequence[Leg], parent_ids: ParentIds, placeholder_ids: PlaceholderIds
 ) -> Leg | None:
-    """By ExecID(17), OrderID(37), our ClOrdID(11) or SecondaryOrderID(198), in that order, if one leg fits."""
+    """Return the one leg that fits by ExecID(17), OrderID(37), our ClOrdID(11) or SecondaryOrderID(198), in turn."""
     legs = [leg for leg in legs if report.side in (None, leg.side) and _same_day(report, leg, parent_ids)]
     fits = []
     if report.exec_ids:
@@ -68,21 +68,19 @@ def _leg_named(
     if len(fits) != 1 and (named := report.parent_ids()):
         fits = [leg for leg in legs if parent_ids.get(leg) in named and side_of(report) in (None, leg.side)]
     if len(fits) != 1:
-        fits = [
-            leg
-            for leg in trusted(SECONDARY_ORDER_ID, report.secondary_order_id)
-            if leg.secondary_order_id == report.secondary_order_id
-        ]
+        candidates = trusted(SECONDARY_ORDER_ID, report.secondary_order_id)
+        fits = [leg for leg in candidates if leg.secondary_order_id == report.secondary_order_id]
     return fits[0] if len(fits) == 1 else None
 
 
 def _same_day(report: AllocationReport, leg: Leg, parent_ids: ParentIds) -> bool:
-    """The venue's identifiers may come again on another day."""
+    """Whether the report has one of the leg's dates, or names its request. The venue's ids recur on other days."""
     dated = any(report.trade_date in (r.trade_date, r.stated_date) for r in leg.reports)
     return dated or parent_ids.get(leg) in report.parent_ids()
 
 
 def _contradicts(report: AllocationReport, leg: Leg, parent_ids: ParentIds) -> bool:
+    """Whether the report names another request of ours than the leg's, or another security."""
     named = report.parent_ids()
     if named and leg in parent_ids and parent_ids[leg] not in named and named[0] in parent_ids.values():
         return True

@@ -1,9 +1,16 @@
-"""Ties reports into legs and legs into exchanges, by identifiers only: never by CUSIP or amount."""
+"""Ties reports into legs and legs into exchanges, by identifiers only: never by CUSIP or amount.
+
+A leg with our ClOrdID(11) belongs to that request. A leg without one may join an exchange of ours by its
+SecondaryOrderID(198) or Exchange ID. The legs that are left were traded on the screen. When every leg has its place, it
+is given its accounts, and then its cash.
+"""
 
 from collections import defaultdict
-from collections.abc import Container, Iterable
+from collections.abc import Container, Iterable, Iterator
 from dataclasses import dataclass, field
 from datetime import date
+from functools import cache
+from itertools import product
 from typing import NamedTuple
 
 from gateway.domain.allocations import read_breakdown
@@ -20,6 +27,7 @@ from gateway.domain.facts import (
     SECONDARY_ORDER_ID,
     AboutRef,
     AllocationReport,
+    AnyRequest,
     ExchangeRequest,
     ExecutionReport,
     Fact,
@@ -43,7 +51,7 @@ SecondaryOrderId = tuple[date, str]
 
 @dataclass(slots=True)
 class Correlation:
-    """What a set of facts amounts to."""
+    """The exchanges, orders and trades that a set of facts tells of."""
 
     exchanges: list[Exchange] = field(default_factory=list)
     orders: list[Order] = field(default_factory=list)
@@ -65,90 +73,20 @@ class Correlation:
     def legs(self) -> list[Leg]:
         tied = [leg for exchange in self.exchanges for leg in exchange.legs]
         for order in self.orders:
-            tied += [*([] if order.moved else order.trades), *order.duplicates]
+            tied += order.duplicates if order.moved else [*order.trades, *order.duplicates]
         return [*tied, *self.ordinary, *self.untied, *(leg for _, leg in self.duplicates)]
 
     def parent_ids(self) -> set[str]:
         return {exchange.id for exchange in self.exchanges}.union(order.id for order in self.orders)
 
+    def parents_of_legs(self) -> dict[Leg, str]:
+        """Return the id of each leg's exchange, or else of its order. A possible double has neither."""
+        ordered = {trade: order.id for order in self.orders for trade in order.trades}
+        return ordered | {leg: exchange.id for exchange in self.exchanges for leg in exchange.legs}
 
-def correlate(facts: Iterable[Fact], placeholder_ids: PlaceholderIds = NO_PLACEHOLDERS) -> Correlation:
-    """`placeholder_ids` are those that other facts than these have shown."""
-    correlation = Correlation()
-    requests: dict[str, ExchangeRequest] = {}
-    orders: dict[str, OrderRequest] = {}
-    executions: Reports = []
-    allocations = correlation.allocation_reports
-    for fact in facts:
-        if isinstance(fact, ExecutionReport):
-            executions.append(fact)
-        elif isinstance(fact, AllocationReport):
-            allocations.append(fact)
-        elif isinstance(fact, ExchangeRequest):
-            requests[fact.id] = fact
-        elif isinstance(fact, AboutRef | VenueResponse) and (parent_id := parent_id_of(fact.ref)):
-            correlation.outbound[parent_id].add(fact)
-        elif isinstance(fact, OrderRequest):
-            orders[fact.id] = fact
-        elif isinstance(fact, TradeCapture):
-            correlation.captures.append(fact)
-        elif isinstance(fact, Resolution) and fact.accepts:
-            correlation.accepted[fact.break_key.partition(":")[0]].add(fact.accepts)
-        else:
-            correlation.other.append(fact)
-
-    correlation.placeholder_ids = find_placeholders([*executions, *allocations], placeholder_ids)
-    repairs = correlation.repairs = standing_repairs(correlation.other)
-    for lost in recovered_requests(executions, {*requests, *orders}, repairs):
-        if isinstance(lost, OrderRequest):
-            orders[lost.id] = lost
-        else:
-            requests[lost.id] = lost
-    executions = with_their_fills(executions)
-    ours, unsolicited = _sort_by_parent(
-        correlation, [*executions, *busts_for(repairs, executions)], {*requests, *orders}
-    )
-    correlation.orders = [_our_order(correlation, orders[parent_id], ours) for parent_id in sorted(orders)]
-    if unsolicited and requests:
-        _link(
-            correlation,
-            {parent_id: [ours[parent_id, side] for side in SIDES] for parent_id in sorted(requests)},
-            unsolicited,
-        )
-    for repair in (repair for repair in repairs if repair.action == "tie" and repair.subject in requests):
-        for leg in [leg for leg in unsolicited if holds(leg, repair)]:
-            unsolicited.remove(leg)
-            ours[repair.subject, leg.side].linked.append(leg)
-    for parent_id in sorted(requests):
-        _our_exchange(correlation, requests[parent_id], ours[parent_id, SELL], ours[parent_id, BUY])
-    moved = [order for order in correlation.orders if order.moved]
-    for order in moved:  # its other leg may carry its ClOrdID(11) too
-        others = [leg for leg in order.duplicates if leg.is_exchange and leg.side != order.leg.side]
-        order.duplicates = [leg for leg in order.duplicates if leg not in others]
-        unsolicited += [order.leg, *others]
-    if unsolicited:
-        _tie_the_rest(correlation, unsolicited)
-    for order, exchange in ((o, e) for o in moved for e in correlation.exchanges if o.leg in e.legs):
-        order.exchange, exchange.order = exchange.id, order.request
-    legs = [leg for leg in correlation.legs() if leg.reports]
-    if allocations:
-        _allocate(correlation, legs)
-    for repair, exchange in ((r, e) for r in repairs for e in correlation.exchanges if e.id == r.subject):
-        if repair.action == "exchange_id":
-            supply_exchange_id(exchange, repair)
-        for leg in (leg for leg in exchange.legs if repair.action == "tie" and holds(leg, repair)):
-            leg.tied_by_person, leg.tied_by_placeholder = True, False
-    for leg in legs:
-        assert leg.current
-        leg.secondary_order_id_is_placeholder = bool(
-            since(correlation.placeholder_ids, SECONDARY_ORDER_ID, leg.secondary_order_id, leg.current)
-        )
-        if leg.traded:
-            leg.cash = cash_of(leg)
-    for order in correlation.orders:
-        if len(order.trades) > 1:
-            order.leg.cash = cash_of_trades(order.leg, order.trades)
-    return correlation
+    def add_exchange(self, exchange: Exchange, duplicates: Iterable[Leg]) -> None:
+        self.exchanges.append(exchange)
+        self.duplicates += [(exchange, leg) for leg in duplicates]
 
 
 @dataclass(slots=True)
@@ -160,152 +98,200 @@ class _Claim:
     linked: list[Leg] = field(default_factory=list)  # legs without our ClOrdID(11) that belong to the request
 
 
+_Claims = dict[tuple[str, Side], _Claim]  # by the request's id and the side
+
+
+def correlate(facts: Iterable[Fact], placeholder_ids: PlaceholderIds = NO_PLACEHOLDERS) -> Correlation:
+    """Return what the facts tell of. `placeholder_ids` are those that other facts than these have shown."""
+    correlation, requests, executions = _sort_facts(facts)
+    correlation.placeholder_ids = find_placeholders([*executions, *correlation.allocation_reports], placeholder_ids)
+    correlation.repairs = standing_repairs(correlation.other)
+    requests |= {lost.id: lost for lost in recovered_requests(executions, requests, correlation.repairs)}
+    executions = with_their_fills(executions)
+    executions = [*executions, *busts_for(correlation.repairs, executions)]
+
+    claims, unsolicited, strays = _sort_by_parent(correlation, executions, requests)
+    correlation.other += strays
+    ours = [requests[parent_id] for parent_id in sorted(requests)]
+    correlation.orders = [_our_order(correlation, each, claims) for each in ours if isinstance(each, OrderRequest)]
+    exchanges = [request for request in ours if isinstance(request, ExchangeRequest)]
+    for leg, parent_id in _links(correlation, [request.id for request in exchanges], claims, unsolicited).items():
+        unsolicited.remove(leg)
+        claims[parent_id, leg.side].linked.append(leg)
+    for request in exchanges:
+        correlation.add_exchange(*_our_exchange(correlation, request, claims))
+    _place_screen_legs(correlation, unsolicited)
+
+    legs = [leg for leg in correlation.legs() if leg.reports]
+    if correlation.allocation_reports:
+        _allocate(correlation, legs)
+    _apply_repairs(correlation)
+    for leg in legs:
+        assert leg.current
+        placeholder_from = since(correlation.placeholder_ids, SECONDARY_ORDER_ID, leg.secondary_order_id, leg.current)
+        leg.secondary_order_id_is_placeholder = bool(placeholder_from)
+        if leg.traded:
+            leg.cash = cash_of(leg)
+    for order in correlation.orders:
+        if len(order.trades) > 1:
+            order.leg.cash = cash_of_trades(order.leg, order.trades)
+    return correlation
+
+
+def _sort_facts(facts: Iterable[Fact]) -> tuple[Correlation, dict[str, AnyRequest], Reports]:
+    """Return a correlation with no legs yet, our requests by their ids, and the execution reports."""
+    correlation = Correlation()
+    requests: dict[str, AnyRequest] = {}
+    executions = []
+    for fact in facts:
+        if isinstance(fact, ExecutionReport):
+            executions.append(fact)
+        elif isinstance(fact, AllocationReport):
+            correlation.allocation_reports.append(fact)
+        elif isinstance(fact, AnyRequest):
+            requests[fact.id] = fact
+        elif isinstance(fact, AboutRef | VenueResponse) and (parent_id := parent_id_of(fact.ref)):
+            correlation.outbound[parent_id].add(fact)
+        elif isinstance(fact, TradeCapture):
+            correlation.captures.append(fact)
+        elif isinstance(fact, Resolution) and fact.accepts:
+            correlation.accepted[fact.break_key.partition(":")[0]].add(fact.accepts)
+        else:
+            correlation.other.append(fact)
+    return correlation, requests, executions
+
+
 def _sort_by_parent(
     correlation: Correlation, executions: Reports, requests: Container[str]
-) -> tuple[dict[tuple[str, Side], _Claim], list[Leg]]:
-    """A leg is ours if any of its reports has our ClOrdID(11)."""
-    ours: dict[tuple[str, Side], _Claim] = defaultdict(_Claim)
+) -> tuple[_Claims, list[Leg], Reports]:
+    """Return the reports of our requests, the legs that have none of our ClOrdIDs, and the reports that fit no leg."""
+    claims: _Claims = defaultdict(_Claim)
     loose = []
     for report in executions:
         parent_id = parent_id_of(report.ref)
         if parent_id and parent_id in requests and (not (report.side and report.order_id) or report.rejects):
             for side in (report.side,) if report.side else SIDES:
-                ours[parent_id, side].order.append(report)
+                claims[parent_id, side].order.append(report)
         else:
             loose.append(report)
     legs, strays = sort_into_legs(loose, correlation.placeholder_ids)
-    correlation.other += strays
     unsolicited = []
     for key, reports in sorted(legs.items()):
-        parent_ids = {
-            parent_id
-            for ref in {report.ref for report in reports}
-            if (parent_id := parent_id_of(ref)) and parent_id in requests
-        }
+        parent_ids = {name for report in reports if (name := parent_id_of(report.ref)) and name in requests}
+        # Should the venue give two of our orders one OrderID, each keeps only the reports that name it.
+        shared = len(parent_ids) > 1
+        if shared:
+            strays += [report for report in reports if parent_id_of(report.ref) not in parent_ids]
         if not parent_ids:
             unsolicited.append(correlation.read_leg(key.side, reports, key.suffix))
         for parent_id in parent_ids:
-            # Should the venue give two of our orders one OrderID, each keeps only the reports that name it.
-            its = (
-                reports
-                if len(parent_ids) == 1
-                else [report for report in reports if parent_id_of(report.ref) == parent_id]
-            )
+            its = [report for report in reports if not shared or parent_id_of(report.ref) == parent_id]
             if any(report.trades for report in its):
-                ours[parent_id, key.side].trades.append(its)
+                claims[parent_id, key.side].trades.append(its)
             else:
-                ours[parent_id, key.side].order += its
-        if len(parent_ids) > 1:
-            correlation.other += [report for report in reports if parent_id_of(report.ref) not in parent_ids]
-    return ours, unsolicited
+                claims[parent_id, key.side].order += its
+    return claims, unsolicited, strays
 
 
 def _ties(correlation: Correlation, reports: Iterable[ExecutionReport]) -> set[SecondaryOrderId]:
-    """Each SecondaryOrderID(198) that was not yet known to be a placeholder when its report came."""
-    return {
-        (r.trade_date, r.secondary_order_id)
-        for r in reports
-        if r.secondary_order_id
-        and r.journal_id
-        < (since(correlation.placeholder_ids, SECONDARY_ORDER_ID, r.secondary_order_id, r) or r.journal_id + 1)
-    }
+    """Return each SecondaryOrderID(198) that was not yet known to be a placeholder when its report came."""
+    ties = set()
+    for report in reports:
+        placeholder_from = since(correlation.placeholder_ids, SECONDARY_ORDER_ID, report.secondary_order_id, report)
+        if report.secondary_order_id and not (placeholder_from and placeholder_from <= report.journal_id):
+            ties.add((report.trade_date, report.secondary_order_id))
+    return ties
 
 
-def _all_placeholders(correlation: Correlation, ties: Iterable[SecondaryOrderId]) -> bool:
-    return all(
-        venue_key(SECONDARY_ORDER_ID, secondary_order_id, day) in correlation.placeholder_ids
-        for day, secondary_order_id in ties
-    )
+def _trusted(correlation: Correlation, ties: Iterable[SecondaryOrderId]) -> set[SecondaryOrderId]:
+    """Return the SecondaryOrderIDs that have not since proved to be placeholders."""
+    known = correlation.placeholder_ids
+    return {(day, value) for day, value in ties if venue_key(SECONDARY_ORDER_ID, value, day) not in known}
 
 
 class _Evidence(NamedTuple):
-    """What may tie legs when no SecondaryOrderID(198) does."""
+    """The identifiers that may tie legs when no SecondaryOrderID(198) does."""
 
     exchange_ids: set[str]  # all that the legs or their accounts have had, so that a reallocation unties nothing
     ties: set[SecondaryOrderId]  # those that are no placeholders
 
     def agrees(self, other: "_Evidence") -> bool:
-        """One Exchange ID may itself be a placeholder, so it does not outweigh two different SecondaryOrderIDs."""
-        secondary_order_ids_differ = self.ties and other.ties and not self.ties & other.ties
-        return len(self.exchange_ids & other.exchange_ids) > bool(secondary_order_ids_differ)
+        """One Exchange ID may itself be a placeholder, so it takes two to outweigh different SecondaryOrderIDs."""
+        ties_differ = self.ties and other.ties and self.ties.isdisjoint(other.ties)
+        return len(self.exchange_ids & other.exchange_ids) >= (2 if ties_differ else 1)
 
     def contradicts(self, other: "_Evidence") -> bool:
-        return bool(self.exchange_ids and other.exchange_ids) and not self.exchange_ids & other.exchange_ids
+        return bool(self.exchange_ids and other.exchange_ids) and self.exchange_ids.isdisjoint(other.exchange_ids)
 
 
 def _evidence(correlation: Correlation, legs: list[Leg], parent_id: str | None = None) -> _Evidence:
     parent_ids = dict.fromkeys(legs, parent_id) if parent_id else {}
     found, _ = tie_allocations(correlation.allocation_reports, legs, parent_ids, correlation.placeholder_ids)
-    given: list[tuple[str | None, ExecutionReport | AllocationReport]] = []
-    for leg in legs:
-        given += [(report.exchange_id, report) for report in leg.reports]
-        given += [
-            (a.exchange_id, report) for report in found.get(leg, ()) if report.accepted for a in report.allocations
-        ]
-    return _Evidence(
-        {venue_key(EXCHANGE_ID, each, report.trade_date) for each, report in given if each}
-        - correlation.placeholder_ids.keys(),
-        {
-            secondary_order_id
-            for leg in legs
-            for secondary_order_id in _ties(correlation, leg.reports)
-            if not _all_placeholders(correlation, [secondary_order_id])
-        },
-    )
+    executions = [report for leg in legs for report in leg.reports]
+    allocations = [report for reports in found.values() for report in reports if report.accepted]
+    given = [(report.exchange_id, report.trade_date) for report in executions]
+    given += [(account.exchange_id, report.trade_date) for report in allocations for account in report.allocations]
+    keys = {venue_key(EXCHANGE_ID, exchange_id, day) for exchange_id, day in given if exchange_id}
+    return _Evidence(keys - correlation.placeholder_ids.keys(), _trusted(correlation, _ties(correlation, executions)))
 
 
-def _link(correlation: Correlation, claims: dict[str, list[_Claim]], unsolicited: list[Leg]) -> None:
-    """Give our exchanges their legs that lack our ClOrdID(11): by SecondaryOrderID(198), else by Exchange ID."""
+def _links(correlation: Correlation, exchanges: list[str], claims: _Claims, unsolicited: list[Leg]) -> dict[Leg, str]:
+    """Return the exchange of ours for each leg that has one, but lacks our ClOrdID(11).
 
+    SecondaryOrderID(198) decides first, then the Exchange IDs, and then a person's repair.
+    """
+    if not unsolicited:
+        return {}
+
+    @cache
     def evidence(parent_id: str) -> _Evidence:
-        sides = zip(SIDES, claims[parent_id], strict=True)
-        return _evidence(correlation, [read_leg(side, its) for side, claim in sides for its in claim.trades], parent_id)
+        legs = [read_leg(side, reports) for side in SIDES for reports in claims[parent_id, side].trades]
+        return _evidence(correlation, legs, parent_id)
 
-    def link(parent_id: str, leg: Leg) -> None:
-        unsolicited.remove(leg)
-        claims[parent_id][SIDES.index(leg.side)].linked.append(leg)
-
-    for parent_id, both in claims.items():
-        reports = [r for claim in both for group in (claim.order, *claim.trades) for r in group]
-        ties = _ties(correlation, (r for r in reports if r.trades)) or _ties(correlation, reports)
-        for leg in list(unsolicited) if ties else ():
-            if not (shared := ties & _ties(correlation, leg.reports)):
+    links: dict[Leg, str] = {}
+    for parent_id in exchanges:
+        both = [claims[parent_id, side] for side in SIDES]
+        reports = [report for claim in both for group in (claim.order, *claim.trades) for report in group]
+        ties = _ties(correlation, (report for report in reports if report.trades)) or _ties(correlation, reports)
+        for leg in unsolicited:
+            if leg in links or not (shared := ties & _ties(correlation, leg.reports)):
                 continue
-            if not _all_placeholders(correlation, shared):
-                link(parent_id, leg)
+            if _trusted(correlation, shared):
+                links[leg] = parent_id
             elif leg.is_exchange and not evidence(parent_id).contradicts(_evidence(correlation, [leg])):
-                leg.tied_by_placeholder = True
-                link(parent_id, leg)
-    if unsolicited:
-        held = {parent_id: evidence(parent_id) for parent_id in claims}
-        for leg in list(unsolicited):
+                links[leg], leg.tied_by_placeholder = parent_id, True
+    for leg in unsolicited:
+        if exchanges and leg not in links:
             its = _evidence(correlation, [leg])
-            if len(parent_ids := [parent_id for parent_id, ours in held.items() if ours.agrees(its)]) == 1:
-                link(parent_ids[0], leg)
+            if len(agreeing := [parent_id for parent_id in exchanges if evidence(parent_id).agrees(its)]) == 1:
+                links[leg] = agreeing[0]
+    for repair in correlation.repairs:
+        if repair.action == "tie" and repair.subject in exchanges:
+            links |= {leg: repair.subject for leg in unsolicited if leg not in links and holds(leg, repair)}
+    return links
 
 
-def _our_exchange(correlation: Correlation, request: ExchangeRequest, sells: _Claim, buys: _Claim) -> None:
-    outbound = correlation.outbound[request.id]
-    sell, *extra_sells = _legs_of_side(correlation, SELL, sells)
-    buy, *extra_buys = _legs_of_side(correlation, BUY, buys)
-    exchange = Exchange(request.id, request, outbound, sell, buy)
-    if request.style == "single" and not buy.reports:
-        exchange.buy = None
+def _our_exchange(correlation: Correlation, request: ExchangeRequest, claims: _Claims) -> tuple[Exchange, list[Leg]]:
+    """Return the exchange, and any further legs that claim a place in it."""
+    sell, *extra_sells = _legs_of_side(correlation, SELL, claims[request.id, SELL])
+    buy, *extra_buys = _legs_of_side(correlation, BUY, claims[request.id, BUY])
+    unpicked = request.style == "single" and not buy.reports
+    exchange = Exchange(request.id, request, correlation.outbound[request.id], sell, None if unpicked else buy)
+    orders = request.orders()
     for leg in exchange.legs:
         leg.cusip = leg.cusip or request.cusip(leg.side) or None
         leg.settlement_date = leg.settlement_date or request.settlement_date
-        for order in request.orders():
+        for order in orders:
             if order.covers(leg.side):
                 exchange.outbound.end(leg, order)
-    correlation.exchanges.append(exchange)
-    correlation.duplicates += [(exchange, leg) for leg in (*extra_sells, *extra_buys)]
+    return exchange, [*extra_sells, *extra_buys]
 
 
-def _our_order(correlation: Correlation, request: OrderRequest, ours: dict[tuple[str, Side], _Claim]) -> Order:
+def _our_order(correlation: Correlation, request: OrderRequest, claims: _Claims) -> Order:
     """Only ClOrdID(11) ties a trade to an ordinary order. Its SecondaryOrderID(198) ties it to nothing."""
     other_side, outbound = BUY if request.side == SELL else SELL, correlation.outbound[request.id]
-    leg, *duplicates = _legs_of_side(correlation, request.side, ours[request.id, request.side])
-    duplicates += [x for x in _legs_of_side(correlation, other_side, ours[request.id, other_side]) if x.reports]
+    leg, *duplicates = _legs_of_side(correlation, request.side, claims[request.id, request.side])
+    duplicates += [x for x in _legs_of_side(correlation, other_side, claims[request.id, other_side]) if x.reports]
     for each in (leg, *duplicates):
         each.cusip = each.cusip or request.cusip or None
         each.settlement_date = each.settlement_date or request.settlement_date
@@ -316,110 +302,160 @@ def _our_order(correlation: Correlation, request: OrderRequest, ours: dict[tuple
 
 
 def _legs_of_side(correlation: Correlation, side: Side, claim: _Claim) -> list[Leg]:
-    """Return the side's leg, and then any others that claim its place.
-
-    Our order is its chain of ClOrdIDs, whatever OrderIDs the venue gives it. An OrderID(37) stays apart only if all
-    that it traded has been undone, or if it begins CumQty(14) afresh beside another, which may be a double.
-    """
-    if not claim.linked and len(claim.trades) <= 1:
+    """Return the side's leg, and then any others that claim its place."""
+    if not claim.linked and len(claim.trades) <= 1:  # there is nothing to choose between
         return [correlation.read_leg(side, (claim.trades[0] if claim.trades else []) + claim.order)]
     by_order_id: dict[tuple[str | None, str], Reports] = defaultdict(list)  # one order may span several trade dates
-    for reports, suffix in (*((its, "") for its in claim.trades), *((x.reports, x.suffix) for x in claim.linked)):
-        by_order_id[reports[0].order_id, suffix] += reports
-    legs = sorted((correlation.read_leg(side, its, key[1]) for key, its in by_order_id.items()), key=_precedence)
-    # A 55 that the trader picked has no ClOrdID(11), and is one order as long as it is in one security.
-    solicited = [
-        leg for leg in legs if any(r.ref for r in leg.reports) or (not claim.trades and leg.cusip == legs[0].cusip)
-    ]
-    newest = max(solicited, key=lambda leg: leg.reports[0].time, default=None)
-    # The newest OrderID has the order's ending, unless the order had already ended or been agreed under another.
-    ends_them = all(leg.stage in (Stage.ACKNOWLEDGED, Stage.PART_FILLED, *DEAD) for leg in solicited)
-    ends_them = ends_them and legs[0].stage not in DEAD
-    carried = any(carries_on(leg.reports) for leg in solicited)
-    solicited = [leg for leg in solicited if leg.stage not in DEAD or carried or (leg is newest and ends_them)]
-    afresh = [leg for leg in solicited if leg.fills and not carries_on(leg.reports)]
-    if not any(leg.fills for leg in solicited):
-        afresh = [leg for leg in solicited if leg.stage is Stage.ON_TERMS]
-    chain = [leg for leg in solicited if leg not in afresh[1:]]
-    chain = chain if legs[0] in chain else legs[:1]
+    for reports in claim.trades:
+        by_order_id[reports[0].order_id, ""] += reports
+    for leg in claim.linked:
+        by_order_id[leg.reports[0].order_id, leg.suffix] += leg.reports
+    legs = [correlation.read_leg(side, reports, suffix) for (_, suffix), reports in by_order_id.items()]
+    legs.sort(key=_precedence)
+    chain = _one_order(legs, claim)
     whole = correlation.read_leg(side, [*(r for leg in chain for r in leg.reports), *claim.order], legs[0].suffix)
     whole.tied_by_placeholder = not claim.trades and any(leg.tied_by_placeholder for leg in claim.linked)
     return [whole, *(leg for leg in legs if leg not in chain)]
 
 
+def _one_order(legs: list[Leg], claim: _Claim) -> list[Leg]:
+    """Return the first leg, with those others that are the same order under another OrderID(37).
+
+    Our order is its chain of ClOrdIDs, whatever OrderIDs the venue gives it. An OrderID(37) stays apart only if all
+    that it traded has been undone, or if it begins CumQty(14) afresh beside another, which may be a double.
+    """
+    first = legs[0]
+    # A 55 that the trader picked has no ClOrdID(11), and is one order as long as it is in one security.
+    ours = [leg for leg in legs if any(r.ref for r in leg.reports) or (not claim.trades and leg.cusip == first.cusip)]
+    if not any(carries_on(leg.reports) for leg in ours):
+        # The newest OrderID has the order's ending, unless the order had already ended or been agreed under another.
+        newest = max(ours, key=lambda leg: leg.reports[0].time, default=None)
+        unsettled = all(leg.stage in (Stage.ACKNOWLEDGED, Stage.PART_FILLED, *DEAD) for leg in ours)
+        ending = newest if unsettled and first.stage not in DEAD else None
+        ours = [leg for leg in ours if leg.stage not in DEAD or leg is ending]
+    if any(leg.fills for leg in ours):
+        afresh = [leg for leg in ours if leg.fills and not carries_on(leg.reports)]
+    else:
+        afresh = [leg for leg in ours if leg.stage is Stage.ON_TERMS]
+    chain = [leg for leg in ours if leg not in afresh[1:]]
+    return chain if first in chain else [first]
+
+
 def _precedence(leg: Leg) -> tuple[object, ...]:
+    """Return a sort key that puts first the leg with the best claim to a side."""
     solicited = any(parse_ref(report.ref) for report in leg.reports)
     return leg.stage in DEAD, not leg.traded, not solicited, min(report.time for report in leg.reports), leg.key
 
 
-def _tie_the_rest(correlation: Correlation, legs: list[Leg]) -> None:
-    """Two flagged legs, not ours, with one SecondaryOrderID(198) or Exchange ID were begun on the screen."""
+def _place_screen_legs(correlation: Correlation, unsolicited: list[Leg]) -> None:
+    """Add the trades and exchanges that were done on the screen, and those that our orders became there."""
+    moved, legs = [order for order in correlation.orders if order.moved], list(unsolicited)
+    for order in moved:  # its other leg may carry its ClOrdID(11) too
+        others = [leg for leg in order.duplicates if leg.is_exchange and leg.side != order.leg.side]
+        order.duplicates = [leg for leg in order.duplicates if leg not in others]
+        legs += [order.leg, *others]
+    correlation.ordinary = [trade for leg in legs if not leg.is_exchange for trade in by_trade_date(leg)]
+    by_tie, alone = _tie_by_secondary_order_id(correlation, [leg for leg in legs if leg.is_exchange])
+    by_exchange_id, correlation.untied = _tie_by_exchange_id(correlation, alone)
+    for seed, tied in (*by_tie, *by_exchange_id):
+        sell, *extra_sells = sorted((leg for leg in tied if leg.side == SELL), key=_precedence)
+        buy, *extra_buys = sorted((leg for leg in tied if leg.side == BUY), key=_precedence)
+        name = derived_id(SCREEN_PREFIX, seed)
+        exchange = Exchange(name, None, correlation.outbound[name], sell, buy)
+        correlation.add_exchange(exchange, [*extra_sells, *extra_buys])
+        for order in moved:
+            if order.leg in exchange.legs:
+                order.exchange, exchange.order = name, order.request
+
+
+_Tied = list[tuple[str, list[Leg]]]  # for each exchange, the text that its id is derived from, and its legs
+
+
+def _tie_by_secondary_order_id(correlation: Correlation, legs: list[Leg]) -> tuple[_Tied, list[Leg]]:
+    """Return the legs that share a SecondaryOrderID(198) with a leg on the other side, and the rest."""
     by_tie: dict[SecondaryOrderId, list[Leg]] = defaultdict(list)
-    alone = []
+    found, alone = [], []
     for leg in legs:
-        if not leg.is_exchange:
-            correlation.ordinary += by_trade_date(leg)
-        elif ties := [
-            secondary_order_id
-            for secondary_order_id in _ties(correlation, leg.reports)
-            if secondary_order_id[1] == leg.secondary_order_id
-        ]:
+        if ties := [tie for tie in _ties(correlation, leg.reports) if tie[1] == leg.secondary_order_id]:
             by_tie[min(ties)].append(leg)
         else:
             alone.append(leg)
-    for (day, secondary_order_id), tied in sorted(by_tie.items()):
-        if _all_placeholders(correlation, [(day, secondary_order_id)]):
+    for (day, value), tied in sorted(by_tie.items()):
+        if not _trusted(correlation, [(day, value)]):
             sells, buys = (_evidence(correlation, [leg for leg in tied if leg.side == side]) for side in SIDES)
             if sells.contradicts(buys):
                 alone += tied
                 continue
             for leg in tied:
                 leg.tied_by_placeholder = True
-        if not _screen_exchange(correlation, tied, f"{day}/{secondary_order_id}"):
+        if _has_both_sides(tied):
+            found.append((f"{day}/{value}", tied))
+        else:
             alone += tied
-    ids = {leg: _evidence(correlation, [leg]) for leg in alone} if len(alone) > 1 else {}
-    for sell in sorted((leg for leg in ids if leg.side == SELL), key=_precedence):
-        tied = [leg for leg in alone if ids[leg].agrees(ids[sell])]
-        if sell in tied and _screen_exchange(correlation, tied, sell.key):
+    return found, alone
+
+
+def _tie_by_exchange_id(correlation: Correlation, legs: list[Leg]) -> tuple[_Tied, list[Leg]]:
+    """Return the legs that share an Exchange ID with a leg on the other side, and the rest."""
+    if not _has_both_sides(legs):
+        return [], legs
+    evidence = {leg: _evidence(correlation, [leg]) for leg in legs}
+    found, alone = [], legs
+    for sell in sorted((leg for leg in legs if leg.side == SELL), key=_precedence):
+        tied = [leg for leg in alone if evidence[leg].agrees(evidence[sell])]
+        if sell in tied and _has_both_sides(tied):
+            found.append((sell.key, tied))
             alone = [leg for leg in alone if leg not in tied]
-    correlation.untied += alone
+    return found, alone
 
 
-def _screen_exchange(correlation: Correlation, legs: list[Leg], seed: str) -> bool:
-    sells, buys = (sorted((leg for leg in legs if leg.side == side), key=_precedence) for side in SIDES)
-    if not (sells and buys):
-        return False
-    name = derived_id(SCREEN_PREFIX, seed)
-    exchange = Exchange(name, None, correlation.outbound[name], sells[0], buys[0])
-    correlation.exchanges.append(exchange)
-    correlation.duplicates += [(exchange, leg) for leg in (*sells[1:], *buys[1:])]
-    return True
+def _has_both_sides(legs: list[Leg]) -> bool:
+    return len({leg.side for leg in legs}) == 2
 
 
 def _allocate(correlation: Correlation, legs: list[Leg]) -> None:
-    parent_ids = {leg: exchange.id for exchange in correlation.exchanges for leg in exchange.legs}
-    ordered = {trade: order.id for order in correlation.orders for trade in order.trades}
-    ordered |= {leg: each.order.id for each in correlation.exchanges if each.order for leg in each.legs}
-    found, untied = tie_allocations(
-        correlation.allocation_reports, legs, parent_ids | ordered, correlation.placeholder_ids
-    )
-    parent_ids = ordered | parent_ids  # a moved order's reports name the order, but its exchange allocates it
-    for repair in (repair for repair in correlation.repairs if repair.action == "tie"):
-        named = {(r.report_id, r.side) for r in untied if r.journal_id in repair.reports}
-        for leg in (leg for leg in legs if parent_ids.get(leg) == repair.subject and leg.side == repair.side):
-            found[leg] += [report for report in untied if (report.report_id, report.side) in named]
-            untied = [report for report in untied if (report.report_id, report.side) not in named]
-    for leg, reports in found.items():
-        leg.allocation_reports = sorted(reports, key=lambda report: report.journal_id)
-        leg.breakdown = read_breakdown(reports)
+    """Give each leg its allocation reports and its accounts, and each request the refusals of its instructions."""
+    parent_ids = correlation.parents_of_legs()
+    # A moved order's reports name the order, but its exchange allocates it.
+    moved = {leg: each.order.id for each in correlation.exchanges if each.order for leg in each.legs}
+    reports = correlation.allocation_reports
+    found, untied = tie_allocations(reports, legs, parent_ids | moved, correlation.placeholder_ids)
+    for repair in correlation.repairs:
+        named = {(report.report_id, report.side) for report in untied if report.journal_id in repair.reports}
+        for leg in legs:
+            if repair.action == "tie" and (parent_ids.get(leg), leg.side) == (repair.subject, repair.side):
+                found[leg] += [report for report in untied if (report.report_id, report.side) in named]
+                untied = [report for report in untied if (report.report_id, report.side) not in named]
+    for leg, its in found.items():
+        leg.allocation_reports = sorted(its, key=lambda report: report.journal_id)
+        leg.breakdown = read_breakdown(its)
     for exchange in correlation.exchanges:
         keep_old_accounts(exchange, found)
     correlation.untied_reports = [report for report in untied if report.accepted]
-    refusals = [
-        (r, Ref(parent_ids[x], x.side)) for x, its in found.items() for r in its if r.refused and x in parent_ids
-    ]
-    refusals += [
-        (r, Ref(o, side_of(r))) for r in untied if r.refused for o in r.parent_ids() if o in parent_ids.values()
-    ]
-    for report, order in refusals:
+    for report, order in _refusals(found, untied, parent_ids):
         correlation.outbound[order.parent_id].refuse_allocation(report, order)
+
+
+def _refusals(
+    found: dict[Leg, list[AllocationReport]], untied: list[AllocationReport], parent_ids: dict[Leg, str]
+) -> Iterator[tuple[AllocationReport, Ref]]:
+    """Yield each allocation report that refuses an allocation, with the order of ours that it is about."""
+    for leg, reports in found.items():
+        for report in reports:
+            if report.refused and leg in parent_ids:
+                yield report, Ref(parent_ids[leg], leg.side)
+    for report in untied:
+        for parent_id in report.parent_ids():
+            if report.refused and parent_id in parent_ids.values():
+                yield report, Ref(parent_id, side_of(report))
+
+
+def _apply_repairs(correlation: Correlation) -> None:
+    """Enter the Exchange IDs that a person has supplied, and mark the legs that a person has tied."""
+    for repair, exchange in product(correlation.repairs, correlation.exchanges):
+        if exchange.id == repair.subject and repair.action == "exchange_id":
+            supply_exchange_id(exchange, repair)
+        elif exchange.id == repair.subject and repair.action == "tie":
+            for leg in exchange.legs:
+                if holds(leg, repair):
+                    leg.tied_by_person, leg.tied_by_placeholder = True, False

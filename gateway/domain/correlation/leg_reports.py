@@ -24,8 +24,6 @@ class LegKey(NamedTuple):
 
 def with_their_fills(reports: Reports) -> Reports:
     """Give each correction and bust the trade date and OrderID(37) of the fill that its ExecRefID(19) leads to."""
-    if not any(report.exec_ref_id for report in reports):
-        return reports
     by_exec_id: dict[str | None, Reports] = {}
     for report in reports:
         by_exec_id.setdefault(report.exec_id, []).append(report)
@@ -49,7 +47,7 @@ def with_their_fills(reports: Reports) -> Reports:
 
 
 def sort_into_legs(reports: Reports, placeholder_ids: PlaceholderIds) -> tuple[dict[LegKey, Reports], Reports]:
-    """The legs, and the reports of a trade that fit none."""
+    """Return each leg's reports, and the reports of a trade that fit no leg."""
     plain: dict[tuple[date, str, Side], Reports] = {}
     later, strays = [], []
     for report in reports:
@@ -98,20 +96,20 @@ def carries_on(reports: Reports) -> bool:
 
 
 def _legs_of(report: ExecutionReport, legs: dict[LegKey, Reports], placeholder_ids: PlaceholderIds) -> list[LegKey]:
+    """Return the legs of a correction, a bust or a report with no side. A change that fits none begins its own."""
     near = [key for key in legs if key.trade_date == report.trade_date and report.side in (None, key.side)]
     keys = [key for key in near if key.order_id == report.order_id]
     placeholder_from = since(placeholder_ids, ORDER_ID, report.order_id, report)
     if placeholder_from:
-        keys = [
-            key for key in keys if _identifiers([report], placeholder_ids) & _identifiers(legs[key], placeholder_ids)
-        ]
+        names = _identifiers([report], placeholder_ids)
+        keys = [key for key in keys if names & _identifiers(legs[key], placeholder_ids)]
     if report.side is None or len(keys) == 1:
         return keys
     keys = [key for key in near if any(other.exec_id == report.exec_ref_id for other in legs[key])]
-    own = LegKey(
-        report.trade_date, report.order_id or "", report.side, f"#{report.journal_id}" if placeholder_from else ""
-    )
-    return keys if len(keys) == 1 else [own]
+    if len(keys) == 1:
+        return keys
+    suffix = f"#{report.journal_id}" if placeholder_from else ""
+    return [LegKey(report.trade_date, report.order_id or "", report.side, suffix)]
 
 
 def _separate(key: LegKey, reports: Reports, placeholder_ids: PlaceholderIds) -> dict[LegKey, Reports]:
@@ -133,6 +131,7 @@ def _separate(key: LegKey, reports: Reports, placeholder_ids: PlaceholderIds) ->
 
 
 def _identifiers(reports: Sequence[ExecutionReport], placeholder_ids: PlaceholderIds) -> set[object]:
+    """Return the reports' identifiers other than OrderID(37), leaving out placeholders."""
     found: set[object] = {parent_id for report in reports if (parent_id := parent_id_of(report.ref))}
     for r in reports:
         named = (

@@ -24,8 +24,8 @@ def holds(leg: Leg, repair: Repair) -> bool:
 def busts_for(repairs: Iterable[Repair], executions: Sequence[ExecutionReport]) -> Iterator[ExecutionReport]:
     """A void acts as a bust of the whole trade, which comes after every report."""
     for repair in repairs:
-        for report in executions if repair.action == "void" else ():
-            if report.journal_id in repair.reports:
+        for report in executions:
+            if repair.action == "void" and report.journal_id in repair.reports:
                 yield replace(
                     report,
                     time=max(repair.at, *(each.time + timedelta.resolution for each in executions)),
@@ -40,7 +40,7 @@ def busts_for(repairs: Iterable[Repair], executions: Sequence[ExecutionReport]) 
 
 
 def supply_exchange_id(exchange: Exchange, repair: Repair) -> None:
-    """Only where the venue has given none. Should it give another later, that is a break."""
+    """Enter a person's Exchange ID where the venue has given none. Should it give another later, that is a break."""
     if venues_exchange_ids(exchange, repair.account):
         return
     for leg in exchange.legs:
@@ -53,7 +53,7 @@ def supply_exchange_id(exchange: Exchange, repair: Repair) -> None:
 
 
 def venues_exchange_ids(exchange: Exchange, account: str | None) -> set[str]:
-    """Those that the venue itself gave to an account, or with no account to the whole exchange."""
+    """Return the Exchange IDs that the venue itself gave to an account, or with no account to the whole exchange."""
     legs = [leg for leg in exchange.legs if account not in leg.entered_ids]
     if account is None:
         return {leg.exchange_id for leg in legs if leg.exchange_id}

@@ -107,7 +107,7 @@ def after(change):
 
 
 def last_fills_cash(real):
-    return lambda self, price: self._of_fill(self.fills[-1], None)
+    return lambda self, price: self._of_fill(self.fills[-1], self.security)
 
 
 def last_price(real):
@@ -161,10 +161,9 @@ def another_id(real):
 
 def a_cent_moved(*derived):
     def move(shares):
-        if not shares:
-            return shares
-        first = shares[0]._replace(net_money=shares[0].net_money - Decimal("0.01"))
-        return first._replace(derived=first.derived + derived), *shares[1:]
+        first, *others = shares.accounts
+        first = first._replace(net_money=first.net_money - Decimal("0.01"), derived=first.derived + derived)
+        return shares._replace(accounts=(first, *others))
 
     return after(move)
 
@@ -236,11 +235,11 @@ FAULTS = {
         two_days, feed._Feed, "decide", unsent("reverse"), "trade T.* is booked twice",
     ),
     "an account's net money moved": (
-        own_net_money, accounts.AccountCash, "shares", a_cent_moved(),
+        own_net_money, accounts, "shares_of", a_cent_moved(),
         "account GROWTH .* has net_money 606,600, but the journal gives 606,600.01",
     ),
     "an account's net money moved, and called derived": (
-        own_net_money, accounts.AccountCash, "shares", a_cent_moved("net_money"),
+        own_net_money, accounts, "shares_of", a_cent_moved("net_money"),
         "account GROWTH .* has net_money 606,600, but the journal gives 606,600.01",
     ),
     "a wrong booking that a break holds in place": (
