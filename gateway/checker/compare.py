@@ -197,7 +197,7 @@ class Trade:
 
     def _cash(self, where: str, view: View, price: Decimal | None, lines: Sequence[tuple[Report, Entry]]) -> None:
         """Check that each published amount is the venue's, or follows from the other two. The first source wins."""
-        shown = {name: value for name in CASH if (value := number(view.get(name))) is not None}
+        published = {name: value for name in CASH if (value := number(view.get(name))) is not None}
         # After an order's first day, a summary's amounts may be those of all its days.
         most = self.face * min(self.factors, default=ONE) * (price or ZERO) * Decimal("0.0105")
         ours = (r for r in self.since if (r.cum_qty or ZERO) <= self.face or _sent(r.body).get(PRINCIPAL, ZERO) <= most)
@@ -209,11 +209,11 @@ class Trade:
         sources += [_Source({}, _added([_sent(entry, _OF_AN_ACCOUNT) for _, entry in lines]))] if lines else []
         sources += [_Source({}, {PRINCIPAL: _cents(self.face * each * price / 100)}) for each in self.factors if price]
         first, derived, gap = sources[0], view.get("derived", CASH), _gap(view)
-        charges = self._later_charges(price, shown.get(PRINCIPAL, ZERO), [entry for _, entry in lines])
+        charges = self._later_charges(price, published.get(PRINCIPAL, ZERO), [entry for _, entry in lines])
         balances = any(gap == s.charges for s in sources) or _near(gap, charges, CENT * len(lines) if charges else ZERO)
-        balances &= len(shown) == len(CASH)
+        balances &= len(published) == len(CASH)
         for name in (name for name in CASH if name in view):
-            found, due = shown.get(name), next((s.known[name] for s in sources if name in s.known), None)
+            found, due = published.get(name), next((s.known[name] for s in sources if name in s.known), None)
             if name in first.sent or found is None:
                 agrees = found == first.sent.get(name, None if charges is None else first.known.get(name))
             elif name not in derived:

@@ -1,4 +1,4 @@
-"""The FIX tags and values that the gateway reads and sends, under their names in the standard."""
+"""The FIX tags and values that the code refers to, under their names in the standard."""
 
 from enum import IntEnum, StrEnum
 from typing import Self
@@ -35,7 +35,6 @@ class Tag(IntEnum):
     SecurityID = 48
     SenderCompID = 49
     SendingTime = 52
-    Quantity = 53
     Side = 54
     Symbol = 55
     TargetCompID = 56
@@ -49,11 +48,8 @@ class Tag(IntEnum):
     TransactTime = 60
     SettlDate = 64
     ListID = 66
-    ListSeqNo = 67
-    TotNoOrders = 68
     AllocID = 70
     AllocTransType = 71
-    RefAllocID = 72
     NoOrders = 73
     TradeDate = 75
     NoAllocs = 78
@@ -90,7 +86,6 @@ class Tag(IntEnum):
     RefMsgType = 372
     BusinessRejectRefID = 379
     GrossTradeAmt = 381
-    BidType = 394
     PriceType = 423
     ListOrderStatus = 431
     CxlRejResponseTo = 434
@@ -111,14 +106,9 @@ class Tag(IntEnum):
     TradeRequestType = 569
     TradeReportID = 571
     TradeReportRefID = 572
-    LegSymbol = 600
     LegSecurityID = 602
-    LegSecurityIDSource = 603
-    LegSecurityType = 609
     LegSide = 624
-    AllocType = 626
     LegLastPx = 637
-    LegRefID = 654
     ConfirmID = 664
     LastParPx = 669
     LegQty = 687
@@ -133,9 +123,7 @@ class Tag(IntEnum):
     LastUpdateTime = 779
     NextExpectedMsgSeqNum = 789
     AllocReportRefID = 795
-    AllocCancReplaceReason = 796
     TradeReportType = 856
-    AllocNoOrdersType = 857
     MiscFeeBasis = 891
     TotNoAllocs = 892
     CollRptID = 908
@@ -159,7 +147,7 @@ class CustomTag(int):
 
 
 def label(tag: int) -> str:
-    """A field as people cite it: `MsgSeqNum(34)`."""
+    """Return a field's name as people cite it, such as `MsgSeqNum(34)`."""
     return f"{tag.name}({tag:d})" if isinstance(tag, Tag | CustomTag) else f"tag {tag}"
 
 
@@ -299,7 +287,6 @@ class PriceType(StrEnum):
 
 
 class SecurityIDSource(StrEnum):
-    CUSIP = "1"
     ISIN = "4"
 
 

@@ -1,4 +1,4 @@
-"""What every use case works with."""
+"""The `Gateway` object, which gives every service its settings, database, venue profile and clock."""
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
@@ -88,7 +88,7 @@ class Gateway:
         return WakeUp(self.settings.run_directory / "worker")
 
     def limited_to(self, accounts: frozenset[str] | None) -> "Gateway":
-        """The gateway for one request of a caller who has only these accounts. It is never closed."""
+        """Return the gateway for one request of a caller who has only these accounts. Do not close it."""
         if accounts is None:
             return self
         limited = replace(self, database=self.database.limited_to(accounts))

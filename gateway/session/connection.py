@@ -59,7 +59,7 @@ class SessionStore(Protocol):
         """Return the numbers for a new connection, after any reset that is due, or None if none is wanted now."""
 
     def commit(self, records: Sequence[Draft], state: SessionState, limit: int, number: Numbering) -> None:
-        """In one transaction, have `limit` queued messages numbered, which adds to `records`, and save everything."""
+        """Commit the records and the state, with up to `limit` queued messages, which `number` adds to the records."""
 
     def start_epoch(self) -> None:
         """Begin a new run of sequence numbers, because the venue has reset them."""

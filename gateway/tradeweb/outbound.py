@@ -124,8 +124,8 @@ class Builder:
         allocations: Sequence[Allocation],
         replaces: str | None,
         *,
-        linked: bool = True,
-        cl_ord_id: str | None = None,
+        linked: bool,
+        cl_ord_id: str | None,
     ) -> Message:
         """Build an AllocationInstruction for one leg. `cl_ord_id` is an amended order's latest ClOrdID(11)."""
         terms, price = leg.current, leg.cash.details.price
@@ -169,14 +169,7 @@ class Builder:
         return self.message(MsgType.ALLOCATION_INSTRUCTION, str(ref), values)
 
     def cancel(
-        self,
-        ref: Ref,
-        cusip: str | None,
-        face: Decimal,
-        order_id: str | None,
-        now: datetime,
-        *,
-        previous: str | None = None,
+        self, ref: Ref, cusip: str | None, face: Decimal, order_id: str | None, now: datetime, previous: str | None
     ) -> Message:
         values = self._values(None, now) | self._named(ref, cusip)
         values["order.orig_cl_ord_id"] = previous or str(Ref(ref.parent_id, ref.side))
@@ -187,9 +180,8 @@ class Builder:
         values = {**self._known, **self._named(order, cusip), "order.order_id": order_id}
         return self.message(MsgType.ORDER_STATUS_REQUEST, str(order), values)
 
-    def acknowledgement(self, report: AllocationReport, now: datetime, *, whole: bool | None = None) -> Message:
+    def acknowledgement(self, report: AllocationReport, now: datetime, *, whole: bool) -> Message:
         """Build an AllocationReportAck. It says accepted for an accepted report that is `whole`, or else received."""
-        whole = (report.total or 0) <= len(report.allocations) if whole is None else whole
         values = self._values(None, now) | {
             "report.id": report.report_id,
             "report.alloc_id": report.alloc_id or report.report_id,

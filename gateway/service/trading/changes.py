@@ -332,7 +332,7 @@ def _request_cancel(plan: Plan, subject: Subject, order: Ref) -> None:
     cusip, order_id = subject.identify(order)
     state = subject.state
     previous, face = _end_of_chain(plan, state) if isinstance(state, Order) else (None, request.face)
-    plan.batches.append([subject.builder.cancel(ref, cusip, face, order_id, plan.now, previous=previous)])
+    plan.batches.append([subject.builder.cancel(ref, cusip, face, order_id, plan.now, previous)])
     plan.record("cancel", order.parent_id, CancelRequest(str(ref), last_journal_id(subject.group), plan.now))
 
 
