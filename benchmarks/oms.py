@@ -13,7 +13,7 @@ from itertools import islice
 import msgspec
 
 from benchmarks.client import Client, decoded
-from gateway.cli.demo.workflows import PAIRS
+from gateway.cli.demo import PAIRS
 from gateway.domain.calendar import new_york_date, next_market_day
 
 STYLES = ("single", "pair", "multileg", "list of 45s", "list of both")

@@ -14,7 +14,7 @@ from weakref import WeakKeyDictionary
 
 import httpx
 
-from gateway.cli.demo.workflows import PAIRS
+from gateway.cli.demo import PAIRS
 from gateway.cli.sandbox import free_port, until
 from gateway.errors import GatewayError
 

@@ -45,11 +45,6 @@ def open_gateway(settings: Settings, *, create: bool = False) -> Gateway:
     return gateway
 
 
-def check_before_start(settings: Settings) -> None:
-    """Fail now, with one clear message, on what would be unsafe or would make a process fail again and again."""
-    check_database(assemble_checked(settings))
-
-
 def assemble_checked(settings: Settings) -> Gateway:
     """A gateway with sound settings and a loaded dictionary, whose database has not been touched yet."""
     gateway = assemble(settings)

@@ -5,7 +5,7 @@ from datetime import UTC, datetime, timedelta
 import pytest
 import trustme
 
-from gateway.bootstrap import assemble, check_before_start
+from gateway.bootstrap import assemble, assemble_checked
 from gateway.cli.main import config_first
 from gateway.errors import ConfigurationError
 from gateway.service.gateway import Gateway
@@ -102,7 +102,7 @@ def findings(now=datetime(2026, 6, 1, tzinfo=UTC), **settings):
 
 def test_production_refuses_assumed_venue_values_and_creates_nothing(tmp_path):
     with pytest.raises(ConfigurationError, match=r"confirmed: exchange_flag, instruction_value"):
-        check_before_start(Settings.only(environment="production", data_dir=tmp_path / "data"))
+        assemble_checked(Settings.only(environment="production", data_dir=tmp_path / "data"))
     assert list(tmp_path.iterdir()) == []
 
 

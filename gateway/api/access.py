@@ -61,7 +61,7 @@ def list_actions(
 
 
 class AuditTrail:
-    """Routes leave the `caller`, and the words of a `refusal`, in the request's state."""
+    """Middleware that records downloads and refusals. It finds the `caller` and `refusal` in the request's state."""
 
     def __init__(self, app: ASGIApp) -> None:
         self._app = app

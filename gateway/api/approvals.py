@@ -1,4 +1,4 @@
-"""What waits for a second person, and their decision."""
+"""The routes that list the requests which wait for a second person, and take that person's decision."""
 
 from collections.abc import Callable
 from typing import Annotated
@@ -6,7 +6,7 @@ from typing import Annotated
 from starlette.responses import Response
 
 from gateway.api.inputs import AS_READER, Identifier, Json, Paging, TheGateway, Trader, path_to, takes_only
-from gateway.api.openapi import Router, takes
+from gateway.api.openapi import Router, json_body
 from gateway.api.outputs import ExchangeList, Listing, encoded, exchange_list, paged, stored
 from gateway.api.problems import documented
 from gateway.domain.facts import ApprovalStatus
@@ -26,7 +26,7 @@ _DECISIONS: dict[str, tuple[ApprovalStatus, str]] = {
     "decline": ("declined", "Refuse what waits. Nothing is sent. 403 for whoever asked."),
     "withdraw": ("withdrawn", "Take back what you asked for. 403 for anyone else."),
 }
-_BODY = takes(deciding.Decision, required=False, with_a_reason={"reason": "Agreed with the portfolio manager."})
+_BODY = json_body(deciding.Decision, required=False, with_a_reason={"reason": "Agreed with the portfolio manager."})
 
 
 @router.get("/approvals", dependencies=[AS_READER], response_model=Listing[ApprovalView])

@@ -5,8 +5,8 @@ from typing import Literal
 from starlette.responses import Response
 
 from gateway.api.inputs import AS_READER, Identifier, Json, Paging, TheGateway, Trader
-from gateway.api.openapi import Router, takes
-from gateway.api.outputs import Listing, done_or_waiting, paged, stored, waits
+from gateway.api.openapi import Router, json_body
+from gateway.api.outputs import Listing, done_or_waiting, may_await_approval, paged, stored
 from gateway.api.problems import documented
 from gateway.domain.views.resources import BreakView
 from gateway.service import breaks
@@ -32,7 +32,7 @@ def get_break(gateway: TheGateway, id: Identifier) -> Response:
     "/breaks/resolve",
     response_model=Listing[BreakView],
     responses=documented(404, 409, 413),
-    openapi_extra=takes(breaks.ResolveAllBody, checked={"ids": ["B7", "B8"], "reason": "The file was cut short."}),
+    openapi_extra=json_body(breaks.ResolveAllBody, checked={"ids": ["B7", "B8"], "reason": "The file was cut short."}),
 )
 def resolve_breaks(gateway: TheGateway, caller: Trader, body: Json) -> Response:
     """Close several breaks with one reason. If any cannot be closed, none is."""
@@ -43,8 +43,8 @@ def resolve_breaks(gateway: TheGateway, caller: Trader, body: Json) -> Response:
 @router.post(
     "/breaks/{id}/resolve",
     response_model=BreakView,
-    responses={**waits(BreakView), **documented(404, 409, 413)},
-    openapi_extra=takes(breaks.ResolveBody, checked={"reason": "Confirmed with Tradeweb support by phone."}),
+    responses={**may_await_approval(BreakView), **documented(404, 409, 413)},
+    openapi_extra=json_body(breaks.ResolveBody, checked={"reason": "Confirmed with Tradeweb support by phone."}),
 )
 def resolve_break(gateway: TheGateway, caller: Trader, id: Identifier, body: Json) -> Response:
     """Close a break, and release any booking that it holds back. One that questions figures needs `accept_figures`."""

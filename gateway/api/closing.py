@@ -7,7 +7,7 @@ from fastapi import Query
 from starlette.responses import Response
 
 from gateway.api.inputs import AS_READER, Admin, Json, Paging, TheGateway, Trader, file_of
-from gateway.api.openapi import FILE_BODY, Router, takes
+from gateway.api.openapi import FILE_BODY, Router, json_body
 from gateway.api.outputs import ZIP, Listing, attached, encoded, paged
 from gateway.api.problems import documented
 from gateway.domain.views.closing import DayView, ReconciliationView, SignOffView
@@ -50,7 +50,9 @@ def get_day(gateway: TheGateway, day: date) -> Response:
     "/days/{day}/sign-off",
     response_model=SignOffView,
     responses=documented(409, 413),
-    openapi_extra=takes(sign_off.SignOffBody, one_break_open={"carry_over": {"B7": "Tradeweb will answer tomorrow."}}),
+    openapi_extra=json_body(
+        sign_off.SignOffBody, one_break_open={"carry_over": {"B7": "Tradeweb will answer tomorrow."}}
+    ),
 )
 def sign_day_off(gateway: TheGateway, caller: Admin, day: date, body: Json) -> Response:
     """Runs `verify`, so it takes as long as that does."""

@@ -6,9 +6,10 @@ from starlette.responses import Response
 
 from gateway.api.inputs import AS_READER, Filter, Paging, TheGateway
 from gateway.api.openapi import Router
-from gateway.api.outputs import Listing, paged
+from gateway.api.outputs import Listing, attached, files, paged
 from gateway.cme.trades import CmeTrade
 from gateway.service import cme
+from gateway.service.reports.results import Download
 
 router = Router(prefix="/cme", tags=["CME STP"], dependencies=[AS_READER])
 
@@ -21,8 +22,7 @@ def list_cme_trades(
     return paged(cme.trades(gateway, identifier, trade_date, page_request))
 
 
-@router.get("/trades.csv", response_class=Response, responses={200: {"content": {"text/csv": {}}}})
+@router.get("/trades.csv", response_class=Response, responses=files("text/csv"))
 def export_cme_trades(gateway: TheGateway, identifier: Filter = None, trade_date: date | None = None) -> Response:
     """One row for each trade, followed by one for each piece of its collateral."""
-    headers = {"Content-Disposition": 'attachment; filename="cme-trades.csv"'}
-    return Response(cme.export(gateway, identifier, trade_date), headers=headers, media_type="text/csv")
+    return attached(Download("cme-trades.csv", "text/csv", cme.export(gateway, identifier, trade_date)))

@@ -102,7 +102,7 @@ LastSeen = Annotated[int, Depends(_last_seen)]
 
 
 class _StreamRoute(APIRoute):
-    """Matches only a request that accepts a stream. Any other goes on to `list_events`, at the same path."""
+    """A route that matches only a request that accepts a stream. Any other goes on to `list_events`."""
 
     def matches(self, scope: Scope) -> tuple[Match, Scope]:
         return super().matches(scope) if MEDIA_TYPE in Headers(scope=scope).get("accept", "") else (Match.NONE, {})
@@ -120,7 +120,7 @@ async def _count_stream(request: Request) -> AsyncIterator[None]:
 
 
 async def stream_events(request: Request, gateway: TheGateway, seen: LastSeen) -> AsyncIterator[ServerSentEvent]:
-    """Ends when the token is revoked or expires, or the database fails. The client connects again with its last id."""
+    """Stream events until the token stops working or the database fails. The client resumes from its last id."""
     token = digest(request.headers["authorization"].split()[-1])
 
     def poll() -> tuple[list[records.EventView], int] | None:

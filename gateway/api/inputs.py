@@ -24,6 +24,7 @@ from gateway.service.blotters.filters import refuse_near_misses, with_upload_nam
 from gateway.service.blotters.records import ExchangeFilter, OrderFilter, PageRequest, TradeFilter
 from gateway.service.gateway import Gateway
 from gateway.service.trading.requests import MayBeReasoned, field_path, parse, read_json
+from gateway.web import size_limited
 
 MAX_PAGE = 1000
 CURSOR = r"^[0-9]{0,18}$"
@@ -47,7 +48,7 @@ _Identified = Annotated[Caller | None, Depends(_identify)]
 
 
 async def _gateway(request: Request, caller: _Identified) -> Gateway:
-    """A route gets no gateway but this one, which is limited to its caller's accounts."""
+    """Return the gateway, limited to the caller's accounts. Routes have no other way to it."""
     gateway: Gateway = request.app.state.gateway
     return gateway.limited_to(caller.accounts if caller else None)
 
@@ -56,7 +57,7 @@ TheGateway = Annotated[Gateway, Depends(_gateway)]
 
 
 def _person(request: Request) -> str | None:
-    """Header values arrive as Latin-1, whatever they were written in."""
+    """Return the name in On-Behalf-Of, read as UTF-8. The server hands every header over as Latin-1."""
     if len(named := request.headers.getlist("on-behalf-of")) > 1:
         raise InvalidError([Fault("On-Behalf-Of", "appears twice")])
     return named[0].encode("latin-1").decode(errors="replace").strip() if named else None
@@ -91,19 +92,10 @@ Admin = Annotated[Caller, _with_role(Role.ADMIN)]
 
 
 async def read_body(request: Request, limit: int) -> bytes:
-    too_large = HTTPException(413, f"The request is larger than {limit:,} bytes.")
-    stated = request.headers.get("content-length", "")
-    if stated.isdigit() and int(stated[:20]) > limit:
-        raise too_large
-    body = bytearray()
     try:
-        async for chunk in request.stream():
-            body += chunk
-            if len(body) > limit:
-                raise too_large
+        return await size_limited(request, limit, f"The request is larger than {limit:,} bytes.").body()
     except ClientDisconnect:
         raise HTTPException(400, "The request ended early.") from None
-    return bytes(body)
 
 
 def file_of(limit: int) -> Any:
@@ -114,7 +106,7 @@ def file_of(limit: int) -> Any:
 
 
 def path_to(kind: str) -> tuple[str, Any]:
-    """A resource's path, and the parameter in it. A list goes by its name, which may hold a slash."""
+    """Return a resource's path and its path parameter. A list goes by its name, which may hold a slash."""
     name, converter = ("name", ":path") if kind == "list" else ("id", "")
     return f"/{kind}s/{{{name}{converter}}}", Path(alias=name, pattern=PRINTABLE)
 
@@ -124,7 +116,7 @@ async def _json(request: Request, gateway: TheGateway) -> object:
 
 
 async def _reason(request: Request, gateway: TheGateway) -> str | None:
-    """For a cancel. The first release took any body there, so only a `reason` is read."""
+    """Return the `reason` in the body of a cancel. Clients may send any body there, so all else is ignored."""
     try:
         body = await _json(request, gateway)
     except InvalidError:
@@ -140,13 +132,13 @@ Limit = Annotated[int, Query(ge=1, le=MAX_PAGE)]
 Cursor = Annotated[str | None, Query(pattern=CURSOR, description="The `next_cursor` of the page before.")]
 
 
-async def _window(
+async def _page_request(
     limit: Limit = 100, cursor: Cursor = None, order: Literal["oldest", "newest"] = "oldest"
 ) -> PageRequest:
     return PageRequest(limit, int(cursor) if cursor else None, order == "newest")
 
 
-Paging = Annotated[PageRequest, Depends(_window)]
+Paging = Annotated[PageRequest, Depends(_page_request)]
 
 
 async def _shared(
@@ -206,7 +198,7 @@ TradeSelection = Annotated[TradeFilter, Depends(_trades)]
 
 
 def takes_only(*names: str) -> Any:
-    """A misspelt `dry_run`, or one where there is none, must not act for real."""
+    """Return a dependency that refuses every other query parameter, so that a misspelt `dry_run` never trades."""
 
     async def check(request: Request) -> None:
         if unknown := [name for name in request.query_params if name not in names]:
@@ -227,12 +219,12 @@ async def _dry_run(
 IsDryRun = Annotated[bool, Depends(_dry_run)]
 
 
-def _names(dependant: Dependant) -> Iterator[str]:
+def _query_names(dependant: Dependant) -> Iterator[str]:
     for parameter in dependant.query_params:
         kind = parameter.field_info.annotation
         yield from kind.model_fields if isinstance(kind, type) and issubclass(kind, BaseModel) else [parameter.alias]
     for other in dependant.dependencies:
-        yield from _names(other)
+        yield from _query_names(other)
 
 
 def asks_dry_run(request: Request) -> bool:
@@ -242,9 +234,10 @@ def asks_dry_run(request: Request) -> bool:
 
 
 async def no_near_misses(request: Request) -> None:
+    """Refuse a misspelt filter on a GET, and on any other method a `dry_run` that would not be obeyed."""
     if not (given := request.query_params):
         return
-    known = set(_names(request.scope["route"].dependant))
+    known = set(_query_names(request.scope["route"].dependant))
     if request.method == "GET":
         if known:
             refuse_near_misses(given, known)

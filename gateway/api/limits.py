@@ -24,6 +24,8 @@ _CROWDED_SECONDS = 2  # how long a client may stall while there are too many con
 
 
 class Admission:
+    """Middleware that runs TURNS requests at once, and answers 503 when too many wait, or one waits too long."""
+
     def __init__(self, app: ASGIApp, most_requests: int, urgent: Collection[str] = URGENT) -> None:
         self._app, self._room, self._urgent, self._turns = app, most_requests, urgent, asyncio.Semaphore(TURNS)
 
@@ -42,7 +44,7 @@ class Admission:
 
 
 class _Turn:
-    """It is not held while the request waits for its client, or a few slow clients would hold them all."""
+    """One request's right to run. It is given up while waiting for the client, or slow clients would hold all."""
 
     def __init__(self, turns: asyncio.Semaphore, receive: Receive, send: Send) -> None:
         self._turns, self._receive, self._send = turns, receive, send
@@ -76,7 +78,7 @@ class _Turn:
 
 
 class RateLimit:
-    """A bucket for each caller, which holds one second's worth."""
+    """Limits each caller's requests with a token bucket that holds one second's worth."""
 
     def __init__(self, per_second: int) -> None:
         self._rate, self._lock = per_second, threading.Lock()
@@ -96,7 +98,7 @@ def watched_protocol(stall_seconds: float, most_connections: int) -> type[asynci
     check_every = min(1.0, stall_seconds / 4)
 
     class Watched(HttpToolsProtocol):
-        """A part of a body is progress, but a part of the headers is not: they must all come in time."""
+        """Drops a stalled client. A part of a body counts as progress, but the headers must all come in time."""
 
         def connection_made(self, transport: asyncio.Transport) -> None:  # type: ignore[override]
             super().connection_made(transport)
@@ -144,7 +146,7 @@ def watched_protocol(stall_seconds: float, most_connections: int) -> type[asynci
 
 
 def _unsent(transport: asyncio.Transport) -> int:
-    """With what the kernel holds, where it tells: that can be megabytes, and would hide a slow reader's progress."""
+    """Return the bytes not yet sent. The kernel's count too, or they would hide a slow reader's progress."""
     held = 0
     with contextlib.suppress(OSError, ValueError, AttributeError):  # a closing transport has no socket
         held += transport.get_write_buffer_size()

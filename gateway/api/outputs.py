@@ -35,6 +35,7 @@ class ExchangeList(Described):
 
 
 def stored(body: str, status: int = 200) -> Response:
+    """Answer with JSON that is already encoded, as the store holds it."""
     return Response(body, status, media_type="application/json")
 
 
@@ -42,13 +43,18 @@ def encoded(value: object, status: int = 200) -> Response:
     return Response(msgspec.json.encode(value), status, media_type="application/json")
 
 
-def listing(items: Sequence[object], next_cursor: int | None = None, status: int = 200) -> Response:
+def listing(items: Sequence[object], next_cursor: int | None = None) -> Response:
     values = [msgspec.Raw(item) if isinstance(item, str) else item for item in items]
-    return encoded({"items": values, "next_cursor": None if next_cursor is None else str(next_cursor)}, status)
+    return encoded({"items": values, "next_cursor": None if next_cursor is None else str(next_cursor)})
 
 
 def paged(page: Page[Any]) -> Response:
     return listing(page.items, page.next_cursor)
+
+
+def outcomes(items: Sequence[object]) -> Response:
+    """Answer 202 with what became of each exchange of a list or an upload."""
+    return encoded({"items": items, "next_cursor": None}, 202)
 
 
 def exchange_list(name: str | None, bodies: Sequence[str], status: int = 200) -> Response:
@@ -56,7 +62,7 @@ def exchange_list(name: str | None, bodies: Sequence[str], status: int = 200) ->
 
 
 def answer(gateway: Gateway, is_dry_run: bool, action: Callable[[Gateway], Response]) -> Response:
-    """The action's own response, or in a dry run the messages that it would send."""
+    """Return the action's own response, or in a dry run the messages that it would send."""
     return encoded(dry_run(gateway, action)) if is_dry_run else action(gateway)
 
 
@@ -79,13 +85,13 @@ def attached(download: Download) -> Response:
 
 
 def submits(model: type, body: dict[str, Any]) -> dict[str, Any]:
-    """The options of a route that takes a new exchange, list or order."""
+    """Return the options of a route that takes a new exchange, list or order."""
     responses = {200: {"model": model | DryRun, "description": REPEAT}, **documented(409, 413)}
     return {"status_code": 201, "response_model": model, "responses": responses, "openapi_extra": body}
 
 
 def queues(model: type, *refusals: int, body: dict[str, Any] | None = None) -> dict[str, Any]:
-    """The options of a route that queues messages about what has been taken."""
+    """Return the options of a route that queues messages about an existing exchange, list or order."""
     responses = DRY_RUN | documented(*refusals)
     return {"status_code": 202, "response_model": model, "responses": responses, "openapi_extra": body}
 
@@ -98,6 +104,6 @@ def done_or_waiting(body: str, approval: str | None) -> Response:
     return response
 
 
-def waits(model: object) -> dict[int | str, dict[str, Any]]:
+def may_await_approval(model: object) -> dict[int | str, dict[str, Any]]:
     """Document the 202 of `done_or_waiting`."""
     return {202: {"model": model, "description": "It waits for the approval that `Location` names."}}

@@ -26,6 +26,7 @@ log = structlog.get_logger()
 
 MEDIA_TYPE = "application/problem+json"
 MOST_FAULTS = 10_000
+_STATUSES = {ForbiddenError: 403, NotFoundError: 404, ConflictError: 409, InvalidError: 422}
 
 
 class FieldFault(BaseModel):
@@ -41,11 +42,6 @@ class Problem(BaseModel):
     errors: list[FieldFault] = []
 
 
-def status_of(error: GatewayError) -> int:
-    kinds = {ForbiddenError: 403, ConflictError: 409, InvalidError: 422, NotFoundError: 404, UnavailableError: 503}
-    return next((status for kind, status in kinds.items() if isinstance(error, kind)), 500)
-
-
 def problem(
     status: int, detail: str, faults: Sequence[Fault] = (), headers: Mapping[str, str] | None = None
 ) -> Response:
@@ -55,6 +51,7 @@ def problem(
 
 
 def documented(*statuses: int) -> dict[int | str, dict[str, Any]]:
+    """Return the OpenAPI responses for problems with these statuses."""
     content = {MEDIA_TYPE: {"schema": {"$ref": "#/components/schemas/Problem"}}}
     return {status: {"description": HTTPStatus(status).phrase, "content": content} for status in statuses}
 
@@ -67,7 +64,8 @@ def handle_errors(app: FastAPI) -> None:
             log.warning("request not served", cause=str(error))
             detail = "The database is unavailable. Send the same request again: a repeat is safe."
             return problem(503, detail, headers={"Retry-After": "1"})
-        return problem(status_of(error), str(error), error.faults if isinstance(error, InvalidError) else ())
+        status = next((status for kind, status in _STATUSES.items() if isinstance(error, kind)), 500)
+        return problem(status, str(error), error.faults if isinstance(error, InvalidError) else ())
 
     @app.exception_handler(RequestValidationError)
     async def bad_parameters(request: Request, error: RequestValidationError) -> Response:

@@ -20,7 +20,7 @@ from gateway.api.inputs import (
     TheGateway,
     Trader,
 )
-from gateway.api.openapi import ALLOCATIONS, BOTH_SIDES, CANCEL_BODY, LIMIT_ORDER, ONE_SIDE, Router, takes
+from gateway.api.openapi import Router, json_body
 from gateway.api.outputs import (
     ExchangeList,
     Listing,
@@ -28,6 +28,7 @@ from gateway.api.outputs import (
     encoded,
     exchange_list,
     listing,
+    outcomes,
     paged,
     queues,
     stored,
@@ -42,7 +43,6 @@ from gateway.service.blotters import waits
 from gateway.service.blotters.records import Kind, PageRequest, Records, require_enabled
 from gateway.service.blotters.timeline import Step, timeline_of
 from gateway.service.trading import lists, submit
-from gateway.service.trading import submit as submission
 from gateway.service.trading.changes import (
     AmendedOrder,
     AmendmentBody,
@@ -51,35 +51,58 @@ from gateway.service.trading.changes import (
     send_cancel,
     send_status_request,
 )
-from gateway.service.trading.lists import Outcome, ask_about_list, ask_about_upload
+from gateway.service.trading.lists import Outcome
 from gateway.service.trading.notes import NoteBody, NoteView, add_note, read_notes
-from gateway.service.trading.requests import AllocateBody, ExchangeBody, ListBody, OrderBody
+from gateway.service.trading.requests import AllocateBody, ExchangeBody, ListBody, MayBeReasoned, OrderBody
 
 exchanges = Router(tags=["Exchanges"])
 orders = Router(tags=["Orders"], responses=documented(404))
-_ALLOCATION = takes(AllocateBody, two_accounts={"allocations": ALLOCATIONS})
-_AMENDMENT = takes(AmendmentBody, face_and_limit={"original_face": "2000000", "limit_price": "101.5"})
 whole_lists = Router(tags=["Lists and results"], responses=documented(404))
+chasing = Router(tags=["Chasing"])
 
-_LIST = takes(ListBody, one_exchange={"name": "January", "exchanges": [{**BOTH_SIDES, "reference": "OMS-3"}]})
-_LIST_ALLOCATION = takes(
+ALLOCATIONS = [{"account": "GROWTH", "original_face": "600000"}, {"account": "INCOME", "original_face": "400000"}]
+_TERMS = {"sell_cusip": "3128MJ3P3", "original_face": "1000000", "settlement_date": "2030-01-15"}
+BOTH_SIDES = {
+    "reference": "OMS-1",
+    **_TERMS,
+    "buy_cusip": "3132DMKF1",
+    "allocation_mode": "pre",
+    "allocations": ALLOCATIONS,
+}
+ONE_SIDE = {"reference": "OMS-2", **_TERMS, "allocation_mode": "post"}
+LIMIT_ORDER = {
+    "reference": "OMS-4",
+    "side": "buy",
+    "cusip": "3132DMKF1",
+    "original_face": "1000000",
+    "order_type": "limit",
+    "limit_price": "101.25",
+    "settlement_date": "2030-01-15",
+    "allocation_mode": "post",
+}
+CANCEL_BODY = json_body(
+    MayBeReasoned, required=False, with_a_reason={"reason": "The portfolio manager changed their mind."}
+)
+_ALLOCATION = json_body(AllocateBody, two_accounts={"allocations": ALLOCATIONS})
+_AMENDMENT = json_body(AmendmentBody, face_and_limit={"original_face": "2000000", "limit_price": "101.5"})
+_LIST = json_body(ListBody, one_exchange={"name": "January", "exchanges": [{**BOTH_SIDES, "reference": "OMS-3"}]})
+_LIST_ALLOCATION = json_body(
     lists.ListAllocation,
     percentages={"percentages": [{"account": "GROWTH", "percent": "60"}, {"account": "INCOME", "percent": "40"}]},
     faces_for_each_exchange={"exchanges": [{"reference": "OMS-3", "allocations": ALLOCATIONS}]},
 )
-chasing = Router(tags=["Chasing"])
 
 
 def _add_routes(
-    router: Router, kind: Kind, view: type, submit: Callable[..., Any], body_schema: dict[str, Any], description: str
+    router: Router, kind: Kind, view: type, use_case: Callable[..., Any], schema: dict[str, Any], description: str
 ) -> None:
     path, one = f"/{kind}s", f"/{kind}s/{{id}}"
     reads: dict[str, Any] = {"dependencies": [AS_READER], "responses": documented(404)}
     infix = "order_" if kind == "order" else ""  # a route's name is its operationId, which generated clients use
 
-    @router.post(path, name=f"submit_{kind}", description=description, **submits(view, body_schema))
+    @router.post(path, name=f"submit_{kind}", description=description, **submits(view, schema))
     def take(gateway: TheGateway, caller: Trader, body: Json, dry: IsDryRun) -> Response:
-        return answer(gateway, dry, lambda target: submitted(submit(target, body, caller.name)))
+        return answer(gateway, dry, lambda target: submitted(use_case(target, body, caller.name)))
 
     @router.get(one, name=f"get_{kind}", response_model=view, **reads)
     def read(gateway: TheGateway, id: Identifier) -> Response:
@@ -113,16 +136,16 @@ _add_routes(
     exchanges,
     "exchange",
     ExchangeView,
-    submission.submit_exchange,
-    takes(ExchangeBody, pre_allocated=BOTH_SIDES, only_the_45=ONE_SIDE),
+    submit.submit_exchange,
+    json_body(ExchangeBody, pre_allocated=BOTH_SIDES, only_the_45=ONE_SIDE),
     "Store an exchange and queue its orders. Nothing executes until a trader releases it on Tradeweb's screen.",
 )
 _add_routes(
     orders,
     "order",
     OrderView,
-    submission.submit_order,
-    takes(OrderBody, limit_order=LIMIT_ORDER),
+    submit.submit_order,
+    json_body(OrderBody, limit_order=LIMIT_ORDER),
     "Store an outright buy or sale and queue it (35=D). Needs the setting `orders.enabled`.",
 )
 
@@ -155,22 +178,18 @@ def get_list(gateway: TheGateway, name: Identifier) -> Response:
     return exchange_list(name, Records(gateway).listed(name))
 
 
-@whole_lists.post("/lists/{name:path}/cancel", **queues(Listing[lists.Outcome], 409, 413, body=CANCEL_BODY))
+@whole_lists.post("/lists/{name:path}/cancel", **queues(Listing[Outcome], 409, 413, body=CANCEL_BODY))
 def cancel_list(
     gateway: TheGateway, caller: Trader, name: Identifier, reason: OptionalReason, dry: IsDryRun
 ) -> Response:
     """Withdraw or cancel every exchange of the list that is still live."""
-    return answer(
-        gateway, dry, lambda target: listing(lists.cancel_list(target, name, caller.name, reason), status=202)
-    )
+    return answer(gateway, dry, lambda target: outcomes(lists.cancel_list(target, name, caller.name, reason)))
 
 
-@whole_lists.post("/lists/{name:path}/allocations", **queues(Listing[lists.Outcome], 413, body=_LIST_ALLOCATION))
+@whole_lists.post("/lists/{name:path}/allocations", **queues(Listing[Outcome], 413, body=_LIST_ALLOCATION))
 def allocate_list(gateway: TheGateway, caller: Trader, name: Identifier, body: Json, dry: IsDryRun) -> Response:
     """Allocate each exchange of the list that has terms. The others are skipped, with the reason."""
-    return answer(
-        gateway, dry, lambda target: listing(lists.allocate_list(target, name, body, caller.name), status=202)
-    )
+    return answer(gateway, dry, lambda target: outcomes(lists.allocate_list(target, name, body, caller.name)))
 
 
 @chasing.get("/waits", dependencies=[AS_READER], response_model=Listing[waits.WaitView])
@@ -188,13 +207,13 @@ def list_waits(
 @chasing.post("/lists/{name:path}/status-request", **queues(Listing[Outcome], 404))
 def ask_list_status(gateway: TheGateway, caller: Trader, name: Identifier, dry: IsDryRun) -> Response:
     """Ask the venue (35=H) about each exchange of the list that has been sent and still waits."""
-    return answer(gateway, dry, lambda target: listing(ask_about_list(target, name, caller.name), status=202))
+    return answer(gateway, dry, lambda target: outcomes(lists.ask_about_list(target, name, caller.name)))
 
 
 @chasing.post("/imports/{id}/status-request", **queues(Listing[Outcome], 404))
 def ask_import_status(gateway: TheGateway, caller: Trader, id: Identifier, dry: IsDryRun) -> Response:
     """The same for every list of an upload."""
-    return answer(gateway, dry, lambda target: listing(ask_about_upload(target, id, caller.name), status=202))
+    return answer(gateway, dry, lambda target: outcomes(lists.ask_about_upload(target, id, caller.name)))
 
 
 def _add_notes(kind: Kind) -> None:
@@ -206,7 +225,7 @@ def _add_notes(kind: Kind) -> None:
         status_code=201,
         response_model=NoteView,
         responses=documented(404, 409, 413),
-        openapi_extra=takes(NoteBody, note={"text": "Called Tradeweb. They will send the Exchange IDs by noon."}),
+        openapi_extra=json_body(NoteBody, note={"text": "Called Tradeweb. They will send the Exchange IDs by noon."}),
     )
     def add(gateway: TheGateway, caller: Trader, id: Identifier, body: Json) -> Response:
         return encoded(add_note(gateway, kind, id, body, caller.name), 201)

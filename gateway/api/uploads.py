@@ -21,7 +21,7 @@ from gateway.api.inputs import (
     path_to,
 )
 from gateway.api.openapi import A_FILE, FILE_BODY, Router
-from gateway.api.outputs import Listing, attached, encoded, listing, paged
+from gateway.api.outputs import Listing, attached, encoded, outcomes, paged
 from gateway.api.problems import documented
 from gateway.service.gateway import Gateway
 from gateway.service.trading.lists import Outcome
@@ -32,10 +32,7 @@ from gateway.sheets.cells import MAX_BYTES, DateOrder, HiddenRows
 from gateway.sheets.values import DecimalMark
 
 router = Router(tags=["Import"])
-Text = Annotated[str | None, Query(pattern=PRINTABLE)]
 Line = Annotated[str, Field(pattern=PRINTABLE)]
-
-
 File = Annotated[bytes, file_of(MAX_BYTES)]
 
 
@@ -48,7 +45,7 @@ class Parameters(BaseModel):
 class SendParameters(Parameters):
     skip_errors: bool = False
     """Send the clean exchanges of an upload that has errors."""
-    digest: Text = None
+    digest: Filter = None
     """That of the preview which you saw. The default is the stored preview's."""
 
 
@@ -57,8 +54,8 @@ class UploadParameters(Parameters):
     """Send the exchanges. Without it the upload is only checked and stored."""
     skip_errors: bool = False
     """Send the clean exchanges of an upload that has errors."""
-    list_prefix: Text = None
-    trader: Text = None
+    list_prefix: Filter = None
+    trader: Filter = None
     settlement_date: date | None = None
     """For a file's rows that have none, or for all that is sent again."""
     allow_repeat: bool = False
@@ -77,13 +74,13 @@ class AgainParameters(UploadParameters):
 
 
 class ImportParameters(UploadParameters):
-    filename: Text = None
+    filename: Filter = None
     """Recorded with the import, and the default for `list_prefix`."""
     date_order: DateOrder | None = None
     decimal_mark: DecimalMark | None = None
     fill_mirror: bool = False
     """Take each missing 55 from the mirror map."""
-    sheet: Text = None
+    sheet: Filter = None
     column: list[Line] = []
     """`NAME=HEADING` reads a column from that heading, and `NAME=` leaves it out."""
     ignore: list[Line] = []
@@ -97,12 +94,12 @@ class ImportParameters(UploadParameters):
 
 
 class MirrorParameters(Parameters):
-    gold_column: Text = None
-    mirror_column: Text = None
+    gold_column: Filter = None
+    mirror_column: Filter = None
     hidden_rows: HiddenRows | None = None
 
 
-_Taken = Checked | Confirmed
+_Result = Checked | Confirmed
 _SENDS: dict[int | str, dict[str, Any]] = {201: {"model": Confirmed, "description": "Lists were sent."}}
 
 
@@ -110,7 +107,7 @@ def _sent(result: Confirmed) -> Response:
     return encoded(result, 201 if result.created else 200)
 
 
-def _take(gateway: Gateway, source: stored.Source, asked: UploadParameters, actor: str) -> Response:
+def _preview_or_send(gateway: Gateway, source: stored.Source, asked: UploadParameters, actor: str) -> Response:
     given = asked.model_dump(exclude={"confirm", "skip_errors", "filename"})
     given["metadata"] = chosen_metadata(asked.metadata)
     columns, ignore = chosen_columns(given.pop("column", ())), tuple(given.pop("ignore", ()))
@@ -121,12 +118,12 @@ def _take(gateway: Gateway, source: stored.Source, asked: UploadParameters, acto
     return _sent(sending.store_and_send(gateway, source, options, actor, skip_errors=asked.skip_errors))
 
 
-@router.post("/imports", response_model=_Taken, responses=_SENDS | documented(409, 413), openapi_extra=FILE_BODY)
+@router.post("/imports", response_model=_Result, responses=_SENDS | documented(409, 413), openapi_extra=FILE_BODY)
 def import_file(
     gateway: TheGateway, caller: Trader, asked: Annotated[ImportParameters, Query()], data: File
 ) -> Response:
     """Check and store a CSV or xlsx file, which answers 200 even if it has errors. With `confirm`, send what is new."""
-    return _take(gateway, stored.Source(data, asked.filename or ""), asked, caller.name)
+    return _preview_or_send(gateway, stored.Source(data, asked.filename or ""), asked, caller.name)
 
 
 @router.get("/imports", dependencies=[AS_READER], response_model=Listing[UploadView])
@@ -168,20 +165,20 @@ def cancel_import(
     gateway: TheGateway, caller: Trader, id: Identifier, reason: OptionalReason, _none: Annotated[Parameters, Query()]
 ) -> Response:
     """Stop the lists that have not gone, and withdraw or cancel every exchange that is live."""
-    return listing(stored.cancel_upload(gateway, id, caller.name, reason), status=202)
+    return outcomes(stored.cancel_upload(gateway, id, caller.name, reason))
 
 
 def _add_send_again(kind: Literal["import", "list", "exchange"]) -> None:
     path, in_path = path_to(kind)
 
     @router.post(
-        f"{path}/send-again", name=f"send_{kind}_again", response_model=_Taken, responses=_SENDS | documented(404, 409)
+        f"{path}/send-again", name=f"send_{kind}_again", response_model=_Result, responses=_SENDS | documented(404, 409)
     )
     def send_again(
         gateway: TheGateway, caller: Trader, name: Annotated[str, in_path], asked: Annotated[AgainParameters, Query()]
     ) -> Response:
         """Make a new upload of what was rejected, cancelled or expired. With `confirm`, send it."""
-        return _take(gateway, stored.ended_in(gateway, kind, name), asked, caller.name)
+        return _preview_or_send(gateway, stored.ended_in(gateway, kind, name), asked, caller.name)
 
 
 _add_send_again("import")

@@ -1,1 +1,1 @@
-"""The commands, one module for each group. It may import anything, and is the only importer of `simulator`."""
+"""The commands, one module for each feature. This is the only package that may import `simulator`."""

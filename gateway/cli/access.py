@@ -6,12 +6,12 @@ from typing import Annotated, Literal
 
 import typer
 
-from gateway.cli.common import actor, format_of, hand_over, opened, table, terminal
+from gateway.cli.common import actor, format_of, opened, table, terminal, write_download
 from gateway.service.access import audit_trail, tokens
 from gateway.service.access.sign_ins import end_sign_ins
 from gateway.service.blotters.records import ActionFilter, PageRequest, Records
 
-token_app = typer.Typer(help="Manage API tokens.", no_args_is_help=True)
+token_app = typer.Typer()
 
 
 @token_app.command()
@@ -94,7 +94,7 @@ def actions(
     form = format_of(file)
     gateway, wanted = opened(), ActionFilter(person, kind, subject, day.date() if day else None)
     if file:
-        hand_over(gateway, audit_trail.export_actions(gateway, wanted, form), wanted, file)
+        write_download(gateway, audit_trail.export_actions(gateway, wanted, form), wanted, file)
         return
     found = Records(gateway).actions(PageRequest(limit, newest_first=True), wanted)
     rows = [(f"{a.at:%Y-%m-%d %H:%M:%S}", a.actor, a.kind, a.subject, a.reason) for a in reversed(found.items)]

@@ -5,9 +5,9 @@ from typing import Annotated
 
 import typer
 
-from gateway.cli.common import AsJson, OptionalReason, Yes, actor, figure, opened, safe, table, terminal
+from gateway.cli.common import AsJson, OptionalReason, Yes, actor, figure, opened, print_json, safe, table, terminal
 from gateway.domain.calendar import NEW_YORK
-from gateway.domain.facts import AWAITING, ApprovalStatus, to_json
+from gateway.domain.facts import AWAITING, ApprovalStatus
 from gateway.domain.views.approval import ApprovalView
 from gateway.errors import ForbiddenError
 from gateway.service.access.people import listed_as
@@ -17,7 +17,7 @@ from gateway.service.approvals.holding import describe, title
 from gateway.service.blotters.records import PageRequest
 from gateway.service.gateway import Gateway
 
-approvals_app = typer.Typer(help="Approve or decline what waits for a second person.", no_args_is_help=True)
+approvals_app = typer.Typer()
 Name = Annotated[str, typer.Argument(metavar="APPROVAL", help="Such as A12.")]
 TokenFile = Annotated[
     Path | None, typer.Option(help="A file that holds your own token. Needed unless approval.people names you.")
@@ -31,7 +31,7 @@ def list_waiting(as_json: AsJson = False) -> None:
     found = list_approvals(opened(), AWAITING, PageRequest(1000)).items
     rows = [(a.id, title(a), figure(a.original_face), len(a.warnings), ", ".join(a.asked_by), a.summary) for a in found]
     if as_json:
-        print(to_json(found))
+        print_json(found)
     elif rows:
         terminal().print(table("Approval", "For", ">Original face", ">Warnings", "Asked by", "What", rows=rows))
     else:
@@ -88,7 +88,7 @@ def _show(gateway: Gateway, name: str) -> ApprovalView:
 
 
 def _second_person(gateway: Gateway, view: ApprovalView, token_file: Path | None) -> Caller:
-    """An account on this machine may be shared, so it counts as a person only if the settings say whose it is."""
+    """Return who decides. A system account may be shared, so it counts only if the settings say whose it is."""
     if asked(gateway, view, actor()):
         raise ForbiddenError(f"{actor()} counts as a person who asked for this, so a different person must decide it")
     if not (token_file or listed_as(actor(), gateway.settings.approval.people)):

@@ -10,7 +10,7 @@ from gateway.service.blotters.records import PageRequest, Records
 from gateway.service.breaks import resolve as close_break
 from gateway.service.breaks import resolve_all
 
-breaks_app = typer.Typer(help="List and resolve breaks.", no_args_is_help=True)
+breaks_app = typer.Typer()
 
 
 @breaks_app.command("list")

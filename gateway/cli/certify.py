@@ -1,7 +1,5 @@
 """`certify` runs the self-test: numbered cases between a sandbox gateway and the simulator."""
 
-from __future__ import annotations
-
 import shutil
 import tempfile
 import time
@@ -11,7 +9,7 @@ from datetime import UTC, datetime
 from functools import partial
 from importlib.metadata import version
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated, Any
+from typing import Annotated, Any
 
 import tomli_w
 import typer
@@ -20,6 +18,7 @@ from typer import Option
 
 from gateway.bootstrap import assemble
 from gateway.cli.common import safe, terminal
+from gateway.cli.sandbox import Sandbox
 from gateway.domain.calendar import new_york_date, next_market_day
 from gateway.errors import ConfigurationError, GatewayError
 from gateway.fix.dictionary import Dictionary, DictionaryError
@@ -28,26 +27,24 @@ from gateway.settings import Settings, VenueSettings, load_settings
 from gateway.stp.reader import BadRow, Row, read_rows
 from gateway.tradeweb.profile import read_entries
 from gateway.tradeweb.profile_fixes import HEADER_SETTINGS
-
-if TYPE_CHECKING:
-    from gateway.cli.sandbox import Sandbox
-    from simulator.certify.bench import Profile, Setup
-    from simulator.certify.runner import Result
+from simulator.certify.bench import Profile, Setup
+from simulator.certify.matching import CaseFailedError, StuckError
+from simulator.certify.report import Assumption, Report, write_html, write_junit
+from simulator.certify.runner import Result, run
+from simulator.certify.script import ScriptError, chosen, load_cases
 
 LOG = "gateway.log"
 
 
 class SandboxGateway:
-    def __init__(self, sandbox: Sandbox) -> None:
-        from simulator.certify.bench import Setup
+    """A sandbox gateway, with the methods that the self-test's runner calls."""
 
+    def __init__(self, sandbox: Sandbox) -> None:
         self._sandbox, self.http = sandbox, sandbox.http
         self.http.timeout = Setup.patience
         self._read: dict[Path, tuple[bytes, list[Row]]] = {}
 
     def start(self) -> None:
-        from simulator.certify.matching import StuckError
-
         try:
             self._sandbox.start()
         except GatewayError as error:
@@ -57,8 +54,6 @@ class SandboxGateway:
         self._sandbox.stop(kill=True)
 
     def stp_rows(self, skip: int) -> list[dict[str, Any]]:
-        from simulator.certify.matching import CaseFailedError
-
         try:
             rows = [row for path in sorted(self._sandbox.directory.glob("stp/TWTRD*")) for row in self._rows(path)]
         except BadRow as error:
@@ -66,7 +61,7 @@ class SandboxGateway:
         return [row.values for row in rows[skip:]]
 
     def _rows(self, path: Path) -> list[Row]:
-        """Only what has been appended is parsed, unless the file has changed in some other way or is faulty."""
+        """Return an STP file's rows. Only the appended ones are parsed, if the rest is unchanged and they are sound."""
         content, (before, rows) = path.read_bytes(), self._read.get(path, (b"", []))
         if content.startswith(before) and content.endswith(b"\n"):
             (appended := self._sandbox.directory / "appended").write_bytes(content[len(before) :])
@@ -78,9 +73,7 @@ class SandboxGateway:
 
 @contextmanager
 def launch(dictionary: Path, log: Path, fix_port: int, profile: Profile) -> Iterator[SandboxGateway]:
-    """Nothing of the user's reaches this gateway but the profile's values and the dictionary."""
-    from gateway.cli.sandbox import Sandbox
-
+    """Start a temporary gateway that takes nothing from the user but the profile's values and the dictionary."""
     with tempfile.TemporaryDirectory(prefix="freddie-selftest-", ignore_cleanup_errors=True) as directory:
         path = Path(directory, "profile.toml")
         path.write_text(tomli_w.dumps({name: {"value": value} for name, value in profile.items()}), "utf-8")
@@ -99,7 +92,7 @@ def launch(dictionary: Path, log: Path, fix_port: int, profile: Profile) -> Iter
 
 
 def _required_header(path: Path) -> dict[str, str]:
-    """Made-up sub-IDs, where the dictionary requires them."""
+    """Return settings with made-up values for the sub-IDs that the dictionary requires."""
     dictionary = Dictionary.load(path)
     return {
         name.upper().replace(".", "__"): next(iter(dictionary.fields[tag].values), "SELFTEST")
@@ -109,8 +102,6 @@ def _required_header(path: Path) -> dict[str, str]:
 
 
 def make_setup(venue: VenueSettings, log: Path) -> Setup:
-    from simulator.certify.bench import Setup
-
     # Checks the profile as `serve` would, and spells its values one way. It opens no database.
     profile = assemble(Settings.only(venue=venue)).profile.model_dump(mode="json")
     dictionary = venue.dictionary.absolute()
@@ -134,10 +125,6 @@ def certify(
     ] = None,
 ) -> None:
     """Run the self-test under your venue profile and dictionary. It never touches your session, database or files."""
-    from simulator.certify.report import Assumption, Report, write_html, write_junit
-    from simulator.certify.runner import run
-    from simulator.certify.script import ScriptError, chosen, load_cases
-
     try:
         known = load_cases(paths or [])
         cases = chosen(known, only or [])

@@ -12,7 +12,7 @@ from gateway.service.closing.bundle import check_bundle
 from gateway.service.closing.sign_off import day_bundle, read_day
 from gateway.service.closing.sign_off import sign_off as sign
 
-day_app = typer.Typer(help="Close a day.", no_args_is_help=True)
+day_app = typer.Typer()
 
 Day = Annotated[datetime, typer.Argument(formats=["%Y-%m-%d"], metavar="DAY", help="A trade date, as 2027-01-12.")]
 

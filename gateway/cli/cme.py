@@ -13,7 +13,7 @@ from gateway.errors import GatewayError
 from gateway.runtime.supervisor import stop_on_signal
 from gateway.service import cme
 
-cme_app = typer.Typer(help="BrokerTec's regulatory identifiers, from CME STP.", no_args_is_help=True)
+cme_app = typer.Typer()
 
 
 @cme_app.command()

@@ -1,4 +1,4 @@
-"""What the commands share."""
+"""What the commands share. Heavy modules are imported late, for the commands that need no database."""
 
 import getpass
 import os
@@ -6,24 +6,33 @@ import sys
 from collections.abc import Iterable
 from decimal import Decimal
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated, Literal
+from typing import TYPE_CHECKING, Annotated, BinaryIO, Literal
 
+import msgspec
 import typer
 from rich.console import Console
 from rich.table import Table
 from rich.text import Text
 
 from gateway.errors import GatewayError
-from gateway.sheets.cells import DateOrder
+from gateway.sheets.cells import MAX_BYTES, DateOrder
 
 if TYPE_CHECKING:
     from gateway.fix.view import DecodedField
     from gateway.service.gateway import Gateway
     from gateway.service.reports.results import Download
 
+
+def _checked_reason(reason: str | None) -> str | None:
+    from gateway.service.trading.requests import MayBeReasoned, parse
+
+    return parse(MayBeReasoned, {"reason": reason}).reason
+
+
+_WHY = "Why. It is recorded with your name."
 AsJson = Annotated[bool, typer.Option("--json", help="Print JSON instead.")]
-Reason = Annotated[str, typer.Option(help="Why. It is recorded with your name.")]
-OptionalReason = Annotated[str | None, typer.Option(help="Why. It is recorded with your name.")]
+Reason = Annotated[str, typer.Option(help=_WHY, callback=_checked_reason)]
+OptionalReason = Annotated[str | None, typer.Option(help=_WHY, callback=lambda given: _checked_reason(given or None))]
 Yes = Annotated[bool, typer.Option("--yes", help="Do not ask first.")]
 Archives = Annotated[
     list[Path] | None, typer.Option(help="Another directory to which STP files have been moved. Repeatable.")
@@ -41,7 +50,7 @@ def opened(*, create: bool = False) -> "Gateway":
 
 
 def actor() -> str:
-    """Whoever can run the command can reach the database, so the record names their account."""
+    """Return the name under which a command is recorded: the system account of whoever runs it."""
     try:
         return f"{getpass.getuser()} (command line)"
     except (KeyError, OSError):
@@ -49,11 +58,19 @@ def actor() -> str:
 
 
 def terminal() -> Console:
-    """Piped output is never wrapped, and no text is taken for markup."""
+    """Return a console that takes no text for markup, and is wide enough not to wrap piped output."""
     console = Console(markup=False, highlight=False, emoji=False)
     if not console.is_terminal:
         console.width = 240
     return console
+
+
+def print_json(value: object) -> None:
+    sys.stdout.buffer.write(msgspec.json.encode(value) + b"\n")
+
+
+def read_sheet(file: BinaryIO) -> bytes:
+    return file.read(MAX_BYTES + 1)  # enough to know that it is too large
 
 
 def write_out(file: Path | None, content: bytes) -> None:
@@ -70,7 +87,7 @@ def format_of(file: Path | None) -> Literal["csv", "xlsx"]:
     return "xlsx" if file and file.suffix.lower() == ".xlsx" else "csv"
 
 
-def hand_over(gateway: "Gateway", download: "Download", wanted: object, file: Path | None) -> None:
+def write_download(gateway: "Gateway", download: "Download", wanted: object, file: Path | None) -> None:
     """Record a download, with the filter that chose it, and then write it."""
     from gateway.service.access.audit_trail import record_download
 
@@ -80,13 +97,13 @@ def hand_over(gateway: "Gateway", download: "Download", wanted: object, file: Pa
 
 
 def safe(value: object) -> str:
-    """Text from users or the venue, with anything that could steer a terminal made visible."""
+    """Return text from users or the venue, with anything that could steer a terminal made visible."""
     text = "" if value is None else str(value)
     return text if text.isprintable() else "".join(c if c.isprintable() else ascii(c)[1:-1] for c in text)
 
 
 def table(*headings: str, rows: Iterable[Iterable[object]], title: str | None = None) -> Table:
-    """A heading that starts with `>` is for figures."""
+    """Return a table of safe text. A column whose heading starts with `>` holds figures, and is aligned right."""
     result = Table(box=None, pad_edge=False, header_style="bold", title=title, title_justify="left", title_style="bold")
     for heading in headings:
         result.add_column(heading.lstrip(">"), justify="right" if heading.startswith(">") else "left", overflow="fold")
@@ -97,12 +114,6 @@ def table(*headings: str, rows: Iterable[Iterable[object]], title: str | None = 
 
 def figure(amount: object) -> str:
     return "" if amount is None else f"{Decimal(str(amount)):,}"
-
-
-def checked_reason(reason: str) -> str:
-    from gateway.service.trading.requests import Reasoned, parse
-
-    return parse(Reasoned, {"reason": reason}).reason
 
 
 def field_lines(fields: "list[DecodedField]") -> list[str]:

@@ -7,15 +7,14 @@ from typing import Annotated, Any
 
 import typer
 
-from gateway.cli.common import AsJson, field_lines, safe
-from gateway.domain.facts import to_json
+from gateway.cli.common import AsJson, field_lines, print_json, safe
 from gateway.errors import GatewayError
 from gateway.fix import view
 from gateway.fix.dictionary import Dictionary
 from gateway.fix.log import messages_in
 from gateway.settings import load_settings
 
-fix_app = typer.Typer(help="FIX messages.", no_args_is_help=True)
+fix_app = typer.Typer()
 
 
 @fix_app.command()
@@ -36,7 +35,7 @@ def decode(
             problem = decoded.problem or found.problem
             prefix = found.prefix.removeprefix("\xef\xbb\xbf")
             if as_json:
-                print(to_json({"line": found.line, "name": decoded.name, "problem": problem, "fields": decoded.fields}))
+                print_json({"line": found.line, "name": decoded.name, "problem": problem, "fields": decoded.fields})
                 continue
             print(safe(f"Line {found.line}: {decoded.name}  {prefix}".rstrip()))
             for line in [*([f"Note: {problem}."] if problem else []), *field_lines(decoded.fields)]:

@@ -9,8 +9,7 @@ from typing import Annotated
 import typer
 
 from gateway.bootstrap import open_gateway
-from gateway.cli.common import AsJson, actor, field_lines, safe, table, terminal
-from gateway.domain.facts import to_json
+from gateway.cli.common import AsJson, actor, field_lines, print_json, safe, table, terminal
 from gateway.errors import GatewayError, InvalidError
 from gateway.fix.dictionary import Dictionary
 from gateway.resources import DEFAULT_DICTIONARY
@@ -23,8 +22,8 @@ from gateway.tradeweb.conformance import differences
 from gateway.tradeweb.profile import load_profile, profile_of, read_entries
 from gateway.tradeweb.profile_fixes import proposal
 
-profile_app = typer.Typer(help="The venue profile.", no_args_is_help=True)
-dictionary_app = typer.Typer(help="QuickFIX dictionaries.", no_args_is_help=True)
+profile_app = typer.Typer()
+dictionary_app = typer.Typer()
 
 
 @profile_app.command()
@@ -86,7 +85,7 @@ def dry_run(
         result = preview(gateway, lambda dry: use_case(dry, payload, actor()))
         gateway.close()
     if as_json:
-        print(to_json(result))
+        print_json(result)
         return
     for message in result.messages:
         print(message.raw.replace("\x01", "|"), *(f"    {line}" for line in field_lines(message.decoded)), sep="\n")

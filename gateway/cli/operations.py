@@ -7,8 +7,18 @@ import typer
 from rich.text import Text
 
 from gateway.bootstrap import assemble, upgrade_database
-from gateway.cli.common import Archives, AsJson, OptionalReason, Reason, actor, opened, safe, table, terminal
-from gateway.domain.facts import to_json
+from gateway.cli.common import (
+    Archives,
+    AsJson,
+    OptionalReason,
+    Reason,
+    actor,
+    opened,
+    print_json,
+    safe,
+    table,
+    terminal,
+)
 from gateway.errors import DifferenceError
 from gateway.service.booking.rebook import list_held
 from gateway.service.booking.rebook import rebook as rebook_held
@@ -18,19 +28,18 @@ from gateway.service.operations.doctor import examine
 from gateway.service.operations.health import read_health
 from gateway.service.operations.preflight import set_environment as mark_environment
 from gateway.service.operations.verify import verify as verify_store
-from gateway.service.trading.requests import Reasoned, parse
 from gateway.settings import load_settings
 from gateway.store import schema
 
 _COLOURS = {"ok": "green", "warn": "yellow", "fail": "red"}
-db_app = typer.Typer(help="Look after the database.", no_args_is_help=True)
+db_app = typer.Typer()
 
 
 def status(as_json: AsJson = False) -> None:
     """Show the session, its numbers, the queue, the breaks and the STP lag."""
     health, _ = read_health(opened())
     if as_json:
-        print(to_json(health))
+        print_json(health)
         return
     rows: list[tuple[object, ...]] = []
     for s in health.sessions:
@@ -89,10 +98,10 @@ def upgrade() -> None:
     """Create or migrate the database, and list the stored trades that this release would book differently."""
     database, revision = upgrade_database(load_settings(), actor())
     print(f"{database} is at revision {revision}.")
-    _print_held()
+    _print_awaiting_rebook()
 
 
-def _print_held() -> bool:
+def _print_awaiting_rebook() -> bool:
     if held := list_held(opened()):
         print(f"This release would book {len(held):,} differently. Nothing has been booked or written for them:")
         for each in held:
@@ -109,7 +118,7 @@ def rebook(
 ) -> None:
     """Send the booking events and STP rows that `db upgrade` held back."""
     if only_list:
-        if not _print_held():
+        if not _print_awaiting_rebook():
             print("Nothing waits to be rebooked.")
     elif bool(names) == everything:
         raise typer.BadParameter("give either ids or --all. `rebook --list` shows what waits")
@@ -166,5 +175,5 @@ def copy(
 def set_environment(reason: Reason) -> None:
     """Give the database to the settings' environment, if a start with the wrong settings has marked it."""
     gateway = opened()
-    mark_environment(gateway, actor(), parse(Reasoned, {"reason": reason}).reason)
+    mark_environment(gateway, actor(), reason)
     print(f"{gateway.database} now belongs to a {gateway.settings.environment} environment.")

@@ -8,12 +8,12 @@ import typer
 from gateway.cli.common import Reason, actor, opened
 from gateway.service.repairs import repair, undo_repair
 
-repair_app = typer.Typer(help="Repair a trade that the venue has left stuck.", no_args_is_help=True)
+repair_app = typer.Typer()
 
 Exchange = Annotated[str, typer.Argument(help="The exchange's id.")]
 
 
-def _report(body: str, approval: str | None) -> None:
+def _print_repairs(body: str, approval: str | None) -> None:
     view = json.loads(body)
     if approval:
         print(f"Nothing has changed yet. It waits for a second person to approve {approval}.")
@@ -24,7 +24,7 @@ def _report(body: str, approval: str | None) -> None:
 
 
 def _repair(**payload: str | None) -> None:
-    _report(*repair(opened(), payload, actor()))
+    _print_repairs(*repair(opened(), payload, actor()))
 
 
 @repair_app.command("exchange-id")
@@ -67,9 +67,6 @@ def void(
 
 
 @repair_app.command()
-def undo(
-    name: Annotated[str, typer.Argument(metavar="REPAIR", help="The repair's id.")],
-    reason: Reason,
-) -> None:
+def undo(name: Annotated[str, typer.Argument(metavar="REPAIR", help="The repair's id.")], reason: Reason) -> None:
     """Undo a repair."""
-    _report(*undo_repair(opened(), name, {"reason": reason}, actor()))
+    _print_repairs(*undo_repair(opened(), name, {"reason": reason}, actor()))

@@ -37,7 +37,7 @@ def until(probe: Callable[[], T | None], what: str, seconds: float = 60) -> T:
 
 
 class Sandbox:
-    """`settings` are named as in the environment, without `GATEWAY_`."""
+    """A gateway with an admin's HTTP client. `settings` are named as in the environment, without `GATEWAY_`."""
 
     def __init__(self, directory: Path, fix_port: int, settings: Mapping[str, object] | None = None) -> None:
         self.directory, self.log = directory.absolute(), directory.absolute() / "gateway.log"

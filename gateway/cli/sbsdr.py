@@ -8,15 +8,13 @@ from typing import Annotated
 
 import typer
 
-from gateway.cli.common import AsJson, safe
+from gateway.cli.common import AsJson, read_sheet, safe
 from gateway.sbsdr import rulebook
 from gateway.sbsdr.check import check as check_file
-from gateway.sheets.cells import MAX_BYTES
 from gateway.sheets.writing import to_csv
 
 sbsdr_app = typer.Typer(
-    help="Check SEC security-based swap reports offline. Nothing is submitted, and an exchange is not a swap.",
-    no_args_is_help=True,
+    help="Check SEC security-based swap reports offline. Nothing is submitted, and an exchange is not a swap."
 )
 
 EditionName = Annotated[str, typer.Option("--edition", help="2024 (August 2024) or field-list (the older list).")]
@@ -31,7 +29,7 @@ def check(
 ) -> None:
     """Check a file of up to 20 MB and 100,000 reports. Exits 1 on findings."""
     edition = rulebook.load(name)
-    result = check_file(file.read(MAX_BYTES + 1), edition, sheet)
+    result = check_file(read_sheet(file), edition, sheet)
     if as_json:
         by_element = {element.name: element.unchecked for element in edition.elements if element.unchecked}
         gaps = {"not_checked": rulebook.gaps(edition), "not_checked_by_element": by_element}

@@ -2,9 +2,8 @@
 
 import asyncio
 import signal
-from enum import StrEnum
 from pathlib import Path
-from typing import Annotated, Any, NoReturn
+from typing import Annotated, Any, Literal, NoReturn
 from urllib.parse import quote
 
 import rich
@@ -16,22 +15,14 @@ from typer import Argument, Option
 from gateway.resources import DEFAULT_DICTIONARY
 
 CONTROL_PORT = 9879
-viewer_app = typer.Typer(help="Play the trader on a running simulator.", no_args_is_help=True)
+viewer_app = typer.Typer()
 Item = Annotated[str, Argument(help="The item's id, a ClOrdID or the start of one, or an OrderID.")]
 Accounts = Annotated[list[str] | None, Option("--account", metavar="NAME=FACE", help="Repeat for each account.")]
 Face = Annotated[str | None, Option(metavar="DOLLARS", help="Original face.")]
 Price = Annotated[str | None, Option(metavar="PERCENT", help="Price, as a percentage of par.")]
 Fill = Annotated[int | None, Option(metavar="N", help="One fill, counted from 1 among those that stand.")]
 Settlement = Annotated[str | None, Option(metavar="YYYY-MM-DD", help="Today if left out.")]
-
-
-class Allocate(StrEnum):
-    wait = "wait"
-    screen = "screen"
-    away = "away"
-    none = "none"
-
-
+Allocate = Literal["wait", "screen", "away", "none"]
 ALLOCATE_HELP = "What follows terms: wait for 35=J, allocate on the screen or away, or complete with none."
 
 
@@ -44,7 +35,7 @@ def simulate(
     dictionary: Annotated[Path | None, Option(help="A QuickFIX dictionary to validate against.")] = None,
     manual: Annotated[bool, Option("--manual", help="Do nothing until told to by `viewer`.")] = False,
     delay: Annotated[float, Option(min=0, help="Seconds before each automatic step.")] = 0,
-    allocate: Annotated[Allocate, Option(help=ALLOCATE_HELP)] = Allocate.wait,
+    allocate: Annotated[Allocate, Option(help=ALLOCATE_HELP)] = "wait",
     fill_pool: Annotated[bool, Option(help="Fill unflagged orders automatically, as ordinary trades.")] = True,
     mirror: Annotated[list[str] | None, Option(metavar="45=55", help="A known pair of CUSIPs. Repeatable.")] = None,
     fragment_accounts: Annotated[int, Option(min=1, help="The most accounts in one allocation report.")] = 100,
@@ -93,7 +84,7 @@ def simulate(
             fragment_accounts=fragment_accounts,
             automatic=not manual,
             delay=delay,
-            allocate=allocate.value,
+            allocate=allocate,
             fill_pool=fill_pool,
             faults={name: float(rate) for name, rate in (name_values(fault) or {}).items()},
             seed=seed,
@@ -291,6 +282,7 @@ def stp(context: typer.Context, directory: Annotated[Path, Argument(help="Not th
 
 
 def _act(context: typer.Context, item: str, **arguments: object) -> None:
+    """Do to an item on the screen what the running command is named for."""
     _call(context, "POST", f"/items/{quote(item, safe='')}/{context.info_name}", **arguments)
 
 

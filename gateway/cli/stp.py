@@ -6,21 +6,22 @@ import sys
 from collections.abc import Iterable, Iterator
 from datetime import date, datetime, time
 from decimal import Decimal
-from enum import StrEnum
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Literal
 
 import typer
 from msgspec.json import encode
 
-from gateway.cli.common import AsJson, SavedOrder, actor, opened, safe, table, terminal
-from gateway.sheets.cells import DateOrder
+from gateway.cli.common import AsJson, SavedOrder, actor, opened, print_json, safe, table, terminal
 from gateway.sheets.writing import csv_cell
 from gateway.stp import netting, reader
 from gateway.stp.layout import COLUMNS, Cell
 from gateway.stp.reader import Row
 
-stp_app = typer.Typer(help="Work with STP files.", no_args_is_help=True)
+stp_app = typer.Typer()
+Output = Annotated[
+    Literal["json", "csv", "table"], typer.Option(help="JSON lines, CSV, or a table of the main columns.")
+]
 # Widths are set in advance so that the table can stream. A longer value pushes its row out and is never cut.
 _TABLE = (
     ("trade_date", "Date", "<10"),
@@ -37,21 +38,13 @@ _TABLE = (
 )
 
 
-class Output(StrEnum):
-    JSON = "json"
-    CSV = "csv"
-    TABLE = "table"
-
-
 @stp_app.command()
 def read(
     files: Annotated[list[Path], typer.Argument(metavar="FILE...", help="STP files, oldest first.")],
     net: Annotated[bool, typer.Option("--net", help="Print only the rows that nothing has cancelled.")] = False,
     follow: Annotated[bool, typer.Option("--follow", help="Keep printing rows as the last file grows.")] = False,
-    output: Annotated[Output, typer.Option(help="JSON lines, CSV, or a table of the main columns.")] = Output.JSON,
-    date_order: Annotated[
-        DateOrder | None, typer.Option(help="How to read 1/2/2027 in a file that a spreadsheet saved again.")
-    ] = None,
+    output: Output = "json",
+    date_order: SavedOrder = None,
 ) -> None:
     """Print the rows of STP files of any style and release. Bad rows go to standard error, and the exit code is 1."""
     if net and follow:
@@ -78,7 +71,7 @@ def read(
         for problem in problems:
             report(problem)
     try:
-        for line in {Output.JSON: _json, Output.CSV: _csv, Output.TABLE: _table}[output](rows):
+        for line in {"json": _json, "csv": _csv, "table": _table}[output](rows):
             sys.stdout.buffer.write(line)
             if follow:
                 sys.stdout.buffer.flush()
@@ -103,7 +96,7 @@ def _json(rows: Iterable[Row]) -> Iterator[bytes]:
 
 
 def _csv(rows: Iterable[Row]) -> Iterator[bytes]:
-    """Always has every column, since the header is written before the release of later files is known."""
+    """Yield CSV with every column, since the header is written before the release of later files is known."""
 
     class Echo:
         def write(self, line: str) -> bytes:
@@ -160,7 +153,6 @@ def reconcile(
     record: Annotated[bool, typer.Option(help="Store the run, and open a break for each difference.")] = False,
 ) -> None:
     """Compare Tradeweb's STP files with our store. Exits 1 on differences."""
-    from gateway.domain.facts import to_json
     from gateway.service.closing.reconciliation import reconcile, record_reconciliation
 
     gateway = opened()
@@ -170,7 +162,7 @@ def reconcile(
         else reconcile(gateway, theirs, date_order)
     )
     if as_json:
-        print(to_json(result._asdict()))
+        print_json(result._asdict())
     else:
         rows = [(d.kind.replace("_", " "), d.trade, d.column, d.detail) for d in result.differences]
         if rows:

@@ -7,21 +7,19 @@ from typing import Annotated
 
 import typer
 
-from gateway.cli.common import AsJson, OptionalReason, Yes, actor, checked_reason, opened, safe, table, terminal
+from gateway.cli.common import AsJson, OptionalReason, Yes, actor, opened, print_json, safe, table, terminal
 from gateway.domain.calendar import NEW_YORK
-from gateway.domain.facts import to_json
 from gateway.errors import Fault, InvalidError, NotFoundError
 from gateway.service.blotters.records import Kind, PageRequest, named
 from gateway.service.blotters.waits import list_waits
 from gateway.service.gateway import Gateway
-from gateway.service.trading import changes
-from gateway.service.trading.changes import send_allocation, send_amendment
+from gateway.service.trading.changes import send_allocation, send_amendment, send_status_request
 from gateway.service.trading.lists import Outcome, allocate_list, ask_about_list, ask_about_upload, cancel_list
 from gateway.service.trading.notes import add_note, read_notes
 
 Name = Annotated[str, typer.Argument(help="Our id, or the OMS's reference.")]
 Accounts = Annotated[list[str] | None, typer.Option(metavar="ACCOUNT=FACE", help="Repeat for each account.")]
-list_app = typer.Typer(help="Cancel or allocate a whole list.", no_args_is_help=True)
+list_app = typer.Typer()
 ListName = Annotated[str, typer.Argument(help="The list's name.")]
 
 
@@ -37,7 +35,7 @@ def _allocations(accounts: list[str] | None) -> list[dict[str, str]]:
     return [{"account": account, "original_face": face} for account, _, face in parts]
 
 
-def _say(body: str) -> None:
+def _print_status(body: str) -> None:
     view = json.loads(body)
     if held := view.get("amendment_approval"):
         print(f"Nothing is sent until a second person approves {held['id']}.")
@@ -56,7 +54,7 @@ def amend(
     if kind != "order":
         raise NotFoundError(f"{name} is an exchange, and only an ordinary order can be amended")
     body = {"original_face": face, "limit_price": limit, "allocations": _allocations(account)}
-    _say(send_amendment(gateway, found, body, actor()))
+    _print_status(send_amendment(gateway, found, body, actor()))
 
 
 def allocate(
@@ -65,7 +63,7 @@ def allocate(
     replace: Annotated[bool, typer.Option("--replace", help="Reallocate one that is allocated already.")] = False,
 ) -> None:
     """Allocate or reallocate one exchange or order."""
-    _say(send_allocation(*_named(name), {"allocations": _allocations(account), "replace": replace}, actor()))
+    _print_status(send_allocation(*_named(name), {"allocations": _allocations(account), "replace": replace}, actor()))
 
 
 def ask_status(
@@ -77,9 +75,9 @@ def ask_status(
     if a_list and upload:
         raise InvalidError([Fault("--upload", "cannot be given with --list")])
     if a_list or upload:
-        report((ask_about_list if a_list else ask_about_upload)(opened(), name, actor()))
+        print_outcomes((ask_about_list if a_list else ask_about_upload)(opened(), name, actor()))
     else:
-        _say(changes.send_status_request(*_named(name), actor()))
+        _print_status(send_status_request(*_named(name), actor()))
 
 
 def note(
@@ -101,7 +99,7 @@ def waits(
     """List what is waiting, for whom and for how long, the longest wait first."""
     page = list_waits(opened(), PageRequest(limit), urgent=urgent)
     if as_json:
-        print(to_json(page.items))
+        print_json(page.items)
         return
     rows = [
         (
@@ -124,7 +122,7 @@ def cancel(name: ListName, yes: Yes = False, reason: OptionalReason = None) -> N
     gateway = opened()
     if not yes:
         typer.confirm(f"Cancel every live exchange of the list {name}?", abort=True)
-    report(cancel_list(gateway, name, actor(), checked_reason(reason) if reason else None))
+    print_outcomes(cancel_list(gateway, name, actor(), reason))
 
 
 @list_app.command("allocate")
@@ -135,10 +133,10 @@ def allocate_whole_list(
     """Split each exchange of the list that has terms by the same percentages."""
     parts = (text.rpartition("=") for text in share)
     percentages = [{"account": account, "percent": percent.removesuffix("%")} for account, _, percent in parts]
-    report(allocate_list(opened(), name, {"percentages": percentages}, actor()))
+    print_outcomes(allocate_list(opened(), name, {"percentages": percentages}, actor()))
 
 
-def report(outcomes: list[Outcome]) -> None:
+def print_outcomes(outcomes: list[Outcome]) -> None:
     for outcome in outcomes:
         if outcome.detail:
             print(safe(f"{outcome.reference}: skipped, because {outcome.detail}"))

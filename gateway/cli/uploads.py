@@ -6,21 +6,32 @@ from dataclasses import replace
 from datetime import datetime
 from pathlib import Path
 from types import SimpleNamespace
-from typing import Annotated, BinaryIO, Literal
+from typing import Annotated, Literal
 
-import msgspec
 import typer
 from rich.console import Console
 from rich.progress import MofNCompleteColumn, Progress
 
 from gateway.bootstrap import assemble
-from gateway.cli.common import AsJson, OptionalReason, Yes, actor, figure, hand_over, opened, safe, table, terminal
-from gateway.cli.trading import report
+from gateway.cli.common import (
+    AsJson,
+    OptionalReason,
+    Yes,
+    actor,
+    figure,
+    opened,
+    print_json,
+    read_sheet,
+    safe,
+    table,
+    terminal,
+    write_download,
+)
+from gateway.cli.trading import print_outcomes
 from gateway.domain.calendar import NEW_YORK
 from gateway.errors import GatewayError, InvalidError
 from gateway.service.blotters.records import PageRequest
 from gateway.service.gateway import Gateway
-from gateway.service.trading.requests import MayBeReasoned, parse
 from gateway.service.uploads import mirrors
 from gateway.service.uploads.checking import HALT
 from gateway.service.uploads.headings import chosen_columns, chosen_metadata
@@ -29,20 +40,12 @@ from gateway.service.uploads.results import Checked, Confirmed, FaceUnit, Option
 from gateway.service.uploads.sending import send_upload, store_and_send
 from gateway.service.uploads.stored import Source, cancel_upload, ended_in, list_uploads, original_file, read_upload
 from gateway.settings import load_settings
-from gateway.sheets.cells import MAX_BYTES, DateOrder, HiddenRows
+from gateway.sheets.cells import DateOrder, HiddenRows
 
 MOST_SHOWN = 200
-upload_app = typer.Typer(help="Watch, send, cancel or send again a whole upload.", no_args_is_help=True)
+upload_app = typer.Typer()
 Id = Annotated[str, typer.Argument(metavar="UPLOAD", help="The upload's id.")]
-mirrors_app = typer.Typer(help="The map of 45-day Gold PCs to their 55-day mirrors.", no_args_is_help=True)
-
-
-def contents(file: BinaryIO) -> bytes:
-    return file.read(MAX_BYTES + 1)  # enough to know that it is too large
-
-
-def print_json(value: object) -> None:
-    sys.stdout.buffer.write(msgspec.json.encode(value) + b"\n")
+mirrors_app = typer.Typer()
 
 
 OnlyCheck = Annotated[bool, typer.Option("--dry-run", help="Only check. A file needs no running gateway.")]
@@ -97,7 +100,7 @@ def import_file(
         face_unit=face_unit,
         allow_unverified=allow_unverified,
     )
-    source = Source(contents(file), Path(getattr(file, "name", "")).name)
+    source = Source(read_sheet(file), Path(getattr(file, "name", "")).name)
     check_and_send(gateway, source, options, dry_run=dry_run, as_json=as_json, yes=yes, skip_errors=skip_errors)
 
 
@@ -120,7 +123,7 @@ def check_and_send(
     if held := sum(exchange.cause == "repeat" for exchange in checked.held_back):
         print(f"\nRepeats held back: {held:,}. To let them through, pass --allow-repeat.", file=sys.stderr)
     if checked.totals.new and not yes:
-        ask(checked)
+        confirm_sending(checked)
 
     columns = (*Progress.get_default_columns()[:2], MofNCompleteColumn())
     with Progress(*columns, console=Console(stderr=True), disable=as_json or not checked.totals.new) as bar:
@@ -137,7 +140,7 @@ def check_and_send(
     raise typer.Exit(1 if result.checked.errors else 0)
 
 
-def ask(checked: Checked) -> None:
+def confirm_sending(checked: Checked) -> None:
     totals = checked.totals
     question = f"Send {totals.new:,} exchanges, {totals.new_face:,} of original face, in {totals.lists:,} lists?"
     print(f"\n{question} [y/N] ", end="", file=sys.stderr, flush=True)
@@ -224,18 +227,18 @@ def send(upload: Id, yes: SendAtOnce = False, skip_errors: SkipErrors = False) -
     assert view.preview
     if view.status == "previewed" and not yes:
         show_preview(view.preview)
-        ask(view.preview)
+        confirm_sending(view.preview)
     show_sent(send_upload(gateway, upload, actor(), skip_errors=skip_errors, digest=view.preview.digest))
 
 
 @upload_app.command()
 def cancel(upload: Id, yes: Yes = False, reason: OptionalReason = None) -> None:
     """Withdraw or cancel every exchange of it that is still live."""
-    gateway, reason = opened(), parse(MayBeReasoned, {"reason": reason}).reason
+    gateway = opened()
     if not yes:
         show_upload(read_upload(gateway, upload))
         typer.confirm("Cancel every live exchange of it?", abort=True)
-    report(cancel_upload(gateway, upload, actor(), reason))
+    print_outcomes(cancel_upload(gateway, upload, actor(), reason))
 
 
 @upload_app.command("file")
@@ -244,7 +247,7 @@ def write_file(
 ) -> None:
     """Write the file as it was uploaded."""
     gateway = opened()
-    hand_over(gateway, original_file(gateway, upload), SimpleNamespace(upload=upload), file)
+    write_download(gateway, original_file(gateway, upload), SimpleNamespace(upload=upload), file)
 
 
 @upload_app.command()
@@ -282,7 +285,7 @@ def load(
 ) -> None:
     """Replace the map. A file with any fault leaves the old map in place."""
     try:
-        _show_map(mirrors.load(opened(), contents(file), actor(), gold_column, mirror_column, hidden_rows))
+        _show_map(mirrors.load(opened(), read_sheet(file), actor(), gold_column, mirror_column, hidden_rows))
     except InvalidError as error:
         for fault in error.faults[:MOST_SHOWN]:
             print(safe(f"{fault.field}: {fault.detail}"), file=sys.stderr)

@@ -38,11 +38,11 @@ def _set_cookie(request: Request, response: Response, name: str, value: str, *, 
     response.set_cookie(name, value, seconds, path=ROOT, secure=secure, httponly=True, samesite=same_site)
 
 
-def _own_page(wanted: str) -> str:
+def _safe_target(wanted: str) -> str:
     return wanted if len(wanted) < 1000 and re.fullmatch(r"(/|(/[A-Za-z0-9_-]+)+)(\?[!-~]*)?", wanted) else "/"
 
 
-def _earlier(request: Request) -> str:
+def _earlier_sign_in(request: Request) -> str:
     return digest(request.cookies[COOKIE]) if COOKIE in request.cookies else ""
 
 
@@ -69,10 +69,10 @@ def sign_in_form(request: Request) -> Response:
 
 @router.post("/sign-in")
 def sign_in(request: Request, form: Annotated[Form, posted(16_384, SIGN_IN_COOKIE)]) -> Response:
-    cookie = sign_ins.sign_in(request.app.state.gateway, form["token"].strip(), _earlier(request))
+    cookie = sign_ins.sign_in(request.app.state.gateway, form["token"].strip(), _earlier_sign_in(request))
     if cookie is None:
         return _form(request, form["next"], 403, ["That token is unknown or revoked, or has expired."])
-    response = go(_own_page(form["next"]))
+    response = go(_safe_target(form["next"]))
     _set_cookie(request, response, COOKIE, cookie)
     return response
 
@@ -81,13 +81,13 @@ def sign_in(request: Request, form: Annotated[Form, posted(16_384, SIGN_IN_COOKI
 def go_to_provider(request: Request) -> Response:
     from gateway.service.access import oidc  # Authlib is loaded only where there is a provider
 
-    settings, secret, wanted = _oidc(request), secrets.token_hex(32), _own_page(request.query_params.get("next", ""))
+    settings, secret, wanted = _oidc(request), secrets.token_hex(32), _safe_target(request.query_params.get("next", ""))
     try:
         response = RedirectResponse(oidc.authorization_url(settings, secret), 303)
     except oidc.ProviderError as error:
         return _form(request, wanted, 502, [f"Not signed in: {error}."])
     # The earlier sign-in's cookie is strict, so it will not come back from the provider. Its digest does.
-    flow = f"{secret}.{_earlier(request)}.{quote(wanted, safe='')}"
+    flow = f"{secret}.{_earlier_sign_in(request)}.{quote(wanted, safe='')}"
     _set_cookie(request, response, FLOW_COOKIE, flow, secure=settings.redirect_url.startswith("https"))
     return response
 
@@ -98,7 +98,7 @@ def come_from_provider(request: Request) -> Response:
 
     settings = _oidc(request)
     flow = re.fullmatch(r"([0-9a-f]{64})\.([0-9a-f]{64})?\.(.*)", request.cookies.get(FLOW_COOKIE, ""))
-    secret, earlier, wanted = (flow[1], flow[2], _own_page(unquote(flow[3]))) if flow else (None, None, "/")
+    secret, earlier, wanted = (flow[1], flow[2], _safe_target(unquote(flow[3]))) if flow else (None, None, "/")
     try:
         person = oidc.identify(settings, secret, request.query_params)
         cookie = sign_ins.sign_in_person(request.app.state.gateway, settings.issuer, *person, earlier)
@@ -121,10 +121,8 @@ def sign_out(context: Reader, _form: Posted) -> Response:
 def _wanted(context: PageContext) -> ActionFilter:
     refuse_near_misses(context.request.query_params, _PARAMETERS)
     wanted = ActionFilter(context.query("person"), context.query("kind"), context.query("subject"), context.day())
-    if (
-        wanted.subject
-        and not Records(context.gateway).actions(PageRequest(1), ActionFilter(subject=wanted.subject)).items
-    ):
+    about_subject = ActionFilter(subject=wanted.subject)
+    if wanted.subject and not Records(context.gateway).actions(PageRequest(1), about_subject).items:
         with suppress(NotFoundError):  # people know an exchange or order by its reference
             return replace(wanted, subject=named(context.gateway, wanted.subject)[1])
     return wanted

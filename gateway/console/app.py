@@ -40,7 +40,6 @@ AREAS = (
     access,
     messages,
     ticket,
-    access,
     reports,
     changes,
     closing,

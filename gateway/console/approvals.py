@@ -1,10 +1,11 @@
-"""What waits for a second person. A form carries the version that it showed, and acts on no other."""
+"""The pages on which a second person approves or declines. A form acts only on the version that it showed."""
 
 from typing import Any
 
 from fastapi import APIRouter, HTTPException
 from starlette.responses import Response
 
+from gateway.console import words
 from gateway.console.inputs import PAGE_ROWS, Identifier, PageContext, Posted, Reader, Trader
 from gateway.console.pages import go, page
 from gateway.domain.facts import AWAITING, ApprovalStatus
@@ -45,7 +46,6 @@ def decide(context: Trader, id: Identifier, form: Posted) -> Response:
         deciding.decide(context.gateway, "approval", id, _DECISIONS[form["decision"]], decision, context.caller)
     except (ConflictError, InvalidError) as refusal:
         # Read after the refusal, so that the page shows the state that caused it.
-        status, said = 409 if isinstance(refusal, ConflictError) else 422, str(refusal)
-        errors = [said[:1].upper() + said[1:]]
+        status, errors = 409 if isinstance(refusal, ConflictError) else 422, [words.sentence(str(refusal))]
         return page(context, "approval.html", status, errors=errors, reason=form["reason"], **_details(context, id))
     return go(f"/approvals/{id}")

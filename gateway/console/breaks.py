@@ -105,14 +105,15 @@ def close_selected(context: Trader, form: Posted) -> Response:
 
     def send() -> Response:
         reason = form.needed_reason()
-        if not _second_click(context, ids, reason):
+        if not _already_resolved(context, ids, reason):
             breaks.resolve_all(context.gateway, {"ids": ids, "reason": reason}, context.caller.name)
         return go("/breaks")
 
     return attempt(send, context, "breaks_resolve.html", reason=form["reason"], **_selected(context, ids))
 
 
-def _second_click(context: PageContext, ids: list[str], reason: str) -> bool:
+def _already_resolved(context: PageContext, ids: list[str], reason: str) -> bool:
+    """Return whether this person has resolved these breaks with this reason, as after a second click."""
     return all(
         (found.resolved_by, found.reason) == (context.caller.name, reason) for found in read_breaks(context, ids)
     )
@@ -135,16 +136,10 @@ def show(context: Reader, id: Identifier) -> Response:
 def close(context: Trader, id: Identifier, form: Posted) -> Response:
     def send() -> Response:
         reason, caller = form.needed_reason(), context.caller
-        if not _second_click(context, [id], reason):
+        if not _already_resolved(context, [id], reason):
             body = {"reason": reason, "accept_figures": bool(form["accept_figures"])}
-            breaks.resolve(
-                context.gateway,
-                id,
-                body,
-                caller.name,
-                is_admin=caller.role is Role.ADMIN,
-                expected_version=form["seen"],
-            )
+            is_admin = caller.role is Role.ADMIN
+            breaks.resolve(context.gateway, id, body, caller.name, is_admin=is_admin, expected_version=form["seen"])
         return go(f"/breaks/{id}")
 
     return attempt(send, context, "break.html", reason=form["reason"], **_details(context, id))

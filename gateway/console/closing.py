@@ -21,7 +21,7 @@ MOST_BREAKS = 200  # beyond these, one reason carries the rest over
 _ORDERS: dict[str, DateOrder] = {"mdy": "mdy", "dmy": "dmy"}
 
 
-def _shown(context: PageContext, day: date, typed: Form) -> dict[str, Any]:
+def _page_values(context: PageContext, day: date, typed: Form) -> dict[str, Any]:
     view = sign_off.read_day(context.gateway, day)
     breaks = read_breaks(context, view.open_breaks[:MOST_BREAKS])
     return {"d": view, "breaks": breaks, "about": subjects_of(context.gateway, breaks), "typed": typed}
@@ -35,7 +35,7 @@ def choose(context: Reader) -> Response:
 @router.get("/{day}")
 @router.get("/{day}/sign-off")
 def show(context: Reader, day: date) -> Response:
-    return page(context, "day.html", other=context.day("not"), **_shown(context, day, Form()))
+    return page(context, "day.html", other=context.day("not"), **_page_values(context, day, Form()))
 
 
 @router.post("/{day}")
@@ -47,12 +47,12 @@ def reconcile(context: Trader, day: date, form: WithFile) -> Response:
         days = reconciliation.reconcile_upload(context.gateway, *form.upload, context.caller.name, order).days
         return go(f"/days/{day}") if day in days else go(f"/days/{max(days)}", **{"not": day})
 
-    return attempt(send, context, "day.html", other=None, **_shown(context, day, form))
+    return attempt(send, context, "day.html", other=None, **_page_values(context, day, form))
 
 
 @router.post("/{day}/sign-off")
 def sign(context: Admin, day: date, form: Posted) -> Response:
-    shown = _shown(context, day, form)
+    shown = _page_values(context, day, form)
 
     def send() -> Response:
         # Only the breaks that the form showed are carried over, so one that has opened since stops the sign-off.

@@ -9,7 +9,6 @@ from typing import Annotated, Any, Literal
 from fastapi import Depends, HTTPException, Path, Request
 from starlette.datastructures import UploadFile
 from starlette.requests import ClientDisconnect
-from starlette.types import Message
 
 from gateway.console.account_pages import ACCOUNT_SCOPED
 from gateway.errors import ForbiddenError
@@ -21,6 +20,7 @@ from gateway.service.blotters.records import PageRequest
 from gateway.service.gateway import Gateway
 from gateway.service.trading.requests import MayBeReasoned, Reasoned, parse
 from gateway.service.uploads.headings import chosen_metadata
+from gateway.web import size_limited
 
 ROOT = "/console"
 COOKIE, SIGN_IN_COOKIE = "gateway_console", "gateway_console_sign_in"
@@ -34,8 +34,15 @@ class SignedOutError(Exception):
 
 
 def csrf_token(cookie: str) -> str:
-    """Another site can neither read the cookie nor derive this from anything else."""
+    """Return the token that a form must carry. It derives from the cookie, which another site cannot read."""
     return hmac.new(cookie.encode(errors="replace"), b"csrf", "sha256").hexdigest()
+
+
+def read_day(text: str | None, what: str) -> date | None:
+    try:
+        return date.fromisoformat(text) if text else None
+    except ValueError:
+        raise HTTPException(400, f"The {what} must be written as YYYY-MM-DD.") from None
 
 
 @dataclass(frozen=True)
@@ -57,10 +64,7 @@ class PageContext:
         return value
 
     def day(self, name: str = "day") -> date | None:
-        try:
-            return date.fromisoformat(value) if (value := self.query(name)) else None
-        except ValueError:
-            raise HTTPException(400, "The day must be written as YYYY-MM-DD.") from None
+        return read_day(self.query(name), "day")
 
     def page_request(self, name: str = "cursor") -> PageRequest:
         if (cursor := self.query(name)) and not re.fullmatch(r"[0-9]{1,18}", cursor):
@@ -96,7 +100,7 @@ Identifier = Annotated[str, Path(pattern=r"^[A-Za-z0-9_-]{1,64}$")]
 
 
 class Form(dict[str, str]):
-    """A missing field is an empty one."""
+    """A posted form's fields. A missing field reads as an empty one."""
 
     upload: tuple[str, bytes] | None = None
 
@@ -114,23 +118,11 @@ class Form(dict[str, str]):
 
 
 async def _read_form(request: Request, limit: int) -> Form:
-    too_large = HTTPException(
-        413, f"That is more than this form accepts, which is {max(1, limit // FORM_BYTES - 1)} MB."
-    )
-    stated, received = request.headers.get("content-length", ""), 0
-    if stated.isascii() and stated.isdigit() and int(stated[:20]) > limit:
-        raise too_large
-
-    async def bounded() -> Message:
-        nonlocal received
-        message = await request.receive()
-        if (received := received + len(message.get("body", b""))) > limit:
-            raise too_large
-        return message
-
+    refusal = f"That is more than this form accepts, which is {max(1, limit // FORM_BYTES - 1)} MB."
+    limited = size_limited(request, limit, refusal)
     form = Form()
     try:
-        async with Request(request.scope, bounded).form(max_files=1, max_fields=2100, max_part_size=limit) as parts:
+        async with limited.form(max_files=1, max_fields=2100, max_part_size=limit) as parts:
             for name, value in parts.items():
                 if not isinstance(value, UploadFile):
                     form[name] = value
@@ -142,7 +134,7 @@ async def _read_form(request: Request, limit: int) -> Form:
 
 
 def posted(limit: int = FORM_BYTES, cookie_name: str = COOKIE) -> Any:
-    """The only way to a form, so that no route can take one without the check. Put it after the route's role."""
+    """Return the dependency that reads a form and checks its CSRF token. Put it after the route's role."""
 
     async def checked(request: Request) -> Form:
         form, cookie = await _read_form(request, limit), request.cookies.get(cookie_name)

@@ -20,8 +20,8 @@ router = APIRouter(prefix="/messages")
 _TYPES = ("D", "AB", "E", "J", "F", "G", "H", "8", "AS", "P", "9", "N", "j", "3", "A", "5", "2", "4", "1", "0")
 
 
-def _moment(context: PageContext, name: str, *, end: bool = False) -> datetime | None:
-    """An end includes the whole of the minute or second that it names."""
+def _read_time(context: PageContext, name: str, *, end: bool = False) -> datetime | None:
+    """Read a New York time from the query. The end of a range includes the whole minute or second that it names."""
     if (text := context.query(name)) is None:
         return None
     try:
@@ -41,8 +41,8 @@ def table(context: Reader) -> Response:
         context.choice("direction", ("in", "out")),
         context.query("type"),
         int(number) if number else None,
-        _moment(context, "from"),
-        _moment(context, "to", end=True),
+        _read_time(context, "from"),
+        _read_time(context, "to", end=True),
         context.query("text"),
     )
     found, stopped = message_log(context.gateway, wanted, read_place(context))

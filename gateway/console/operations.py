@@ -1,4 +1,4 @@
-"""What an upgrade would book differently, and an admin's leave to book it."""
+"""The page that lists what an upgrade would book differently, and lets an admin rebook it."""
 
 from typing import Any
 
@@ -14,13 +14,13 @@ from gateway.service.trading.lists import MOST_SELECTED
 router = APIRouter(prefix="/rebook")
 
 
-def _shown(context: PageContext, typed: Form) -> dict[str, Any]:
+def _page_values(context: PageContext, typed: Form) -> dict[str, Any]:
     return {"held": list_held(context.gateway), "most": MOST_SELECTED, "typed": typed}
 
 
 @router.get("")
 def table(context: Reader) -> Response:
-    return page(context, "rebook.html", **_shown(context, Form()))
+    return page(context, "rebook.html", **_page_values(context, Form()))
 
 
 @router.post("")
@@ -34,4 +34,4 @@ def send(context: Admin, form: Posted) -> Response:
             raise ConflictError("some of those no longer wait, so nothing was rebooked. These still do.") from None
         return go("/rebook")
 
-    return attempt(act, context, "rebook.html", **_shown(context, form))
+    return attempt(act, context, "rebook.html", **_page_values(context, form))

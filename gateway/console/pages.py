@@ -112,4 +112,4 @@ def attempt(action: Callable[[], Response], context: PageContext, template: str,
         status, errors = 409, [str(error)]
     except UnavailableError:
         status, errors = 503, [UNAVAILABLE]
-    return page(context, template, status, errors=[text[:1].upper() + text[1:] for text in errors], **values)
+    return page(context, template, status, errors=list(map(words.sentence, errors)), **values)

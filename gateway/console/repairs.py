@@ -1,4 +1,4 @@
-"""An admin enters what the venue has left out, or undoes that."""
+"""The form on which an admin enters what the venue has left out, or undoes such a repair."""
 
 from typing import Any
 
@@ -18,8 +18,8 @@ from gateway.service.repairs import repair, undo_repair
 router = APIRouter()
 
 
-def possible(view: ExchangeView | OrderView | TradeView) -> list[str]:
-    """The repairs that are worth offering. The use case has the last word."""
+def possible_repairs(view: ExchangeView | OrderView | TradeView) -> list[str]:
+    """Return the repairs that the page offers. The service may still refuse one."""
     if isinstance(view, TradeView):
         return ["void"] * (view.status in AGREED)
     unnamed = view.recovered and view.reference in (None, view.id)
@@ -37,7 +37,11 @@ def _add_routes(kind: AnyKind) -> None:
 
     def shown(context: PageContext, name: str, typed: Form) -> dict[str, Any]:
         values = subject(context, kind, name)
-        return values | {"actions": possible(values["view"]), "typed": typed, "held": holding.is_on(context.gateway)}
+        return values | {
+            "actions": possible_repairs(values["view"]),
+            "typed": typed,
+            "held": holding.is_on(context.gateway),
+        }
 
     @router.get(path)
     def repair_form(context: Admin, id: Identifier) -> Response:

@@ -1,4 +1,4 @@
-"""The FIX session's state, the halt, and the message log."""
+"""The Session page, with the FIX sessions' state and controls, the halt and the suspended tokens."""
 
 import re
 from typing import Any
@@ -12,7 +12,6 @@ from gateway.errors import Fault, InvalidError
 from gateway.service.access import tokens as access
 from gateway.service.operations.health import read_health
 from gateway.service.sessions import control
-from gateway.service.sessions.control import read_history
 from gateway.service.sessions.numbers import NAME
 from gateway.service.trading.limits import set_halt
 
@@ -21,13 +20,13 @@ router = APIRouter()
 
 @router.get("/pulse")
 def header_status(context: Reader) -> Response:
-    """Polled by every page."""
+    """Return the status in the header, which every page polls."""
     return page(context, "header_status.html")
 
 
-def _shown(context: PageContext, typed: Form) -> dict[str, Any]:
+def _page_values(context: PageContext, typed: Form) -> dict[str, Any]:
     health = read_health(context.gateway)[0]
-    histories, taken = read_history(context.gateway, health.sessions)
+    histories, taken = control.read_history(context.gateway, health.sessions)
     tokens = access.list_tokens(context.gateway) if context.caller.role is access.Role.ADMIN else []
     suspended = [token for token in tokens if token.suspended_at and not token.revoked_at]
     return {"suspended": suspended, "health": health, "histories": histories, "taken": taken, "typed": typed}
@@ -35,7 +34,7 @@ def _shown(context: PageContext, typed: Form) -> dict[str, Any]:
 
 @router.get("/session")
 def show(context: Reader) -> Response:
-    return page(context, "session.html", **_shown(context, Form()))
+    return page(context, "session.html", **_page_values(context, Form()))
 
 
 @router.post("/session")
@@ -52,7 +51,7 @@ def halt_or_resume(context: Admin, form: Posted) -> Response:
             _control(context, form)
         return go("/session")
 
-    return attempt(send, context, "session.html", **_shown(context, form))
+    return attempt(send, context, "session.html", **_page_values(context, form))
 
 
 def _control(context: PageContext, form: Form) -> None:

@@ -1,16 +1,15 @@
 """Upload, preview, send and watch. Each step leads to the stored upload's own address, so a reload repeats nothing."""
 
 from dataclasses import replace
-from datetime import date
 from typing import Annotated, Any, get_args
 
-from fastapi import APIRouter, HTTPException
+from fastapi import APIRouter
 from starlette.responses import Response
 
-from gateway.console.inputs import FORM_BYTES, Form, Identifier, PageContext, Posted, Reader, Trader, posted
+from gateway.console.inputs import FORM_BYTES, Form, Identifier, PageContext, Posted, Reader, Trader, posted, read_day
 from gateway.console.pages import attached, attempt, go, page
 from gateway.console.trading.details import is_live
-from gateway.console.trading.lists import key_of
+from gateway.console.trading.lists import outcome_key
 from gateway.domain.views.resources import ExchangeView
 from gateway.errors import ConflictError, InvalidError
 from gateway.service.blotters import blotter
@@ -20,7 +19,6 @@ from gateway.service.uploads import sending, stored
 from gateway.service.uploads.checking import MAX_IGNORED
 from gateway.service.uploads.headings import NAMES
 from gateway.service.uploads.results import FaceUnit, Options, RefusedError, UploadView
-from gateway.service.uploads.stored import cancel_whole_upload
 from gateway.sheets.cells import MAX_BYTES, DateOrder, HiddenRows, quoted
 from gateway.sheets.values import DecimalMark
 
@@ -30,8 +28,8 @@ MOST_SHOWN = 500
 _DEFAULTS = Options(hold_repeats=True)
 
 
-def _line(text: str) -> str:
-    """A browser does not give line breaks back as they were."""
+def _one_line(text: str) -> str:
+    """Return the text on one line, because a browser does not give line breaks back as they were."""
     return " ".join("".join(c if c.isprintable() else " " for c in text[:256]).split())
 
 
@@ -41,19 +39,16 @@ def _options(form: Form) -> Options:
     for name, kind in kinds.items():
         given[name] = next((choice for choice in get_args(kind) if str(choice) == form[name]), None)
     given |= {name: bool(form[name]) for name in ("fill_mirror", "allocate_later", "allow_repeat", "allow_unverified")}
-    given["leave_out"] = tuple(sorted(_line(form[name]) for name in form if name.startswith("leave_out_")))
-    try:
-        day = date.fromisoformat(form["settlement_date"]) if form["settlement_date"] else None
-    except ValueError:
-        raise HTTPException(400, "The settlement date must be written as YYYY-MM-DD.") from None
+    given["leave_out"] = tuple(sorted(_one_line(form[name]) for name in form if name.startswith("leave_out_")))
+    day = read_day(form["settlement_date"], "settlement date")
     # A choice is "=" and then the heading, so that no heading can be taken for no choice.
-    columns = {name: _line(choice[1:]) for name in sorted(NAMES) if (choice := form[f"column_{name}"])}
-    ignore = tuple(heading for number in range(MAX_IGNORED) if (heading := _line(form[f"ignore_{number}"])))
+    columns = {name: _one_line(choice[1:]) for name in sorted(NAMES) if (choice := form[f"column_{name}"])}
+    ignore = tuple(heading for number in range(MAX_IGNORED) if (heading := _one_line(form[f"ignore_{number}"])))
     given["metadata"] = form.metadata()
     return replace(_DEFAULTS, **given, settlement_date=day, columns=columns, ignore=ignore)
 
 
-def _stored(context: PageContext, source: stored.Source, options: Options, **query: object) -> Response:
+def _preview(context: PageContext, source: stored.Source, options: Options, **query: object) -> Response:
     return go(f"/imports/{stored.preview(context.gateway, source, options, context.caller.name).id}", **query)
 
 
@@ -66,7 +61,7 @@ def upload_form(context: Trader) -> Response:
 def take_file(context: Trader, form: WithFile) -> Response:
     if not form.upload:
         return page(context, "upload.html", 422, options=_options(form), errors=["Choose a file."])
-    return _stored(context, stored.Source(form.upload[1], form.upload[0]), _options(form))
+    return _preview(context, stored.Source(form.upload[1], form.upload[0]), _options(form))
 
 
 @router.get("/imports")
@@ -99,14 +94,16 @@ def _page(context: PageContext, upload: str, status: int, errors: list[str]) -> 
         return page(context, "sent.html", status, counts=_counts(context, upload), again=again, **values)
     source, options = stored.source_of(context.gateway, upload)
     checked = source.check(context.gateway, options)  # as things stand now
-    headings = list(dict.fromkeys(map(_line, (*checked.columns.values(), *checked.ignored, *options.columns.values()))))
+    headings = list(
+        dict.fromkeys(map(_one_line, (*checked.columns.values(), *checked.ignored, *options.columns.values())))
+    )
     of_the_file = [error.detail for error in checked.errors[:50] if not error.column]
     named = [h for h in checked.ignored if any(f"column {quoted(h)}" in detail for detail in of_the_file)]
     values |= {
         "checked": checked,
         "names": NAMES,
         "headings": [heading for heading in headings if heading][:MOST_SHOWN],
-        "ignorable": [*options.ignore, *map(_line, named)][:MAX_IGNORED],
+        "ignorable": [*options.ignore, *map(_one_line, named)][:MAX_IGNORED],
         "before": _sent_before(context, view),
     }
     return page(context, "preview.html", status, **values)
@@ -122,7 +119,7 @@ def check_or_send(context: Trader, id: Identifier, form: WithFile) -> Response:
             source = stored.Source(form.upload[1], form.upload[0])
             asked = replace(asked, allow_repeat=False, allow_unverified=False, hidden_rows=None, face_unit=None)
         if form.upload or asked != options or not form["confirm"]:
-            return _stored(context, source, asked, changed="yes" if form["confirm"] else None)
+            return _preview(context, source, asked, changed="yes" if form["confirm"] else None)
     try:
         arguments = (context.gateway, id, context.caller.name)
         sent = sending.send_upload(*arguments, skip_errors=bool(form["skip_errors"]), digest=form["confirm"])
@@ -139,9 +136,9 @@ def check_or_send(context: Trader, id: Identifier, form: WithFile) -> Response:
 
 @router.post("/imports/{id}/check")
 def check_again(context: Trader, id: Identifier, _form: Posted) -> Response:
-    """For what was left out of an upload that has gone."""
+    """Preview a sent upload's file again, so that the rows which were left out can be sent."""
     source, options = stored.source_of(context.gateway, id)
-    return _stored(context, source, replace(options, allow_repeat=False, hold_repeats=True, leave_out=()))
+    return _preview(context, source, replace(options, allow_repeat=False, hold_repeats=True, leave_out=()))
 
 
 @router.get("/imports/{id}/file")
@@ -151,7 +148,7 @@ def download_file(context: Reader, id: Identifier) -> Response:
 
 @router.get("/imports/{id}/cancel")
 def cancel_form(context: Trader, id: Identifier) -> Response:
-    return page(context, "upload_cancel.html", reason="", key=key_of(None), **_to_cancel(context, id))
+    return page(context, "upload_cancel.html", reason="", key=outcome_key(None), **_to_cancel(context, id))
 
 
 def _to_cancel(context: PageContext, upload: str) -> dict[str, Any]:
@@ -163,10 +160,10 @@ def _to_cancel(context: PageContext, upload: str) -> dict[str, Any]:
 
 @router.post("/imports/{id}/cancel")
 def cancel(context: Trader, id: Identifier, form: Posted) -> Response:
-    key = key_of(form)
+    key = outcome_key(form)
 
     def send() -> Response:
-        cancel_whole_upload(context.gateway, id, key, context.caller.name, form.reason())
+        stored.cancel_whole_upload(context.gateway, id, key, context.caller.name, form.reason())
         return go(f"/outcomes/{key}")
 
     return attempt(send, context, "upload_cancel.html", reason=form["reason"], key=key, **_to_cancel(context, id))
@@ -174,14 +171,14 @@ def cancel(context: Trader, id: Identifier, form: Posted) -> Response:
 
 @router.post("/imports/{id}/send-again")
 def send_upload_again(context: Trader, id: Identifier, _form: Posted) -> Response:
-    return _stored(context, stored.ended_in(context.gateway, "import", id), _DEFAULTS)
+    return _preview(context, stored.ended_in(context.gateway, "import", id), _DEFAULTS)
 
 
 @router.post("/exchanges/{id}/send-again")
 def send_exchange_again(context: Trader, id: Identifier, _form: Posted) -> Response:
-    return _stored(context, stored.ended_in(context.gateway, "exchange", id), _DEFAULTS)
+    return _preview(context, stored.ended_in(context.gateway, "exchange", id), _DEFAULTS)
 
 
 @router.post("/list/send-again")
 def send_list_again(context: Trader, _form: Posted) -> Response:
-    return _stored(context, stored.ended_in(context.gateway, "list", context.query("name") or ""), _DEFAULTS)
+    return _preview(context, stored.ended_in(context.gateway, "list", context.query("name") or ""), _DEFAULTS)

@@ -60,12 +60,12 @@ def face(value: object) -> str:
 
 
 def plain(value: object) -> object:
-    """How a template prints a value: nothing for None, and a decimal without an exponent."""
+    """Return a value as a template prints it: nothing for None, and a decimal without an exponent."""
     return "" if value is None else format(value, "f") if isinstance(value, Decimal) else value
 
 
 def money(value: object, places: int = 2) -> str:
-    """At least the cents, and never rounded. Absent is not zero."""
+    """Return an amount with at least its cents, and never rounded. An unknown amount is blank, not zero."""
     if value is None:
         return ""
     whole, _, fraction = f"{Decimal(str(value)):,f}".partition(".")
@@ -85,15 +85,17 @@ def counted(number: int, noun: str) -> str:
     return f"{number:,} {noun}{'s' * (number != 1)}"
 
 
-def label(name: str) -> str:
-    text = (
-        name.replace("_", " ").replace("stp ", "STP ").replace("cusip", "CUSIP").replace("exchange id", "Exchange ID")
-    )
+def sentence(text: str) -> str:
     return text[:1].upper() + text[1:]
 
 
+def label(name: str) -> str:
+    text = name.replace("_", " ")
+    return sentence(text.replace("stp ", "STP ").replace("cusip", "CUSIP").replace("exchange id", "Exchange ID"))
+
+
 def untagged(text: str | None) -> str:
-    """Without the tag numbers that follow the names of FIX fields, and without advice that is for a shell."""
+    """Return the text without FIX tag numbers, and with the console's controls in place of shell commands."""
     text = re.sub(r" \((see )?--[a-z][^)]*\)", "", text or "")
     if "`" in text:
         for command, words in _COMMANDS:
@@ -103,7 +105,7 @@ def untagged(text: str | None) -> str:
 
 
 def fault(field: str, detail: str) -> str:
-    """In the words of a form, where the validator speaks of JSON."""
+    """Return a validator's fault in the words of a form, instead of those of JSON."""
     for pattern, said in _VALIDATOR_WORDS:
         detail = re.sub(pattern, said, detail)
     if field == "body":
@@ -126,5 +128,5 @@ def message_title(name: str) -> str:
 
 
 def without_header(raw: str) -> str:
-    """The fields that tell one message from the next."""
+    """Return a FIX message without the header and trailer fields that every message has."""
     return "|".join(field for field in raw.split("\x01") if not re.match(r"(8|9|10|34|35|49|52|56)=", field))

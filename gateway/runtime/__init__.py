@@ -1,3 +1,1 @@
-"""What a process needs in order to run: supervision, wake-ups, logs and counters. Any layer but `domain` may import
-it.
-"""
+"""Supervision, wake-ups, logs and counters for the processes. Any layer but `domain` may import this package."""

@@ -24,7 +24,7 @@ def key(name: str, *labels: str) -> str:
 
 
 def labelled(totals: Mapping[str, int], name: str) -> dict[str, int]:
-    """One metric's totals, by label."""
+    """Return one metric's totals, by label."""
     prefix = key(name, "")
     return {found.removeprefix(prefix): total for found, total in totals.items() if found.startswith(prefix)}
 

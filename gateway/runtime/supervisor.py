@@ -147,7 +147,7 @@ class Child:
         self.work()
 
     def _back_off(self, now: float) -> None:
-        """A process that dies as it starts is restarted more and more slowly."""
+        """Set the time of the next start. A process that keeps dying as it starts waits longer each time."""
         steady = now - self.started > _STEADY_SECONDS
         self.pause = 0.0 if steady else min(_LONGEST_PAUSE, 2 * self.pause + 0.1)
         self.start_at = now + self.pause

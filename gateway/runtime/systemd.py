@@ -8,7 +8,7 @@ import time
 
 class Notifier:
     def __init__(self) -> None:
-        """Takes the variables out of the environment, since they are not meant for the children."""
+        """Read systemd's variables and remove them from the environment, since they are not meant for the children."""
         address, pid, period = (os.environ.pop(name, "") for name in ("NOTIFY_SOCKET", "WATCHDOG_PID", "WATCHDOG_USEC"))
         self._address = "\0" + address[1:] if address.startswith("@") else address
         watched = period.isdecimal() and pid in ("", str(os.getpid()))
@@ -16,7 +16,7 @@ class Notifier:
         self._due, self._ready = 0.0, False
 
     def running(self, ready: bool) -> None:
-        """Call on every turn of the loop."""
+        """Tell systemd that we are alive, and once, that we are ready. Call it on every turn of the loop."""
         if ready and not self._ready:
             self._ready = self._send(b"READY=1")
         if self._every and (now := time.monotonic()) >= self._due and self._send(b"WATCHDOG=1"):

@@ -14,7 +14,7 @@ _due = 0.0
 
 
 def start(pipe: int) -> None:
-    """Imports are slow on a busy machine, so a thread answers for the main loop until that has begun."""
+    """Begin to write signs of life. Imports can be slow, so a thread writes them until the main loop has begun."""
     global _pipe
     _pipe, give_up_at = pipe, time.monotonic() + _LONGEST_START_SECONDS
     os.set_blocking(pipe, False)

@@ -11,7 +11,7 @@ from typing import NamedTuple
 from gateway.sbsdr import formats
 from gateway.sbsdr.rulebook import GROUPS, Clause, Condition, Edition, Element, Sequence, Slot, parse, spoken
 from gateway.sheets.cells import SheetError, quoted
-from gateway.sheets.table import TableColumn, TableRow, read_table
+from gateway.sheets.table import Table, TableColumn, read_table
 
 _MAX_NOTES = 200
 _FIRST_SEEN = "already reported"
@@ -56,7 +56,7 @@ def _field(edition: Edition, element: Element, copy: int) -> Field:
         return Condition(spoken(text), tuple(clauses))
 
     def applies(text: str) -> bool:
-        """A later leg or payment is optional, so it needs only what its own cells call for."""
+        """Return whether a requirement applies. A later leg or payment needs only what its own cells call for."""
         own = (edition.named[name].group == element.group and not negated for name, _, negated in parse(text))
         return copy == 1 or any(own)
 
@@ -72,18 +72,7 @@ def _field(edition: Edition, element: Element, copy: int) -> Field:
     )
 
 
-@dataclass(frozen=True)
-class Reports:
-    header_row: int
-    present: set[str]  # field names
-    rows: list[TableRow]  # with a cell for each field
-    notes: list[str]
-
-
-def read_reports(data: bytes, edition: Edition, fields: list[Field], sheet: str | None) -> Reports:
-    """Raises SheetError. Only the action's heading is needed to find the header: other gaps are findings."""
-    columns = [TableColumn(field.name, field.headings[1:], required=field.name == edition.action) for field in fields]
-    table = read_table(data, columns, sheet)
+def _notes_on_columns(table: Table, fields: list[Field]) -> list[str]:
     unknown = [heading for heading in table.ignored if heading not in table.headings.values()]
     unused = {field.name.lower(): field.name for field in fields if field.name not in table.headings}
     notes = []
@@ -93,7 +82,7 @@ def read_reports(data: bytes, edition: Edition, fields: list[Field], sheet: str 
         notes.append(f"Column {quoted(heading)} was not checked: it is unknown, or repeats another.{guess}")
     if len(unknown) > len(table.headings):
         notes.append("Most columns are unknown. The file may follow another edition: see --edition.")
-    return Reports(table.header_row or 0, set(table.headings), table.rows, notes)
+    return notes
 
 
 def pair_fault(edition: Edition, action: str, event: str, public: bool) -> str | None:
@@ -106,14 +95,14 @@ def pair_fault(edition: Edition, action: str, event: str, public: bool) -> str |
 
 
 class ActionHistory:
-    """A file may start anywhere in a trade's life. So a first row is never wrong: only what contradicts one is."""
+    """Checks the order of each trade's actions. A file may start anywhere in a trade, so a first row is not wrong."""
 
     def __init__(self, sequence: Sequence) -> None:
         self._sequence = sequence
         self._trades: dict[str, tuple[int, str]] = {}  # by identifier: the row that set the state, and the state
 
     def add(self, row: int, identifiers: list[str], action: str, event: str) -> str | None:
-        """A refused action changes nothing, as at the repository."""
+        """Record an action, or return why it is refused. A refused action changes nothing, as at the repository."""
         rules = self._sequence
         earlier = max((self._trades[key] for key in identifiers if key in self._trades), default=None)
         if earlier:
@@ -125,7 +114,7 @@ class ActionHistory:
         return None
 
 
-class Breach(NamedTuple):
+class Violation(NamedTuple):
     field: Field
     rule: str
     detail: str
@@ -150,10 +139,10 @@ class RowChecker:
         self._related = [f for f in fields if f.element.one_of or f.element.not_before or f.element.not_after]
         self._read = lru_cache(50_000, typed=True)(self._read_cell)  # most cells repeat down their column
 
-    def check(self, number: int, cells: list[str]) -> Iterator[Breach]:
+    def check(self, number: int, cells: list[str]) -> Iterator[Violation]:
         report, action = _Report(), self._named[self._edition.action]
         if not cells[self._action_at]:
-            yield Breach(action, "mandatory", "is required; if the row is a total or a remark, remove it")
+            yield Violation(action, "mandatory", "is required; if the row is a total or a remark, remove it")
             return
         yield from self._values(report, cells)
         if action.slot in report.faulty:  # so nothing says what the row needs
@@ -166,16 +155,16 @@ class RowChecker:
     def _text(self, report: _Report, name: str) -> str:
         return report.text.get(self._named[name].slot, "") if name else ""
 
-    def _read_cell(self, slot: Slot, form: str, cell: str) -> Breach | frozenset[str]:
+    def _read_cell(self, slot: Slot, form: str, cell: str) -> Violation | frozenset[str]:
         field = self._by_slot[slot]
         values = [part.strip() for part in cell.split(";")] if field.element.many and ";" in cell else [cell]
         values = [value for value in values if value] or [cell]
         for value in values:
             if found := formats.fault(field.element, form, value):
-                return Breach(field, found[0], f"{quoted(value)} {found[1]}")
+                return Violation(field, found[0], f"{quoted(value)} {found[1]}")
         return frozenset(formats.FLAGS[value.upper()] if form == "Flag" else value.upper() for value in values)
 
-    def _values(self, report: _Report, cells: list[str]) -> Iterator[Breach]:
+    def _values(self, report: _Report, cells: list[str]) -> Iterator[Violation]:
         filled = [(field, cell) for field, cell in zip(self._fields, cells, strict=True) if cell]
         filled.sort(key=lambda pair: bool(pair[0].formats))  # a format may depend on another cell
         for field, cell in filled:
@@ -186,63 +175,63 @@ class RowChecker:
                 known = report.known | {field.slot: frozenset([cell])}
                 form = next((other for when, other in field.formats if when.holds(known, report.faulty)), form)
             result = self._read(field.slot, form, cell)
-            if isinstance(result, Breach):
+            if isinstance(result, Violation):
                 report.faulty.add(field.slot)
                 yield result
             else:
                 report.text[field.slot], report.known[field.slot] = cell, result
 
-    def _lifecycle(self, report: _Report, number: int, public: bool) -> Iterator[Breach]:
+    def _lifecycle(self, report: _Report, number: int, public: bool) -> Iterator[Violation]:
         edition = self._edition
         action, event = self._text(report, edition.action).upper(), self._text(report, edition.event)
         if event and (problem := pair_fault(edition, action, event, public)):
             report.faulty.add(self._named[edition.event].slot)
-            yield Breach(self._named[edition.event], "action-event", problem)
+            yield Violation(self._named[edition.event], "action-event", problem)
         # A trade's RT message repeats the action of its RPT message, so only the latter tell its history.
         if public or (edition.message and self._named[edition.message].slot in report.faulty):
             return
         identifiers = [text for name in edition.identifiers if (text := self._text(report, name))]
         if problem := self._history.add(number, identifiers, action, event):
-            yield Breach(self._named[edition.action], "sequence", problem)
+            yield Violation(self._named[edition.action], "sequence", problem)
 
-    def _presence(self, report: _Report, public: bool) -> Iterator[Breach]:
+    def _presence(self, report: _Report, public: bool) -> Iterator[Violation]:
         known, faulty = report.known, report.faulty
         for field in self._conditional:
             if field.slot in known:
                 for when in field.forbidden:
                     if when.holds(known, faulty):
-                        yield Breach(field, "not-allowed", f"must be blank when {when.text}")
+                        yield Violation(field, "not-allowed", f"must be blank when {when.text}")
             elif field.slot not in faulty and not (public and field.element.rpt_only):
                 for when in field.required:
                     if when.holds(known, faulty):
                         if when.text in ("always", f"{self._edition.action} is given"):
-                            yield Breach(field, "mandatory", "is required")
+                            yield Violation(field, "mandatory", "is required")
                         else:
                             text = when.text.removeprefix(f"{self._edition.action} is given and ")
-                            yield Breach(field, "conditional", f"is required when {text}")
+                            yield Violation(field, "conditional", f"is required when {text}")
                         break
             for when, say in field.invalid:
                 if when.holds(known, faulty):
-                    yield Breach(field, "conditional", say)
+                    yield Violation(field, "conditional", say)
 
-    def _relations(self, report: _Report) -> Iterator[Breach]:
+    def _relations(self, report: _Report) -> Iterator[Violation]:
         for field in self._related:
             element, value = field.element, report.text.get(field.slot)
             if not value:
                 continue
             others = [self._text(report, name) for name in element.one_of]
             if others and all(others) and value not in others:
-                yield Breach(field, "match", f"{quoted(value)} must equal {' or '.join(element.one_of)}")
+                yield Violation(field, "match", f"{quoted(value)} must equal {' or '.join(element.one_of)}")
             for name in element.not_before:
                 if _earlier(value, other := self._text(report, name)):
-                    yield Breach(field, "date-order", f"{value} is before {name}, {other}")
+                    yield Violation(field, "date-order", f"{value} is before {name}, {other}")
             for name in element.not_after:
                 if _earlier(other := self._text(report, name), value):
-                    yield Breach(field, "date-order", f"{value} is after {name}, {other}")
+                    yield Violation(field, "date-order", f"{value} is after {name}, {other}")
 
 
 def _earlier(first: str, second: str) -> bool:
-    """ISO dates sort as text, over the part that both have. Midnight stands for a time of day that is not known."""
+    """Compare two ISO dates or times over the part that both have. Midnight stands for an unknown time of day."""
     first = first.removesuffix("T00:00:00Z")
     size = min(len(first), len(second))
     return first[:size] < second[:size]
@@ -250,7 +239,7 @@ def _earlier(first: str, second: str) -> bool:
 
 @dataclass(frozen=True)
 class Finding:
-    """One about the file or a whole row has no element."""
+    """A fault in the file. A finding about the whole file or a whole row has no element."""
 
     row: int | None
     rule: str
@@ -269,12 +258,14 @@ class Result:
 
 def check(data: bytes, edition: Edition, sheet: str | None = None) -> Result:
     fields = fields_of(edition)
+    # Only the action's heading is needed to find the header. Any other missing column is a finding.
+    columns = [TableColumn(field.name, field.headings[1:], required=field.name == edition.action) for field in fields]
     try:
-        table = read_reports(data, edition, fields, sheet)
+        table = read_table(data, columns, sheet)
     except SheetError as error:
         return Result(findings=[Finding(error.row, "file", str(error))])
-    result, checker = Result(notes=table.notes), RowChecker(edition, fields)
-    lacking, reasons = defaultdict[str, list[int]](list), dict[str, Breach]()
+    result, checker = Result(notes=_notes_on_columns(table, fields)), RowChecker(edition, fields)
+    lacking, reasons = defaultdict[str, list[int]](list), dict[str, Violation]()
     for row in table.rows:
         if len(result.findings) >= MAX_FINDINGS:
             result.notes.append(f"There are too many findings: row {row.number} and later rows were not checked.")
@@ -283,22 +274,22 @@ def check(data: bytes, edition: Edition, sheet: str | None = None) -> Result:
         if row.overflows:
             result.findings.append(Finding(row.number, "file", _OVERFLOW))
             continue
-        for breach in sorted(checker.check(row.number, row.cells), key=lambda found: found.field.slot):
-            name = breach.field.name
-            if name in table.present or not breach.detail.startswith("is required"):
-                result.findings.append(_finding(row.number, breach))
+        for violation in sorted(checker.check(row.number, row.cells), key=lambda found: found.field.slot):
+            name = violation.field.name
+            if name in table.headings or not violation.detail.startswith("is required"):
+                result.findings.append(_finding(row.number, violation))
             else:
                 lacking[name].append(row.number)
-                reasons.setdefault(name, breach)
+                reasons.setdefault(name, violation)
     absent = []
-    for name, breach in reasons.items():
+    for name, violation in reasons.items():
         first, *later = lacking[name]
-        detail = f"has no column, and {breach.detail}: row {first}" + (f" and {len(later):,} more" if later else "")
-        absent.append(_finding(table.header_row, Breach(breach.field, "missing-column", detail)))
+        detail = f"has no column, and {violation.detail}: row {first}" + (f" and {len(later):,} more" if later else "")
+        absent.append(_finding(table.header_row or 0, Violation(violation.field, "missing-column", detail)))
     result.findings[:0] = absent
     return result
 
 
-def _finding(row: int, breach: Breach) -> Finding:
-    element = breach.field.element
-    return Finding(row, breach.rule, breach.detail, element.number, breach.field.name, element.citation)
+def _finding(row: int, violation: Violation) -> Finding:
+    element = violation.field.element
+    return Finding(row, violation.rule, violation.detail, element.number, violation.field.name, element.citation)

@@ -1,4 +1,4 @@
-"""Whether one value is written as its format asks. Nothing is repaired: the file itself goes to the repository."""
+"""Checks that one value is written as its format asks. Nothing is repaired: the file itself goes to the repository."""
 
 import re
 import tomllib
@@ -27,7 +27,7 @@ _AS_TEXT = "format the column as text and export it again from its source"
 
 
 def fault(element: Element, form: str, value: str) -> tuple[str, str] | None:
-    """The rule that the value breaks, and how."""
+    """Return the rule that the value breaks and how it does so, or None if the value is sound."""
     if isinstance(value, Broken):
         return "format", "stands in place of a value"
     if _ERROR.fullmatch(value):
@@ -85,7 +85,7 @@ def _after_lei(size: int, value: str) -> str | None:
 
 
 def _usi(value: str) -> str | None:
-    """The CFTC's USI Data Standard: the issuer's namespace, and then its own identifier of the transaction."""
+    """Check a USI by the CFTC's USI Data Standard: the issuer's namespace, and then its id of the transaction."""
     if re.fullmatch(r"[A-Z0-9]{10}[A-Z0-9:._|-]{0,31}[A-Z0-9]", value):
         return None
     return "is not a USI: a namespace of 10 capital letters or digits, then 1 to 32 more, with only : . _ | - between"

@@ -32,7 +32,7 @@ class Invalid(_Data):
 
 
 class Element(_Data):
-    """A condition that does not name the action applies to the edition's `full_actions` only."""
+    """A data element of a report. A condition that names no action applies only to the edition's `full_actions`."""
 
     number: int
     name: str
@@ -98,7 +98,7 @@ def load(name: str) -> Edition:
 
 @dataclass(frozen=True)
 class Clause:
-    """Holds if any of the slots has one of the values, or any value when none is named. `negated` reverses that."""
+    """A clause holds if a slot has one of `values`, or any value when there are none. `negated` reverses that."""
 
     slots: tuple[Slot, ...]
     values: frozenset[str]
@@ -111,7 +111,7 @@ class Condition:
     clauses: tuple[Clause, ...]
 
     def holds(self, known: Mapping[Slot, frozenset[str]], faulty: set[Slot]) -> bool:
-        """Never on the strength of a faulty cell, so that one mistake makes one finding."""
+        """Return whether every clause holds. A faulty cell makes it false, so that one mistake makes one finding."""
         for clause in self.clauses:
             found = False
             for slot in clause.slots:
@@ -125,7 +125,7 @@ class Condition:
 
 
 def parse(text: str) -> list[tuple[str, frozenset[str], bool]]:
-    """Each clause's element name, values in capitals, and whether it is negated."""
+    """Return each clause's element name, its values in capitals, and whether it is negated."""
     clauses = []
     for part in [] if text == "always" else re.split(r" and (?=\[)", text):
         match = _CLAUSE.fullmatch(part)
@@ -173,7 +173,7 @@ def edition_rules(edition: Edition) -> list[str]:
 
 
 def gaps(edition: Edition) -> list[str]:
-    """Short enough to end every run: the commonest gaps, and where to read the rest."""
+    """Return a short list of what is not checked: the commonest gaps, and where to read the rest."""
     counts = Counter(gap for element in edition.elements for gap in element.unchecked)
     common = [f"for {count} elements, {gap}" for gap, count in counts.most_common(3)]
     share = f"{sum(bool(element.unchecked) for element in edition.elements)} of {len(edition.elements)}"

@@ -1,4 +1,4 @@
-"""What both kinds of file are read into. A cell is text; a workbook also says what kind of value it holds."""
+"""The sheets and cells that CSV files and workbooks are read into. A cell is text, which a workbook also types."""
 
 import re
 from collections.abc import Iterator
@@ -45,7 +45,7 @@ class Broken(str):
 
 @dataclass
 class Sheet:
-    """`merged` and `hidden` are complete only once `rows` has been read to its end."""
+    """A worksheet or a CSV file. `merged` and `hidden` are complete only once `rows` has been read to its end."""
 
     name: str
     rows: Iterator[tuple[int, list[str]]]
@@ -57,7 +57,7 @@ class Sheet:
 
 
 def clean(cell: str) -> str:
-    """Without padding, invisible characters, and the two ways of telling a spreadsheet that a cell is text."""
+    """Return a cell without padding, invisible characters, or the marks that tell a spreadsheet that it is text."""
     if type(cell) is not str:
         return cell
     text = (cell if cell.isascii() else cell.translate(_INVISIBLE).replace("\xa0", " ")).strip()
@@ -69,6 +69,6 @@ def clean(cell: str) -> str:
 
 
 def quoted(cell: str) -> str:
-    """A cell as a message shows it."""
+    """Return a cell in quotes, shortened and printable, for an error message."""
     text = "".join(c if c.isprintable() else ascii(c)[1:-1] for c in cell[:40])
     return f'"{text}{"..." if len(cell) > 40 else ""}"'

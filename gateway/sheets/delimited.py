@@ -22,8 +22,8 @@ def decode(data: bytes) -> str | None:
     return None if match is None else str(match)
 
 
-def readings(data: bytes) -> list[Sheet]:
-    """The text under each delimiter that it may have. The right one is the one under which a header appears."""
+def candidate_sheets(data: bytes) -> list[Sheet]:
+    """Return a sheet for each delimiter that the file may have. The right one is that in which a header appears."""
     text = decode(data.rstrip(b"\x1a"))  # DOS tools end a file with Ctrl-Z
     if text is None or "\0" in (text := text.rstrip("\x1a\0")):
         raise SheetError(f"the file is no Excel workbook, and {NOT_TEXT}: save it as .xlsx or CSV")
@@ -34,7 +34,7 @@ def readings(data: bytes) -> list[Sheet]:
 
 
 def _rows(text: str, delimiter: str) -> Iterator[tuple[int, list[str]]]:
-    """Rows are numbered as a spreadsheet shows them: a line break inside quotes starts no new row."""
+    """Yield the rows, numbered as a spreadsheet shows them: a line break inside quotes starts no new row."""
     number, ended, source = 0, False, list[str]()
 
     def lines() -> Iterator[str]:
@@ -60,7 +60,7 @@ def _rows(text: str, delimiter: str) -> Iterator[tuple[int, list[str]]]:
 
 
 def _well_quoted(lines: list[str], delimiter: str) -> bool:
-    """A stray quotation mark would otherwise swallow the rows down to the next one."""
+    """Return whether a row of several lines is quoted properly. A stray quotation mark would swallow later rows."""
     try:
         return bool(next(csv.reader(lines, delimiter=delimiter, skipinitialspace=True, strict=True)))
     except csv.Error:

@@ -30,7 +30,7 @@ _SPLIT_NUMBER = re.compile(r"\$?\d{1,3},\d{3}(\.\d+)?")
 
 @dataclass(frozen=True)
 class TableColumn:
-    """Where two headings match, the name beats an alias and an earlier alias beats a later one."""
+    """A column to look for. Where two headings match, the name beats an alias and an earlier alias a later one."""
 
     name: str
     aliases: Sequence[str] = ()
@@ -65,13 +65,13 @@ class Table:
         return [row for row in self.rows if row.number not in self.sheet.hidden] if hidden == "skip" else self.rows
 
     def other_headings_for(self, column: TableColumn) -> list[str]:
-        """The ignored headings, with something under them, that are also known names for this column."""
+        """Return the ignored headings, with something under them, that are also known names for this column."""
         known = set(map(squash, column.aliases))
         return [heading for heading, cells in self.ignored.items() if cells and squash(heading) in known]
 
 
 def hidden_rows_question(numbers: Sequence[int]) -> str:
-    """For a table with these hidden rows, when nobody has said what is to become of them."""
+    """Return the error that asks whether these hidden rows are to be skipped or included."""
     listed = ", ".join(map(str, numbers[:10])) + (f" and {len(numbers) - 10:,} more" if len(numbers) > 10 else "")
     return (
         f"{'rows' if numbers[1:] else 'row'} {listed} {'are' if numbers[1:] else 'is'} hidden, filtered out or struck "
@@ -103,7 +103,7 @@ def read_table(
     ignore: Collection[str] = (),
     noting: re.Pattern[str] | None = None,
 ) -> Table:
-    """Raises SheetError. Blank rows, rows above the header and repeats of the header are left out.
+    """Return the table, without blank rows, rows above the header and repeats of the header, or raise SheetError.
 
     `chosen` gives a column its heading, or with "" leaves it out. No column is read from a heading in `ignore`.
     The table's `note` is the first cell outside its data in which `noting` is found.
@@ -145,7 +145,7 @@ def read_table(
 
 
 def squash(title: str) -> str:
-    """A heading as it is compared."""
+    """Return a heading in the form in which it is compared: without case, punctuation or a harmless remark."""
     return re.sub(r"[\W_]", "", _REMARK.sub("", title[:200].casefold())) or title.strip()
 
 
@@ -158,7 +158,7 @@ def _sheets(data: bytes, name: str | None) -> list[Sheet]:
         if data[:64].lstrip(b"\xef\xbb\xbf \r\n").startswith(magic):
             raise SheetError(f"the file is {what}: save it as .xlsx or CSV")
     if not data.startswith(b"PK\x03\x04"):
-        return delimited.readings(data)
+        return delimited.candidate_sheets(data)
     sheets = workbook.worksheets(data)
     if not name:
         return [sheet for sheet in sheets if sheet.visible]
@@ -168,7 +168,7 @@ def _sheets(data: bytes, name: str | None) -> list[Sheet]:
 
 
 def _places(cells: list[str], ranks: dict[str, tuple[str, int]]) -> dict[str, list[int]]:
-    """For each column, where its best heading stands."""
+    """Return, for each column, the indexes of the cells that hold its best heading."""
     found: dict[str, dict[int, list[int]]] = {}
     for index, cell in enumerate(cells[:_WIDEST]):
         if match := ranks.get(squash(cell)):
@@ -186,7 +186,7 @@ def _note(number: int, cells: list[str], noting: re.Pattern[str] | None) -> Note
 def _find_header(
     sheet: Sheet, ranks: dict[str, tuple[str, int]], required: set[str], noting: re.Pattern[str] | None
 ) -> _Header:
-    """The first row that has every required heading, or else the row that comes nearest."""
+    """Return the first row that has every required heading, or else the row that comes nearest."""
     best, note = _Header(sheet, 0, [], {}), None
     for number, cells in islice(sheet.rows, _HEADER_WITHIN):
         note = note or _note(number, cells, noting)
@@ -212,8 +212,8 @@ def _no_header(headers: list[_Header], required: list[str], chosen: Mapping[str,
     return NoHeaderError(f"no column is headed {missing}; the headings are {found}", best.number, headings)
 
 
-def _watch(cells: list[str], places: list[int], ignored: dict[str, set[str]]) -> list[tuple[int, set[str]]]:
-    """Where each ignored heading stands, and the set that its cells go into."""
+def _ignored_columns(cells: list[str], places: list[int], ignored: dict[str, set[str]]) -> list[tuple[int, set[str]]]:
+    """Return the index of each ignored heading, with the set in `ignored` that collects samples of its cells."""
     titles = ((index, clean(cell)[:200]) for index, cell in enumerate(cells[:_WIDEST]) if index not in places)
     return [(index, ignored.setdefault(str(title), set())) for index, title in titles if title]
 
@@ -227,7 +227,7 @@ def _read(
     needed = [at for at, column in enumerate(columns) if column.required]
     titles: dict[str, bool] = {}
     ignored: dict[str, set[str]] = {}
-    watched = _watch(header.cells, places, ignored)
+    watched = _ignored_columns(header.cells, places, ignored)
     for number, raw in sheet.rows:
         size = len(raw)
         cells = [clean(raw[index]) if 0 <= index < size else "" for index in places]
@@ -242,7 +242,7 @@ def _read(
             again = _Header(sheet, number, raw, _places(raw, ranks))
             if all(columns[at].name in again.places for at in needed):
                 places, width = _indexes(again, columns), size
-                watched = _watch(raw, places, ignored)
+                watched = _ignored_columns(raw, places, ignored)
                 continue
         if not any(cells):
             continue
@@ -270,7 +270,7 @@ def _indexes(header: _Header, columns: Sequence[TableColumn]) -> list[int]:
 
 
 def _overflows(raw: list[str], width: int, places: list[int], delimiter: str) -> bool:
-    """A trailing delimiter is harmless, unless it is there because 600,000 was written without quotes."""
+    """Return whether a long row may be misaligned. Blank extra cells are harmless, unless 600,000 lacks quotes."""
     if any(cell.strip() for cell in raw[width:]):
         return True
     pairs = (delimiter.join(pair) for at, pair in enumerate(pairwise(raw)) if at in places and at + 1 not in places)

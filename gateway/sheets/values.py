@@ -33,7 +33,7 @@ _FORMS: dict[DecimalMark, re.Pattern[str]] = {
 
 
 class Dates:
-    """Reads the cells of one column. `read` raises ValueError. Dates before `earliest` may be read either way."""
+    """Reads one column of dates. `read` raises ValueError, though not for an ambiguous date before `earliest`."""
 
     def __init__(
         self, cells: Iterable[str], order: DateOrder | None = None, earliest: date = date.min, from_1904: bool = False
@@ -58,7 +58,7 @@ class Dates:
         return days[-1]
 
     def _readings(self, cell: str) -> dict[DateOrder, date]:
-        """The date under each order that gives one."""
+        """Return the date that the cell gives when read month first, and day first, where it gives one."""
         if serial := _SERIAL.fullmatch(cell):
             return dict.fromkeys(("mdy", "dmy"), serial_day(int(serial[1]), self._from_1904))
         text = _FILLER.sub("", _TIME.sub("", _WEEKDAY.sub("", cell[:80].lower().translate(_DASHES))))
@@ -86,7 +86,7 @@ def _spoken(day: date) -> str:
 
 
 class NumberColumn:
-    """Reads the cells of one column. `read` raises ValueError with the reason."""
+    """Reads one column of amounts. `read` raises ValueError with the reason."""
 
     def __init__(self, cells: Iterable[str], mark: DecimalMark | None = None, delimiter: str | None = None) -> None:
         self._given = mark

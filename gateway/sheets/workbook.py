@@ -65,17 +65,17 @@ def _nodes(chunk: bytes) -> int:
     return chunk.count(b"<") + chunk.count(b"=")
 
 
-def _weight(texts: list[str]) -> int:
-    """The most bytes that the characters can take."""
+def _bytes_of(texts: list[str]) -> int:
+    """Return the most bytes of memory that these texts' characters can take."""
     if all(map(str.isascii, texts)):
         return sum(map(len, texts))
     return sum(len(text) * (1 if text.isascii() else 4) for text in texts)
 
 
 def _prune(parent: Element, tags: set[str], complete: bool) -> tuple[bool, list[Element]]:
-    """Takes what is finished out of a tree that is still being built, in which each last child may be unfinished.
+    """Remove the finished elements from a tree that is still being built, whose last children may be unfinished.
 
-    Returns whether there was any, and the part of it that stood directly under one of these tags.
+    Return whether there were any, and those of them that stood directly under one of these tags.
     """
     pruned, wanted = False, list[Element]()
     for _ in range(_DEEPEST):
@@ -92,7 +92,7 @@ def _prune(parent: Element, tags: set[str], complete: bool) -> tuple[bool, list[
 
 
 def _part(target: str, source: str = "") -> str:
-    """The name of the part that `source` links to. Writers differ in letter case and in the kind of slash."""
+    """Return the name of the part that `source` links to. Writers differ in letter case and in the kind of slash."""
     path = posixpath.join("/", posixpath.dirname(source), unquote(target).replace("\\", "/"))
     return posixpath.normpath(path).lstrip("/").lower()
 
@@ -142,7 +142,7 @@ class _Workbook:
             self.sheets.append(sheet)
 
     def _links(self, source: str) -> tuple[dict[str, str], dict[str, str]]:
-        """The parts that a part links to, by the link's id and by its kind. The package itself is the part ""."""
+        """Return the parts that `source` links to, by the link's id and by its kind. The package is the source ""."""
         folder, name = posixpath.split(source)
         path = posixpath.join(folder, "_rels", f"{name}.rels")
         links = self._tree(path) if source or path in self._parts else ()
@@ -170,7 +170,7 @@ class _Workbook:
         return root
 
     def _elements(self, path: str, *parents: str) -> Iterator[Element]:
-        """The children of these elements, dropped once read. A parser's events would cost a call for every cell."""
+        """Yield the children of `parents`, and then drop them. A parser's events would cost a call for every cell."""
         builder = TreeBuilder()
         top, parser, gap, nodes = builder.start("top", {}), XMLParser(target=builder), 0, 0
         tags = {self._ns + name for name in parents}
@@ -221,7 +221,7 @@ class _Workbook:
         return any(strike.get("val", "1") in _TRUE for strike in font_or_text.iter(self._ns + "strike"))
 
     def _text(self, item: Element) -> str:
-        """A cell's plain text and then its formatted runs, without the phonetic guide that may follow them."""
+        """Return a cell's plain text and then its formatted runs, without the phonetic guide that may follow them."""
         text = item.findtext(self._ns + "t", "")
         text += "".join(run.findtext(self._ns + "t", "") for run in item.findall(self._ns + "r"))
         return _ESCAPE.sub(lambda found: chr(int(found[1], 16)), text) if "_x" in text else text
@@ -244,12 +244,12 @@ class _Workbook:
                 if (struck or unseen) and any(cells):
                     sheet.hidden.add(number)
                 if cells:
-                    self._text_bytes += _weight(cells)
+                    self._text_bytes += _bytes_of(cells)
                     _at_most(_MAX_TEXT_BYTES, self._text_bytes, "bytes of text in its cells")
                     yield number, cells
 
     def _cells(self, row: Element) -> tuple[list[str], bool]:
-        """The row's cells, and whether any text in them is struck out."""
+        """Return the row's cells, and whether any text in them is struck out."""
         cells: list[str] = []
         index, struck, value_tag, formula_tag = -1, False, self._ns + "v", self._ns + "f"
         for cell in row:
@@ -308,7 +308,7 @@ class _Workbook:
 
 
 def _pictured(digits: str, picture: str) -> str:
-    """As a format such as 0000 or 000-000 shows a whole number."""
+    """Return a whole number as a format such as 0000 or 000-000 shows it."""
     rest = list(digits.zfill(picture.count("0")))
     shown = [rest.pop() if mark == "0" else mark for mark in reversed(picture)]
     return "".join(rest + shown[::-1])

@@ -36,6 +36,14 @@ def test_a_command_loads_no_other():
     assert loaded == "gateway.cli.common gateway.cli.main gateway.cli.sessions"
 
 
+def test_the_help_lists_every_command_and_loads_none():
+    code = "import sys; from gateway.cli.main import app; app(['--help'], standalone_mode=False); "
+    code += "print(*sorted(name for name in sys.modules if name.startswith('gateway.cli.')))"
+    *shown, loaded = subprocess.check_output([sys.executable, "-c", code], text=True).splitlines()
+    assert [name for name in COMMANDS if f" {name}  " not in "".join(shown)] == []
+    assert loaded == "gateway.cli.main"
+
+
 def test_serve_leaves_rich_unloaded_until_it_is_needed():
     code = "import sys; from gateway.cli.main import _Commands; _Commands()['serve']; "
     code += "print('structlog' in sys.modules, 'rich' in sys.modules); import rich.console"

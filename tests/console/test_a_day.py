@@ -12,7 +12,7 @@ import pytest
 from playwright.sync_api import expect
 
 from benchmarks.browser import signed_in
-from gateway.cli.demo import workflows
+from gateway.cli import demo
 from gateway.cli.sandbox import Sandbox, until
 from gateway.console import app
 from gateway.domain.calendar import new_york_date, next_market_day
@@ -35,14 +35,14 @@ _serial = count(1)
 
 @pytest.fixture(scope="module")
 def desk(browser, tmp_path_factory):
-    pairs, settings = workflows.POOLS | {GOLD: MIRROR}, workflows.SETTINGS | {"CHASE__ALLOCATOR_SECONDS": 1}
+    pairs, settings = demo.POOLS | {GOLD: MIRROR}, demo.SETTINGS | {"CHASE__ALLOCATOR_SECONDS": 1}
     with (
         running(Options(mirrors=pairs)) as simulator,
         Sandbox(tmp_path_factory.mktemp("day"), simulator.port, settings) as gateway,
         signed_in(browser, gateway, refusals=(409, 422)) as page,
     ):
         until(gateway.logged_on, "a Logon")
-        (work := workflows.DemoDay(gateway, simulator, next_market_day(TODAY))).fill(pairs)
+        (work := demo.DemoDay(gateway, simulator, next_market_day(TODAY))).fill(pairs)
         until(lambda: gateway.items("/v1/orders", status="part_filled"), "the venue's last report")
         yield SimpleNamespace(page=page, gateway=gateway, work=work, simulator=simulator)
 
@@ -196,7 +196,7 @@ def every_page(desk):
     exchange, done = first("exchanges", reference="LATER-1"), first("exchanges", reference="CORE-01")
     ids = {"exchanges": exchange, "orders": first("orders", reference="BUY-2"), "imports": first("imports")}
     ids |= {"trades": first("trades"), "approvals": "A1", "breaks": "B1", "messages": "5", "days": TODAY.isoformat()}
-    queries = {"/search": "q=later", "/messages": "number=5", "/trades": f"cusip={next(iter(workflows.POOLS))}"}
+    queries = {"/search": "q=later", "/messages": "number=5", "/trades": f"cusip={next(iter(demo.POOLS))}"}
     queries |= {"/exchanges": "upload=Pension+sweep&sort=-face", "/audit": "kind=sign_in", "/breaks/resolve": "id=B1"}
     others = ("/pulse", "/ticket/mirror", "/sign-in/start", "/sign-in/callback", "/outcomes/{id}", "/imports/{id}/file")
     for path in (route.path for area in app.AREAS for route in area.router.routes if "GET" in route.methods):

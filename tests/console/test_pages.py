@@ -4,7 +4,7 @@ from html import unescape
 import pytest
 
 from gateway.console import inputs
-from gateway.console.trading.allocations import read_allocations
+from gateway.console.trading.allocations import read_lines
 from gateway.service.blotters.blotter import BUCKETS, blotter_page, bucket_of
 from gateway.service.blotters.records import ExchangeFilter, PageRequest
 from gateway.store import access
@@ -97,7 +97,8 @@ def test_an_exchange_shows_requested_against_confirmed_and_no_tags(desk, visit):
 
 @pytest.mark.parametrize("line", ["0012\t600,000", "0012,600000", " 0012  $600,000 ", "0012;600000", "0012=600000"])
 def test_a_split_is_read_as_it_is_typed_or_pasted(line):
-    assert read_allocations(f"{line}\r\n\r\nFUND 2 400,000.00") == [("0012", "600000"), ("FUND 2", "400000.00")]
+    read = read_lines(f"{line}\r\n\r\nFUND 2 400,000.00").allocations()
+    assert [tuple(item.values()) for item in read] == [("0012", "600000"), ("FUND 2", "400000.00")]
 
 
 def test_a_refused_allocation_keeps_its_input_and_says_why(desk, visit):

@@ -88,7 +88,7 @@ def test_doctor_fails_on_a_session_that_is_down_and_both_refuse_other_comp_ids(d
     leadership.release()
     assert "refused the Logon" in failures["session"] and "FUNDA" in failures["CompIDs"]
     with pytest.raises(ConfigurationError, match=r"FUNDA.*CLIENT"):
-        bootstrap.check_before_start(desk.settings)
+        bootstrap.check_database(bootstrap.assemble_checked(desk.settings))
 
 
 def test_after_a_reset_an_amendment_waits_until_the_venue_has_said_how_its_order_stands(make_desk):

@@ -2,7 +2,7 @@ from contextlib import ExitStack
 
 import pytest
 
-from gateway.cli.demo.workflows import PAIRS
+from gateway.cli.demo import PAIRS
 from gateway.cli.sandbox import Sandbox, until
 from simulator.options import Options
 from simulator.server import running

@@ -7,7 +7,7 @@ import pytest
 
 from benchmarks import rig
 from benchmarks.postgres import Cluster
-from gateway.cli.demo.workflows import PAIRS
+from gateway.cli.demo import PAIRS
 from gateway.cli.sandbox import Sandbox, until
 from gateway.errors import LostLeadershipError, UnavailableError
 from gateway.store import counters

@@ -5,10 +5,10 @@ What was read is always shown before it is sent, with whatever was left out.
 
 import csv
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from decimal import Decimal
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from gateway.errors import Fault, InvalidError
 
@@ -43,6 +43,10 @@ class TypedAllocations:
     def total(self) -> Decimal:
         return sum((line.amount for line in self.lines), Decimal(0))
 
+    @property
+    def accounts(self) -> list[str]:
+        return [line.account for line in self.lines]
+
     def allocations(self) -> list[dict[str, str]]:
         return [{"account": line.account, "original_face": f"{line.amount:f}"} for line in self.lines]
 
@@ -75,7 +79,7 @@ def _cells(line: str, names: int, percent: bool) -> list[str]:
 def _amount_column(
     rows: Sequence[list[str]], heading: list[str], columns: Sequence[int], percent: bool, total: Decimal | None
 ) -> int:
-    """Where several columns hold numbers, the amounts are those that add up, or else those that the heading names."""
+    """Return the column of amounts. Of several with numbers, it is the one that adds up, or the heading's choice."""
     cells = {n: [row[n] for row in rows if n < len(row) and amount_in(row[n]) is not None] for n in columns}
     found = [n for n in columns if cells[n] and (percent or not any("%" in cell for cell in cells[n]))]
     for fits in (
@@ -105,23 +109,13 @@ def _account_columns(rows: Sequence[list[str]], heading: list[str], first: int, 
 
 
 def _choose_account(rows: Sequence[list[str]], columns: list[int], chosen: str, offered: dict[str, str]) -> int:
-    """A choice names its column's first cell too, so that it does not carry over to another paste."""
+    """Return the account's column. A choice includes the column's first cell, so it cannot apply to a new paste."""
     by_choice = {f"{n} {rows[0][n]}".strip(): n for n in columns}
     if len(columns) > 1:
         offered.update({choice: ", ".join(row[n] for row in rows[:3]) for choice, n in by_choice.items()})
         if chosen not in by_choice:
             raise InvalidError([Fault("allocations", "more than one column could be the account: choose one")])
     return by_choice.get(chosen, columns[0])
-
-
-def read_box(
-    form: Mapping[str, str], review: dict[str, Any], total: Decimal | None, *, percent: bool = False
-) -> TypedAllocations:
-    """Read a form's box of accounts. Any choice of the account's column that the page must offer goes in `review`."""
-    review.update(account_columns={}, account_column=form["account_column"])
-    return read_lines(
-        form["split"], total, percent=percent, chosen=form["account_column"], offered=review["account_columns"]
-    )
 
 
 def read_lines(
@@ -133,7 +127,7 @@ def read_lines(
     chosen: str = "",
     offered: dict[str, str] | None = None,
 ) -> TypedAllocations:
-    """Each line has so many names, and then an amount. `total` is what the amounts should add up to.
+    """Read lines that each have `names` names and then an amount. `total` is what the amounts should add up to.
 
     If several columns could be the account, they are added to `offered`, and `chosen` must be one of its keys.
     """
@@ -153,9 +147,8 @@ def read_lines(
     width = max(first + names + 1, len(heading), *map(len, rows.values()))
     for row in rows.values():
         row += [""] * (width - len(row))
-    counted = [row for row in rows.values() if not any(map(_TOTAL.fullmatch, row[first : first + 2]))] or [
-        *rows.values()
-    ]
+    counted = [row for row in rows.values() if not any(map(_TOTAL.fullmatch, row[first : first + 2]))]
+    counted = counted or list(rows.values())
     column = _amount_column(counted, heading, range(first + names, width), percent, total)
     if names == 1:
         listed = [row for row in counted if row[first]] or counted
@@ -184,7 +177,7 @@ def read_lines(
 
 
 def _are_numbered(names: list[str]) -> bool:
-    """Whether the names begin with numbers that count up. One name alone needs a mark, as in "1. GROWTH"."""
+    """Return whether the names begin with numbers that count up. A lone one needs a mark: "1. GROWTH"."""
     marked = re.compile(r"#?([0-9]+)[.)]?\s+\S" if names[1:] else r"#?([0-9]+)[.)]\s+\S")
     numbers = [int(found[1]) for name in names if (found := marked.match(name))]
     return bool(numbers) and numbers == list(range(numbers[0], numbers[0] + len(names)))
@@ -194,17 +187,3 @@ def _is_heading(cells: list[str]) -> bool:
     said = " ".join(cells).replace("_", " ")
     numbers = any(amount_in(cell) is not None for cell in cells)
     return not numbers and bool(_ACCOUNT_HEADING.search(said) or len(cells) > 1) and bool(_AMOUNT_HEADING.search(said))
-
-
-def read_allocations(text: str) -> list[tuple[str, str]]:
-    return [(line.account, f"{line.amount:f}") for line in read_lines(text).lines]
-
-
-def by_name(error: InvalidError, names: list[str]) -> InvalidError:
-    """Name each fault by its account or reference, instead of its place in a JSON array."""
-
-    def name(field: str) -> str:
-        found = re.match(r"\w+\[([0-9]+)\]", field)
-        return f"“{names[int(found[1])]}”" if found else field.replace("body", "the allocation")
-
-    return InvalidError([Fault(name(fault.field), fault.detail) for fault in error.faults])

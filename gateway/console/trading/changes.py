@@ -10,18 +10,15 @@ from starlette.responses import Response
 
 from gateway.console.inputs import AnyKind, Form, Identifier, PageContext, Posted, Trader
 from gateway.console.pages import attempt, go, page
-from gateway.console.trading.allocations import TypedAllocations, amount_in, by_name, read_box
-from gateway.domain.facts import to_json
+from gateway.console.trading.allocations import TypedAllocations, amount_in
+from gateway.console.trading.review import EDITED, read_box, reviewing
 from gateway.domain.lifecycle import Stage
-from gateway.domain.trade_groups.changes import digest_of
 from gateway.domain.views.order import OrderView
 from gateway.domain.views.resources import ExchangeView, TradeView
 from gateway.errors import Fault, InvalidError
 from gateway.service.approvals import holding
 from gateway.service.blotters.blotter import views
-from gateway.service.blotters.details import unused_accounts
 from gateway.service.blotters.records import Kind, Records
-from gateway.service.gateway import Gateway
 from gateway.service.trading.changes import send_allocation, send_amendment, send_cancel
 from gateway.service.trading.dry_run import without_storing
 from gateway.service.trading.notes import add_note
@@ -29,10 +26,10 @@ from gateway.service.trading.plan import version_of
 
 router = APIRouter()
 _VIEWS: dict[str, type] = {"exchange": ExchangeView, "order": OrderView, "trade": TradeView}
-EDITED = "You changed it after checking it, so nothing was sent. Check it again."
 
 
 def subject(context: PageContext, kind: AnyKind, name: str) -> dict[str, Any]:
+    """Return the template's values for a form about one record. `seen` is the version that the form shows."""
     body = Records(context.gateway).one(kind, name)
     view: Any = views(_VIEWS[kind], [body])[0]
     return {"kind": kind, "view": view, "seen": version_of(body), "back": f"/{kind}s/{name}"}
@@ -50,24 +47,20 @@ def _check_or_send(
     read: Callable[[dict[str, Any]], tuple[dict[str, Any], TypedAllocations]],
     send: Callable[..., object],
 ) -> Response:
-    """Sends only the request that the last page showed. Any other is tried without being stored, and then shown."""
+    """Send the request if the last page showed it. Otherwise try it without storing it, and show it for review."""
 
     def act() -> Response:
         body, reading = read(review)
-        accounts, checked = [line.account for line in reading.lines], digest_of(to_json(body))
-        confirmed = form["confirm"] == checked
-        review.update(reading=reading, unused=unused_accounts(context.gateway, accounts))
-        gateway: Gateway = context.gateway if confirmed else without_storing(context.gateway)
-        try:
+        with reviewing(context, review, body, reading) as checked:
+            confirmed = form["confirm"] == checked
+            gateway = context.gateway if confirmed else without_storing(context.gateway)
             send(gateway, payload=body, actor=context.caller.name, expected_version=form["seen"])
-        except InvalidError as error:
-            raise by_name(error, accounts) from None
         if confirmed:
             return go(values["back"])
         review.update(checked=checked, body=body)
         return page(context, template, errors=[EDITED] if form["confirm"] else [], review=review, **values)
 
-    review: dict[str, Any] = {}  # what has been read is shown beside a refusal too
+    review: dict[str, Any] = {}
     return attempt(act, context, template, review=review, **values)
 
 

@@ -9,7 +9,7 @@ from starlette.responses import Response
 from gateway.console.breaks import read_breaks
 from gateway.console.inputs import AnyKind, Identifier, PageContext, Posted, Reader, Trader
 from gateway.console.pages import attached, go, page
-from gateway.console.repairs import possible
+from gateway.console.repairs import possible_repairs
 from gateway.domain.lifecycle import AGREED, DONE, ENDED, WORKING, Stage, Status
 from gateway.domain.views.order import OrderView
 from gateway.domain.views.resources import ExchangeView, LegView, TradeView
@@ -26,7 +26,7 @@ router = APIRouter()
 
 
 def _our_legs(exchange: ExchangeView) -> list[LegView | None]:
-    """Those that we sent an order for."""
+    """Return the legs for which we sent an order."""
     if exchange.origin == "venue":
         return []
     return [exchange.sell] if exchange.style == "single" else [exchange.sell, exchange.buy]
@@ -64,7 +64,7 @@ def _buttons(profile: Profile, view: ExchangeView | OrderView) -> dict[str, bool
 
 
 def _details(context: PageContext, kind: AnyKind, view_type: type, name: str) -> tuple[Any, dict[str, Any]]:
-    """The subject, and what each of the three pages shows around it."""
+    """Return the exchange, order or trade, and the template's values that all three pages have."""
     timeline = timeline_of(context.gateway, kind, name, 0)  # one snapshot, so the subject and its trades agree
     found: list[Any] = views(view_type, getattr(timeline, f"{kind}s"))
     view = next(one for one in found if one.id == name)
@@ -73,7 +73,7 @@ def _details(context: PageContext, kind: AnyKind, view_type: type, name: str) ->
         "breaks": read_breaks(context, view.open_breaks),
         "details": read_details(context.gateway, kind, name),
         "overdue_after": move and timedelta(seconds=getattr(context.gateway.settings.chase, f"{move}_seconds")),
-        "repairable": possible(view),
+        "repairable": possible_repairs(view),
         "steps": timeline.shown,
         "trades": {t.side: t for t in views(TradeView, timeline.trades) if name in (t.exchange, t.order)},
     }

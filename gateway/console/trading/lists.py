@@ -17,16 +17,15 @@ from starlette.responses import Response
 from gateway.console.blotters.listings import PAGING, read_filter
 from gateway.console.inputs import Form, Identifier, PageContext, Posted, Reader, Trader
 from gateway.console.pages import attempt, go, page
-from gateway.console.trading.allocations import TypedAllocations, by_name, read_box, read_lines
-from gateway.console.trading.changes import EDITED
+from gateway.console.trading.allocations import TypedAllocations, read_lines
 from gateway.console.trading.details import is_live
-from gateway.domain.facts import to_json
+from gateway.console.trading.review import EDITED, read_box, reviewing
 from gateway.domain.trade_groups.changes import digest_of
 from gateway.domain.views.order import OrderView
 from gateway.domain.views.resources import ExchangeView
-from gateway.errors import InvalidError, NotFoundError
+from gateway.errors import NotFoundError
 from gateway.service.blotters import blotter
-from gateway.service.blotters.details import published, unused_accounts
+from gateway.service.blotters.details import published
 from gateway.service.blotters.records import ExchangeFilter, Kind, PageRequest, Records
 from gateway.service.trading import lists
 from gateway.service.trading.lists import MOST_SELECTED, Selection
@@ -41,12 +40,12 @@ def _kind(context: PageContext) -> Kind:
 
 
 def _scope(context: PageContext) -> dict[str, str]:
-    """The filter, as the blotter's address has it."""
+    """Return the filter, as the query parameters of the blotter's link."""
     names = [name for name in context.request.query_params if name not in ("id", "kind", *PAGING)][:30]
     return {"list_name" if name == "name" else name: value for name in names if (value := context.query(name))}
 
 
-def _found(context: PageContext, ids: list[str]) -> list[ExchangeView | OrderView]:
+def _selected_rows(context: PageContext, ids: list[str]) -> list[ExchangeView | OrderView]:
     if ids := ids or context.request.query_params.getlist("id"):
         if len(ids) > MOST_SELECTED or not all(re.fullmatch(r"[A-Za-z0-9_-]{1,64}", name) for name in ids):
             raise HTTPException(400, f"Select up to {MOST_SELECTED:,} rows.")
@@ -67,14 +66,14 @@ def _found(context: PageContext, ids: list[str]) -> list[ExchangeView | OrderVie
     return found
 
 
-def key_of(form: Form | None) -> str:
-    """Under which the form's outcome is stored."""
+def outcome_key(form: Form | None) -> str:
+    """Return the key under which the form's outcome is stored: the form's own, or a new one."""
     return form["key"] if form and re.fullmatch(r"[0-9a-f]{32}", form["key"]) else secrets.token_hex(16)
 
 
-def _shown(context: PageContext, form: Form | None = None) -> dict[str, Any]:
-    rows = _found(context, form["ids"].split() if form else [])
-    return {"kind": _kind(context), "scope": _scope(context), "rows": rows, "key": key_of(form)}
+def _page_values(context: PageContext, form: Form | None = None) -> dict[str, Any]:
+    rows = _selected_rows(context, form["ids"].split() if form else [])
+    return {"kind": _kind(context), "scope": _scope(context), "rows": rows, "key": outcome_key(form)}
 
 
 def _selection(shown: dict[str, Any]) -> Selection:
@@ -92,12 +91,12 @@ def _is_at_venue(view: ExchangeView | OrderView) -> bool:
 
 @router.get("/list/cancel")
 def cancel_form(context: Trader) -> Response:
-    return page(context, "list_cancel.html", reason="", **_only(_shown(context), is_live))
+    return page(context, "list_cancel.html", reason="", **_only(_page_values(context), is_live))
 
 
 @router.post("/list/cancel")
 def send_cancels(context: Trader, form: Posted) -> Response:
-    shown = _shown(context, form)
+    shown = _page_values(context, form)
 
     def send() -> Response:
         lists.cancel_selected(context.gateway, _selection(shown), shown["key"], context.caller.name, form.reason())
@@ -108,19 +107,19 @@ def send_cancels(context: Trader, form: Posted) -> Response:
 
 @router.get("/list/enquire")
 def status_form(context: Trader) -> Response:
-    return page(context, "list_enquire.html", **_only(_shown(context), _is_at_venue))
+    return page(context, "list_enquire.html", **_only(_page_values(context), _is_at_venue))
 
 
 @router.post("/list/enquire")
 def send_status_requests(context: Trader, form: Posted) -> Response:
-    shown = _shown(context, form)
+    shown = _page_values(context, form)
     lists.ask_about_selected(context.gateway, _selection(shown), shown["key"], context.caller.name)
     return go(f"/outcomes/{shown['key']}")
 
 
 @router.get("/list/allocate")
 def allocation_form(context: Trader) -> Response:
-    return page(context, "list_allocate.html", text="", by="percent", review={}, **_shown(context))
+    return page(context, "list_allocate.html", text="", by="percent", review={}, **_page_values(context))
 
 
 def _allocation(by_face: bool, reading: TypedAllocations) -> dict[str, Any]:
@@ -134,25 +133,21 @@ def _allocation(by_face: bool, reading: TypedAllocations) -> dict[str, Any]:
 
 @router.post("/list/allocate")
 def send_allocations(context: Trader, form: Posted) -> Response:
-    shown = _shown(context, form)
+    shown = _page_values(context, form)
     gateway, chosen, actor, by_face = context.gateway, _selection(shown), context.caller.name, form["by"] == "face"
     review: dict[str, Any] = {}
     values = shown | {"text": form["split"], "by": form["by"], "review": review}
 
     def send() -> Response:
         reading = read_lines(form["split"], names=2) if by_face else read_box(form, review, Decimal(100), percent=True)
-        asked, accounts = _allocation(by_face, reading), [line.account for line in reading.lines]
-        review.update(reading=reading, unused=unused_accounts(gateway, list(dict.fromkeys(accounts))))
-        typed = digest_of(to_json(asked))
+        asked = _allocation(by_face, reading)
         confirmed, _, expected_version = form["confirm"].partition(" ")
-        try:
+        with reviewing(context, review, asked, reading) as typed:
             if confirmed == typed:
                 key = digest_of(f"{shown['key']} {form['confirm']}")
                 lists.allocate_selected(gateway, chosen, key, actor, asked, expected_version)
                 return go(f"/outcomes/{key}")
             planned = lists.review_allocations(gateway, chosen, asked, actor)
-        except InvalidError as error:
-            raise by_name(error, [e["reference"] for e in asked.get("exchanges", ())] or accounts) from None
         review.update(planned=planned, checked=f"{typed} {planned.version}")
         return page(context, "list_allocate.html", errors=[EDITED] if confirmed else [], **values)
 

@@ -8,14 +8,11 @@ from starlette.responses import PlainTextResponse, Response
 
 from gateway.console.inputs import Form, PageContext, Posted, Trader
 from gateway.console.pages import attempt, go, page
-from gateway.console.trading.allocations import TypedAllocations, amount_in, by_name, read_box
-from gateway.console.trading.changes import EDITED
+from gateway.console.trading.allocations import TypedAllocations, amount_in
+from gateway.console.trading.review import EDITED, read_box, reviewing
 from gateway.domain.calendar import new_york_date, next_market_day
-from gateway.domain.facts import to_json
 from gateway.domain.ids import base32
-from gateway.domain.trade_groups.changes import digest_of
-from gateway.errors import ConflictError, InvalidError
-from gateway.service.blotters.details import unused_accounts
+from gateway.errors import ConflictError
 from gateway.service.blotters.records import Kind, require_enabled
 from gateway.service.trading.ticket import mirror_of, review_ticket, send_ticket
 
@@ -50,21 +47,15 @@ def mirror(context: Trader) -> Response:
 def _read(
     context: PageContext, kind: Kind, form: Form, review: dict[str, Any]
 ) -> tuple[dict[str, Any], TypedAllocations]:
-    """Text that is no number is passed on as it is, so that it is reported with every other fault."""
+    """Return the request and its accounts. A bad number is passed on, to be reported with every other fault."""
     body: dict[str, Any] = {name: text for name in (*_COMMON, *_FIELDS[kind]) if (text := form[name].strip())}
     amounts = {name: amount_in(body[name][:60]) for name in ("original_face", "limit_price") if name in body}
     body |= {name: f"{amount:f}" for name, amount in amounts.items() if amount is not None and "%" not in body[name]}
     if pairs := form.metadata():
         body["metadata"] = pairs
-    if kind == "exchange":
-        gold = body.get("sell_cusip", "")
-        if (
-            "buy_cusip" not in body
-            and gold.isalnum()
-            and gold.isascii()
-            and (known := mirror_of(context.gateway, gold))
-        ):
-            body["buy_cusip"] = form["buy_cusip"] = known
+    gold = body.get("sell_cusip", "")
+    if "buy_cusip" not in body and gold.isalnum() and gold.isascii() and (known := mirror_of(context.gateway, gold)):
+        body["buy_cusip"] = form["buy_cusip"] = known
     reading = read_box(form, review, amounts.get("original_face")) if form["split"].strip() else TypedAllocations()
     return body | ({"allocations": reading.allocations()} if reading.lines else {}), reading
 
@@ -76,9 +67,7 @@ def review_or_send(context: Trader, form: Posted) -> Response:
 
     def act() -> Response:
         body, reading = _read(context, kind, form, review)
-        accounts, checked = [line.account for line in reading.lines], digest_of(to_json(body))
-        review.update(reading=reading, unused=unused_accounts(gateway, accounts))
-        try:
+        with reviewing(context, review, body, reading) as checked:
             found = review_ticket(gateway, kind, body, actor)
             review.update(found=found, checked=checked)
             if form["confirm"] != checked:
@@ -88,7 +77,5 @@ def review_or_send(context: Trader, form: Posted) -> Response:
             if found.repeat and not allowed:
                 raise ConflictError("it is a repeat, so nothing was sent. Tick the box if you mean to send it again.")
             return go(f"/{kind}s/{send_ticket(gateway, kind, body, actor, allow_repeat=allowed)}")
-        except InvalidError as error:
-            raise by_name(error, accounts) from None
 
     return attempt(act, context, "ticket.html", kind=kind, typed=form, review=review)

@@ -1,4 +1,4 @@
-"""Runs each workflow against a sandbox gateway and prints what happened. It can then add a desk's day of work."""
+"""`demo` runs the guide's ten workflows against the simulator, and can then add a desk's day of work."""
 
 import json
 import random
@@ -10,8 +10,9 @@ from datetime import UTC, date, datetime
 from decimal import Decimal
 from itertools import count
 from pathlib import Path
-from typing import Any
+from typing import Annotated, Any
 
+import typer
 from stdnum import cusip
 
 from gateway.bootstrap import open_gateway
@@ -26,6 +27,7 @@ from simulator.book import RefusedError
 from simulator.options import Options
 from simulator.server import running
 
+_DIRECTORY_HELP = "Each run gets a new directory in this one."
 SETTINGS = {
     "ORDERS__ENABLED": True,
     "APPROVAL__ABOVE_FACE": 100_000_000,
@@ -97,7 +99,7 @@ class DemoDay:
         until(lambda: self.gateway.items("/v1/breaks"), "the demo's break")
 
     def trade(self, *, hurry: bool = False) -> None:
-        """Release whatever has reached the screen since, and with `hurry` one of those that were left there."""
+        """Release each new item on the screen. With `hurry`, also release one of those that were left waiting."""
         if hurry and self._slow:
             self._slow.pop(0)
         for item in self.viewer.items(state="working"):
@@ -150,7 +152,11 @@ class DemoDay:
         return until(item, f"{name} to reach the simulator's screen")
 
 
-def run_workflows(parent: Path, keep_running: bool) -> None:
+def demo(
+    keep_running: Annotated[bool, typer.Option("--keep-running", help="Add a day's work, and stay up.")] = False,
+    parent: Annotated[Path, typer.Option("--directory", help=_DIRECTORY_HELP)] = Path("demo-data"),
+) -> None:
+    """Start the simulator and a gateway, and run all ten workflows over real REST and FIX."""
     console = terminal()
     parent.mkdir(parents=True, exist_ok=True)
     now = datetime.now(UTC)
