@@ -36,15 +36,23 @@ def fork(name: str, work: Callable[[], object], descriptors: Sequence[int] = ())
     The caller must have no thread or database connection. Of its open files, the child keeps only the standard streams
     and `descriptors`.
     """
-    ours = {int(entry) for entry in os.listdir("/dev/fd") if os.path.exists(f"/dev/fd/{entry}")}
+    ours = _open_descriptors()
     arguments = (name, work, ours - {0, 1, 2, *descriptors})
     child = multiprocessing.get_context("fork").Process(target=_run_child, name=name, args=arguments)
     mask = signal.pthread_sigmask(signal.SIG_BLOCK, _STOP_SIGNALS)  # our handlers would swallow the child's signals
     try:
         child.start()
+    except OSError:
+        for leaked in _open_descriptors() - ours:  # the library leaves its pipes open when it cannot fork
+            os.close(leaked)
+        raise
     finally:
         signal.pthread_sigmask(signal.SIG_SETMASK, mask)
     return child
+
+
+def _open_descriptors() -> set[int]:
+    return {int(entry) for entry in os.listdir("/dev/fd") if os.path.exists(f"/dev/fd/{entry}")}
 
 
 def _run_child(name: str, work: Callable[[], object], unwanted: set[int]) -> None:

@@ -132,6 +132,9 @@ def out_of_memory():
 configure_logging("info", "serve")
 fork, os.fork, starts = os.fork, out_of_memory, Path(sys.argv[1])
 dying = Child("dying", lambda: (starts / str(os.getpid())).touch(), 15)
+before = os.listdir("/dev/fd")
+dying.keep_running()
+assert (dying.process, os.listdir("/dev/fd")) == (None, before)
 supervise([dying], lambda: len(list(starts.iterdir())) >= 3)
 print(dying.pause > 0.1)
 """
