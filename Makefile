@@ -2,7 +2,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 NODE := tests/support/node
 
-.PHONY: install demo test lint soak failover bench pins
+.PHONY: install demo test lint soak failover bench mutate pins
 
 # Where PYTHONDONTWRITEBYTECODE is set, every process would otherwise compile the source again as it starts.
 install: .venv/installed
@@ -38,6 +38,12 @@ failover: install
 
 bench: install
 	$(BIN)/python -m benchmarks.bench $(ARGS)
+
+# ARGS takes patterns of mutants' names. See docs/contributing.md.
+mutate: install
+	$(BIN)/pip install --quiet --constraint constraints.txt --editable '.[mutate]'
+	set -f; $(BIN)/mutmut run $(ARGS)
+	$(BIN)/mutmut results
 
 # After changing the dependencies in .venv, record their versions.
 pins:

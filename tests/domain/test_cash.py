@@ -13,6 +13,10 @@ SECOND_AT_102 = "17=C 150=G 19=B 32=100000 14=1000000 31=102 6=101.1 381=102000 
 HALF = "32=500000 31=100 6=100 381=500000 159=500 118=500500"
 # With a pool factor of 0.8.
 POOL = [FIRST + " 381=727200 159=720 118=727920", SECOND + " 381=807200 159=80 118=80080"]
+ALONE = " 159= 118="  # the report has only a principal
+IN_YIELD = " 423=9 31=4.5"
+TERMS = WHOLE + " 17=T 150=7 39=7"
+NEXT_DAY = " 75=20270113 60=20270113-15:00:00"
 
 # The reports, and the face, price, principal, accrued interest and net money that they come to.
 TOTALS = {
@@ -21,9 +25,9 @@ TOTALS = {
     "381 cumulative": ([FIRST, RUNNING], BOTH),
     "out of order": ([RUNNING, FIRST], BOTH),
     "381 cumulative on a pool": (POOL, "1000000 100.9 807200 800 808000"),
-    "381 alone, for each fill": ([FIRST + " 159= 118=", SECOND + " 159= 118="], "1000000 100.9 1009000 - -"),
-    "381 alone, cumulative": ([FIRST + " 159= 118=", RUNNING + " 159= 118="], "1000000 100.9 1009000 - -"),
-    "381 alone, cumulative on a pool": ([f + " 159= 118=" for f in POOL], "1000000 100.9 807200 - -"),
+    "381 alone, for each fill": ([FIRST + ALONE, SECOND + ALONE], "1000000 100.9 1009000 - -"),
+    "381 alone, cumulative": ([FIRST + ALONE, RUNNING + ALONE], "1000000 100.9 1009000 - -"),
+    "381 alone, cumulative on a pool": ([f + ALONE for f in POOL], "1000000 100.9 807200 - -"),
     "381 cumulative, no accrued interest": ([FIRST + " 159=", RUNNING + " 159="], BOTH),
     "no 381": ([FIRST + " 381=", SECOND + " 381="], BOTH),
     "no cash": ([FIRST + NO_CASH, SECOND + NO_CASH], "1000000 100.9 - - -"),
@@ -57,8 +61,8 @@ TOTALS = {
     ),
     "first fill corrected, 381 alone and cumulative": (
         [
-            FIRST + " 159= 118=",
-            RUNNING + " 159= 118=",
+            FIRST + ALONE,
+            RUNNING + ALONE,
             "17=C 150=G 19=A 32=900000 14=1000000 31=102 6=101.8 381=1018000",
         ],
         "1000000 101.8 1018000 - -",
@@ -133,6 +137,46 @@ TOTALS = {
     "quoted in yield, priced by AvgPx": ([WHOLE + " 423=9 31=4.5"], "1000000 101 1010000 1000 1011000"),
     "priced in yield": ([WHOLE + " 423=9 31=0.045 6=0.045 669=101"], "1000000 101 1010000 1000 1011000"),
     "two fills priced in spread": ([FIRST + " 423=6 31=85 6=85 669=101", SECOND + " 423=6 31=95 6=86 669=100"], BOTH),
+    "a running total a cent above the fills', alone": (
+        [FIRST + ALONE, SECOND + ALONE + " 381=1009000.01"],
+        "1000000 100.9 1009000.01 - -",
+    ),
+    "a running total a cent above the fills', with no net money": (
+        [FIRST + " 118=", SECOND + " 381=1009000.01 118="],
+        "1000000 100.9 1009000.01 1000 1010000.01",
+    ),
+    "a running total a cent above what the net money leaves": ([FIRST, SECOND + " 381=1009000.01"], BOTH),
+    "a tiny first fill, so that 381 fits both readings": (
+        ["17=A 39=1 32=100 14=100 31=101 381=101", "17=B 32=999900 14=1000000 31=100 381=999900"],
+        "1000000 100.0001 1000001 - -",
+    ),
+    "AvgPx rounded": ([FIRST, SECOND + " 6=100.901"], "1000000 100.901 1009000 1000 1010000"),
+    "AvgPx rounded, on one fill": ([WHOLE + " 6=101.01"], "1000000 101 1010000 1000 1011000"),
+    "a price that only the step in AvgPx gives": (
+        [FIRST + IN_YIELD, SECOND + IN_YIELD, "17=X 150=H 39=4 19=A 14=100000"],
+        "100000 100 100000 100 100100",
+    ),
+    "a factor, and fills in yield": (
+        [FIRST + IN_YIELD + NO_CASH + " 228=0.8", SECOND + IN_YIELD + NO_CASH],
+        "1000000 100.9 807200 - -",
+    ),
+    "cash only on the terms": ([TERMS, WHOLE + NO_CASH], "1000000 101 1010000 1000 1011000"),
+    "cash only on terms at another price": ([TERMS, WHOLE + NO_CASH + " 31=102 6=102"], "1000000 102 - - -"),
+    "one of two equal fills has no cash": (
+        [f"17=A 39=1 14=500000 {HALF}", f"17=B 14=1000000 {HALF}{NO_CASH}"],
+        "1000000 100 - - -",
+    ),
+    "cash on a status report": ([FIRST, SECOND, "17=0 150=I 14=1000000 381=5 159=5 118=10"], BOTH),
+    "cash on a cancel": ([FIRST, "17=Z 150=4 39=4 14=900000 381=5 159=5 118=10"], "900000 101 909000 900 909900"),
+    "commission just under 5 percent": ([WHOLE + " 12=0.0504 13=1 118="], "1000000 101 1010000 1000 1061400"),
+    "commission of 5 percent": ([WHOLE + " 12=0.0505 13=1 118="], "1000000 101 1010000 1000 -"),
+    "commission in percent on a Calculated report": (
+        [WHOLE + NO_CASH, "17=K 150=B 14=1000000 381=808000 159=800 12=0.0001 13=2"],
+        "1000000 101 808000 800 808880.80",
+    ),
+    "a TIPS with no index ratio": ([WHOLE + " 167=TIPS 381=1212000 118=1213000"], "1000000 101 1212000 1000 1213000"),
+    "a TIPS with only net money": ([WHOLE + " 167=TIPS 381= 159= 118=1213000"], "1000000 101 - - 1213000"),
+    "a coupon with no days": ([WHOLE + " 223=0.04"], "1000000 101 1010000 1000 1011000"),
     "a correction that repeats its fill's CumQty": (
         [FIRST, SECOND, FIRST + " 17=C 150=G 19=A 31=102 6=102 381=918000 118=918900"],
         "1000000 101.8 1018000 1000 1019000",
@@ -159,6 +203,7 @@ def test_a_seller_gets_less_by_the_commission():
         ([FIRST, SECOND], []),
         ([FIRST, RUNNING], []),
         ([FIRST, SECOND + " 6=0"], ["price"]),
+        ([WHOLE + " 6="], []),
         ([WHOLE + " 118="], ["net_money"]),
         ([WHOLE + NO_CASH + " 228=0.8"], ["principal", "current_face"]),
     ],
@@ -180,7 +225,7 @@ CONTRADICTIONS = {
     "a Treasury's principal too low": ([WHOLE + " 167=TNOTE 381=808000 118=809000"], "cash_mismatch"),
     "negative principal": ([WHOLE + " 381=-1010000 118=-1009000"], "cash_mismatch"),
     "381 fits neither reading": ([FIRST, SECOND + " 381=500000"], "cash_mismatch"),
-    "381 alone fits neither reading": ([FIRST + " 159= 118=", SECOND + " 381=50000 159= 118="], "cash_mismatch"),
+    "381 alone fits neither reading": ([FIRST + ALONE, SECOND + " 381=50000 159= 118="], "cash_mismatch"),
     "AvgPx is not the average": ([FIRST, SECOND + " 6=100.5"], "cash_mismatch"),
     "accrued interest against the coupon": ([WHOLE + " 223=0.04 157=90"], "cash_mismatch"),
     "principal that a rounded price would explain": (
@@ -195,6 +240,9 @@ CONTRADICTIONS = {
     "net money alone, negative": ([WHOLE + " 381= 159= 118=-1011000"], "cash_mismatch"),
     "net money alone, cumulative": ([FIRST + " 381= 159=", SECOND + " 381= 159= 118=1010000"], "cash_mismatch"),
     "accrued interest as large as the principal": ([WHOLE + " 159=1010000 118=2020000"], "cash_mismatch"),
+    "too much accrued interest on one fill": ([FIRST + " 159=140000 118=1049000", SECOND], "cash_mismatch"),
+    "two dealers": ([FIRST + " 453=1 448=GS 447=C 452=1", SECOND + " 453=1 448=MS 447=C 452=1"], "wrong_fill"),
+    "two settlement dates": ([FIRST, SECOND + " 64=20270119"], "wrong_fill"),
     "a correction whose fill is missing": ([WHOLE + " 17=C 150=G 19=A"], "untied_message"),
 }
 
@@ -221,3 +269,109 @@ def test_a_correction_that_keeps_the_old_cash_is_not_rebooked_until_it_is_put_ri
     assert (core.breaks(), core.booked.price, core.booked.principal) == (["cash_mismatch"], 101, 1_010_000)
     core.more(AT_102 + " 17=D 19=C")
     assert (core.breaks(), core.booked.price, core.booked.principal) == ([], 102, 1_020_000)
+
+
+COUPON = " 118= 223=0.036 157=20"  # 100 a day, so 2,000 is due, give or take two days and a cent
+NET_ALONE = WHOLE + " 381= 159="
+
+# The reports, a tag of the last one, the furthest value that it may have, and the nearest that is a break.
+# On a face of 1,000,000, a principal may be out by two cents, and by one more for a factor rounded to eight places.
+LIMITS = {
+    "principal above the face at its price": ([WHOLE + ALONE], 381, "1010000.03", "1010000.04"),
+    "principal of a pool with no factor": ([WHOLE + ALONE], 381, "0.01", "-0.01"),
+    "principal below the factor": ([WHOLE + ALONE + " 228=0.8"], 381, "807999.97", "807999.96"),
+    "principal of a Treasury": ([WHOLE + ALONE + " 167=TNOTE"], 381, "1009999.97", "1009999.96"),
+    "principal of a TIPS": ([WHOLE + ALONE + " 167=TIPS 228=1.2"], 381, "1212000.03", "1212000.04"),
+    "a price in whole cents is exact": ([WHOLE + ALONE + " 31=101.01 6="], 381, "1010100.03", "1010100.04"),
+    "a price in 256ths is exact": ([WHOLE + ALONE + " 31=101.125 6="], 381, "1011250.03", "1011250.04"),
+    # Half a thousandth of a point on 800,000 is 4.
+    "a rounded price": ([WHOLE + ALONE + " 31=101.123 6= 228=0.8"], 381, "808988.03", "808988.04"),
+    "a rounded price, and no factor": ([WHOLE + ALONE + " 31=101.123 6="], 381, "1011235.03", "1011235.04"),
+    "a rounded price explains 50 at most": (
+        ["17=A 38=100000000 32=100000000 14=100000000 31=101.123"],
+        *(381, "101123051.02", "101123051.03"),
+    ),
+    # A cent on the average price is 80.
+    "a fill has no price": (
+        [FIRST + IN_YIELD + NO_CASH, SECOND + IN_YIELD + NO_CASH, "17=K 150=B 14=1000000 6=100.9 228=0.8"],
+        *(381, "807280.04", "807280.05"),
+    ),
+    # The first fill shows a factor of 0.8, to within 0.029 in 727,200. That adds 0.0032 to the second's 0.021.
+    "the factor that an earlier fill shows": ([POOL[0], SECOND + ALONE], 381, "79999.98", "79999.97"),
+    "a running total": ([FIRST + ALONE, SECOND + ALONE], 381, "1009000.08", "1009000.09"),
+    "a running total, at most 5 percent above the day's price": ([FIRST, SECOND + NEXT_DAY], 381, "1050000", "1050001"),
+    "a running total, at most 5 percent below it": ([FIRST, SECOND + NEXT_DAY], 381, "950000", "949999"),
+    "AvgPx to three places": ([FIRST, SECOND], 6, "100.899", "100.898"),
+    "AvgPx to fewer places": ([FIRST, SECOND], 6, "100.91", "101"),
+    "the factor": ([WHOLE + NO_CASH], 228, "10", "10.01"),
+    "net money": ([WHOLE], 118, "1011000.01", "1011000.02"),
+    "net money with a charge": ([WHOLE + " 12=25 13=3"], 118, "1011024.97", "1011024.96"),
+    "net money with an unknown charge": ([WHOLE + " 12=25 13=3 479=EUR"], 118, "1061500", "1061500.01"),
+    "net money with no accrued interest": ([WHOLE + " 159="], 118, "1262500", "1262500.01"),
+    "net money with nothing else known": ([WHOLE + " 159= 12=25 13=3 479=EUR"], 118, "1262500", "1262500.01"),
+    "net money alone": ([NET_ALONE], 118, "1160000", "1160000.01"),
+    "net money alone, on a pool": ([NET_ALONE], 118, "0.01", "-0.01"),
+    "net money alone, on a Treasury": ([NET_ALONE + " 167=TNOTE"], 118, "860000.01", "860000"),
+    "accrued interest, by the factor": ([WHOLE + NO_CASH + " 228=0.8"], 159, "120000", "120000.01"),
+    "accrued interest, by the principal": ([WHOLE + " 381=505000 118="], 159, "75000", "75000.01"),
+    "accrued interest, by the face": ([WHOLE + NO_CASH], 159, "150000", "150000.01"),
+    "accrued interest above the coupon": ([WHOLE + COUPON], 159, "2200.01", "2200.02"),
+    "accrued interest below the coupon": ([WHOLE + COUPON], 159, "1799.99", "1799.98"),
+    "a coupon in percent": ([WHOLE + COUPON + " 223=3.6"], 159, "2200.01", "2200.02"),
+    "a coupon on a pool of unknown size": ([WHOLE + COUPON + " 381="], 159, "10", "2200.02"),
+}
+
+
+@pytest.mark.parametrize(("reports", "tag", "furthest", "too_far"), LIMITS.values(), ids=LIMITS)
+def test_each_figure_may_be_out_by_so_much_and_no_more(reports, tag, furthest, too_far):
+    *earlier, last = reports
+    assert Traded(*earlier, f"{last} {tag}={furthest}").breaks() == []
+    assert Traded(*earlier, f"{last} {tag}={too_far}").breaks() == ["cash_mismatch"]
+
+
+@pytest.mark.parametrize(
+    ("reports", "expected"),
+    [
+        ([RUNNING + ALONE], "100000 - -"),
+        ([SECOND, CALCULATED], "100000 100 100100"),
+        ([SECOND, CALCULATED + " 381=100000 159=100.01 118=100100.01"], "100000 100.01 100100.01"),
+        (
+            [SECOND + " 228=0.5" + NO_CASH, CALCULATED + " 381=52501 159=50 118=52551"],
+            "50000 - -",
+        ),
+    ],
+    ids=["a running total", "a summary of both days", "a summary of its own day", "just too much for its own day"],
+)
+def test_a_second_days_trade_has_only_its_own_cash(reports, expected):
+    core = Traded(FIRST, *(report + NEXT_DAY for report in reports))
+    assert core.breaks() == []
+    assert [values(view) for view in core.book.values()] == [numbers("909000 900 909900"), numbers(expected)]
+
+
+@pytest.mark.parametrize(
+    ("reports", "expected"),
+    [
+        ([TERMS], "1000000 101 1010000 1000 1011000"),
+        ([TERMS + " 228=0.8", "17=R 150=D 39=0 38=500000 151=500000"], "500000 101 404000 - -"),
+        ([WHOLE, "17=X 150=H 39=4 19=A"], "1000000 101 - - -"),
+        ([FIRST, SECOND, "17=X 150=H 39=4"], "1000000 100.9 - - -"),
+    ],
+    ids=["on terms", "on terms, and restated", "busted", "two fills busted"],
+)
+def test_a_trade_with_no_surviving_fill_shows_its_figures_and_is_not_booked(reports, expected):
+    core = Traded(*reports)
+    [view] = core.trades.values()
+    assert (core.breaks(), core.book) == ([], {})
+    assert values(view, ("original_face", "price", *CASH)) == numbers(expected)
+
+
+@pytest.mark.parametrize(
+    ("reports", "expected"),
+    [
+        ([WHOLE + " 236=0.04"], "0.04"),
+        ([FIRST + " 236=0.04", SECOND + " 236=0.05"], "-"),
+        ([FIRST + " 236=0.04", SECOND + " 236=0.05", CALCULATED + " 236=0.041"], "0.041"),
+    ],
+)
+def test_a_yield_is_kept_only_if_it_is_for_the_trades_price(reports, expected):
+    assert [Traded(*reports).rows[-1].header.ticket.details.bond_yield] == numbers(expected)

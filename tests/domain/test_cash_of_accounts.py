@@ -1,9 +1,12 @@
 """Each account's cash and float. Every expected figure was worked out from the reports, without the gateway."""
 
+from decimal import Decimal
+
 import pytest
 
 from tests.domain.trades import Exchanged, Traded, cash_in, values
 from tests.support.fills import AT_102, CASH, FIRST, NO_CASH, SECOND, WHOLE, allocation, numbers
+from tests.support.venue import SELL
 
 PLAIN = ("GROWTH 600000", "INCOME 400000")
 STATED = ("GROWTH 600000 742=600.01 154=606600.01", "INCOME 400000 742=399.99 154=404399.99")
@@ -23,6 +26,60 @@ SHARES = {
         ("A 400000", "B 600000"),
         [],
         ["404000 400 404400", "606000 600.01 606600.01"],
+    ),
+    "odd cent to the smaller account": (
+        WHOLE + " 159=1000.02 118=1011000.02",
+        ("A 600000", "B 400000"),
+        [],
+        ["606000 600.01 606600.01", "404000 400.01 404400.01"],
+    ),
+    "faces with cents": (
+        WHOLE,
+        ("A 999899.50", "B 100.50"),
+        [],
+        ["1009898.50 999.90 1010898.40", "101.50 0.10 101.60"],
+    ),
+    "one account's own accrued interest": (
+        WHOLE,
+        ("GROWTH 600000 742=600.01", "INCOME 400000"),
+        [],
+        ["606000 600.01 606600.01", "404000 399.99 404399.99"],
+    ),
+    "principal follows from an account's net money": (
+        WHOLE,
+        ("GROWTH 600000 154=606600.50", "INCOME 400000 154=404399.50"),
+        [],
+        ["606000.50 600 606600.50", "403999.50 400 404399.50"],
+    ),
+    "but not where its charge is a rate": (
+        WHOLE + " 118=",
+        ("GROWTH 600000 12=0.0001 13=2 154=606660.61", "INCOME 400000 12=0.0001 13=2 154=404440.39"),
+        [],
+        ["606000 600 606660.61", "404000 400 404440.39"],
+    ),
+    "nor where one account bears the trade's commission": (
+        WHOLE + " 12=100 13=3 118=1011100",
+        ("GROWTH 600000 154=606700", "INCOME 400000 154=404400"),
+        [],
+        ["606000 600 606700", "404000 400 404400"],
+    ),
+    "nor where the charge is unknown": (
+        WHOLE + " 12=25 13=3 479=EUR 118=1011030",
+        ("GROWTH 600000 154=606630", "INCOME 400000 154=404400"),
+        [],
+        ["606000 600 606630", "404000 400 404400"],
+    ),
+    "an unknown charge in the trade's net money": (
+        WHOLE + " 12=25 13=3 479=EUR 118=1011030",
+        PLAIN,
+        [],
+        ["606000 600 606618", "404000 400 404412"],
+    ),
+    "the venue's own, which still add up after a correction": (
+        WHOLE,
+        STATED,
+        [WHOLE + " 17=C 150=G 19=A 64=20270119"],
+        ["606000 600.01 606600.01", "404000 399.99 404399.99"],
     ),
     "the venue's own": (WHOLE, STATED, [], ["606000 600.01 606600.01", "404000 399.99 404399.99"]),
     "each rounded by itself": (
@@ -94,7 +151,7 @@ SHARES = {
 @pytest.mark.parametrize(("fill", "accounts", "later", "expected"), SHARES.values(), ids=SHARES)
 def test_each_account_has_its_part_of_the_cash(fill, accounts, later, expected):
     core = Traded(fill)
-    core.leg.face = sum(int(account.split()[1]) for account in accounts)
+    core.leg.face = sum(Decimal(account.split()[1]) for account in accounts)
     core.allocate(*accounts)
     core.more(*later)
     assert core.breaks() == []
@@ -108,6 +165,93 @@ def test_cash_that_comes_only_on_the_allocation_report_replaces_what_was_derived
     assert (values(core.booked), core.booked.derived) == (numbers("808000.01 800 808800.01"), ["current_face"])
 
 
+BY_FACE = ["606000 600 606660", "404000 400 404440"]  # with a commission of 100
+
+# The fills, the allocation report's own tags and its accounts, and each account's amounts.
+BLOCKS = {
+    "commission on the block": ([WHOLE + " 118="], "12=100 13=3", PLAIN, BY_FACE),
+    "commission per unit on the block": ([WHOLE + " 118="], "12=0.0001 13=1", PLAIN, BY_FACE),
+    "commission on the block and on its accounts": (
+        [WHOLE + " 118="],
+        "12=100 13=3",
+        ("GROWTH 600000 12=70 13=3", "INCOME 400000 12=30 13=3"),
+        ["606000 600 606670", "404000 400 404430"],
+    ),
+    "commission in percent of the block's principal": (
+        [WHOLE + NO_CASH],
+        "381=808000 159=800",
+        ("GROWTH 600000 12=0.0001 13=2", "INCOME 400000 12=0.0001 13=2"),
+        ["484800 480 485328.48", "323200 320 323552.32"],
+    ),
+    "commission in percent on two fills, and fees for each account": (
+        [FIRST + " 118= 12=0.0001 13=2", SECOND + " 118= 12=0.0001 13=2"],
+        "",
+        ("GROWTH 600000 136=1 137=7", "INCOME 400000 136=1 137=3"),
+        ["605400 600 606067.54", "403600 400 404043.36"],
+    ),
+    "figures at the price before a correction": (
+        [WHOLE, AT_102],
+        "6=101",
+        STATED,
+        ["612000 600 612600", "408000 400 408400"],
+    ),
+    "figures at the price after a correction": (
+        [WHOLE, AT_102 + NO_CASH],
+        "6=102 381=1020000 159=1000",
+        PLAIN,
+        ["612000 600 612600", "408000 400 408400"],
+    ),
+}
+
+
+@pytest.mark.parametrize(("fills", "block", "accounts", "expected"), BLOCKS.values(), ids=BLOCKS)
+def test_the_accounts_share_what_the_allocation_report_gives_for_the_block(fills, block, accounts, expected):
+    core = Traded(*fills)
+    core.allocate(*accounts, block=block)
+    assert (core.breaks(), list(map(values, core.booked.allocations))) == ([], list(map(numbers, expected)))
+
+
+@pytest.mark.parametrize(
+    ("fill", "furthest", "too_far"),
+    [
+        (WHOLE, "381=1009999.97", "381=1009999.96"),  # a cent for each account, and one more
+        (WHOLE, "159=1000.03", "159=1000.04"),
+        (WHOLE + " 118=", "118=1021099.99", "118=1021100"),  # a charge of under 1 percent need not be itemised
+        (WHOLE + " 118= 12=100 13=3", "118=1021199.99", "118=1021200"),
+        (WHOLE + NO_CASH, "6=100.99 381=1009900", "6=100.98 381=1009800"),  # the amounts are for another price
+        (WHOLE + NO_CASH, "6=100 381=999999.96", "6=100 381=999999.97"),
+    ],
+)
+def test_the_blocks_figures_may_be_out_by_so_much_and_no_more(fill, furthest, too_far):
+    for block, expected in ((furthest, []), (too_far, ["cash_mismatch"])):
+        core = Traded(fill)
+        core.allocate(*PLAIN, block=block)
+        assert core.breaks() == expected, block
+
+
+@pytest.mark.parametrize(
+    ("fill", "accounts", "derived"),
+    [
+        (WHOLE, PLAIN, list(CASH)),
+        (WHOLE, STATED, ["principal"]),
+        (WHOLE, ["GROWTH 1000000"], []),
+        (WHOLE + " 118=", ["GROWTH 1000000"], ["net_money"]),
+        (WHOLE + NO_CASH + " 23521=312.50", PLAIN, ["float_compensation"]),
+        (WHOLE + NO_CASH, [f"{account} 23521=100" for account in PLAIN], []),
+    ],
+)
+def test_an_accounts_share_is_marked_derived_and_the_venues_own_figure_is_not(fill, accounts, derived):
+    core = Traded(fill)
+    core.allocate(*accounts)
+    assert [account.derived for account in core.booked.allocations] == [derived] * len(accounts)
+
+
+def test_a_sale_has_no_float():
+    core = Traded(WHOLE + " 23521=200", side=SELL)
+    core.allocate(*(f"{account} 23521=100" for account in PLAIN))
+    assert [each.float_compensation for each in (core.booked, *core.booked.allocations, *core.lines())] == [None] * 5
+
+
 # The trade has accrued interest of 1,000 and net money of 1,011,000. Two accounts may be out by two cents in all.
 ACCOUNT_FIGURES = {
     "net money two cents over": ("154=606600.01", "154=404400.01", True),
@@ -118,6 +262,8 @@ ACCOUNT_FIGURES = {
     "accrued interest three cents over": ("742=600.02", "742=400.01", False),
     "the right sum, each a dollar from its share": ("154=606601", "154=404399", True),
     "the right sum, each more than a dollar from its share": ("154=606601.01", "154=404398.99", False),
+    "one account has all the accrued interest": ("742=1000", "", True),
+    "one account has more than all of it": ("742=1000.01", "", False),
     "swapped": ("154=404400", "154=606600", False),
 }
 
@@ -138,9 +284,13 @@ def test_accounts_whose_faces_are_not_the_trades_to_the_cent_are_a_break(income)
     assert (core.breaks(), [line.account for line in core.lines()]) == (["allocation_mismatch"], [None])
 
 
-def exchange_with_floats(sell, buy, total, floats):
+def allocation_with_floats(buy, floats):
     accounts = (f"{a} 23506={buy.exchange_id(a.split()[0])} 23521={f}" for a, f in zip(PLAIN, floats, strict=True))
-    return [sell.accepted(), buy.accepted({23521: total}), sell.allocated(), allocation(buy, *accounts)]
+    return allocation(buy, *accounts)
+
+
+def exchange_with_floats(sell, buy, total, floats):
+    return [sell.accepted(), buy.accepted({23521: total}), sell.allocated(), allocation_with_floats(buy, floats)]
 
 
 @pytest.mark.parametrize(
@@ -206,3 +356,15 @@ def test_the_float_of_several_fills_is_the_whole_trades(last):
     core.report(buy, FIRST + " 7024=19 23521=281.25", f"{SECOND} 7024=19 23521={last}")
     core.receive([sell.accepted(), sell.allocated(), buy.allocated(tags={6: "100.9"})])
     assert (core.booked.float_compensation, values(core.booked.buy)) == (312.5, numbers("1009000 1000 1010000"))
+
+
+@pytest.mark.parametrize(
+    ("floats", "expected"), [(("187.50", "125"), "312.50"), (("93.75", "62.50"), "156.25"), (("", ""), None)]
+)
+def test_only_the_accounts_can_tell_whether_equal_fills_have_their_own_float_or_the_total(floats, expected):
+    half = "32=500000 31=101.5 7024=19 23521=156.25"
+    core = Exchanged()
+    core.report(core.buy, f"17=A 39=1 14=500000 {half}", f"17=B 14=1000000 {half}")
+    core.receive([core.sell.accepted(), core.sell.allocated(), allocation_with_floats(core.buy, floats)])
+    assert core.breaks() == ([] if expected else ["float_mismatch"])
+    assert [view.float_compensation for view in core.book.values()] == (numbers(expected) if expected else [])

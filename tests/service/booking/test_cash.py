@@ -1,6 +1,7 @@
 """The core's cash reaches the API, the feed and the STP file. The rules themselves are tested in `tests/domain`."""
 
 import re
+from decimal import Decimal
 
 import pytest
 
@@ -40,7 +41,7 @@ def test_the_api_the_feed_the_stp_file_and_the_checker_agree_on_every_total(desk
 def test_the_api_the_feed_the_stp_file_and_the_checker_agree_on_every_share(desk):
     for number, (fill, accounts, later, _) in enumerate(SHARES.values()):
         leg = trade(desk, *with_own_exec_ids(number, [fill]))
-        leg.face = sum(int(account.split()[1]) for account in accounts)
+        leg.face = sum(Decimal(account.split()[1]) for account in accounts)
         desk.receive(allocation(leg, *accounts))
         more(desk, leg, *with_own_exec_ids(number, later))
     for (name, (*_, expected)), (*views, rows) in zip(SHARES.items(), published(desk), strict=True):
