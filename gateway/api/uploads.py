@@ -37,7 +37,7 @@ File = Annotated[bytes, file_of(MAX_BYTES)]
 
 
 class Parameters(BaseModel):
-    """A misspelt option is refused: without it the file might be read another way."""
+    """Query parameters that refuse an unknown name, since a misspelt option would change how a file is read."""
 
     model_config = ConfigDict(extra="forbid", use_attribute_docstrings=True)
 
