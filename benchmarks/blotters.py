@@ -9,15 +9,18 @@ from dataclasses import replace
 from datetime import timedelta
 from decimal import Decimal
 
+import msgspec
+
 from benchmarks import messages
 from gateway.bootstrap import open_gateway
 from gateway.domain.calendar import new_york_date
 from gateway.domain.order import OrderStatus
-from gateway.domain.trade_groups.changes import Change, body_of
+from gateway.domain.trade_groups.changes import body_of
+from gateway.domain.views.lines import VIEWS, lines_of
 from gateway.service.access.tokens import Role, create_token
 from gateway.service.trading.submit import submit_order
 from gateway.settings import Settings
-from gateway.store.booking import orders, projections, totals
+from gateway.store.booking import records
 
 A_DAY = 400
 SORTS = ("-face", "cash", "settles", "reference", "status", "sell")
@@ -34,13 +37,12 @@ def opened(sandbox):
 def originals(sandbox, gateway):
     """The traded exchange, its legs, and an order."""
     [exchange], legs = (
-        [totals.DECODERS[kind].decode(body_of(item)) for item in sandbox.items(f"/v1/{kind}s")]
-        for kind in ("exchange", "trade")
+        [msgspec.convert(item, VIEWS[kind]) for item in sandbox.items(f"/v1/{kind}s")] for kind in ("exchange", "trade")
     )
     terms = {name: value for name, value in messages.order().items() if "cusip" not in name}
     terms |= {"side": "buy", "cusip": messages.MIRROR, "order_type": "market"}
     [order] = submit_order(gateway, terms, "bench").bodies
-    return exchange, legs, totals.DECODERS["order"].decode(order)
+    return exchange, legs, msgspec.json.decode(order, type=VIEWS["order"])
 
 
 def copies(number, at, chance, exchange, legs, order):
@@ -61,8 +63,8 @@ def copies(number, at, chance, exchange, legs, order):
     sell = replace(exchange.sell, **terms)
     yield "exchange", number, replace(exchange, sell=sell, allocations=parts, **shared, **paid, **names)
     for trade, leg in enumerate(legs, 2 * number):
-        parts = split(leg.allocations, net_money=face / 2)
-        yield "trade", trade, replace(leg, id=f"T{trade}", net_money=face, allocations=parts, **terms, **shared, **paid)
+        own = {"id": f"T{trade}", "exchange": names["id"], "allocations": split(leg.allocations, net_money=face / 2)}
+        yield "trade", trade, replace(leg, net_money=face, **own, **terms, **shared, **paid)
     if not number % 4:
         names = {"id": f"O{number:014}", "created_at": at, "status": OrderStatus.COMPLETED, "next_move": None}
         parts = split(order.requested_allocations)
@@ -71,21 +73,16 @@ def copies(number, at, chance, exchange, legs, order):
 
 def fill(sandbox, count):
     """Publishes `count` exchanges, with trades and orders, A_DAY to each day up to today. Returns the first day."""
-    savers = {"exchange": projections.save_exchanges, "trade": projections.save_trades, "order": orders.save}
     with opened(sandbox) as gateway:
         chance, sources = random.Random(1), originals(sandbox, gateway)
         began = sources[0].created_at - timedelta(days=(count - 1) // A_DAY)
         for first in range(0, count, A_DAY):
-            at, made = began + timedelta(days=first // A_DAY), {kind: [] for kind in savers}
+            at, made = began + timedelta(days=first // A_DAY), []
             for copy in range(first + 2, min(first + A_DAY, count) + 2):
-                for kind, number, view in copies(copy, at, chance, *sources):
-                    made[kind].append((1, Change(number, view, body_of(view), None, None, stored=False)))
+                for _, number, view in copies(copy, at, chance, *sources):
+                    made.append(records.Record(1, number, view, body_of(view), lines_of(view), replaces=False))
             with gateway.database.write() as tx:
-                lines = totals.Adjustments()
-                for kind, changes in made.items():
-                    lines.replace(tx, kind, [change for _, change in changes])
-                    savers[kind](tx, changes)
-                lines.save(tx)
+                records.save(tx, made)
         if not gateway.database.path:  # as PostgreSQL would have done by itself over those days
             with gateway.database.read() as tx:
                 tx.exec_driver_sql("VACUUM ANALYZE")
@@ -102,7 +99,7 @@ def pages(first_day, count):
     yield f"/exchanges?day_from={first_day}&day_to={first_day + timedelta(days=1)}"
     yield f"/exchanges?day_from={first_day}"
     yield from ("/trades", "/trades?sort=-cash", "/trades?account=GROWTH", "/orders", "/orders?account=GROWTH")
-    yield from (f"/{kind}s?{name}" for kind in totals.TABLES for name in (f"cusip={POOL}", "account=SMALL"))
+    yield from (f"/{kind}s?{name}" for kind in VIEWS for name in (f"cusip={POOL}", "account=SMALL"))
     yield f"/exchanges?account=GROWTH&cusip={POOL}"
     yield f"/exchanges?account=GROWTH&sort=-face&day_to={first_day}"
     yield from ("/exchanges?account=GROWTH&sort=-face", "/trades?account=GROWTH&sort=-cash")
@@ -113,7 +110,7 @@ def listings(first_day, count):
     """The API's filters, each matching few rows or many, which are early or late."""
     late = first_day + timedelta(days=(count - 1) // A_DAY - 1)
     days = f"day_from={late}&day_to={late}"
-    for kind in totals.TABLES:
+    for kind in VIEWS:
         queries = ("account=GROWTH", "account=SMALL&order=newest", "reference=Ref-996", f"cusip={POOL}", days)
         queries += (f"{days}&account=GROWTH", f"day_from={first_day}", "status=cancelled&account=GROWTH")
         yield from (f"/{kind}s?{query}" for query in queries)
@@ -146,7 +143,7 @@ def compare(large, small, count, times=7):
         return (time.perf_counter() - began) * 1000
 
     own = [f"/console/{path}" for path in ("", "exchanges", "orders", "trades", "search?q=REF-")]
-    limited = [(path, path) for path in (*own, *(f"/v1/{kind}s" for kind in totals.TABLES))]
+    limited = [(path, path) for path in (*own, *(f"/v1/{kind}s" for kind in VIEWS))]
     for person, accounts in {None: None, **PEOPLE}.items():
         bearer = {work: {"Authorization": f"Bearer {sign_in(work.gateway, accounts)}"} for work in (large, small)}
         for ours, theirs in limited if person else zip(*lists, strict=True):

@@ -16,7 +16,7 @@ router = Router(tags=["Records"])
 @router.get("/trades", dependencies=[AS_READER], response_model=Listing[TradeView])
 def list_trades(gateway: TheGateway, wanted: TradeSelection, page_request: Paging) -> Response:
     """Every trade that has had terms or a fill: the legs of exchanges, and ordinary trades."""
-    return paged(Records(gateway).trades(wanted, page_request))
+    return paged(Records(gateway).page(wanted, page_request))
 
 
 @router.get("/messages", dependencies=[AS_READER], response_model=Listing[MessageView])

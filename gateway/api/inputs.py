@@ -21,7 +21,7 @@ from gateway.errors import Fault, ForbiddenError, InvalidError
 from gateway.service.access.accounts import NOT_ACCOUNT_SCOPED
 from gateway.service.access.tokens import Caller, Role, caller_with, digest
 from gateway.service.blotters.filters import refuse_near_misses, with_upload_name
-from gateway.service.blotters.records import ExchangeFilter, OrderFilter, PageRequest, TradeFilter
+from gateway.service.blotters.records import PageRequest, RecordFilter
 from gateway.service.gateway import Gateway
 from gateway.service.trading.requests import MayBeReasoned, field_path, parse, read_json
 from gateway.web import size_limited
@@ -168,8 +168,10 @@ def _selection(
     buy_cusip: Filter = None,
     next_move: Move | None = None,
     upload: Annotated[str | None, Query(pattern=PRINTABLE, description="An upload's id or name.")] = None,
-) -> ExchangeFilter:
-    wanted = ExchangeFilter(status and status.value, list_name=list_name, origin=origin, day=day, **shared)
+) -> RecordFilter:
+    wanted = RecordFilter(
+        "exchange", status=status and status.value, list_name=list_name, origin=origin, day=day, **shared
+    )
     wanted = replace(wanted, sell_cusip=sell_cusip, buy_cusip=buy_cusip, next_move=next_move, upload=upload)
     return with_upload_name(gateway, wanted)
 
@@ -178,8 +180,8 @@ async def _orders(
     shared: _Shared,
     status: OrderStatus | None = None,
     day: Annotated[date | None, Query(description="In New York, of the request.")] = None,
-) -> OrderFilter:
-    return OrderFilter(status and status.value, day=day, **shared)
+) -> RecordFilter:
+    return RecordFilter("order", status=status and status.value, day=day, **shared)
 
 
 async def _trades(
@@ -188,13 +190,13 @@ async def _trades(
     kind: TradeKind | None = None,
     status: Stage | None = None,
     side: Side | None = None,
-) -> TradeFilter:
-    return TradeFilter(trade_date, kind, status and status.value, side, **shared)
+) -> RecordFilter:
+    return RecordFilter("trade", day=trade_date, trade_kind=kind, status=status and status.value, side=side, **shared)
 
 
-Selection = Annotated[ExchangeFilter, Depends(_selection)]
-OrderSelection = Annotated[OrderFilter, Depends(_orders)]
-TradeSelection = Annotated[TradeFilter, Depends(_trades)]
+Selection = Annotated[RecordFilter, Depends(_selection)]
+OrderSelection = Annotated[RecordFilter, Depends(_orders)]
+TradeSelection = Annotated[RecordFilter, Depends(_trades)]
 
 
 def takes_only(*names: str) -> Any:

@@ -158,13 +158,13 @@ def amend_order(gateway: TheGateway, caller: Trader, id: Identifier, body: Json,
 
 @exchanges.get("/exchanges", dependencies=[AS_READER], response_model=Listing[ExchangeView])
 def list_exchanges(gateway: TheGateway, wanted: Selection, page_request: Paging) -> Response:
-    return paged(Records(gateway).exchanges(wanted, page_request))
+    return paged(Records(gateway).page(wanted, page_request))
 
 
 @orders.get("/orders", dependencies=[AS_READER], response_model=Listing[OrderView])
 def list_orders(gateway: TheGateway, wanted: OrderSelection, page_request: Paging) -> Response:
     require_enabled(gateway, "order")
-    return paged(Records(gateway).orders(wanted, page_request))
+    return paged(Records(gateway).page(wanted, page_request))
 
 
 @exchanges.post("/lists", **submits(ExchangeList, _LIST))

@@ -10,8 +10,7 @@ import typer
 from gateway.cli.common import actor, format_of, opened, write_out
 from gateway.domain.facts import to_json
 from gateway.errors import GatewayError, NotFoundError
-from gateway.service.blotters.blotter import Filter
-from gateway.service.blotters.records import ExchangeFilter, OrderFilter, TradeFilter, named
+from gateway.service.blotters.records import RecordFilter, named
 from gateway.service.reports.cash_report import cash_file, cash_report
 from gateway.service.reports.evidence import evidence as evidence_bundle
 from gateway.service.reports.results import results as results_file
@@ -29,13 +28,13 @@ First = Annotated[datetime | None, typer.Option("--from", formats=_DATE, help="T
 Last = Annotated[datetime | None, typer.Option("--to", formats=_DATE, help="The last day of a range.")]
 
 
-def _filter(of: str, list_name: str | None, **given: Any) -> Filter:
+def _filter(of: str, list_name: str | None, **given: Any) -> RecordFilter:
     given = {name: value.date() if isinstance(value, datetime) else value for name, value in given.items()}
     if of == "exchanges":
-        return ExchangeFilter(list_name=list_name, **given)
+        return RecordFilter("exchange", list_name=list_name, **given)
     if list_name:
         raise GatewayError("only exchanges are in lists")
-    return OrderFilter(**given) if of == "orders" else TradeFilter(given.pop("day"), **given)
+    return RecordFilter("order" if of == "orders" else "trade", **given)
 
 
 def results(
@@ -93,8 +92,8 @@ def cash(
     last: Last = None,
 ) -> None:
     """Write the float compensation and settlement money that are due, by settlement date and account."""
-    wanted = TradeFilter(
-        account=account, settles_from=first.date() if first else None, settles_to=last.date() if last else None
+    wanted = RecordFilter(
+        "trade", account=account, settles_from=first.date() if first else None, settles_to=last.date() if last else None
     )
     if file and file.suffix.lower() == ".json":
         write_out(file, to_json(cash_report(opened(), wanted)).encode())

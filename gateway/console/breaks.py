@@ -8,7 +8,7 @@ from gateway.console.pages import attempt, go, page
 from gateway.domain.views.resources import BreakView
 from gateway.service import breaks
 from gateway.service.access.tokens import Role
-from gateway.service.blotters.blotter import break_views
+from gateway.service.blotters.blotter import views
 from gateway.service.blotters.details import subjects_of
 from gateway.service.blotters.records import Page, Records
 from gateway.service.blotters.timeline import timeline_of
@@ -75,13 +75,13 @@ NEXT_STEPS = {
 def table(context: Reader) -> Response:
     status = context.choice("status", ("open", "explained", "resolved")) or "open"
     found = Records(context.gateway).breaks(status, context.page_request())
-    shown = break_views(context.gateway, found.items)
+    shown = views(BreakView, found.items)
     about = subjects_of(context.gateway, shown)
     return page(context, "breaks.html", page=Page(shown, found.next_cursor), status=status, about=about)
 
 
 def read_breaks(context: PageContext, ids: list[str]) -> list[BreakView]:
-    return break_views(context.gateway, map(Records(context.gateway).one_break, ids))
+    return views(BreakView, map(Records(context.gateway).one_break, ids))
 
 
 def _selected(context: PageContext, ids: list[str]) -> dict[str, object]:

@@ -7,7 +7,7 @@ from gateway.console.inputs import PageContext, Reader
 from gateway.console.pages import attached, go, page
 from gateway.domain.calendar import new_york_date
 from gateway.service.blotters.filters import refuse_near_misses
-from gateway.service.blotters.records import TradeFilter
+from gateway.service.blotters.records import RecordFilter
 from gateway.service.reports.cash_report import cash_file, cash_report
 from gateway.service.reports.results import Format
 
@@ -15,10 +15,10 @@ router = APIRouter()
 MOST_SHOWN = 1000
 
 
-def _wanted(context: PageContext) -> TradeFilter:
+def _wanted(context: PageContext) -> RecordFilter:
     refuse_near_misses(context.request.query_params, ("account", "settles_from", "settles_to"))
     first, last = context.day("settles_from"), context.day("settles_to")
-    return TradeFilter(account=context.query("account"), settles_from=first, settles_to=last)
+    return RecordFilter("trade", account=context.query("account"), settles_from=first, settles_to=last)
 
 
 @router.get("/cash")

@@ -13,7 +13,7 @@ from gateway.console.trading.lists import outcome_key
 from gateway.domain.views.resources import ExchangeView
 from gateway.errors import ConflictError, InvalidError
 from gateway.service.blotters import blotter
-from gateway.service.blotters.records import ExchangeFilter, PageRequest, Records
+from gateway.service.blotters.records import PageRequest, RecordFilter, Records
 from gateway.service.trading.lists import MOST_SELECTED
 from gateway.service.uploads import sending, stored
 from gateway.service.uploads.checking import MAX_IGNORED
@@ -76,7 +76,7 @@ def show(context: Reader, id: Identifier) -> Response:
 
 
 def _counts(context: PageContext, upload: str) -> dict[str, int]:
-    return blotter.blotter_page(context.gateway, ExchangeFilter(upload=upload), None, PageRequest(1)).counts
+    return blotter.bucket_counts(context.gateway, RecordFilter("exchange", upload=upload))
 
 
 def _sent_before(context: PageContext, view: UploadView) -> list[UploadView]:
@@ -152,7 +152,7 @@ def cancel_form(context: Trader, id: Identifier) -> Response:
 
 
 def _to_cancel(context: PageContext, upload: str) -> dict[str, Any]:
-    found = Records(context.gateway).exchanges(ExchangeFilter(upload=upload), PageRequest(MOST_SELECTED))
+    found = Records(context.gateway).page(RecordFilter("exchange", upload=upload), PageRequest(MOST_SELECTED))
     live = [view for view in blotter.views(ExchangeView, found.items) if is_live(view)]
     view = stored.read_upload(context.gateway, upload)
     return {"u": view, "counts": _counts(context, upload), "rows": live, "more": found.next_cursor}

@@ -12,11 +12,10 @@ from gateway.domain.trade_groups.group import TradeGroup
 from gateway.domain.views.resources import BreakView, TradeView
 from gateway.errors import ConflictError, ForbiddenError, StaleFormError
 from gateway.service.approvals import holding
-from gateway.service.blotters.records import BY_ID, find
+from gateway.service.blotters.records import find_break, views_of
 from gateway.service.gateway import Gateway
 from gateway.service.trading.plan import Plan, planning
 from gateway.service.trading.requests import Name64, Reasoned, parse
-from gateway.store.blotters import queries
 from gateway.store.booking import trade_groups
 from gateway.store.database import Tx
 
@@ -66,8 +65,8 @@ def resolve_all(gateway: Gateway, payload: object, actor: str) -> list[str]:
 
 
 def _open_break(plan: Plan, break_id: str) -> tuple[TradeGroup, str, BreakView]:
-    stored = find(plan.tx, "break", break_id)
-    if not queries.break_is_open(plan.tx, stored.number):
+    stored = find_break(plan.tx, break_id)
+    if stored.status != "open":
         raise ConflictError(f"break {break_id} is already closed")
     group = plan.read_group(stored.group)
     return next((group, key, found) for key, found in group.breaks.items() if found.id == break_id)
@@ -109,13 +108,12 @@ def read_acceptance(gateway: Gateway, break_id: str) -> tuple[list[str], str | N
 
 def figures_of(tx: Tx, break_id: str) -> list[str]:
     """Return in words what a break questions and each trade that accepting it would book, or nothing if none can be."""
-    stored = find(tx, "break", break_id)
+    stored = find_break(tx, break_id)
     found = msgspec.json.decode(stored.body, type=BreakView)
     if (found.status, found.figures) != ("open", "questioned"):
         return []
     records = trade_groups.load(tx, [stored.group])[stored.group].trades.values()
-    bodies = sorted(BY_ID["trade"](tx, [record.id for record in records]).values())
-    trades = (msgspec.json.decode(each.body, type=TradeView) for each in bodies)
+    trades = views_of(tx, [record.id for record in records])
     its = (t for t in trades if t.id == found.trade or (found.exchange and found.exchange in (t.exchange, t.order)))
     return [found.detail, *(line for trade in its for line in _in_words(trade))]
 

@@ -18,16 +18,15 @@ from gateway.fix.codec import SESSION_TYPES, peek
 from gateway.fix.tags import MsgType, Tag
 from gateway.service.booking.unit_of_work import UnitOfWork
 from gateway.service.gateway import Gateway
-from gateway.service.reports.results import every
 from gateway.session.reader import printable
 from gateway.session.recovery import ByResubscribing
 from gateway.session.state import SessionSpec
 from gateway.settings import CmeSettings, Settings
 from gateway.sheets.writing import to_csv
 from gateway.store import cme, counters, journal, state
-from gateway.store.blotters import queries
-from gateway.store.blotters.queries import Page, PageRequest
+from gateway.store.blotters.search import MessageFilter, message_page
 from gateway.store.database import Tx
+from gateway.store.paging import Page, PageRequest, every
 
 decode_reports = msgspec.json.Decoder(list[CmeReport]).decode
 decode_trade = msgspec.json.Decoder(CmeTrade).decode
@@ -194,7 +193,7 @@ def session_spec(gateway: Gateway, cme: CmeSettings) -> SessionSpec:
         with gateway.database.read() as tx:
             # The worker may be behind, which only makes the start earlier. It may not even have seen the first request.
             since = read_cursor(tx).resume_from(profile)
-            if not since and (first := queries.message_page(tx, OUT, REQUEST, queries.PageRequest(1)).items):
+            if not since and (first := message_page(tx, MessageFilter(OUT, REQUEST), PageRequest(1))[0].items):
                 since = subscription.unix_time(first[0].raw, Tag.LastUpdateTime)
         since = max(since or now - cme.look_back_hours * 3600, now - profile.replay_days * 86400)
         return REQUEST, subscription.request(uuid4().hex[:20], cme.party_id, since, profile)

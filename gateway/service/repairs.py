@@ -15,14 +15,14 @@ from gateway.domain.lifecycle import AGREED, DONE
 from gateway.domain.trade_groups.group import TradeGroup
 from gateway.domain.trades import trades_in
 from gateway.errors import ConflictError, NotFoundError
-from gateway.service.blotters.records import find_all, holder_of
+from gateway.service.blotters.records import holder_of
 from gateway.service.blotters.timeline import groups_with
 from gateway.service.booking.unit_of_work import last_journal_id
 from gateway.service.gateway import Gateway
 from gateway.service.trading.plan import Plan, planning
 from gateway.service.trading.requests import Name32, Reasoned, parse
-from gateway.store.blotters import queries
-from gateway.store.blotters.queries import Stored
+from gateway.store.blotters import reader
+from gateway.store.blotters.reader import Stored
 from gateway.store.database import Tx
 
 MOST_REPAIRS = 6000  # of one trade group: enough for an Exchange ID for each account
@@ -75,22 +75,23 @@ def _carry_out(
     expected_version: str | None = None,
 ) -> tuple[str, str | None]:
     with planning(gateway, actor, expected_version) as plan:
-        plan.bodies[subject] = _find(plan.tx, subject)[1].body
+        plan.bodies[subject] = _find(plan.tx, subject).body
         make(plan, subject, request | {"actor": actor})
     gateway.worker_wakeup.notify()
     with gateway.database.read() as tx:
-        return _find(tx, subject)[1].body, plan.approval.id if plan.approval else None
+        return _find(tx, subject).body, plan.approval.id if plan.approval else None
 
 
-def _find(tx: Tx, name: str) -> tuple[str, Stored]:
-    if not (found := find_all(tx, [name])):
+def _find(tx: Tx, name: str) -> Stored:
+    if not (found := reader.find(tx, [name]).get(name)):
         raise NotFoundError(f"there is no exchange, order or trade {name}")
-    return found[0]
+    return found
 
 
 def plan_repair(plan: Plan, subject: str, request: dict[str, Any]) -> None:
     body = parse(RepairBody, {name: value for name, value in request.items() if name != "actor"})
-    kind, stored = _find(plan.tx, subject)
+    stored = _find(plan.tx, subject)
+    kind = stored.kind
     groups = [plan.read_group(stored.group)]
     correlation, value = groups[0].correlation(), body.exchange_id or body.reference or body.report
     if any(
@@ -140,7 +141,8 @@ def plan_repair(plan: Plan, subject: str, request: dict[str, Any]) -> None:
 
 
 def plan_undo(plan: Plan, subject: str, request: dict[str, Any]) -> None:
-    kind, stored = _find(plan.tx, subject)
+    stored = _find(plan.tx, subject)
+    kind = stored.kind
     group, name = plan.read_group(stored.group), request["repair"]
     if not any(isinstance(fact, Repair) and fact.id == name for fact in group.facts):
         raise NotFoundError(f"there is no repair {name}")
@@ -189,7 +191,7 @@ def _check_exchange_id(
     if others := accounts_with(exchange, value) - {account}:
         raise ConflictError(f"{value} is already the Exchange ID of account {min(others)}")
     in_this_group = any(value in exchange_ids_of(leg) for leg in correlation.legs() if leg not in exchange.legs)
-    if in_this_group or set(queries.groups_named(tx, value, 2)) - {group}:
+    if in_this_group or set(reader.groups_named(tx, value, 2)) - {group}:
         raise ConflictError(f"{value} already identifies another exchange")
 
 

@@ -9,8 +9,8 @@ from sqlalchemy import func, or_, select
 
 from gateway.domain.calendar import NEW_YORK
 from gateway.store import access, bulk, scope
-from gateway.store.blotters import queries
 from gateway.store.database import Tx, among, fetch_among, in_pages
+from gateway.store.paging import Page, PageRequest, read_page
 from gateway.store.tables import actions
 
 
@@ -46,7 +46,7 @@ def page(tx: Tx, after: int, limit: int) -> list[tuple[int, Action]]:
     return [(row.id, Action._make(row[1:])) for row in tx.execute(query.limit(limit))]
 
 
-def matching(tx: Tx, wanted: ActionFilter, page_request: queries.PageRequest) -> queries.Page[Any]:
+def matching(tx: Tx, wanted: ActionFilter, page_request: PageRequest) -> Page[Any]:
     """A person is found however they acted and under each of their names, and a token also where it acted for one."""
     query = select(*scope.action_columns(tx))
     if name := wanted.person:
@@ -62,7 +62,7 @@ def matching(tx: Tx, wanted: ActionFilter, page_request: queries.PageRequest) ->
         day = min(wanted.day, date(9999, 12, 30))  # the very last day ends too late to be written in UTC
         first, last = (datetime.combine(day, at, NEW_YORK) for at in (time.min, time.max))
         query = query.where(actions.c.at.between(first, last))
-    return queries.page(tx, query, actions.c.id, page_request)
+    return read_page(tx, query, actions.c.id, page_request, tuple)
 
 
 def everything(tx: Tx) -> Iterator[Action]:

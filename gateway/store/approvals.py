@@ -10,10 +10,10 @@ from gateway.domain.facts import AWAITING, to_json
 from gateway.domain.views.approval import ApprovalView
 from gateway.domain.views.share import without_text
 from gateway.store import actions, bulk, restored, scope
-from gateway.store.blotters.queries import Page, PageRequest, page
 from gateway.store.database import Tx, among, fetch_among, in_pages
+from gateway.store.paging import Page, PageRequest, read_page
 from gateway.store.tables import approval_subjects as subjects
-from gateway.store.tables import approvals, exchanges, sent_again, upload_lists, uploads
+from gateway.store.tables import approvals, records, sent_again, upload_lists, uploads
 
 UPLOADED_TOO = "import.upload"  # the action of someone who uploads a file that another has uploaded and not yet sent
 
@@ -79,7 +79,7 @@ def uploaders(tx: Tx, upload: str) -> list[str]:
 def sent_again_by(tx: Tx, upload: str) -> list[ApprovalView]:
     """Return the approvals of the exchanges that an upload sends again."""
     names = select(upload_lists.c.list_name).where(upload_lists.c.upload == upload)
-    members = select(exchanges.c.id).where(exchanges.c.list_name.in_(names))
+    members = select(records.c.id).where(records.c.kind == "exchange", records.c.list_name.in_(names))
     earlier = tx.scalars(select(sent_again.c.earlier).where(sent_again.c.later.in_(members))).all()
     return [view for view in about(tx, earlier) if view.action == "submit"]
 
@@ -102,8 +102,8 @@ def backlog(tx: Tx) -> tuple[int, datetime | None]:
 
 
 def listed(tx: Tx, status: str | None, page_request: PageRequest) -> Page[ApprovalView]:
-    found = page(tx, _ALL.where(approvals.c.status == status) if status else _ALL, approvals.c.number, page_request)
-    return Page([_decode(tx, row.body) for row in found.items], found.next_cursor)
+    query = _ALL.where(approvals.c.status == status) if status else _ALL
+    return read_page(tx, query, approvals.c.number, page_request, lambda row: _decode(tx, row.body))
 
 
 def everything(tx: Tx) -> Iterator[tuple[ApprovalView, str, datetime]]:

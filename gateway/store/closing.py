@@ -8,9 +8,9 @@ from sqlalchemy import func, insert, select
 
 from gateway.domain.facts import to_json
 from gateway.domain.views.closing import ReconciliationView, SignOffView
-from gateway.store import journal, restored
-from gateway.store.blotters.queries import Page, PageRequest, bodies
+from gateway.store import journal, restored, scope
 from gateway.store.database import Tx, in_pages
+from gateway.store.paging import Page, PageRequest, read_page
 from gateway.store.tables import messages, reconciled_days, reconciliations, sign_offs, trade_groups
 
 
@@ -25,7 +25,13 @@ def add_reconciliation(tx: Tx, number: int, view: ReconciliationView, files: byt
 
 
 def reconciliation_page(tx: Tx, page_request: PageRequest) -> Page[str]:
-    return bodies(tx, select(reconciliations.c.number, reconciliations.c.body), reconciliations.c.number, page_request)
+    return read_page(
+        tx,
+        select(reconciliations.c.number, reconciliations.c.body),
+        reconciliations.c.number,
+        page_request,
+        lambda row: scope.redact(tx, row.body),
+    )
 
 
 def latest_reconciliation(tx: Tx, day: date) -> ReconciliationView | None:

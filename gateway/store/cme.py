@@ -6,9 +6,9 @@ from typing import NamedTuple
 
 from sqlalchemy import select
 
-from gateway.store import bulk
-from gateway.store.blotters.queries import Page, PageRequest, bodies
+from gateway.store import bulk, scope
 from gateway.store.database import Tx, among, fetch_among, in_pages
+from gateway.store.paging import Page, PageRequest, read_page
 from gateway.store.tables import cme_identifiers, cme_trades
 
 
@@ -37,7 +37,7 @@ def trade_page(tx: Tx, identifier: str | None, trade_date: date | None, page_req
         query = query.where(cme_trades.c.number.in_(holders))
     if trade_date:
         query = query.where(cme_trades.c.trade_date == trade_date)
-    return bodies(tx, query, cme_trades.c.number, page_request)
+    return read_page(tx, query, cme_trades.c.number, page_request, lambda row: scope.redact(tx, row.body))
 
 
 def everything(tx: Tx) -> Iterator[TradeRow]:

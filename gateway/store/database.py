@@ -257,9 +257,9 @@ def among(column: ColumnElement[Any]) -> ColumnElement[bool]:
     return column.bool_op("")(_AnyOf(bindparam("values", type_=_Values())))
 
 
-def fetch_among(tx: Tx, query: Executable, values: Iterable[object]) -> Sequence[Any]:
+def fetch_among(tx: Tx, query: Executable, values: Iterable[object], **others: object) -> Sequence[Any]:
     wanted = list(values)
-    return tx.execute(query, {"values": wanted}).all() if wanted else []
+    return tx.execute(query, {"values": wanted, **others}).all() if wanted else []
 
 
 def in_pages(tx: Tx, query: Select[*tuple[Any, ...]], key: ColumnElement[int]) -> Iterator[Any]:

@@ -5,7 +5,7 @@ from datetime import datetime
 from functools import cache
 from typing import NamedTuple
 
-from sqlalchemy import Update, bindparam, func, literal_column, select, update
+from sqlalchemy import Update, bindparam, literal_column, select, update
 from sqlalchemy.dialects import postgresql, sqlite
 
 from gateway.domain.notes import HELD, IN, NOTE
@@ -14,9 +14,10 @@ from gateway.fix.tags import MsgType
 from gateway.store import prepared
 from gateway.store.database import Tx, among, fetch_among
 from gateway.store.journal import IS_OUT, Entry
-from gateway.store.tables import events, exchanges, messages, orders, outbox, sessions, trades
+from gateway.store.tables import BLOCK_LINE, events, lines, messages, outbox, records, sessions
 
 _PAGE = 5000
+_WAITING = records.c.kind.in_(("exchange", "order")), records.c.next_move.is_not(None)
 _NEWEST_IN = select(messages.c.id, messages.c.raw).where(messages.c.direction == IN).order_by(messages.c.id.desc())
 _OF_LOGGING_ON = [
     kind.value for kind in (MsgType.LOGON, MsgType.LOGOUT, MsgType.RESEND_REQUEST, MsgType.SEQUENCE_RESET)
@@ -101,9 +102,9 @@ def status_requests_wait(tx: Tx) -> bool:
 
 def with_status(tx: Tx, kind: str, statuses: Sequence[str], after: int, limit: int) -> list[tuple[int, str]]:
     """The number and id of the next exchanges or orders in these statuses."""
-    table = exchanges if kind == "exchange" else orders
-    query = select(table.c.number, table.c.id).where(table.c.status.in_(statuses), table.c.number > after)
-    return [(row.number, row.id) for row in tx.execute(query.order_by(table.c.number).limit(limit))]
+    query = select(records.c.number, records.c.id).where(records.c.kind == kind, records.c.status.in_(statuses))
+    query = query.where(records.c.number > after)
+    return [(row.number, row.id) for row in tx.execute(query.order_by(records.c.number + 0).limit(limit))]
 
 
 def sent_in_epoch(tx: Tx, row: SessionRow, msg_types: Sequence[str]) -> Iterator[list[tuple[str, bytes]]]:
@@ -167,24 +168,17 @@ def last_received(tx: Tx, session: str, most: int) -> Iterator[tuple[int, bytes]
 
 def unfinished(tx: Tx, most: int) -> tuple[list[str], int]:
     """The ids of the first exchanges and orders that wait for something, and how many there are."""
-    ids: list[str] = []
-    count = 0
-    for table in (exchanges, orders):
-        waits = table.c.next_move.is_not(None)
-        ids += tx.scalars(select(table.c.id).where(waits).order_by(table.c.number).limit(most))
-        count += tx.scalar(select(func.count()).select_from(table).where(waits)) or 0
-    return ids[:most], count
+    ids = tx.scalars(select(records.c.id).where(*_WAITING).order_by(records.c.kind.concat(""), records.c.number)).all()
+    return list(ids[:most]), len(ids)
 
 
 def groups_under_way(tx: Tx, since: datetime | None) -> set[int]:
     """The trade groups that wait for something at the venue, and those that have changed since this time."""
-    found: set[int] = set()
-    for table in (exchanges, orders):
-        waits = table.c.next_move.is_not(None), table.c.status.not_in(("queued", "awaiting_approval"))
-        found.update(tx.scalars(select(table.c.trade_group).where(*waits)))
+    row, groups = records.c, select(records.c.trade_group)
+    found = set(tx.scalars(groups.where(*_WAITING, row.status.not_in(("queued", "awaiting_approval")))))
     if since:
-        working = trades.c.status.in_(("on_terms", "part_filled")), trades.c.kind == "ordinary"
-        found.update(tx.scalars(select(trades.c.trade_group).where(*working)))
+        working = row.status.in_(("on_terms", "part_filled")), row.trade_kind.concat("") == "ordinary"
+        found.update(tx.scalars(groups.where(row.kind == "trade", *working)))
         found |= _without_cash(tx, _changed_since(tx, since))
     return found
 
@@ -200,6 +194,7 @@ def _changed_since(tx: Tx, since: datetime) -> list[str]:
 
 
 def _without_cash(tx: Tx, subjects: Sequence[str]) -> set[int]:
-    query = select(trades.c.trade_group).where(trades.c.net_money.is_(None))
-    columns = trades.c.exchange, trades.c.order, trades.c.id
+    query = select(records.c.trade_group).outerjoin(lines, BLOCK_LINE)
+    query = query.where(records.c.kind.concat("") == "trade", lines.c.net_money.is_(None))
+    columns = records.c.parent_id, records.c.id
     return {group for column in columns for (group,) in fetch_among(tx, query.where(among(column)), subjects)}

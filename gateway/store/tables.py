@@ -13,7 +13,6 @@ from sqlalchemy import (
     Date,
     DateTime,
     Dialect,
-    Double,
     Index,
     Integer,
     LargeBinary,
@@ -24,6 +23,9 @@ from sqlalchemy import (
     TypeDecorator,
     text,
 )
+from sqlalchemy.ext.compiler import compiles
+from sqlalchemy.sql.compiler import SQLCompiler
+from sqlalchemy.sql.functions import FunctionElement
 from sqlalchemy.types import TypeEngine
 
 from gateway.store.compression import CompressedBytes, CompressedText
@@ -60,6 +62,27 @@ class Amount(TypeDecorator[Decimal]):
         return None if value is None else Decimal(value)
 
 
+class _Addends(TypeDecorator[Decimal]):
+    impl = Text
+    cache_ok = True
+
+    def process_result_value(self, value: str | None, dialect: Dialect) -> Decimal:
+        return sum(map(Decimal, value.split(",") if value else ()), Decimal(0))
+
+
+class ExactSum(FunctionElement[Decimal]):
+    """The sum of some amounts, or zero if there are none. SQLite would add floats, so it lists them for Python."""
+
+    type = _Addends()
+    inherit_cache = True
+
+
+@compiles(ExactSum)
+def _exact_sum(element: ExactSum, compiler: SQLCompiler, **options: Any) -> str:
+    amounts = compiler.process(element.clauses, **options)
+    return f"group_concat({amounts})" if compiler.dialect.name == "sqlite" else f"CAST(sum({amounts}) AS text)"
+
+
 # Only a plain INTEGER key is SQLite's row id.
 Serial = BigInteger().with_variant(Integer, "sqlite")
 # For keys that are found by how they begin, as a range.
@@ -83,24 +106,6 @@ def _trade_group() -> Column[int]:
 
 def _partial(name: str, *columns: str, where: str, unique: bool = False) -> Index:
     return Index(name, *columns, unique=unique, sqlite_where=text(where), postgresql_where=text(where))
-
-
-def _sortable(table: str) -> list[Any]:
-    """For the blotters. SQLite holds amounts as text, so a rank is an amount as a float, which only orders rows."""
-    return [
-        Column("face_rank", Double),
-        Column("cash_rank", Double),
-        Index(f"{table}_by_face", "face_rank", "number"),
-        _partial(f"{table}_by_cash", "cash_rank", "number", where="cash_rank IS NOT NULL"),
-        Index(f"{table}_by_settlement", "settlement_date", "number"),
-    ]
-
-
-def _sortable_by_account(table: str, owner: str) -> list[Any]:
-    """The same for each account's part. An account that comes twice has its sum on its first row."""
-    ranks = ("face_rank", "cash_rank")
-    indexes = [_partial(f"{table}_by_{rank}", "account", rank, owner, where=f"{rank} IS NOT NULL") for rank in ranks]
-    return [*(Column(rank, Double) for rank in ranks), *indexes]
 
 
 # What changes with every message. See state.py.
@@ -300,162 +305,78 @@ approval_subjects = Table(
     Index("approval_subjects_by_approval", "approval"),
 )
 
-exchanges = Table(
-    "exchanges",
+# Each exchange, order and trade: its JSON, and the columns that filter and sort it.
+records = Table(
+    "records",
     metadata,
-    Column("number", Serial, primary_key=True, autoincrement=False),
-    Column("id", Bytewise, nullable=False, unique=True),
+    Column("kind", Text, primary_key=True),
+    Column("number", BigInteger, primary_key=True, autoincrement=False),  # each kind counts from 1
+    _required("id", Bytewise),
     _trade_group(),
-    Column("reference", Bytewise, unique=True),
-    Column("list_name", Text),
-    _required("origin", Text),
-    _required("day", Date),  # in New York, of the request or the first report
+    Column("reference", Bytewise),
     _required("status", Text),
-    Column("next_move", Text),  # null once it has ended
-    Column("sell_cusip", Bytewise),
-    Column("buy_cusip", Bytewise),
-    Column("original_face", Amount),
-    Column("exchange_id", Bytewise),
-    _required("body", CompressedText),
-    Column("sell_stage", Text),
-    Column("buy_stage", Text),
-    Column("float_compensation", Amount),
+    _required("day", Date),  # in New York, of the request or the first report. A trade's is its trade date.
+    Column("cusip", Bytewise),  # the one that an exchange sells
     Column("trade_date", Date),
     Column("settlement_date", Date),
+    _required("awaiting_rebook", Boolean),
+    # Of exchanges and orders.
+    Column("next_move", Text),  # null once it has ended
     Column("waiting_since", UtcDateTime),
-    *_sortable("exchanges"),
-    Index("exchanges_by_status", "status", "number"),
-    Index("exchanges_by_origin", "origin", "number"),
-    Index("exchanges_by_day", "day", "number"),
-    Index("exchanges_by_sell_cusip", "sell_cusip", "number"),
-    Index("exchanges_by_buy_cusip", "buy_cusip", "number"),
-    _partial("exchanges_by_next_move", "next_move", "number", where="next_move IS NOT NULL"),
-    _partial("exchanges_by_list", "list_name", "number", where="list_name IS NOT NULL"),
-    _partial("exchanges_by_exchange_id", "exchange_id", where="exchange_id IS NOT NULL"),
-)
-
-# An exchange's accounts, which are those requested until the venue reports its own. The account filter reads them.
-allocations = Table(
-    "allocations",
-    metadata,
-    Column("exchange", BigInteger, primary_key=True, autoincrement=False),  # exchanges.number
-    Column("position", Integer, primary_key=True, autoincrement=False),
-    _required("account", Text),
-    _required("original_face", Amount),
-    Column("exchange_id", Bytewise),
-    Column("float_compensation", Amount),
-    *_sortable_by_account("allocations", "exchange"),
-    Index("allocations_by_account", "account", "exchange"),
-    _partial("allocations_by_exchange_id", "exchange_id", where="exchange_id IS NOT NULL"),
-    sqlite_with_rowid=False,
-)
-
-orders = Table(
-    "orders",
-    metadata,
-    Column("number", Serial, primary_key=True, autoincrement=False),
-    Column("id", Bytewise, nullable=False, unique=True),
-    _trade_group(),
-    Column("reference", Bytewise, nullable=False, unique=True),
-    _required("day", Date),
-    _required("status", Text),
-    _required("cusip", Bytewise),
-    _required("body", Text),
-    Column("settlement_date", Date),
-    Column("next_move", Text),
-    Column("waiting_since", UtcDateTime),
-    _partial("orders_by_next_move", "next_move", "number", where="next_move IS NOT NULL"),
-    *_sortable("orders"),
-    Index("orders_by_status", "status", "number"),
-    Index("orders_by_day", "day", "number"),
-    Index("orders_by_cusip", "cusip", "number"),
-)
-
-# Every account that an order names. Those requested have a part in it until the venue reports its own.
-order_accounts = Table(
-    "order_accounts",
-    metadata,
-    Column("order", BigInteger, primary_key=True, autoincrement=False),  # orders.number
-    Column("account", Text, primary_key=True),
-    _required("has_part", Boolean),
-    Index("order_accounts_by_account", "account", "order"),
-    sqlite_with_rowid=False,
-)
-
-trades = Table(
-    "trades",
-    metadata,
-    Column("number", Serial, primary_key=True, autoincrement=False),
-    Column("id", Bytewise),
-    _trade_group(),
-    Column("exchange", Text),
-    _required("trade_date", Date),
-    _required("order_id", Text),
-    _required("side", Text),
-    _required("status", Text),
-    Column("cusip", Bytewise),
-    Column("original_face", Amount),
-    _required("body", CompressedText),
-    Column("kind", Text),
-    Column("order", Text),  # orders.id
-    Column("reference", Text),
+    # Of exchanges.
+    Column("buy_cusip", Bytewise),
+    Column("list_name", Text),
+    Column("origin", Text),
+    # Of trades.
+    Column("parent_id", Bytewise),  # its exchange or order
+    Column("trade_kind", Text),
+    Column("side", Text),
+    Column("order_id", Text),
     Column("price", Amount),
-    Column("principal", Amount),
-    Column("accrued_interest", Amount),
-    Column("net_money", Amount),
     Column("factor", Amount),
     Column("current_face", Amount),
     Column("currency", Text),
     Column("dealer", Text),
     Column("security_type", Text),
     Column("executed_at", UtcDateTime),
-    Column("settlement_date", Date),
-    Column("exchange_id", Text),
-    Column("float_compensation", Amount),
-    Column("awaiting_rebook", Boolean),
-    Column("derived", Text),  # names, separated by commas
-    Column("open_breaks", Text),  # ids, separated by commas
     Column("allocated", Boolean),  # its accounts add up to its face
-    *_sortable("trades"),
-    Index("trades_by_id", "id"),  # not unique, or one faulty trade group could stop the booking of every other
-    Index("trades_by_cusip", "cusip", "number"),
-    Index("trades_by_date", "trade_date", "number"),
-    _partial("trades_by_reference", "reference", "number", where="reference IS NOT NULL"),
-    _partial("trades_by_status", "status", "number", where="status != 'accepted'"),
-    _partial("trades_by_kind", "kind", "number", where="kind != 'exchange'"),
+    Column("open_breaks", Text),  # ids, separated by commas
+    _required("body", CompressedText),
+    Index("records_by_id", "id", "kind"),  # not unique, or one faulty trade group could stop the booking of every other
+    *(Index(f"records_by_{name}", "kind", name, "number") for name in ("status", "day", "settlement_date", "cusip")),
+    *(
+        _partial(f"records_by_{name}", "kind", name, "number", where=f"{name} IS NOT NULL")
+        for name in ("reference", "next_move", "buy_cusip", "list_name", "origin", "trade_kind")
+    ),
+    _partial("records_by_parent_id", "parent_id", where="parent_id IS NOT NULL"),
+    _partial("records_one_reference", "reference", "kind", where="kind <> 'trade'", unique=True),
 )
 
-trade_allocations = Table(
-    "trade_allocations",
+# The face and money of each record, for the whole and for each account. See `domain/views/lines.py`.
+lines = Table(
+    "lines",
     metadata,
-    Column("trade", BigInteger, primary_key=True, autoincrement=False),  # trades.number
-    Column("position", Integer, primary_key=True, autoincrement=False),
-    _required("account", Text),
-    _required("original_face", Amount),
+    Column("kind", Text, primary_key=True),
+    Column("number", BigInteger, primary_key=True, autoincrement=False),
+    Column("position", Integer, primary_key=True, autoincrement=False),  # the block is at 0
+    _required("role", Text),
+    Column("account", Bytewise),
+    Column("original_face", Amount),
+    _required("void", Boolean),
+    Column("exchange_id", Bytewise),
+    Column("float_compensation", Amount),
     Column("principal", Amount),
     Column("accrued_interest", Amount),
     Column("net_money", Amount),
-    Column("exchange_id", Text),
-    Column("float_compensation", Amount),
     Column("derived", Text),
-    *_sortable_by_account("trade_allocations", "trade"),
-    Index("trade_allocations_by_account", "account", "trade"),
+    _required("due", Boolean),
+    _partial("lines_by_account", "kind", "account", "number", "role", where="account IS NOT NULL"),
+    _partial("lines_by_exchange_id", "kind", "exchange_id", where="exchange_id IS NOT NULL"),
     sqlite_with_rowid=False,
 )
 
-# See totals.py. Amounts are in cents.
-blotter_totals = Table(
-    "blotter_totals",
-    metadata,
-    Column("kind", Text, primary_key=True),
-    Column("account", Bytewise, primary_key=True),  # empty for all accounts together
-    Column("day", Date, primary_key=True),
-    Column("settlement_date", Date, primary_key=True),
-    Column("state", Text, primary_key=True),
-    *(_required(name, BigInteger) for name in ("inexact", "counted", "without_cash", "face", "void_face")),
-    *(_required(name, BigInteger) for name in ("float_compensation", "sold", "bought")),
-    sqlite_with_rowid=False,
-)
+# Joins a record to the line for its whole face.
+BLOCK_LINE = (lines.c.kind == records.c.kind) & (lines.c.number == records.c.number) & (lines.c.position == 0)
 
 breaks = Table(
     "breaks",

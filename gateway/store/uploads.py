@@ -9,9 +9,9 @@ from sqlalchemy import ColumnElement, delete, insert, select, update
 
 from gateway.errors import NotFoundError
 from gateway.store import scope
-from gateway.store.blotters.queries import Page, PageRequest, page
 from gateway.store.database import Tx, among, fetch_among
-from gateway.store.tables import exchanges, sent_again, upload_lists, uploads
+from gateway.store.paging import Page, PageRequest, read_page
+from gateway.store.tables import BLOCK_LINE, lines, records, sent_again, upload_lists, uploads
 
 
 class Upload(NamedTuple):
@@ -68,8 +68,8 @@ def large_value(tx: Tx, upload: str, column: str) -> Any:
 
 def matching(tx: Tx, page_request: PageRequest, **wanted: object) -> Page[Upload]:
     conditions: list[ColumnElement[bool]] = [uploads.c[name] == value for name, value in wanted.items() if value]
-    found = page(tx, _UPLOADS.where(*conditions, *scope.on_uploads(tx)), uploads.c.number, page_request)
-    return Page([Upload(*row) for row in found.items], found.next_cursor)
+    query = _UPLOADS.where(*conditions, *scope.on_uploads(tx))
+    return read_page(tx, query, uploads.c.number, page_request, Upload._make)
 
 
 def drop_unsent(tx: Tx, person: str, keep: int) -> None:
@@ -84,12 +84,13 @@ def add_list(tx: Tx, upload: str, list_name: str) -> None:
 
 
 def members(tx: Tx, upload: str) -> list[Member]:
-    """The upload's exchanges, in order."""
+    """Return an upload's exchanges, in order."""
     names = select(upload_lists.c.list_name).where(upload_lists.c.upload == upload)
-    query = select(exchanges.c.id, exchanges.c.list_name, exchanges.c.status, exchanges.c.original_face)
-    return [
-        Member(*row) for row in tx.execute(query.where(exchanges.c.list_name.in_(names)).order_by(exchanges.c.number))
-    ]
+    row = records.c
+    query = select(row.id, row.list_name, row.status, lines.c.original_face).outerjoin(lines, BLOCK_LINE)
+    # The sum keeps the planner from walking the primary key for its order.
+    query = query.where(row.kind == "exchange", row.list_name.in_(names)).order_by(row.number + 0)
+    return list(map(Member._make, tx.execute(query)))
 
 
 def link(tx: Tx, later_of: dict[str, str]) -> None:

@@ -7,15 +7,15 @@ from decimal import Decimal
 from functools import partial
 from html import unescape
 
-from gateway.domain.views.totals import Totals, added
-from gateway.service.blotters.blotter import Paging, listing
-from gateway.service.blotters.records import ExchangeFilter, OrderFilter, TradeFilter
+from gateway.domain.views.lines import Totals
+from gateway.service.blotters import blotter
+from gateway.service.blotters.blotter import listing
+from gateway.service.blotters.records import PageRequest, RecordFilter
 from gateway.service.blotters.search import MessageFilter, message_log
 from gateway.service.blotters.today import read_today
 from gateway.service.reports.cash_report import cash_report
 from gateway.service.reports.results import results
-from gateway.store.blotters import blotter, search
-from gateway.store.booking import totals
+from gateway.store.blotters import search
 from tests.support import orders
 from tests.support.desk import GOLD, MIRROR, SPLIT, shares
 from tests.support.venue import begin, complete, completion, legs_for
@@ -34,9 +34,7 @@ def traded(desk, reference, split):
     return sell, buy
 
 
-def test_the_running_totals_follow_busts_and_reallocations_and_count_only_what_is_due(
-    make_desk, database_url, monkeypatch
-):
+def test_the_totals_follow_busts_and_reallocations_and_count_only_what_is_due(make_desk, database_url):
     desk = make_desk(database_url, **orders.ON)
     traded(desk, "KEPT", {"A": 640_000, "B": 320_000})
     sell, buy = traded(desk, "BUSTED", {"A": 3_200_000})
@@ -50,60 +48,159 @@ def test_the_running_totals_follow_busts_and_reallocations_and_count_only_what_i
     desk.receive(sale.fill(tags=cash(1_000_000)), sale.split(SPLIT))
 
     def total(wanted, accounts=None):
-        return listing(desk.gateway.limited_to(accounts), wanted, Paging()).total
+        return Totals(*listing(desk.gateway.limited_to(accounts), wanted, PageRequest()).total[:7])
 
     whole = Totals(4, 0, 3_560_000, 3_200_000, 800, 1_299_200, 1_299_200)
     of_a = Totals(3, 0, 640_000, 3_200_000, 200, 324_800, 324_800)
-    # The CUSIP finds the same exchanges by reading them.
-    assert total(ExchangeFilter()) == total(ExchangeFilter(cusip=GOLD)) == whole
-    assert total(ExchangeFilter(account="A")) == total(ExchangeFilter(account="A", cusip=GOLD)) == of_a
-    assert total(ExchangeFilter(), frozenset("A")) == of_a._replace(rows=2)
-    assert total(ExchangeFilter(account="B"), frozenset("A")) == Totals()
+    assert total(RecordFilter("exchange")) == total(RecordFilter("exchange", cusip=GOLD)) == whole
+    assert (
+        total(RecordFilter("exchange", account="A")) == total(RecordFilter("exchange", account="A", cusip=GOLD)) == of_a
+    )
+    assert total(RecordFilter("exchange"), frozenset("A")) == of_a._replace(rows=2)
+    assert total(RecordFilter("exchange", account="B"), frozenset("A")) == Totals()
     # KEPT and its two trades belong to both accounts, and are counted once.
     of_both = Totals(3, 0, 2_560_000, 3_200_000, 800, 1_299_200, 1_299_200)
-    assert total(ExchangeFilter(), frozenset("AB")) == total(ExchangeFilter(cusip=GOLD), frozenset("AB")) == of_both
-    assert total(TradeFilter(), frozenset("AB"))[:3] == (6, 0, 5_120_000)
-    with monkeypatch.context() as patched:
-        patched.setattr(blotter, "_FEW", 1)
-        # A has two completed trades and B has four, two of them the same ones. A has the two that were busted.
-        many = listing(desk.gateway.limited_to(frozenset("AB")), TradeFilter(), Paging())
-        assert (many.at_least, many.total[:3], len(many.page.items)) == (True, (6, 0, 5_120_000), 6)
-    assert not listing(desk.gateway.limited_to(frozenset("AB")), TradeFilter(), Paging()).at_least
-    assert total(OrderFilter(), frozenset(SPLIT)) == Totals(1, face=1_000_000, sold=507_500)
-    for later in (ExchangeFilter(day_from=date(2027, 1, 13)), ExchangeFilter(settles_from=date(2027, 1, 16))):
+    assert (
+        total(RecordFilter("exchange"), frozenset("AB"))
+        == total(RecordFilter("exchange", cusip=GOLD), frozenset("AB"))
+        == of_both
+    )
+    assert total(RecordFilter("trade"), frozenset("AB"))[:3] == (6, 0, 5_120_000)
+    assert total(RecordFilter("order"), frozenset(SPLIT)) == Totals(1, face=1_000_000, sold=507_500)
+    for later in (
+        RecordFilter("exchange", day_from=date(2027, 1, 13)),
+        RecordFilter("exchange", settles_from=date(2027, 1, 16)),
+    ):
         assert total(later) == Totals(1, face=1_000_000)
-    assert total(ExchangeFilter(day_to=date(2027, 1, 12), status="completed")).face == 2_560_000
-    assert total(OrderFilter()) == Totals(1, face=1_000_000, sold=507_500)
-    assert total(OrderFilter(account="INCOME")) == Totals(1, face=400_000, sold=203_000)
-    assert total(OrderFilter(), frozenset("A")) == Totals()
+    assert total(RecordFilter("exchange", day_to=date(2027, 1, 12), status="completed")).face == 2_560_000
+    assert total(RecordFilter("order")) == Totals(1, face=1_000_000, sold=507_500)
+    assert total(RecordFilter("order", account="INCOME")) == Totals(1, face=400_000, sold=203_000)
+    assert total(RecordFilter("order"), frozenset("A")) == Totals()
     due = read_today(desk.gateway).cash
     assert {day: (one.sold, one.bought, one.net) for day, one in due.items()} == {
         date(2027, 1, 15): (1_806_700, 1_299_200, 508_300)
     }
-    assert cash_report(desk.gateway, TradeFilter()).totals[0].net == 508_300
-    with desk.gateway.database.write() as tx:
-        kept = {kind: totals.read(tx, kind, "", "state") for kind in totals.TABLES}
-        totals.recount(tx)
-        assert {kind: totals.read(tx, kind, "", "state") for kind in totals.TABLES} == kept
-    assert added(kept["exchange"].values()) == whole
+    assert cash_report(desk.gateway, RecordFilter("trade")).totals[0].net == 508_300
 
 
 def test_an_amount_that_cents_cannot_hold_is_never_rounded_and_unknown_cash_is_not_zero(desk):
     _, sell, buy = begin(desk, mode="none")
     desk.receive(sell.accepted(), buy.accepted({23521: "312.505"}))
-    total = listing(desk.gateway, ExchangeFilter(), Paging()).total
+    total = listing(desk.gateway, RecordFilter("exchange"), PageRequest()).total
     assert (total.float_compensation, total.without_cash, total.net) == (Decimal("312.505"), 1, None)
 
 
-def test_rows_sort_by_the_cash_that_they_show_even_where_the_venues_whole_differs(desk):
-    for reference, face, stated in (("SMALL", 640_000, "20000.00"), ("LARGE", 3_200_000, "1000.00")):
-        desk.submit(reference, original_face=str(face), allocations=shares({"A": face}))
-        sell, buy = legs_for(desk.send(), face=face)
-        desk.receive(
-            sell.accepted(), buy.accepted({23521: stated}), *(leg.allocated({"A": face}) for leg in (sell, buy))
-        )
-    rows = listing(desk.gateway, ExchangeFilter(), Paging(sort="cash", descending=False)).page.items
-    assert [(view.reference, shown.float_compensation) for view, shown in rows] == [("SMALL", 200), ("LARGE", 1000)]
+def words(page):
+    return " ".join(re.sub("<[^>]*>", " ", page.text).split())
+
+
+def test_the_blotter_and_the_exchanges_page_show_the_float_that_the_accounts_are_paid(desk, visit):
+    exchange, sell, buy = begin(desk)
+    desk.receive(sell.accepted(), buy.accepted({23521: "312.51"}), sell.allocated(), buy.allocated())
+    reader = visit(desk, "reader")
+    # The accounts have 187.50 and 125.00.
+    assert "Float $ 312.50" in words(reader.get("/exchanges"))
+    page = words(reader.get(f"/exchanges/{exchange['id']}"))
+    assert "Float compensation $ 312.50" in page and "whole exchange is 312.51" in page
+
+
+def test_a_busted_55_has_no_float_on_any_page(desk, visit):
+    exchange, _, buy = complete(desk)
+    reader = visit(desk, "reader")
+    paths = (
+        "/exchanges",
+        f"/exchanges/{exchange['id']}",
+        "/trades",
+        f"/trades/{desk.trade(2)}",
+        "/cash",
+        "/results.csv",
+    )
+
+    def with_float():
+        pages = {path: words(reader.get(path)).partition("Timeline")[0] for path in paths}
+        return [path for path, page in pages.items() if re.search(r"312\.50|187\.50", page)]
+
+    assert with_float() == list(paths)
+    desk.receive(buy.busted())
+    assert with_float() == []
+
+
+def test_an_orders_cancelled_remainder_is_void(make_desk, database_url):
+    desk = make_desk(database_url, **orders.ON)
+    placed = orders.Placed(desk, "SHORT", "pre", allocations=shares({"A": 1_000_000}))
+    desk.receive(placed.fill(320_000, tags=cash(320_000)))
+
+    def total(**wanted):
+        found = listing(desk.gateway, RecordFilter("order", **wanted), PageRequest()).total
+        return found.face, found.void_face, found.bought
+
+    assert total() == (1_000_000, 0, 0)
+    desk.receive(placed.report("4", "4", orders.PLAIN | {14: 320_000}))
+    assert total() == (320_000, 680_000, 162_400)
+    assert total(account="A")[0] == 320_000
+    desk.verify()
+
+
+def test_euros_are_never_added_to_dollars(make_desk, database_url):
+    desk = make_desk(database_url, **orders.ON)
+    for name, currency, face in (("DOLLARS", "USD", 640_000), ("EUROS", "EUR", 320_000)):
+        placed = orders.Placed(desk, name, side="sell", original_face=str(face))
+        placed.face = face
+        desk.receive(placed.fill(face, tags=cash(face) | {15: currency}))
+    for kind in ("order", "trade"):
+        total = listing(desk.gateway, RecordFilter(kind), PageRequest()).total
+        assert (total.sold, total.without_cash, total.net) == (324_800, 1, None)
+        *_, last = csv.DictReader(results(desk.gateway, RecordFilter(kind), "csv").content.decode().splitlines())
+        assert (last["original_face"], last["net_money"]) == ("960000", "")
+    by_currency = cash_report(desk.gateway, RecordFilter("trade")).totals
+    assert [(line.currency, line.sold) for line in by_currency] == [("EUR", 162_400), ("USD", 324_800)]
+    day = desk.call("GET", "/v1/days/2027-01-12")["totals"]
+    assert (Decimal(day["sold_money"]), day["sold_face"], day["trades_without_cash"]) == (324_800, "960000", 1)
+
+
+def test_the_settlement_date_follows_a_correction(any_desk):
+    desk = any_desk
+    _, sell, buy = complete(desk)
+    desk.receive(*(leg.corrected({64: "20270120"}) for leg in (sell, buy)))
+    for kind, rows in (("exchange", 1), ("trade", 2)):
+        assert len(desk.items(f"/v1/{kind}s?settles_from=2027-01-20&settles_to=2027-01-20")) == rows
+        assert desk.items(f"/v1/{kind}s?settles_to=2027-01-15") == []
+    assert {line.settlement_date for line in cash_report(desk.gateway, RecordFilter("trade")).items} == {
+        date(2027, 1, 20)
+    }
+
+
+def test_a_trade_is_not_due_while_a_break_questions_its_figures(make_desk):
+    desk = make_desk(**orders.ON)
+    placed = orders.Placed(desk, side="sell")
+    desk.receive(placed.fill(tags=cash(1_000_000) | {381: "507500", 118: "600000"}))
+    desk.wait()
+
+    def due():
+        [line] = cash_report(desk.gateway, RecordFilter("trade")).totals
+        return line.trades, line.sold, line.trades_with_breaks
+
+    assert due() == (0, 0, 1)
+    desk.verify()
+    desk.receive(placed.corrected(orders.PLAIN | cash(1_000_000)))
+    assert due() == (1, 507_500, 0)
+
+
+def test_a_blotter_opens_on_its_latest_days_and_on_all_that_is_open(desk, visit, monkeypatch):
+    monkeypatch.setattr(blotter, "RECENT", 1)
+
+    def shown(**query):
+        return re.findall(r'class="row"[^>]*>([^<]+)', reader.get("/exchanges", **query).text)
+
+    complete(desk, "OLD")
+    desk.wait(86_400)
+    _, sell, buy = begin(desk, "OPEN")
+    desk.wait(86_400)
+    complete(desk, "A"), complete(desk, "B")
+    reader = visit(desk, "reader")
+    assert shown() == ["B", "A", "OPEN"]
+    desk.receive(*completion(sell, buy))
+    assert (shown(), shown(day_from="2027-01-01")) == (["B", "A"], ["B", "A", "OPEN", "OLD"])
 
 
 def test_an_accounts_orders_show_its_own_part_of_the_fills(make_desk, visit):
@@ -119,10 +216,10 @@ def test_an_accounts_orders_show_its_own_part_of_the_fills(make_desk, visit):
 
 
 def sorted_page(desk, wanted, sort, descending, cursor, back=False):
-    return listing(desk.gateway, wanted, Paging(2, cursor, back, sort, descending)).page
+    return listing(desk.gateway, wanted, PageRequest(2, cursor, descending, sort, back)).page
 
 
-def test_every_sort_pages_both_ways_through_ties_and_blanks(any_desk, monkeypatch):
+def test_every_sort_pages_both_ways_through_ties_and_blanks(any_desk):
     desk = any_desk
     for name, split in (("d", {"A": 9600}), ("b", {"A": 3200, "B": 96_000}), ("e", {"A": 9600}), ("a", {"A": 32_000})):
         traded(desk, name, split)
@@ -138,19 +235,17 @@ def test_every_sort_pages_both_ways_through_ties_and_blanks(any_desk, monkeypatc
         ("A", "face", False): "fbcdega",
         ("A", "cash", True): "aedbfgc",
     }
-    for few in (0, 100):  # each way of finding a page
-        monkeypatch.setattr(blotter, "_FEW", few)
-        for (account, sort, descending), order in expected.items():
-            wanted = ExchangeFilter(account=account, day_to=None if account else date(2028, 1, 1))
-            page = partial(sorted_page, desk, wanted, sort, descending)
-            pages = [page(None)]
-            while pages[-1].next_cursor:
-                pages.append(page(pages[-1].next_cursor))
-            assert "".join(view.reference for one in pages for view, _ in one.items) == order
-            assert [page(one.previous_cursor, True) for one in pages[1:]] == pages[:-1]
-            assert pages[0].previous_cursor is None
-            table = results(desk.gateway, wanted, "csv", Paging(2, 3, True, sort, descending)).content.decode()
-            assert "".join(dict.fromkeys(re.findall(r"(?m)^([a-g]),", table))) == order
+    for (account, sort, descending), order in expected.items():
+        wanted = RecordFilter("exchange", account=account, day_to=None if account else date(2028, 1, 1))
+        page = partial(sorted_page, desk, wanted, sort, descending)
+        pages = [page(None)]
+        while pages[-1].next_cursor:
+            pages.append(page(pages[-1].next_cursor))
+        assert "".join(view.reference for one in pages for view in one.items) == order
+        assert [page(one.previous_cursor, True) for one in pages[1:]] == pages[:-1]
+        assert pages[0].previous_cursor is None
+        table = results(desk.gateway, wanted, "csv", PageRequest(2, 3, descending, sort, True)).content.decode()
+        assert "".join(dict.fromkeys(re.findall(r"(?m)^([a-g]),", table))) == order
 
 
 def test_released_links_reach_the_blotter_and_an_emptied_page_leads_back(desk, visit):
@@ -220,7 +315,7 @@ def test_messages_are_found_by_number_time_and_text(any_desk, visit, monkeypatch
     assert [number for number, _ in found(to="2027-01-12T10:00")] == list("54321")
     wanted, cursors, seen = MessageFilter(text=f"|37={sell.order_id.lower()}|"), [None], []
     while len(cursors) == 1 or cursors[-1]:
-        sheet, _ = message_log(desk.gateway, wanted, Paging(cursor=cursors[-1]))
+        sheet, _ = message_log(desk.gateway, wanted, PageRequest(cursor=cursors[-1], newest_first=True))
         seen += [message.id for message, _ in sheet.items]
         cursors.append(sheet.next_cursor)
     assert (seen, len(cursors)) == ([4, 2], 5)

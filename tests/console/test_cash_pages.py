@@ -74,7 +74,8 @@ def test_what_awaits_a_rebook_says_so(make_desk, visit):
     paths = (f"/exchanges/{exchange['id']}", f"/orders/{placed.id}", f"/trades/{desk.trade(1)}", "/trades")
     assert not any("Awaiting rebook" in words(reader.get(path)) for path in paths)
     with desk.gateway.database.write() as tx:
-        for table in (tables.exchanges, tables.orders, tables.trades):
-            body = tx.scalar(table.select().with_only_columns(table.c.body))
-            tx.execute(table.update().values(body=body.replace('rebook":false', 'rebook":true')))
+        table = tables.records
+        for name, body in tx.execute(table.select().with_only_columns(table.c.id, table.c.body)).all():
+            marked = body.replace('rebook":false', 'rebook":true')
+            tx.execute(table.update().where(table.c.id == name).values(body=marked))
     assert all("Awaiting rebook" in words(reader.get(path)) for path in paths)

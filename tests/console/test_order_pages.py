@@ -1,6 +1,3 @@
-import json
-
-from gateway.service.blotters.blotter import break_views
 from tests.support.orders import ON, Placed
 
 
@@ -32,15 +29,6 @@ def test_search_a_trade_and_a_break_lead_to_the_order(make_desk, visit):
         assert reader.get("/search", q=text).url.path == f"/console/orders/{placed.id}"
     for path in (f"/trades/{desk.trade(1)}", "/breaks", "/breaks/B1"):
         assert f'href="/console/orders/{placed.id}"' in reader.get(path).text
-
-
-def test_a_break_stored_without_its_order_field_still_leads_to_the_order(make_desk):
-    desk = make_desk(**ON)
-    placed = Placed(desk)
-    desk.receive(placed.fill(2_000_000))
-    stored = desk.call("GET", "/v1/breaks/B1")
-    del stored["order"]
-    assert break_views(desk.gateway, [json.dumps(stored)])[0].order == placed.id
 
 
 def test_the_page_is_not_offered_while_orders_are_off(desk, visit):

@@ -5,8 +5,8 @@ import pytest
 
 from gateway.console import inputs
 from gateway.console.trading.allocations import read_lines
-from gateway.service.blotters.blotter import BUCKETS, blotter_page, bucket_of
-from gateway.service.blotters.records import ExchangeFilter, PageRequest
+from gateway.service.blotters.blotter import BUCKETS, bucket_counts, bucket_of, in_bucket, listing
+from gateway.service.blotters.records import PageRequest, RecordFilter
 from gateway.store import access
 from tests.support.desk import GOLD, MIRROR, order, shares
 from tests.support.venue import VenueLeg, begin, complete, legs_for
@@ -42,10 +42,10 @@ def test_the_counts_say_whose_move_it_is(any_desk, visit):
     desk.submit("queued")
     counts = {"completed": 1, "screen": 1, "allocation": 2, "venue": 3, "broken": 1, "queued": 1}
     expected = dict.fromkeys(BUCKETS, 0) | counts
-    for wanted in (ExchangeFilter(), ExchangeFilter(sell_cusip=GOLD)):
+    for wanted in (RecordFilter("exchange"), RecordFilter("exchange", sell_cusip=GOLD)):
         for bucket, count in expected.items():
-            found = blotter_page(desk.gateway, wanted, bucket, PageRequest(10, None, True))
-            assert found.counts == expected
+            found = listing(desk.gateway, in_bucket(wanted, bucket), PageRequest(10, None, True))
+            assert bucket_counts(desk.gateway, wanted) == expected
             assert [(e.reference.split("-")[0], bucket_of(e)) for e in found.page.items] == [(bucket, bucket)] * count
     needy = ["allocation-1", "allocation-2"]
     assert [e["reference"] for e in desk.items("/v1/exchanges?next_move=allocator")] == needy

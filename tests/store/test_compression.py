@@ -23,9 +23,9 @@ def test_plain_and_compressed_bodies_are_served_alike(desk):
     done, _, _ = complete(desk, "A")
     before = desk.get(done), desk.items("/v1/trades"), desk.items("/v1/events")
     with desk.gateway.database.write() as tx:
-        for table in ("exchanges", "trades", "events"):
-            for number, stored in tx.execute(text(f"SELECT number, body FROM {table}")).all():
+        for table in ("records", "events"):
+            for number, stored in tx.execute(text(f"SELECT rowid, body FROM {table}")).all():
                 plain = compression.as_text(stored)
                 assert len(stored) < len(plain) / 3
-                tx.execute(text(f"UPDATE {table} SET body = :plain WHERE number = {number}"), {"plain": plain})
+                tx.execute(text(f"UPDATE {table} SET body = :plain WHERE rowid = {number}"), {"plain": plain})
     assert (desk.get(done), desk.items("/v1/trades"), desk.items("/v1/events")) == before

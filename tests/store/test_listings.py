@@ -1,28 +1,25 @@
 """Whichever index leads, a listing has the rows that its filter means, and its work does not grow with the others."""
 
-import json
 from dataclasses import replace
 from datetime import date, timedelta
 from functools import partial
 from random import Random
 
+import msgspec
 import pytest
-from sqlalchemy import text
 
 from gateway.domain.lifecycle import Stage, Status
 from gateway.domain.order import OrderStatus
-from gateway.domain.trade_groups.changes import Change, body_of
-from gateway.service.blotters.records import ExchangeFilter, OrderFilter, PageRequest, TradeFilter
-from gateway.store import schema
-from gateway.store.blotters import listings
-from gateway.store.booking import orders, projections, totals
+from gateway.domain.trade_groups.changes import body_of
+from gateway.domain.views.lines import VIEWS, lines_of
+from gateway.service.blotters.records import PageRequest, RecordFilter
+from gateway.store.blotters import filters, reader
+from gateway.store.booking import records
 from gateway.store.database import driver
 from tests.support.desk import MORNING
 from tests.support.orders import ON, Placed
 from tests.support.venue import complete
 
-FILTERS = {"exchange": ExchangeFilter, "order": OrderFilter, "trade": TradeFilter}
-SAVERS = {"exchange": projections.save_exchanges, "order": orders.save, "trade": projections.save_trades}
 USUAL = {"exchange": Status.COMPLETED, "order": OrderStatus.COMPLETED, "trade": Stage.ACCEPTED}
 ACCOUNTS = ["A", "B", "C", "D"]
 
@@ -34,7 +31,7 @@ def day(offset):
 def originals(desk):
     complete(desk)
     Placed(desk, mode="pre")
-    return {kind: totals.DECODERS[kind].decode(json.dumps(desk.items(f"/v1/{kind}s")[0])) for kind in FILTERS}
+    return {kind: msgspec.convert(desk.items(f"/v1/{kind}s")[0], VIEWS[kind]) for kind in VIEWS}
 
 
 def store(desk, kind, original, rows):
@@ -45,21 +42,23 @@ def store(desk, kind, original, rows):
         view = replace(
             original, id=f"N{number}", reference=f"R{number}", settlement_date=day(settles), **{field: split}
         )
+        if kind == "exchange":
+            view.requested = None
         view.status = type(view.status).CANCELLED if cancelled else USUAL[kind]
         view = replace(
             view, **{"trade_date": day(made)} if kind == "trade" else {"created_at": MORNING + timedelta(made)}
         )
-        changes.append((1, Change(number, view, body_of(view), None, None, stored=False)))
+        changes.append(records.Record(1, number, view, body_of(view), lines_of(view)))
     with desk.gateway.database.write() as tx:
-        SAVERS[kind](tx, changes)
+        records.save(tx, changes)
 
 
 def listed(database, wanted, window):
     found = []
     with database.read() as tx:
         while True:
-            page = listings.page(tx, wanted, window)
-            found += [json.loads(body)["id"] for body in page.items]
+            page = reader.page(tx, wanted, window)
+            found += [stored.id for stored in page.items]
             if page.next_cursor is None:
                 return [int(name[1:]) for name in found if name.startswith("N")]
             window = window._replace(cursor=page.next_cursor)
@@ -77,7 +76,7 @@ def fits(row, wanted, own):
     )
 
 
-@pytest.mark.parametrize("kind", FILTERS)
+@pytest.mark.parametrize("kind", VIEWS)
 def test_a_listing_has_just_the_rows_that_its_filter_means(make_desk, database_url, monkeypatch, kind):
     desk, chance, found = make_desk(database_url, **ON), Random(1), 0
     # Dates rise with the numbers, but not strictly, and some days have no rows.
@@ -89,9 +88,9 @@ def test_a_listing_has_just_the_rows_that_its_filter_means(make_desk, database_u
     choices = dict.fromkeys(("day_from", "day_to", "settles_from", "settles_to"), tuple(map(day, range(-2, 11))))
     choices |= {"account": [*ACCOUNTS, ""], "status": ["cancelled", USUAL[kind].value], "reference": ["R14"]}
     for _ in range(150):
-        monkeypatch.setattr(listings, "_FEW", chance.choice((1, 10, 1000)))
-        wanted = FILTERS[kind](
-            **{n: chance.choice(choices[n]) for n in chance.sample([*choices], chance.randint(0, 3))}
+        monkeypatch.setattr(filters, "_FEW", chance.choice((1, 10, 1000)))
+        wanted = RecordFilter(
+            kind, **{n: chance.choice(choices[n]) for n in chance.sample([*choices], chance.randint(0, 3))}
         )
         own = frozenset(chance.sample(ACCOUNTS, chance.randint(1, 2))) if chance.random() < 0.4 else None
         database = desk.gateway.database.limited_to(own) if own else desk.gateway.database
@@ -117,22 +116,30 @@ def steps(database, wanted, window):
     counted = []
     with database.read() as tx:
         driver(tx).set_progress_handler(partial(counted.append, 1), 10)
-        listings.page(tx, wanted, window)
+        reader.page(tx, wanted, window)
         driver(tx).set_progress_handler(None, 0)
     return len(counted)
 
 
-@pytest.mark.parametrize("kind", FILTERS)
+@pytest.mark.parametrize("kind", VIEWS)
 def test_a_page_takes_no_more_work_among_ten_times_the_rows(make_desk, monkeypatch, kind):
     desk = make_desk(**ON)
     original, database = originals(desk)[kind], desk.gateway.database
-    monkeypatch.setattr(listings, "_FEW", 30)
+    monkeypatch.setattr(filters, "_FEW", 30)
     cases = [{"account": "RARE"}, {"account": "A"}, {"status": "cancelled"}, {"reference": "R5001"}]
     cases += [{"status": "cancelled", "account": "A"}, {"status": USUAL[kind].value, "account": "RARE"}]
     cases += [{"day_from": day(2), "day_to": day(2)}, {"settles_from": day(6), "settles_to": day(6), "account": "A"}]
-    cases += [{"day_from": day(-9)}, {"day_from": day(9)}, *[{"kind": "untied"}] * (kind == "trade")]
-    pages = [(database, FILTERS[kind](**case)) for case in cases]
-    pages += [(database.limited_to(frozenset(own)), FILTERS[kind]()) for own in (["RARE"], ["RARE", "X"], ["A", "B"])]
+    cases += [{"day_from": day(-9)}, {"day_from": day(9)}, *[{"trade_kind": "untied"}] * (kind == "trade")]
+    pages = [(database, RecordFilter(kind, **case)) for case in cases]
+    pages += [
+        (
+            database.limited_to(frozenset(own)),
+            RecordFilter(
+                kind,
+            ),
+        )
+        for own in (["RARE"], ["RARE", "X"], ["A", "B"])
+    ]
 
     def work_with(first, last):
         """The rare rows are in the middle, so that neither order comes upon them soon."""
@@ -145,24 +152,10 @@ def test_a_page_takes_no_more_work_among_ten_times_the_rows(make_desk, monkeypat
         assert after <= 1.2 * before + 2, pages[at // 2][1]
 
 
-def test_an_order_is_found_by_an_account_that_it_only_names_also_after_the_migration(make_desk, database_url):
+def test_an_order_is_found_by_an_account_that_it_only_names(make_desk, database_url):
     desk = make_desk(database_url, **ON)
     placed = Placed(desk, mode="pre")
     desk.receive(placed.fill(), placed.split({"GROWTH": 1_000_000}))
     assert placed.accounts() == {"GROWTH": 1_000_000}
     assert ",void," in desk.http.get("/v1/results/orders?account=INCOME").text
-
-    def accounts():
-        assert [found["id"] for found in desk.items("/v1/orders?account=INCOME")] == [placed.id]
-        with desk.gateway.database.read() as tx:
-            return dict(tx.execute(text("SELECT account, has_part FROM order_accounts")).all())
-
-    assert accounts() == {"GROWTH": True, "INCOME": False}
-    with desk.gateway.database.write() as tx:
-        tx.execute(text("DELETE FROM order_accounts WHERE NOT has_part"))
-        tx.execute(text("ALTER TABLE order_accounts DROP COLUMN has_part"))
-        for index in ("trades_by_reference", "trades_by_status", "trades_by_kind", "trade_allocations_by_account"):
-            tx.execute(text(f"DROP INDEX {index}"))
-        tx.execute(text("UPDATE alembic_version SET version_num = '0012'"))
-    schema.upgrade(desk.gateway.database, "0013")
-    assert accounts() == {"GROWTH": True, "INCOME": False}
+    assert [found["id"] for found in desk.items("/v1/orders?account=INCOME")] == [placed.id]

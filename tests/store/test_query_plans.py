@@ -3,15 +3,18 @@
 import re
 import sqlite3
 from contextlib import closing
+from datetime import date
 
 from sqlalchemy import event
 
-from gateway.service.blotters import timeline
-from tests.support.desk import GOLD, order, shares
+from gateway.service.blotters import blotter, search, timeline
+from gateway.service.blotters.records import PageRequest, RecordFilter
+from gateway.service.blotters.today import read_today
+from tests.support.desk import GOLD, SPLIT, order, shares
 from tests.support.venue import begin, complete
 
-# Each holds a few rows, or one for each day, each change of profile or each holding in a request.
-SMALL = {"leaders", "sessions", "tokens", "stp_files", "readings", "CONSTANT", "wanted", "json_each"}
+# Each holds a few rows, or one for each day, each upload, each change of profile or each holding in a request.
+SMALL = {"leaders", "sessions", "tokens", "stp_files", "readings", "uploads", "CONSTANT", "wanted", "json_each"}
 FILTERS = ("account=GROWTH", "reference=A", "day_from=2027-01-12")
 READS = (
     *(f"/v1/exchanges?{query}" for query in ("cursor=1", "order=newest&cursor=9", "status=sent", "reference=A")),
@@ -36,6 +39,13 @@ def a_days_work(desk):
     desk.call("POST", "/v1/lists/L/cancel", status=202)
     desk.call("POST", "/v1/exchanges", order("A"))
     desk.send()
+    for gateway in (desk.gateway, desk.gateway.limited_to(frozenset(SPLIT))):
+        read_today(gateway)
+        search.find(gateway, "gro")
+        for kind, sorts in blotter.SORTS.items():
+            blotter.opening_day(gateway, kind)
+            for sort in sorts:
+                blotter.listing(gateway, RecordFilter(kind, day_from=date(2027, 1, 12)), PageRequest(1, 1, sort=sort))
     timeline.timelines(desk.gateway, sell.order_id)
     for path in (*READS, f"/v1/exchanges/{done['id']}/timeline"):
         assert desk.http.get(path).status_code == 200, path
@@ -48,6 +58,7 @@ def test_every_query_uses_an_index(desk):
     a_days_work(desk)
 
     queries = [sql for sql in statements if sql.startswith(("SELECT", "UPDATE", "DELETE"))]
+    queries = [sql for sql in queries if "WHERE 0 = 1" not in sql]
     queries = [sql for sql in queries if "FROM mirrors" not in sql or "WHERE" in sql]  # the other reads one row
     with closing(sqlite3.connect(database.path)) as connection:
         partial = {
@@ -61,6 +72,11 @@ def test_every_query_uses_an_index(desk):
         if (scan := re.match(r"SCAN (\w+)(?: USING .*INDEX (\w+))?", step))
         and scan[1] not in SMALL
         and scan[2] not in partial
+    }
+    # Records and lines are keyed by their kind first, which narrows nothing unless a page's limit ends the walk.
+    walks = ((sql, step) for sql, steps in plans.items() for step in steps if step.endswith("(kind=?)"))
+    scans |= {
+        " ".join(sql.split()): step for sql, step in walks if not re.search(r"WHERE records.kind = '\w+' ORDER", sql)
     }
     assert len(queries) > 50
     assert scans == {}
@@ -99,3 +115,5 @@ def test_every_query_uses_an_index_on_postgresql_with_or_without_statistics(make
             }
             assert {sql: read for sql, plan in plans.items() if (read := {*whole_reads(plan, partial)} - SMALL)} == {}
             tx.exec_driver_sql("ANALYZE")
+            # The totals are a join, for which it is right to read a table that is known to have so few rows.
+            statements = {sql: values for sql, values in statements.items() if "JOIN records AS members" not in sql}

@@ -5,19 +5,18 @@ from dataclasses import replace
 from datetime import date
 from decimal import ROUND_HALF_UP, Context, Decimal
 from pathlib import Path
-from types import SimpleNamespace
 
 import pytest
 from sqlalchemy import text
 
 from gateway.domain.facts import to_json
 from gateway.domain.lifecycle import Stage
+from gateway.domain.views.lines import lines_of
 from gateway.domain.views.resources import TradeAllocationView, TradeView
 from gateway.errors import DifferenceError
 from gateway.store import schema
-from gateway.store.booking import projections
+from gateway.store.booking import records
 from gateway.store.database import Database
-from gateway.store.operations import as_stored
 from tests.support.desk import GOLD, MIRROR, SPLIT
 from tests.support.orders import ON, PLAIN, Placed
 from tests.support.venue import BUY, VenueLeg, begin, complete
@@ -54,11 +53,9 @@ def sizes(database):
 
 
 def save(database, *views):
-    changes = [
-        (1, SimpleNamespace(number=int(view.id[1:]), view=view, stored=True, body=to_json(view))) for view in views
-    ]
+    changes = [records.Record(1, int(view.id[1:]), view, to_json(view), lines_of(view)) for view in views]
     with database.write() as tx:
-        projections.save_trades(tx, changes)
+        records.save(tx, changes)
 
 
 def exchange_with_cash(desk):
@@ -142,8 +139,8 @@ def test_a_trades_accounts_are_replaced_and_are_reported_only_while_they_add_up(
     save(database, held_by(C=60))
     assert (ask(database, query), ask(database, "SELECT allocated FROM report_trades")) == ([], [(False,)])
     with database.write() as tx:
-        projections.remove(tx, [], [1])
-    assert ask(database, "SELECT * FROM trade_allocations") == []
+        records.remove(tx, "trade", [1])
+    assert ask(database, "SELECT * FROM lines") == []
 
 
 def test_amounts_are_stored_exactly_and_their_cents_are_right(database):
@@ -154,7 +151,7 @@ def test_amounts_are_stored_exactly_and_their_cents_are_right(database):
     cents = dict(ask(database, "SELECT trade_id, net_money_cents FROM report_trades"))
     with database.read() as tx:
         for n, amount in enumerate(amounts, 1):
-            assert Decimal(as_stored.trade(tx, n)[1]["net_money"]) == amount
+            assert records.as_stored(tx, "trade", n)[1][0].net_money == amount
             assert cents[f"T{n}"] == amount.scaleb(2, Context(prec=50)).to_integral_value(ROUND_HALF_UP)
     assert ask(database, "SELECT DISTINCT price / 2 FROM report_trades") == [(50.5,)]
 
@@ -175,23 +172,24 @@ def test_verify_compares_the_columns_as_numbers(desk):
             tx.execute(text(statement))
 
     exchange_with_cash(desk)
-    change("UPDATE trades SET price = '101.5000'")
-    change("UPDATE trade_allocations SET original_face = '600000.0' WHERE position = 1")
+    change("UPDATE records SET price = '101.5000' WHERE kind = 'trade'")
+    change("UPDATE lines SET original_face = '600000.0' WHERE position = 1")
     desk.verify()
-    for table, column, wrong, right, said in (
-        ("trades", "net_money", "'1016166.68'", "'1016166.67'", "has net_money '1016166.68'"),
-        ("trades", "price", "NULL", "'101.5'", "has price None"),
-        ("trades", "allocated", "FALSE", "TRUE", "has allocated False"),
-        ("trades", "kind", "'untied'", "'exchange'", "has kind 'untied'"),
-        ("exchanges", "float_compensation", "'312.51'", "'312.5'", "has float_compensation '312.51'"),
-        ("exchanges", "buy_stage", "'busted'", "'accepted'", "has buy"),
+    trades, block = "records SET {} WHERE kind = 'trade'", "lines SET {} WHERE position = 0 AND kind = "
+    for rows, column, wrong, right, said in (
+        (block + "'trade'", "net_money", "'1016166.68'", "'1016166.67'", "has net_money '1016166.68'"),
+        (block + "'trade'", "due", "TRUE", "FALSE", "its block has due True"),
+        (block + "'exchange'", "float_compensation", "'312.51'", "'312.5'", "has float_compensation '312.51'"),
+        (trades, "price", "NULL", "'101.5'", "has price None"),
+        (trades, "allocated", "FALSE", "TRUE", "has allocated False"),
+        (trades, "trade_kind", "'untied'", "'exchange'", "has trade_kind 'untied'"),
     ):
-        change(f"UPDATE {table} SET {column} = {wrong}")
+        change(f"UPDATE {rows.format(f'{column} = {wrong}')}")
         with pytest.raises(DifferenceError, match=said):
             desk.verify()
-        change(f"UPDATE {table} SET {column} = {right}")
-    change("UPDATE trade_allocations SET net_money = '1' WHERE position = 2")
-    with pytest.raises(DifferenceError, match="has allocations"):
+        change(f"UPDATE {rows.format(f'{column} = {right}')}")
+    change("DELETE FROM lines WHERE kind = 'trade' AND position = 2")
+    with pytest.raises(DifferenceError, match="has 2 lines, but the replay gives 3"):
         desk.verify()
 
 

@@ -93,10 +93,10 @@ def test_writers_side_by_side_never_share_a_number(database):
 def test_amounts_come_back_exactly_with_their_scale(database):
     amounts = [Decimal("312.50"), Decimal("312.5"), Decimal("999999999999999.000000001")]
     with database.write() as tx:
-        account = {"exchange": 1, "account": "A", "exchange_id": None, "float_compensation": None}
-        account |= {"face_rank": None, "cash_rank": None}
-        bulk.insert(tx, tables.allocations, [dict(account, position=n, original_face=a) for n, a in enumerate(amounts)])
-        found = tx.scalars(select(tables.allocations.c.original_face).order_by(tables.allocations.c.position))
+        line = dict.fromkeys(tables.lines.c.keys()) | {"kind": "trade", "number": 1, "role": "account"}
+        line |= {"void": False, "due": False}
+        bulk.insert(tx, tables.lines, [dict(line, position=n, original_face=a) for n, a in enumerate(amounts)])
+        found = tx.scalars(select(tables.lines.c.original_face).order_by(tables.lines.c.position))
         assert list(map(str, found)) == list(map(str, amounts))
 
 

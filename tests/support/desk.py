@@ -151,7 +151,7 @@ class Desk:
     def trade(self, number):
         """The id of the trade that was stored first, second, and so on."""
         with self.gateway.database.read() as tx:
-            return tx.exec_driver_sql(f"SELECT id FROM trades WHERE number = {number}").scalar_one()
+            return tx.exec_driver_sql(f"SELECT id FROM records WHERE kind = 'trade' AND number = {number}").scalar_one()
 
     def breaks(self):
         return [found["kind"] for found in self.items("/v1/breaks")]

@@ -57,10 +57,13 @@ def test_the_database_refuses_to_change_the_journal(desk, path, change):
         ("UPDATE dossiers SET body = replace(as_text(body), 'GROWTH', 'OTHERS')", "has another reading of"),
         ("UPDATE dossiers SET body = 'nonsense'", "trade state cannot be read"),
         ("UPDATE dossiers SET body = substr(body, 1, 99)", "trade state cannot be read"),
-        ("UPDATE exchanges SET status = 'cancelled'", "has status 'cancelled', but the replay gives 'completed'"),
-        ("UPDATE allocations SET exchange_id = '1'", "has allocations"),
-        ("UPDATE trades SET cusip = '3128MJ3T5'", "has cusip '3128MJ3T5'"),
-        ("DELETE FROM trades WHERE number = 2", " follows from the journal, but is not stored"),
+        (
+            "UPDATE records SET status = 'cancelled' WHERE kind = 'exchange'",
+            "has status 'cancelled', but the replay gives 'completed'",
+        ),
+        ("UPDATE lines SET exchange_id = '1' WHERE role = 'account'", "has exchange_id '1'"),
+        ("UPDATE records SET cusip = '3128MJ3T5' WHERE kind = 'trade'", "has cusip '3128MJ3T5'"),
+        ("DELETE FROM records WHERE kind = 'trade' AND number = 2", " follows from the journal, but is not stored"),
     ],
 )
 def test_a_changed_store_is_named(desk, run, path, change, said):

@@ -1,6 +1,7 @@
 """Today, the three blotters, the search, and downloads of what they find."""
 
 import re
+from typing import Any, cast
 
 from fastapi import APIRouter, HTTPException
 from starlette.responses import Response
@@ -9,10 +10,10 @@ from gateway.console.blotters.listings import PAGING, read_filter, read_sort, sh
 from gateway.console.inputs import PAGE_ROWS, AnyKind, PageContext, Reader
 from gateway.console.pages import attached, go, page
 from gateway.console.words import FILTERS
+from gateway.domain.views.lines import VIEWS, Totals
 from gateway.service.blotters import blotter
-from gateway.service.blotters.blotter import SortedPage
 from gateway.service.blotters.filters import with_upload_name
-from gateway.service.blotters.records import ExchangeFilter
+from gateway.service.blotters.records import RecordFilter
 from gateway.service.blotters.search import Link, find
 from gateway.service.blotters.today import read_today
 from gateway.service.blotters.waits import list_waits
@@ -25,7 +26,7 @@ router = APIRouter()
 @router.get("/")
 def today(context: Reader) -> Response:
     """The blotter was here in the first release, so a link with a filter still shows it."""
-    filtered = read_filter(context, "exchange") != ExchangeFilter()
+    filtered = read_filter(context, "exchange") != RecordFilter("exchange")
     if filtered or context.request.query_params.keys() & {*FILTERS, *PAGING, "day", "sort"}:
         return exchanges(context)
     return page(context, "today.html", today=read_today(context.gateway))
@@ -34,7 +35,7 @@ def today(context: Reader) -> Response:
 @router.get("/waits")
 def waits(context: Reader) -> Response:
     found = list_waits(context.gateway, context.page_request(), urgent=True)
-    return page(context, "waits.html", page=SortedPage(found.items, None, found.next_cursor))
+    return page(context, "waits.html", page=found)
 
 
 @router.get("/exchanges")
@@ -58,7 +59,7 @@ def trades(context: Reader) -> Response:
 
 
 def _add_downloads(kind: AnyKind, prefix: str) -> None:
-    def wanted(context: PageContext) -> blotter.Filter:
+    def wanted(context: PageContext) -> RecordFilter:
         found = read_filter(context, kind)
         return with_upload_name(context.gateway, found) if kind == "exchange" else found
 
@@ -78,7 +79,7 @@ _add_downloads("trade", "trade-")
 
 @router.get("/selected.{form}")
 def download_selected(context: Reader, form: Format) -> Response:
-    kind = context.choice("kind", ("exchange", "order", "trade")) or "exchange"
+    kind = cast(AnyKind, context.choice("kind", tuple(VIEWS)) or "exchange")
     ids = context.request.query_params.getlist("id")
     if not 0 < len(ids) <= PAGE_ROWS or not all(re.fullmatch(r"[A-Z0-9]{2,18}", name) for name in ids):
         raise HTTPException(400, f"Select up to {PAGE_ROWS} rows.")
@@ -91,7 +92,11 @@ def search(context: Reader) -> Response:
         return go("/")
     found = find(context.gateway, text)
     if len(found.exact) != 1:
-        return page(context, "search.html", text=text, found=found)
+        shown: dict[str, list[Any]] = {"exchange": found.exchanges, "order": found.orders, "trade": found.trades}
+        figures: dict[str, Totals] = {}
+        for kind in VIEWS:
+            figures |= blotter.figures_of(context.gateway, kind, (view.id for view in shown[kind]))
+        return page(context, "search.html", text=text, found=found, figures=figures)
     if isinstance(only := found.exact[0], Link):
         return go(f"/{only.kind}s/{only.id}")
     return go(f"/{only.kind}s", **{only.name: only.value})

@@ -13,7 +13,7 @@ from gateway.console.repairs import possible_repairs
 from gateway.domain.lifecycle import AGREED, DONE, ENDED, WORKING, Stage, Status
 from gateway.domain.views.order import OrderView
 from gateway.domain.views.resources import ExchangeView, LegView, TradeView
-from gateway.service.blotters.blotter import views
+from gateway.service.blotters.blotter import figures_of, views
 from gateway.service.blotters.details import read_details
 from gateway.service.blotters.records import Kind
 from gateway.service.blotters.timeline import timeline_of
@@ -82,6 +82,7 @@ def _details(context: PageContext, kind: AnyKind, view_type: type, name: str) ->
 @router.get("/exchanges/{id}")
 def show_exchange(context: Reader, id: Identifier) -> Response:
     view, values = _details(context, "exchange", ExchangeView, id)
+    values["figures"] = figures_of(context.gateway, "exchange", [id])[id]
     values["successor"] = successor_of(context.gateway, id)
     values["differences"] = {difference.field: difference for difference in view.differences}
     return page(context, "exchange.html", e=view, offers=_buttons(context.gateway.profile, view), **values)

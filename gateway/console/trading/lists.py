@@ -26,7 +26,7 @@ from gateway.domain.views.resources import ExchangeView
 from gateway.errors import NotFoundError
 from gateway.service.blotters import blotter
 from gateway.service.blotters.details import published
-from gateway.service.blotters.records import ExchangeFilter, Kind, PageRequest, Records
+from gateway.service.blotters.records import Kind, PageRequest, RecordFilter, Records
 from gateway.service.trading import lists
 from gateway.service.trading.lists import MOST_SELECTED, Selection
 
@@ -55,9 +55,9 @@ def _selected_rows(context: PageContext, ids: list[str]) -> list[ExchangeView | 
     else:
         wanted = read_filter(context, "exchange")
         wanted = replace(wanted, list_name=context.query("name") or wanted.list_name)
-        if wanted == ExchangeFilter():
+        if wanted == RecordFilter("exchange"):
             raise HTTPException(400, _NOTHING)
-        matches = Records(context.gateway).exchanges(wanted, PageRequest(MOST_SELECTED))
+        matches = Records(context.gateway).page(wanted, PageRequest(MOST_SELECTED))
         if matches.next_cursor:
             raise HTTPException(400, _TOO_MANY)
         found = [*blotter.views(ExchangeView, matches.items)]

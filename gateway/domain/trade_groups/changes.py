@@ -27,6 +27,7 @@ class Change(NamedTuple, Generic[View]):
     booking: BookingAction | None
     announce: bool = True  # otherwise it is stored, but is no event
     stored: bool = True  # whether it replaces a row
+    held_back: bool = False  # a break keeps this trade from the STP file, so its money is not due
 
 
 class Retraction(NamedTuple):

@@ -29,6 +29,8 @@ from gateway.domain.views.resources import BreakState, ExchangeView, MergedView,
 Parent = TypeVar("Parent", ExchangeView, OrderView)
 View = ExchangeView | OrderView | TradeView
 
+_HELD_BACK = "!"  # ends the digest of a trade that is held back, which changes its lines but is no event
+
 
 def publish(tied: Tied, file: FileChanges, breaks: Breaks, may_be_booked: dict[str, str]) -> Changes:
     """Return the views that changed, with a trade group that records them as published."""
@@ -51,7 +53,7 @@ def publish(tied: Tied, file: FileChanges, breaks: Breaks, may_be_booked: dict[s
         feed.drop_trade(key, replace(record, booking=file.bookings[key]))
     for key, trade in tied.trades.items():
         record = replace(tied.records[key], booking=file.bookings[key])
-        feed.trade(key, record, breaks.state_of(trade.parent_id, trade.leg), dealer)
+        feed.trade(key, record, breaks.state_of(trade.parent_id, trade.leg), dealer, held_back=key in file.withheld)
     for name, published in before.exchanges.items():
         if all(exchange.id != name for exchange in correlation.exchanges):
             feed.drop_exchange(name, published)
@@ -130,7 +132,7 @@ class _Feed:
         before = record.status or None
         return [Change(record.number, view, body, before, action, bool(action) or news, bool(before))]
 
-    def trade(self, key: str, record: TradeRecord, state: BreakState, dealer: str) -> None:
+    def trade(self, key: str, record: TradeRecord, state: BreakState, dealer: str, *, held_back: bool) -> None:
         trade = self.tied.trades[key]
         view = trade.view(record.id, state, dealer)
         bookable = trade.on_its_own and trade.leg.bookable
@@ -144,10 +146,12 @@ class _Feed:
             merged = MergedView(record.id, trade.exchange or trade.order)
             self.changes.retractions.append(Retraction("trade.merged", merged, action))
         body = body_of(view)
-        if (digest := digest_of(body)) != record.digest or action:
-            announce = announced and (bool(action) or not (self.tied.context.upgrading and record.announced))
+        if (digest := digest_of(body) + _HELD_BACK * held_back) != record.digest or action:
+            changed = digest.rstrip(_HELD_BACK) != (record.digest or "").rstrip(_HELD_BACK)
+            news = changed and not (self.tied.context.upgrading and record.announced)
+            announce = announced and (bool(action) or news)
             before, stored = view.status if record.announced else None, key in self.tied.before.trades
-            self.changes.trades.append(Change(record.number, view, body, before, action, announce, stored))
+            self.changes.trades.append(Change(record.number, view, body, before, action, announce, stored, held_back))
         self.after.trades[key] = replace(record, digest=digest, booked=booked, announced=announced)
 
     def drop_trade(self, key: str, record: TradeRecord) -> None:

@@ -26,6 +26,7 @@ class FileChanges:
     unresolved: list[PendingBreak] = field(default_factory=list)  # rows that do not fit, or that no report explains
     pending: dict[str, datetime] = field(default_factory=dict)  # blocks that wait for the other leg, and until when
     awaiting_rebook: dict[str, str] = field(default_factory=dict)
+    withheld: set[str] = field(default_factory=set)  # the keys of the trades whose figures are in doubt
     # After a restore: the trade that has taken over each set of found rows, and what the OMS had from them.
     claimed: dict[tuple[date, int], int] = field(default_factory=dict)
     claimed_turns: list[int] = field(default_factory=list)
@@ -49,7 +50,8 @@ def write_rows(tied: Tied, unresolved: list[PendingBreak]) -> FileChanges:
     # The back office must not get one leg of an exchange while the other is in doubt.
     in_doubt |= {trade.other_leg for trade in tied.trades.values() if trade.leg in in_doubt}
     for key, trade in tied.trades.items():
-        withheld = trade.leg in in_doubt or bool(tied.before.over_limit)
+        if withheld := trade.leg in in_doubt or bool(tied.before.over_limit):
+            file.withheld.add(key)
         file.bookings[key] = _bring_up_to_date(tied, file, key, found_for.get(key), withheld=withheld)
     for rows in found:
         if rows.live and rows not in found_for.values():

@@ -11,8 +11,7 @@ from gateway.domain.views.share import is_own, is_visible, names_only, without_t
 from gateway.errors import ForbiddenError, NotFoundError
 from gateway.service.gateway import Gateway
 from gateway.store import uploads
-from gateway.store.blotters import queries
-from gateway.store.booking import orders
+from gateway.store.blotters import reader
 from gateway.store.database import Tx
 from gateway.store.scope import body_for
 from gateway.store.trading import lists
@@ -54,7 +53,7 @@ def own_list(gateway: Gateway, tx: Tx, name: str) -> list[str]:
     """The ids of a list's exchanges, which must all be the caller's."""
     members = visible = lists.members(tx, name)
     if (accounts := gateway.database.accounts) is not None:
-        views = [msgspec.json.decode(found.body) for found in queries.exchanges_by_id(tx, members).values()]
+        views = [msgspec.json.decode(found.body) for found in reader.find(tx, members).values()]
         visible = [view for view in views if is_visible(view, accounts)]
         if visible and not all(is_own(view, accounts) for view in views):
             raise ForbiddenError(f"the list {name} includes an account that is not yours")
@@ -73,7 +72,7 @@ def owns_approval(gateway: Gateway, tx: Tx, view: ApprovalView) -> bool:
         return uploads.find(tx, view.subject) is not None
     if view.action == "submit":
         return sum(share.original_face for share in view.accounts) == view.original_face
-    found = (orders.by_id if view.kind == "order" else queries.exchanges_by_id)(tx, [view.subject]).get(view.subject)
+    found = reader.find(tx, [view.subject]).get(view.subject)
     return found is not None and view.action == "amend" and is_own(msgspec.json.decode(found.body), accounts)
 
 

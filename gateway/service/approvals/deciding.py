@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from itertools import groupby
-from typing import Annotated, Any
+from typing import Annotated, Any, cast
 
 from msgspec.structs import replace
 from pydantic import Field
@@ -11,6 +11,7 @@ from gateway.domain.facts import AWAITING, AnyRequest, ApprovalStatus, ExchangeR
 from gateway.domain.ids import number_in
 from gateway.domain.trade_groups.numbers import face_counter
 from gateway.domain.views.approval import ApprovalView
+from gateway.domain.views.lines import RecordKind
 from gateway.errors import ConflictError, ForbiddenError, InvalidError, NotFoundError
 from gateway.service.access.accounts import own_list, owns_approval, redact_approval, require_own
 from gateway.service.access.people import may_have_acted_as
@@ -28,9 +29,9 @@ from gateway.service.trading.plan import Plan, store_plan
 from gateway.service.trading.requests import MayBeReasoned, faults_today, pairs_about, parse
 from gateway.service.trading.submit import messages_for, rules_now
 from gateway.store import approvals, outbox, scope, uploads
-from gateway.store.blotters.queries import Page, PageRequest
 from gateway.store.database import Tx
 from gateway.store.leader import Leadership
+from gateway.store.paging import Page, PageRequest
 
 # For each action that `Plan.hold` can be given, the function that plans it again from its subject and request.
 CARRY_OUT: dict[str, Callable[[Plan, str, dict[str, Any]], object]] = {
@@ -55,7 +56,7 @@ def _callers_approval(gateway: Gateway, tx: Tx, kind: str, name: str) -> Approva
     elif kind == "import":
         uploads.require(tx, name)
     elif kind != "approval":
-        require_own(gateway, kind, name, find(tx, kind, name).body)
+        require_own(gateway, kind, name, find(tx, cast(RecordKind, kind), name).body)
     view = approvals.by_number(tx, number_in(name, "A")) if kind == "approval" else approvals.latest(tx, kind, name)
     if view and owns_approval(gateway, tx, view):
         return view

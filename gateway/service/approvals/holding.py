@@ -30,8 +30,7 @@ from gateway.errors import ConflictError
 from gateway.runtime import stats
 from gateway.service.booking.unit_of_work import UnitOfWork
 from gateway.service.gateway import Gateway
-from gateway.store import actions, approvals
-from gateway.store.booking import projections
+from gateway.store import actions, approvals, events
 from gateway.store.database import Tx
 from gateway.store.state import EVENTS
 
@@ -224,8 +223,8 @@ def close(
 
 def _publish(work: UnitOfWork, view: ApprovalView, event: str, covers: Sequence[tuple[str, str]] = ()) -> None:
     approvals.save(work.tx, view, covers)
-    row = projections.EventRow(work.numbers.next(EVENTS), work.now, f"approval.{event}", view.id, None, to_json(view))
-    projections.save_events(work.tx, [row])
+    row = events.EventRow(work.numbers.next(EVENTS), work.now, f"approval.{event}", view.id, None, to_json(view))
+    events.save(work.tx, [row])
 
 
 def _record_steps(work: UnitOfWork, view: ApprovalView, actor: str, requests: Sequence[AnyRequest]) -> None:

@@ -1,13 +1,15 @@
 """The console's queries: the blotters, exchanges by status bucket, and the status in each page's header."""
 
+from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
-from typing import TypeVar
+from datetime import date
+from typing import Any, TypeVar
 
 import msgspec
 
-from gateway.domain.views.resources import BreakView, ExchangeView
-from gateway.domain.views.totals import Totals, added, view_totals
+from gateway.domain.views.lines import RecordKind, Totals, added
+from gateway.domain.views.resources import ExchangeView
 from gateway.domain.views.waiting import Move
 from gateway.runtime import stats
 from gateway.service.blotters.records import ActionView
@@ -16,15 +18,13 @@ from gateway.service.sessions import control as session_control
 from gateway.service.sessions.control import SessionStatus
 from gateway.service.trading.limits import last_halt_or_resume
 from gateway.store import approvals, counters, outbox, state
-from gateway.store.blotters import blotter, listings
-from gateway.store.blotters.blotter import SORTS as SORTS
-from gateway.store.blotters.blotter import Paging as Paging
-from gateway.store.blotters.blotter import SortedPage as SortedPage
+from gateway.store.blotters import reader
+from gateway.store.blotters.filters import RecordFilter
 from gateway.store.blotters.latest import last_action_id
-from gateway.store.blotters.listings import Filter as Filter
-from gateway.store.blotters.listings import kind_of as kind_of
-from gateway.store.blotters.queries import ExchangeFilter, Page, PageRequest
-from gateway.store.booking import orders
+from gateway.store.blotters.reader import SORTS as SORTS
+from gateway.store.paging import Page, PageRequest
+
+RECENT = 2000  # a blotter without a filter opens on the days of about this many rows, so its totals do not grow
 
 View = TypeVar("View")
 
@@ -44,21 +44,13 @@ def bucket_of(exchange: ExchangeView) -> str:
     return next((bucket for bucket, move in _MOVES.items() if move == exchange.next_move), exchange.status.value)
 
 
-def in_bucket(wanted: ExchangeFilter, bucket: str | None) -> ExchangeFilter:
+def in_bucket(wanted: RecordFilter, bucket: str | None) -> RecordFilter:
     return replace(wanted, next_move=_MOVES[bucket]) if bucket in _MOVES else replace(wanted, status=bucket)
 
 
-@dataclass(frozen=True)
-class Blotter:
-    counts: dict[str, int]  # of every bucket, within the filter
-    page: Page[ExchangeView]
-
-
-def blotter_page(gateway: Gateway, wanted: ExchangeFilter, bucket: str | None, page_request: PageRequest) -> Blotter:
+def bucket_counts(gateway: Gateway, wanted: RecordFilter) -> dict[str, int]:
     with gateway.database.snapshot() as tx:
-        found = by_bucket(blotter.totals_of(tx, wanted))
-        page = listings.page(tx, in_bucket(wanted, bucket), page_request)
-    return Blotter({name: figures.rows for name, figures in found.items()}, view_page(ExchangeView, page))
+        return {name: totals.rows for name, totals in by_bucket(reader.totals(tx, wanted, "state")).items()}
 
 
 def by_bucket(states: dict[str, Totals]) -> dict[str, Totals]:
@@ -67,42 +59,39 @@ def by_bucket(states: dict[str, Totals]) -> dict[str, Totals]:
 
 @dataclass(frozen=True)
 class BlotterPage:
-    """A page of a blotter. Each item is a row with its figures, which are the chosen accounts' part of it."""
+    """A page of a blotter. With an account chosen, every figure is that account's part."""
 
-    page: SortedPage
+    page: Page[Any]  # of views
+    figures: dict[str, Totals]  # of each row, by its id
     total: Totals  # of all that the filter finds
     states: dict[str, Totals]  # the same, were the filter's status left out
-    sorts: list[str]
-    at_least: bool  # the amounts are exact, but there may be more rows than the figures say
 
 
-def listing(gateway: Gateway, wanted: Filter, place: Paging) -> BlotterPage:
+def listing(gateway: Gateway, wanted: RecordFilter, request: PageRequest) -> BlotterPage:
     with gateway.database.snapshot() as tx:
-        place, sorts = blotter.allowed(tx, wanted, place), blotter.sorts_for(tx, wanted)
-        states = blotter.totals_of(tx, blotter.without_state(wanted))
-        state = getattr(wanted, "next_move", None) or wanted.status
-        total = states.get(state, Totals()) if state else added(states.values())
-        page, accounts = blotter.sorted_page(tx, wanted, place, total.rows), listings.accounts_shown(tx, wanted)
-        at_least = blotter.may_have_more(tx, wanted, added(states.values()).rows)
-    page = page._replace(items=[(view, view_totals(view, accounts)) for view in page.items])
-    return BlotterPage(page, total, states, sorts, at_least)
+        states = reader.totals(tx, replace(wanted, status=None, next_move=None), "state")
+        page = reader.page(tx, wanted, request)
+        figures = reader.totals(tx, replace(wanted, ids=tuple(stored.id for stored in page.items)), "id")
+    state = wanted.next_move or wanted.status
+    total = states.get(state, Totals()) if state else added(states.values())
+    return BlotterPage(page.of(lambda stored: stored.view), figures, total, states)
+
+
+def figures_of(gateway: Gateway, kind: RecordKind, ids: Iterable[str]) -> dict[str, Totals]:
+    """Return the face and money that a blotter shows for each of these exchanges, orders or trades."""
+    with gateway.database.snapshot() as tx:
+        return defaultdict(Totals, reader.totals(tx, RecordFilter(kind, tuple(ids)), "id"))
+
+
+def opening_day(gateway: Gateway, kind: RecordKind) -> date | None:
+    """Return the day from which a blotter without a filter begins, or None if it can show everything."""
+    with gateway.database.snapshot() as tx:
+        return reader.first_recent_day(tx, kind, RECENT)
 
 
 def views(view: type[View], bodies: Iterable[str]) -> list[View]:
-    """Decodes published JSON into the class that it was made from."""
+    """Decode published JSON into the class that it was made from."""
     return [msgspec.json.decode(body, type=view) for body in bodies]
-
-
-def break_views(gateway: Gateway, bodies: Iterable[str]) -> list[BreakView]:
-    """A break that an earlier release stored has its order's id only in `exchange`."""
-    found = views(BreakView, bodies)
-    with gateway.database.read() as tx:
-        known = orders.by_id(tx, [one.exchange for one in found if one.exchange and not one.order])
-    return [replace(one, order=one.exchange) if one.exchange in known else one for one in found]
-
-
-def view_page(view: type[View], page: Page[str]) -> Page[View]:
-    return Page(views(view, page.items), page.next_cursor)
 
 
 @dataclass(frozen=True)

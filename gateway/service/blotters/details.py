@@ -15,13 +15,12 @@ from gateway.domain.views.approval import ApprovalView
 from gateway.domain.views.order import OrderView
 from gateway.domain.views.resources import BreakView, ExchangeView
 from gateway.service.access.accounts import owns_approval, redact_approval
-from gateway.service.blotters.records import BY_ID, Kind, find, views_of
+from gateway.service.blotters.records import Kind, find, views_of
 from gateway.service.gateway import Gateway
 from gateway.service.trading.notes import NOTE, NoteView
 from gateway.store import actions, approvals, scope
 from gateway.store.blotters import latest
 from gateway.store.booking import trade_groups
-from gateway.store.booking.totals import DECODERS
 
 log = structlog.get_logger()
 
@@ -79,13 +78,13 @@ def _former(leg: Leg) -> list[Allocation]:
 
 
 def published(gateway: Gateway, kind: Kind, ids: Sequence[str]) -> list[ExchangeView | OrderView]:
-    """In the order of their submission, without any that are unknown."""
+    """Return those of these exchanges or orders that exist, in the order of their submission."""
     with gateway.database.read() as tx:
-        return [DECODERS[kind].decode(stored.body) for stored in sorted(BY_ID[kind](tx, ids).values())]
+        return views_of(tx, ids, kind)
 
 
 def subjects_of(gateway: Gateway, breaks: Sequence[BreakView]) -> dict[str, tuple[str | None, str | None]]:
-    """The reference and the CUSIP of each break's exchange, order or trade."""
+    """Return the reference and the CUSIP of each break's exchange, order or trade."""
     with gateway.database.read() as tx:
         subjects = views_of(tx, [name for one in breaks for name in (one.exchange, one.trade) if name])
     found = {view.id: (view.reference, getattr(view, "sell", view).cusip) for view in subjects}
@@ -93,7 +92,7 @@ def subjects_of(gateway: Gateway, breaks: Sequence[BreakView]) -> dict[str, tupl
 
 
 def unused_accounts(gateway: Gateway, accounts: Sequence[str]) -> set[str]:
-    """Those that no exchange or trade has had. A limited caller learns nothing of others' accounts."""
+    """Return the accounts that no exchange or trade has had. A limited caller learns nothing of others' accounts."""
     own = gateway.database.accounts
     with gateway.database.read() as tx:
         return latest.unused_accounts(tx, [name for name in accounts if own is None or name in own])

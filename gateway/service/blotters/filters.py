@@ -1,4 +1,4 @@
-"""A filter that is ignored would give every account, so one that is nearly right is refused."""
+"""Checks the filters that a caller names. One that is nearly right is refused, or it would find everything."""
 
 import re
 from collections.abc import Collection, Iterable
@@ -8,7 +8,8 @@ from difflib import get_close_matches
 from gateway.errors import Fault, InvalidError
 from gateway.service.gateway import Gateway
 from gateway.store import uploads
-from gateway.store.blotters.queries import ExchangeFilter, PageRequest
+from gateway.store.blotters.filters import RecordFilter
+from gateway.store.paging import PageRequest
 from gateway.store.trading import lists
 
 # Filters of other listings, and other words for them.
@@ -48,7 +49,7 @@ def refuse_near_misses(given: Iterable[str], known: Collection[str]) -> None:
         raise InvalidError(faults)
 
 
-def with_upload_name(gateway: Gateway, wanted: ExchangeFilter) -> ExchangeFilter:
+def with_upload_name(gateway: Gateway, wanted: RecordFilter) -> RecordFilter:
     """February finds the lists February-1, February-2 and so on, unless a list has that very name."""
     if not wanted.list_name or wanted.upload:
         return wanted

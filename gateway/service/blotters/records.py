@@ -2,34 +2,33 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from datetime import date, datetime
+from datetime import datetime
 from itertools import product
 from typing import Any, Literal, get_args
 
 import msgspec
 
-from gateway.domain.ids import number_in
 from gateway.domain.trade_groups.changes import BookingAction
 from gateway.domain.trade_groups.group import TradeGroup
+from gateway.domain.views.lines import RecordKind
 from gateway.errors import NotFoundError
 from gateway.service.gateway import Gateway
-from gateway.store import actions, journal, state
+from gateway.store import actions, breaks, events, journal, state
 from gateway.store.actions import ActionFilter
-from gateway.store.blotters import listings, queries
-from gateway.store.blotters.queries import ExchangeFilter, Page, PageRequest, Stored, TradeFilter
-from gateway.store.booking import orders, trade_groups
-from gateway.store.booking.orders import OrderFilter
-from gateway.store.booking.projections import EventRow
-from gateway.store.booking.totals import DECODERS
+from gateway.store.blotters import reader, search
+from gateway.store.blotters.filters import RecordFilter
+from gateway.store.blotters.reader import Stored
+from gateway.store.booking import trade_groups
 from gateway.store.database import Tx
+from gateway.store.events import EventRow
+from gateway.store.paging import Page, PageRequest
 from gateway.store.trading import lists
 
-__all__ = ["ActionFilter", "ExchangeFilter", "OrderFilter", "Page", "PageRequest", "Records", "TradeFilter"]
+__all__ = ["ActionFilter", "Page", "PageRequest", "RecordFilter", "Records"]
 
 Kind = Literal["exchange", "order"]
 PAGE_BYTES = 4 * 1024 * 1024
 _EVENTS_AT_A_TIME = 50
-BY_ID = {"exchange": queries.exchanges_by_id, "order": orders.by_id, "trade": queries.trades_by_id}
 
 
 @dataclass(slots=True)
@@ -85,37 +84,38 @@ def require_enabled(gateway: Gateway, kind: Kind) -> None:
         raise NotFoundError("ordinary orders are off: set orders.enabled to true (GATEWAY_ORDERS__ENABLED)")
 
 
-def find(tx: Tx, kind: str, name: str) -> Stored:
-    """An exchange, order, trade or break."""
-    stored = queries.break_by_number(tx, number_in(name, "B")) if kind == "break" else BY_ID[kind](tx, [name]).get(name)
-    if stored is None:
+def find(tx: Tx, kind: RecordKind, name: str) -> Stored:
+    if (stored := reader.find(tx, [name], kind).get(name)) is None:
         raise NotFoundError(f"there is no {kind} {name}")
     return stored
 
 
-def find_all(tx: Tx, ids: Sequence[str]) -> list[tuple[str, Stored]]:
-    """The exchanges, orders and trades that have these ids, each with its kind."""
-    return [(kind, stored) for kind, by_id in BY_ID.items() for stored in by_id(tx, ids).values()]
+def find_break(tx: Tx, name: str) -> breaks.StoredBreak:
+    if (stored := breaks.find(tx, name)) is None:
+        raise NotFoundError(f"there is no break {name}")
+    return stored
 
 
-def views_of(tx: Tx, ids: Sequence[str]) -> list[Any]:
-    return [DECODERS[kind].decode(stored.body) for kind, stored in find_all(tx, ids)]
+def views_of(tx: Tx, ids: Sequence[str], kind: RecordKind | None = None) -> list[Any]:
+    """Return the exchanges, orders and trades that have these ids, oldest first."""
+    return [stored.view for stored in reader.find(tx, ids, kind).values()]
 
 
 def groups_of(tx: Tx, ids: Sequence[str]) -> list[TradeGroup]:
-    return list(trade_groups.load(tx, list({stored.group for _, stored in find_all(tx, ids)})).values())
+    return list(trade_groups.load(tx, list({stored.group for stored in reader.find(tx, ids).values()})).values())
 
 
 def holder_of(tx: Tx, reference: str) -> str | None:
-    """The id of the exchange or order that has a reference."""
-    return (queries.ids_by_reference(tx, [reference]) or orders.ids_by_reference(tx, [reference])).get(reference)
+    """Return the id of the exchange or order that has a reference."""
+    found = (row.id for kind in get_args(Kind) for row in reader.by_reference(tx, kind, [reference]).values())
+    return next(found, None)
 
 
 def named(gateway: Gateway, name: str) -> tuple[Kind, str]:
-    """The exchange or order with this id, or else with this reference."""
+    """Return the kind and id of the exchange or order with this id, or else with this reference."""
     with gateway.database.read() as tx:
         for candidate, kind in product((name, holder_of(tx, name) or name), get_args(Kind)):
-            if BY_ID[kind](tx, [candidate]):
+            if reader.find(tx, [candidate], kind):
                 return kind, candidate
     raise NotFoundError(f"no exchange or order has the id or reference {name}")
 
@@ -124,49 +124,40 @@ class Records:
     def __init__(self, gateway: Gateway) -> None:
         self._read = gateway.database.read
 
-    def one(self, kind: Kind | Literal["break", "trade"], name: str) -> str:
+    def one(self, kind: RecordKind, name: str) -> str:
         with self._read() as tx:
             return find(tx, kind, name).body
 
     def exchange(self, exchange_id: str) -> str:
         return self.one("exchange", exchange_id)
 
-    def orders(self, wanted: OrderFilter, page_request: PageRequest) -> Page[str]:
+    def page(self, wanted: RecordFilter, page_request: PageRequest) -> Page[str]:
         with self._read() as tx:
-            return listings.page(tx, wanted, page_request)
-
-    def exchanges(self, wanted: ExchangeFilter, page_request: PageRequest) -> Page[str]:
-        with self._read() as tx:
-            return listings.page(tx, wanted, page_request)
+            return reader.page(tx, wanted, page_request).of(lambda stored: stored.body)
 
     def listed(self, name: str) -> list[str]:
         with self._read() as tx:
             members = lists.members(tx, name)
-            stored = queries.exchanges_by_id(tx, members)
+            stored = reader.find(tx, members)
         if not stored:
             raise NotFoundError(f"there is no list named {name}")
         return [stored[member].body for member in members if member in stored]
 
-    def trades(self, trade_date: TradeFilter | date | None, page_request: PageRequest) -> Page[str]:
-        with self._read() as tx:
-            return listings.trade_page(tx, trade_date, page_request)
-
     def breaks(self, status: str | None, page_request: PageRequest) -> Page[str]:
         with self._read() as tx:
-            return queries.break_page(tx, status, page_request)
+            return breaks.page(tx, status, page_request)
 
     def one_break(self, break_id: str) -> str:
-        return self.one("break", break_id)
+        with self._read() as tx:
+            return find_break(tx, break_id).body
 
     def messages(self, direction: str | None, msg_type: str | None, page_request: PageRequest) -> Page[MessageView]:
         with self._read() as tx:
-            found = queries.message_page(tx, direction, msg_type, page_request)
-        return Page([view_message(entry) for entry in found.items], found.next_cursor)
+            return search.message_page(tx, search.MessageFilter(direction, msg_type), page_request)[0].of(view_message)
 
     def actions(self, page_request: PageRequest, wanted: ActionFilter | None = None) -> Page[ActionView]:
         with self._read() as tx:
-            found = actions.matching(tx, wanted or ActionFilter(), page_request)
-        return Page([ActionView(*row) for row in found.items], found.next_cursor)
+            return actions.matching(tx, wanted or ActionFilter(), page_request).of(lambda row: ActionView(*row))
 
     def last_event(self) -> int:
         with self._read() as tx:
@@ -174,15 +165,15 @@ class Records:
 
     def events(self, cursor: int, limit: int) -> list[EventView]:
         with self._read() as tx:
-            return [view_event(row) for row in queries.events_after(tx, cursor, limit)]
+            return [view_event(row) for row in events.after(tx, cursor, limit)[0]]
 
     def event_page(self, cursor: int, limit: int) -> tuple[list[EventView], int]:
-        """As many as fit in PAGE_BYTES, but at least one, with the cursor to go on from."""
+        """Return as many events as fit in PAGE_BYTES, but at least one, with the cursor to go on from."""
         page: list[EventView] = []
         size = 0
         with self._read() as tx:
             while wanted := min(_EVENTS_AT_A_TIME, limit - len(page)):
-                rows, cursor = queries.event_page(tx, cursor, wanted)
+                rows, cursor = events.after(tx, cursor, wanted)
                 for event in map(view_event, rows):
                     if (size := size + len(msgspec.json.encode(event))) > PAGE_BYTES and page:
                         return page, page[-1].id

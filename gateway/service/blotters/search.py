@@ -9,24 +9,20 @@ from gateway.domain.ids import number_in
 from gateway.domain.trade_groups.group import TradeGroup
 from gateway.domain.views.order import OrderView
 from gateway.domain.views.resources import ExchangeView, TradeView
-from gateway.service.blotters.blotter import View, views
-from gateway.service.blotters.records import view_message
+from gateway.service.blotters.records import MessageView, view_message, views_of
 from gateway.service.booking.correlate import facts_in
 from gateway.service.gateway import Gateway
-from gateway.store import journal
-from gateway.store.blotters import blotter, queries, search
-from gateway.store.blotters.blotter import Paging, SortedPage
-from gateway.store.blotters.listings import Filter
-from gateway.store.blotters.queries import ExchangeFilter, Stored, TradeFilter
+from gateway.store import breaks, journal
+from gateway.store.blotters import reader, search
+from gateway.store.blotters.filters import RecordFilter
 from gateway.store.blotters.search import MOST_READ, MessageFilter
-from gateway.store.booking import orders, trade_groups
-from gateway.store.booking.orders import OrderFilter
+from gateway.store.booking import trade_groups
 from gateway.store.database import Tx
+from gateway.store.paging import Page, PageRequest
 
 __all__ = ["MOST_READ", "MessageFilter", "find", "lone_breaks", "members", "message_log", "subjects_of"]
 
 MOST_FOUND, MOST_NAMES = 50, 10
-_FILTERS: dict[str, type[Filter]] = {"exchange": ExchangeFilter, "order": OrderFilter, "trade": TradeFilter}
 
 
 class Link(NamedTuple):
@@ -57,13 +53,9 @@ class Found:
 def find(gateway: Gateway, text: str) -> Found:
     found, text = Found(), parent_id_of(text.upper()) or text
     with gateway.database.snapshot() as tx:
-        for place, values in search.names(tx, text, MOST_NAMES).items():
-            kind, _, name = place.partition("_")
-            kind, name = (kind, name) if kind in _FILTERS else ("exchange", place)
-            wanted = {value: _FILTERS[kind](**dict[str, Any]({name: value})) for value in values}
-            # Accounts come from the running totals, which have limited them to the caller's already.
-            visible = [value for value in values if name == "account" or blotter.has_any(tx, wanted[value])]
-            found.filters += [Narrowing(kind, name, value) for value in visible]
+        for (kind, name), values in search.names(tx, text, MOST_NAMES).items():
+            wanted = {value: RecordFilter(kind, **dict[str, Any]({name: value})) for value in values}
+            found.filters += [Narrowing(kind, name, value) for value in values if reader.has_any(tx, wanted[value])]
         whole = search.groups(tx, text, MOST_FOUND + 1)
         numbers = sorted(whole, key=lambda number: (not whole[number], -number))
         groups = trade_groups.load(tx, numbers[:MOST_FOUND])
@@ -72,10 +64,10 @@ def find(gateway: Gateway, text: str) -> Found:
         found.exact += _links(*members(tx, [group for number, group in groups.items() if whole[number]]))
         found.breaks = lone_breaks(gateway, groups.values())
         number = number_in(f"B{text.upper().removeprefix('B')}", "B")
-        if number and gateway.database.accounts is None and queries.break_by_number(tx, number):
+        if number and breaks.find(tx, f"B{number}"):
             found.breaks = list(dict.fromkeys([f"B{number}", *found.breaks]))
             found.exact.append(Link("break", f"B{number}", f"B{number}"))
-        if trade := _newest_first(TradeView, queries.trades_by_id(tx, [text.upper()])):
+        if trade := views_of(tx, [text.upper()], "trade"):
             found.trades = trade + [other for other in found.trades if other.id != trade[0].id]
             found.exact.append(Link("trade", trade[0].id, trade[0].id))
     named = [one for one in found.filters if one.value.upper() == text.upper()]
@@ -84,21 +76,16 @@ def find(gateway: Gateway, text: str) -> Found:
     return found
 
 
-def _newest_first(view: type[View], rows: dict[Any, Stored]) -> list[View]:
-    return views(view, (row.body for row in sorted(rows.values(), reverse=True)))
-
-
 def members(tx: Tx, groups: list[TradeGroup]) -> tuple[list[ExchangeView], list[OrderView], list[TradeView]]:
-    """With only those trades that are outside any exchange or order."""
-    stored = queries.exchanges_by_id(tx, [name for group in groups for name in group.exchanges])
-    ordered = orders.by_id(tx, [name for group in groups for name in group.orders])
-    traded = queries.trades_by_id(tx, [trade.id for group in groups for trade in group.trades.values()])
-    lone = [trade for trade in _newest_first(TradeView, traded) if not (trade.exchange or trade.order)]
-    return _newest_first(ExchangeView, stored), _newest_first(OrderView, ordered), lone
+    """Return the exchanges and orders of some groups, and the trades that are outside any, each newest first."""
+    exchanges = views_of(tx, [name for group in groups for name in group.exchanges])
+    orders = views_of(tx, [name for group in groups for name in group.orders])
+    trades = views_of(tx, [trade.id for group in groups for trade in group.trades.values()])
+    return exchanges[::-1], orders[::-1], [trade for trade in trades[::-1] if not (trade.exchange or trade.order)]
 
 
 def lone_breaks(gateway: Gateway, groups: Iterable[TradeGroup]) -> list[str]:
-    """Those outside any exchange, order or trade. They belong to no account, so a limited caller is shown none."""
+    """Return the breaks outside any exchange, order or trade. A limited caller is shown none."""
     lone = (group for group in groups if not (group.subjects() or group.trades))
     return [one.id for group in lone for one in group.breaks.values()] if gateway.database.accounts is None else []
 
@@ -128,12 +115,14 @@ def _subjects(gateway: Gateway, tx: Tx, entries: list[journal.Entry], most: int)
     }
 
 
-def message_log(gateway: Gateway, wanted: MessageFilter, place: Paging) -> tuple[SortedPage, bool]:
-    """Each item is a message and the first of its subjects. The flag says that the search stopped at MOST_READ."""
+def message_log(
+    gateway: Gateway, wanted: MessageFilter, place: PageRequest
+) -> tuple[Page[tuple[MessageView, list[Link]]], bool]:
+    """Return a page of messages, each with its first subjects, and whether the search stopped at MOST_READ."""
     with gateway.database.snapshot() as tx:
         found, stopped = search.message_page(tx, wanted, place)
         links = _subjects(gateway, tx, found.items, 2)
-    return found._replace(items=[(view_message(entry), links[entry.id]) for entry in found.items]), stopped
+    return found.of(lambda entry: (view_message(entry), links[entry.id])), stopped
 
 
 def subjects_of(gateway: Gateway, message: int) -> list[Link]:

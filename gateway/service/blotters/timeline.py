@@ -25,19 +25,20 @@ from gateway.domain.facts import (
     parent_id_of,
     venue_key_prefix,
 )
-from gateway.domain.ids import BUY, number_in
+from gateway.domain.ids import BUY
 from gateway.domain.lifecycle import ExecType, OrdStatus
 from gateway.domain.notes import NOTE, OUT
 from gateway.domain.trade_groups.group import TradeGroup
+from gateway.domain.views.lines import VIEWS
 from gateway.errors import NotFoundError
 from gateway.fix.view import DecodedField, decode
-from gateway.service.blotters.records import BY_ID, PAGE_BYTES, Kind, MessageView, find, view_message
+from gateway.service.blotters.records import PAGE_BYTES, Kind, MessageView, find, find_break, view_message
 from gateway.service.gateway import Gateway
-from gateway.store import actions, journal
-from gateway.store.blotters import queries
+from gateway.store import actions, breaks, events, journal
+from gateway.store.blotters import reader
 from gateway.store.booking import stp_rows, trade_groups
-from gateway.store.booking.projections import EventRow
 from gateway.store.database import Tx
+from gateway.store.events import EventRow
 from gateway.store.trading import lists
 
 MOST_MATCHES = 200
@@ -125,15 +126,15 @@ _Planned = tuple[datetime, Callable[[], Step]]
 def groups_with(tx: Tx, identifier: str) -> list[int]:
     """By our id, the OMS's reference, any FIX identifier, an Exchange ID, a trade or break id, or a list's name."""
     parent_id = parent_id_of(identifier) or identifier
-    found = queries.groups_named(tx, parent_id, MOST_MATCHES)
+    found = reader.groups_named(tx, parent_id, MOST_MATCHES)
     found += trade_groups.find(tx, [parent_id]).values()
     found += trade_groups.find_by_prefix(
         tx, [venue_key_prefix(kind, identifier) for kind in VENUE_KEY_KINDS], MOST_MATCHES
     )
     if not found:
-        found += [stored.group for stored in queries.trades_by_id(tx, [identifier]).values()]
-        found += [stored.group] if (stored := queries.break_by_number(tx, number_in(identifier, "B"))) else []
-    found += [stored.group for stored in queries.exchanges_by_id(tx, lists.members(tx, identifier)).values()]
+        found += [stored.group for stored in reader.find(tx, [identifier], "trade").values()]
+        found += [stored.group] if (stored := breaks.find(tx, identifier)) else []
+    found += [stored.group for stored in reader.find(tx, lists.members(tx, identifier)).values()]
     return list(dict.fromkeys(found))[:MOST_MATCHES]
 
 
@@ -149,7 +150,7 @@ def timeline_of(
     gateway: Gateway, kind: Kind | Literal["break", "trade"], name: str, cursor: int | None = None
 ) -> Timeline:
     with gateway.database.snapshot() as tx:
-        number = find(tx, kind, name).group
+        number = (find_break(tx, name) if kind == "break" else find(tx, kind, name)).group
         return build(gateway, tx, trade_groups.load(tx, [number])[number], cursor)
 
 
@@ -157,19 +158,19 @@ def build(gateway: Gateway, tx: Tx, group: TradeGroup, cursor: int | None = None
     """Every step, or with a cursor, one page of those after that many."""
     trade_ids = {record.number: record.id for record in group.trades.values()}
     ids = [*group.subjects(), *trade_ids.values()]
-    shown = [by_id(tx, ids) for by_id in BY_ID.values()]
+    shown = reader.find(tx, ids)
     if gateway.database.accounts is None:
         subjects = [*ids, *group.closed, *(found.id for found in group.breaks.values())]
         facts = {journal_id_of(fact): fact for fact in group.facts if journal_id_of(fact)}
         plan = _ready(_actions(tx, subjects))
         plan += [(e.at, partial(_message, gateway, e, facts[e.id])) for e in journal.by_ids(tx, list(facts))]
-        plan += [(at, partial(_event, tx, number)) for number, at in queries.event_times(tx, subjects)]
+        plan += [(at, partial(_event, tx, number)) for number, at in events.times(tx, subjects)]
         plan += [(c.at, partial(_rows, c, trade_ids[c.trade])) for c in stp_rows.of_trades(tx, list(trade_ids))]
     else:  # the messages and the STP rows may name other accounts
-        subjects = [name for found in shown for name in found]
-        events = [Step(event.at, "event", _describe_event(event)) for event in queries.events_about(tx, subjects)]
-        plan = _ready([*_actions(tx, subjects), *events])
-    exchanges, orders, trades = ([stored.body for stored in found.values()] for found in shown)
+        subjects = list(shown)
+        steps = [Step(event.at, "event", _describe_event(event)) for event in events.about(tx, subjects)]
+        plan = _ready([*_actions(tx, subjects), *steps])
+    exchanges, orders, trades = ([it.body for it in shown.values() if it.kind == kind] for kind in VIEWS)
     return Timeline(exchanges, orders, trades, *_page(plan, cursor))
 
 
@@ -206,7 +207,7 @@ def _message(gateway: Gateway, entry: journal.Entry, fact: Fact) -> Step:
 
 
 def _event(tx: Tx, number: int) -> Step:
-    [event] = queries.events_after(tx, number - 1, 1)
+    [event] = events.after(tx, number - 1, 1)[0]
     return Step(event.at, "event", _describe_event(event))
 
 

@@ -10,7 +10,7 @@ from gateway.domain.calendar import new_york_date, next_market_day
 from gateway.domain.views.waiting import Move
 from gateway.service.blotters.records import Kind, Page, PageRequest
 from gateway.service.gateway import Gateway
-from gateway.store.blotters import waits
+from gateway.store.blotters import reader, waits
 
 MOVES: tuple[Move, ...] = get_args(Move)
 
@@ -57,15 +57,16 @@ def list_waits(
     now, skip, views = gateway.clock(), page_request.cursor or 0, []
     limits = _thresholds(gateway, now)
     with gateway.database.snapshot() as tx:
-        found = waits.longest(tx, limits, next_move, urgent=urgent, skip=skip, limit=page_request.limit + 1)
-    for kind, body in found[: page_request.limit]:
-        view = msgspec.json.decode(body, type=WaitView)
-        view.kind = "order" if kind == "order" else "exchange"
+        ids = waits.longest(tx, limits, next_move, urgent=urgent, skip=skip, limit=page_request.limit + 1)
+        found = reader.find(tx, ids[: page_request.limit])
+    for stored in (found[name] for name in ids if name in found):
+        view = msgspec.json.decode(stored.body, type=WaitView)
+        view.kind = "order" if stored.kind == "order" else "exchange"
         view.waiting_seconds = seconds_since(view.waiting_since, now)
         view.overdue = view.waiting_since < limits.overdue_since[view.next_move]
         view.near_settlement = view.settlement_date is not None and view.settlement_date <= limits.near
         views.append(view)
-    return Page(views, skip + page_request.limit if len(found) > page_request.limit else None)
+    return Page(views, skip + page_request.limit if len(ids) > page_request.limit else None)
 
 
 def wait_totals(gateway: Gateway) -> dict[str, WaitTotals]:

@@ -18,7 +18,7 @@ from gateway.service.booking.stp_day import stp_day
 from gateway.service.booking.unit_of_work import UnitOfWork, unit_of_work
 from gateway.service.gateway import Gateway
 from gateway.store import counters, restored
-from gateway.store.blotters import queries
+from gateway.store.blotters import reader
 from gateway.store.booking import stp_rows, trade_groups
 from gateway.store.database import Tx, in_chunks
 from gateway.store.leader import Leadership
@@ -157,7 +157,7 @@ def _trades_in(tx: Tx, tails: list[_Tail]) -> dict[Number, _Trade]:
     trades = {row.number: _Trade() for tail in tails for row in tail.rows}
     holders = {stp_rows.unclaimed(*number): number for number in trades}  # by `stp_rows.trade`
     group_keys: dict[str, set[str]] = {}
-    for numbers in in_chunks(sorted(queries.groups_traded_on(tx, sorted({day for day, _ in trades})))):
+    for numbers in in_chunks(sorted(reader.groups_traded_on(tx, sorted({day for day, _ in trades})))):
         for group in trade_groups.load(tx, numbers).values():
             for record in group.trades.values():
                 if record.booking and record.booking.number in trades:

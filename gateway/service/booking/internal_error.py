@@ -11,8 +11,7 @@ from gateway.domain.trade_groups.group import TradeGroup
 from gateway.domain.views.order import OrderView
 from gateway.domain.views.resources import BreakState, BreakView, ExchangeView
 from gateway.domain.views.waiting import Wait
-from gateway.store.blotters import queries
-from gateway.store.booking import orders
+from gateway.store.blotters import reader
 from gateway.store.database import Tx
 
 
@@ -35,8 +34,8 @@ def open_internal_error(tx: Tx, before: TradeGroup, error: Exception, context: C
         changes.breaks.append(closed(after.breaks.pop(key), resolutions[key], now))
         after.closed.append(changes.breaks[-1].id)
     changed = [found.exchange for found in changes.breaks if found.exchange]
-    changes.exchanges = [_stuck(x.body, ExchangeView, after) for x in queries.exchanges_by_id(tx, changed).values()]
-    changes.orders = [_stuck(x.body, OrderView, after) for x in orders.by_id(tx, changed).values()]
+    changes.exchanges = [_stuck(x.body, ExchangeView, after) for x in reader.find(tx, changed, "exchange").values()]
+    changes.orders = [_stuck(x.body, OrderView, after) for x in reader.find(tx, changed, "order").values()]
     return changes
 
 

@@ -11,8 +11,9 @@ from gateway.domain.trade_groups.numbers import Numbers, face_counter
 from gateway.domain.views.order import OrderView
 from gateway.domain.views.resources import ExchangeView
 from gateway.runtime import stats
-from gateway.store.booking import orders, projections, recovered, stp_rows
-from gateway.store.booking import totals as blotter_totals
+from gateway.store import breaks as stored_breaks
+from gateway.store import events
+from gateway.store.booking import records, stp_rows
 from gateway.store.database import Tx
 
 log = structlog.get_logger()
@@ -24,37 +25,27 @@ _BREAK_EVENTS = {"open": "break.opened", "explained": "break.explained", "resolv
 def publish(
     tx: Tx, changes: Mapping[int, Changes], numbers: Numbers, totals: stats.Counters, now: datetime
 ) -> dict[str, str]:
-    """Returns the new body of each exchange and order that changed."""
-    exchanges = [(number, exchange) for number, change in changes.items() for exchange in change.exchanges]
-    ordinary = [(number, order) for number, change in changes.items() for order in change.orders]
+    """Store the changes, and return the new body of each exchange and order that changed."""
     breaks = [(number, found) for number, change in changes.items() for found in change.breaks]
     merged = [record for change in changes.values() for record in change.merged_exchanges.values()]
-    trades = [(number, trade) for number, change in changes.items() for trade in change.trades]
-    gone = [record.number for record in merged], [n for change in changes.values() for n in change.merged_trades]
-    lines = blotter_totals.Adjustments()
-    lines.replace(tx, "exchange", [change for _, change in exchanges], gone[0])
-    lines.replace(tx, "order", [change for _, change in ordinary])
-    lines.replace(tx, "trade", [change for _, change in trades], gone[1])
-    lines.save(tx)
-    projections.remove(tx, *gone)
-    projections.save_exchanges(tx, exchanges)
-    orders.save(tx, ordinary)
-    projections.save_trades(tx, trades)
-    projections.save_breaks(tx, [*breaks, *((n, found) for n, it in changes.items() for found in it.restated_breaks)])
-    events = (event for change in changes.values() for event in _events(change))
-    projections.save_events(tx, [projections.EventRow(numbers.next("event"), now, *event) for event in events])
+    records.remove(tx, "exchange", [record.number for record in merged])
+    records.remove(tx, "trade", [number for change in changes.values() for number in change.merged_trades])
+    records.save(tx, [record for number, change in changes.items() for record in records.records_in(number, change)])
+    stored_breaks.save(tx, [*breaks, *((n, found) for n, it in changes.items() for found in it.restated_breaks)])
+    news = (event for change in changes.values() for event in _events(change))
+    events.save(tx, [events.EventRow(numbers.next("event"), now, *event) for event in news])
 
     for change in changes.values():
         for number, trade in change.claimed.items():
             stp_rows.claim(tx, number, trade)
 
     bodies = {}
-    for counter, changed in ((stats.EXCHANGES, exchanges), (stats.ORDERS, ordinary)):
-        for _, parent in changed:
+    exchanges = [exchange for change in changes.values() for exchange in change.exchanges]
+    orders = [order for change in changes.values() for order in change.orders]
+    for counter, changed in ((stats.EXCHANGES, exchanges), (stats.ORDERS, orders)):
+        for parent in changed:
             bodies[parent.view.id] = parent.body
             totals.count(counter, parent.view.status)
-            if parent.view.recovered:
-                recovered.set_reference(tx, parent.view.id, parent.view.reference)
             if parent.before:
                 totals.count(counter, parent.before, by=-1)
             elif parent.view.recovered:
@@ -75,7 +66,7 @@ def _face(view: ExchangeView | OrderView) -> int:
 
 
 def _events(change: Changes) -> Iterator[tuple[str, str, BookingAction | None, str]]:
-    """Type, subject, booking action and body."""
+    """Yield the type, subject, booking action and body of each event."""
     for found in change.breaks:
         yield _BREAK_EVENTS[found.status], found.exchange or found.id, None, to_json(found)
     yield from change.taken_back

@@ -32,7 +32,7 @@ from gateway.service.booking.publish import RECOVERED, publish
 from gateway.service.booking.stp_day import DAY_REACHED, day_taking_rows
 from gateway.service.gateway import Gateway
 from gateway.store import actions, bulk, counters, outbox, state
-from gateway.store.booking import projections, stp_rows, trade_groups
+from gateway.store.booking import records, stp_rows, trade_groups
 from gateway.store.database import Tx
 from gateway.store.leader import Leadership
 from gateway.store.outbox import HALTED
@@ -217,7 +217,7 @@ class UnitOfWork:
         gone = [old for old in working.absorbed if old not in working.created]
         for old in gone:
             keys.update(working.absorbed[old].correlation_keys())
-            projections.move(self.tx, working.absorbed[old], working.current(old))
+            records.move(self.tx, working.absorbed[old], working.current(old))
             working.index |= dict.fromkeys(keys - working.index.keys(), old)
         trade_groups.save(self.tx, changed, [(key, working.current(working.index[key])) for key in sorted(keys)], gone)
 

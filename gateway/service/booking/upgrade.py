@@ -23,7 +23,7 @@ from gateway.service.booking.unit_of_work import UnitOfWork
 from gateway.service.cme import capture_again
 from gateway.service.gateway import Gateway
 from gateway.store import journal, schema, state
-from gateway.store.booking import projections, totals, trade_groups
+from gateway.store.booking import trade_groups
 from gateway.store.database import Tx, lift_deadline
 
 _GROUPS_AT_A_TIME = 250
@@ -50,8 +50,6 @@ def upgrade(gateway: Gateway, actor: str) -> None:
         work = UnitOfWork(gateway, tx)
         capture_again(work, state.applied(tx))
         work.commit()
-        projections.mark_unpublished(tx)
-        totals.recount(tx)
 
 
 def _in_turns(tx: Tx) -> Iterator[list[int]]:
@@ -79,6 +77,9 @@ def _read_again(gateway: Gateway, tx: Tx) -> None:
 def _adopt(gateway: Gateway, group: TradeGroup) -> None:
     """Where the first release booked and wrote what this one would, restate its record in today's form."""
     correlation = group.correlation()
+    for found in group.breaks.values():
+        if found.exchange in group.orders:
+            found.order = found.exchange
     for key, trade in trades_in(correlation).items():
         if record := group.trades.get(key):
             booking = record.booking

@@ -5,27 +5,32 @@ import io
 import json
 import zipfile
 import zlib
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from datetime import datetime, time, timedelta
+from decimal import Decimal
 from hashlib import sha256
 from pathlib import Path
 
 import msgspec
 
 from gateway.domain.calendar import NEW_YORK, new_york_date
-from gateway.domain.views.closing import ReconciliationView, SignOffView
+from gateway.domain.cash.amounts import ZERO
+from gateway.domain.ids import BUY, SELL
+from gateway.domain.views.closing import DayTotals, ReconciliationView, SignOffView
+from gateway.domain.views.lines import DOLLARS, Line, lines_of
 from gateway.domain.views.resources import BreakView, TradeView
 from gateway.errors import GatewayError
-from gateway.service.closing.totals import digest_of_day, totals_of, trades_of
+from gateway.service.closing.totals import digest_of_day, trades_of
 from gateway.service.reports.cash_report import cash_in, cash_table
 from gateway.service.reports.evidence import indented, records_of, zipped
-from gateway.service.reports.results import every
-from gateway.service.reports.trade_results import rows_of, trade_table
+from gateway.service.reports.results import rows_in, table_of
 from gateway.sheets.writing import to_csv
+from gateway.store import breaks as stored_breaks
 from gateway.store import closing, journal
-from gateway.store.blotters import queries
-from gateway.store.blotters.queries import TradeFilter
+from gateway.store.blotters import reader
+from gateway.store.blotters.filters import RecordFilter
 from gateway.store.database import Tx
+from gateway.store.paging import every
 
 MAX_UNPACKED_BYTES = 4 * 1024**3
 _NEEDED = ("manifest.json", "sign_off.json", "trades.json", "journal.jsonl")
@@ -33,12 +38,13 @@ _NEEDED = ("manifest.json", "sign_off.json", "trades.json", "journal.jsonl")
 
 def breaks_of(tx: Tx, status: str | None = None) -> Iterator[BreakView]:
     return map(
-        msgspec.json.Decoder(BreakView).decode, every(lambda page_request: queries.break_page(tx, status, page_request))
+        msgspec.json.Decoder(BreakView).decode, every(lambda page_request: stored_breaks.page(tx, status, page_request))
     )
 
 
 def make_bundle(tx: Tx, signed: SignOffView, run: ReconciliationView) -> bytes:
     day, trades = signed.day, trades_of(tx, signed.day)
+    of_day = RecordFilter("trade", day=day)
     start = datetime.combine(day, time(), NEW_YORK)
     entries = list(closing.journal_between(tx, start, start + timedelta(days=1), signed.journal_id))
     previous = journal.by_ids(tx, [entries[0].id - 1]) if entries else []
@@ -51,8 +57,8 @@ def make_bundle(tx: Tx, signed: SignOffView, run: ReconciliationView) -> bytes:
     files = {
         "sign_off.json": indented(signed),
         "trades.json": indented(trades),
-        "results.csv": to_csv(trade_table([row for trade in trades for row in rows_of(trade)])),
-        "cash.csv": to_csv(cash_table(cash_in(tx, TradeFilter(trade_date=day)))),
+        "results.csv": to_csv(table_of("trade", rows_in(tx, of_day))),
+        "cash.csv": to_csv(cash_table(cash_in(tx, of_day))),
         "breaks.json": indented(breaks),
         "reconciliation.json": indented(run),
         "journal.jsonl": b"".join(msgspec.json.encode(entry._asdict()) + b"\n" for entry in entries),
@@ -61,6 +67,7 @@ def make_bundle(tx: Tx, signed: SignOffView, run: ReconciliationView) -> bytes:
     with zipfile.ZipFile(io.BytesIO(closing.reconciled_files(tx, run))) as theirs:
         files |= {f"venue/{name}": theirs.read(name) for name in theirs.namelist()}
     manifest = {
+        "not_due": sorted(name for name, its in reader.totals(tx, of_day, "id").items() if not its.due),
         "hash_before_journal": (previous[0].hash if previous else journal.GENESIS).hex(),
         "sha256": {name: sha256(content).hexdigest() for name, content in files.items()},
     }
@@ -87,6 +94,23 @@ def check_bundle(path: Path, expected_sha256: str | None = None) -> Iterator[str
     yield f"The bundle's SHA-256 is {found}{', as expected' if expected_sha256 else ''}."
 
 
+def _added_up(trades: Sequence[TradeView], not_due: list[str] | None) -> DayTotals:
+    """Work a day's totals out again from its trades. An older bundle has no `not_due`, and added every currency."""
+    due = [(t, lines) for t in trades if t.id not in (not_due or ()) and (lines := [x for x in lines_of(t) if x.due])]
+    counted = [(t, lines) for t, lines in due if not_due is None or t.currency in (None, DOLLARS)]
+    known = (
+        t.net_money is not None if not_due is None else all(x.net_money is not None for x in lines)
+        for t, lines in counted
+    )
+
+    def added(name: str, side: str, among: Sequence[tuple[TradeView, list[Line]]] = counted) -> Decimal:
+        return sum((getattr(line, name) or ZERO for t, lines in among if t.side == side for line in lines), ZERO)
+
+    faces = added("original_face", SELL, due), added("original_face", BUY, due)
+    money = added("net_money", SELL), added("net_money", BUY), added("float_compensation", BUY)
+    return DayTotals(len(due), *faces, *money, len(due) - sum(known))
+
+
 def _check(archive: zipfile.ZipFile) -> Iterator[str]:
     manifest = json.loads(archive.read("manifest.json"))
     hashes = {name: sha256(archive.read(name)).hexdigest() for name in archive.namelist() if name != "manifest.json"}
@@ -98,7 +122,7 @@ def _check(archive: zipfile.ZipFile) -> Iterator[str]:
 
     signed = msgspec.json.decode(archive.read("sign_off.json"), type=SignOffView)
     trades = msgspec.json.decode(archive.read("trades.json"), type=list[TradeView])
-    if (totals_of(trades), digest_of_day(trades)) != (signed.totals, signed.digest):
+    if (_added_up(trades, manifest.get("not_due")), digest_of_day(trades)) != (signed.totals, signed.digest):
         raise GatewayError("the trades in the bundle are not those that were signed off")
     yield f"The {signed.totals.trades:,} trades give the totals that {signed.by} signed off for {signed.day}."
 

@@ -23,10 +23,10 @@ from gateway.service.gateway import Gateway
 from gateway.service.reports.evidence import zipped
 from gateway.sheets.cells import DateOrder
 from gateway.store import closing
-from gateway.store.blotters import queries
-from gateway.store.blotters.queries import Page, PageRequest
+from gateway.store.blotters.reader import groups_named, groups_traded_on
 from gateway.store.booking import trade_groups
 from gateway.store.database import Tx, in_chunks
+from gateway.store.paging import Page, PageRequest
 from gateway.stp import reader
 from gateway.stp.comparison import Comparison, OurTrade, StpDifference, compare, exchange_id
 from gateway.stp.netting import net
@@ -73,11 +73,11 @@ def compare_files(
         )
         return [trade for group in loaded for trade in _live_trades(gateway, group)]
 
-    numbers = queries.groups_traded_on(tx, sorted(covered | mentioned))
+    numbers = groups_traded_on(tx, sorted(covered | mentioned))
     ours = trades_of(numbers)
     # An Exchange ID also finds a trade that we have under another date.
     strays = {exchange_id(row.filled) for row in live} - {exchange_id(row) for trade in ours for row in trade.rows}
-    ours += trades_of({n for stray in strays if stray for n in queries.groups_named(tx, stray, 2)} - numbers)
+    ours += trades_of({n for stray in strays if stray for n in groups_named(tx, stray, 2)} - numbers)
     result = compare(ours, live, covered, gateway.profile.stp_product_group)
     unread = [
         StpDifference("bad_row", f"{row.path.name}, line {row.line}", row.detail, row.column)

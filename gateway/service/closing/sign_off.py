@@ -51,7 +51,7 @@ def _day(gateway: Gateway, tx: Tx, day: date) -> tuple[DayView, str]:
         obstacles.append("Some trades wait to be rebooked after an upgrade.")
     open_breaks = [found.id for found in breaks_of(tx, "open")]
     changed = bool(signed) and signed[-1].digest != digest
-    return DayView(day, totals_of(trades), run, open_breaks, obstacles, signed, changed), digest
+    return DayView(day, totals_of(tx, day), run, open_breaks, obstacles, signed, changed), digest
 
 
 def _require_ready(view: DayView, carry_over: dict[str, str]) -> None:

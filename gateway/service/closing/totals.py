@@ -2,22 +2,21 @@
 
 from collections.abc import Sequence
 from datetime import date
-from decimal import Decimal
 from hashlib import sha256
 
 from gateway.domain.facts import to_json
 from gateway.domain.ids import BUY, SELL
 from gateway.domain.lifecycle import DONE
 from gateway.domain.views.closing import DayTotals
+from gateway.domain.views.lines import Totals, added
 from gateway.domain.views.resources import TradeView
-from gateway.service.reports.results import matching
-from gateway.service.reports.trade_results import rows_of
-from gateway.store.blotters.queries import TradeFilter
+from gateway.store.blotters import reader
+from gateway.store.blotters.filters import RecordFilter
 from gateway.store.database import Tx
 
 
 def trades_of(tx: Tx, day: date) -> list[TradeView]:
-    return list(matching(tx, TradeFilter(trade_date=day)))
+    return [stored.view for stored in reader.matching(tx, RecordFilter("trade", day=day))]
 
 
 def digest_of_day(trades: Sequence[TradeView]) -> str:
@@ -29,19 +28,15 @@ def digest_of_day(trades: Sequence[TradeView]) -> str:
     return sha256(to_json(terms).encode()).hexdigest()
 
 
-def totals_of(trades: Sequence[TradeView]) -> DayTotals:
-    standing = [trade for trade in trades if trade.status in DONE and trade.kind != "untied"]
-    rows = [row for trade in standing for row in rows_of(trade)]  # as in the cash report: some is only by account
-
-    def added(name: str, side: str) -> Decimal:
-        return sum((getattr(row, name) or Decimal(0) for row in rows if row.side == side), Decimal(0))
-
+def totals_of(tx: Tx, day: date) -> DayTotals:
+    sides = reader.totals(tx, RecordFilter("trade", day=day), "side")
+    sales, purchases, both = sides.get(SELL, Totals()), sides.get(BUY, Totals()), added(sides.values())
     return DayTotals(
-        trades=len(standing),
-        sold_face=added("original_face", SELL),
-        bought_face=added("original_face", BUY),
-        sold_money=added("net_money", SELL),
-        bought_money=added("net_money", BUY),
-        float_compensation=added("float_compensation", BUY),
-        trades_without_cash=sum(trade.net_money is None for trade in standing),
+        trades=both.due,
+        sold_face=sales.due_face,
+        bought_face=purchases.due_face,
+        sold_money=both.sold,
+        bought_money=both.bought,
+        float_compensation=both.float_compensation,
+        trades_without_cash=both.without_cash,
     )

@@ -15,7 +15,7 @@ from gateway.service.gateway import Gateway
 from gateway.session.transport import addresses, read_password
 from gateway.settings import FixSettings, Settings
 from gateway.store import actions, checkpoints, counters
-from gateway.store.blotters import queries
+from gateway.store.blotters import latest
 from gateway.store.database import Database, Tx
 from gateway.stp.layout import LATEST_RELEASE
 from gateway.tradeweb.profile import read_entries
@@ -219,7 +219,7 @@ def environment_problem(gateway: Gateway, tx: Tx) -> str | None:
     stored, wanted = counters.value(tx, _COUNTER), gateway.settings.environment
     if (stored, wanted) == (_CODES["production"], "test"):
         return f"{gateway.database} is a production database, but `environment` is test."
-    if (stored, wanted) == (_CODES["test"], "production") and queries.has_traded(tx):
+    if (stored, wanted) == (_CODES["test"], "production") and latest.has_traded(tx):
         return f"{gateway.database} holds rehearsals from a test environment. Give production a database of its own."
     return None
 

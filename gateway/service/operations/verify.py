@@ -6,6 +6,7 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from datetime import UTC, datetime, timedelta
+from decimal import Decimal
 from itertools import islice
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -17,7 +18,6 @@ from gateway.domain.booking import StpRow
 from gateway.domain.facts import Fact, decode_fact, journal_id_of, to_json
 from gateway.domain.notes import NOTE, RESTORED
 from gateway.domain.trade_groups.advance import advance
-from gateway.domain.trade_groups.changes import Changes
 from gateway.domain.trade_groups.group import TradeGroup
 from gateway.domain.trade_groups.numbers import Numbers
 from gateway.domain.trade_groups.restored import Restore
@@ -29,9 +29,8 @@ from gateway.service.booking.parser_versions import readers
 from gateway.service.gateway import Gateway
 from gateway.service.operations import checker
 from gateway.store import actions, journal, state
-from gateway.store.booking import stp_rows, trade_groups
+from gateway.store.booking import records, stp_rows, trade_groups
 from gateway.store.database import Tx, lift_deadline
-from gateway.store.operations import as_stored
 from gateway.stp import files
 from gateway.stp.reader import BadRow, read_rows
 from gateway.stp.tickets import own_cells, shared_cells
@@ -152,7 +151,7 @@ def _state(gateway: Gateway, tx: Tx) -> tuple[Verified, _LiveRows, _Units]:
         grace=timedelta(1)
     )
     exchanges = trades = orders = 0
-    for _, group in trade_groups.everything(tx):
+    for number, group in trade_groups.everything(tx):
         changes = advance(_unpublished(group), context._replace(restore=Restore(group.recovering_from)))
         if changes.rows:
             name = next(it.id for it in changes.group.trades.values() if it.number == changes.rows[0][0])
@@ -162,7 +161,8 @@ def _state(gateway: Gateway, tx: Tx) -> tuple[Verified, _LiveRows, _Units]:
         for kind in (changes.exchanges, changes.orders, changes.trades):
             if unsent := next((change for change in kind if change.booking), None):
                 raise DifferenceError(f"the OMS should have been told to {unsent.booking} {unsent.view.id}")
-        _compare_tables(tx, changes)
+        for record in records.records_in(number, changes):
+            _compare_record(tx, record)
         exchanges += len(group.exchanges)
         orders += len(group.orders)
         trades += sum(record.digest is not None for record in group.trades.values())
@@ -172,12 +172,10 @@ def _state(gateway: Gateway, tx: Tx) -> tuple[Verified, _LiveRows, _Units]:
             for written in booking.live:
                 cells = shared_cells(booking.header) | own_cells(StpRow("Accepted", booking.header, written), 1)
                 live[tuple(None if cells[name] == "" else cells[name] for name in _NETTED)] += 1
-    if (stored := as_stored.row_counts(tx)) != (exchanges, trades):
-        raise DifferenceError(
-            f"the tables hold {stored} exchanges and trades, but the replay gives {exchanges, trades}"
-        )
-    if (held := as_stored.order_count(tx)) != orders:
-        raise DifferenceError(f"the tables hold {held} orders, but the replay gives {orders}")
+    stored = records.counts(tx)
+    for noun, replayed in (("exchange", exchanges), ("order", orders), ("trade", trades)):
+        if stored[noun] != replayed:
+            raise DifferenceError(f"the tables hold {stored[noun]} {noun}s, but the replay gives {replayed}")
     counts = f"{exchanges:,} exchanges{f', {orders:,} orders' if orders else ''} and {trades:,} trades"
     return Verified("state", counts), live, units
 
@@ -192,23 +190,25 @@ def _unpublished(group: TradeGroup) -> TradeGroup:
     )
 
 
-def _compare_tables(tx: Tx, replayed: Changes) -> None:
-    for exchange in replayed.exchanges:
-        _same(f"exchange {exchange.view.id}", as_stored.exchange(tx, exchange.number), exchange.body)
-    for order in replayed.orders:
-        _same(f"order {order.view.id}", as_stored.order(tx, order.number), order.body)
-    for trade in replayed.trades:
-        _same(f"trade {trade.view.id}", as_stored.trade(tx, trade.number), trade.body)
-
-
-def _same(name: str, versions: list[dict[str, Any]], body: str) -> None:
-    if not versions:
+def _compare_record(tx: Tx, record: records.Record) -> None:
+    """Compare the stored body, columns and lines of an exchange, order or trade with those that the replay gives."""
+    name = f"{record.key[0]} {record.view.id}"
+    if (stored := records.as_stored(tx, *record.key)) is None:
         raise DifferenceError(f"{name} follows from the journal, but is not stored")
-    replayed = json.loads(body)
-    for stored in versions:
-        for field, value in stored.items():
-            if field not in _SENTENCES and not _agrees(value, replayed.get(field)):
-                raise DifferenceError(f"{name} has {field} {value!r}, but the replay gives {replayed.get(field)!r}")
+    columns, lines = stored
+    _same(name, json.loads(columns.pop("body")), json.loads(record.body))
+    _same(name, columns, records.row_of(record))
+    if len(lines) != len(record.lines):
+        raise DifferenceError(f"{name} has {len(lines)} lines, but the replay gives {len(record.lines)}")
+    for line, replayed in zip(lines, record.lines, strict=True):
+        _same(f"the line of {name} for {line.account or 'its block'}", line._asdict(), replayed._asdict())
+
+
+def _same(name: str, stored: dict[str, Any], replayed: dict[str, Any]) -> None:
+    for field, value in stored.items():
+        if field not in _SENTENCES and not _agrees(value, replayed.get(field)):
+            ours, theirs = (repr(str(it) if isinstance(it, Decimal) else it) for it in (value, replayed.get(field)))
+            raise DifferenceError(f"{name} has {field} {ours}, but the replay gives {theirs}")
 
 
 def _agrees(stored: object, replayed: object) -> bool:

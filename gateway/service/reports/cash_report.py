@@ -5,13 +5,12 @@ from dataclasses import astuple, dataclass, fields
 from datetime import date
 from decimal import Decimal
 
-from gateway.domain.ids import BUY, SELL
-from gateway.domain.views.resources import TradeView
+from gateway.domain.views.lines import Totals
 from gateway.service.gateway import Gateway
-from gateway.service.reports.results import Download, Format, at_most, download, matching
-from gateway.service.reports.trade_results import TradeResult, rows_of
+from gateway.service.reports.results import Download, Format, at_most, download
 from gateway.sheets.writing import Value
-from gateway.store.blotters.queries import TradeFilter
+from gateway.store.blotters import reader
+from gateway.store.blotters.filters import RecordFilter
 from gateway.store.database import Tx
 
 
@@ -37,44 +36,26 @@ class CashReport:
     totals: list[CashLine]  # one for each currency
 
 
-_Part = tuple[TradeResult, TradeView]
+def _line(day: date | None, account: str | None, currency: str, its: Totals) -> CashLine:
+    money = its.sold, its.bought, its.float_compensation, its.net
+    return CashLine(day, account, currency, its.due, *money, its.without_cash, its.with_breaks)
 
 
-def _line(day: date | None, account: str | None, currency: str, parts: Sequence[_Part]) -> CashLine:
-    sold, bought = (
-        sum((r.net_money or Decimal(0) for r, _ in parts if r.side == side), Decimal(0)) for side in (SELL, BUY)
+def cash_in(tx: Tx, wanted: RecordFilter) -> CashReport:
+    found = reader.totals(tx, wanted, "settlement_date", "account", "currency")
+    items = at_most(
+        _line(day, account, currency, its)
+        for (day, account, currency), its in found.items()
+        if its.due or its.with_breaks
     )
-    paid = sum((row.float_compensation or Decimal(0) for row, _ in parts), Decimal(0))
-    unknown = len({row.id for row, _ in parts if row.net_money is None})
-    return CashLine(
-        settlement_date=day,
-        account=account,
-        currency=currency,
-        trades=len({row.id for row, _ in parts}),
-        sold=sold,
-        bought=bought,
-        float_compensation=paid,
-        net=None if unknown else sold - bought + paid,
-        trades_without_cash=unknown,
-        trades_with_breaks=len({view.id for _, view in parts if view.open_breaks}),
-    )
-
-
-def cash_in(tx: Tx, wanted: TradeFilter) -> CashReport:
-    views = matching(tx, wanted)
-    lines: dict[tuple[date | None, str | None, str], list[_Part]] = {}
-    currencies: dict[str, list[_Part]] = {}
-    for row, view in at_most((r, v) for v in views for r in rows_of(v, wanted.account) if r.due == "yes"):
-        currency = view.currency or "USD"
-        lines.setdefault((row.settlement_date, row.account, currency), []).append((row, view))
-        currencies.setdefault(currency, []).append((row, view))
+    items.sort(key=lambda line: (line.settlement_date or date.max, line.account or "", line.currency))
+    by_currency = sorted(reader.totals(tx, wanted, "currency").items())
     return CashReport(
-        [_line(*key, lines[key]) for key in sorted(lines, key=lambda key: (key[0] or date.max, key[1] or "", key[2]))],
-        [_line(None, None, currency, parts) for currency, parts in sorted(currencies.items())],
+        items, [_line(None, None, currency, its) for currency, its in by_currency if its.due or its.with_breaks]
     )
 
 
-def cash_report(gateway: Gateway, wanted: TradeFilter) -> CashReport:
+def cash_report(gateway: Gateway, wanted: RecordFilter) -> CashReport:
     with gateway.database.snapshot() as tx:
         return cash_in(tx, wanted)
 
@@ -84,6 +65,6 @@ def cash_table(report: CashReport) -> list[Sequence[Value]]:
     return [[field.name for field in fields(CashLine)], *map(astuple, report.items), *totals]
 
 
-def cash_file(gateway: Gateway, wanted: TradeFilter, form: Format) -> Download:
+def cash_file(gateway: Gateway, wanted: RecordFilter, form: Format) -> Download:
     report = cash_report(gateway, wanted)
     return download(gateway, "cash", form, {"Cash": cash_table(report)}, len(report.totals))

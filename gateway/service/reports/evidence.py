@@ -10,20 +10,19 @@ import msgspec
 
 from gateway.domain.calendar import NEW_YORK
 from gateway.domain.facts import journal_id_of
-from gateway.domain.views.order import OrderView
-from gateway.domain.views.resources import ExchangeView, TradeView
-from gateway.domain.views.totals import Row
+from gateway.domain.views.lines import RecordView
+from gateway.domain.views.resources import TradeView
 from gateway.errors import Fault, InvalidError, NotFoundError
-from gateway.service.blotters.records import groups_of, views_of
+from gateway.service.blotters.records import groups_of
 from gateway.service.gateway import Gateway
-from gateway.service.reports.results import Download, matching, rows_of_all, table_of
+from gateway.service.reports.results import Download, rows_for, table_of
 from gateway.sheets.writing import to_csv
 from gateway.store import actions, approvals, journal
-from gateway.store.blotters.blotter import Paging
-from gateway.store.blotters.listings import Filter
-from gateway.store.blotters.queries import ExchangeFilter
+from gateway.store.blotters import reader
+from gateway.store.blotters.filters import RecordFilter
 from gateway.store.booking import stp_rows
 from gateway.store.database import Tx
+from gateway.store.paging import PageRequest
 
 MAX_EXCHANGES = 20_000
 
@@ -40,23 +39,25 @@ def zipped(files: Mapping[str, bytes]) -> bytes:
     return bundle.getvalue()
 
 
-def evidence(gateway: Gateway, wanted: Filter | str, actor: str, sort: Paging | None = None) -> Download:
-    """For the exchanges, orders or trades that a filter finds, or for one by its id."""
-    now, account = gateway.clock(), None if isinstance(wanted, str) else wanted.account
+def evidence(gateway: Gateway, wanted: RecordFilter | str, actor: str, sort: PageRequest | None = None) -> Download:
+    """Return the bundle for the exchanges, orders or trades that a filter finds, or for one by its id."""
+    now = gateway.clock()
     with gateway.database.snapshot() as tx:
-        found = views_of(tx, [wanted]) if isinstance(wanted, str) else matching(tx, wanted, sort)
-        if not (views := list(islice(found, MAX_EXCHANGES + 1))):
-            raise NotFoundError("no exchange matches" if isinstance(wanted, ExchangeFilter) else "nothing matches")
-        kind = {ExchangeView: "exchange", OrderView: "order", TradeView: "trade"}[type(views[0])]
+        every = reader.find(tx, [wanted]).values() if isinstance(wanted, str) else reader.matching(tx, wanted, sort)
+        if not (found := list(islice(every, MAX_EXCHANGES + 1))):
+            raise NotFoundError(
+                "no exchange matches" if getattr(wanted, "kind", "") == "exchange" else "nothing matches"
+            )
+        kind, views = found[0].kind, [stored.view for stored in found]
         if len(views) > MAX_EXCHANGES:
             raise InvalidError([Fault("filter", f"finds more than {MAX_EXCHANGES:,} {kind}s: add a day")])
-        table = table_of(kind, list(rows_of_all(kind, views, account)))
+        table = table_of(kind, list(rows_for(tx, RecordFilter(kind) if isinstance(wanted, str) else wanted, found)))
         files = {f"{kind}s.json": indented(views), "results.csv": to_csv(table), **records_of(tx, views)}
         head = journal.by_ids(tx, [journal.head(tx)])
     manifest = {
         "made_at": now.isoformat(),
         "made_by": actor,
-        "selection": {"id": wanted} if isinstance(wanted, str) else {k: str(v) for k, v in vars(wanted).items() if v},
+        "selection": {"id": wanted} if isinstance(wanted, str) else _selection(wanted),
         f"{kind}s": len(views),
         "journal_head": {"id": head[0].id, "hash": head[0].hash.hex()} if head else None,
         "sha256": {name: sha256(content).hexdigest() for name, content in files.items()},
@@ -65,8 +66,14 @@ def evidence(gateway: Gateway, wanted: Filter | str, actor: str, sort: Paging | 
     return Download(name, "application/zip", zipped({"manifest.json": indented(manifest), **files}))
 
 
-def records_of(tx: Tx, views: Sequence[Row]) -> dict[str, bytes]:
-    """Who asked, the raw messages and the STP rows."""
+def _selection(wanted: RecordFilter) -> dict[str, str]:
+    """Return a filter under the names of the route's parameters."""
+    names = {"trade_kind": "kind", "day": "trade_date"} if wanted.kind == "trade" else {}
+    return {names.get(name, name): str(value) for name, value in vars(wanted).items() if value and name != "kind"}
+
+
+def records_of(tx: Tx, views: Sequence[RecordView]) -> dict[str, bytes]:
+    """Return the files of who asked for some records, their raw messages and their STP rows."""
     ids = [view.id for view in views]
     ids += sorted(
         {parent_id for view in views if isinstance(view, TradeView) and (parent_id := view.exchange or view.order)}

@@ -1,36 +1,29 @@
-"""Results for each account, as CSV or xlsx. The rows of orders and trades are in `trade_results.py`."""
+"""Results for each account, with their totals, as CSV or xlsx."""
 
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
-from datetime import date
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from decimal import Decimal
-from functools import partial
 from itertools import islice
 from typing import Any, Literal, NamedTuple, TypeVar
 
 from gateway.domain.calendar import NEW_YORK
-from gateway.domain.cash.amounts import AMOUNT_NAMES
-from gateway.domain.lifecycle import DEAD, DONE
-from gateway.domain.views.resources import AccountView, AllocationView, ExchangeView, LegView
+from gateway.domain.cash.amounts import AMOUNT_NAMES, FLOAT, ZERO
+from gateway.domain.ids import SIDES
+from gateway.domain.views.lines import RecordKind
 from gateway.errors import Fault, InvalidError
-from gateway.service.blotters.records import BY_ID
 from gateway.service.gateway import Gateway
-from gateway.service.reports.trade_results import rows_of, total, trade_table
+from gateway.service.reports.result_rows import MONEY_COLUMNS, ExchangeResult, TradeResult, rows_of, total
 from gateway.sheets.writing import Value, to_csv, to_xlsx
-from gateway.store.blotters import listings
-from gateway.store.blotters.blotter import Paging, in_order
-from gateway.store.blotters.listings import Filter, kind_of
-from gateway.store.blotters.queries import Page, PageRequest
-from gateway.store.booking.totals import DECODERS
+from gateway.store.blotters import reader
+from gateway.store.blotters.filters import RecordFilter
+from gateway.store.blotters.reader import Stored
 from gateway.store.database import Tx
+from gateway.store.paging import PageRequest
 
 T = TypeVar("T")
 
 MAX_ROWS = 250_000
 Format = Literal["csv", "xlsx"]
-_Cash = AccountView | LegView | None
-_CASH_COLUMNS = tuple(f"{side}_{name}" for side in ("sell", "buy") for name in AMOUNT_NAMES)
 MEDIA_TYPES = {"csv": "text/csv", "xlsx": "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"}
-decode_exchange = DECODERS["exchange"].decode
 
 
 class Download(NamedTuple):
@@ -39,44 +32,9 @@ class Download(NamedTuple):
     content: bytes
 
     def as_attachment(self) -> dict[str, Any]:
-        """The arguments of an HTTP response."""
+        """Return the arguments of an HTTP response."""
         headers = {"Content-Disposition": f'attachment; filename="{self.name}"'}
         return {"content": self.content, "media_type": self.media_type, "headers": headers}
-
-
-class ExchangeResult(NamedTuple):
-    reference: str
-    account: str | None
-    sell_cusip: str | None
-    buy_cusip: str | None
-    original_face: Decimal | None
-    settlement_date: date | None
-    exchange_id: str | None
-    float_compensation: Decimal | None
-    status: str
-    list_name: str | None
-    note: str | None
-    sell_principal: Decimal | None = None
-    sell_accrued_interest: Decimal | None = None
-    sell_net_money: Decimal | None = None
-    buy_principal: Decimal | None = None
-    buy_accrued_interest: Decimal | None = None
-    buy_net_money: Decimal | None = None
-    derived: str | None = None  # the columns that the gateway worked out
-    due: str = "yes"  # or `not yet`, or `void`
-    requested_face: Decimal | None = None
-    changed: str | None = None  # what the venue confirmed otherwise than was asked
-    entered_by: str | None = None  # who has repaired it
-
-
-def every(page_at: Callable[[PageRequest], Page[T]]) -> Iterator[T]:
-    page_request = PageRequest(500)
-    while True:
-        page = page_at(page_request)
-        yield from page.items
-        if page.next_cursor is None:
-            return
-        page_request = page_request._replace(cursor=page.next_cursor)
 
 
 def at_most(rows: Iterable[T]) -> list[T]:
@@ -85,137 +43,62 @@ def at_most(rows: Iterable[T]) -> list[T]:
     return found
 
 
-def matching(tx: Tx, wanted: Filter, sort: Paging | None = None) -> Iterator[Any]:
-    """The view of each exchange, order or trade that the filter finds."""
-    if sort:
-        return in_order(tx, wanted, sort)
-    return map(DECODERS[kind_of(wanted)].decode, every(partial(listings.page, tx, wanted)))
+def rows_for(tx: Tx, wanted: RecordFilter, found: Sequence[Stored]) -> Iterator[Any]:
+    """Yield the rows of some records that a filter has found. A filter on an account keeps only its rows."""
+    trades = reader.trade_lines(tx, wanted, found)
+    rows = (row for stored in found for row in rows_of(stored.view, trades[stored.id]))
+    return (row for row in rows if wanted.account in (None, row.account))
 
 
-def results_of(view: ExchangeView, account: str | None = None) -> list[ExchangeResult]:
-    """One row for each account, and for each that was asked for or confirmed earlier and now has nothing."""
-    request, legs = view.requested, [leg for leg in (view.sell, view.buy) if leg]
-    asked = {share.account: share.original_face for share in request.allocations} if request else {}
-    void = all(leg.stage in DEAD for leg in legs)
-    whole = AllocationView("", view.sell.original_face or Decimal(0), view.exchange_id, view.float_compensation)
-    base = ExchangeResult(
-        reference=view.reference or view.id,
-        account=None,
-        sell_cusip=view.sell.cusip,
-        buy_cusip=view.buy.cusip if view.buy else None,
-        original_face=Decimal(0),
-        settlement_date=view.settlement_date,
-        exchange_id=None,
-        float_compensation=None,
-        status=view.status.value,
-        list_name=view.list_name,
-        note=view.waiting_for or (None if view.status == "completed" else view.reason),
-        due="void" if void else "yes" if any(leg.stage in DONE for leg in legs) else "not yet",
-        changed="; ".join(
-            f"{d.field} {d.requested} to {d.confirmed}" for d in view.differences if "allocations." not in d.field
-        )
-        or None,
-        entered_by=", ".join(sorted({repair.entered_by for repair in view.repairs})) or None,
-    )
-    sell, buy = (leg if leg and leg.stage in DONE else None for leg in (view.sell, view.buy))
-    rows = [
-        base._replace(
-            account=part.account or None,
-            original_face=part.original_face,
-            requested_face=asked.get(part.account) if part.account else request.original_face if request else None,
-            exchange_id=part.exchange_id,
-            float_compensation=part.float_compensation if buy else None,
-            **_cash_cells(part, sold, bought),
-        )
-        for part, sold, bought in zip(
-            view.allocations or [whole], _cash_of(view, sell), _cash_of(view, buy), strict=True
-        )
-    ]
-    # Money that no account has been given yet is due all the same.
-    totals = _cash_cells(whole, sell, buy) | {"float_compensation": view.float_compensation if buy else None}
-    known = {name: cell for name, cell in totals.items() if cell and name != "derived"}
-    if left := {name: cell for name, cell in known.items() if all(getattr(row, name) is None for row in rows)}:
-        zeros: dict[str, Any] = dict.fromkeys(known, Decimal(0))
-        rows = [row._replace(**{name: zeros[name] for name in left}) for row in rows]
-        zeros.update(left)
-        rows.append(base._replace(note="Not yet allocated by the venue.", **zeros))
-    standing = {row.account for row in rows}
-    gone = dict.fromkeys(asked if view.allocations else ()) | {
-        a.account: a.exchange_id for a in view.former_allocations
-    }
-    rows += [
-        base._replace(
-            account=name, exchange_id=old, requested_face=asked.get(name), due="void", note="Reallocated away."
-        )
-        for name, old in gone.items()
-        if name not in standing
-    ]
-    return [row for row in rows if account in (None, row.account)]
+def rows_in(tx: Tx, wanted: RecordFilter, sort: PageRequest | None = None) -> list[Any]:
+    return at_most(row for batch in reader.in_batches(tx, wanted, sort) for row in rows_for(tx, wanted, batch))
 
 
-def _cash_of(view: ExchangeView, leg: LegView | None) -> list[_Cash]:
-    """The leg's cash for each row. The legs may list their accounts in different orders, or disagree."""
-    if not view.allocations:
-        return [leg]
-    parts: dict[tuple[str, Decimal], list[AccountView]] = {}
-    for part in reversed(leg.allocations if leg else []):
-        parts.setdefault((part.account, part.original_face), []).append(part)
-    return [found.pop() if (found := parts.get((a.account, a.original_face))) else None for a in view.allocations]
-
-
-def _cash_cells(allocation: AllocationView, sold: _Cash, bought: _Cash) -> dict[str, Any]:
-    known = [(side, cash, name) for side, cash in (("sell", sold), ("buy", bought)) if cash for name in AMOUNT_NAMES]
-    derived = " ".join([*allocation.derived, *(f"{side}_{name}" for side, cash, name in known if name in cash.derived)])
-    return {f"{side}_{name}": getattr(cash, name) for side, cash, name in known} | {"derived": derived or None}
-
-
-def _sums(rows: Sequence[ExchangeResult]) -> list[Decimal | None]:
-    """Face, float and the cash columns."""
+def _sums(rows: Sequence[Any], money: Iterable[str]) -> dict[str, Decimal | None]:
+    """Return the face of some rows, and each amount of those that are due. No other currency is added to dollars."""
     due = [row for row in rows if row.due == "yes"]
-    return [
-        sum((row.original_face or Decimal(0) for row in rows), Decimal(0)),
-        total([row.float_compensation for row in due if row.float_compensation is not None]),
-        *(total([getattr(row, name) for row in due]) for name in _CASH_COLUMNS),
-    ]
+    sums: dict[str, Decimal | None] = {"original_face": sum((row.original_face or ZERO for row in rows), ZERO)}
+    for name in money:
+        counted = [row for row in due if name != FLOAT or row.float_compensation is not None]
+        sums[name] = total([getattr(row, name) if row.in_dollars else None for row in counted])
+    return sums
 
 
-def _grouped(rows: Sequence[ExchangeResult], *fields: str) -> list[tuple[tuple[str, ...], list[ExchangeResult]]]:
-    groups: dict[tuple[str, ...], list[ExchangeResult]] = {}
+def _grouped(rows: Sequence[Any], *fields: str) -> list[tuple[tuple[str, ...], list[Any]]]:
+    groups: dict[tuple[str, ...], list[Any]] = {}
     for row in rows:
         groups.setdefault(tuple(getattr(row, field) or "" for field in fields), []).append(row)
     return sorted(groups.items())
 
 
-def _totals(rows: Sequence[ExchangeResult]) -> list[tuple[str, list[Decimal | None]]]:
-    """With one for each status when they differ, so that cancelled face is not taken for exchanged face."""
-    by_status = [(f"Total {status}", _sums(group)) for (status,), group in _grouped(rows, "status")]
-    return [*(by_status if len(by_status) > 1 else []), ("Total", _sums([row for row in rows if row.due != "void"]))]
+def _totals(kind: RecordKind, rows: Sequence[Any]) -> dict[str, dict[str, Decimal | None]]:
+    """Return the totals by their labels.
+
+    Exchanges have one for each status when they differ, so that cancelled face is not taken for exchanged face. Orders
+    and trades have one for each side of what is due.
+    """
+    if kind != "exchange":
+        sides = {side: [r for r in rows if r.side == side and r.due == "yes" and r.original_face] for side in SIDES}
+        return {f"Total {side}": _sums(due, (*AMOUNT_NAMES, FLOAT)) for side, due in sides.items() if due}
+    groups = {f"Total {status}": group for (status,), group in _grouped(rows, "status")}
+    groups = (groups if len(groups) > 1 else {}) | {"Total": [row for row in rows if row.due != "void"]}
+    return {label: _sums(group, MONEY_COLUMNS) for label, group in groups.items()}
 
 
 def _by_account(rows: Sequence[ExchangeResult]) -> list[Sequence[Value]]:
+    groups = _grouped(rows, "account", "status")
     return [
-        ("account", "status", "exchanges", "original_face", "float_compensation", *_CASH_COLUMNS),
-        *((*key, len(group), *_sums(group)) for key, group in _grouped(rows, "account", "status")),
-        *((label, None, None, *sums) for label, sums in _totals(rows)),
+        ("account", "status", "exchanges", "original_face", *MONEY_COLUMNS),
+        *((*key, len(group), *_sums(group, MONEY_COLUMNS).values()) for key, group in groups),
+        *((label, None, None, *sums.values()) for label, sums in _totals("exchange", rows).items()),
     ]
 
 
-def result_table(rows: Sequence[ExchangeResult]) -> list[Sequence[Value]]:
-    totals = [
-        (label, *[None] * 3, face, None, None, paid, *[None] * 3, *cash, *[None] * 5)
-        for label, (face, paid, *cash) in _totals(rows)
-    ]
-    return [ExchangeResult._fields, *rows, *totals]
-
-
-def rows_of_all(kind: str, views: Iterable[Any], account: str | None) -> Iterator[Any]:
-    for view in views:
-        yield from results_of(view, account) if kind == "exchange" else rows_of(view, account)
-
-
-def table_of(kind: str, rows: Sequence[Any]) -> list[Sequence[Value]]:
-    """The heading, these rows, and their totals."""
-    return result_table(rows) if kind == "exchange" else trade_table(rows)
+def table_of(kind: RecordKind, rows: Sequence[Any]) -> list[Sequence[Value]]:
+    """Return the heading, these rows, and their totals."""
+    *columns, _ = (ExchangeResult if kind == "exchange" else TradeResult)._fields
+    totals = ((label, *map(sums.get, columns[1:])) for label, sums in _totals(kind, rows).items())
+    return [columns, *(row[:-1] for row in rows), *totals]
 
 
 def download(
@@ -226,21 +109,23 @@ def download(
     return Download(f"{name}-{gateway.clock().astimezone(NEW_YORK):%Y%m%d-%H%M%S}.{form}", MEDIA_TYPES[form], content)
 
 
-def results(gateway: Gateway, wanted: Filter, form: Format, sort: Paging | None = None) -> Download:
-    kind = kind_of(wanted)
+def results(gateway: Gateway, wanted: RecordFilter, form: Format, sort: PageRequest | None = None) -> Download:
+    kind = wanted.kind
     with gateway.database.snapshot() as tx:
-        rows = at_most(rows_of_all(kind, matching(tx, wanted, sort), wanted.account))
+        rows = rows_in(tx, wanted, sort)
     name, sheets = f"{kind}-results", {"Results": table_of(kind, rows)}
     if kind == "exchange":
         name, sheets["By account"] = "results", _by_account(rows)
     return download(gateway, name, form, sheets, totals=len(sheets["Results"]) - len(rows) - 1)
 
 
-def selected_results(gateway: Gateway, kind: str, ids: Sequence[str], account: str | None, form: Format) -> Download:
-    """Of these exchanges, orders or trades, in the order given."""
+def selected_results(
+    gateway: Gateway, kind: RecordKind, ids: Sequence[str], account: str | None, form: Format
+) -> Download:
+    """Return the results of these exchanges, orders or trades, in the order given."""
     with gateway.database.snapshot() as tx:
-        stored = BY_ID[kind](tx, ids)
-    views = (DECODERS[kind].decode(stored[name].body) for name in dict.fromkeys(ids) if name in stored)
-    rows = list(rows_of_all(kind, views, account))
+        stored = reader.find(tx, ids, kind)
+        found = [stored[name] for name in dict.fromkeys(ids) if name in stored]
+        rows = list(rows_for(tx, RecordFilter(kind, account=account), found))
     table = table_of(kind, rows)
     return download(gateway, f"selected-{kind}s", form, {"Results": table}, totals=len(table) - len(rows) - 1)

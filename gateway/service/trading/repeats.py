@@ -11,16 +11,14 @@ from dataclasses import dataclass
 from decimal import Decimal
 from typing import NamedTuple
 
-import msgspec
 from msgspec.structs import replace
 
 from gateway.domain.calendar import new_york_date
 from gateway.domain.facts import ExchangeRequest, OrderRequest
 from gateway.domain.lifecycle import DEAD
-from gateway.domain.views.order import OrderView
 from gateway.errors import ConflictError
+from gateway.service.blotters.records import views_of
 from gateway.service.trading.plan import Plan
-from gateway.store.booking import orders
 from gateway.store.database import Tx
 from gateway.store.trading import holdings
 from gateway.store.trading.holdings import Seller
@@ -174,8 +172,7 @@ def _equal_order(plan: Plan, new: OrderRequest) -> str | None:
     """
     accounts = {account_key(each.account) for each in new.allocations}
     terms = new.side, new.face, new.limit_price, new.settlement_date
-    for body in orders.live_or_entered_since(plan.tx, new.cusip, new_york_date(plan.now)):
-        old = msgspec.json.decode(body, type=OrderView)
+    for old in views_of(plan.tx, holdings.recent_orders(plan.tx, new.cusip, new_york_date(plan.now))):
         theirs = {each.account for each in old.requested_allocations} | {each.account for each in old.allocations}
         if terms != (old.side, old.original_face, old.limit_price, old.settlement_date):
             continue

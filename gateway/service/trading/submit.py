@@ -27,7 +27,7 @@ from gateway.errors import ConflictError, Fault, InvalidError, NotFoundError
 from gateway.fix.refs import refs_in
 from gateway.service.access.accounts import redact_body, require_accounts
 from gateway.service.approvals.holding import as_submitted
-from gateway.service.blotters.records import BY_ID, Kind, groups_of, require_enabled
+from gateway.service.blotters.records import Kind, groups_of, require_enabled, views_of
 from gateway.service.booking.publish import RECOVERED
 from gateway.service.gateway import Gateway
 from gateway.service.trading import repeats
@@ -47,14 +47,11 @@ from gateway.service.trading.requests import (
     parse,
 )
 from gateway.store import counters, outbox
-from gateway.store.blotters import queries
-from gateway.store.booking import orders, recovered
-from gateway.store.booking.totals import DECODERS
+from gateway.store.blotters import reader
 from gateway.store.database import Tx
-from gateway.store.trading import lists
+from gateway.store.trading import holdings, lists
 from gateway.tradeweb.outbound import Message
 
-_BY_REFERENCE = {"exchange": queries.ids_by_reference, "order": orders.ids_by_reference}
 _IN_USE = "a reference or the list's name is in use, for another request"
 _DIALECT = "dialect"  # a counter: part of the digest of the profile and dictionary at the last start
 
@@ -142,7 +139,7 @@ def _submit(
                 raise refusal or ConflictError(_IN_USE) from None
             raise refusal or conflict from None
         if earlier:
-            stored = BY_ID[kind](plan.tx, earlier)
+            stored = reader.find(plan.tx, earlier)
             if "null" in (bodies := [redact_body(gateway, plan.tx, stored[name].body) for name in earlier]):
                 raise ConflictError(_IN_USE)
             return Submitted(False, bodies, list_name)
@@ -164,8 +161,8 @@ def _kind_of(request: AnyRequest) -> Kind:
 
 def plan_submission(plan: Plan, requests: Sequence[AnyRequest], messages: list[Message]) -> None:
     kind = _kind_of(requests[0])
-    other = "order" if kind == "exchange" else "exchange"
-    for reference, name in _BY_REFERENCE[other](plan.tx, [request.reference for request in requests]).items():
+    other: Kind = "order" if kind == "exchange" else "exchange"
+    for reference, name, _ in reader.by_reference(plan.tx, other, [it.reference for it in requests]).values():
         limited = plan.gateway.database.accounts is not None  # it may be another account's
         raise ConflictError(_IN_USE if limited else f"reference {reference} is already the {other} {name}")
     if kind == "order" and plan.gateway.profile.exchange_flag == "channel":
@@ -266,7 +263,7 @@ def _earlier(
     tx: Tx, kind: Kind, requests: Sequence[AnyRequest], filled: Collection[str], list_name: str | None
 ) -> list[str]:
     """Return the ids under which these same requests are stored, if they are. Other uses of their names conflict."""
-    known = _BY_REFERENCE[kind](tx, [request.reference for request in requests])
+    known = {it.reference: it.id for it in reader.by_reference(tx, kind, [it.reference for it in requests]).values()}
     members = lists.members(tx, list_name) if list_name else []
     if members and (len(known) != len(requests) or set(members) != set(known.values())):
         raise ConflictError(f"a list named {list_name} exists already, with other exchanges")
@@ -302,8 +299,7 @@ def _differing_fields(ours: AnyRequest, stored: Fact, filled: bool = False) -> l
 
 
 def _refuse_lookalikes(tx: Tx, kind: str, requests: Sequence[AnyRequest]) -> None:
-    for body in recovered.without_reference(tx, kind):
-        view = DECODERS[kind].decode(body)
+    for view in views_of(tx, holdings.without_reference(tx, kind)):
         ordered = _ordered_faces(tx, view.id)
         if request := next((request for request in requests if _may_be(request, view, ordered)), None):
             raise ConflictError(

@@ -36,10 +36,10 @@ from gateway.service.uploads.rows import FileLine, ParsedFile, read_lines, valid
 from gateway.sheets.cells import SheetError, quoted
 from gateway.sheets.table import NoHeaderError, squash
 from gateway.store import counters, schema, uploads
-from gateway.store.booking import orders
+from gateway.store.blotters import reader
 from gateway.store.database import Tx
 from gateway.store.outbox import HALTED
-from gateway.store.trading import submitted
+from gateway.store.trading import holdings
 
 MAX_PREFIX = 56  # leaves room for a list's number
 MAX_IGNORED = 20
@@ -224,7 +224,7 @@ def option_errors(options: Options) -> Iterator[RowProblem]:
 
 
 def _read_stored(gateway: Gateway, tx: Tx, groups: dict[str, list[FileLine]]) -> _Stored:
-    known = submitted.by_reference(tx, list(groups)).values()
+    known = reader.by_reference(tx, "exchange", groups).values()
     asked = stored_requests(tx, [found.id for found in known])
     successors = uploads.successors(tx, [found.id for found in known if found.status in DEAD])
     withheld = None
@@ -234,10 +234,10 @@ def _read_stored(gateway: Gateway, tx: Tx, groups: dict[str, list[FileLine]]) ->
         {found.reference: (asked[found.id], found.status) for found in known},
         bool(counters.value(tx, HALTED)),
         counters.value(tx, face_counter(gateway.clock())),
-        orders.ids_by_reference(tx, list(groups)),
+        {name: row.id for name, row in reader.by_reference(tx, "order", groups).items()},
         successors,
         withheld,
-        submitted.bought(tx, list({lines[0].sell or "" for lines in groups.values()})) if withheld is None else set(),
+        holdings.bought(tx, list({lines[0].sell or "" for lines in groups.values()})) if withheld is None else set(),
     )
 
 

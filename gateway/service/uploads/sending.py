@@ -32,9 +32,9 @@ from gateway.service.uploads.stored import (
     stored_preview,
 )
 from gateway.store import counters, scope, uploads
-from gateway.store.blotters import queries
+from gateway.store.blotters import reader
 from gateway.store.outbox import HALTED
-from gateway.store.trading import submitted
+from gateway.store.trading import lists
 from gateway.store.uploads import Upload
 
 Progress = Callable[[int, int], object]
@@ -198,14 +198,14 @@ def _send_list(
         # Decided again under the lock, since someone else may be sending the same file, or cancelling this upload.
         if uploads.require(plan.tx, upload.id).status != SENDING:
             return None, []
-        known = queries.ids_by_reference(plan.tx, list(items))
+        known = {name: row.id for name, row in reader.by_reference(plan.tx, "exchange", items).items()}
         stored = stored_requests(plan.tx, list(known.values()))
         taken = (payload for payload in payloads if payload["reference"] in known)
         lost = [each["reference"] for each in taken if differences(each, stored[known[each["reference"]]])]
         sources = {name: source for name in items if (source := agreed.sent_again_from.get(name))}
         gone = uploads.successors(plan.tx, list(sources.values()))
         new = [item for name, item in items.items() if name not in known and sources.get(name) not in gone]
-        used = submitted.list_names(plan.tx, upload.name)
+        used = lists.names(plan.tx, upload.name)
         list_name = next(name for number in count(1) if (name := f"{upload.name}-{number}") not in used)
         pairs = pairs_about(plan.tx, [item.sell_cusip for item in new])
         requests, unforeseen = _screened(plan, agreed, requests_for(new, list_name, plan.now, pairs))

@@ -23,7 +23,7 @@ from gateway.service.access.accounts import own_list, require_own
 from gateway.service.blotters.records import find, holder_of
 from gateway.service.booking.unit_of_work import unit_of_work
 from gateway.service.gateway import Gateway
-from gateway.service.reports.results import Download, decode_exchange
+from gateway.service.reports.results import Download
 from gateway.service.trading.lists import Outcome, StoredOutcome, cancel_each
 from gateway.service.trading.plan import planning
 from gateway.service.trading.submit import stored_requests
@@ -41,10 +41,10 @@ from gateway.service.uploads.results import (
 from gateway.service.uploads.rows import FileLine, ParsedFile
 from gateway.sheets.cells import MAX_BYTES, quoted
 from gateway.store import approvals, scope, uploads
-from gateway.store.blotters import queries
-from gateway.store.blotters.queries import Page, PageRequest
+from gateway.store.blotters import reader
 from gateway.store.database import Tx
-from gateway.store.trading import outcomes, submitted
+from gateway.store.paging import Page, PageRequest
+from gateway.store.trading import outcomes
 from gateway.store.uploads import Upload
 
 MOST_UNSENT = 50  # previews that are kept for each person
@@ -146,7 +146,7 @@ def store(
 def _all_stored(tx: Tx, checked: Checked) -> bool:
     """Return whether every exchange that was new at the check has been stored since, as after a double click."""
     references = [payload["reference"] for payload in checked.new()]
-    return bool(references) and len(queries.ids_by_reference(tx, references)) == len(references)
+    return bool(references) and len(reader.by_reference(tx, "exchange", references)) == len(references)
 
 
 def planned(checked: Checked) -> dict[str, object]:
@@ -164,7 +164,7 @@ def ended_in(gateway: Gateway, kind: Literal["import", "list", "exchange"], name
             if kind == "exchange":
                 require_own(gateway, kind, name, find(tx, kind, name).body)
             members = own_list(gateway, tx, name) if kind == "list" else [name]
-            views = [decode_exchange(find(tx, "exchange", member).body) for member in members]
+            views = [find(tx, "exchange", member).view for member in members]
             title = (views[0].reference or name) if kind == "exchange" else name
             ids = [view.id for view in views if view.status in DEAD and view.reference]
         ours = stored_requests(tx, ids)
@@ -274,7 +274,7 @@ def _check_resubmission(gateway: Gateway, ids: Sequence[str], options: Options) 
     given: dict[str, Payload] = {}
     with gateway.database.snapshot() as tx:
         requests, successors = stored_requests(tx, ids), uploads.successors(tx, ids)
-        now = submitted.by_reference(tx, [request.reference for request in requests.values()])
+        now = reader.by_reference(tx, "exchange", [request.reference for request in requests.values()])
         unwanted, rows = set(options.leave_out), count(1)
         for name in sorted(unwanted - {name for r in requests.values() for name in (r.id, r.reference)}):
             parsed.errors.append(RowProblem(None, None, f"{quoted(name)} cannot be left out: it is not among these"))

@@ -1,19 +1,19 @@
-"""The last that was done or said, and which accounts have been used."""
+"""Reads the latest actions and messages, and whether an account or the whole database has been used."""
 
 from collections.abc import Sequence
 from typing import Any
 
-from sqlalchemy import func, select
+from sqlalchemy import bindparam, func, select
 
 from gateway.store import journal, scope
-from gateway.store.database import Tx, among, fetch_among
-from gateway.store.tables import actions, allocations, messages, trade_allocations
+from gateway.store.database import Tx
+from gateway.store.tables import actions, lines, messages, records
 
 _LOOK_BACK = 20_000  # journal entries, where no index serves
 
 
 def actions_on(tx: Tx, subjects: Sequence[str], kinds: Sequence[str], limit: int) -> Sequence[Any]:
-    """Newest first, without their facts."""
+    """Return the latest actions of some kinds on some subjects, newest first and without their facts."""
     query = select(*scope.action_columns(tx)).where(actions.c.subject.in_(subjects), actions.c.kind.in_(kinds))
     return tx.execute(query.order_by(actions.c.id.desc()).limit(limit)).all()
 
@@ -33,11 +33,12 @@ def received(tx: Tx, session: str, msg_type: str | None = None) -> journal.Entry
 
 
 def unused_accounts(tx: Tx, accounts: Sequence[str]) -> set[str]:
-    """Exchanges' accounts have an index, so trades are read only for the names that are left."""
-    left = {
-        name
-        for name in accounts
-        if not tx.execute(select(allocations.c.exchange).where(allocations.c.account == name).limit(1)).first()
-    }
-    query = select(trade_allocations.c.account).where(among(trade_allocations.c.account)).distinct()
-    return left - {row.account for row in fetch_among(tx, query, sorted(left))}
+    """Return the accounts that no exchange or trade has had."""
+    used = select(lines.c.number).where(lines.c.kind.in_(("exchange", "trade")), lines.c.account == bindparam("name"))
+    return {name for name in accounts if not tx.execute(used.limit(1), {"name": name}).first()}
+
+
+def has_traded(tx: Tx) -> bool:
+    """Return whether the database holds a request, or a report of a trade."""
+    reports = select(messages.c.id).where(messages.c.msg_type.in_(("8", "AS", "AE")))
+    return any(tx.execute(query.limit(1)).first() for query in (select(records.c.id), reports))

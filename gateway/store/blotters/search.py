@@ -1,7 +1,7 @@
 """Finds identifiers by how they begin, in any letter case, and messages by number, time and text."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import datetime
 from typing import Any
 
@@ -9,33 +9,21 @@ from sqlalchemy import Column, ColumnElement, false, or_, select
 
 from gateway.domain.facts import VENUE_KEY_KINDS
 from gateway.domain.notes import NOTE
+from gateway.domain.views.lines import VIEWS, RecordKind
 from gateway.store import journal, scope
-from gateway.store.blotters.blotter import Paging, SortedPage, conditions, page_of
-from gateway.store.blotters.queries import ExchangeFilter
-from gateway.store.booking.orders import OrderFilter
+from gateway.store.blotters.filters import held_by_caller
 from gateway.store.database import Tx
-from gateway.store.tables import (
-    Bytewise,
-    allocations,
-    blotter_totals,
-    exchanges,
-    identifiers,
-    lists,
-    messages,
-    orders,
-    trades,
-    uploads,
-)
+from gateway.store.paging import Page, PageRequest, page_of
+from gateway.store.tables import Bytewise, identifiers, lines, lists, messages, records, uploads
 
 MOST_READ = 50_000  # messages that one search for text reads
 _MOST_SPELLINGS = 16
-_NAMES = {
-    "list_name": lists.c.name,
-    "upload": uploads.c.name,
-    "sell_cusip": exchanges.c.sell_cusip,
-    "buy_cusip": exchanges.c.buy_cusip,
-    "order_cusip": orders.c.cusip,
-    "trade_cusip": trades.c.cusip,
+# The column of `records` behind each filter of a CUSIP.
+_CUSIPS: dict[tuple[RecordKind, str], Column[str]] = {
+    ("exchange", "sell_cusip"): records.c.cusip,
+    ("exchange", "buy_cusip"): records.c.buy_cusip,
+    ("order", "cusip"): records.c.cusip,
+    ("trade", "cusip"): records.c.cusip,
 }
 
 
@@ -43,10 +31,13 @@ def _range(column: Column[str], prefix: str) -> ColumnElement[bool]:
     return (column >= prefix) & (column < prefix + "\U0010ffff")
 
 
-def _begins(tx: Tx, column: Column[str], text: str, *within: ColumnElement[bool]) -> ColumnElement[bool]:
-    """Tries each letter in both cases along the column's own index, so that no write pays for a second index."""
+def _beginning(tx: Tx, column: Column[str], text: str, *within: ColumnElement[bool]) -> list[ColumnElement[bool]]:
+    """Return a condition for each stored spelling of a prefix.
+
+    Each letter is tried in both cases along the column's own index, so that no write pays for a second index.
+    """
     if tx.dialect.name != "sqlite" and column.type is not Bytewise:  # its index is in a language's order
-        return column.istartswith(text, autoescape=True)
+        return [column.istartswith(text, autoescape=True)]
     spellings = [""]
     for end, letter in enumerate(text, 1):
         spellings = [start + case for start in spellings for case in sorted({letter.upper(), letter.lower()})]
@@ -54,40 +45,58 @@ def _begins(tx: Tx, column: Column[str], text: str, *within: ColumnElement[bool]
             probes = (select(column).where(_range(column, start), *within).exists() for start in spellings)
             stored = tx.execute(select(*probes)).one()
             spellings = [start for start, found in zip(spellings, stored, strict=True) if found][:_MOST_SPELLINGS]
-    return or_(false(), *(_range(column, start) for start in spellings))
+    return [_range(column, start) for start in spellings]
 
 
 def _distinct(tx: Tx, column: Column[str], text: str, limit: int, *within: ColumnElement[bool]) -> list[str]:
-    begins = _begins(tx, column, text, *within)
-    return list(tx.scalars(select(column).where(begins, *within).distinct().order_by(column).limit(limit)))
+    """Return the first values that begin with a text. It takes one step for each, however many rows have it."""
+    found: list[str] = []
+    for begins in _beginning(tx, column, text, *within):
+        query = select(column).order_by(column).limit(1).where(*within)
+        value = tx.scalar(query.where(begins))
+        while value and len(found) < limit and value.upper().startswith(text.upper()):
+            found.append(value)
+            value = tx.scalar(query.where(column > value, *([] if column.type is Bytewise else [begins])))
+    return sorted(found)
 
 
-def names(tx: Tx, text: str, limit: int) -> dict[str, list[str]]:
-    """The values that a blotter could be filtered by. They are not yet limited to the caller's accounts."""
-    found = {name: _distinct(tx, column, text, limit) for name, column in _NAMES.items()}
-    found["upload"] += tx.scalars(select(uploads.c.id).where(uploads.c.id == text.upper()))
-    line, own = blotter_totals.c, scope.accounts_of(tx)
-    for kind in ("exchange", "order", "trade"):
-        within = [line.kind == kind, line.counted > 0, *([] if own is None else [line.account.in_(sorted(own))])]
-        found[f"{kind}_account"] = _distinct(tx, line.account, text, limit, *within)
-    return {name: sorted(values) for name, values in found.items()}
+def names(tx: Tx, text: str, limit: int) -> dict[tuple[RecordKind, str], list[str]]:
+    """Return values for each blotter's filters, by its kind and the filter's name. Some may find nothing."""
+    upload_ids = tx.scalars(select(uploads.c.id).where(uploads.c.id == text.upper())).all()
+    found: dict[tuple[RecordKind, str], list[str]] = {
+        ("exchange", "list_name"): _distinct(tx, lists.c.name, text, limit),
+        ("exchange", "upload"): sorted([*_distinct(tx, uploads.c.name, text, limit), *upload_ids]),
+    }
+    for (kind, name), column in _CUSIPS.items():
+        found[kind, name] = _distinct(tx, column, text, limit, records.c.kind == kind)
+    own = scope.accounts_of(tx)
+    for kind in VIEWS:
+        if own is None:
+            found[kind, "account"] = _distinct(tx, lines.c.account, text, limit, lines.c.kind == kind)
+        else:
+            found[kind, "account"] = sorted(name for name in own if name.upper().startswith(text.upper()))[:limit]
+    return found
 
 
 def groups(tx: Tx, text: str, limit: int) -> dict[int, bool]:
-    """Trade groups by an id, a reference, an Exchange ID or an identifier of the venue's, and whether it is whole."""
+    """Return the trade groups with an identifier that begins with a text, and whether the text is all of one."""
     found: list[Sequence[Any]] = []
-    for column in (exchanges.c.reference, exchanges.c.id, orders.c.reference, orders.c.id, exchanges.c.exchange_id):
-        query = select(column.table.c.trade_group, column).where(_begins(tx, column, text))
-        visible = conditions(tx, ExchangeFilter() if column.table is exchanges else OrderFilter(), many=True)
-        found += tx.execute(query.where(*visible).limit(limit)).all()
-    query = select(exchanges.c.trade_group, allocations.c.exchange_id).where(
-        _begins(tx, allocations.c.exchange_id, text), exchanges.c.number == allocations.c.exchange
-    )
-    found += tx.execute(query.where(*scope.on_allocations(tx)).limit(limit)).all()
+    row, line = records.c, lines.c
+    parents: tuple[RecordKind, ...] = ("exchange", "order")
+    for kind in parents:
+        # The index of ids does not begin with the kind, so the planner is kept from leading with the kind.
+        for column, ours in ((row.reference, row.kind == kind), (row.id, row.kind.concat("") == kind)):
+            for begins in _beginning(tx, column, text, ours):
+                query = select(row.trade_group, column).where(begins, ours, *held_by_caller(tx, kind))
+                found += tx.execute(query.limit(limit)).all()
+    group_of = select(row.trade_group).where(row.kind == line.kind, row.number == line.number).scalar_subquery()
+    for begins in _beginning(tx, line.exchange_id, text, line.kind == "exchange"):
+        query = select(group_of, line.exchange_id).where(begins, line.kind == "exchange", *scope.on_lines(tx))
+        found += tx.execute(query.limit(limit)).all()
     # These keys outlast a report that is replaced or cancelled. An Exchange ID among them may be any account's.
-    for kind in VENUE_KEY_KINDS if scope.accounts_of(tx) is None else VENUE_KEY_KINDS[:-1]:
-        begins = _begins(tx, identifiers.c.key, f"{kind}={text}")
-        for ending in (_begins(tx, identifiers.c.key, f"{kind}={text}@"), begins):
+    for key_kind in VENUE_KEY_KINDS if scope.accounts_of(tx) is None else VENUE_KEY_KINDS[:-1]:
+        for prefix in (f"{key_kind}={text}@", f"{key_kind}={text}"):
+            ending = or_(false(), *_beginning(tx, identifiers.c.key, prefix))
             keys = tx.execute(select(identifiers).where(ending, identifiers.c.trade_group > 0).limit(limit))
             found += [(group, key.partition("=")[2].rpartition("@")[0]) for key, group in keys]
     whole: dict[int, bool] = {}
@@ -106,9 +115,9 @@ class MessageFilter:
     text: str | None = None  # in any letter case, with | between fields
 
 
-def message_page(tx: Tx, wanted: MessageFilter, place: Paging) -> tuple[SortedPage, bool]:
-    """The newest first, and whether it stopped at MOST_READ, in which case its cursor goes on from there."""
-    entry = messages.c
+def message_page(tx: Tx, wanted: MessageFilter, place: PageRequest) -> tuple[Page[journal.Entry], bool]:
+    """Return a page of the journal, and whether it stopped at MOST_READ, from where its cursor goes on."""
+    entry, down = messages.c, place.newest_first != place.back
     query = select(messages).where(
         entry.direction == wanted.direction if wanted.direction else entry.direction != NOTE,
         *([entry.msg_type == wanted.msg_type] if wanted.msg_type else []),
@@ -117,11 +126,11 @@ def message_page(tx: Tx, wanted: MessageFilter, place: Paging) -> tuple[SortedPa
         *([entry.at < wanted.before] if wanted.before else []),
     )
     if place.cursor is not None:
-        query = query.where(entry.id > place.cursor if place.back else entry.id < place.cursor)
+        query = query.where(entry.id < place.cursor if down else entry.id > place.cursor)
     text = (wanted.text or "").encode("latin-1", "replace").lower().replace(b"|", b"\x01")
-    query = query.order_by(entry.id if place.back else entry.id.desc()).limit(MOST_READ if text else place.limit + 1)
+    query = query.order_by(entry.id.desc() if down else entry.id).limit(MOST_READ if text else place.limit + 1)
     found: dict[int, journal.Entry] = {}
-    with tx.execute(query, execution_options={"yield_per": 500}) as rows:
+    with tx.execute(query, execution_options={"yield_per": 500} if text else {}) as rows:
         for read, row in enumerate(rows, 1):
             if text in row.raw.lower().replace(b"|", b"\x01"):
                 found[row.id] = journal.Entry(*row)
@@ -129,7 +138,7 @@ def message_page(tx: Tx, wanted: MessageFilter, place: Paging) -> tuple[SortedPa
                 break
             if text and read == MOST_READ:
                 short = page_of(found, place)
-                return short._replace(**{"previous_cursor" if place.back else "next_cursor": row.id}), True
+                return replace(short, **{"previous_cursor" if place.back else "next_cursor": row.id}), True
     if place.back and len(found) <= place.limit:
         return message_page(tx, wanted, place._replace(cursor=None, back=False))
     return page_of(found, place), False

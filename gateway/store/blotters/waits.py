@@ -4,12 +4,13 @@ from collections.abc import Iterator, Mapping
 from datetime import date, datetime
 from typing import NamedTuple
 
-from sqlalchemy import ColumnElement, Table, case, func, literal, or_, select, true, union_all
+from sqlalchemy import ColumnElement, case, func, or_, select, true
 
-from gateway.store.database import Tx, among, fetch_among
-from gateway.store.tables import exchanges, orders
+from gateway.store.database import Tx
+from gateway.store.tables import records
 
-_TABLES = {"exchange": exchanges, "order": orders}
+_ROW = records.c
+_OF_WAITS = _ROW.kind.in_(("exchange", "order"))
 
 
 class Thresholds(NamedTuple):
@@ -17,41 +18,28 @@ class Thresholds(NamedTuple):
     near: date  # the last settlement date that is near
 
 
-def _overdue(table: Table, limits: Thresholds) -> ColumnElement[bool]:
-    late = ((table.c.next_move == move) & (table.c.waiting_since < at) for move, at in limits.overdue_since.items())
-    return or_(*late)
+def _overdue(limits: Thresholds) -> ColumnElement[bool]:
+    return or_(*((_ROW.next_move == move) & (_ROW.waiting_since < at) for move, at in limits.overdue_since.items()))
 
 
-def _near(table: Table, limits: Thresholds) -> ColumnElement[bool]:
+def _near(limits: Thresholds) -> ColumnElement[bool]:
     # As an expression, or SQLite would read all that has ever settled along that column's index.
-    return func.coalesce(table.c.settlement_date, None) <= limits.near
+    return func.coalesce(_ROW.settlement_date, None) <= limits.near
 
 
 def totals(tx: Tx, limits: Thresholds) -> Iterator[tuple[str, int, int, int, datetime | None]]:
-    """For each table and move: how many wait, are overdue and are near settlement, and since when the oldest has."""
-    for table in _TABLES.values():
-        counts = (func.count(case((test(table, limits), 1))) for test in (_overdue, _near))
-        query = select(table.c.next_move, func.count(), *counts, func.min(table.c.waiting_since))
-        yield from map(tuple, tx.execute(query.where(table.c.next_move.is_not(None)).group_by(table.c.next_move)))
+    """Yield each move, how many wait for it, are overdue and are near settlement, and since when the oldest has."""
+    counts = (func.count(case((test(limits), 1))) for test in (_overdue, _near))
+    query = select(_ROW.next_move, func.count(), *counts, func.min(_ROW.waiting_since))
+    yield from map(tuple, tx.execute(query.where(_OF_WAITS, _ROW.next_move.is_not(None)).group_by(_ROW.next_move)))
 
 
-def longest(
-    tx: Tx, limits: Thresholds, next_move: str | None, *, urgent: bool, skip: int, limit: int
-) -> list[tuple[str, str]]:
-    """Each one's kind and body, the longest wait first. Bodies are read only for the page."""
-    both = union_all(
-        *(
-            select(literal(kind).label("kind"), table.c.number, table.c.waiting_since).where(
-                table.c.next_move == next_move if next_move else table.c.next_move.is_not(None),
-                table.c.waiting_since.is_not(None),
-                _overdue(table, limits) | _near(table, limits) if urgent else true(),
-            )
-            for kind, table in _TABLES.items()
-        )
+def longest(tx: Tx, limits: Thresholds, next_move: str | None, *, urgent: bool, skip: int, limit: int) -> list[str]:
+    """Return the ids of the exchanges and orders that wait, the longest wait first."""
+    query = select(_ROW.id).where(
+        _OF_WAITS,
+        _ROW.next_move == next_move if next_move else _ROW.next_move.is_not(None),
+        _ROW.waiting_since.is_not(None),
+        _overdue(limits) | _near(limits) if urgent else true(),
     )
-    page = tx.execute(both.order_by("waiting_since", "kind", "number").offset(skip).limit(limit)).all()
-    bodies: dict[str, dict[int, str]] = {}
-    for kind, table in _TABLES.items():
-        query = select(table.c.number, table.c.body).where(among(table.c.number))
-        bodies[kind] = dict(fetch_among(tx, query, (row.number for row in page if row.kind == kind)))
-    return [(row.kind, bodies[row.kind][row.number]) for row in page]
+    return list(tx.scalars(query.order_by(_ROW.waiting_since, _ROW.kind, _ROW.number).offset(skip).limit(limit)))

@@ -6,16 +6,17 @@ from datetime import datetime
 from sqlalchemy import func, select
 
 from gateway.store.database import Tx, in_pages
-from gateway.store.tables import actions, events, exchanges, stp_rows, trades
+from gateway.store.tables import actions, events, records, stp_rows
 
 
 def trade_bodies(tx: Tx) -> Iterator[tuple[int, str]]:
-    return ((row.number, row.body) for row in in_pages(tx, select(trades.c.number, trades.c.body), trades.c.number))
+    query = select(records.c.number, records.c.body).where(records.c.kind == "trade")
+    return ((row.number, row.body) for row in in_pages(tx, query, records.c.number))
 
 
 def completed_exchanges(tx: Tx) -> Iterator[str]:
-    query = select(exchanges.c.number, exchanges.c.id).where(exchanges.c.status == "completed")
-    return (row.id for row in in_pages(tx, query, exchanges.c.number))
+    query = select(records.c.number, records.c.id).where(records.c.kind == "exchange", records.c.status == "completed")
+    return (row.id for row in in_pages(tx, query, records.c.number))
 
 
 def stp_chunks(tx: Tx) -> Iterator[tuple[int, datetime, str, bytes]]:

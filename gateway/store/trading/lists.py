@@ -5,7 +5,7 @@ from datetime import datetime
 from sqlalchemy import insert, select
 
 from gateway.store.database import Tx
-from gateway.store.tables import exchanges, lists
+from gateway.store.tables import lists, records
 
 
 def add(tx: Tx, name: str, now: datetime, size: int) -> None:
@@ -13,5 +13,10 @@ def add(tx: Tx, name: str, now: datetime, size: int) -> None:
 
 
 def members(tx: Tx, name: str) -> list[str]:
-    """The ids of a list's exchanges, in order. Empty if there is no such list."""
-    return list(tx.scalars(select(exchanges.c.id).where(exchanges.c.list_name == name).order_by(exchanges.c.number)))
+    """Return the ids of a list's exchanges in order, or nothing if there is no such list."""
+    query = select(records.c.id).where(records.c.kind == "exchange", records.c.list_name == name)
+    return list(tx.scalars(query.order_by(records.c.number)))
+
+
+def names(tx: Tx, prefix: str) -> set[str]:
+    return set(tx.scalars(select(lists.c.name).where(lists.c.name.startswith(prefix, autoescape=True))))

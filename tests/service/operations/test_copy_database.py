@@ -27,7 +27,7 @@ def test_a_copy_carries_on_where_the_original_stopped_and_the_original_cannot_tr
     desk.leadership.release()
 
     copied = copy_database(desk.gateway, url, "ann")
-    assert (copied.rows["exchanges"], copied.left_behind) == (2, ["notes"])
+    assert (copied.rows["records"], copied.left_behind) == (4, ["notes"])
     original = read_health(desk.gateway)[0]
     assert original.halted and not any(session.wanted for session in original.sessions)
     with pytest.raises(ConflictError, match="holds data already"):

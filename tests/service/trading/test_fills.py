@@ -6,7 +6,7 @@ from sqlalchemy import update
 from gateway.domain.notes import Undelivered
 from gateway.errors import DifferenceError
 from gateway.service.blotters import timeline
-from gateway.store.tables import orders
+from gateway.store.tables import records
 from tests.support.desk import GOLD, SPLIT, shares
 from tests.support.orders import Placed, rows
 from tests.support.venue import BUY, VenueLeg, begin, completion
@@ -162,7 +162,7 @@ def test_a_business_reject_ends_the_order_and_verify_sees_a_changed_row(desk):
     desk.wait()
     assert placed.shows("status", "reason") == ("rejected", "Closed")
     with desk.gateway.database.write() as tx:
-        tx.execute(update(orders).values(status="sent"))
+        tx.execute(update(records).where(records.c.kind == "order").values(status="sent"))
     with pytest.raises(DifferenceError, match=f"order {placed.id} has status 'sent'"):
         desk.verify()
 
