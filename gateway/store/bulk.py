@@ -66,7 +66,7 @@ def _deleting(column: Column[Any]) -> Delete:
 
 @contextmanager
 def together(tx: Tx) -> Iterator[None]:
-    """PostgreSQL gets this block's bulk writes at its end, in one round trip. So nothing in it may depend on them."""
+    """Send the block's bulk writes to PostgreSQL at its end, in one round trip. Nothing in it may depend on them."""
     waiting: dict[Table, tuple[str, tuple[object, ...]]] = {}
     tx.info[_WAITING] = waiting
     info = tx.info  # which a lost connection no longer gives

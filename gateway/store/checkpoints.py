@@ -38,7 +38,7 @@ def log_of(database: Path) -> Path:
 
 
 def log_bytes(database: Database) -> int:
-    """The size of the write-ahead log's file, or 0 if there is none."""
+    """Return the size of the write-ahead log's file, or 0 if there is none."""
     if database.path:
         with suppress(OSError):
             return log_of(database.path).stat().st_size
@@ -87,7 +87,7 @@ class Checkpointer:
 
 @contextmanager
 def log_bounded(database: Database) -> Iterator[None]:
-    """Keeps the log near MOST_LOG_BYTES from a thread, for when no worker is there to keep it shorter."""
+    """Keep the log near MOST_LOG_BYTES from a thread, for when no worker is there to keep it shorter."""
     checkpointer, stop = Checkpointer(database), threading.Event()
 
     def watch() -> None:

@@ -14,7 +14,7 @@ _SAMPLES = Path(__file__).with_suffix(".txt").read_bytes()
 
 
 class _Codec(threading.local):
-    """One for each thread, since neither object may be shared."""
+    """A compressor and a decompressor for each thread, since neither may be shared."""
 
     def __init__(self) -> None:
         samples = zstandard.ZstdCompressionDict(_SAMPLES, zstandard.DICT_TYPE_RAWCONTENT)
@@ -37,7 +37,7 @@ def as_text(stored: str | bytes) -> str:
 
 
 class CompressedText(TypeDecorator[str]):
-    """Plain text, as the first release stored it, is read too."""
+    """Text that SQLite stores compressed. Plain text, as the first release stored it, is read too."""
 
     impl = Text
     cache_ok = True
@@ -50,7 +50,7 @@ class CompressedText(TypeDecorator[str]):
 
 
 class CompressedBytes(TypeDecorator[bytes]):
-    """For ASCII, which never begins as a compressed value does."""
+    """ASCII bytes that SQLite stores compressed. Plain ones are read too, since no ASCII begins as Zstandard does."""
 
     impl = LargeBinary
     cache_ok = True

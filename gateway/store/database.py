@@ -112,7 +112,7 @@ class Database:
         self._opened: Inode | None = None  # the file behind the pool's SQLite connections
 
     def limited_to(self, accounts: frozenset[str]) -> "Database":
-        """Shares the connections. `store.scope` limits its reads. A write sees everything, as booking must."""
+        """Return a view on the same connections whose reads `store.scope` limits. A write sees all, as booking must."""
         limited = copy(self)
         limited.accounts = accounts
         return limited
@@ -134,7 +134,7 @@ class Database:
         return {"pool_timeout": 5, "connect_args": arguments}
 
     def _check_file(self, began_with: Inode | None = None) -> Inode | None:
-        """SQLite would go on committing to a file that has been deleted or replaced, and say nothing."""
+        """Raise UnavailableError if the file has been deleted or replaced. SQLite would go on committing to it."""
         if not self.path:
             return None
         try:
@@ -157,7 +157,7 @@ class Database:
 
     @contextmanager
     def write(self) -> Iterator[Tx]:
-        """A transaction that is durable once the block ends."""
+        """Yield a transaction that is durable once the block ends."""
         file = self._check_file()
         with outages(), self._reconnecting_if_read_only(), self.engine.begin() as tx:
             if self.path:
@@ -168,7 +168,7 @@ class Database:
 
     @contextmanager
     def _reconnecting_if_read_only(self) -> Iterator[None]:
-        """A connection stays with a demoted server, and SQLite never tries again to write to a file that it opened."""
+        """Drop the connections after a refused write. They would stay with a demoted server, or a read-only file."""
         try:
             yield
         except Exception as error:
@@ -180,14 +180,14 @@ class Database:
 
     @contextmanager
     def read(self) -> Iterator[Tx]:
-        """Statements that each see what is committed."""
+        """Yield a connection whose statements each see what is committed."""
         self._check_file()
         with outages(), self._reader.connect() as tx:
             yield self._marked(tx)
 
     @contextmanager
     def snapshot(self) -> Iterator[Tx]:
-        """Reads that all see one moment, however long they take."""
+        """Yield a connection whose reads all see one moment, however long they take."""
         self._check_file()
         with outages(), self.engine.connect() as tx:
             if self.path:
@@ -217,12 +217,12 @@ def driver(tx: Tx) -> Any:
 
 
 def server_of(tx: Tx) -> object:
-    """A value that differs between PostgreSQL servers, and between runs of one. On SQLite it is None."""
+    """Return a value that differs between PostgreSQL servers, and between runs of one. On SQLite it is None."""
     return getattr(driver(tx), "server", None)
 
 
 def lift_deadline(tx: Tx) -> None:
-    """For a long operation that a person has started: the rest of this transaction may take any time."""
+    """Let the rest of this transaction take any time. It is for a long operation that a person has started."""
     if tx.dialect.name == "postgresql":
         tx.exec_driver_sql("SET LOCAL statement_timeout = 0")
         tx.exec_driver_sql("SET LOCAL idle_in_transaction_session_timeout = 0")
@@ -230,7 +230,7 @@ def lift_deadline(tx: Tx) -> None:
 
 
 def in_chunks(values: Sequence[T]) -> Iterator[Sequence[T]]:
-    """Slices small enough for one IN clause."""
+    """Yield slices that are small enough for one IN clause."""
     return (values[at : at + _MOST_PARAMETERS] for at in range(0, len(values), _MOST_PARAMETERS))
 
 
@@ -253,7 +253,7 @@ def _any_of(element: _AnyOf, compiler: SQLCompiler, **options: Any) -> str:
 
 
 def among(column: ColumnElement[Any]) -> ColumnElement[bool]:
-    """An IN clause whose values `fetch_among` supplies. They are one parameter, so the SQL is prepared only once."""
+    """Return an IN clause whose values `fetch_among` supplies. They are one parameter, so the SQL is prepared once."""
     return column.bool_op("")(_AnyOf(bindparam("values", type_=_Values())))
 
 
@@ -263,7 +263,7 @@ def fetch_among(tx: Tx, query: Executable, values: Iterable[object], **others: o
 
 
 def in_pages(tx: Tx, query: Select[*tuple[Any, ...]], key: ColumnElement[int]) -> Iterator[Any]:
-    """Every row, in the order of `key`, without holding them all. The query's first column must be the key."""
+    """Yield every row, in the order of `key`, without holding them all. The query's first column must be the key."""
     query, last_key = query.order_by(key).limit(_PAGE), 0
     while rows := tx.execute(query.where(key > last_key)).all():
         yield from rows
@@ -271,7 +271,7 @@ def in_pages(tx: Tx, query: Select[*tuple[Any, ...]], key: ColumnElement[int]) -
 
 
 def is_outage(error: Exception) -> bool:
-    """Whether trying again later may work. A faulty statement is a bug, and is never retried."""
+    """Return whether trying again later may work. A faulty statement is a bug, and is never retried."""
     cause = getattr(error, "orig", error)
     if getattr(cause, "sqlite_errorcode", None) == sqlite3.SQLITE_ERROR:
         # SQLite calls a faulty statement operational too. But if one of our tables has gone, the file was emptied.
@@ -292,7 +292,7 @@ def outages() -> Iterator[None]:
 
 
 def _open_sqlite(path: Path) -> sqlite3.Connection:
-    """Never creates the file: an empty database would restart the sequence numbers and forget every trade."""
+    """Take the write lock. SQLite's own wait backs off to 100 ms, in which a busy neighbour would keep taking it."""
     log = path.with_name(f"{path.name}-wal")
     with suppress(FileNotFoundError):
         # SQLite deletes the log of an empty file, and with it the latest commits of the file that belongs here.
@@ -303,7 +303,7 @@ def _open_sqlite(path: Path) -> sqlite3.Connection:
 
 
 def _begin_immediate(connection: sqlite3.Connection) -> None:
-    """SQLite's own wait backs off to 100 ms, in which a busy neighbour takes the lock again and again."""
+    """Take the write lock. SQLite's own wait backs off to 100 ms, in which a busy neighbour takes it many times."""
     started = time.monotonic()
     connection.execute("PRAGMA busy_timeout=0")
     try:
@@ -327,7 +327,7 @@ def _prepare_sqlite(connection: sqlite3.Connection, _record: object) -> None:
 
 
 def _check_connection(dialect: Dialect, connection: Any, record: Any, _proxy: object) -> None:
-    """In place of a ping before every use. A server that has closed a connection has made its socket readable."""
+    """Ping a connection only if it has been quiet, or its socket is readable, as when the server has closed it."""
     try:
         (socket := select.poll()).register(connection.fileno(), select.POLLIN)
         if time.monotonic() - record.info.get("used", math.inf) > _QUIET_SECONDS or socket.poll(0):

@@ -47,7 +47,7 @@ class Leader(NamedTuple):
     heartbeat_at: datetime | None
 
     def alive(self, now: datetime) -> bool:
-        """A heartbeat far in the future is stale too: the clock has stepped back, and a live leader would follow."""
+        """Return whether the heartbeat is recent. One far in the future is stale too: the clock has stepped back."""
         return self.heartbeat_at is not None and abs(now - self.heartbeat_at) < STALE_AFTER
 
 
@@ -70,7 +70,7 @@ class Leadership:
 
     @property
     def fresh(self) -> bool:
-        """Whether nobody else can have taken over yet. Ask just before acting outside the database."""
+        """Whether nobody else can have taken over yet. Ask this just before acting outside the database."""
         return self.held and time.monotonic() - self._renewed < LEASE_SECONDS
 
     def acquire(self) -> bool:
@@ -95,7 +95,7 @@ class Leadership:
             return fence or 1
 
     def check(self, tx: Tx) -> None:
-        """Call first in each write. It raises LostLeadershipError, or keeps a successor out until the commit."""
+        """Keep a successor out until this write commits, or raise LostLeadershipError. Call it first in each write."""
         watchdog.beat()
         self._check_server(tx)
         if (now := time.monotonic()) - self._last_heartbeat < RENEW_SECONDS / 2:
@@ -112,12 +112,12 @@ class Leadership:
             raise LostLeadershipError(f"another process now leads the {self.role}")
 
     def _check_server(self, tx: Tx) -> None:
-        """A promoted standby has our fencing number, but not our lock, and perhaps not our latest commits."""
+        """Refuse another server. A promoted standby has our fencing number, but not our lock or our latest commits."""
         if server_of(tx) != self._lock.server:
             raise LostLeadershipError(f"the database has changed servers since this process took the {self.role}")
 
     def renew(self) -> None:
-        """Call on every turn of the loop. After an error, `release` and start again."""
+        """Renew the lease if it is due. Call it on each turn of the loop. After an error, `release` and start again."""
         if (started := time.monotonic()) - self._renewed >= RENEW_SECONDS:
             self._lock.touch()
             self._last_heartbeat = 0.0
@@ -132,7 +132,7 @@ class Leadership:
 
 @contextmanager
 def nobody_leading(database: Path, roles: Iterable[str]) -> Iterator[None]:
-    """Keeps every process out of these roles on an SQLite database. Raises ConflictError if one is taken."""
+    """Keep every process out of these roles on an SQLite database. Raises ConflictError if one is taken."""
     with ExitStack() as held:
         for role in roles:
             lock = _FileLock(database, role)
@@ -160,7 +160,7 @@ class _FileLock:
         return True
 
     def touch(self) -> None:
-        """The kernel holds the lock for as long as the process lives."""
+        """Do nothing, since the kernel holds the lock for as long as the process lives."""
 
     def release(self) -> None:
         self._files.close()

@@ -1,4 +1,4 @@
-"""Which reader, profile and dictionary read each stretch of the journal."""
+"""Which reader, profile and dictionary read each range of the journal."""
 
 import zlib
 from datetime import datetime
@@ -13,7 +13,7 @@ _LATEST = select(readings.c.reader, readings.c.digest).order_by(readings.c.id.de
 
 
 class JournalRange(NamedTuple):
-    """In force from `first_message`. The first release recorded neither its profile nor its dictionary."""
+    """What read the journal from `first_message` on. The first release recorded no profile and no dictionary."""
 
     first_message: int
     reader: int
@@ -22,20 +22,20 @@ class JournalRange(NamedTuple):
 
 
 def latest(tx: Tx) -> tuple[int, str | None] | None:
-    """The reader and the digest of the newest record."""
+    """Return the parser's version and the digest of the newest record."""
     return (row.reader, row.digest) if (row := tx.execute(_LATEST).first()) else None
 
 
-def record(tx: Tx, reading: JournalRange, digest: str, at: datetime) -> None:
-    packed = reading._replace(dictionary=zlib.compress(reading.dictionary or b""))
+def record(tx: Tx, journal_range: JournalRange, digest: str, at: datetime) -> None:
+    packed = journal_range._replace(dictionary=zlib.compress(journal_range.dictionary or b""))
     tx.execute(insert(readings).values(**packed._asdict(), digest=digest, at=at))
 
 
 def journal_ranges(tx: Tx) -> list[JournalRange]:
-    """The records in force, oldest first. Reading a stretch again supersedes its earlier records."""
-    standing: list[JournalRange] = []
+    """Return the records in force, oldest first. Reading a range again supersedes its earlier records."""
+    in_force: list[JournalRange] = []
     for row in tx.execute(select(readings).order_by(readings.c.id)):
-        standing = [earlier for earlier in standing if earlier.first_message < row.first_message]
+        in_force = [earlier for earlier in in_force if earlier.first_message < row.first_message]
         dictionary = zlib.decompress(row.dictionary) if row.dictionary else None
-        standing.append(JournalRange(row.first_message, row.reader, row.profile, dictionary))
-    return standing
+        in_force.append(JournalRange(row.first_message, row.reader, row.profile, dictionary))
+    return in_force

@@ -58,7 +58,7 @@ def find(tx: Tx, name: str) -> SessionRow | None:
 
 
 def lock(tx: Tx, new: SessionRow) -> SessionRow:
-    """The session's row, held until commit. It starts as `new` if there is none."""
+    """Return the session's row, locked until the commit. It starts as `new` if there is none."""
     insert = sqlite.insert(sessions) if tx.dialect.name == "sqlite" else postgresql.insert(sessions)
     tx.execute(insert.on_conflict_do_nothing(), new._asdict())
     return SessionRow(*tx.execute(_FIND.with_for_update(), {"session": new.name}).one())
@@ -70,19 +70,19 @@ def put(tx: Tx, row: SessionRow) -> None:
 
 
 def advance(tx: Tx, name: str, values: dict[str, object]) -> bool:
-    """Record a connection's progress. False if the row no longer belongs to a connection."""
+    """Record a connection's progress. Return False if the row no longer belongs to a connection."""
     return bool(prepared.rows(tx, _advancing(tuple(values)), session=name, **values))
 
 
 @cache
 def _advancing(columns: tuple[str, ...]) -> Update:
-    """The columns are named in the statement, because Core ignores a parameter that matches none."""
+    """Return an update that names each column, because Core ignores a parameter that matches none."""
     values: dict[str, object] = {column: bindparam(column) for column in columns}
     return _CHANGE.where(sessions.c.connected).values(values).returning(sessions.c.name)
 
 
 def resendable(tx: Tx, name: str, epoch: int, first: int, last: int, limit: int) -> list[Entry]:
-    """The first of our application messages with these numbers."""
+    """Return the first of our application messages with these numbers."""
     query = (
         select(messages)
         .where(IS_OUT, messages.c.session == name, messages.c.epoch == epoch, messages.c.seq_num.between(first, last))
@@ -101,14 +101,14 @@ def status_requests_wait(tx: Tx) -> bool:
 
 
 def with_status(tx: Tx, kind: str, statuses: Sequence[str], after: int, limit: int) -> list[tuple[int, str]]:
-    """The number and id of the next exchanges or orders in these statuses."""
+    """Return the number and id of the next exchanges or orders in these statuses."""
     query = select(records.c.number, records.c.id).where(records.c.kind == kind, records.c.status.in_(statuses))
     query = query.where(records.c.number > after)
     return [(row.number, row.id) for row in tx.execute(query.order_by(records.c.number + 0).limit(limit))]
 
 
 def sent_in_epoch(tx: Tx, row: SessionRow, msg_types: Sequence[str]) -> Iterator[list[tuple[str, bytes]]]:
-    """The MsgType and bytes of our messages of these types, a page at a time."""
+    """Yield the MsgType and bytes of our messages of these types, a page at a time."""
     query = (
         select(messages.c.seq_num, messages.c.msg_type, messages.c.raw)
         .where(IS_OUT, messages.c.session == row.name, messages.c.epoch == row.epoch)
@@ -123,7 +123,7 @@ def sent_in_epoch(tx: Tx, row: SessionRow, msg_types: Sequence[str]) -> Iterator
 
 
 def held(tx: Tx, session: str, epoch: int, first: int, last: int) -> list[tuple[int, bytes]]:
-    """The number and bytes of each message that came beyond a gap, in sequence."""
+    """Return the number and bytes of each message that came beyond a gap, in sequence."""
     query = (
         select(messages.c.seq_num, messages.c.raw)
         .where(messages.c.msg_type == HELD, messages.c.direction == NOTE, messages.c.session == session)
@@ -134,7 +134,7 @@ def held(tx: Tx, session: str, epoch: int, first: int, last: int) -> list[tuple[
 
 
 def last_before(tx: Tx, session: str, epoch: int, seq_num: int) -> Entry | None:
-    """The venue's latest message below this number. A gap fill is left out, since it is newer than its number."""
+    """Return the venue's latest message below this number, except a gap fill, which is newer than its number."""
     query = (
         select(messages)
         .where(messages.c.direction == IN, messages.c.session == session, messages.c.fault.is_(None))
@@ -167,13 +167,13 @@ def last_received(tx: Tx, session: str, most: int) -> Iterator[tuple[int, bytes]
 
 
 def unfinished(tx: Tx, most: int) -> tuple[list[str], int]:
-    """The ids of the first exchanges and orders that wait for something, and how many there are."""
+    """Return the ids of the first exchanges and orders that wait for something, and how many there are."""
     ids = tx.scalars(select(records.c.id).where(*_WAITING).order_by(records.c.kind.concat(""), records.c.number)).all()
     return list(ids[:most]), len(ids)
 
 
 def groups_under_way(tx: Tx, since: datetime | None) -> set[int]:
-    """The trade groups that wait for something at the venue, and those that have changed since this time."""
+    """Return the trade groups that wait for something at the venue, and those that have changed since this time."""
     row, groups = records.c, select(records.c.trade_group)
     found = set(tx.scalars(groups.where(*_WAITING, row.status.not_in(("queued", "awaiting_approval")))))
     if since:

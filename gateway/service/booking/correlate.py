@@ -115,7 +115,7 @@ def open_due_breaks(gateway: Gateway, leadership: Leadership) -> bool:
 
 
 def review_open_breaks(gateway: Gateway, leadership: Leadership) -> None:
-    """A new profile may explain a break, as when it has gained a product."""
+    """Advance every trade group that has an open break. A new profile may explain one, as when it gains a product."""
     with gateway.database.read() as tx:
         numbers = trade_groups.with_open_breaks(tx)
     for at in range(0, len(numbers), BATCH_GROUPS):

@@ -56,7 +56,7 @@ class _Trade:
         return [cells for cells in last.values() if cells["trade_state"] == "Accepted"]
 
     def nets(self) -> bool:
-        """Whether no row is doubled and none cancels nothing, as with all that the gateway writes."""
+        """Return whether no row is doubled and none cancels nothing, as with all that the gateway writes."""
         live: set[str] = set()
         for cells in self.rows:
             if (cells["trade_state"] == "Accepted") == (cells["breakdown_number"] in live):
@@ -66,7 +66,7 @@ class _Trade:
 
 
 def files_are_ahead(gateway: Gateway) -> bool:
-    """Whether the newest file of this database goes on with rows of ours that the database lacks."""
+    """Return whether the newest file of this database goes on with rows of ours that the database lacks."""
     with gateway.database.read() as tx:
         tails = [tail for tail in _tails(gateway, tx, only_latest=True) if tail.file.committed]
         trades = _trades_in(tx, tails).values()
@@ -115,7 +115,7 @@ def _size(path: Path) -> int:
 
 
 def _tails(gateway: Gateway, tx: Tx, *, only_latest: bool = False) -> list[_Tail]:
-    """Only the newest file that the database knows, and files of that day or later, can have gained rows."""
+    """Return the rows beyond the database. Only its newest file, and files of that day or later, can have any."""
     directory, latest = gateway.settings.stp_directory, newest.name if (newest := stp_rows.latest(tx)) else ""
     names = sorted(path.name for path in directory.glob("TWTRD????????[CF].TXT") if parse_file_name(path.name))
     tails = []
@@ -175,7 +175,7 @@ def _trades_in(tx: Tx, tails: list[_Tail]) -> dict[Number, _Trade]:
 
 
 def _names(day: date, cells: Cells) -> list[str]:
-    """Before Release 43 a row has no ExecID(17), and the time of its fill must do."""
+    """Return a row's keys. Before Release 43 a row has no ExecID(17), and the time of its fill must do."""
     name = cells["time_sent"] if is_placeholder(cells.get("exec_id")) else cells["exec_id"]
     return [stp_key(name, day), stp_key(name, None)]
 

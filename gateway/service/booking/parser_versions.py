@@ -1,4 +1,4 @@
-"""Records which reader, profile and dictionary read each stretch of the journal, so that it can be read alike again."""
+"""Records which reader, profile and dictionary read each range of the journal, so that it can be read alike again."""
 
 import json
 from bisect import bisect_right

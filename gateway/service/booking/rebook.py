@@ -23,7 +23,7 @@ class Held(NamedTuple):
     reference: str | None
     differences: list[str]
     group: int
-    keys: list[str]  # in the trade group's `held`
+    keys: list[str]  # in the trade group's `awaiting_rebook`
 
 
 def list_held(gateway: Gateway) -> list[Held]:
@@ -32,7 +32,7 @@ def list_held(gateway: Gateway) -> list[Held]:
 
 
 def rebook(gateway: Gateway, names: Sequence[str] | None, reason: str, actor: str) -> list[str]:
-    """Rebook those with these ids or references, or all. Returns their ids."""
+    """Rebook the records with these ids or references, or all that wait. Returns their ids."""
     reason = parse(Reasoned, {"reason": reason}).reason
     with unit_of_work(gateway) as work:
         chosen = [x for x in _everything_held(gateway, work.tx) if names is None or {x.id, x.reference} & {*names}]

@@ -14,7 +14,7 @@ from gateway.tradeweb.outbound import Message
 
 
 def replies(work: UnitOfWork, entries: Sequence[journal.Entry], facts: Sequence[Fact]) -> list[Message]:
-    """The facts must have been added to the unit of work."""
+    """Return the messages that these entries call for. Their facts must have been added to the unit of work."""
     gateway, messages = work.gateway, []
     for report in facts if gateway.profile.acknowledge_allocation_reports else ():
         if isinstance(report, AllocationReport):

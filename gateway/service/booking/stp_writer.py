@@ -180,7 +180,7 @@ class StpWriter:
         raise _ForeignChangeError(self._refused[file.name][2])
 
     def _lost_whole_rows(self, file: stp_rows.File, size: int) -> bool:
-        """Whether a synced row begins at or after the file's end. If none does, only the last row is torn."""
+        """Return whether a synced row begins at or after the file's end. If none does, only the last row is torn."""
         if size == 0 or size >= file.written:
             return size < file.written
         with self._gateway.database.read() as tx:
@@ -188,7 +188,7 @@ class StpWriter:
         return size + rest.index(b"\n") < file.written
 
     def _committed(self, name: str) -> Iterator[bytes]:
-        """The committed bytes. A day's file may be large, so the lease is renewed between reads."""
+        """Yield the committed bytes. A day's file may be large, so the lease is renewed between reads."""
         offset = 0
         while True:
             self._leadership.renew()

@@ -142,7 +142,7 @@ class UnitOfWork:
         return context._replace(upgrading=self._upgrading, restore=restore), file
 
     def _withdraw_overtaken_amendments(self) -> None:
-        """An amendment that left after its order had filled could reopen the order."""
+        """Withdraw each queued amendment whose order has filled or ended, since it could reopen the order."""
         for group in [self._set.trade_groups[number] for number in self._set.touched]:
             if not (refs := group.unsent_amendments()):
                 continue
@@ -205,7 +205,7 @@ class UnitOfWork:
         counters.add(self.tx, added | moved)
 
     def save_facts(self) -> None:
-        """In place of `commit`, while the journal is read again: store the facts, and publish nothing."""
+        """Store the facts, and publish nothing. An upgrade calls this in place of `commit` as it reads the journal."""
         self._save({number: self._set.trade_groups[number] for number in self._set.touched})
         for old in self._set.absorbed:  # some of its facts are yet to be filed again
             trade_groups.redirect(self.tx, old, self._set.current(old))

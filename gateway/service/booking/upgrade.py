@@ -59,7 +59,7 @@ def _in_turns(tx: Tx) -> Iterator[list[int]]:
 
 
 def _read_again(gateway: Gateway, tx: Tx) -> None:
-    """The index still leads each fact to its trade group, and new keys may join trade groups."""
+    """Replace the facts that came from the journal. The index still leads each to its group, and groups may join."""
     for numbers in _in_turns(tx):
         loaded = trade_groups.load(tx, numbers)
         for group in loaded.values():

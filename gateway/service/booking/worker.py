@@ -88,7 +88,10 @@ class _Term:
 
 
 def _lead(gateway: Gateway, leadership: Leadership) -> bool:
-    """Under `serve`, the STP writer goes where the FIX session goes, unless the worker there is dead or frozen."""
+    """Take the lead or give it up, and return whether this worker has it.
+
+    Under `serve`, the STP writer goes where the FIX session goes, unless the worker there is dead or frozen.
+    """
     with gateway.database.read() as tx:
         leaders, claimed = leader.current(tx), counters.value(tx, _CLAIMED)
     live = {role: found.instance for role, found in leaders.items() if found.alive(gateway.clock())}

@@ -119,7 +119,7 @@ class SqlSessionStore:
                 _expire(tx, self._name, row.epoch, outbox.claim_overdue(tx, now), now)
 
     def claim_attempt(self) -> float:
-        """A subscriber's attempts are spaced in the database, so that no restart, standby or backup host adds any."""
+        """Return the seconds until the next attempt. The database spaces them, so no restart or standby adds any."""
         if not self._recovery.spaces_attempts:
             return 0
         name, spacing = f"attempt {self._name}", self._fix.reconnect_seconds
@@ -255,7 +255,7 @@ def may_leave(tx: Tx, rows: list[Queued], arriving: Sequence[Draft], state: Sess
 
 
 def _awaits_status(tx: Tx, order: str) -> bool:
-    """Whether the venue has yet to say how the order stands, after reports may have been missed."""
+    """Return whether the venue has yet to say how the order stands, after reports may have been missed."""
     groups = trade_groups.load(tx, list(trade_groups.find(tx, [order]).values())).values()
     facts = [fact for group in groups for fact in group.facts if isinstance(fact, ExecutionReport | StatusAsked)]
     facts = [fact for fact in facts if parent_id_of(fact.ref) == order]
