@@ -99,11 +99,6 @@ def _required(name: str, kind: Any) -> Column[Any]:
     return Column(name, kind, nullable=False)
 
 
-def _trade_group() -> Column[int]:
-    """`trade_groups.id`. In SQL the column, like that table, keeps its released name."""
-    return Column("dossier", BigInteger, key="trade_group", nullable=False)
-
-
 def _partial(name: str, *columns: str, where: str, unique: bool = False) -> Index:
     return Index(name, *columns, unique=unique, sqlite_where=text(where), postgresql_where=text(where))
 
@@ -210,19 +205,19 @@ actions = Table(
 
 # The correlator's state: all that is known about one set of related orders and trades.
 trade_groups = Table(
-    "dossiers",
+    "trade_groups",
     metadata,
     Column("id", Serial, primary_key=True, autoincrement=False),
     _required("body", CompressedText),
     Column("due_at", UtcDateTime),
-    Column("held", Boolean),  # true while an upgrade's differences wait for an operator, and otherwise null
-    _partial("dossiers_due", "due_at", where="due_at IS NOT NULL"),
-    _partial("dossiers_held", "id", where="held IS NOT NULL"),
+    Column("awaiting_rebook", Boolean),  # true while an upgrade's differences wait for an operator, or else null
+    _partial("trade_groups_due", "due_at", where="due_at IS NOT NULL"),
+    _partial("trade_groups_to_rebook", "id", where="awaiting_rebook IS NOT NULL"),
 )
 
 # Which reader and profile read the journal from each entry on, so that `verify` can read it the same way.
-readings = Table(
-    "readings",
+parser_versions = Table(
+    "parser_versions",
     metadata,
     Column("id", Serial, primary_key=True),
     _required("first_message", BigInteger),
@@ -237,7 +232,7 @@ identifiers = Table(
     "identifiers",
     metadata,
     Column("key", Bytewise, primary_key=True),
-    _trade_group(),
+    _required("trade_group", BigInteger),
     sqlite_with_rowid=False,
 )
 
@@ -312,7 +307,7 @@ records = Table(
     Column("kind", Text, primary_key=True),
     Column("number", BigInteger, primary_key=True, autoincrement=False),  # each kind counts from 1
     _required("id", Bytewise),
-    _trade_group(),
+    _required("trade_group", BigInteger),
     Column("reference", Bytewise),
     _required("status", Text),
     _required("day", Date),  # in New York, of the request or the first report. A trade's is its trade date.
@@ -382,7 +377,7 @@ breaks = Table(
     "breaks",
     metadata,
     Column("number", Serial, primary_key=True, autoincrement=False),
-    _trade_group(),
+    _required("trade_group", BigInteger),
     Column("exchange", Text),
     _required("kind", Text),
     _required("status", Text),

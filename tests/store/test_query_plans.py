@@ -14,7 +14,7 @@ from tests.support.desk import GOLD, SPLIT, order, shares
 from tests.support.venue import begin, complete
 
 # Each holds a few rows, or one for each day, each upload, each change of profile or each holding in a request.
-SMALL = {"leaders", "sessions", "tokens", "stp_files", "readings", "uploads", "CONSTANT", "wanted", "json_each"}
+SMALL = {"leaders", "sessions", "tokens", "stp_files", "parser_versions", "uploads", "CONSTANT", "wanted", "json_each"}
 FILTERS = ("account=GROWTH", "reference=A", "day_from=2027-01-12")
 READS = (
     *(f"/v1/exchanges?{query}" for query in ("cursor=1", "order=newest&cursor=9", "status=sent", "reference=A")),

@@ -3,8 +3,11 @@ from alembic.autogenerate import compare_metadata
 from alembic.migration import MigrationContext
 from sqlalchemy import text
 
+from gateway.domain.trade_groups.group import TradeGroup
 from gateway.errors import ConfigurationError
 from gateway.store import counters, journal, schema, state
+from gateway.store.booking import trade_groups
+from gateway.store.compression import CompressedText
 from gateway.store.database import Database
 from gateway.store.tables import metadata
 
@@ -35,6 +38,22 @@ def test_the_numbers_and_the_metrics_of_older_counters_are_kept(tmp_path):
         assert state.read(tx, "booking").numbers["trade_group"] == 6
         assert dict(tx.execute(text("SELECT * FROM counters")).all()) == {"halted": 1, "trade_number 2027-01-12": 5}
     database.close()
+
+
+@pytest.mark.parametrize("compressed", [False, True])
+def test_an_older_trade_group_keeps_its_fields_under_their_new_names(tmp_path, compressed):
+    body = '{"closed":["B1"],"held":{"X1":"digest"},"fillers":{"37=0@":3},"set_aside":[4]}'
+    database = Database(f"sqlite:///{tmp_path}/gateway.db")
+    schema.upgrade(database, "0017")
+    with database.write() as tx:
+        stored = CompressedText().process_bind_param(body, tx.dialect) if compressed else body
+        tx.execute(text("INSERT INTO dossiers (id, body, held) VALUES (1, :body, true)"), {"body": stored})
+    schema.upgrade(database)
+    with database.read() as tx:
+        found = trade_groups.load(tx, trade_groups.awaiting_rebook(tx))
+    database.close()
+    fields = {"awaiting_rebook": {"X1": "digest"}, "placeholder_ids": {"37=0@": 3}, "over_limit": [4]}
+    assert found == {1: TradeGroup(closed=["B1"], **fields)}
 
 
 def test_upgrading_again_keeps_the_data(any_desk):

@@ -54,9 +54,9 @@ def test_the_database_refuses_to_change_the_journal(desk, path, change):
         ("DELETE FROM messages WHERE id > 8", "should have 11 entries, but ends at 8"),
         ("DELETE FROM messages WHERE id = 11; UPDATE state SET journal_id = 10 WHERE name = 'journal'", "ends at 10"),
         ("DELETE FROM actions WHERE kind = 'submit'", "which no request or message gives"),
-        ("UPDATE dossiers SET body = replace(as_text(body), 'GROWTH', 'OTHERS')", "has another reading of"),
-        ("UPDATE dossiers SET body = 'nonsense'", "trade state cannot be read"),
-        ("UPDATE dossiers SET body = substr(body, 1, 99)", "trade state cannot be read"),
+        ("UPDATE trade_groups SET body = replace(as_text(body), 'GROWTH', 'OTHERS')", "has another reading of"),
+        ("UPDATE trade_groups SET body = 'nonsense'", "trade state cannot be read"),
+        ("UPDATE trade_groups SET body = substr(body, 1, 99)", "trade state cannot be read"),
         (
             "UPDATE records SET status = 'cancelled' WHERE kind = 'exchange'",
             "has status 'cancelled', but the replay gives 'completed'",

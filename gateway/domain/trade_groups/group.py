@@ -21,7 +21,6 @@ from gateway.domain.views.order import OrderView
 from gateway.domain.views.resources import BreakView, ExchangeView
 
 _FOR_EACH_PARENT = 50
-_STORED_AS = {"awaiting_rebook": "held", "placeholder_ids": "fillers", "over_limit": "set_aside"}
 
 
 class PublishedState(StoredStruct, frozen=True, array_like=True):
@@ -47,7 +46,7 @@ class TradeRecord(StoredStruct, frozen=True, array_like=True):
         return self.derived_id or f"T{self.number}"
 
 
-class TradeGroup(msgspec.Struct, omit_defaults=True, gc=False, rename=_STORED_AS):
+class TradeGroup(msgspec.Struct, omit_defaults=True, gc=False):
     facts: list[Fact] = []
     exchanges: dict[str, PublishedState] = {}
     trades: dict[str, TradeRecord] = {}

@@ -48,7 +48,7 @@ def rebook(gateway: Gateway, names: Sequence[str] | None, reason: str, actor: st
 
 
 def _everything_held(gateway: Gateway, tx: Tx) -> Iterator[Held]:
-    for numbers in in_chunks(trade_groups.held(tx)):
+    for numbers in in_chunks(trade_groups.awaiting_rebook(tx)):
         for number, group in sorted(trade_groups.load(tx, numbers).items()):
             yield from _held_in(gateway, number, group)
 

@@ -47,7 +47,7 @@ def _day(gateway: Gateway, tx: Tx, day: date) -> tuple[DayView, str]:
         obstacles.append("Its trades have changed since it was reconciled, so reconcile it again.")
     if closing.any_pending(tx):
         obstacles.append("A break is in its grace period. Wait until it opens or is explained.")
-    if trade_groups.held(tx):
+    if trade_groups.awaiting_rebook(tx):
         obstacles.append("Some trades wait to be rebooked after an upgrade.")
     open_breaks = [found.id for found in breaks_of(tx, "open")]
     changed = bool(signed) and signed[-1].digest != digest

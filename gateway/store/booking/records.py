@@ -3,15 +3,15 @@
 from collections.abc import Iterator, Sequence
 from typing import Any, NamedTuple
 
-from sqlalchemy import BigInteger, Integer, Text, bindparam, delete, func, select, update
+from sqlalchemy import BigInteger, Integer, Text, bindparam, delete, func, literal, select, update
 
 from gateway.domain.calendar import new_york_date
 from gateway.domain.trade_groups.changes import Change, Changes
 from gateway.domain.trade_groups.group import TradeGroup
 from gateway.domain.views.lines import VIEWS, Line, RecordKind, RecordView, is_allocated, kind_of, lines_of
 from gateway.domain.views.resources import ExchangeView, TradeView
-from gateway.store import bulk
-from gateway.store.database import Tx, among, fetch_among
+from gateway.store import bulk, prepared
+from gateway.store.database import Tx, among
 from gateway.store.tables import breaks, lines, records
 
 # The columns that hold the view's field of the same name.
@@ -30,7 +30,7 @@ _LINE_CHANGES = tuple(column.key for column in lines.c if not column.primary_key
 _KIND, _NUMBER = bindparam("kind", type_=Text), bindparam("number", type_=BigInteger)
 _RECORD = select(records).where(records.c.kind == _KIND, records.c.number == _NUMBER)
 _LINES = select(lines.c.kind, lines.c.number, *(lines.c[name] for name in Line._fields)).order_by(lines.c.position)
-_LINES_BY_NUMBER = _LINES.where(lines.c.kind.in_(VIEWS), among(lines.c.number))
+_LINES_BY_NUMBER = _LINES.where(lines.c.kind.in_([literal(kind) for kind in VIEWS]), among(lines.c.number))
 _DROP_RECORD = delete(records).where(records.c.kind == _KIND, records.c.number == _NUMBER)
 _DROP_LINES = delete(lines).where(
     lines.c.kind == _KIND, lines.c.number == _NUMBER, lines.c.position >= bindparam("kept", type_=Integer)
@@ -75,7 +75,7 @@ def row_of(record: Record) -> dict[str, Any]:
 
 def _stored_lines(tx: Tx, numbers: set[int]) -> dict[tuple[RecordKind, int], list[Line]]:
     found: dict[tuple[RecordKind, int], list[Line]] = {}
-    for kind, number, *values in fetch_among(tx, _LINES_BY_NUMBER, numbers):
+    for kind, number, *values in prepared.rows_among(tx, _LINES_BY_NUMBER, numbers):
         found.setdefault((kind, number), []).append(Line(*values))
     return found
 
@@ -108,7 +108,7 @@ def as_stored(tx: Tx, kind: RecordKind, number: int) -> tuple[dict[str, Any], li
 def counts(tx: Tx) -> dict[str, int]:
     """Return how many records there are of each kind."""
     found = tx.execute(select(records.c.kind, func.count()).group_by(records.c.kind))
-    return dict.fromkeys(VIEWS, 0) | dict(found.tuples().all())
+    return dict.fromkeys(VIEWS, 0) | dict(found.all())
 
 
 def remove(tx: Tx, kind: RecordKind, numbers: Sequence[int]) -> None:

@@ -38,9 +38,9 @@ def numbers_after(tx: Tx, number: int, limit: int) -> list[int]:
     return list(tx.scalars(_NUMBERS.where(trade_groups.c.id > number).limit(limit)))
 
 
-def held(tx: Tx) -> list[int]:
+def awaiting_rebook(tx: Tx) -> list[int]:
     """Return the trade groups that wait for an operator's `rebook`."""
-    return list(tx.scalars(_NUMBERS.where(trade_groups.c.held.is_not(None))))
+    return list(tx.scalars(_NUMBERS.where(trade_groups.c.awaiting_rebook.is_not(None))))
 
 
 def with_open_breaks(tx: Tx) -> list[int]:
@@ -68,10 +68,10 @@ def redirect(tx: Tx, old: int, new: int) -> None:
 
 def save(tx: Tx, changed: dict[int, TradeGroup], keys: Sequence[tuple[str, int]], absorbed: Sequence[int]) -> None:
     rows = [
-        {"id": number, "body": to_json(found), "held": bool(found.awaiting_rebook) or None}
+        {"id": number, "body": to_json(found), "awaiting_rebook": bool(found.awaiting_rebook) or None}
         | {"due_at": min(found.pending.values(), default=None)}
         for number, found in changed.items()
     ]
-    bulk.upsert(tx, trade_groups, rows, ("body", "due_at", "held"))
+    bulk.upsert(tx, trade_groups, rows, ("body", "due_at", "awaiting_rebook"))
     bulk.upsert(tx, identifiers, [{"key": key, "trade_group": group} for key, group in keys], ("trade_group",))
     bulk.delete(tx, trade_groups.c.id, absorbed)

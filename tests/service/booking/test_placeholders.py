@@ -55,7 +55,7 @@ def test_with_a_filler_and_no_other_evidence_nothing_is_tied_and_nothing_booked_
 
 
 @pytest.mark.parametrize("filler", ["tie", "order_id"])
-def test_a_filler_joins_no_dossiers_even_within_one_batch(any_desk, filler):
+def test_a_filler_joins_no_trade_groups_even_within_one_batch(any_desk, filler):
     desk, reports = any_desk, []
     for number in range(12):
         desk.call("POST", "/v1/exchanges", order(f"R{number}", "none", style="pair"), 201)
@@ -65,7 +65,7 @@ def test_a_filler_joins_no_dossiers_even_within_one_batch(any_desk, filler):
     desk.receive(*reports)
     assert (late_breaks(desk), len(booked(desk)), len(desk.stp())) == ([], 12, 24)
     with desk.gateway.database.read() as tx:
-        assert tx.scalar(text("SELECT count(*) FROM dossiers")) == 12
+        assert tx.scalar(text("SELECT count(*) FROM trade_groups")) == 12
     desk.verify()
 
 

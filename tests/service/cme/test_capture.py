@@ -145,7 +145,7 @@ def test_an_upgrade_cancels_a_trade_that_the_first_release_left_live(line):
     with line.desk.gateway.database.write() as tx:
         tx.execute(text("UPDATE cme_trades SET body = replace(body, 'cancelled', 'live')"))
         tx.execute(text("UPDATE cme_trades SET reports = replace(reports, ',\"ends\"' || ':' || 'true', '')"))
-        tx.execute(text("UPDATE readings SET reader = 1"))
+        tx.execute(text("UPDATE parser_versions SET reader = 1"))
     assert [found["status"] for found in line.trades()] == ["live", "live"]
     upgrade(line.desk.gateway, "ann")
     assert [found["status"] for found in line.trades()] == ["cancelled", "cancelled"]
