@@ -198,7 +198,8 @@ def test_a_blotter_opens_on_its_latest_days_and_on_all_that_is_open(desk, visit,
     desk.wait(86_400)
     complete(desk, "A"), complete(desk, "B")
     reader = visit(desk, "reader")
-    assert shown() == ["B", "A", "OPEN"]
+    assert shown() == shown(account="GROWTH") == ["B", "A", "OPEN"]
+    assert shown(status="completed") == ["B", "A"]
     desk.receive(*completion(sell, buy))
     assert (shown(), shown(day_from="2027-01-01")) == (["B", "A"], ["B", "A", "OPEN", "OLD"])
 

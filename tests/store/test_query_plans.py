@@ -43,7 +43,7 @@ def a_days_work(desk):
         read_today(gateway)
         search.find(gateway, "gro")
         for kind, sorts in blotter.SORTS.items():
-            blotter.opening_day(gateway, kind)
+            blotter.opening_day(gateway, RecordFilter(kind))
             for sort in sorts:
                 blotter.listing(gateway, RecordFilter(kind, day_from=date(2027, 1, 12)), PageRequest(1, 1, sort=sort))
     timeline.timelines(desk.gateway, sell.order_id)

@@ -59,8 +59,8 @@ def show_blotter(context: PageContext, kind: AnyKind) -> Response:
     names, statuses = _BLOTTERS[kind]
     wanted, place = read_filter(context, kind), read_place(context, blotter.SORTS[kind])
     filters = given(context, (*names, *_DATES, "status"))
-    if not filters and (first := blotter.opening_day(context.gateway, kind)):
-        wanted, filters = replace(wanted, day_from=first), {"day_from": first.isoformat()}
+    if first := blotter.opening_day(context.gateway, wanted):
+        wanted, filters = replace(wanted, day_from=first), filters | {"day_from": first.isoformat()}
     found = blotter.listing(context.gateway, wanted, place)
     if day := filters.pop("day", None):  # a released link has one day, which the form shows as a range
         filters = {"day_from": day, "day_to": day} | filters

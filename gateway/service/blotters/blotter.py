@@ -24,7 +24,7 @@ from gateway.store.blotters.latest import last_action_id
 from gateway.store.blotters.reader import SORTS as SORTS
 from gateway.store.paging import Page, PageRequest
 
-RECENT = 2000  # a blotter without a filter opens on the days of about this many rows, so its totals do not grow
+RECENT = 1000  # a blotter that is filtered only by status or account opens on the days of this many rows
 
 View = TypeVar("View")
 
@@ -83,10 +83,13 @@ def figures_of(gateway: Gateway, kind: RecordKind, ids: Iterable[str]) -> dict[s
         return defaultdict(Totals, reader.totals(tx, RecordFilter(kind, tuple(ids)), "id"))
 
 
-def opening_day(gateway: Gateway, kind: RecordKind) -> date | None:
-    """Return the day from which a blotter without a filter begins, or None if it can show everything."""
+def opening_day(gateway: Gateway, wanted: RecordFilter) -> date | None:
+    """Return the day from which a blotter begins so that its totals do not grow, or None if it needs none."""
+    whole = RecordFilter(wanted.kind, account=wanted.account)
+    if replace(wanted, status=None, next_move=None) != whole:
+        return None
     with gateway.database.snapshot() as tx:
-        return reader.first_recent_day(tx, kind, RECENT)
+        return reader.first_recent_day(tx, whole, RECENT)
 
 
 def views(view: type[View], bodies: Iterable[str]) -> list[View]:

@@ -128,9 +128,9 @@ def has_any(tx: Tx, wanted: RecordFilter, *, still_open: bool = False) -> bool:
     return tx.execute(query.limit(1)).first() is not None
 
 
-def first_recent_day(tx: Tx, kind: RecordKind, most: int) -> date | None:
-    """Return the first day of the newest `most` records and of all that are open, or None if there are no more."""
-    wanted, row = RecordFilter(kind), records.c
+def first_recent_day(tx: Tx, wanted: RecordFilter, most: int) -> date | None:
+    """Return the first day of a filter's newest `most` records and of its open ones, or None if it finds no more."""
+    kind, row = wanted.kind, records.c
     numbers, key = in_order_of_entry(tx, wanted, PageRequest(newest_first=True))
     if (number := tx.scalar(numbers.order_by(key.desc()).offset(most).limit(1))) is None:
         return None
