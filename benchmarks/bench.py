@@ -3,6 +3,7 @@
 import argparse
 import contextlib
 import os
+import re
 import statistics
 import sys
 import time
@@ -160,8 +161,9 @@ def console(large, directory, options):
     with fresh(directory, "few", options.postgresql) as small:
         for page, slow, quick in blotters.compare(large, small, options.stored):
             result = f"{slow:,.1f} ms against {quick:,.1f} ms: {slow / quick:.2f} x"
-            name = f"{page}, with {options.stored:,} stored against 1,000"
-            report(name, result, "at most 1.5 x", slow <= 1.5 * quick)
+            name = f"{page}, with {options.stored:,} stored against {blotters.FEW:,}"
+            grows = re.fullmatch(r"`/console/\w+\?day_from=[-\d]+`", page)  # its totals are for all time
+            report(name, result, "" if grows else "at most 1.5 x", bool(grows) or slow <= 1.5 * quick)
 
 
 PARTS = {

@@ -23,6 +23,7 @@ from gateway.settings import Settings
 from gateway.store.booking import records
 
 A_DAY = 400
+FEW = 2000  # more than a blotter opens on
 SORTS = ("-face", "cash", "settles", "reference", "status", "sell")
 # The oldest exchanges sell one pool for a small account. GROWTH has a part in everything.
 OLDEST, POOL = 150, "3128OLDST"
@@ -130,7 +131,7 @@ def sign_in(sandbox, accounts):
 def compare(large, small, count, times=7):
     """Yields each page's name, with its median milliseconds on the large gateway and on the small."""
     lists = []
-    for work, size in ((large, count), (small, 1000)):
+    for work, size in ((large, count), (small, FEW)):
         work.round_trip(1)
         first_day = fill(work.gateway, size)
         paths = [f"/console{path}" for path in pages(first_day, size)]
