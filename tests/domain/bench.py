@@ -2,7 +2,7 @@
 
 from datetime import timedelta
 
-from gateway.domain.facts import to_json
+from gateway.domain.facts import Resolution, to_json
 from gateway.domain.trade_groups.advance import advance
 from gateway.domain.trade_groups.context import Context
 from gateway.domain.trade_groups.group import decode_group
@@ -50,6 +50,13 @@ class Core:
         self._advance(self.working.trade_groups)
         return [found for group in self.working.trade_groups.values() for found in group.breaks.values()]
 
+    def accept(self):
+        """Accept the figures of every open break."""
+        for group in list(self.working.trade_groups.values()):
+            self.file(
+                [Resolution(group.group_key(), key, "admin", "Agreed", b.message) for key, b in group.breaks.items()]
+            )
+
     def replay(self):
         """What the trade groups emit if they are stored, loaded and advanced again with their facts reversed."""
         emitted = []
@@ -83,7 +90,8 @@ class Core:
             for gone in changes.merged_trades:
                 del self.trades[gone]
             self.orders |= {change.view.id: change.view for change in changes.orders}
-            for change in (*changes.retractions, *changes.exchanges, *changes.orders, *changes.trades):
+            trades = [change for change in changes.trades if change.announce]
+            for change in (*changes.retractions, *changes.exchanges, *changes.orders, *trades):
                 assert not change.booking or (change.booking == "book") != (change.view.id in self.book)
                 if change.booking == "reverse":
                     del self.book[change.view.id]

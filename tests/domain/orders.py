@@ -3,7 +3,7 @@
 from datetime import date, timedelta
 from decimal import Decimal
 
-from gateway.domain.facts import Amendment, CancelRequest, OrderRequest, Resolution, Sent
+from gateway.domain.facts import Amendment, CancelRequest, OrderRequest, Sent
 from tests.domain.bench import Core
 from tests.domain.checker import live_rows
 from tests.support.desk import MIRROR, MORNING
@@ -46,13 +46,6 @@ class Ordered(Core):
             self.file([CancelRequest(ORDER + rest[0], self.position), Sent(ORDER + rest[0], 0)])
         else:
             self.receive([report(text, self.position + 1)])
-
-    def accept(self):
-        """Accept the figures of every open break."""
-        for group in list(self.working.trade_groups.values()):
-            self.file(
-                [Resolution(group.group_key(), key, "admin", "Agreed", b.message) for key, b in group.breaks.items()]
-            )
 
 
 def booked(core):
