@@ -125,7 +125,7 @@ async def stream_events(request: Request, gateway: TheGateway, seen: LastSeen) -
 
     def poll() -> tuple[list[records.EventView], int] | None:
         try:
-            return Records(gateway).event_page(seen, 200) if caller_with(gateway, token) else None
+            return Records(gateway).event_page(seen, 200) if caller_with(request.app.state.gateway, token) else None
         except UnavailableError:
             return None
 

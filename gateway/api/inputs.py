@@ -11,14 +11,12 @@ from fastapi.security import HTTPAuthorizationCredentials, HTTPBearer
 from pydantic import BaseModel
 from starlette.requests import ClientDisconnect
 
-from gateway.api.account_routes import ACCOUNT_SCOPED
 from gateway.domain.ids import Side
 from gateway.domain.lifecycle import Stage, Status
 from gateway.domain.order import OrderStatus
 from gateway.domain.views.resources import TradeKind
 from gateway.domain.views.waiting import Move
-from gateway.errors import Fault, ForbiddenError, InvalidError
-from gateway.service.access.accounts import NOT_ACCOUNT_SCOPED
+from gateway.errors import Fault, InvalidError
 from gateway.service.access.tokens import Caller, Role, caller_with, digest
 from gateway.service.blotters.filters import refuse_near_misses, with_upload_name
 from gateway.service.blotters.records import PageRequest, RecordFilter
@@ -78,8 +76,6 @@ def _with_role(role: Role) -> Any:
         if (person := _person(request)) is not None:
             request.state.caller = caller = caller.on_behalf_of(person)
         caller.require(role)
-        if caller.accounts is not None and request.scope["route"].name not in ACCOUNT_SCOPED:
-            raise ForbiddenError(NOT_ACCOUNT_SCOPED.format(name=caller.name))
         return caller
 
     return Depends(authorise)

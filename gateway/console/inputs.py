@@ -10,10 +10,7 @@ from fastapi import Depends, HTTPException, Path, Request
 from starlette.datastructures import UploadFile
 from starlette.requests import ClientDisconnect
 
-from gateway.console.account_pages import ACCOUNT_SCOPED
-from gateway.errors import ForbiddenError
 from gateway.service.access import sign_ins
-from gateway.service.access.accounts import NOT_ACCOUNT_SCOPED
 from gateway.service.access.tokens import Caller, Role
 from gateway.service.blotters import blotter
 from gateway.service.blotters.records import PageRequest
@@ -84,10 +81,7 @@ def recognise(request: Request) -> PageContext:
 def _signed_in(role: Role) -> Any:
     def authorise(request: Request) -> PageContext:
         context = recognise(request)
-        caller = context.caller
-        caller.require(role)
-        if caller.accounts is not None and request.scope["route"].path not in ACCOUNT_SCOPED:
-            raise ForbiddenError(NOT_ACCOUNT_SCOPED.format(name=caller.name))
+        context.caller.require(role)
         return context
 
     return Depends(authorise)

@@ -9,7 +9,6 @@ from jinja2 import Environment, PackageLoader, StrictUndefined
 from starlette.responses import HTMLResponse, RedirectResponse, Response
 
 from gateway.console import words
-from gateway.console.account_pages import ACCOUNT_SCOPED
 from gateway.console.inputs import COOKIE, ROOT, PageContext, csrf_token
 from gateway.domain.lifecycle import DEAD
 from gateway.errors import ConflictError, InvalidError, UnavailableError
@@ -34,6 +33,7 @@ NAVIGATION = (
     ("Messages", "/messages", Role.READER),
     ("Session", "/session", Role.READER),
 )
+_OF_THE_FIRM = {"/breaks", "/days", "/audit", "/messages", "/session"}  # left out of a limited person's menu
 # What a page carries over into its own links.
 _QUERY = {"q", "status", "day", "cursor", "direction", "type", *words.FILTERS}
 UNAVAILABLE = "The database is unavailable. Try again in a moment: a repeat is safe."
@@ -69,7 +69,7 @@ def render(request: Request, template: str, status: int = 200, /, **values: Any)
     if settings.approval.above_face is None and not (context and context.header.approvals):
         pages = [entry for entry in pages if entry[1] != "/approvals"]
     if accounts := context and context.caller.accounts:
-        pages = [entry for entry in pages if entry[1] in ACCOUNT_SCOPED]
+        pages = [entry for entry in pages if entry[1] not in _OF_THE_FIRM]
     request.state.refusal = " ".join(values.get("errors", ()))  # for the audit trail
     frame = {
         "own_accounts": sorted(accounts or ()),

@@ -31,7 +31,7 @@ from sqlalchemy.ext.compiler import compiles
 from sqlalchemy.sql.compiler import SQLCompiler
 from sqlalchemy.types import NullType
 
-from gateway.errors import ConfigurationError, UnavailableError
+from gateway.errors import ConfigurationError, ForbiddenError, UnavailableError
 from gateway.runtime import watchdog
 from gateway.store.tables import metadata
 
@@ -112,10 +112,18 @@ class Database:
         self._opened: Inode | None = None  # the file behind the pool's SQLite connections
 
     def limited_to(self, accounts: frozenset[str]) -> "Database":
-        """Return a view on the same connections whose reads `store.scope` limits. A write sees all, as booking must."""
+        """Return a view on the same connections for a caller who is limited to some accounts.
+
+        It refuses every transaction but those opened as `scoped`, whose code promises to read through `store.scope`
+        and to change only their accounts' trades. So a new route or page is closed to such callers until it does.
+        """
         limited = copy(self)
         limited.accounts = accounts
         return limited
+
+    def _admit(self, scoped: bool) -> None:
+        if self.accounts is not None and not scoped:
+            raise ForbiddenError("This shows or changes every account, and you are limited to some.")
 
     def _marked(self, tx: Tx, *, hides: bool = True) -> Tx:
         if self.accounts is None:
@@ -156,8 +164,9 @@ class Database:
         return self.url.set(query={}).render_as_string(hide_password=True) + (query and f"?{query}")
 
     @contextmanager
-    def write(self) -> Iterator[Tx]:
+    def write(self, *, scoped: bool = False) -> Iterator[Tx]:
         """Yield a transaction that is durable once the block ends."""
+        self._admit(scoped)
         file = self._check_file()
         with outages(), self._reconnecting_if_read_only(), self.engine.begin() as tx:
             if self.path:
@@ -179,15 +188,17 @@ class Database:
             raise
 
     @contextmanager
-    def read(self) -> Iterator[Tx]:
+    def read(self, *, scoped: bool = False) -> Iterator[Tx]:
         """Yield a connection whose statements each see what is committed."""
+        self._admit(scoped)
         self._check_file()
         with outages(), self._reader.connect() as tx:
             yield self._marked(tx)
 
     @contextmanager
-    def snapshot(self) -> Iterator[Tx]:
+    def snapshot(self, *, scoped: bool = False) -> Iterator[Tx]:
         """Yield a connection whose reads all see one moment, however long they take."""
+        self._admit(scoped)
         self._check_file()
         with outages(), self.engine.connect() as tx:
             if self.path:

@@ -28,7 +28,7 @@ def revision(database: Database) -> str | None:
     """The database's revision, or None if it has not been created."""
     if not _has_table(database, "alembic_version"):
         return None
-    with database.read() as tx:
+    with database.read(scoped=True) as tx:
         found: str | None = tx.scalar(text("SELECT version_num FROM alembic_version"))
     return found
 
@@ -41,7 +41,7 @@ def _has_table(database: Database, name: str) -> bool:
     if database.path and not database.path.exists():
         return False
     try:
-        with database.read() as tx:
+        with database.read(scoped=True) as tx:
             return inspect(tx).has_table(name)
     except exc.DatabaseError as error:
         raise ConfigurationError(f"cannot read the database {database}: {error.orig}") from error

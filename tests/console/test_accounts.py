@@ -12,11 +12,11 @@ from types import SimpleNamespace
 import httpx
 import uvicorn
 
-from gateway.api import account_routes
 from gateway.bootstrap import web_app
-from gateway.console import account_pages, app
+from gateway.console import app
 from gateway.domain.views.share import share_of
 from gateway.service.access import sign_ins, tokens
+from gateway.stp.rows import RowFormat
 from tests.support import orders
 from tests.support.desk import GOLD, MIRROR, order, shares
 from tests.support.venue import begin, legs_for
@@ -26,6 +26,16 @@ OWN, SHARED, THEIRS = {"GROWTH": 1_000_000}, {"GROWTH": 640_000, "HUSH": 3_171_7
 FACES, FLOATS = "3,?171,?717|5,?252,?525|3,?811,?717", r"991\.16|1,?191\.16|1,?641\.41"
 CASH = "1,?609,?646|2,?665,?656|1,?934,?446"  # at a factor of 0.5 and a price of 101.5
 SECRETS = re.compile(rf"HUSH|(?<![\w.])({FACES}|{FLOATS}|{CASH})")
+FIRM_WIDE = re.compile(
+    "message|evidence|break|repair|note|wait|actions|audit|session|status$|cme|token|halt|resume|days|reconcil|rebook"
+)
+NOTE, REASON = {"text": "Seen"}, {"reason": "Seen"}
+BODIES = {
+    "amend_order": {"original_face": "2000000"},
+    "resolve_break": REASON,
+    "resolve_breaks": REASON | {"ids": ["B1"]},
+}
+BODIES |= dict.fromkeys(("add_note", "add_order_note", "add_exchange_note"), NOTE)
 
 
 def terms(split):
@@ -120,7 +130,7 @@ def text_of(response):
 
 
 def filled_in(path, ids, trades):
-    path = path.replace("{form}", "xlsx")
+    path = path.replace("{form}", "xlsx").replace("{version}", "1")
     for start, names in (
         ("/exchanges/{", [name for name in ids if name[0] == "X"]),
         ("/orders/{", [name for name in ids if name[0] not in "XU"]),
@@ -129,6 +139,7 @@ def filled_in(path, ids, trades):
         ("/approvals/{", [f"A{number}" for number in range(1, 8)]),
         ("/lists/{", ["L"]),
         ("/breaks/{", ["B1"]),
+        ("/days/{", ["2027-01-12"]),
     ):
         if start in path:
             return [re.sub(r"{[\w:]+}", name, path) for name in names]
@@ -146,6 +157,7 @@ def test_no_route_or_page_shows_or_changes_another_account(make_desk, visit):
     def check(name, aware, answer, asked=""):
         if not aware:
             assert answer.status_code == 403, answer.url
+        assert not aware or "limited to some." not in answer.text, answer.url
         assert answer.status_code < 500, answer.url
         text = text_of(answer).replace(asked, "") if asked else text_of(answer)
         assert not SECRETS.search(text), (answer.url, SECRETS.search(text))
@@ -159,13 +171,14 @@ def test_no_route_or_page_shows_or_changes_another_account(make_desk, visit):
         for method, operation in item.items()
         if path.startswith("/v1")
     ]
-    assert account_routes.ACCOUNT_SCOPED - {name for *_, name in routes} == {"stream_events"}
     trades = [trade["id"] for trade in desk.items("/v1/trades")]
+    stp_file = RowFormat("comma", 46).render({"trade_date": "2027/01/12", "trade_number": 1, "trade_state": "Accepted"})
     for method, path, name in routes:
-        aware, reads = name in account_routes.ACCOUNT_SCOPED, method == "GET"
+        aware, reads = not FIRM_WIDE.search(path), method == "GET"
         for address in filled_in(path, [*(own if reads else ()), *shared, *theirs], trades)[: None if aware else 1]:
-            sent = body if "alloc" in name else {"original_face": "2000000"} if "amend" in name else {}
-            check(name, aware, desk.http.request(method, address, headers=headers, json=None if reads else sent))
+            sent = body if "alloc" in name else BODIES.get(name, {})
+            given = {"content": stp_file} if "reconcil" in path else {"json": sent}
+            check(name, aware, desk.http.request(method, address, headers=headers, **({} if reads else given)))
     for query in (
         "results?format=xlsx",
         "events?limit=1000",
@@ -181,14 +194,17 @@ def test_no_route_or_page_shows_or_changes_another_account(make_desk, visit):
     assert "is in use" in clash.text
 
     pages = [(method, r.path) for area in app.AREAS for r in area.router.routes for method in r.methods]
-    assert not account_pages.ACCOUNT_SCOPED - {path for _, path in pages}
     for method, path in pages:
-        aware, reads = path in account_pages.ACCOUNT_SCOPED, method == "GET"
-        if path.startswith("/sign-"):
+        aware, reads = not FIRM_WIDE.search(path), method == "GET"
+        if path.startswith("/sign-") or (reads and path.endswith("/notes")):  # an empty form
             continue
         for address in filled_in(path, [*(own if reads else ()), *shared, *theirs], trades)[: None if aware else 1]:
-            form = None if reads else {"csrf": visitor.csrf, "split": "GROWTH\t100", "by": "percent"}
-            query = "?name=L" if path.startswith("/list") else ""
+            form = (
+                None
+                if reads
+                else {"csrf": visitor.csrf, "split": "GROWTH\t100", "by": "percent", "ids": "B1", **NOTE, **REASON}
+            )
+            query = "?name=L" if path.startswith("/list") else "?id=B1" if path == "/breaks/resolve" else ""
             check(path, aware, visitor.http.request(method, f"/console{address}{query}", data=form))
     for text in ("HUSH", "HUSH-X", "HUSH-O", "L", "B1", *hidden):
         answer = visitor.get("/search", q=text)

@@ -16,8 +16,6 @@ from gateway.store.database import Tx
 from gateway.store.scope import body_for
 from gateway.store.trading import lists
 
-NOT_ACCOUNT_SCOPED = "This shows or changes every account, and {name} is limited to some."
-
 
 def all_theirs(gateway: Gateway, allocations: Iterable[Allocation]) -> bool:
     accounts, named = gateway.database.accounts, {allocation.account for allocation in allocations}

@@ -83,7 +83,7 @@ def signed_in(gateway: Gateway, cookie: str) -> Caller | None:
 
 def sign_out(gateway: Gateway, cookie: str) -> None:
     caller = signed_in(gateway, cookie)
-    with gateway.database.write() as tx:
+    with gateway.database.write(scoped=True) as tx:
         access.remove_sign_in(tx, digest(cookie))
         if caller:
             actions.record(tx, actions.Action(gateway.clock(), caller.name, "sign_out", "console"))

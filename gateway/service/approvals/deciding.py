@@ -69,13 +69,13 @@ def _callers_approval(gateway: Gateway, tx: Tx, kind: str, name: str) -> Approva
 
 def read_approval(gateway: Gateway, name: str, most: int = 0) -> tuple[ApprovalView, list[AnyRequest]]:
     """Return an approval, with the first `most` of the requests that it covers."""
-    with gateway.database.snapshot() as tx:
+    with gateway.database.snapshot(scoped=True) as tx:
         view = _callers_approval(gateway, tx, "approval", name)
         return redact_approval(gateway, view), holding.requests_of(tx, view, most)
 
 
 def list_approvals(gateway: Gateway, status: str | None, page_request: PageRequest) -> Page[ApprovalView]:
-    with gateway.database.read() as tx:
+    with gateway.database.read(scoped=True) as tx:
         scope.unscoped(tx)
         while True:
             found = approvals.listed(tx, status, page_request)
@@ -101,7 +101,7 @@ def _asker(gateway: Gateway, tx: Tx, view: ApprovalView, actor: str) -> str | No
 
 
 def asked(gateway: Gateway, view: ApprovalView, actor: str) -> bool:
-    with gateway.database.snapshot() as tx:
+    with gateway.database.snapshot(scoped=True) as tx:
         return _asker(gateway, tx, view, actor) is not None
 
 
@@ -111,7 +111,7 @@ def decide(
     """Approve, decline or withdraw a request. A refused decision leaves it waiting, and a repeat changes nothing."""
     decision = parse(Decision, payload)
     expire_overdue(gateway)
-    with unit_of_work(gateway) as work:
+    with unit_of_work(gateway, scoped=True) as work:
         view = _callers_approval(gateway, work.tx, kind, name)
         _require_the_right_person(work, view, status, caller)
         # Another change may take the place of the one that the caller saw, and the subject's id would name that too.
@@ -176,11 +176,11 @@ def _send(work: UnitOfWork, view: ApprovalView) -> None:
 
 def expire_overdue(gateway: Gateway, leadership: Leadership | None = None) -> bool:
     """Expire approvals that have passed the cut-off or whose figures have changed. Return whether any did."""
-    with gateway.database.read() as tx:
+    with gateway.database.read(scoped=True) as tx:
         scope.unscoped(tx)
         if not (approvals.waiting(tx, gateway.clock()) or (holding.is_on(gateway) and _lapsed(tx))):
             return False
-    with unit_of_work(gateway, leadership) as work:
+    with unit_of_work(gateway, leadership, scoped=True) as work:
         for view in approvals.waiting(work.tx, work.now)[:1]:  # one may be a whole upload, which is work enough
             holding.close(work, view, "expired", "gateway", "Nobody approved it before the cut-off.")
         for view in _lapsed(work.tx):

@@ -49,7 +49,7 @@ def in_bucket(wanted: RecordFilter, bucket: str | None) -> RecordFilter:
 
 
 def bucket_counts(gateway: Gateway, wanted: RecordFilter) -> dict[str, int]:
-    with gateway.database.snapshot() as tx:
+    with gateway.database.snapshot(scoped=True) as tx:
         return {name: totals.rows for name, totals in by_bucket(reader.totals(tx, wanted, "state")).items()}
 
 
@@ -68,7 +68,7 @@ class BlotterPage:
 
 
 def listing(gateway: Gateway, wanted: RecordFilter, request: PageRequest) -> BlotterPage:
-    with gateway.database.snapshot() as tx:
+    with gateway.database.snapshot(scoped=True) as tx:
         states = reader.totals(tx, replace(wanted, status=None, next_move=None), "state")
         page = reader.page(tx, wanted, request)
         figures = reader.totals(tx, replace(wanted, ids=tuple(stored.id for stored in page.items)), "id")
@@ -79,7 +79,7 @@ def listing(gateway: Gateway, wanted: RecordFilter, request: PageRequest) -> Blo
 
 def figures_of(gateway: Gateway, kind: RecordKind, ids: Iterable[str]) -> dict[str, Totals]:
     """Return the face and money that a blotter shows for each of these exchanges, orders or trades."""
-    with gateway.database.snapshot() as tx:
+    with gateway.database.snapshot(scoped=True) as tx:
         return defaultdict(Totals, reader.totals(tx, RecordFilter(kind, tuple(ids)), "id"))
 
 
@@ -88,7 +88,7 @@ def opening_day(gateway: Gateway, wanted: RecordFilter) -> date | None:
     whole = RecordFilter(wanted.kind, account=wanted.account)
     if replace(wanted, status=None, next_move=None) != whole:
         return None
-    with gateway.database.snapshot() as tx:
+    with gateway.database.snapshot(scoped=True) as tx:
         return reader.first_recent_day(tx, whole, RECENT)
 
 
@@ -111,7 +111,7 @@ class HeaderStatus:
 
 
 def read_header_status(gateway: Gateway) -> HeaderStatus:
-    with gateway.database.read() as tx:
+    with gateway.database.read(scoped=True) as tx:
         booking, halted = state.read(tx, "booking"), bool(counters.value(tx, outbox.HALTED))
         open_breaks = sum(stats.labelled(booking.totals, stats.BREAKS).values())
         open_breaks *= gateway.database.accounts is None

@@ -37,7 +37,7 @@ class PageDetails:
 
 def read_details(gateway: Gateway, kind: Kind | Literal["trade"], name: str) -> PageDetails:
     everything = gateway.database.accounts is None
-    with gateway.database.snapshot() as tx:
+    with gateway.database.snapshot(scoped=True) as tx:
         number = find(tx, kind, name).group
         group = trade_groups.load(tx, [number])[number]
         legs, subjects = [], [name]
@@ -79,7 +79,7 @@ def _former(leg: Leg) -> list[Allocation]:
 
 def published(gateway: Gateway, kind: Kind, ids: Sequence[str]) -> list[ExchangeView | OrderView]:
     """Return those of these exchanges or orders that exist, in the order of their submission."""
-    with gateway.database.read() as tx:
+    with gateway.database.read(scoped=True) as tx:
         return views_of(tx, ids, kind)
 
 
@@ -94,5 +94,5 @@ def subjects_of(gateway: Gateway, breaks: Sequence[BreakView]) -> dict[str, tupl
 def unused_accounts(gateway: Gateway, accounts: Sequence[str]) -> set[str]:
     """Return the accounts that no exchange or trade has had. A limited caller learns nothing of others' accounts."""
     own = gateway.database.accounts
-    with gateway.database.read() as tx:
+    with gateway.database.read(scoped=True) as tx:
         return latest.unused_accounts(tx, [name for name in accounts if own is None or name in own])

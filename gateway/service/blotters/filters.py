@@ -53,7 +53,7 @@ def with_upload_name(gateway: Gateway, wanted: RecordFilter) -> RecordFilter:
     """February finds the lists February-1, February-2 and so on, unless a list has that very name."""
     if not wanted.list_name or wanted.upload:
         return wanted
-    with gateway.database.read() as tx:
+    with gateway.database.read(scoped=True) as tx:
         if uploads.matching(tx, PageRequest(1), name=wanted.list_name).items and not lists.members(
             tx, wanted.list_name
         ):

@@ -125,18 +125,18 @@ class Records:
         self._read = gateway.database.read
 
     def one(self, kind: RecordKind, name: str) -> str:
-        with self._read() as tx:
+        with self._read(scoped=True) as tx:
             return find(tx, kind, name).body
 
     def exchange(self, exchange_id: str) -> str:
         return self.one("exchange", exchange_id)
 
     def page(self, wanted: RecordFilter, page_request: PageRequest) -> Page[str]:
-        with self._read() as tx:
+        with self._read(scoped=True) as tx:
             return reader.page(tx, wanted, page_request).of(lambda stored: stored.body)
 
     def listed(self, name: str) -> list[str]:
-        with self._read() as tx:
+        with self._read(scoped=True) as tx:
             members = lists.members(tx, name)
             stored = reader.find(tx, members)
         if not stored:
@@ -160,18 +160,18 @@ class Records:
             return actions.matching(tx, wanted or ActionFilter(), page_request).of(lambda row: ActionView(*row))
 
     def last_event(self) -> int:
-        with self._read() as tx:
+        with self._read(scoped=True) as tx:
             return state.last_event(tx)
 
     def events(self, cursor: int, limit: int) -> list[EventView]:
-        with self._read() as tx:
+        with self._read(scoped=True) as tx:
             return [view_event(row) for row in events.after(tx, cursor, limit)[0]]
 
     def event_page(self, cursor: int, limit: int) -> tuple[list[EventView], int]:
         """Return as many events as fit in PAGE_BYTES, but at least one, with the cursor to go on from."""
         page: list[EventView] = []
         size = 0
-        with self._read() as tx:
+        with self._read(scoped=True) as tx:
             while wanted := min(_EVENTS_AT_A_TIME, limit - len(page)):
                 rows, cursor = events.after(tx, cursor, wanted)
                 for event in map(view_event, rows):

@@ -52,7 +52,7 @@ class Found:
 
 def find(gateway: Gateway, text: str) -> Found:
     found, text = Found(), parent_id_of(text.upper()) or text
-    with gateway.database.snapshot() as tx:
+    with gateway.database.snapshot(scoped=True) as tx:
         for (kind, name), values in search.names(tx, text, MOST_NAMES).items():
             wanted = {value: RecordFilter(kind, **dict[str, Any]({name: value})) for value in values}
             found.filters += [Narrowing(kind, name, value) for value in values if reader.has_any(tx, wanted[value])]

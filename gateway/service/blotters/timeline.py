@@ -139,7 +139,7 @@ def groups_with(tx: Tx, identifier: str) -> list[int]:
 
 
 def timelines(gateway: Gateway, identifier: str, cursor: int | None = None) -> list[Timeline]:
-    with gateway.database.snapshot() as tx:
+    with gateway.database.snapshot(scoped=True) as tx:
         found = trade_groups.load(tx, groups_with(tx, identifier))
         if not found:
             raise NotFoundError(f"nothing has the identifier {identifier}")
@@ -149,7 +149,7 @@ def timelines(gateway: Gateway, identifier: str, cursor: int | None = None) -> l
 def timeline_of(
     gateway: Gateway, kind: Kind | Literal["break", "trade"], name: str, cursor: int | None = None
 ) -> Timeline:
-    with gateway.database.snapshot() as tx:
+    with gateway.database.snapshot(scoped=True) as tx:
         number = (find_break(tx, name) if kind == "break" else find(tx, kind, name)).group
         return build(gateway, tx, trade_groups.load(tx, [number])[number], cursor)
 

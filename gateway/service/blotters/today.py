@@ -49,7 +49,7 @@ class Today:
 
 def read_today(gateway: Gateway) -> Today:
     day, everything = new_york_date(gateway.clock()), gateway.database.accounts is None
-    with gateway.database.snapshot() as tx:
+    with gateway.database.snapshot(scoped=True) as tx:
         to_allocate, count = _to_allocate(tx)
         entered = by_bucket(reader.totals(tx, RecordFilter("exchange", day=day), "state"))
         due = reader.totals(tx, RecordFilter("trade", settles_from=day), "settlement_date")

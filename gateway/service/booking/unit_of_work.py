@@ -231,8 +231,10 @@ def last_journal_id(group: TradeGroup) -> int:
 
 
 @contextmanager
-def unit_of_work(gateway: Gateway, leadership: Leadership | None = None) -> Iterator[UnitOfWork]:
-    with gateway.database.write() as tx:
+def unit_of_work(
+    gateway: Gateway, leadership: Leadership | None = None, *, scoped: bool = False
+) -> Iterator[UnitOfWork]:
+    with gateway.database.write(scoped=scoped) as tx:
         if leadership:
             leadership.check(tx)
         work = UnitOfWork(gateway, tx)

@@ -56,7 +56,7 @@ def cash_in(tx: Tx, wanted: RecordFilter) -> CashReport:
 
 
 def cash_report(gateway: Gateway, wanted: RecordFilter) -> CashReport:
-    with gateway.database.snapshot() as tx:
+    with gateway.database.snapshot(scoped=True) as tx:
         return cash_in(tx, wanted)
 
 

@@ -111,7 +111,7 @@ def download(
 
 def results(gateway: Gateway, wanted: RecordFilter, form: Format, sort: PageRequest | None = None) -> Download:
     kind = wanted.kind
-    with gateway.database.snapshot() as tx:
+    with gateway.database.snapshot(scoped=True) as tx:
         rows = rows_in(tx, wanted, sort)
     name, sheets = f"{kind}-results", {"Results": table_of(kind, rows)}
     if kind == "exchange":
@@ -123,7 +123,7 @@ def selected_results(
     gateway: Gateway, kind: RecordKind, ids: Sequence[str], account: str | None, form: Format
 ) -> Download:
     """Return the results of these exchanges, orders or trades, in the order given."""
-    with gateway.database.snapshot() as tx:
+    with gateway.database.snapshot(scoped=True) as tx:
         stored = reader.find(tx, ids, kind)
         found = [stored[name] for name in dict.fromkeys(ids) if name in stored]
         rows = list(rows_for(tx, RecordFilter(kind, account=account), found))

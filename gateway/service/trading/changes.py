@@ -68,7 +68,7 @@ def send_allocation(
 ) -> str:
     require_enabled(gateway, kind)
     body = parse(AllocateBody, payload, rules_now(gateway))
-    with planning(gateway, actor, expected_version) as plan:
+    with planning(gateway, actor, expected_version, scoped=True) as plan:
         subject, allocations = plan.subject(kind, name), allocations_of(body.allocations)
         plan_allocation(plan, subject, allocations, replace=body.replace, metadata=metadata_of(body.metadata))
     return plan.bodies[name]
@@ -184,7 +184,7 @@ def send_amendment(
 ) -> str:
     """Amend an order, and return the JSON of an AmendedOrder."""
     require_enabled(gateway, "order")
-    with planning(gateway, actor, expected_version) as plan:
+    with planning(gateway, actor, expected_version, scoped=True) as plan:
         plan_amendment(plan, name, payload)
     return f'{plan.bodies[name][:-1]},"amendment_approval":{to_json(plan.approval)}}}'
 
@@ -283,7 +283,7 @@ def send_cancel(
     *,
     expected_version: str | None = None,
 ) -> str:
-    with planning(gateway, actor, expected_version) as plan:
+    with planning(gateway, actor, expected_version, scoped=True) as plan:
         plan.reason = reason
         subject = plan.subject(kind, name)
         if not subject.live_orders():
@@ -351,7 +351,7 @@ def _end_of_chain(plan: Plan, order: Order) -> tuple[str, Decimal]:
 
 
 def send_status_request(gateway: Gateway, kind: Kind, name: str, actor: str) -> str:
-    with planning(gateway, actor) as plan:
+    with planning(gateway, actor, scoped=True) as plan:
         subject = plan.subject(kind, name)
         if not subject.sent_orders():
             raise ConflictError(NOTHING_SENT[kind])

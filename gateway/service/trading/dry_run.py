@@ -9,7 +9,7 @@ from gateway.fix.codec import enclose, join, split, utc_timestamp
 from gateway.fix.tags import Tag
 from gateway.fix.view import DecodedField, decode
 from gateway.service.gateway import Gateway
-from gateway.service.operations.health import read_sessions
+from gateway.service.sessions import control
 from gateway.session.state import SessionSpec
 from gateway.settings import FixSettings
 from gateway.store.database import Database
@@ -34,7 +34,7 @@ class ReadOnlyDatabase(Database):
     def __init__(self, database: Database) -> None:
         vars(self).update(vars(database))  # shares its connection pools
 
-    def write(self) -> NoReturn:
+    def write(self, *, scoped: bool = False) -> NoReturn:
         raise GatewayError("a dry run cannot change the database")
 
 
@@ -55,7 +55,9 @@ def dry_run(gateway: Gateway, request: Callable[[Gateway], object]) -> DryRun:
     dry = without_storing(gateway)
     request(dry)
     fix, previews = gateway.settings.fix, []
-    for number, message in enumerate(dry.messages, read_sessions(gateway)[0].next_out):
+    with gateway.database.read(scoped=True) as tx:
+        next_out = control.status(tx, fix, gateway.clock()).next_out
+    for number, message in enumerate(dry.messages, next_out):
         fields, envelope = split(message.body.encode("latin-1")), gateway.dictionary.envelope.tags
         header = {tag: value for tag, value in fields if tag in envelope} | {
             Tag.MsgSeqNum: str(number),

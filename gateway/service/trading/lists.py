@@ -89,7 +89,7 @@ def members_of(plan: Plan, name: str) -> list[Subject]:
 
 
 def cancel_list(gateway: Gateway, name: str, actor: str, reason: str | None = None) -> list[Outcome]:
-    with planning(gateway, actor) as plan:
+    with planning(gateway, actor, scoped=True) as plan:
         members = members_of(plan, name)
         if not any(member.live_orders() for member in members):
             raise ConflictError(f"no order of the list {name} is live")
@@ -112,7 +112,7 @@ def _cancel_outcome(member: Subject) -> Outcome:
 
 def allocate_list(gateway: Gateway, name: str, payload: object, actor: str) -> list[Outcome]:
     asked = parse(ListAllocation, payload, rules_now(gateway))
-    with planning(gateway, actor) as plan:
+    with planning(gateway, actor, scoped=True) as plan:
         return plan_allocations(plan, members_of(plan, name), asked)
 
 
@@ -149,13 +149,13 @@ def divide(face: Decimal, percentages: list[Percentage]) -> tuple[Allocation, ..
 
 
 def ask_about_list(gateway: Gateway, name: str, actor: str) -> list[Outcome]:
-    with planning(gateway, actor) as plan:
+    with planning(gateway, actor, scoped=True) as plan:
         return [ask_about(plan, member) for member in members_of(plan, name)]
 
 
 def ask_about_upload(gateway: Gateway, upload: str, actor: str) -> list[Outcome]:
     """Ask for the status of an upload's exchanges, one list to a transaction so that reports are not held up."""
-    with gateway.database.read() as tx:
+    with gateway.database.read(scoped=True) as tx:
         uploads.require(tx, upload)
         names = dict.fromkeys(member.list_name for member in uploads.members(tx, upload))
     return [outcome for name in names for outcome in ask_about_list(gateway, name, actor)]
@@ -202,7 +202,7 @@ _Make = Callable[[Plan, list[Subject]], list[Outcome]]
 
 
 def _once(gateway: Gateway, selection: Selection, key: str, actor: str, action: Action, make: _Make) -> None:
-    with planning(gateway, actor) as plan:
+    with planning(gateway, actor, scoped=True) as plan:
         if outcomes.find(plan.tx, key) is None:
             found = make(plan, [plan.subject(selection.kind, name) for name in selection.ids])
             stored = StoredOutcome(action, selection.kind, selection.scope, actor, plan.now, found)
@@ -228,7 +228,7 @@ def _review(plan: Plan, subjects: list[Subject], asked: ListAllocation) -> Revie
 
 def review_allocations(gateway: Gateway, selection: Selection, payload: object, actor: str) -> Review:
     asked = parse(ListAllocation, payload, rules_now(gateway))
-    with planning(without_storing(gateway), actor) as plan:
+    with planning(without_storing(gateway), actor, scoped=True) as plan:
         return _review(plan, [plan.subject(selection.kind, name) for name in selection.ids], asked)
 
 
@@ -247,7 +247,7 @@ def allocate_selected(
 
 def read_outcome(gateway: Gateway, key: str, reader: str) -> StoredOutcome:
     """Return the stored outcome of a selection. A caller who is limited to accounts reads only their own."""
-    with gateway.database.read() as tx:
+    with gateway.database.read(scoped=True) as tx:
         body = outcomes.find(tx, key)
     found = msgspec.json.decode(body, type=StoredOutcome) if body else None
     if found is None or (gateway.database.accounts is not None and found.actor != reader):

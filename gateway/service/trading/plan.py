@@ -177,10 +177,12 @@ class Plan:
 
 
 @contextmanager
-def planning(gateway: Gateway, actor: str, expected_version: str | None = None) -> Iterator[Plan]:
+def planning(
+    gateway: Gateway, actor: str, expected_version: str | None = None, *, scoped: bool = False
+) -> Iterator[Plan]:
     """Yield an empty plan, and store it when the block ends, unless this is a dry run."""
     if isinstance(gateway, DryRunGateway):
-        with gateway.database.snapshot() as tx:
+        with gateway.database.snapshot(scoped=scoped) as tx:
             scope.unscoped(tx)
             plan = Plan(
                 gateway, tx, gateway.clock(), lambda n: trade_groups.load(tx, [n])[n], partial(counters.value, tx)
@@ -190,7 +192,7 @@ def planning(gateway: Gateway, actor: str, expected_version: str | None = None) 
         gateway.messages.extend(message for batch in plan.batches for message in batch)
         plan.bodies |= {request.id: "null" for request in plan.requests}
         return
-    with unit_of_work(gateway) as work:
+    with unit_of_work(gateway, scoped=scoped) as work:
         plan = Plan(gateway, work.tx, work.now, work.group, work.counter)
         yield plan
         plan.check_accounts()
@@ -200,7 +202,7 @@ def planning(gateway: Gateway, actor: str, expected_version: str | None = None) 
         gateway.session_wakeup.notify()
     plan.bodies |= work.bodies
     if gateway.database.accounts is not None:
-        with gateway.database.read() as tx:
+        with gateway.database.read(scoped=True) as tx:
             plan.bodies = {name: redact_body(gateway, tx, body) for name, body in plan.bodies.items()}
 
 

@@ -131,7 +131,7 @@ def _submit(
         messages = [] if refusal else messages_for(gateway, requests)  # before the lock is taken
     except InvalidError as error:  # it lacks what today's layouts need
         messages, refusal = [], error
-    with planning(gateway, actor) as plan:
+    with planning(gateway, actor, scoped=True) as plan:
         try:
             earlier = _earlier(plan.tx, kind, requests, filled, list_name)
         except ConflictError as conflict:
@@ -183,7 +183,7 @@ def _rules_for(gateway: Gateway, items: object) -> Rules:
     bodies = [item for item in items if isinstance(item, dict)] if isinstance(items, list) else []
     named = (body.get(side) for body in bodies for side in ("sell_cusip", "buy_cusip"))
     cusips = {text.upper() for text in named if isinstance(text, str) and re.fullmatch("[!-~]{9}", text)}
-    with gateway.database.read() as tx:
+    with gateway.database.read(scoped=True) as tx:
         return rules_now(gateway, pairs_about(tx, cusips))
 
 

@@ -25,7 +25,7 @@ class TicketReview:
 
 
 def mirror_of(gateway: Gateway, gold: str) -> str | None:
-    with gateway.database.read() as tx:
+    with gateway.database.read(scoped=True) as tx:
         return pairs_about(tx, [gold.upper()]).mirror_of.get(gold.upper())
 
 

@@ -89,7 +89,7 @@ def check_rows(
     """
     rules, pairs, has_database = rules_now(gateway), Pairs(), schema.revision(gateway.database) is not None
     if has_database:
-        with gateway.database.read() as tx:
+        with gateway.database.read(scoped=True) as tx:
             pairs = pairs_about(tx, {cusip for line in parsed.lines for cusip in (line.sell, line.buy) if cusip})
     for line in parsed.lines if options.fill_mirror else ():
         if line.sell and not line.buy and BUY not in line.faulty:
@@ -103,7 +103,7 @@ def check_rows(
         _check_one_row_each(parsed, groups)
     payloads = {name: _payload(name, lines, options) | (given or {}).get(name, {}) for name, lines in groups.items()}
     # One moment for both, or an exchange that someone is sending now would seem to repeat itself.
-    with gateway.database.snapshot() if has_database else nullcontext() as tx:
+    with gateway.database.snapshot(scoped=True) if has_database else nullcontext() as tx:
         stored = _read_stored(gateway, tx, groups) if tx else _Stored()
         sound = [name for name, lines in groups.items() if not any(line.faulty for line in lines)]
         sales = [_sale(name, groups[name]) for name in sound if name not in stored.earlier]

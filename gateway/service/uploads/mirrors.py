@@ -101,7 +101,7 @@ def _pairs(rows: list[TableRow], names: list[str]) -> tuple[dict[str, str], int]
 
 
 def describe(gateway: Gateway, cusips: Sequence[str] = ()) -> MirrorMap:
-    with gateway.database.snapshot() as tx:
+    with gateway.database.snapshot(scoped=True) as tx:
         found = [Pair(*pair) for pair in sorted(mirrors.about(tx, [cusip.upper() for cusip in cusips]).items())]
         if not (loads := actions.about(tx, [_SUBJECT])):
             return MirrorMap(0, None, None, None, found)

@@ -138,7 +138,7 @@ def _send_lists(
 
 def _end(gateway: Gateway, upload: str, *, unless_halted: bool = False) -> None:
     """Take an upload out of `sending`. One that sent nothing is a preview again. A halt only pauses it."""
-    with unit_of_work(gateway) as work:
+    with unit_of_work(gateway, scoped=True) as work:
         if uploads.require(work.tx, upload).status != SENDING:
             return
         if not uploads.members(work.tx, upload):
@@ -154,7 +154,7 @@ def _begin(
 
     The first caller fixes what the upload sends. A later one only helps to finish that.
     """
-    with unit_of_work(gateway) as work:
+    with unit_of_work(gateway, scoped=True) as work:
         upload = uploads.require(work.tx, checked.id or "")
         if upload.status == CANCELLED and not upload.sent_at:
             raise ConflictError(f"the upload {upload.id} was cancelled")
@@ -178,7 +178,7 @@ def _agreed(gateway: Gateway, upload: Upload, options: Options, preview: Checked
     notes = [f"{totals.held_back:,} exchanges, for {totals.held_back_face:,}, are left out."] * bool(totals.held_back)
     notes += [f"{w.place().capitalize()}: {w.detail}." for w in preview.warnings if w.detail not in repeated]
     earlier = {repeat.earlier or "" for repeat in preview.repeats}
-    with gateway.database.read() as tx:
+    with gateway.database.read(scoped=True) as tx:
         scope.unscoped(tx)
         unapproved = never_approved(tx, list(preview.sent_again_from.values()))
     warnings = (unapproved + notes)[: MOST_WARNINGS // 2]
@@ -194,7 +194,7 @@ def _send_list(
 ) -> tuple[SentList | None, list[str]]:
     """Send one list. Return it, with the references that another submission has taken or repeated since the preview."""
     items, upload = {payload["reference"]: parse(ListItem, payload) for payload in payloads}, agreed.upload
-    with planning(gateway, actor) as plan:
+    with planning(gateway, actor, scoped=True) as plan:
         # Decided again under the lock, since someone else may be sending the same file, or cancelling this upload.
         if uploads.require(plan.tx, upload.id).status != SENDING:
             return None, []

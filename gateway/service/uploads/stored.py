@@ -77,7 +77,7 @@ def _options_of(upload: Upload) -> Options:
 
 
 def source_of(gateway: Gateway, upload: str) -> tuple[Source, Options]:
-    with gateway.database.snapshot() as tx:
+    with gateway.database.snapshot(scoped=True) as tx:
         found = uploads.require(tx, upload)
         data = zlib.decompress(uploads.large_value(tx, upload, "file"))
     return Source(data, found.filename, bool(found.sha256)), _options_of(found)
@@ -105,7 +105,7 @@ def store(
     digest = sha256(source.data).hexdigest() if source.is_file else None
     packed = zlib.compress(source.data if len(source.data) <= MAX_BYTES or not digest else b"", 1)
     fresh = replace(checked, id=new_ids("U", gateway.clock(), 1)[0])
-    with unit_of_work(gateway) as work:
+    with unit_of_work(gateway, scoped=True) as work:
         alike = uploads.matching(
             work.tx, PageRequest(20, newest_first=True), sha256=digest, name=None if digest else name
         )
@@ -155,7 +155,7 @@ def planned(checked: Checked) -> dict[str, object]:
 
 def ended_in(gateway: Gateway, kind: Literal["import", "list", "exchange"], name: str) -> Source:
     """Return the rejected, cancelled and expired exchanges of an upload, list or exchange, as a new upload's source."""
-    with gateway.database.snapshot() as tx:
+    with gateway.database.snapshot(scoped=True) as tx:
         scope.unscoped(tx)
         if kind == "import":
             title = uploads.require(tx, name).name
@@ -208,26 +208,26 @@ def _view(tx: Tx, upload: Upload) -> UploadView:
 
 
 def read_upload(gateway: Gateway, upload: str, *, with_preview: bool = False) -> UploadView:
-    with gateway.database.snapshot() as tx:
+    with gateway.database.snapshot(scoped=True) as tx:
         view = _view(tx, uploads.require(tx, upload))
         return replace(view, preview=stored_preview(tx, upload)) if with_preview else view
 
 
 def list_uploads(gateway: Gateway, page_request: PageRequest, **wanted: str | date | None) -> Page[UploadView]:
     """Return a page of the uploads whose columns, such as `name` or `day`, have the `wanted` values."""
-    with gateway.database.snapshot() as tx:
+    with gateway.database.snapshot(scoped=True) as tx:
         found = uploads.matching(tx, page_request, **wanted)
         return Page([_view(tx, upload) for upload in found.items], found.next_cursor)
 
 
 def still_to_send_again(gateway: Gateway, upload: str) -> int:
-    with gateway.database.snapshot() as tx:
+    with gateway.database.snapshot(scoped=True) as tx:
         ended = [member.id for member in uploads.members(tx, upload) if member.status in DEAD]
         return len(ended) - len(uploads.successors(tx, ended))
 
 
 def successor_of(gateway: Gateway, exchange: str) -> str | None:
-    with gateway.database.read() as tx:
+    with gateway.database.read(scoped=True) as tx:
         return uploads.successors(tx, [exchange]).get(exchange)
 
 
@@ -241,7 +241,7 @@ def original_file(gateway: Gateway, upload: str) -> Download:
 
 def cancel_upload(gateway: Gateway, upload: str, actor: str, reason: str | None = None) -> list[Outcome]:
     """Stop an upload's unsent lists, and cancel its live exchanges. Doing so again changes nothing."""
-    with unit_of_work(gateway) as work:
+    with unit_of_work(gateway, scoped=True) as work:
         found, members = uploads.require(work.tx, upload), uploads.members(work.tx, upload)
         if found.status in (PREVIEWED, SENDING):
             uploads.change(work.tx, upload, status=CANCELLED)
@@ -252,19 +252,19 @@ def cancel_upload(gateway: Gateway, upload: str, actor: str, reason: str | None 
         together[None if member.status == AWAITING else member.list_name].append(member.id)
     outcomes = []
     for ids in together.values():
-        with planning(gateway, actor) as plan:
+        with planning(gateway, actor, scoped=True) as plan:
             outcomes += cancel_each(plan, [plan.subject("exchange", name) for name in ids], reason)
     return outcomes
 
 
 def cancel_whole_upload(gateway: Gateway, upload: str, key: str, actor: str, reason: str | None) -> None:
     """Cancel an upload once for a console form. Its outcome is stored last, since it may take many transactions."""
-    with gateway.database.read() as tx:
+    with gateway.database.read(scoped=True) as tx:
         if outcomes.find(tx, key):
             return
     found = cancel_upload(gateway, upload, actor, reason)
     stored = StoredOutcome("Cancel", "exchange", {"upload": upload}, actor, gateway.clock(), found, upload)
-    with planning(gateway, actor) as plan:
+    with planning(gateway, actor, scoped=True) as plan:
         if outcomes.find(plan.tx, key) is None:
             outcomes.add(plan.tx, key, plan.now, to_json(stored))
 
@@ -272,7 +272,7 @@ def cancel_whole_upload(gateway: Gateway, upload: str, key: str, actor: str, rea
 def _check_resubmission(gateway: Gateway, ids: Sequence[str], options: Options) -> Checked:
     parsed, sources = ParsedFile(), dict[str, str]()
     given: dict[str, Payload] = {}
-    with gateway.database.snapshot() as tx:
+    with gateway.database.snapshot(scoped=True) as tx:
         requests, successors = stored_requests(tx, ids), uploads.successors(tx, ids)
         now = reader.by_reference(tx, "exchange", [request.reference for request in requests.values()])
         unwanted, rows = set(options.leave_out), count(1)
