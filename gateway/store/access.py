@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from sqlalchemy import bindparam, delete, func, insert, select, update
 
+from gateway.store import prepared
 from gateway.store.database import Tx
 from gateway.store.tables import people, sign_ins, tokens
 
@@ -30,7 +31,7 @@ def add_token(tx: Tx, digest: str, token: Token) -> None:
 
 
 def find_token(tx: Tx, digest: str) -> Token | None:
-    return Token(*row) if (row := tx.execute(_BY_HASH, {"hash": digest}).first()) else None
+    return Token(*rows[0]) if (rows := prepared.rows(tx, _BY_HASH, hash=digest)) else None
 
 
 def all_tokens(tx: Tx) -> list[Token]:

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from datetime import datetime
 
 import msgspec
-from sqlalchemy import exists, func, select
+from sqlalchemy import bindparam, exists, func, select
 
 from gateway.domain.facts import AWAITING, to_json
 from gateway.domain.views.approval import ApprovalView
@@ -19,6 +19,8 @@ UPLOADED_TOO = "import.upload"  # the action of someone who uploads a file that 
 
 _ALL = select(approvals.c.number, approvals.c.body)
 _WAITS = approvals.c.status == AWAITING
+_WAITING = _ALL.where(_WAITS).order_by(approvals.c.number)
+_DUE = _WAITING.where(approvals.c.expires_at <= bindparam("due_by"))
 _COVERING = _ALL.join(subjects, subjects.c.approval == approvals.c.number)
 
 
@@ -85,8 +87,7 @@ def sent_again_by(tx: Tx, upload: str) -> list[ApprovalView]:
 
 
 def waiting(tx: Tx, due_by: datetime | None = None) -> list[ApprovalView]:
-    query = _ALL.where(_WAITS, approvals.c.expires_at <= due_by) if due_by else _ALL.where(_WAITS)
-    return [_decode(tx, row.body) for row in tx.execute(query.order_by(approvals.c.number))]
+    return [_decode(tx, row.body) for row in tx.execute(_DUE if due_by else _WAITING, {"due_by": due_by})]
 
 
 def waiting_on(tx: Tx, kind: str) -> list[ApprovalView]:

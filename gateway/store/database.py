@@ -17,8 +17,10 @@ from sqlalchemy import (
     ColumnElement,
     Connection,
     Dialect,
+    Engine,
     Executable,
     FunctionElement,
+    Pool,
     Select,
     TypeDecorator,
     bindparam,
@@ -110,6 +112,7 @@ class Database:
         # Ending a read with ROLLBACK would make psycopg forget its prepared statements.
         self._reader = self.engine if self.path else self.engine.execution_options(isolation_level="AUTOCOMMIT")
         self._opened: Inode | None = None  # the file behind the pool's SQLite connections
+        self._spare: dict[Pool, Tx] = {}  # by its pool, so that one from before a `close` is never used
 
     def limited_to(self, accounts: frozenset[str]) -> "Database":
         """Return a view on the same connections for a caller who is limited to some accounts.
@@ -151,7 +154,7 @@ class Database:
             raise UnavailableError(f"the database is unavailable: {self.path}: {error.strerror}") from None
         found = status.st_dev, status.st_ino
         if (began_with or self._opened or found) != found:
-            self.engine.dispose()
+            self.close()
             self._opened = found
             raise UnavailableError(f"the database is unavailable: {self.path} has been replaced")
         self._opened = found
@@ -164,11 +167,26 @@ class Database:
         return self.url.set(query={}).render_as_string(hide_password=True) + (query and f"?{query}")
 
     @contextmanager
+    def _connect(self, engine: Engine) -> Iterator[Tx]:
+        """Lend a connection. One is kept out of SQLite's pool, which costs more than a message's statements."""
+        pool, keeps = self.engine.pool, self.path and self.accounts is None
+        tx = (keeps and self._spare.pop(pool, None)) or engine.connect()
+        try:
+            yield tx
+            if keeps:
+                tx.rollback()
+        except BaseException:
+            tx.close()
+            raise
+        if not (keeps and self._spare.setdefault(pool, tx) is tx):
+            tx.close()
+
+    @contextmanager
     def write(self, *, scoped: bool = False) -> Iterator[Tx]:
         """Yield a transaction that is durable once the block ends."""
         self._admit(scoped)
         file = self._check_file()
-        with outages(), self._reconnecting_if_read_only(), self.engine.begin() as tx:
+        with outages(), self._reconnecting_if_read_only(), self._connect(self.engine) as tx, tx.begin():
             if self.path:
                 # A read that turns into a write would fail at once if another process had written meanwhile.
                 _begin_immediate(driver(tx))
@@ -184,7 +202,7 @@ class Database:
             cause = getattr(error, "orig", error)
             sqlite_code = getattr(cause, "sqlite_errorcode", 0) & 0xFF
             if getattr(cause, "sqlstate", None) == _READ_ONLY or sqlite_code == sqlite3.SQLITE_READONLY:
-                self.engine.dispose()
+                self.close()
             raise
 
     @contextmanager
@@ -192,7 +210,7 @@ class Database:
         """Yield a connection whose statements each see what is committed."""
         self._admit(scoped)
         self._check_file()
-        with outages(), self._reader.connect() as tx:
+        with outages(), self._connect(self._reader) as tx:
             yield self._marked(tx)
 
     @contextmanager
@@ -220,6 +238,9 @@ class Database:
         return None
 
     def close(self) -> None:
+        """Close the connections that are not in use. The next transaction opens a new one."""
+        if spare := self._spare.pop(self.engine.pool, None):
+            spare.close()
         self.engine.dispose()
 
 

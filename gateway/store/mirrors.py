@@ -4,7 +4,7 @@ from collections.abc import Collection
 
 from sqlalchemy import delete, func, select
 
-from gateway.store import bulk
+from gateway.store import bulk, prepared
 from gateway.store.database import Tx, among, fetch_among
 from gateway.store.tables import mirrors
 
@@ -18,7 +18,7 @@ def replace(tx: Tx, pairs: dict[str, str]) -> None:
 
 
 def loaded(tx: Tx) -> bool:
-    return tx.scalar(_ANY) is not None
+    return bool(prepared.rows(tx, _ANY))
 
 
 def count(tx: Tx) -> int:

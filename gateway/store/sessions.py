@@ -54,7 +54,7 @@ _CHANGE = update(sessions).where(_NAMED)
 
 
 def find(tx: Tx, name: str) -> SessionRow | None:
-    return SessionRow(*row) if (row := tx.execute(_FIND, {"session": name}).first()) else None
+    return SessionRow(*rows[0]) if (rows := prepared.rows(tx, _FIND, session=name)) else None
 
 
 def lock(tx: Tx, new: SessionRow) -> SessionRow:

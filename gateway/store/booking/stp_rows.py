@@ -65,7 +65,7 @@ def latest(tx: Tx) -> File | None:
 
 def to_flush(tx: Tx, todays: str) -> list[File]:
     """Return today's file, and any other that is behind or has a problem."""
-    return sorted(File(*row) for row in tx.execute(_TO_FLUSH, {"name": todays}))
+    return sorted(File(*row) for row in prepared.rows(tx, _TO_FLUSH, name=todays))
 
 
 def add(tx: Tx, to: File, rows: Sequence[tuple[int, int, bytes]], at: datetime) -> NewRows:

@@ -58,7 +58,7 @@ def everything(tx: Tx) -> Iterator[tuple[int, TradeGroup]]:
 
 def due(tx: Tx, now: datetime, limit: int) -> list[int]:
     """Return the trade groups with a pending break whose grace period is over."""
-    return list(tx.scalars(_DUE, {"now": now, "limit": limit}))
+    return [number for (number,) in prepared.rows(tx, _DUE, now=now, limit=limit)]
 
 
 def redirect(tx: Tx, old: int, new: int) -> None:

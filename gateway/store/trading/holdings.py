@@ -11,6 +11,7 @@ from typing import Any, NamedTuple
 from sqlalchemy import JSON, BigInteger, Executable, Text, bindparam, cast, func, select
 
 from gateway.domain.lifecycle import ENDED, Status
+from gateway.store import prepared
 from gateway.store.blotters.filters import hidden
 from gateway.store.database import Tx, among, fetch_among
 from gateway.store.tables import lines, records
@@ -63,9 +64,9 @@ def sellers(tx: Tx, cusips: Collection[str], before: str | None = None) -> dict[
 def _read(tx: Tx, numbers: Sequence[int]) -> Iterator[tuple[int, str, Seller]]:
     """Yield the number, the pool and the accounts of each of these exchanges, newest first."""
     faces: dict[tuple[int, str], dict[Any, Any]] = defaultdict(dict)
-    for number, role, account, face in fetch_among(tx, _LINES, numbers):
+    for number, role, account, face in prepared.rows_among(tx, _LINES, numbers):
         faces[number, role][account] = face
-    for number, cusip, name, reference, status in sorted(fetch_among(tx, _RECORDS, numbers), reverse=True):
+    for number, cusip, name, reference, status in sorted(prepared.rows_among(tx, _RECORDS, numbers), reverse=True):
         block, requested, allocated = (faces[number, role] for role in ("block", "requested", "account"))
         yield number, cusip, Seller(name, reference, status, block[None], list(requested), allocated)
 
