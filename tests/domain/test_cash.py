@@ -176,6 +176,7 @@ TOTALS = {
     ),
     "a TIPS with no index ratio": ([WHOLE + " 167=TIPS 381=1212000 118=1213000"], "1000000 101 1212000 1000 1213000"),
     "a TIPS with only net money": ([WHOLE + " 167=TIPS 381= 159= 118=1213000"], "1000000 101 - - 1213000"),
+    "a price below one": ([WHOLE + " 31=0.5 6=0.5 381=5000 159=0 118=5000"], "1000000 0.5 5000 0 5000"),
     "a coupon with no days": ([WHOLE + " 223=0.04"], "1000000 101 1010000 1000 1011000"),
     "a correction that repeats its fill's CumQty": (
         [FIRST, SECOND, FIRST + " 17=C 150=G 19=A 31=102 6=102 381=918000 118=918900"],
@@ -265,7 +266,7 @@ def test_a_later_report_that_leaves_the_face_in_doubt_is_a_break(reports):
 
 
 def test_a_correction_that_keeps_the_old_cash_is_not_rebooked_until_it_is_put_right():
-    core = Traded(WHOLE, AT_102 + " 381=1010000 118=1011000")
+    core = Traded("17=N 150=0 39=0 14=0 151=1000000", WHOLE, AT_102 + " 381=1010000 118=1011000")
     assert (core.breaks(), core.booked.price, core.booked.principal) == (["cash_mismatch"], 101, 1_010_000)
     core.more(AT_102 + " 17=D 19=C")
     assert (core.breaks(), core.booked.price, core.booked.principal) == ([], 102, 1_020_000)

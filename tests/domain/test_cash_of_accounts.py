@@ -33,6 +33,12 @@ SHARES = {
         [],
         ["606000 600.01 606600.01", "404000 400.01 404400.01"],
     ),
+    "the trade's net money is a cent over": (
+        WHOLE + " 118=1011000.01",
+        PLAIN,
+        [],
+        ["606000 600 606600.01", "404000 400 404400"],
+    ),
     "faces with cents": (
         WHOLE,
         ("A 999899.50", "B 100.50"),
@@ -163,6 +169,28 @@ def test_cash_that_comes_only_on_the_allocation_report_replaces_what_was_derived
     core = Traded(WHOLE + NO_CASH + " 228=0.8")
     core.allocate(*PLAIN, block="381=808000.01 159=800 118=808800.01")
     assert (values(core.booked), core.booked.derived) == (numbers("808000.01 800 808800.01"), ["current_face"])
+
+
+@pytest.mark.parametrize(
+    ("block", "accounts", "expected"),
+    [
+        ("159=1000", ("GROWTH 600000 742=600.01", "INCOME 400000 742=400"), "1000"),
+        ("", ("GROWTH 600000 742=600.01", "INCOME 400000 742=400"), "1000.01"),
+        ("", ("GROWTH 600000 742=600.01", "INCOME 400000"), "-"),
+    ],
+)
+def test_the_trades_amount_is_the_blocks_or_else_the_sum_of_every_accounts(block, accounts, expected):
+    core = Traded(WHOLE + NO_CASH)
+    core.allocate(*accounts, block=block)
+    assert (core.breaks(), [core.booked.accrued_interest]) == ([], numbers(expected))
+
+
+def test_the_cash_on_a_report_for_both_legs_is_neither_legs():
+    core = Exchanged()
+    core.buy.order_id = core.sell.order_id
+    core.receive([leg.accepted({23506: 7}) for leg in (core.sell, core.buy)])
+    core.report(core.sell, "17=K 150=B 54=B 14=1000000 381=1015000 159=1000 118=1016000")
+    assert (core.breaks(), values(core.booked.sell), values(core.booked.buy)) == ([], [None] * 3, [None] * 3)
 
 
 BY_FACE = ["606000 600 606660", "404000 400 404440"]  # with a commission of 100

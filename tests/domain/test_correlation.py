@@ -5,9 +5,10 @@ from decimal import Decimal
 
 import pytest
 
+from gateway.domain.correlation.correlator import correlate
 from gateway.domain.facts import ExchangeRequest
 from tests.domain.bench import Core
-from tests.domain.orders import ID, Ordered, booked, report
+from tests.domain.orders import Ordered, booked, report
 from tests.domain.trades import Exchanged, Screen, Traded
 from tests.support.desk import GOLD, MIRROR, MORNING
 from tests.support.fills import FIRST, SECOND, WHOLE
@@ -37,7 +38,7 @@ ORDERS = {
     ),
     "a bust repeats the CumQty of the filled order": ([FULL, "150=H 39=4 19=F 14=10000"], "busted", []),
     "filled and busted under two OrderIDs": (
-        [FULL, "150=H 39=0 19=F 14=0 151=10000", FULL + " 37=B 17=G", "150=H 39=4 37=B 19=G 14=0"],
+        [FULL, "150=H 39=4 19=F 14=0", FULL + " 37=B 17=G", "150=H 39=4 37=B 19=G 14=0"],
         "busted",
         [],
     ),
@@ -90,6 +91,11 @@ def test_each_days_trade_has_its_own_stage_and_its_own_allocation():
     ]
 
 
+def together(core):
+    """Correlate all the facts at once, as if some identifier had brought them into one trade group."""
+    return correlate([fact for group in core.working.trade_groups.values() for fact in group.facts])
+
+
 def pair():
     return [VenueLeg(side, "TIE1", f"{EXCHANGE}-{letter}") for side, letter in ((SELL, "S"), (BUY, "B"))]
 
@@ -115,15 +121,15 @@ def test_an_exchange_is_not_complete_while_an_allocation_report_lacks_a_fragment
     core = Exchanged()
     fills = [leg.accepted({23506: 7}) for leg in (core.sell, core.buy)]
     core.receive([*fills, core.buy.allocated({"GROWTH": 600_000}, {892: 2})])
-    assert [view.status for view in core.exchanges.values()] == ["accepted"]
+    assert [exchange.is_complete() for exchange in together(core).exchanges] == [False]
 
 
 def test_a_lost_request_is_rebuilt_with_the_securities_and_the_face_that_were_ordered():
     core = Core([])
     core.receive([report(PART, 1), *(leg.accepted() for leg in pair())])
-    [asked] = [each.request for group in core.working.trade_groups.values() for each in group.correlation().exchanges]
-    order = core.orders[ID]
-    assert (order.side, order.cusip, order.original_face) == ("buy", MIRROR, 10_000)
+    [order], [exchange] = together(core).orders, together(core).exchanges
+    assert (order.request.side, order.request.cusip, order.request.face) == ("buy", MIRROR, 10_000)
+    asked = exchange.request
     assert (asked.sell_cusip, asked.buy_cusip, asked.face) == (GOLD, MIRROR, 1_000_000)
 
 
@@ -150,3 +156,4 @@ def test_trades_in_two_securities_under_one_order_id_stay_two_trades():
     core = Traded()
     core.receive([core.leg.accepted({7024: None, 48: cusip}) for cusip in (GOLD, MIRROR)])
     assert (core.breaks(), sorted(view.cusip for view in core.book.values())) == ([], [GOLD, MIRROR])
+    assert sorted(leg.cusip for leg in together(core).ordinary) == [GOLD, MIRROR]
