@@ -43,7 +43,7 @@ bench: install
 mutate: install
 	$(BIN)/pip install --quiet --constraint constraints.txt --editable '.[mutate]'
 	set -f; $(BIN)/mutmut run $(ARGS)
-	$(BIN)/mutmut results
+	$(BIN)/mutmut results | sed '/not checked/d'
 
 # After changing the dependencies in .venv, record their versions.
 pins:

@@ -185,14 +185,6 @@ def test_the_trades_amount_is_the_blocks_or_else_the_sum_of_every_accounts(block
     assert (core.breaks(), [core.booked.accrued_interest]) == ([], numbers(expected))
 
 
-def test_the_cash_on_a_report_for_both_legs_is_neither_legs():
-    core = Exchanged()
-    core.buy.order_id = core.sell.order_id
-    core.receive([leg.accepted({23506: 7}) for leg in (core.sell, core.buy)])
-    core.report(core.sell, "17=K 150=B 54=B 14=1000000 381=1015000 159=1000 118=1016000")
-    assert (core.breaks(), values(core.booked.sell), values(core.booked.buy)) == ([], [None] * 3, [None] * 3)
-
-
 BY_FACE = ["606000 600 606660", "404000 400 404440"]  # with a commission of 100
 
 # The fills, the allocation report's own tags and its accounts, and each account's amounts.

@@ -110,6 +110,13 @@ def test_our_cl_ord_id_alone_ties_an_allocation_report_to_its_leg(day):
     assert {trade.side: len(trade.allocations) for trade in core.trades.values()} == {"sell": 2, "buy": 0}
 
 
+def test_the_cash_on_a_report_for_both_legs_is_neither_legs():
+    terms = GOLD, MIRROR, Decimal(1_000_000), date(2027, 1, 15), "post"
+    core = Core([ExchangeRequest(EXCHANGE, MORNING, "OMS-1", "multileg", *terms)])
+    core.receive([VenueLeg(SELL, "TIE1", f"{EXCHANGE}-M").accepted({54: "B", 442: 3, 381: 1_015_000})])
+    assert [(trade.original_face, trade.principal) for trade in core.trades.values()] == [(1_000_000, None)] * 2
+
+
 def test_a_report_that_is_sent_again_with_other_accounts_replaces_itself():
     core = Traded(WHOLE)
     core.allocate("A 600000", "B 400000", block="755=R 892=2")
