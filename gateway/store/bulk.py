@@ -1,10 +1,10 @@
 """Writes many rows in one statement, for the tables that grow with every message.
 
-Core's own executemany converts each value of each row. Here SQLite's are converted a column at a time, and PostgreSQL
-gets all the rows as one JSON parameter. Their bodies go beside it as an array, since JSON inside JSON is slow to parse.
+SQLite's rows go straight to the driver. PostgreSQL gets all the rows as one JSON parameter. Their bodies go beside it
+as an array, since JSON inside JSON is slow to parse.
 """
 
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from functools import cache, lru_cache, partial
 from operator import itemgetter
@@ -13,12 +13,12 @@ from typing import Any, NamedTuple
 import msgspec
 from sqlalchemy import Column, Date, Delete, Dialect, LargeBinary, Table, TypeDecorator
 
+from gateway.store import prepared
 from gateway.store.database import Tx, among, driver
 from gateway.store.tables import UtcDateTime
 
 Rows = Sequence[Mapping[str, object]]
 Names = tuple[str, ...]
-Converter = Callable[[Iterable[Any]], Iterable[Any]]  # of one column's values
 
 _WAITING = "bulk writes"
 _BODY = "body"
@@ -38,10 +38,7 @@ def upsert(tx: Tx, table: Table, rows: Rows, changing: Names = (), adding: Names
         if row.keys() != names:
             raise KeyError(f"unknown or missing columns of {table.name}: {sorted(row.keys() ^ names)}")
     if tx.dialect.name == "sqlite":
-        columns: list[Iterable[Any]] = list(zip(*map(values_of, rows), strict=True))
-        for position, convert in converters:
-            columns[position] = convert(columns[position])
-        driver(tx).cursor().executemany(sql, zip(*columns, strict=True))
+        driver(tx).cursor().executemany(sql, [prepared.converted(list(values_of(row)), converters) for row in rows])
         return
     if changing:  # one statement cannot change a row twice
         rows = list(dict(zip(map(itemgetter(*table.primary_key.columns.keys()), rows), rows, strict=True)).values())
@@ -68,8 +65,8 @@ def _deleting(column: Column[Any]) -> Delete:
 def together(tx: Tx) -> Iterator[None]:
     """Send the block's bulk writes to PostgreSQL at its end, in one round trip. Nothing in it may depend on them."""
     waiting: dict[Table, tuple[str, tuple[object, ...]]] = {}
-    tx.info[_WAITING] = waiting
     info = tx.info  # which a lost connection no longer gives
+    info[_WAITING] = waiting
     try:
         yield
     finally:
@@ -83,7 +80,7 @@ class _Insert(NamedTuple):
     sql: str
     names: set[str]
     values_of: Callable[[Mapping[str, object]], tuple[object, ...]]  # a row's values, in the order of the SQL
-    converters: list[tuple[int, Converter]]  # by the position of the column
+    converters: prepared.Converters
 
 
 @lru_cache(256)
@@ -96,7 +93,7 @@ def _prepare(dialect: Dialect, table: Table, changing: Names, adding: Names) -> 
     changes += [f"{name[key]} = {table.name}.{name[key]} + excluded.{name[key]}" for key in adding]
     if changes:
         sql += f" ON CONFLICT ({', '.join(name[key.key] for key in table.primary_key)}) DO UPDATE SET "
-    converters = [(at, convert) for at, column in enumerate(columns) if (convert := _converter(column, dialect))]
+    converters = prepared.needed(_converter(column, dialect) for column in columns)
     return _Insert(sql + ", ".join(changes), set(name), itemgetter(*name), converters)
 
 
@@ -113,11 +110,10 @@ def _from_json(dialect: Dialect, columns: Sequence[Column[Any]]) -> str:
     return f"SELECT {', '.join(values)} FROM ROWS FROM (json_to_recordset(%s::json) AS ({', '.join(fields)}){bodies})"
 
 
-def _converter(column: Column[Any], dialect: Dialect) -> Converter | None:
+def _converter(column: Column[Any], dialect: Dialect) -> Callable[[Any], Any] | None:
     kind = column.type
     if isinstance(kind, UtcDateTime | Date) and (convert := kind.dialect_impl(dialect).bind_processor(dialect)):
-        return partial(map, lru_cache(8)(convert))  # a batch shares its times and dates
+        return lru_cache(8)(convert)  # a batch shares its times and dates
     if isinstance(kind, TypeDecorator):
-        convert_one = kind.process_bind_param
-        return lambda values: [None if value is None else convert_one(value, dialect) for value in values]
+        return partial(kind.process_bind_param, dialect=dialect)
     return None

@@ -5,6 +5,7 @@ format: if one byte of it changed, no stored value could be read.
 """
 
 import threading
+from functools import lru_cache
 from pathlib import Path
 
 import zstandard
@@ -25,6 +26,11 @@ class _Codec(threading.local):
 _CODEC = _Codec()
 
 
+@lru_cache(8)  # a record and its event have the same body
+def _compressed(text: str) -> bytes:
+    return _CODEC.compress(text.encode())
+
+
 def _expanded(stored: bytes) -> bytes:
     try:
         return _CODEC.decompress(stored) if stored.startswith(zstandard.FRAME_HEADER) else stored
@@ -43,7 +49,7 @@ class CompressedText(TypeDecorator[str]):
     cache_ok = True
 
     def process_bind_param(self, value: str | None, dialect: Dialect) -> str | bytes | None:
-        return _CODEC.compress(value.encode()) if value and dialect.name == "sqlite" else value
+        return _compressed(value) if value and dialect.name == "sqlite" else value
 
     def process_result_value(self, value: str | bytes | None, dialect: Dialect) -> str | None:
         return None if value is None else as_text(value)

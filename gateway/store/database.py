@@ -245,7 +245,7 @@ class Database:
 
 
 def driver(tx: Tx) -> Any:
-    return tx.connection.driver_connection
+    return tx.connection.dbapi_connection
 
 
 def server_of(tx: Tx) -> object:

@@ -91,8 +91,7 @@ def claim_named(tx: Tx, refs: Sequence[str], msg_types: Sequence[str], *, lock: 
 
 def mark_sent(tx: Tx, message_ids: dict[int, int]) -> None:
     """Tie claimed rows, by id, to their journal entries."""
-    if message_ids:
-        tx.execute(_SEND, [{"row": row, "entry": entry} for row, entry in message_ids.items()])
+    prepared.for_each(tx, _SEND, [{"row": row, "entry": entry} for row, entry in message_ids.items()])
 
 
 def mark(tx: Tx, rows: Sequence[Queued], state: str) -> None:

@@ -30,19 +30,30 @@ def rows(tx: Tx, statement: Statement, **values: object) -> Sequence[Any]:
         return tx.execute(statement, values).all()
     compiled = _compile(tx.dialect, statement)
     given = compiled.constants | values
-    parameters = _converted([given[name] for name in compiled.names], compiled.to_database)
-    found = driver(tx).cursor().execute(compiled.sql, parameters).fetchall()
-    return [_converted(list(row), compiled.from_database) for row in found]
+    parameters = converted([given[name] for name in compiled.names], compiled.to_database)
+    found: list[Any] = driver(tx).cursor().execute(compiled.sql, parameters).fetchall()
+    return [converted(list(row), compiled.from_database) for row in found] if compiled.from_database else found
 
 
-def rows_among(tx: Tx, statement: Statement, values: Iterable[object]) -> Sequence[Any]:
+def for_each(tx: Tx, statement: Update, parameters: Sequence[dict[str, object]]) -> None:
+    """Run an update once for each set of parameters."""
+    if tx.dialect.name == "sqlite":
+        for values in parameters:
+            rows(tx, statement, **values)
+    elif parameters:
+        tx.execute(statement, parameters)
+
+
+def rows_among(tx: Tx, statement: Statement, values: Iterable[object], **others: object) -> Sequence[Any]:
     """Return the rows of a statement that has a `database.among` clause."""
-    return rows(tx, statement, values=wanted) if (wanted := list(values)) else []
+    return rows(tx, statement, values=wanted, **others) if (wanted := list(values)) else []
 
 
-def _converted(values: list[Any], converters: Converters) -> list[Any]:
+def converted(values: list[Any], converters: Converters) -> list[Any]:
+    """Convert a row's values in place, and return them. A null stays null."""
     for position, convert in converters:
-        values[position] = convert(values[position])
+        if (value := values[position]) is not None:
+            values[position] = convert(value)
     return values
 
 
@@ -55,8 +66,9 @@ def _compile(dialect: Dialect, statement: Statement) -> _Compiled:
     columns = statement.exported_columns
     writers = (bind.type.dialect_impl(dialect).bind_processor(dialect) for bind in binds)
     readers = (column.type.dialect_impl(dialect).result_processor(dialect, None) for column in columns)
-    return _Compiled(compiled.string, names, constants, _needed(writers), _needed(readers))
+    return _Compiled(compiled.string, names, constants, needed(writers), needed(readers))
 
 
-def _needed(converters: Iterable[Callable[[Any], Any] | None]) -> Converters:
+def needed(converters: Iterable[Callable[[Any], Any] | None]) -> Converters:
+    """Return the converters of those values that have one."""
     return [(position, convert) for position, convert in enumerate(converters) if convert]

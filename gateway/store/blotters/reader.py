@@ -15,7 +15,7 @@ from gateway.domain.ids import BUY, SELL
 from gateway.domain.lifecycle import DONE
 from gateway.domain.views.lines import DOLLARS, VIEWS, Line, RecordKind, Totals
 from gateway.domain.views.share import is_own
-from gateway.store import scope
+from gateway.store import prepared, scope
 from gateway.store.blotters.filters import RecordFilter, accounts_shown, conditions, hidden, in_order_of_entry, settling
 from gateway.store.database import Tx, among, fetch_among
 from gateway.store.paging import BY_ENTRY, Page, PageRequest, ordered, read_page
@@ -42,6 +42,12 @@ _BY_NUMBER = _STORED.where(records.c.kind == bindparam("kind"), among(records.c.
 _BY_REFERENCE = select(records.c.reference, records.c.id, records.c.status).where(
     records.c.kind == bindparam("kind"), among(records.c.reference), records.c.reference.is_not(None)
 )
+
+
+class ReferenceHolder(NamedTuple):
+    reference: str
+    id: str
+    status: str
 
 
 class Stored(NamedTuple):
@@ -82,12 +88,13 @@ def find(tx: Tx, ids: Iterable[str], kind: RecordKind | None = None) -> dict[str
     return {stored.id: stored for stored in sorted(_shown(tx, rows))}
 
 
-def by_reference(tx: Tx, kind: RecordKind, references: Iterable[str]) -> dict[str, Any]:
+def by_reference(tx: Tx, kind: RecordKind, references: Iterable[str]) -> dict[str, ReferenceHolder]:
     """Return the id and status of the exchange or order that has each reference, whatever its accounts.
 
     A reference is taken for everybody, so the caller must not show more than that it is in use.
     """
-    return {row.reference: row for row in fetch_among(tx, _BY_REFERENCE, references, kind=kind)}
+    found = prepared.rows_among(tx, _BY_REFERENCE, references, kind=kind)
+    return {holder.reference: holder for holder in map(ReferenceHolder._make, found)}
 
 
 def _numbered(tx: Tx, kind: RecordKind, numbers: Sequence[int]) -> dict[int, Stored]:

@@ -8,7 +8,7 @@ from decimal import Decimal
 from functools import cache
 from typing import Any, NamedTuple
 
-from sqlalchemy import JSON, BigInteger, Executable, Text, bindparam, cast, func, select
+from sqlalchemy import JSON, BigInteger, Text, bindparam, cast, func, select
 
 from gateway.domain.lifecycle import ENDED, Status
 from gateway.store import prepared
@@ -43,7 +43,7 @@ class Seller(NamedTuple):
 
 
 @cache
-def _latest(dialect: str) -> Executable:
+def _latest(dialect: str) -> prepared.Statement:
     """Return the query for each pool's latest seller. It takes one step, however often the pool has been sold."""
     cusips = bindparam("cusips", type_=Text)
     each = func.json_each(cusips) if dialect == "sqlite" else func.json_array_elements_text(cast(cusips, JSON))
@@ -55,9 +55,9 @@ def _latest(dialect: str) -> Executable:
 def sellers(tx: Tx, cusips: Collection[str], before: str | None = None) -> dict[str, Iterator[Seller]]:
     """Return each pool's sellers, newest first, of those before the exchange named. Read them while `tx` is open."""
     number = tx.scalar(select(_ROW.number).where(_EXCHANGES, _ROW.id == before)) if before else 2**62
-    latest = tx.scalars(_latest(tx.dialect.name), {"cusips": json.dumps(list(cusips)), "before": number}).all()
+    latest = prepared.rows(tx, _latest(tx.dialect.name), cusips=json.dumps(list(cusips)), before=number)
     # Not a join, for which PostgreSQL may read every exchange.
-    found = _read(tx, list(filter(None, latest)))
+    found = _read(tx, [seller for (seller,) in latest if seller])
     return {cusip: _back_from(tx, cusip, number, seller) for number, cusip, seller in found}
 
 
