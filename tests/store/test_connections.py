@@ -155,7 +155,7 @@ def test_commits_are_made_durable_or_production_does_not_start(server, make_desk
 def test_no_gateway_starts_where_its_connections_share_one_of_the_servers(make_desk, postgresql_url, monkeypatch):
     gateway = make_desk(postgresql_url).gateway
     with gateway.database.read() as shared, monkeypatch.context() as patch:
-        patch.setattr(gateway.database, "read", lambda: nullcontext(shared))  # as a pooler in transaction mode does
+        patch.setattr(gateway.database, "read", lambda **_: nullcontext(shared))  # as a transaction pooler does
         with pytest.raises(ConfigurationError, match="session mode"):
             bootstrap.check_database(gateway)
         assert next(check for check in examine(gateway) if check.subject == "PostgreSQL").verdict == "fail"

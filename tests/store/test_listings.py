@@ -55,7 +55,7 @@ def store(desk, kind, original, rows):
 
 def listed(database, wanted, window):
     found = []
-    with database.read() as tx:
+    with database.read(scoped=True) as tx:
         while True:
             page = reader.page(tx, wanted, window)
             found += [stored.id for stored in page.items]
@@ -114,7 +114,7 @@ def test_no_listing_ignores_a_filter_of_the_others(make_desk, path):
 def steps(database, wanted, window):
     """How many instructions SQLite runs for a page, in tens."""
     counted = []
-    with database.read() as tx:
+    with database.read(scoped=True) as tx:
         driver(tx).set_progress_handler(partial(counted.append, 1), 10)
         reader.page(tx, wanted, window)
         driver(tx).set_progress_handler(None, 0)
