@@ -29,8 +29,12 @@ def insert(tx: Tx, table: Table, rows: Rows) -> None:
     upsert(tx, table, rows)
 
 
-def upsert(tx: Tx, table: Table, rows: Rows, changing: Names = (), adding: Names = ()) -> None:
-    """Insert, or where the key exists, update the `changing` columns and add to the `adding` ones."""
+def upsert(tx: Tx, table: Table, rows: Rows, changing: Names = (), adding: Names = (), seldom: Names = ()) -> None:
+    """Insert, or where the key exists, update the `changing` columns and add to the `adding` ones.
+
+    SQLite rewrites the indexes of every column that an update names. So those of `changing` that are also in `seldom`
+    are named only if one of them has a new value. Do not give it with `adding`, since a row may be written twice.
+    """
     if not rows:
         return
     sql, names, values_of, converters = _prepare(tx.dialect, table, changing, adding)
@@ -38,7 +42,10 @@ def upsert(tx: Tx, table: Table, rows: Rows, changing: Names = (), adding: Names
         if row.keys() != names:
             raise KeyError(f"unknown or missing columns of {table.name}: {sorted(row.keys() ^ names)}")
     if tx.dialect.name == "sqlite":
-        driver(tx).cursor().executemany(sql, [prepared.converted(list(values_of(row)), converters) for row in rows])
+        cursor, values = driver(tx).cursor(), [prepared.converted(list(values_of(row)), converters) for row in rows]
+        quicker = seldom and _prepare(tx.dialect, table, changing, adding, seldom).sql
+        if not quicker or cursor.executemany(quicker, values).rowcount < len(rows):
+            cursor.executemany(sql, values)
         return
     if changing:  # one statement cannot change a row twice
         rows = list(dict(zip(map(itemgetter(*table.primary_key.columns.keys()), rows), rows, strict=True)).values())
@@ -84,17 +91,20 @@ class _Insert(NamedTuple):
 
 
 @lru_cache(256)
-def _prepare(dialect: Dialect, table: Table, changing: Names, adding: Names) -> _Insert:
+def _prepare(dialect: Dialect, table: Table, changing: Names, adding: Names, same: Names = ()) -> _Insert:
     columns = [column for column in table.columns if column is not table.autoincrement_column]
     name = {column.key: dialect.identifier_preparer.format_column(column) for column in columns}
     rows = f"VALUES ({', '.join('?' * len(columns))})" if dialect.name == "sqlite" else _from_json(dialect, columns)
     sql = f"INSERT INTO {table.name} ({', '.join(name.values())}) {rows}"
-    changes = [f"{name[key]} = excluded.{name[key]}" for key in changing]
+    changes = [f"{name[key]} = excluded.{name[key]}" for key in changing if key not in same]
     changes += [f"{name[key]} = {table.name}.{name[key]} + excluded.{name[key]}" for key in adding]
     if changes:
         sql += f" ON CONFLICT ({', '.join(name[key.key] for key in table.primary_key)}) DO UPDATE SET "
+    sql += ", ".join(changes)
+    if same:
+        sql += " WHERE " + " AND ".join(f"{table.name}.{name[key]} IS excluded.{name[key]}" for key in same)
     converters = prepared.needed(_converter(column, dialect) for column in columns)
-    return _Insert(sql + ", ".join(changes), set(name), itemgetter(*name), converters)
+    return _Insert(sql, set(name), itemgetter(*name), converters)
 
 
 def _from_json(dialect: Dialect, columns: Sequence[Column[Any]]) -> str:

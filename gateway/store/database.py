@@ -186,24 +186,18 @@ class Database:
         """Yield a transaction that is durable once the block ends."""
         self._admit(scoped)
         file = self._check_file()
-        with outages(), self._reconnecting_if_read_only(), self._connect(self.engine) as tx, tx.begin():
-            if self.path:
-                # A read that turns into a write would fail at once if another process had written meanwhile.
-                _begin_immediate(driver(tx))
-            yield self._marked(tx, hides=False)
-        self._check_file(file)
-
-    @contextmanager
-    def _reconnecting_if_read_only(self) -> Iterator[None]:
-        """Drop the connections after a refused write. They would stay with a demoted server, or a read-only file."""
         try:
-            yield
+            with self._connect(self.engine) as tx, tx.begin():
+                if self.path:
+                    # A read that turns into a write would fail at once if another process had written meanwhile.
+                    _begin_immediate(driver(tx))
+                yield self._marked(tx, hides=False)
         except Exception as error:
-            cause = getattr(error, "orig", error)
-            sqlite_code = getattr(cause, "sqlite_errorcode", 0) & 0xFF
-            if getattr(cause, "sqlstate", None) == _READ_ONLY or sqlite_code == sqlite3.SQLITE_READONLY:
+            if _refuses_writes(error):  # the connections would stay with a demoted server, or a read-only file
                 self.close()
+            _raise_if_outage(error)
             raise
+        self._check_file(file)
 
     @contextmanager
     def read(self, *, scoped: bool = False) -> Iterator[Tx]:
@@ -317,10 +311,20 @@ def outages() -> Iterator[None]:
     try:
         yield
     except Exception as error:
-        if isinstance(error, UnavailableError) or not is_outage(error):
-            raise
+        _raise_if_outage(error)
+        raise
+
+
+def _raise_if_outage(error: Exception) -> None:
+    if is_outage(error) and not isinstance(error, UnavailableError):
         cause = str(getattr(error, "orig", error)).strip().partition("\n")[0]
         raise UnavailableError(f"the database is unavailable: {cause}") from error
+
+
+def _refuses_writes(error: Exception) -> bool:
+    cause = getattr(error, "orig", error)
+    sqlite_code = getattr(cause, "sqlite_errorcode", 0) & 0xFF
+    return getattr(cause, "sqlstate", None) == _READ_ONLY or sqlite_code == sqlite3.SQLITE_READONLY
 
 
 def _open_sqlite(path: Path) -> sqlite3.Connection:

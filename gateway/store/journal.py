@@ -1,6 +1,5 @@
 """The append-only, hash-chained journal of FIX messages and of the session's own notes."""
 
-from collections import Counter
 from collections.abc import Iterator, Sequence
 from datetime import datetime
 from hashlib import sha256
@@ -65,16 +64,18 @@ def append(tx: Tx, drafts: Sequence[Draft], at: datetime, counts: stats.Counters
     for number, draft in enumerate(drafts, first):
         last.journal_id, last.hash = number, chain(last.hash or GENESIS, number, when, draft)
         rows.append(dict(draft._asdict(), id=number, at=at, hash=last.hash))
-    counts = stats.Counters(counts)
-    for (session, direction, msg_type), count in Counter((d.session, d.direction, d.msg_type) for d in drafts).items():
-        if direction != NOTE:
-            known = len(msg_type) <= 2 and msg_type.isalnum()  # or a venue could make any number of time series
-            counts.count(stats.MESSAGES, session, direction, msg_type if known else "other", by=count)
-    last.count(counts)
+        if draft.direction != NOTE:
+            last.count({_metric_of(draft.session, draft.direction, draft.msg_type): 1})
+    last.count(counts or {})
     with bulk.together(tx):
         bulk.insert(tx, messages, rows)
         state.save(tx, "journal", last)
     return first
+
+
+def _metric_of(session: str, direction: str, msg_type: str) -> str:
+    known = len(msg_type) <= 2 and msg_type.isalnum()  # or a venue could make any number of time series
+    return stats.key(stats.MESSAGES, session, direction, msg_type if known else "other")
 
 
 def head(tx: Tx) -> int:

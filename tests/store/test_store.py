@@ -108,6 +108,18 @@ def test_a_bulk_row_with_a_misspelt_or_missing_column_is_an_error(database, row)
         bulk.insert(tx, tables.mirrors, [{"gold": "A", "mirror": "Z"}, row])
 
 
+def test_a_column_that_seldom_changes_is_still_updated(database):
+    def file(name, release, committed):
+        return dict.fromkeys(tables.stp_files.c.keys(), 0) | {"name": name, "release": release, "committed": committed}
+
+    columns = tables.stp_files.c
+    for batch in ([("A", 1, 1)], [("A", 1, 2), ("B", 1, 2)], [("A", 2, 3), ("B", 1, 3), ("C", 1, 3)]):
+        with database.write() as tx:
+            bulk.upsert(tx, tables.stp_files, [file(*row) for row in batch], ("release", "committed"), (), ("release",))
+        with database.read() as tx:
+            assert sorted(tx.execute(select(columns.name, columns.release, columns.committed))) == batch
+
+
 def test_a_misspelt_session_column_is_an_error(database):
     with pytest.raises(exc.CompileError, match="next_inn"), database.write() as tx:
         sessions.advance(tx, "tradeweb", {"next_inn": 2})

@@ -26,6 +26,18 @@ _COPIED = {
 }
 _BLANK = dict.fromkeys(records.c.keys())
 _RECORD_CHANGES = tuple(name for name in _BLANK if name not in ("kind", "number", "id"))
+# The indexed columns that few reports change.
+_SELDOM = (
+    "reference",
+    "day",
+    "cusip",
+    "buy_cusip",
+    "settlement_date",
+    "list_name",
+    "origin",
+    "parent_id",
+    "trade_kind",
+)
 _LINE_CHANGES = tuple(column.key for column in lines.c if not column.primary_key)
 _KIND, _NUMBER = bindparam("kind", type_=Text), bindparam("number", type_=BigInteger)
 _RECORD = select(records).where(records.c.kind == _KIND, records.c.number == _NUMBER)
@@ -94,7 +106,7 @@ def save(tx: Tx, changed: Sequence[Record]) -> None:
                 new_lines.append(line._asdict() | {"kind": kind, "number": number, "position": position})
     if shortened:
         tx.execute(_DROP_LINES, shortened)
-    bulk.upsert(tx, records, list(map(row_of, changed)), _RECORD_CHANGES)
+    bulk.upsert(tx, records, list(map(row_of, changed)), _RECORD_CHANGES, seldom=_SELDOM)
     bulk.upsert(tx, lines, new_lines, _LINE_CHANGES)
 
 
