@@ -92,5 +92,6 @@ def test_errors_have_no_words_of_a_library_or_a_shell():
     assert words.untagged(advice.ours_too_low(7)).endswith(
         "Then use “Log out”, “Set the numbers” (next out 7) and “Log on” on the Session page."
     )
-    assert words.untagged(advice.resend(3, 5)) == "Ask for them with a resend from 3 to 5 on the Session page."
+    gap = words.untagged(advice.gap(3, 5, "the venue passed over them", "", can_resend=True))
+    assert "Ask for them with a resend from 3 to 5 on the Session page." in gap
     assert "`" not in words.untagged(advice.COMPARE + advice.theirs_too_low())
