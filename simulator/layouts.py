@@ -1,10 +1,12 @@
 """Follows a profile's `layouts`. The rest of the simulator, and the self-test's cases, know only the shipped ones."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
+from gateway.fix.conversions import AS_IT_IS, Conversion
 from gateway.fix.dictionary import Dictionary
+from gateway.fix.places import Conversions
 from gateway.fix.templates import (
     EntryTemplate,
     FieldTemplate,
@@ -21,6 +23,7 @@ Tags = dict[int, Any]  # a group's tag holds a list of its entries
 NOT_SENT = "$not_sent"  # stands for a value that the layout has no place for
 _ORDERS = ("D", "AB", "E")
 _LEGS, _LEG_QTY, _LEG_SWAP_TYPE = 555, 687, 690
+_PRICE_TYPE, _QUOTES = 423, (6, 31, 44)  # a yield in these is never in 32nds
 
 
 class LayoutError(Exception):
@@ -67,12 +70,13 @@ class Layouts:
             self._own = read_templates(overlay(table, profile["layouts"]), profile)
         except ValueError as error:
             raise ValueError(f"venue profile: layouts.{error}") from None
+        self._faces = Conversions(profile["quantity_unit"], {}) if profile["quantity_unit"] != 1 else None
         self._shipped = read_templates(table, profile)
         self._changed = {name: it for name, it in self._own.items() if len(name) <= 2 and it != self._shipped.get(name)}
         self._usual = {(value.path, value) for it in self._shipped.values() for _, value, _ in walk(it)}
 
     def changes(self, msg_type: str) -> bool:
-        return msg_type in self._changed or msg_type == "AB"  # whose legs may have a swap type
+        return bool(self._faces) or msg_type in self._changed or msg_type == "AB"  # whose legs may have a swap type
 
     def tags_in(self, msg_type: str, group: int) -> set[int]:
         member = self._own[msg_type].get(group)
@@ -101,7 +105,7 @@ class Layouts:
         legs = tags[_LEGS] if msg_type == "AB" and isinstance(tags.get(_LEGS), list) else []
         if face := next((leg[_LEG_QTY] for leg in legs if _LEG_QTY in leg), None):
             tags = tags | {_LEGS: [{_LEG_QTY: face} | leg if leg.get(_LEG_SWAP_TYPE) == "1" else leg for leg in legs]}
-        return tags
+        return converted(tags, self._faces, Conversion.read)
 
     def _gather(self, members: Members, tags: Tags, found: _Found, checking: str | None) -> None:
         for tag, member in members.items():
@@ -140,6 +144,24 @@ class Layouts:
                 needed = fixed or (checking in _ORDERS and any(it.required for it in own))
                 if needed and any((it.path, it) not in self._usual for it in own):
                     raise LayoutError(1, tag, f"The group {tag} lacks its entry {entry.name}")
+
+
+def converted(
+    tags: Tags, conversions: Conversions | None, way: Callable[[Conversion, str], str], groups: tuple[int, ...] = ()
+) -> Tags:
+    """A message with its numbers read or written. They must be in their shipped places."""
+    if not conversions:
+        return tags
+    found: Tags = {}
+    for tag, value in tags.items():
+        conversion = conversions.of(groups, tag)
+        if isinstance(value, list):
+            found[tag] = [converted(entry, conversions, way, (*groups, tag)) for entry in value]
+        elif conversion == AS_IT_IS or (conversion.in_32nds and tag in _QUOTES and tags.get(_PRICE_TYPE) == "9"):
+            found[tag] = value
+        else:
+            found[tag] = way(conversion, value)
+    return found
 
 
 def _constants(entry: EntryTemplate) -> dict[int, str | None]:

@@ -1,15 +1,16 @@
-"""Follows a profile's `read_layouts`: moves each value of a report from its shipped place, and back."""
+"""Follows a profile's `read_layouts`: moves and converts each value of a report as the venue has it, and back."""
 
 from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
 from gateway.fix.codec import Field
+from gateway.fix.conversions import Conversion
 from gateway.fix.dictionary import Dictionary, Layout
 from gateway.fix.message import Block, Level, arrange, walk
-from gateway.fix.places import Move, layout_with, overlay_places, read_places
+from gateway.fix.places import Move, layout_with, overlay_places, read_conversions, read_places
 from gateway.resources import DEFAULT_DICTIONARY
 from simulator.dialect import load_profile
-from simulator.layouts import Tags
+from simulator.layouts import Tags, converted
 
 _ACCOUNT = 79
 
@@ -19,7 +20,8 @@ class Places:
         shipped = load_profile()
         profile, table = {**shipped, **profile}, shipped["read_layouts"]
         try:
-            own = read_places(table, overlay_places(table, profile["read_layouts"]), profile)
+            own = read_places(table, written := overlay_places(table, profile["read_layouts"]), profile)
+            self._conversions = read_conversions(table, written, profile)
         except ValueError as error:
             raise ValueError(f"venue profile: read_layouts.{error}") from None
         self._moves = {msg_type: moves for msg_type, (_, moves) in own.items() if moves}
@@ -27,16 +29,17 @@ class Places:
         moved = {msg_type: layout_with(move.place for move in moves) for msg_type, moves in self._moves.items()}
         self.dictionary = dictionary.with_layouts(moved) if moved else dictionary
         self._levels = {}
-        if moved:
+        if moved or self._conversions:
             standard, homes = Dictionary.load(DEFAULT_DICTIONARY), read_places(table, table, profile)
-            for msg_type in moved:
+            for msg_type in {*moved, *self._conversions}:
                 layouts = [standard.layout(msg_type) or Layout(""), layout_with(homes[msg_type][0].values())]
                 self._levels[msg_type] = Level(layouts)
 
     def as_laid_out(self, msg_type: str, fields: list[Field]) -> list[Field]:
-        if not (moves := self._moves.get(msg_type)):
+        if msg_type not in self._levels:
             return fields
-        tags = _nested(arrange(self._levels[msg_type], fields), fields)
+        moves, tags = self._moves.get(msg_type, ()), _nested(arrange(self._levels[msg_type], fields), fields)
+        tags = converted(tags, self._conversions.get(msg_type), Conversion.write)
         # Everything is taken out first, since one value may go where another was.
         taken = [
             (move, entry, entry.get(_ACCOUNT), entry.get(move.shipped.tag))
@@ -67,7 +70,7 @@ class Places:
                 }
             elif entries:
                 shipped[home[0]] = entries
-        return shipped
+        return converted(shipped, self._conversions.get(msg_type), Conversion.read)
 
     def _values(self, tags: Tags, entry: Tags, moves: Sequence[Move]) -> Tags:
         values = {}

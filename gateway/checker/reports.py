@@ -44,6 +44,8 @@ _NO_IDENTIFIER = {"0", "NONE", "N/A", "[N/A]"}
 _LENGTH = re.compile(r"\x01(?:90|93|95|212|348|35[02468]|36[024]|445|618|621)=([0-9]{1,9})\x01[0-9]+=")
 _FIELD = re.compile(r"\x01([0-9]+)=([^\x01]+)")
 _NUMBER = re.compile(r" *[-+]?([0-9]+\.?[0-9]*|\.[0-9]+) *")
+_FACES = ("CumQty", "LastQty", "OrderQty", "AllocQty", "LegQty")
+_TICKS = re.compile(r" *(-?)([0-9]+)-([0-9]{2})([0-7+]?) *")
 _DATE, _TIME = re.compile(r"[0-9]{4}(0[1-9]|1[0-2])[0-3][0-9]"), re.compile(r"[0-9]{8}-[0-9:]{8}")
 _OURS = re.compile(r"([XO][0-9A-Z]{14})-([SBM])([CJG][0-9]+)?")
 _NEW_YORK = ZoneInfo("America/New_York")
@@ -63,26 +65,48 @@ class Places:
 
         usual = TAGS | {name: tag(key) for name, key in OWN_TAGS.items()}
         self._moved = []
+        self._scales = dict.fromkeys(map(TAGS.get, _FACES), Decimal(profile["quantity_unit"]))
+        self._in_32nds = set()
         for name, written in profile.get("read_layouts", {}).get(msg_type, {}).items():
             place = written if isinstance(written, Mapping) else {"tag": written}
             where = {tag(key): str(value) for key, value in place.get("where", {}).items()}
             account = tag(place["account"]) if "account" in place else None
+            if name in usual and "scale" in place:
+                self._scales[usual[name]] = self._scales.get(usual[name], Decimal(1)) * Decimal(place["scale"])
+            if name in usual and "format" in place:
+                self._in_32nds.add(usual[name])
             if name in usual and (where or account or tag(place["tag"]) != usual[name]):
                 self._moved.append(_Moved(usual[name], tag(place["tag"]), where, account))
-        self._dropped = {tag for moved in self._moved for tag in (moved.usual, moved.tag)}
+        self._dropped = {moved.usual for moved in self._moved} | {it.tag for it in self._moved if not it.where}
+        self._converted = self._in_32nds | {tag for tag, scale in self._scales.items() if scale != 1}
         self._account_tag = next((moved.tag for moved in self._moved if moved.usual == _ACCOUNT), _ACCOUNT)
 
     def as_usual(self, pairs: Iterable[Pair]) -> Iterable[Pair]:
-        return self._rename(list(pairs)) if self._moved else pairs
+        pairs = self._rename(list(pairs)) if self._moved else pairs
+        return map(self._convert, pairs) if self._converted else pairs
+
+    def _convert(self, pair: Pair) -> Pair:
+        tag, text = pair
+        if tag not in self._converted:
+            return pair
+        value = number(text)
+        if tag in self._in_32nds and (ticks := _TICKS.fullmatch(text)):
+            eighths = int(ticks[4].replace("+", "4") or 0)
+            value = (int(ticks[2]) + (int(ticks[3]) + Decimal(eighths) / 8) / 32) * (-1 if ticks[1] else 1)
+        elif tag in self._in_32nds:
+            return pair  # a yield, or a whole number
+        return pair if value is None else (tag, f"{value * self._scales.get(tag, 1):f}")
 
     def _rename(self, pairs: list[Pair]) -> Iterator[Pair]:
         in_place: dict[int, list[Pair]] = {}
         joined: dict[str, list[Pair]] = {}
         apart: set[int] = set()  # the fields that name an account in a group apart
+        taken: set[int] = set()  # the values that `where` picks, which are then nothing else, such as a fee
         for moved in self._moved:
             first = self._group_apart(pairs, moved)
             for at, entry in _entries(pairs[first:], moved):
                 found = moved.usual, entry[moved.tag]
+                taken.add(first + at)
                 if moved.account:
                     joined.setdefault(entry[moved.account], []).append(found)
                 else:
@@ -94,7 +118,7 @@ class Places:
                 continue
             yield from in_place.get(at, ())
             if tag not in self._dropped:
-                yield tag, value
+                yield tag, "" if at in taken else value
             if tag == self._account_tag:
                 yield from joined.get(value, ())
 
@@ -111,12 +135,14 @@ class Places:
 
 def _entries(pairs: list[Pair], moved: _Moved) -> Iterator[tuple[int, dict[str, str]]]:
     wanted, entry = {moved.tag, *moved.where, *filter(None, [moved.account])}, dict[str, str]()
+    value_at = 0
     for at, (tag, value) in enumerate(pairs):
         if tag in wanted:
+            value_at = at if tag == moved.tag else value_at
             entry = {tag: value} if tag in entry else entry | {tag: value}
             if len(entry) == len(wanted):
                 if moved.where.items() <= entry.items():
-                    yield at, entry
+                    yield value_at, entry
                 entry = {}
 
 
@@ -203,8 +229,10 @@ class Dialect:
                 entry.fees = _with_field(entry.fees, name, value, begins=name == "MiscFeeAmt")
             elif name in _OF_A_LEG:
                 legs = _with_field(legs, name, value, begins=bool(legs) and name in legs[-1])
-            elif name not in entry and not (value in _NO_IDENTIFIER and name in _IDENTIFIERS):
+            elif value and name not in entry and not (value in _NO_IDENTIFIER and name in _IDENTIFIERS):
                 entry[name] = value
+        for entry in (body, *accounts):
+            entry.fees = tuple(fee for fee in entry.fees if fee.get("MiscFeeAmt") != "")
         return body, accounts, legs
 
     def _kind(self, body: Entry) -> str:

@@ -70,10 +70,26 @@ class Block:
         kept = [group for group in self.groups if group.tag not in values]
         return Block(self.start, self.end, own, [*kept, *groups], unclear)
 
+    def rewritten(self, change: "Change", path: tuple[int, ...] = ()) -> "Block":
+        """Return a copy in which this block, and each entry at any depth, has the values that `change` gives it."""
+        groups = [
+            Group(it.tag, it.at, [entry.rewritten(change, (*path, it.tag)) for entry in it.entries], it.fault)
+            for it in self.groups
+        ]
+        return Block(self.start, self.end, self._values, groups, self._unclear).changed(change(path, self))
+
+    def clear_values(self) -> dict[int, str]:
+        """Return the values that `get` would give without raising."""
+        return {tag: value for tag, value in self._values.items() if tag not in self._unclear}
+
     def _checked(self, tag: int) -> str | None:
         if tag in self._unclear:
-            raise UnreadableError(f"{label(tag)} {self._unclear[tag]}")
+            raise UnreadableError(f"{label(abs(tag))} {self._unclear[tag]}")
         return self._values.get(tag)
+
+
+# From the count tags of the groups around a block, and the block, to the values for `Block.changed`.
+Change = Callable[[tuple[int, ...], Block], Mapping[int, str | UnreadableError | None]]
 
 
 @dataclass(slots=True)

@@ -1,13 +1,16 @@
 """Reads a profile's `read_layouts` table: where each value of the venue's messages is found."""
 
 from collections.abc import Iterable, Mapping
+from decimal import Decimal
 from typing import Any, NamedTuple
 
+from gateway.fix.conversions import AMOUNTS, AS_IT_IS, PRICES, QUANTITIES, Conversion
 from gateway.fix.dictionary import Layout
 from gateway.fix.tags import Tag
 from gateway.fix.templates import MOST_DEPTH, Path, Table, TableError, constant, tag_number
+from gateway.fix.values import decimal
 
-_KEYS = ("tag", "group", "where", "account")
+_KEYS = ("tag", "group", "where", "account", "scale", "format")
 
 
 class Place(NamedTuple):
@@ -35,6 +38,17 @@ class Move(NamedTuple):
 Places = dict[str, Place]
 
 
+class Conversions(NamedTuple):
+    """How the numbers of one MsgType are converted, while each is in its shipped place."""
+
+    unit: int
+    own: dict[Place, Conversion]
+
+    def of(self, groups: tuple[int, ...], tag: int) -> Conversion:
+        own = self.own.get(Place(tag, groups), AS_IT_IS)
+        return own._replace(scale=own.scale * self.unit) if tag in QUANTITIES else own
+
+
 def overlay_places(base: Table, own: Table) -> dict[str, Any]:
     """Lay a profile's own `read_layouts` over the shipped ones. Each place is replaced whole."""
     changed = {str(key): {**base.get(str(key), {}), **it} if isinstance(it, Mapping) else it for key, it in own.items()}
@@ -55,6 +69,37 @@ def read_places(shipped: Table, table: Table, profile: Table) -> dict[str, tuple
         )
         found[msg_type] = places, _moves(msg_type, homes, places)
     return found
+
+
+def read_conversions(shipped: Table, table: Table, profile: Table) -> dict[str, Conversions]:
+    """Return the conversions of each MsgType that has any, from a table that `read_places` accepts."""
+    found = {}
+    for msg_type, written in table.items():
+        own = {}
+        for name, spec in written.items():
+            if isinstance(spec, Mapping) and spec.keys() & {"scale", "format"}:
+                path = msg_type, name
+                home = _place(shipped[msg_type][name], path, profile)
+                own[home] = _conversion(spec, home.tag, path)
+                if _place(spec, path, profile) == home:  # a group's only entry may come as plain fields
+                    own.setdefault(Place(home.tag), own[home])
+        if own or profile["quantity_unit"] != 1:
+            found[msg_type] = Conversions(profile["quantity_unit"], own)
+    return found
+
+
+def _conversion(spec: Table, tag: int, path: Path) -> Conversion:
+    written = spec.get("scale", 1)
+    scale = decimal(str(written)) if type(written) in (str, int) else None
+    if not (scale and Decimal("1e-9") <= abs(scale) <= 10**9):
+        raise TableError(path, '`scale` is a number in quotes, such as "-1" or "0.01", of 0.000000001 to 1000000000')
+    if spec.get("format", "32nds") != "32nds":
+        raise TableError(path, 'the only `format` is "32nds"')
+    if "format" in spec and tag not in PRICES:
+        raise TableError(path, "`format` is for a price")
+    if tag not in QUANTITIES | PRICES | AMOUNTS and path[-1] != "FloatCompensation":
+        raise TableError(path, "`scale` is for a quantity, a price, a rate or an amount")
+    return Conversion(scale, "format" in spec)
 
 
 def _moves(msg_type: str, homes: Places, places: Places) -> list[Move]:
@@ -93,7 +138,7 @@ def _place(written: object, path: Path, profile: Table) -> Place:
 
     spec: Table = written if isinstance(written, Mapping) else {"tag": written}
     if "tag" not in spec or spec.keys() - set(_KEYS):
-        raise TableError(path, "must be a tag, or a table of `tag` and any of `group`, `where` and `account`")
+        raise TableError(path, f"must be a tag, or a table of `tag` and any of {', '.join(_KEYS[1:])}")
     groups, where = spec.get("group", []), spec.get("where", {})
     groups = groups if isinstance(groups, list) else [groups]
     if len(groups) > MOST_DEPTH or not isinstance(where, Mapping):

@@ -1,12 +1,14 @@
 """Finds each value of a message from the venue in the place that the profile's `read_layouts` gives it."""
 
 from collections import Counter
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
+from functools import partial
 
+from gateway.fix.conversions import AS_IT_IS
 from gateway.fix.dictionary import Dictionary, Layout
 from gateway.fix.message import Block, Group, Parser, UnreadableError
-from gateway.fix.places import Move, Place, Places, layout_with
-from gateway.fix.tags import CustomTag, MsgType, Tag, label
+from gateway.fix.places import Conversions, Move, Place, Places, layout_with
+from gateway.fix.tags import CustomTag, MsgType, PriceType, Tag, label
 from gateway.tradeweb.profile import Profile
 
 # We do not read these, but knowing their places tells where a group's last entry ends.
@@ -31,16 +33,21 @@ def exchange_tags(profile: Profile) -> tuple[CustomTag, CustomTag, CustomTag]:
 
 
 class VenueParser:
-    """Parses a message and moves each value to its place in the shipped profile, where the readers look for it."""
+    """Parses a message, and gives each value the place and the unit that it has in the shipped profile."""
 
     def __init__(self, profile: Profile, dictionary: Dictionary) -> None:
         table = profile.places()
         self._moves = {msg_type: moves for msg_type, (_, moves) in table.items() if moves}
+        self._conversions = profile.conversions()
         self._parser = Parser(dictionary, {name: _layout(profile, name, *its) for name, its in table.items()})
 
     def parse(self, msg_type: str, raw: bytes) -> Block:
         body = self._parser.parse(msg_type, raw)
-        return _restore(body, self._moves[msg_type]) if msg_type in self._moves else body
+        if moves := self._moves.get(msg_type):
+            body = _restore(body, moves)
+        if conversions := self._conversions.get(msg_type):
+            body = body.rewritten(partial(_converted, conversions))
+        return body
 
 
 def _layout(profile: Profile, msg_type: str, places: Places, moves: Sequence[Move]) -> Layout:
@@ -53,10 +60,44 @@ def _layout(profile: Profile, msg_type: str, places: Places, moves: Sequence[Mov
     return layout_with(every)
 
 
+def _converted(conversions: Conversions, groups: tuple[int, ...], block: Block) -> dict[int, str | UnreadableError]:
+    values: dict[int, str | UnreadableError] = {}
+    is_a_rate = block.first(Tag.PriceType) in (PriceType.YIELD, PriceType.DISCOUNT)
+    for tag, text in block.clear_values().items():
+        conversion = conversions.of(groups, tag)
+        if conversion.in_32nds and is_a_rate and tag in (Tag.LastPx, Tag.AvgPx, Tag.Price) and "-" not in text[1:]:
+            continue  # a yield is never in 32nds
+        if conversion != AS_IT_IS:
+            try:
+                values[tag] = conversion.read(text)
+            except ValueError as error:
+                values[tag] = UnreadableError(str(error))
+    return values
+
+
+def _taken(moves: Sequence[Move], groups: tuple[int, ...], entry: Block) -> dict[int, str | UnreadableError | None]:
+    """Put a value that `where` picks under a negative tag, so that a float among the fees is not a fee too."""
+    values: dict[int, str | UnreadableError | None] = {}
+    for move in moves:
+        if move.place.groups == groups and move.place.where:
+            try:
+                if all(entry.get(tag) == text for tag, text in move.place.where):
+                    values |= {move.place.tag: None, _tag_of(move): entry.get(move.place.tag)}
+            except UnreadableError as error:
+                values[_tag_of(move)] = error
+    return values
+
+
+def _tag_of(move: Move) -> int:
+    return -move.shipped.tag if move.place.where else move.place.tag
+
+
 def _restore(body: Block, moves: Sequence[Move]) -> Block:
     """Move values to their shipped places. One that is not certain raises `UnreadableError` when it is read."""
     values: dict[int, str | UnreadableError | None] = {}
     groups = []
+    if any(move.place.where for move in moves):
+        body = body.rewritten(partial(_taken, moves))
     for home, base in {move.shipped.groups: move.base for move in moves if move.shipped.groups}.items():
         own = [move for move in moves if move.shipped.groups == home]
         try:
@@ -69,7 +110,7 @@ def _restore(body: Block, moves: Sequence[Move]) -> Block:
             values[home[0]] = error
     for move in moves:
         if not (move.shipped.groups and move.place.groups):
-            values[move.shipped.tag] = _value(body, move.place.groups, move.place)
+            values[move.shipped.tag] = _value(body, move.place.groups, move)
     return body.changed(values, groups)
 
 
@@ -79,32 +120,32 @@ def _column(
     """Return the value that a move gives to each entry of a group."""
     place = move.place
     if move.within is not None:
-        return [_value(entry, move.within, place) for entry in entries]
+        return [_value(entry, move.within, move) for entry in entries]
     if not place.account:
         return [None] * len(entries)  # it is in the body
     name_tag = next((other.place.tag for other in others if other.shipped.tag == Tag.AllocAccount), Tag.AllocAccount)
     accounts = [entry.get(name_tag) for entry in entries]
     counts, joined = Counter(accounts), dict[str | None, str]()
-    for entry in _entries(body, place.groups, dict(place.where)):
-        account = entry.get(place.account)
-        if not (value := entry.get(place.tag)):
+    for entry in _entries(body, place.groups):
+        if not (value := entry.get(_tag_of(move))):
             continue
+        account = entry.get(place.account)
         if not account or counts[account] != 1 or joined.setdefault(account, value) != value:
             said = f"{move.name}({place.tag}) of account {(account or '')[:40]!r}"
             raise UnreadableError(f"{said} in the group {place.groups[-1]} does not join exactly one of its accounts")
     return [joined.get(account) for account in accounts]
 
 
-def _entries(block: Block, groups: Sequence[int], where: Mapping[int, str] | None = None) -> list[Block]:
+def _entries(block: Block, groups: Sequence[int]) -> list[Block]:
     blocks = [block]
     for count in groups:
         blocks = [entry for each in blocks for entry in each.entries(count)]
-    return [each for each in blocks if all(each.get(tag) == text for tag, text in where.items())] if where else blocks
+    return blocks
 
 
-def _value(block: Block, groups: Sequence[int], place: Place) -> str | UnreadableError | None:
+def _value(block: Block, groups: Sequence[int], move: Move) -> str | UnreadableError | None:
     try:
-        found = {value for entry in _entries(block, groups, dict(place.where)) if (value := entry.get(place.tag))}
+        found = {value for entry in _entries(block, groups) if (value := entry.get(_tag_of(move)))}
     except UnreadableError as error:
         return error
-    return UnreadableError(f"{label(place.tag)} has several values") if len(found) > 1 else next(iter(found), None)
+    return UnreadableError(f"{label(move.place.tag)} has several values") if len(found) > 1 else next(iter(found), None)

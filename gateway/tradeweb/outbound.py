@@ -147,11 +147,11 @@ class Builder:
             "allocation.replaces": replaces,
             "order.cl_ord_id": cl_ord_id,
             "order.order_id": leg.order_id,
-            "order.face": (self._ordinary and self._known.get("request.original_face")) or number(leg.face),
+            "order.face": (self._ordinary and self._known.get("request.original_face")) or self._face(leg.face),
             "order.link": ref.parent_id if linked else None,
             "trade.secondary_order_id": leg.secondary_order_id,
             "trade.exec_id": terms.exec_id,
-            "trade.face": number(leg.face),
+            "trade.face": self._face(leg.face),
             "trade.price": number(price or Decimal(0)),
             "trade.principal": None if principal is None else number(principal),
             "trade.date": day(terms.trade_date),
@@ -159,12 +159,12 @@ class Builder:
             EXECUTION: [
                 {
                     "execution.id": fill.report.exec_id,
-                    "execution.face": number(fill.face),
+                    "execution.face": self._face(fill.face),
                     "execution.price": number(fill.price or fill.implied_price or price or Decimal(0)),
                 }
                 for fill in leg.fills or [Fill(terms, terms, leg.face)]
             ],
-            ACCOUNT: accounts(allocations),
+            ACCOUNT: self._accounts(allocations),
         }
         return self.message(MsgType.ALLOCATION_INSTRUCTION, str(ref), values)
 
@@ -173,7 +173,7 @@ class Builder:
     ) -> Message:
         values = self._values(None, now) | self._named(ref, cusip)
         values["order.orig_cl_ord_id"] = previous or str(Ref(ref.parent_id, ref.side))
-        values |= {"order.order_id": order_id, "order.face": number(face)}
+        values |= {"order.order_id": order_id, "order.face": self._face(face)}
         return self.message(MsgType.ORDER_CANCEL_REQUEST, str(ref), values)
 
     def status_request(self, order: Ref, cusip: str | None, order_id: str | None) -> Message:
@@ -197,6 +197,12 @@ class Builder:
         writer = self._writers.get(msg_type) or Writer(msg_type, {}, self._dictionary)  # which says what is missing
         return Message(ref, msg_type.value, writer.write(values))
 
+    def _face(self, dollars: Decimal) -> str:
+        return number(dollars / self._profile.quantity_unit)
+
+    def _accounts(self, allocations: Sequence[Allocation]) -> list[Fields]:
+        return [{"account.name": it.account, "account.face": self._face(it.face)} for it in allocations]
+
     def _required_by(self, *msg_types: str) -> RequiredFields:
         if msg_types not in self._required:
             marks: dict[int, str] = {Tag.PartyID: self._profile.broker_party.id} if self._ordinary else {}
@@ -212,7 +218,7 @@ class Builder:
                 "request.id": request.id,
                 "request.reference": request.reference,
                 "request.trader": request.trader,
-                "request.original_face": number(request.face),
+                "request.original_face": self._face(request.face),
                 "request.settlement_date": day(request.settlement_date),
                 "request.allocation_mode": request.allocation_mode,
             }
@@ -238,18 +244,18 @@ class Builder:
         return {
             **self._named(ref, request.cusip),
             **self._values(request, now),
-            "order.face": number(request.face),
+            "order.face": self._face(request.face),
             "order.type": tags.OrdType.LIMIT if request.limit_price else tags.OrdType.MARKET,
             "order.price": number(request.limit_price) if request.limit_price else None,
-            ACCOUNT: accounts(request.allocations),
+            ACCOUNT: self._accounts(request.allocations),
         }
 
     def _orders(self, request: ExchangeRequest) -> list[Fields]:
         common = self._values(request, request.at) | {
-            "order.face": number(request.face),
+            "order.face": self._face(request.face),
             "order.type": tags.OrdType.MARKET,
             "order.link": request.id if request.style == "pair" else None,
-            ACCOUNT: accounts(request.allocations),
+            ACCOUNT: self._accounts(request.allocations),
             LEG: [self._leg(request, side) for side in SIDES] if request.style == "multileg" else [],
         }
         return [common | self._named(it, request.cusip(it.side) if it.side else None) for it in request.orders()]
@@ -262,7 +268,7 @@ class Builder:
             "leg.ref": str(Ref(request.id, side)),
             "leg.side": SIDE_CODES[side],
             "leg.cusip": request.cusip(side),
-            "leg.face": None if swapped else number(request.face),
+            "leg.face": None if swapped else self._face(request.face),
             "leg.swap_type": tags.LegSwapType.PAR_FOR_PAR if swapped or size == "both" else None,
         }
 
@@ -297,7 +303,3 @@ def number(value: Decimal) -> str:
 
 def day(value: date) -> str:
     return value.isoformat().replace("-", "")
-
-
-def accounts(allocations: Sequence[Allocation]) -> list[Fields]:
-    return [{"account.name": allocation.account, "account.face": number(allocation.face)} for allocation in allocations]

@@ -20,7 +20,7 @@ from pydantic import (
 
 from gateway.errors import ConfigurationError
 from gateway.fix.dictionary import Dictionary
-from gateway.fix.places import Move, Places, overlay_places, read_places
+from gateway.fix.places import Conversions, Move, Places, overlay_places, read_conversions, read_places
 from gateway.fix.tags import Tag
 from gateway.fix.templates import FieldTemplate, GroupTemplate, Members, TableError, declare, overlay, read_templates
 from gateway.resources import DEFAULT_PROFILE
@@ -92,6 +92,7 @@ class Profile(_Strict):
     stp_column_tags: dict[str, PositiveInt]
     # These have defaults, because a profile that an earlier release recorded for its journal lacks them.
     rate_unit: Literal["fraction", "percent"] = "fraction"
+    quantity_unit: int = Field(default=1, ge=1, le=10**9, strict=True)
     dealer_role: Code = "1"
     stp_products: dict[str, StpProduct] = {}
     amend_orders: bool = True
@@ -107,7 +108,7 @@ class Profile(_Strict):
         name = str(info.field_name)
         return _OVERLAYS[name](_shipped()[name]["value"], own)
 
-    @field_validator("stp_quantity_unit")
+    @field_validator("quantity_unit", "stp_quantity_unit")
     @classmethod
     def _divides_exactly(cls, unit: int) -> int:
         if str(unit).rstrip("0") != "1":
@@ -127,6 +128,7 @@ class Profile(_Strict):
             check_templates(self.layouts, read_templates(self.layouts, self.model_dump()), self.exchange_flag)
             name = "read_layouts"
             self.places()
+            self.conversions()
         except TableError as error:
             raise ValueError(f"{name}.{error}") from None
         return self
@@ -149,6 +151,9 @@ class Profile(_Strict):
 
     def places(self) -> dict[str, tuple[Places, list[Move]]]:
         return read_places(_shipped()["read_layouts"]["value"], self.read_layouts, self.model_dump())
+
+    def conversions(self) -> dict[str, Conversions]:
+        return read_conversions(_shipped()["read_layouts"]["value"], self.read_layouts, self.model_dump())
 
     def declare(self, dictionary: Dictionary) -> Dictionary:
         """Return the dictionary with every tag that we add, so that the engine keeps each group's entries whole."""

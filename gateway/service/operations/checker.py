@@ -35,7 +35,9 @@ def compare(gateway: Gateway, tx: Tx) -> str:
     """Return how many trades agree, and how many are held back. Raise DifferenceError if any differs."""
     journal_ranges = parser_versions.journal_ranges(tx)
     today = gateway.profile.model_dump(mode="json")  # used where the journal has no recorded profile
-    profiles = [today | json.loads(journal_range.profile or "{}") for journal_range in journal_ranges] or [today]
+    # A profile that was recorded before `quantity_unit` existed was read in dollars.
+    profiles = [today | {"quantity_unit": 1} | json.loads(it.profile) if it.profile else today for it in journal_ranges]
+    profiles = profiles or [today]
     units = {profile["stp_quantity_unit"] for profile in profiles}
     with closing(Scratch()) as scratch:
         unread: set[int] = set()  # the reports that have a break in place of a reading
