@@ -84,7 +84,7 @@ class Block:
 
     def _checked(self, tag: int) -> str | None:
         if tag in self._unclear:
-            raise UnreadableError(f"{label(abs(tag))} {self._unclear[tag]}")
+            raise UnreadableError(f"{label(-tag if tag < 0 else tag)} {self._unclear[tag]}")
         return self._values.get(tag)
 
 
