@@ -1,10 +1,11 @@
-"""The pages that list and resolve breaks, and the advice for each kind of break."""
+"""The pages that list and resolve breaks."""
 
 from fastapi import APIRouter, HTTPException
 from starlette.responses import Response
 
 from gateway.console.inputs import Identifier, PageContext, Posted, Reader, Trader
 from gateway.console.pages import attempt, go, page
+from gateway.domain.breaks.kinds import KINDS
 from gateway.domain.views.resources import BreakView
 from gateway.service import breaks
 from gateway.service.access.tokens import Role
@@ -14,61 +15,6 @@ from gateway.service.blotters.records import Page, Records
 from gateway.service.blotters.timeline import timeline_of
 
 router = APIRouter(prefix="/breaks")
-_CONFIRM_FILL = "Have the desk confirm what traded. If Tradeweb's report is wrong, have Tradeweb correct it."
-_WHICH_IS_TRUE = "Ask Tradeweb which is true."
-_CORRECT = "Have Tradeweb correct the trade. If the figures are right after all, an admin can accept them."
-_CORRECT_OR_VOID = "Have Tradeweb correct the trade, or have an admin void it."
-_RESEND = "If messages were missed, an admin can ask for them again by their numbers on the Session page."
-
-NEXT_STEPS = {
-    "unreadable_message": "Read the message, and ask its sender about it. If it names an order, ask for its status.",
-    "traded_outright": (
-        "Have an admin halt trading and check the exchange flag in the venue profile. "
-        "Call the desk and Tradeweb, because a leg may have traded in the market."
-    ),
-    "flagged_as_exchange": _CONFIRM_FILL,
-    "overfill": _CONFIRM_FILL,
-    "wrong_fill": _CONFIRM_FILL,
-    "wrong_account": "Allocate again to the right accounts, or have the account added to the limits.",
-    "invalid_cusip": _CORRECT_OR_VOID,
-    "wrong_cusip": _CORRECT,
-    "invalid_price": _CORRECT_OR_VOID,
-    "unknown_product": "Have the product added to the venue profile, and the gateway restarted.",
-    "cancel_after_fill": _WHICH_IS_TRUE,
-    "repair_contradicted": f"{_WHICH_IS_TRUE} If Tradeweb's report is right, an admin can undo the repair.",
-    "too_many_messages": "Ask Tradeweb why. Have the limit raised and the gateway restarted.",
-    "reconciliation": f"{_WHICH_IS_TRUE} Then reconcile the day again.",
-    "signed_day_changed": "Tell the back office and resolve this break. Then reconcile the day and sign it off again.",
-    "stale_order": "Check that the order is not on the Tradeweb screen before anyone submits it again.",
-    "delivery_in_doubt": "Ask for the order's status, and look on the Tradeweb screen before anyone submits it again.",
-    "stp_misfit": "Tell the back office which rows the STP file lacks, and have the value changed on the screen.",
-    "stp_file": (
-        "Have the disk, its mount and its permissions checked, or the file rebuilt. "
-        "If it is rebuilt, tell the back office, which must not load rows twice."
-    ),
-    "sequence_gap": (
-        "If a resend is named above, have an admin ask for it. "
-        "In any case, reconcile the day with Tradeweb's file before you resolve this."
-    ),
-    "sequence_number": "An admin must take the steps above. The runbook explains them.",
-    "restored_backup": "An admin must take these steps, in order.",
-    "internal_error": "Report this with the gateway's log, and check the trade on the Tradeweb screen.",
-    "cme_source": "Ask CME which is right.",
-    "cme_subscription": "Have the subscription's party and entitlement checked, or get the missing days from CME.",
-    "untied_message": (
-        f"Find the trade on the Tradeweb screen. {_RESEND} "
-        "If this is a leg or an allocation of an exchange that is shown here, an admin can tie the two with a repair."
-    ),
-    "missing_report": f"{_RESEND} Otherwise, and after a sequence reset, ask Tradeweb to send the report again.",
-    "unknown_order": "Look for a second gateway or a restored backup, and find the order's reference in the OMS.",
-    "wrong_tie": "Call Tradeweb: a trade may be doubled.",
-    "face_mismatch": _CORRECT,
-    "allocation_mismatch": "Allocate again on the Tradeweb screen.",
-    "float_mismatch": _CORRECT,
-    "cash_mismatch": _CORRECT,
-    "trade_capture_mismatch": f"{_WHICH_IS_TRUE} Have Tradeweb send the fill, correction or bust that is missing.",
-    "one_leg_dead": "If the other leg is working, cancel the exchange. If it has filled, ask Tradeweb to bust it.",
-}
 
 
 @router.get("")
@@ -124,7 +70,7 @@ def _details(context: PageContext, break_id: str) -> dict[str, object]:
     about = subjects_of(context.gateway, found)[break_id]
     figures, waiting = breaks.read_acceptance(context.gateway, break_id)
     acceptance = {"figures": figures, "seen": breaks.version_of(figures), "waiting": waiting}
-    return {"b": found[0], "about": about, "steps": steps, "next_step": NEXT_STEPS.get(found[0].kind), **acceptance}
+    return {"b": found[0], "about": about, "steps": steps, "kind": KINDS.get(found[0].kind), **acceptance}
 
 
 @router.get("/{id}")

@@ -1,7 +1,5 @@
 import re
 
-from gateway.console.breaks import NEXT_STEPS
-from gateway.domain.breaks.pending import KINDS
 from gateway.store import tables
 from tests.support.orders import ON, PLAIN, Placed
 from tests.support.venue import BUY, VenueLeg, begin
@@ -57,7 +55,6 @@ def test_a_screen_trade_and_its_break_lead_to_each_other(desk, visit):
 
 
 def test_a_break_says_what_to_do_while_it_is_open(desk, visit):
-    assert NEXT_STEPS.keys() == KINDS.keys()
     desk.receive(VenueLeg(BUY, "TIE1").accepted())
     desk.wait()
     reader = visit(desk, "reader")

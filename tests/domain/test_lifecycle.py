@@ -2,8 +2,9 @@ import re
 from itertools import product
 from pathlib import Path
 
-from gateway.domain.breaks.pending import KINDS
+from gateway.domain.breaks.kinds import KINDS
 from gateway.domain.lifecycle import EXCHANGE, PHASE, Stage, Status
+from scripts.write_breaks import HEADING, with_current_table
 
 MANUAL = (Path(__file__).parents[2] / "docs" / "concepts.md").read_text()
 
@@ -13,10 +14,14 @@ def test_every_pair_of_stages_has_a_status_that_is_the_same_for_either_leg():
         assert EXCHANGE[PHASE[one], PHASE[other]] == EXCHANGE[PHASE[other], PHASE[one]]
 
 
-def test_the_manual_explains_every_status_and_says_when_each_break_opens():
+def test_the_manual_explains_every_status():
     assert all(f"| `{status}` |" in MANUAL for status in Status)
-    documented = re.findall(r"^\| `(\w+)` \| (At once|After grace) \|", MANUAL, re.MULTILINE)
-    assert {kind: when == "At once" for kind, when in documented} == KINDS
+
+
+def test_the_manuals_table_of_breaks_is_current():
+    assert with_current_table(MANUAL) == MANUAL, "run python -m scripts.write_breaks"
+    assert "| | |" not in MANUAL.split(HEADING)[1], "give the new kind's cause, and what closes it"
+    assert with_current_table(MANUAL.replace(KINDS["wrong_tie"].advice, "Ignore it.")) == MANUAL
 
 
 def test_the_files_that_the_architecture_and_contributing_pages_name_exist(request):

@@ -1,51 +1,13 @@
-"""The kinds of break, and a break as a rule finds it, before it has opened."""
+"""A break as a rule finds it, before it has opened."""
 
 from hashlib import blake2b
 from typing import Literal, NamedTuple
 
+from gateway.domain.breaks.kinds import KINDS
 from gateway.domain.legs import Leg
 
 # Figures that are `questioned` are booked only if an admin accepts them. Those that are `impossible` never are.
 Figures = Literal["questioned", "impossible"]
-
-# Every kind of break, and whether it opens at once.
-KINDS = {
-    "unreadable_message": True,
-    "traded_outright": True,
-    "cancel_after_fill": True,
-    "flagged_as_exchange": True,
-    "overfill": True,
-    "wrong_fill": True,
-    "wrong_account": True,
-    "invalid_cusip": True,
-    "wrong_cusip": True,
-    "invalid_price": True,
-    "unknown_product": True,
-    "repair_contradicted": True,
-    "too_many_messages": True,
-    "reconciliation": True,
-    "signed_day_changed": True,
-    "stale_order": True,
-    "delivery_in_doubt": True,
-    "stp_misfit": True,
-    "stp_file": True,
-    "sequence_gap": True,
-    "sequence_number": True,
-    "restored_backup": True,
-    "internal_error": True,
-    "cme_source": True,
-    "cme_subscription": True,
-    "untied_message": False,
-    "missing_report": False,
-    "unknown_order": False,
-    "wrong_tie": False,
-    "face_mismatch": False,
-    "allocation_mismatch": False,
-    "float_mismatch": False,
-    "cash_mismatch": False,
-    "trade_capture_mismatch": False,
-    "one_leg_dead": False,
-}
 
 
 class PendingBreak(NamedTuple):
@@ -69,4 +31,4 @@ class PendingBreak(NamedTuple):
 
     @property
     def at_once(self) -> bool:
-        return self.urgent or KINDS.get(self.kind, True)
+        return self.urgent or self.kind not in KINDS or KINDS[self.kind].at_once

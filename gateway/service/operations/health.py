@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from datetime import datetime
 
 from gateway.cme.profile import SESSION as CME
-from gateway.domain.breaks.pending import KINDS
+from gateway.domain.breaks.kinds import KINDS
 from gateway.domain.lifecycle import Status
 from gateway.runtime import stats
 from gateway.service.gateway import Gateway

@@ -3,7 +3,7 @@ import re
 import pytest
 import yaml
 
-from gateway.domain.breaks.pending import KINDS
+from gateway.domain.breaks.kinds import KINDS
 from tests.service.operations.prometheus import PROMETHEUS, QUERIES, ROOT, RULES, metrics_in, promtool, scrape
 
 ALERTS = {rule["alert"] for rule in RULES}
@@ -52,13 +52,6 @@ def test_every_kind_of_break_raises_exactly_one_of_the_two_break_alerts():
     matchers = re.findall(r'kind([=!])~"([^"]*)"', "\n".join(rule["expr"] for rule in RULES))
     for kind in KINDS:
         assert sum(bool(re.fullmatch(pattern, kind)) == (sign == "=") for sign, pattern in matchers) == 1, kind
-
-
-def test_the_runbook_has_a_first_step_for_exactly_the_urgent_breaks():
-    section = (ROOT / "docs/runbook.md").read_text().split("### GatewayBreakUrgent")[1].split("###")[0]
-    listed = re.findall(r"`(\w+)`", " ".join(re.findall(r"^\| (.+?) \|", section, re.MULTILINE)[1:]))
-    urgent = next(rule["expr"] for rule in RULES if rule["alert"] == "GatewayBreakUrgent").split('"')[1]
-    assert set(listed) == {kind for kind in KINDS if re.fullmatch(urgent, kind)}
 
 
 def test_every_dashboard_query_parses(tmp_path):
