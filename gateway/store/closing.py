@@ -40,6 +40,11 @@ def latest_reconciliation(tx: Tx, day: date) -> ReconciliationView | None:
     return msgspec.json.decode(body, type=ReconciliationView) if body else None
 
 
+def reconciled_after(tx: Tx, day: date, limit: int) -> list[date]:
+    query = select(reconciled_days.c.day).where(reconciled_days.c.day > day).distinct()
+    return list(tx.scalars(query.order_by(reconciled_days.c.day).limit(limit)))
+
+
 def reconciled_files(tx: Tx, view: ReconciliationView) -> bytes:
     """A zip file."""
     files: bytes = tx.scalar(select(reconciliations.c.files).where(reconciliations.c.number == int(view.id[1:])))

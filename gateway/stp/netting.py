@@ -43,7 +43,7 @@ def net(rows: Iterable[Row]) -> Netted:
             live.pop(key, None)
             live[key] = row
         else:
-            report(row, f"is doubled: it is already live from {earlier.path}, line {earlier.line}, which is kept")
+            report(row, f"is doubled: it is already live from {earlier.path.name}, line {earlier.line}, which is kept")
 
     for trade in dict.fromkeys(trade for trade, breakdown in live if breakdown):
         if block := live.get((trade, 0)):

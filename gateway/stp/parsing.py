@@ -165,7 +165,7 @@ def starts_a_row(line: str) -> bool:
 
 def header_columns(cells: list[str]) -> tuple[Column | None, ...] | None:
     """Return the column under each cell of a header row, or None if the row is not a header."""
-    named = [_BY_TITLE.get(_squash(cell)) for cell in cells]
+    named = [_BY_TITLE.get(_squash(cell)) for cell in cells[: 4 * len(COLUMNS)]]
     if sum(column is not None for column in named) < 3:
         return None
     # A firm's own titles over the usual order are read by position. Only a changed order is read by name.

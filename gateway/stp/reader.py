@@ -5,7 +5,7 @@ from collections import Counter
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from functools import cache
-from itertools import compress
+from itertools import chain, compress, islice
 from pathlib import Path
 from typing import NamedTuple
 
@@ -15,6 +15,8 @@ from gateway.stp.parsing import FIXED, Spelling, find_delimiter, header_columns,
 from gateway.stp.rows import parse_file_name
 
 _REQUIRED = ("trade_date", "trade_number", "trade_state")
+_MOST_SURVEYED = 10_000  # records, which is more than a batch of real rows has
+_LONGEST_CELL = 1000
 _INTERNAL_IDENTIFIERS = {"IRS", "DSWP", "YSWP", "ECDS", "UCDS", "USRP", "EURP", "DEPO", "EEQO", "FXD", "ETF", "OPEN"}
 _FIRST_RELEASES = sorted({column.release for column in COLUMNS})
 _RELEASE_OF_WIDTH: dict[Style, dict[int, int]] = {
@@ -54,6 +56,10 @@ class BadRow(ValueError):
 
     def __str__(self) -> str:
         return f"{self.path}, line {self.line}{f', column {self.column}' if self.column else ''}: {self.detail}"
+
+
+class DamagedRow(BadRow):
+    """A row with a cell that no STP writer or spreadsheet could have made."""
 
 
 def _stop(error: BadRow) -> None:
@@ -107,8 +113,8 @@ class _FileReader:
         records: Iterable[_Record] = self._records(lines)
         first_line = 0
         if not self._release:
-            records = list(records)
-            first_line = self._survey(records, ended)
+            surveyed = list(islice(records, _MOST_SURVEYED))
+            first_line, records = self._survey(surveyed, ended), chain(surveyed, records)
         for record in records:
             if record.line < first_line:
                 continue
@@ -200,6 +206,9 @@ class _FileReader:
             if not text or not (parser := parsers[index]):
                 continue
             name, parse = parser
+            if len(text) > _LONGEST_CELL or "\0" in text:
+                fault = "a NUL character" if "\0" in text else f"more than {_LONGEST_CELL:,} characters"
+                raise DamagedRow(self.path, line, name, f"{text[:20]!r} has {fault}")
             if fixed and not cells[index][-1].isspace() and any(cells[index + 1 : index + 2]):
                 raise BadRow(self.path, line, name, f"{text!r} runs into the next column: the row is misaligned")
             try:

@@ -155,7 +155,7 @@ def test_the_day_is_reconciled_and_signed_off_with_a_break_carried_over(page, de
     [file] = desk.settings.stp_directory.glob("TWTRD*C.TXT")
     follow(page, "Close")
     says(page, "main", "Close Tuesday 2027-01-12", "It has not been reconciled")
-    theirs = b"".join(file.read_bytes().splitlines(keepends=True)[:-1])
+    theirs = b"".join(desk.venue_rows(file.name)[:-1])
     page.get_by_label("Tradeweb's file").set_input_files(
         {"name": file.name, "mimeType": "text/plain", "buffer": theirs}
     )

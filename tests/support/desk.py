@@ -197,6 +197,11 @@ class Desk:
         rows = (row for path in paths for row in csv.reader(path.read_text("ascii").splitlines()))
         return [{column.name: cell for column, cell in zip(COLUMNS, row, strict=False)} for row in rows]
 
+    def venue_rows(self, name):
+        """The lines of one of our comma files, under trade numbers such as the venue would give."""
+        rows = (line.split(b",", 4) for line in (self.settings.stp_directory / name).read_bytes().splitlines(True))
+        return [b",".join((*row[:3], b"%d" % (500 + int(row[3])), row[4])) for row in rows]
+
     def verify(self):
         return list(verify.verify(self.gateway))
 

@@ -1,11 +1,11 @@
 """Compares our trades with Tradeweb's own STP files, which are the only independent record of them.
 
-A stored reconciliation opens a break for each difference.
+A stored reconciliation opens a break for each trade that differs.
 """
 
 import re
 import tempfile
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from datetime import date
 from hashlib import sha256
 from pathlib import Path
@@ -13,12 +13,15 @@ from pathlib import Path
 from msgspec.structs import replace
 
 from gateway.domain.booking import target_booking
+from gateway.domain.facts import RaisedAlarm
+from gateway.domain.trade_groups.changes import digest_of
 from gateway.domain.trade_groups.group import TradeGroup
 from gateway.domain.trades import trades_in
 from gateway.domain.views.closing import DifferenceView, ReconciliationView
 from gateway.errors import Fault, InvalidError
 from gateway.service.booking.unit_of_work import unit_of_work
 from gateway.service.closing.totals import digest_of_day, trades_of
+from gateway.service.closing.venue_files import VenueRows, read_file, refuse_own_files, refused, with_stored_rows
 from gateway.service.gateway import Gateway
 from gateway.service.reports.evidence import zipped
 from gateway.sheets.cells import DateOrder
@@ -27,63 +30,47 @@ from gateway.store.blotters.reader import groups_named, groups_traded_on
 from gateway.store.booking import trade_groups
 from gateway.store.database import Tx, in_chunks
 from gateway.store.paging import Page, PageRequest
-from gateway.stp import reader
 from gateway.stp.comparison import Comparison, OurTrade, StpDifference, compare, exchange_id
-from gateway.stp.netting import net
-from gateway.stp.parsing import UnreadableFile
-from gateway.stp.rows import parse_file_name
 from gateway.stp.tickets import own_cells, shared_cells
 
 KIND = "reconciliation"
 MAX_BYTES = 64 * 1024 * 1024
+MAX_LINES = 300_000  # more than MAX_BYTES holds of real rows
 MOST_DIFFERENCES = 1000
+_MOST_ALARMS = 100_000  # of one day, over all its runs
+_IN_FULL = 8  # of a break's differences. The accounts of the others are only named.
+_DAYS = re.compile(r"(?:\d{4}-\d\d-\d\d )+")
 
 
 def reconcile(gateway: Gateway, paths: Sequence[Path], date_order: DateOrder | None = None) -> Comparison:
     """Compare Tradeweb's STP files with our trades, and record nothing."""
     with gateway.database.snapshot() as tx:
-        return compare_files(gateway, tx, paths, date_order)[0]
+        return _compare_files(gateway, tx, paths, date_order)[0]
 
 
-def compare_files(
+def _compare_files(
     gateway: Gateway, tx: Tx, paths: Sequence[Path], date_order: DateOrder | None
-) -> tuple[Comparison, set[date]]:
-    """Return the comparison of Tradeweb's STP files with our trades, and the trade dates that the files cover."""
-    bad: list[reader.BadRow] = []
-    covered: set[date] = set()
-    mentioned: set[date] = set()
+) -> tuple[Comparison, VenueRows]:
+    def load(numbers: set[int]) -> list[TradeGroup]:
+        chunks = in_chunks(sorted(numbers))
+        return [group for chunk in chunks for _, group in sorted(trade_groups.load(tx, chunk).items())]
 
-    def rows() -> Iterator[reader.Row]:
-        named = {path: found[0] for path in paths if (found := parse_file_name(path.name))}
-        for path in sorted(paths, key=lambda path: named.get(path, date.min)):
-            days: set[date] = set()
-            for row in reader.read_rows(path, on_error=bad.append, date_order=date_order):
-                if isinstance(day := row.filled["trade_date"], date):
-                    days.add(day)
-                yield row
-            # A day's file may also amend earlier trades, without covering the rest of their days.
-            covered.update({named[path]} if path in named and (named[path] in days or not days) else days)
-            mentioned.update(days)
+    def trades_in_groups(groups: Iterable[TradeGroup]) -> list[OurTrade]:
+        return [trade for group in groups for trade in _live_trades(gateway, group)]
 
-    live, problems = net(rows())
-
-    def trades_of(numbers: set[int]) -> list[OurTrade]:
-        loaded = (
-            found for chunk in in_chunks(sorted(numbers)) for _, found in sorted(trade_groups.load(tx, chunk).items())
-        )
-        return [trade for group in loaded for trade in _live_trades(gateway, group)]
-
-    numbers = groups_traded_on(tx, sorted(covered | mentioned))
-    ours = trades_of(numbers)
+    given = [read_file(path, date_order) for path in paths]
+    theirs = with_stored_rows(tx, given, date_order)
+    groups = load(numbers := groups_traded_on(tx, sorted(theirs.days)))
+    refuse_own_files(tx, given, groups)
+    ours = trades_in_groups(groups)
     # An Exchange ID also finds a trade that we have under another date.
-    strays = {exchange_id(row.filled) for row in live} - {exchange_id(row) for trade in ours for row in trade.rows}
-    ours += trades_of({n for stray in strays if stray for n in groups_named(tx, stray, 2)} - numbers)
-    result = compare(ours, live, covered, gateway.profile.stp_product_group)
-    unread = [
-        StpDifference("bad_row", f"{row.path.name}, line {row.line}", row.detail, row.column)
-        for row in (*bad, *problems)
-    ]
-    return result._replace(differences=[*unread, *result.differences]), covered
+    known = {exchange_id(row) for trade in ours for row in trade.rows}
+    strays = sorted({found for row in theirs.live if (found := exchange_id(row.filled))} - known)[:MOST_DIFFERENCES]
+    ours += trades_in_groups(load({n for stray in strays for n in groups_named(tx, stray, 2)} - numbers))
+    result = compare(ours, theirs.live, theirs.whole, gateway.profile.stp_product_group, gateway.static.quantity_unit)
+    if earlier := [name for name in theirs.files if all(name != file.name for file in given)]:
+        result.notes.append(f"The stored rows of {', '.join(earlier)} were used too.")
+    return result._replace(differences=[*theirs.bad_rows, *result.differences]), theirs
 
 
 def _live_trades(gateway: Gateway, group: TradeGroup) -> Iterator[OurTrade]:
@@ -98,7 +85,8 @@ def _live_trades(gateway: Gateway, group: TradeGroup) -> Iterator[OurTrade]:
             rows, shared = target._replace(header=header).rows(), shared_cells(header)
             name = f"{trade.reference or trade.exchange or (record.id if record else key)} {trade.leg.side}"
             exec_ids = frozenset(report.exec_id for report in trade.leg.reports if report.exec_id)
-            yield OurTrade(name, exec_ids, [shared | own_cells(row) for row in rows])
+            derived = [amounts.derived for amounts in trade.leg.cash.accounts] if target.breakdown else []
+            yield OurTrade(name, exec_ids, [shared | own_cells(row) for row in rows], derived)
 
 
 def reconcile_upload(
@@ -106,79 +94,91 @@ def reconcile_upload(
 ) -> ReconciliationView:
     if not re.fullmatch(r"\w[\w .()-]{0,99}", name, re.ASCII):
         raise InvalidError([Fault("filename", "must be a plain file name, such as TWTRD20270112C.TXT")])
+    if max(content.count(b"\n"), content.count(b"\r")) > MAX_LINES:
+        raise refused(name, f"has more than {MAX_LINES:,} lines")
     with tempfile.TemporaryDirectory() as directory:
         (path := Path(directory, name)).write_bytes(content)
-        try:
-            return record_reconciliation(gateway, [path], actor, date_order)[0]
-        except UnreadableFile as error:
-            raise InvalidError([Fault("file", f"{name} cannot be read: {error}")]) from None
+        return record_reconciliation(gateway, [path], actor, date_order)[0]
 
 
 def record_reconciliation(
     gateway: Gateway, paths: Sequence[Path], actor: str, date_order: DateOrder | None = None
 ) -> tuple[ReconciliationView, Comparison]:
-    _require_stp_files(paths, date_order)
+    names = [path.name for path in paths]
+    if twice := next((name for name in names if names.count(name) > 1), None):
+        raise refused(twice, "is given twice, and a run keeps one file of each name")
     with gateway.database.snapshot() as tx:
-        result, covered = compare_files(gateway, tx, paths, date_order)
-        days = {day: digest_of_day(trades_of(tx, day)) for day in sorted(covered)}
+        result, theirs = _compare_files(gateway, tx, paths, date_order)
+        days = {day: digest_of_day(trades_of(tx, day)) for day in sorted(theirs.whole)}
     if not days:
         why = result.differences[0].detail if result.differences else "it has no rows, and its name has no date"
         raise InvalidError([Fault("file", f"is not an STP file of any day: {why}")])
-    files = {path.name: path.read_bytes() for path in paths}
+    archive, hashes = zipped(theirs.files), {name: sha256(theirs.files[name]).hexdigest() for name in names}
     differences = [
-        DifferenceView(d.kind, d.trade, d.column, d.detail, f"{d.ours}|{d.theirs}" if d.column else "")
-        for d in result.differences[:MOST_DIFFERENCES]
+        DifferenceView(d.kind, d.trade, d.column, d.detail, _values(d)) for d in result.differences[:MOST_DIFFERENCES]
     ]
     with unit_of_work(gateway) as work:
-        number = closing.next_reconciliation(work.tx)
+        number, count = closing.next_reconciliation(work.tx), len(result.differences)
         view = ReconciliationView(
-            id=f"R{number}",
-            at=work.now,
-            by=actor,
-            files={name: sha256(content).hexdigest() for name, content in files.items()},
-            days=days,
-            matched=result.matched,
-            difference_count=len(result.differences),
-            differences=differences,
-            notes=result.notes,
+            f"R{number}", work.now, actor, hashes, days, result.matched, count, differences, result.notes
         )
-        # A run speaks only for its own days, so it explains the breaks of an earlier one that had no others.
-        earlier = (closing.latest_reconciliation(work.tx, day) for day in days)
-        before = {key for run in earlier if run and run.days.keys() <= days.keys() for key in _breaks(run)}
-        now = _breaks(view)
-        for subject in sorted(before - now.keys()):
-            work.alarm(KIND, subject, None)
-        for subject in sorted(now.keys() - before):
-            work.alarm(KIND, subject, now[subject])
-        closing.add_reconciliation(work.tx, number, view, zipped(files))
-        work.act(actor, "reconcile", view.id, reason=f"{', '.join(files)}: {len(result.differences):,} differences")
+        for subject, detail in _alarms(work.tx, result.differences, theirs.days).items():
+            work.alarm(KIND, subject, detail)
+        closing.add_reconciliation(work.tx, number, view, archive)
+        work.act(actor, "reconcile", view.id, reason=f"{', '.join(names)}: {count:,} differences")
     return view, result
 
 
-def _require_stp_files(paths: Sequence[Path], date_order: DateOrder | None) -> None:
-    """Refuse a file that is not an STP file, such as an error page, which would open a break for each of our trades."""
-    for path in paths:
-        if sum(other.name == path.name for other in paths) > 1:
-            raise InvalidError([Fault("file", f"{path.name} is given twice, and a run keeps one file of each name")])
-        bad: list[reader.BadRow] = []
-        if next(iter(reader.read_rows(path, on_error=bad.append, date_order=date_order)), None) is None and bad:
-            why = f"line {bad[0].line}: {bad[0].detail}"
-            raise InvalidError([Fault("file", f"{path.name} is not an STP file, since no row can be read ({why})")])
+def _values(difference: StpDifference) -> str:
+    return f"{difference.ours}|{difference.theirs}" if difference.column else ""
 
 
-def _breaks(view: ReconciliationView) -> Mapping[str, str]:
-    """Return the text of a break for each difference, by a subject that is the same in every run that finds it."""
-    days, found = " ".join(map(str, view.days)), {}
-    for d in view.differences:
-        what = f"{d.kind.replace('_', ' ')}{f' in {d.column}' if d.column else ''}"
-        found[f"{days} {d.kind} {d.trade} {d.column or ''} {d.values}"] = (
-            f"Tradeweb's STP file for {days} differs from our trades. {d.trade}, {what}: {d.detail}"
+def _alarms(tx: Tx, differences: Sequence[StpDifference], days: set[date]) -> dict[str, str | None]:
+    """Return the alarms to raise, each with the text of its break, and with None those to clear.
+
+    An alarm's subject is the trade date and a digest of one trade's differences. It is the same in every run that finds
+    them, so a break that a person has resolved stays resolved.
+    """
+    standing = _standing(tx, days | {d.day for d in differences if d.day})
+    # Earlier releases raised an alarm for each difference, under the days of its run.
+    singly = {_DAYS.sub("", subject, 1): subject for subject in standing}
+    found: dict[str, str] = {}
+    trades: dict[tuple[date | None, str], list[StpDifference]] = {}
+    for d in differences:
+        if subject := singly.get(f"{d.kind} {d.trade} {d.column or ''} {_values(d)}"):
+            found[subject] = d.detail
+        else:
+            trades.setdefault((d.day, d.trade), []).append(d)
+    for (day, trade), its in list(trades.items())[:MOST_DIFFERENCES]:
+        subject = f"{day} {digest_of(repr(sorted(d.cause for d in its)))}"
+        found[subject] = f"Tradeweb's STP file for {day} differs from our trades. {trade}, {_described(its)}"
+    if (more := len(trades) - MOST_DIFFERENCES) > 0:
+        day = max(days)
+        found[f"{day} more {more}"] = (
+            f"Tradeweb's STP file for {day} differs in {more:,} more trades. Is it the right file?"
         )
-    if (more := view.difference_count - len(view.differences)) > 0:
-        found[f"{days} more {more}"] = (
-            f"Tradeweb's STP file for {days} has {more:,} more differences. Is it the right file?"
-        )
-    return found
+    compared = set(map(str, days))  # a run speaks only for its own days
+    gone = (s for s in sorted(standing - found.keys()) if (of := _DAYS.match(s)) and compared.issuperset(of[0].split()))
+    return {**dict.fromkeys(gone), **{subject: found[subject] for subject in found if subject not in standing}}
+
+
+def _standing(tx: Tx, days: set[date]) -> set[str]:
+    """Return the subjects of these days' alarms that no run has cleared, whether or not their breaks are resolved."""
+    numbers = [n for day in days for n in trade_groups.find_by_prefix(tx, [f"!{KIND}:{day} "], _MOST_ALARMS)]
+    facts = (fact for group in trade_groups.load(tx, numbers).values() for fact in group.facts)
+    raised = sorted((fact for fact in facts if isinstance(fact, RaisedAlarm)), key=lambda alarm: alarm.turn)
+    return {subject for subject, detail in {alarm.subject: alarm.detail for alarm in raised}.items() if detail}
+
+
+def _described(differences: Sequence[StpDifference]) -> str:
+    def what(d: StpDifference) -> str:
+        return f"{d.kind.replace('_', ' ')}{f' in {d.column}' if d.column else ''}"
+
+    text = "; ".join(f"{what(d)}: {d.detail}" for d in differences[:_IN_FULL])
+    if rest := differences[_IN_FULL:]:
+        accounts = ", ".join(dict.fromkeys(f"account {d.account}" if d.account else "the block" for d in rest))
+        text += f". There are {len(rest):,} more ({', '.join(dict.fromkeys(map(what, rest)))}), for {accounts}."
+    return text
 
 
 def reconciliations(gateway: Gateway, page_request: PageRequest) -> Page[str]:

@@ -25,6 +25,7 @@ class LeaderStatus:
 
 @dataclass(frozen=True)
 class Health:
+    environment: str
     sessions: list[SessionStatus]
     leaders: list[LeaderStatus]
     halted: bool
@@ -72,6 +73,7 @@ def read_health(gateway: Gateway) -> tuple[Health, dict[str, int]]:
         behind = [file for file in stp_rows.to_flush(tx, "") if file.written < file.committed]
         awaiting, since = approvals.backlog(tx)
         health = Health(
+            environment=gateway.settings.environment,
             sessions=_sessions(gateway, tx, now),
             leaders=[_leader(role, leaders.get(role), now) for role in roles],
             halted=bool(counters.value(tx, outbox.HALTED)),

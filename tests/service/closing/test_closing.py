@@ -79,7 +79,7 @@ def test_a_day_is_signed_off_only_when_all_is_accounted_for_and_a_later_change_i
 
     def ours():
         desk.work()
-        return (desk.settings.stp_directory / FILE).read_bytes().splitlines(keepends=True)
+        return desk.venue_rows(FILE)
 
     assert "not been reconciled" in desk.call("POST", f"{DAY}/sign-off", {}, 409)["detail"]
     assert reconcile(ours()) == []
