@@ -11,6 +11,7 @@ from sqlalchemy import select
 from gateway.domain.trade_groups.changes import BookingAction
 from gateway.domain.views.share import Accounts, View, whole_of
 from gateway.store import bulk, scope
+from gateway.store.booking import bookings
 from gateway.store.database import Tx, among, fetch_among
 from gateway.store.tables import events
 
@@ -26,6 +27,7 @@ class EventRow(NamedTuple):
 
 def save(tx: Tx, rows: Sequence[EventRow]) -> None:
     bulk.insert(tx, events, [row._asdict() for row in rows])
+    bookings.save(tx, ((row.number, row.body) for row in rows if row.booking))
 
 
 def after(tx: Tx, cursor: int, limit: int) -> tuple[list[EventRow], int]:

@@ -426,6 +426,19 @@ events = Table(
     Index("events_by_subject", "subject", "number"),
 )
 
+# The figures of each trade in an event that books. See booking/bookings.py.
+bookings = Table(
+    "bookings",
+    metadata,
+    Column("event", BigInteger, primary_key=True, autoincrement=False),  # events.number
+    Column("side", Text, primary_key=True),
+    *(Column(name, Text) for name in ("reference", "cusip", "currency")),
+    *(Column(name, Date) for name in ("trade_date", "settlement_date")),
+    *(Column(name, Amount) for name in ("price", "original_face", "float_compensation")),
+    *(Column(name, Amount) for name in ("principal", "accrued_interest", "net_money")),
+    sqlite_with_rowid=False,
+)
+
 stp_files = Table(
     "stp_files",
     metadata,

@@ -53,6 +53,7 @@ class Totals(NamedTuple):
     due_face: Decimal = ZERO
     due: int = 0  # rows with money due
     with_breaks: int = 0  # rows with an open break, whose money is due or is held back by it
+    with_derived_shares: int = 0  # rows with an account's money due that the gateway worked out
 
     @property
     def net(self) -> Decimal | None:

@@ -28,6 +28,7 @@ class CashLine:
     net: Decimal | None  # null if any trade's net money is unknown
     trades_without_cash: int  # these are missing from `sold` and `bought`
     trades_with_breaks: int
+    trades_with_derived_shares: int  # the gateway worked out the account's part, which may be a few cents out
 
 
 @dataclass(slots=True)
@@ -38,7 +39,7 @@ class CashReport:
 
 def _line(day: date | None, account: str | None, currency: str, its: Totals) -> CashLine:
     money = its.sold, its.bought, its.float_compensation, its.net
-    return CashLine(day, account, currency, its.due, *money, its.without_cash, its.with_breaks)
+    return CashLine(day, account, currency, its.due, *money, its.without_cash, its.with_breaks, its.with_derived_shares)
 
 
 def cash_in(tx: Tx, wanted: RecordFilter) -> CashReport:

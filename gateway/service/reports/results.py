@@ -1,7 +1,6 @@
 """Results for each account, with their totals, as CSV or xlsx."""
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from decimal import Decimal
 from itertools import islice
 from typing import Any, Literal, NamedTuple, TypeVar
 
@@ -54,14 +53,18 @@ def rows_in(tx: Tx, wanted: RecordFilter, sort: PageRequest | None = None) -> li
     return at_most(row for batch in reader.in_batches(tx, wanted, sort) for row in rows_for(tx, wanted, batch))
 
 
-def _sums(rows: Sequence[Any], money: Iterable[str]) -> dict[str, Decimal | None]:
-    """Return the face of some rows, and each amount of those that are due. No other currency is added to dollars."""
+def _sums(rows: Sequence[Any], money: Iterable[str]) -> dict[str, Value]:
+    """Return the face of some rows, each amount of those that are due, and which amounts include derived figures.
+
+    No other currency is added to dollars.
+    """
     due = [row for row in rows if row.due == "yes"]
-    sums: dict[str, Decimal | None] = {"original_face": sum((row.original_face or ZERO for row in rows), ZERO)}
+    sums: dict[str, Value] = {"original_face": sum((row.original_face or ZERO for row in rows), ZERO)}
     for name in money:
         counted = [row for row in due if name != FLOAT or row.float_compensation is not None]
         sums[name] = total([getattr(row, name) if row.in_dollars else None for row in counted])
-    return sums
+    derived = {name for row in due for name in (row.derived or "").split()}
+    return sums | {"derived": " ".join(name for name in sums if name in derived and sums[name] is not None) or None}
 
 
 def _grouped(rows: Sequence[Any], *fields: str) -> list[tuple[tuple[str, ...], list[Any]]]:
@@ -71,7 +74,7 @@ def _grouped(rows: Sequence[Any], *fields: str) -> list[tuple[tuple[str, ...], l
     return sorted(groups.items())
 
 
-def _totals(kind: RecordKind, rows: Sequence[Any]) -> dict[str, dict[str, Decimal | None]]:
+def _totals(kind: RecordKind, rows: Sequence[Any]) -> dict[str, dict[str, Value]]:
     """Return the totals by their labels.
 
     Exchanges have one for each status when they differ, so that cancelled face is not taken for exchanged face. Orders
@@ -88,7 +91,7 @@ def _totals(kind: RecordKind, rows: Sequence[Any]) -> dict[str, dict[str, Decima
 def _by_account(rows: Sequence[ExchangeResult]) -> list[Sequence[Value]]:
     groups = _grouped(rows, "account", "status")
     return [
-        ("account", "status", "exchanges", "original_face", *MONEY_COLUMNS),
+        ("account", "status", "exchanges", "original_face", *MONEY_COLUMNS, "derived"),
         *((*key, len(group), *_sums(group, MONEY_COLUMNS).values()) for key, group in groups),
         *((label, None, None, *sums.values()) for label, sums in _totals("exchange", rows).items()),
     ]

@@ -223,6 +223,7 @@ def totals(tx: Tx, wanted: RecordFilter, *by: str) -> dict[Any, Totals]:
         "due_face": total(line.original_face, sums.due),
         "due": rows(sums.due),
         "with_breaks": rows(sums.traded & member.open_breaks.is_not(None)),
+        "with_derived_shares": rows(counted & (line.role == "account") & line.derived.is_not(None)),
     }
     # Outer joins, so that the filter's index leads.
     source = records.outerjoin(sums.members, sums.is_member).outerjoin(sums.table, sums.has_line)

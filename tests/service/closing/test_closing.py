@@ -58,6 +58,7 @@ def test_results_and_the_cash_report_count_only_what_is_due(make_desk):
         (None, "2032000.02", "2032000.02", "312.50", "312.50"),
         ("GROWTH", "1016000.01", "1016000.01", "312.50", "312.50"),
     ]
+    assert [x["trades_with_derived_shares"] for x in report["items"]] == [0, 0]  # a sole account shares nothing
     assert table(desk, "/v1/cash?format=csv")[-1]["float_compensation"] == total["float_compensation"]
     assert [row["net_money"] for row in table(desk, f"/v1/results/orders?cusip={MIRROR}")] == ["1016000.01"] * 2
     assert [t["side"] for t in desk.items("/v1/trades?kind=ordinary&day_to=2027-01-12")] == ["buy", "sell"]

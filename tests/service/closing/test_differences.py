@@ -45,6 +45,7 @@ def trade(desk, day=12):
 
 def test_a_derived_share_agrees_within_rounding_if_the_total_does(desk):
     block, cancel, *accounts = shared(desk)
+    assert [line["trades_with_derived_shares"] for line in desk.call("GET", "/v1/cash")["items"]] == [1, 1, 1]
     for accrued, differing in (
         ("33.33 33.33 33.34", ""),
         ("33.33 33.33 33.33", ""),  # each rounded alone

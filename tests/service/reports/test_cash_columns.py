@@ -36,9 +36,11 @@ def test_each_account_has_its_part_of_both_legs_after_the_released_columns(desk)
     assert header[10:] == ["note", *CASH, "derived"]
     assert growth[11:] == ["609000.00", "600.00", "609600.00", "609000.00", "300.00", "609300.00", " ".join(CASH)]
     assert income[11:17] == ["406000.00", "400.00", "406400.00", "406000.00", "200.00", "406200.00"]
-    assert total[11:] == ["1015000.00", "1000.00", "1016000.00", "1015000.00", "500.00", "1015500.00", ""]
+    assert total[11:-1] == ["1015000.00", "1000.00", "1016000.00", "1015000.00", "500.00", "1015500.00"]
+    amounts = ("principal", "accrued_interest", "net_money")
+    assert total[-1].split() == [f"{side}_{name}" for side in ("sell", "buy") for name in amounts]
     book = openpyxl.load_workbook(io.BytesIO(desk.http.get("/v1/results?format=xlsx").content))
-    assert list(book["By account"].values)[1][5:] == (609_000, 600, 609_600, 609_000, 300, 609_300)
+    assert list(book["By account"].values)[1][5:] == (609_000, 600, 609_600, 609_000, 300, 609_300, total[-1])
 
 
 def test_an_exchange_without_accounts_has_its_legs_cash(desk):
