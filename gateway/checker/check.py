@@ -42,6 +42,7 @@ _COLUMNS = {
 }
 Row = dict[str, str]
 AGREES, HELD_BACK, HELD_AS_BOOKED, BY_OTHER_RULES = "agrees", "held back", "held as booked", "by other rules"
+UPGRADE, REREAD = "upgrade", "reread"
 _DONE = ("accepted", "ended_short")
 _FIGURES = ("original_face", "price", *CASH, FLOAT)
 _TIES = ("SecondaryOrderID", "ExchangeID")
@@ -144,17 +145,17 @@ class _Group:
         self.completed = {name for (name,) in items["completed"]}  # exchanges
         self.unbooked = {name for (name,) in items["first_release"]}  # it announced screen trades, and booked none
         self.rows: dict[str, list[Row]] = defaultdict(list)
-        self.before_upgrade: dict[tuple[str, str], bool] = {}  # whether an earlier release last wrote or booked it
+        self.overtaken_by: dict[tuple[str, str], str] = {}  # UPGRADE or REREAD, if one has come since it was published
         for trade, older, file_name, unit, data in items["rows"]:
             self.rows[trade] += (row | {"unit": str(unit or "")} for row in read(file_name, data))
-            self.before_upgrade["STP rows", trade] = older
+            self.overtaken_by["STP rows", trade] = older
         held: dict[str, str | None] = {}  # what an OMS holds after following the events
         for subject, older, action, body in items["booking"]:
             if action == "book" and held.get(subject):
                 raise MismatchError(f"{subject} is booked twice, with no reverse between")
             if action != "book" and not held.get(subject) and (subject in held or subject not in self.unbooked):
                 raise MismatchError(f"{subject} has a {action} event, but was not booked")
-            held[subject], self.before_upgrade["booking", subject] = None if action == "reverse" else body, older
+            held[subject], self.overtaken_by["booking", subject] = None if action == "reverse" else body, older
         self.booked: dict[str, View] = {subject: decode(body) for subject, body in held.items() if body}
 
     def check(self) -> Iterator[str]:
@@ -249,8 +250,9 @@ class _Group:
             waits = held or (difference and kind == "STP rows" and (misfit or not _is_allocated(view)))
             if self.decisions.awaiting_rebook or (waits and (trade or subject == order)):
                 if error := self._against_earlier_reports(where, part, view):
-                    older = self.decisions.awaiting_rebook or self.before_upgrade[kind, subject]
-                    if not (older and self._was_reported(part, view["side"])):
+                    older = self.decisions.awaiting_rebook or self.overtaken_by[kind, subject]
+                    misread = self.overtaken_by[kind, subject] == REREAD  # so its figures may be in no report
+                    if not (misread or (older and self._was_reported(part, view["side"]))):
                         raise error
                     outcome = BY_OTHER_RULES
             elif difference:

@@ -1,5 +1,6 @@
-"""`status`, `doctor` and `verify` report on the gateway, and `db` and `rebook` look after its database."""
+"""`status`, `doctor` and `verify` report on the gateway, and `db`, `reread` and `rebook` look after its database."""
 
+from datetime import datetime
 from pathlib import Path
 from typing import Annotated
 
@@ -22,6 +23,7 @@ from gateway.cli.common import (
 from gateway.errors import DifferenceError
 from gateway.service.booking.rebook import list_held
 from gateway.service.booking.rebook import rebook as rebook_held
+from gateway.service.booking.reread import reread as read_again
 from gateway.service.operations.backup import back_up, copy_database, restore_in_place
 from gateway.service.operations.backup import restore as load_backup
 from gateway.service.operations.doctor import examine
@@ -103,11 +105,24 @@ def upgrade() -> None:
 
 def _print_awaiting_rebook() -> bool:
     if held := list_held(opened()):
-        print(f"This release would book {len(held):,} differently. Nothing has been booked or written for them:")
+        print(f"The gateway would now book {len(held):,} differently. Nothing has been booked or written for them:")
         for each in held:
             print(f"  {each.id}{f' ({each.reference})' if each.reference else ''}: {'; '.join(each.differences)}.")
         print("Agree them with the back office, and then run `rebook ID --reason TEXT`, or `rebook --all`.")
     return bool(held)
+
+
+def reread(
+    since: Annotated[datetime, typer.Option(formats=["%Y-%m-%d"], metavar="DAY", help="The first day, as 2027-01-12.")],
+    reason: Reason,
+) -> None:
+    """Read the journal again under today's profile, with `serve` stopped. What would change waits for `rebook`."""
+    done = read_again(opened(), since.date(), reason, actor())
+    print(f"Messages read again: {done.read:,}. Read differently: {done.changed:,}.")
+    for found in done.breaks:
+        print(safe(f"  Break {found.id} has {'opened' if found.status == 'open' else 'closed'}: {found.detail}"))
+    if not _print_awaiting_rebook():
+        print("Nothing waits to be rebooked.")
 
 
 def rebook(
@@ -116,7 +131,7 @@ def rebook(
     only_list: Annotated[bool, typer.Option("--list", help="Only list those that wait.")] = False,
     reason: OptionalReason = None,
 ) -> None:
-    """Send the booking events and STP rows that `db upgrade` held back."""
+    """Send the booking events and STP rows that `db upgrade` or `reread` held back."""
     if only_list:
         if not _print_awaiting_rebook():
             print("Nothing waits to be rebooked.")

@@ -97,8 +97,14 @@ def count_after(tx: Tx, journal_id: int) -> int:
     return tx.execute(select(func.count()).where(messages.c.id > journal_id)).scalar_one()
 
 
-def everything(tx: Tx) -> Iterator[Entry]:
-    return map(Entry._make, in_pages(tx, select(messages), messages.c.id))
+def everything(tx: Tx, first: int = 0) -> Iterator[Entry]:
+    query = select(messages).where(messages.c.id >= first) if first else select(messages)
+    return map(Entry._make, in_pages(tx, query, messages.c.id))
+
+
+def first_since(tx: Tx, moment: datetime) -> int | None:
+    found: int | None = tx.scalar(select(func.min(messages.c.id)).where(messages.c.at >= moment))
+    return found
 
 
 def by_ids(tx: Tx, ids: Sequence[int]) -> list[Entry]:

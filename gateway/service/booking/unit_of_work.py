@@ -67,9 +67,9 @@ class UnitOfWork:
         self._read |= found
         self.numbers.update(found)
 
-    def add(self, facts: Sequence[Fact], *, new: bool = False) -> None:
-        """File facts. `new` promises that none of their keys is stored yet."""
-        keyed = [(fact, fact.correlation_keys()) for fact in facts]
+    def add(self, facts: Sequence[Fact], *, new: bool = False, beside: Sequence[str] = ()) -> None:
+        """File facts, in one trade group with the keys `beside`. `new` promises that none of their keys is stored."""
+        keyed = [(fact, [*fact.correlation_keys(), *beside]) for fact in facts]
         if not new:
             wanted = {key for _, keys in keyed for key in keys}
             reports = [fact for fact in facts if isinstance(fact, ExecutionReport)]
@@ -154,7 +154,7 @@ class UnitOfWork:
                 reason = "The order filled or ended before the amendment left."
                 self.decide("gateway", "withdraw_amendment", row.ref.partition("-")[0], Withdrawn(row.ref), reason)
 
-    def commit(self) -> None:
+    def commit(self) -> list[Changes]:
         self._withdraw_overtaken_amendments()
         (context, file), changes = self._prepare(), {}
         for number in self._set.touched:
@@ -171,6 +171,7 @@ class UnitOfWork:
             actions.record(self.tx, *self._actions)
             self._save_state()
         self._flag_signed_days(changes.values())
+        return list(changes.values())
 
     def _flag_signed_days(self, changes: Iterable[Changes]) -> None:
         late = [
@@ -204,12 +205,13 @@ class UnitOfWork:
         moved = {name: self.numbers[name] - was for name, was in self._read.items() if self.numbers[name] != was}
         counters.add(self.tx, added | moved)
 
-    def save_facts(self) -> None:
-        """Store the facts, and publish nothing. An upgrade calls this in place of `commit` as it reads the journal."""
+    def save_facts(self) -> list[int]:
+        """Store the facts in place of `commit`, while the journal is read again. Returns the groups to advance."""
         self._save({number: self._set.trade_groups[number] for number in self._set.touched})
         for old in self._set.absorbed:  # some of its facts are yet to be filed again
             trade_groups.redirect(self.tx, old, self._set.current(old))
         self._save_state()
+        return list(self._set.touched)
 
     def _save(self, changed: dict[int, TradeGroup]) -> None:
         working = self._set

@@ -3,6 +3,7 @@
 import json
 from bisect import bisect_right
 from contextlib import closing
+from datetime import datetime
 
 from gateway.checker import check
 from gateway.checker.check import Scratch
@@ -27,7 +28,7 @@ _REPORTS = MsgType.EXECUTION_REPORT, MsgType.ALLOCATION_REPORT
 _OUTCOMES = {
     check.HELD_BACK: "held back, with nothing booked",
     check.HELD_AS_BOOKED: "held at a booking that agrees with earlier reports",
-    check.BY_OTHER_RULES: "booked by an earlier release at other figures than its executions give",
+    check.BY_OTHER_RULES: "booked by an earlier release or profile at other figures than its executions give",
 }
 
 
@@ -100,17 +101,22 @@ def _add_journal(scratch: Scratch, tx: Tx, starts: list[int], unread: set[int]) 
 
 
 def _add_published(scratch: Scratch, tx: Tx, trade_ids: dict[int, str]) -> None:
-    upgraded, units = published.last_upgrade(tx), {file.name: file.quantity_unit for file in stp_rows.files(tx)}
+    units = {file.name: file.quantity_unit for file in stp_rows.files(tx)}
+    readings = [(by, last) for by in (check.REREAD, check.UPGRADE) if (last := published.last_read_again(tx, by))]
+
+    def overtaken_by(at: datetime) -> str:
+        return next((by for by, last in readings if at <= last), "")
+
     for number, body in published.trade_bodies(tx):
         scratch.add(trade_ids.get(number, f"T{number}"), "trade", body)
     for name in published.completed_exchanges(tx):
         scratch.add(name, "completed", name)
     for trade, at, file_name, data in published.stp_chunks(tx):
         name = trade_ids.get(trade, f"T{trade}")
-        scratch.add(name, "rows", name, bool(upgraded and at <= upgraded), file_name, units[file_name], data)
+        scratch.add(name, "rows", name, overtaken_by(at), file_name, units[file_name], data)
     for subject, at, action, body in published.booking_events(tx):
         first_release = '"net_money"' not in body  # its events have no cash
         if action:
-            scratch.add(subject, "booking", subject, first_release or bool(upgraded and at <= upgraded), action, body)
+            scratch.add(subject, "booking", subject, overtaken_by(at) or check.UPGRADE * first_release, action, body)
         elif first_release:
             scratch.add(subject, "first_release", subject)

@@ -68,7 +68,7 @@ def _leftovers(gateway: Gateway, health: Health) -> Iterator[Check]:
         yield Check("warn", "breaks", f"{count} open: see `breaks list`.")
     with gateway.database.read() as tx:
         if trade_groups.awaiting_rebook(tx):
-            yield Check("warn", "rebook", "An upgrade would book some trades differently: see `rebook --list`.")
+            yield Check("warn", "rebook", "Some trades would now be booked differently: see `rebook --list`.")
     if health.stp_lag_seconds > 2:  # the writer takes up to a second to record what it has written
         yield Check("warn", "STP backlog", f"{health.stp_backlog_bytes:,} bytes are not yet in their file.")
     for session in health.sessions:

@@ -66,6 +66,10 @@ def redirect(tx: Tx, old: int, new: int) -> None:
     tx.execute(update(identifiers).where(identifiers.c.trade_group == old).values(trade_group=new))
 
 
+def forget(tx: Tx, keys: Sequence[str]) -> None:
+    bulk.delete(tx, identifiers.c.key, keys)
+
+
 def save(tx: Tx, changed: dict[int, TradeGroup], keys: Sequence[tuple[str, int]], absorbed: Sequence[int]) -> None:
     rows = [
         {"id": number, "body": to_json(found), "awaiting_rebook": bool(found.awaiting_rebook) or None}

@@ -33,8 +33,8 @@ def booking_events(tx: Tx) -> Iterator[tuple[str, datetime, str | None, str]]:
     return ((row.subject, row.at, row.booking, row.body) for row in in_pages(tx, query, events.c.number))
 
 
-def last_upgrade(tx: Tx) -> datetime | None:
-    """When `db upgrade` last read the journal again. What was published before then followed other rules."""
-    query = select(func.max(actions.c.at)).where(actions.c.subject == "gateway", actions.c.kind == "upgrade")
+def last_read_again(tx: Tx, by: str) -> datetime | None:
+    """When an `upgrade` or a `reread` last read the journal. What was published until then followed other rules."""
+    query = select(func.max(actions.c.at)).where(actions.c.subject == "gateway", actions.c.kind == by)
     found: datetime | None = tx.scalar(query)
     return found
