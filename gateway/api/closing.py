@@ -55,7 +55,7 @@ def get_day(gateway: TheGateway, day: date) -> Response:
     ),
 )
 def sign_day_off(gateway: TheGateway, caller: Admin, day: date, body: Json) -> Response:
-    """Runs `verify`, so it takes as long as that does."""
+    """First verifies the day's trades, and all that has changed since the last sign-off."""
     return encoded(sign_off.sign_off(gateway, day, body, caller.name))
 
 

@@ -5,7 +5,7 @@ from typing import Any, Generic, TypeVar
 
 import msgspec
 from pydantic import BaseModel, ConfigDict
-from starlette.responses import Response
+from starlette.responses import Response, StreamingResponse
 
 from gateway.api.problems import documented
 from gateway.domain.views.resources import ExchangeView
@@ -81,7 +81,7 @@ SHEETS, ZIP = files(*MEDIA_TYPES.values()), files("application/zip")
 
 
 def attached(download: Download) -> Response:
-    return Response(**download.as_attachment())
+    return StreamingResponse(**download.as_attachment())
 
 
 def submits(model: type, body: dict[str, Any]) -> dict[str, Any]:

@@ -15,6 +15,7 @@ from msgspec.json import decode
 from gateway.checker.compare import CASH, FLOAT, MismatchError, Trade, View, mismatch
 from gateway.checker.executions import Decisions, Execution, orders_in
 from gateway.checker.reports import Dialect, number
+from gateway.runtime.progress import counted
 
 Name = str | int  # the id of an exchange, order or trade, or a journal id
 
@@ -124,7 +125,7 @@ def as_view(rows: Sequence[Row], stored: View, units: Set[int]) -> View:
 def run(scratch: Scratch, dialects: Sequence[Dialect], units: Set[int]) -> Counter[str]:
     """Count the stored trades by their outcome. Raise MismatchError at the first difference."""
     outcomes: Counter[str] = Counter()
-    for items in scratch.groups():
+    for items in counted(scratch.groups(), "Balancing trades"):
         group = _Group(items, dialects, units)
         outcomes.update(group.check())
         fills = (each.first for order in group.orders for each in order.executions if each.exec_id)

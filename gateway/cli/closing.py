@@ -30,7 +30,7 @@ def status(day: Day) -> None:
     for signed in view.sign_offs:
         print(safe(f"Signed off by {signed.by} at {signed.at:%Y-%m-%d %H:%M} UTC. Bundle: {signed.bundle_sha256}"))
     if view.changed_since_sign_off:
-        print("Its trades have CHANGED since the last sign-off.")
+        print("Its trades or its reconciliation have CHANGED since the last sign-off.")
     if view.changed_since_sign_off or not view.sign_offs:
         breaks = [f"These breaks are open: {', '.join(view.open_breaks)}."] if view.open_breaks else []
         print(*([*view.obstacles, *breaks] or ["It is ready to be signed off."]), sep="\n")
@@ -53,7 +53,7 @@ def sign_off(
     ] = None,
     note: Annotated[str | None, typer.Option(help="Kept with the sign-off.")] = None,
 ) -> None:
-    """Run `verify`, and sign the day off if it is reconciled and every break is closed or carried over."""
+    """Verify what has changed, and sign the day off if it is reconciled and each break is closed or carried over."""
     if bad := [text for text in carry_over or () if "=" not in text]:
         raise typer.BadParameter(f"{safe(bad[0])} needs a reason, as in B7='Tradeweb will answer tomorrow'")
     payload = {"carry_over": dict(text.split("=", 1) for text in carry_over or ()), "note": note}

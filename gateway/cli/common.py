@@ -5,8 +5,10 @@ import os
 import sys
 from collections.abc import Iterable
 from decimal import Decimal
+from io import BytesIO
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated, BinaryIO, Literal
+from shutil import copyfileobj
+from typing import IO, TYPE_CHECKING, Annotated, BinaryIO, Literal
 
 import msgspec
 import typer
@@ -73,12 +75,14 @@ def read_sheet(file: BinaryIO) -> bytes:
     return file.read(MAX_BYTES + 1)  # enough to know that it is too large
 
 
-def write_out(file: Path | None, content: bytes) -> None:
-    if file:
-        file.write_bytes(content)
-        print(f"Wrote {file}.")
-    else:
-        sys.stdout.buffer.write(content)
+def write_out(file: Path | None, content: bytes | IO[bytes]) -> None:
+    with BytesIO(content) if isinstance(content, bytes) else content as source:
+        if file:
+            with file.open("wb") as target:
+                copyfileobj(source, target)
+            print(f"Wrote {file}.")
+        else:
+            copyfileobj(source, sys.stdout.buffer)
 
 
 def format_of(file: Path | None) -> Literal["csv", "xlsx"]:

@@ -12,6 +12,7 @@ import typer
 from typer.core import TyperCommand, TyperGroup
 
 from gateway.errors import GatewayError
+from gateway.runtime.progress import reported_to
 
 RUN, LOOK, SET_UP, REHEARSE, FILES = "Run", "Look into things", "Set up", "Rehearse", "Files"
 
@@ -142,10 +143,17 @@ def config_first(arguments: list[str]) -> list[str]:
     return arguments
 
 
+def _show_progress(text: str) -> None:
+    """Write over the terminal's last line."""
+    if sys.stderr.isatty():
+        print(f"\r\x1b[K{text}", end="", file=sys.stderr, flush=True)
+
+
 def main() -> None:
     gc.set_threshold(20_000)  # by default, collecting takes a quarter of the time that imports do
     try:
-        app(config_first(sys.argv[1:]), prog_name="freddie-gateway")
+        with reported_to(_show_progress):
+            app(config_first(sys.argv[1:]), prog_name="freddie-gateway")
     except GatewayError as error:
         sys.exit(f"freddie-gateway: {error}")
     except BrokenPipeError:

@@ -1,5 +1,7 @@
 """Closing a day: Tradeweb's file, its differences, the breaks that are carried over, the sign-off and its bundle."""
 
+from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor, wait
 from datetime import date
 from typing import Annotated, Any
 
@@ -13,18 +15,33 @@ from gateway.domain.calendar import new_york_date
 from gateway.errors import Fault, InvalidError
 from gateway.service.blotters.details import subjects_of
 from gateway.service.closing import reconciliation, sign_off
+from gateway.service.closing.under_way import under_way, work_on
 from gateway.sheets.cells import DateOrder
 
 router = APIRouter(prefix="/days")
 WithFile = Annotated[Form, posted(reconciliation.MAX_BYTES + FORM_BYTES)]
 MOST_BREAKS = 200  # beyond these, one reason carries the rest over
+PATIENCE = 3.0  # seconds for which a form waits for its answer
 _ORDERS: dict[str, DateOrder] = {"mdy": "mdy", "dmy": "dmy"}
 
 
 def _page_values(context: PageContext, day: date, typed: Form) -> dict[str, Any]:
+    work = work_on(context.gateway, day)  # first, or work that ends meanwhile would leave no trace on the page
     view = sign_off.read_day(context.gateway, day)
     breaks = read_breaks(context, view.open_breaks[:MOST_BREAKS])
-    return {"d": view, "breaks": breaks, "about": subjects_of(context.gateway, breaks), "typed": typed}
+    return {"d": view, "breaks": breaks, "about": subjects_of(context.gateway, breaks), "typed": typed, "work": work}
+
+
+def _patiently(send: Callable[[], Response], day: date) -> Callable[[], Response]:
+    """Let long work go on by itself, and answer with the day's page, which follows it."""
+
+    def begin() -> Response:
+        threads = ThreadPoolExecutor(1)
+        answer = threads.submit(send)
+        threads.shutdown(wait=False)
+        return answer.result() if wait([answer], PATIENCE).done else go(f"/days/{day}")
+
+    return begin
 
 
 @router.get("")
@@ -44,10 +61,11 @@ def reconcile(context: Trader, day: date, form: WithFile) -> Response:
         if not form.upload:
             raise InvalidError([Fault("file", "choose Tradeweb's STP file")])
         order = _ORDERS.get(form["date_order"])
-        days = reconciliation.reconcile_upload(context.gateway, *form.upload, context.caller.name, order).days
+        with under_way(context.gateway, day, context.caller.name, "reconciliation"):
+            days = reconciliation.reconcile_upload(context.gateway, *form.upload, context.caller.name, order).days
         return go(f"/days/{day}") if day in days else go(f"/days/{max(days)}", **{"not": day})
 
-    return attempt(send, context, "day.html", other=None, **_page_values(context, day, form))
+    return attempt(_patiently(send, day), context, "day.html", other=None, **_page_values(context, day, form))
 
 
 @router.post("/{day}/sign-off")
@@ -62,7 +80,7 @@ def sign(context: Admin, day: date, form: Posted) -> Response:
         sign_off.sign_off(context.gateway, day, body, context.caller.name, expected_version=form["seen"])
         return go(f"/days/{day}")
 
-    return attempt(send, context, "day.html", other=None, **shown)
+    return attempt(_patiently(send, day), context, "day.html", other=None, **shown)
 
 
 @router.get("/{day}/bundle-{version}.zip")

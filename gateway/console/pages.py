@@ -6,7 +6,7 @@ from urllib.parse import urlencode
 
 from fastapi import Request
 from jinja2 import Environment, PackageLoader, StrictUndefined
-from starlette.responses import HTMLResponse, RedirectResponse, Response
+from starlette.responses import HTMLResponse, RedirectResponse, Response, StreamingResponse
 
 from gateway.console import words
 from gateway.console.inputs import COOKIE, ROOT, PageContext, csrf_token
@@ -98,7 +98,7 @@ def go(path: str, /, **query: object) -> Response:
 
 
 def attached(download: Download) -> Response:
-    return Response(**download.as_attachment())
+    return StreamingResponse(**download.as_attachment())
 
 
 def attempt(action: Callable[[], Response], context: PageContext, template: str, /, **values: Any) -> Response:

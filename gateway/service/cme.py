@@ -185,6 +185,17 @@ def replay(gateway: Gateway, tx: Tx) -> int:
     return count
 
 
+def replay_new(gateway: Gateway, tx: Tx, entries: Iterable[journal.Entry]) -> int:
+    """Check only the trades that some journal entries report, and return how many there are."""
+    arrived = read_entries((entry for entry in entries if entry.session == SESSION), profile_of(gateway.settings))[0]
+    stored = cme.find(tx, list(arrived))
+    for trade_id, reports in arrived.items():
+        known = decode_reports(stored[trade_id].reports) if trade_id in stored else []
+        if any(report not in known for report in reports) or stored[trade_id].body != to_json(work_out(known)):
+            raise DifferenceError(f"CME trade {trade_id} does not follow from its reports")
+    return len(arrived)
+
+
 def session_spec(gateway: Gateway, cme: CmeSettings) -> SessionSpec:
     profile = profile_of(gateway.settings)
 

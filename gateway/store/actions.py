@@ -35,10 +35,10 @@ def record(tx: Tx, *taken: Action) -> None:
     bulk.insert(tx, actions, [action._asdict() | {"limited_to": scope.key_of(tx)} for action in taken])
 
 
-def about(tx: Tx, subjects: Sequence[str]) -> list[Action]:
+def about(tx: Tx, subjects: Sequence[str], up_to: int | None = None) -> list[Action]:
     query = select(*scope.action_columns(tx), actions.c.fact).where(among(actions.c.subject))
     # Sorted here, or PostgreSQL may read the whole table in the order of its key.
-    return [Action(*row[1:]) for row in sorted(fetch_among(tx, query, subjects))]
+    return [Action(*row[1:]) for row in sorted(fetch_among(tx, query, subjects)) if up_to is None or row[0] <= up_to]
 
 
 def page(tx: Tx, after: int, limit: int) -> list[tuple[int, Action]]:
@@ -65,6 +65,6 @@ def matching(tx: Tx, wanted: ActionFilter, page_request: PageRequest) -> Page[An
     return read_page(tx, query, actions.c.id, page_request, tuple)
 
 
-def everything(tx: Tx) -> Iterator[Action]:
+def everything(tx: Tx, after: int = 0) -> Iterator[Action]:
     query = select(*scope.action_columns(tx), actions.c.fact)
-    return (Action(*row[1:]) for row in in_pages(tx, query, actions.c.id))
+    return (Action(*row[1:]) for row in in_pages(tx, query, actions.c.id, after))

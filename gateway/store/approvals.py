@@ -107,7 +107,8 @@ def listed(tx: Tx, status: str | None, page_request: PageRequest) -> Page[Approv
     return read_page(tx, query, approvals.c.number, page_request, lambda row: _decode(tx, row.body))
 
 
-def everything(tx: Tx) -> Iterator[tuple[ApprovalView, str, datetime]]:
-    """Each with the status and the expiry in its own columns."""
-    rows = in_pages(tx, _ALL.add_columns(approvals.c.status, approvals.c.expires_at), approvals.c.number)
+def everything(tx: Tx, numbers: set[int] | None = None) -> Iterator[tuple[ApprovalView, str, datetime]]:
+    """Each, or each with one of these numbers, with the status and the expiry in its own columns."""
+    query, key = _ALL.add_columns(approvals.c.status, approvals.c.expires_at), approvals.c.number
+    rows = in_pages(tx, query, key) if numbers is None else fetch_among(tx, query.where(among(key)), numbers)
     return ((_decode(tx, row.body), row.status, row.expires_at) for row in rows)

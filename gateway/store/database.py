@@ -9,6 +9,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager, suppress
 from copy import copy
 from functools import partial
+from itertools import islice
 from pathlib import Path
 from typing import Any, TypeVar
 from urllib.parse import quote, urlencode
@@ -53,6 +54,7 @@ _URL_FORMS = (
 _READ_ONLY = "25006"  # PostgreSQL's SQLSTATE
 _MOST_PARAMETERS = 10_000
 _PAGE = 500
+_TURN = 100
 _QUIET_SECONDS = 0.5  # after which a connection is tried before it is used
 # The DB-API's names, which SQLAlchemy and both drivers share.
 _OUTAGES = {"OperationalError", "InterfaceError", "InternalError"}
@@ -260,6 +262,13 @@ def in_chunks(values: Sequence[T]) -> Iterator[Sequence[T]]:
     return (values[at : at + _MOST_PARAMETERS] for at in range(0, len(values), _MOST_PARAMETERS))
 
 
+def in_turns(values: Iterable[T]) -> Iterator[list[T]]:
+    """Yield lists that are short enough for all their rows to be held at once."""
+    rest = iter(values)
+    while turn := list(islice(rest, _TURN)):
+        yield turn
+
+
 class _Values(TypeDecorator[Sequence[object]]):
     impl = NullType
     cache_ok = True
@@ -288,9 +297,9 @@ def fetch_among(tx: Tx, query: Executable, values: Iterable[object], **others: o
     return tx.execute(query, {"values": wanted, **others}).all() if wanted else []
 
 
-def in_pages(tx: Tx, query: Select[*tuple[Any, ...]], key: ColumnElement[int]) -> Iterator[Any]:
+def in_pages(tx: Tx, query: Select[*tuple[Any, ...]], key: ColumnElement[int], after: int = 0) -> Iterator[Any]:
     """Yield every row, in the order of `key`, without holding them all. The query's first column must be the key."""
-    query, last_key = query.order_by(key).limit(_PAGE), 0
+    query, last_key = query.order_by(key).limit(_PAGE), after
     while rows := tx.execute(query.where(key > last_key)).all():
         yield from rows
         last_key = rows[-1][0]

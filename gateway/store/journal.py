@@ -1,6 +1,6 @@
 """The append-only, hash-chained journal of FIX messages and of the session's own notes."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from datetime import datetime
 from hashlib import sha256
 from typing import NamedTuple
@@ -10,7 +10,7 @@ from sqlalchemy import bindparam, func, literal_column, select
 from gateway.domain.notes import NOTE, OUT, Draft
 from gateway.runtime import stats
 from gateway.store import bulk, prepared, state
-from gateway.store.database import Tx, among, fetch_among, in_pages
+from gateway.store.database import Tx, among, fetch_among, in_pages, in_turns
 from gateway.store.tables import messages
 
 GENESIS = bytes(32)
@@ -97,14 +97,24 @@ def count_after(tx: Tx, journal_id: int) -> int:
     return tx.execute(select(func.count()).where(messages.c.id > journal_id)).scalar_one()
 
 
-def everything(tx: Tx, first: int = 0) -> Iterator[Entry]:
-    query = select(messages).where(messages.c.id >= first) if first else select(messages)
-    return map(Entry._make, in_pages(tx, query, messages.c.id))
-
-
 def first_since(tx: Tx, moment: datetime) -> int | None:
     found: int | None = tx.scalar(select(func.min(messages.c.id)).where(messages.c.at >= moment))
     return found
+
+
+def everything(tx: Tx, after: int = 0) -> Iterator[Entry]:
+    return map(Entry._make, in_pages(tx, select(messages), messages.c.id, after))
+
+
+def hash_before(tx: Tx, journal_id: int) -> bytes:
+    """Return the hash to which an entry is chained. After a restore, the ids of the two are not consecutive."""
+    query = select(messages.c.hash).where(messages.c.id < journal_id).order_by(messages.c.id.desc()).limit(1)
+    return tx.scalar(query) or GENESIS
+
+
+def each_of(tx: Tx, ids: Iterable[int]) -> Iterator[Entry]:
+    """Yield some entries in order, without holding them all."""
+    return (entry for turn in in_turns(sorted(ids)) for entry in by_ids(tx, turn))
 
 
 def by_ids(tx: Tx, ids: Sequence[int]) -> list[Entry]:

@@ -152,7 +152,7 @@ def test_amounts_are_stored_exactly_and_their_cents_are_right(database):
     cents = dict(ask(database, "SELECT trade_id, net_money_cents FROM report_trades"))
     with database.read() as tx:
         for n, amount in enumerate(amounts, 1):
-            assert records.as_stored(tx, "trade", n)[1][0].net_money == amount
+            assert records._stored_lines(tx, {n})["trade", n][0].net_money == amount
             assert cents[f"T{n}"] == amount.scaleb(2, Context(prec=50)).to_integral_value(ROUND_HALF_UP)
     assert ask(database, "SELECT DISTINCT price / 2 FROM report_trades") == [(50.5,)]
 

@@ -1,6 +1,6 @@
 """Reconciliations and sign-offs as users see them."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import date, datetime
 from decimal import Decimal
 
@@ -12,6 +12,7 @@ class DifferenceView:
     column: str | None
     detail: str
     values: str  # ours and theirs, for a cell that differs
+    day: date | None = None  # the trade date
 
 
 @dataclass(slots=True)
@@ -57,11 +58,13 @@ class SignOffView:
     verified: list[str]
     carried_over: dict[str, str]  # each open break's id, and the reason
     bundle_sha256: str | None = None  # null inside the bundle itself
+    previous_sha256: str | None = None  # of the bundle of the sign-off that was made before it, of whatever day
+    checked_to: dict[str, int] = field(default_factory=dict)  # the last journal entry, action, event and so on
 
 
 @dataclass(slots=True)
 class DayView:
-    """`obstacles` are what stands between the day and its sign-off, apart from `verify`, which runs only then."""
+    """`obstacles` are what stands between the day and its sign-off, apart from the check that runs only then."""
 
     day: date
     totals: DayTotals
@@ -69,4 +72,4 @@ class DayView:
     open_breaks: list[str]
     obstacles: list[str]
     sign_offs: list[SignOffView]
-    changed_since_sign_off: bool
+    changed_since_sign_off: bool  # its trades have changed, or a later reconciliation has found other differences

@@ -3,6 +3,7 @@
 from collections import defaultdict
 
 from gateway.domain.facts import AWAITING, ApprovalStep, decode_fact
+from gateway.domain.ids import number_in
 from gateway.domain.views.approval import ApprovalView
 from gateway.errors import DifferenceError
 from gateway.service.access.people import same_person
@@ -12,11 +13,17 @@ from gateway.store.actions import Action
 from gateway.store.database import Tx
 
 
-def replay(tx: Tx) -> int:
-    """Check every approval, and return how many there are. Raises DifferenceError."""
+def replay(tx: Tx, after: int = 0) -> int:
+    """Check every approval, or those with an action after this one, and return how many. Raises DifferenceError."""
     taken: dict[str, list[Action]] = defaultdict(list)
     steps: dict[str, dict[str, ApprovalStep]] = defaultdict(dict)  # the last of each member
-    for action in actions.everything(tx):
+    history, stored = actions.everything(tx, after), approvals.everything(tx)
+    if after:
+        names = {action.subject for action in history if action.kind in ACTIONS.values()}
+        found = list(approvals.everything(tx, {number_in(name, "A") for name in names}))
+        names.update(name for view, _, _ in found for name in approvals.members(tx, view))
+        history, stored = iter(actions.about(tx, list(names))), iter(found)
+    for action in history:
         if action.kind not in ACTIONS.values():
             continue
         if action.fact and isinstance(step := decode_fact(action.fact), ApprovalStep):
@@ -24,7 +31,7 @@ def replay(tx: Tx) -> int:
         elif action.subject.startswith("A"):
             taken[action.subject].append(action)
     count = 0
-    for view, status, expires_at in approvals.everything(tx):
+    for view, status, expires_at in stored:
         count += 1
         if (status, expires_at) != (view.status, view.expires_at):
             raise DifferenceError(f"approval {view.id} has columns that differ from its body")

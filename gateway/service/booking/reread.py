@@ -70,7 +70,7 @@ def _take_out_misread(gateway: Gateway, tx: Tx, first: int) -> tuple[int, _Misre
     All go before any comes back, or one order under its old and its new identifiers would pass for two.
     """
     applied, reader_of = state.applied(tx), readers(gateway, tx)
-    entries = takewhile(lambda entry: entry.id <= applied, journal.everything(tx, first))
+    entries = takewhile(lambda entry: entry.id <= applied, journal.everything(tx, after=first - 1))
     received = (entry for entry in entries if entry.direction == IN)
     read, misread = 0, _Misread()
     while batch := list(islice(received, BATCH_MESSAGES)):

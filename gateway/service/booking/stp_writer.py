@@ -21,7 +21,7 @@ from gateway.runtime import stats
 from gateway.service.booking.stp_day import DAY_REACHED, stp_day
 from gateway.service.booking.unit_of_work import unit_of_work
 from gateway.service.gateway import Gateway
-from gateway.store import counters, state
+from gateway.store import closing, counters, state
 from gateway.store.booking import stp_rows
 from gateway.store.database import Tx
 from gateway.store.leader import Leadership
@@ -122,6 +122,10 @@ class StpWriter:
 
     def _catch_up(self, file: stp_rows.File, path: Path) -> bool:
         signature = files.signature(path)
+        if signature is None and file.written:
+            with self._gateway.database.read() as tx:
+                if closing.may_be_removed(tx, file):
+                    return False
         untouched = signature is not None and signature == file.signature
         if untouched and file.written == file.committed:
             self._keep_open(file.name, file.written, signature)

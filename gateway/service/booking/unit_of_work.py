@@ -42,6 +42,7 @@ from gateway.stp.rows import file_name
 
 log = structlog.get_logger()
 
+SIGNED_DAY_CHANGED = "signed_day_changed"
 _MOST_DAYS = 30  # on which a venue has used the ExecID(17) that a correction names, newest first
 _NUMBERED = (EVENTS, "trade_group", "exchange", "order", "trade", "break", "alarm", "stp_chunk", "cme_trade")
 _FLAGS = (HALTED, RECOVERED, DAY_REACHED, PROOF, RESTORED_AT, RECOVERING_FROM, FILES_LOST_AT, FOUND_ROWS)
@@ -174,21 +175,26 @@ class UnitOfWork:
         return list(changes.values())
 
     def _flag_signed_days(self, changes: Iterable[Changes]) -> None:
-        late = [
-            (trade.view, version)
+        """Open one break for each signed day whose trades have changed, unless it has one open."""
+        late = {
+            trade.view.trade_date: trade.view
             for change in changes
             for trade in change.trades
-            if (version := self._read.get(sign_offs_of(trade.view.trade_date)))
+            if self._read.get(sign_offs_of(trade.view.trade_date))
             and (
                 (trade.booking and not trade.view.order) or any(number == trade.number for number, _, _ in change.rows)
             )
-        ]
-        if late:
-            work = UnitOfWork(self.gateway, self.tx)
-            for view, version in late:
-                detail = f"Trade {view.id} in {view.cusip} has changed since {view.trade_date} was signed off."
-                work.alarm("signed_day_changed", f"{view.id} {version} {self.numbers[EVENTS]}", detail)
-            work.commit()
+        }
+        for day, view in sorted(late.items()):
+            keys = RaisedAlarm(0, SIGNED_DAY_CHANGED, str(day), None).correlation_keys()
+            earlier = trade_groups.load(self.tx, list(trade_groups.find(self.tx, keys).values()))
+            if not any(group.breaks for group in earlier.values()):
+                work = UnitOfWork(self.gateway, self.tx)
+                if earlier:  # or a resolution of the earlier break would hold for this one
+                    work.alarm(SIGNED_DAY_CHANGED, str(day), None)
+                detail = f"Trades have changed since {day} was signed off, beginning with {view.id} in {view.cusip}."
+                work.alarm(SIGNED_DAY_CHANGED, str(day), detail)
+                work.commit()
 
     def _save_rows(self, file: stp_rows.File, rows: Sequence[tuple[int, int, bytes]]) -> None:
         if rows:

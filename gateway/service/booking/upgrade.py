@@ -16,6 +16,7 @@ from gateway.domain.trades import trades_in
 from gateway.domain.views.exchange import view_exchange
 from gateway.domain.views.order import view_order
 from gateway.domain.views.resources import BreakState
+from gateway.runtime.progress import counted
 from gateway.service.booking.correlate import BATCH_MESSAGES, facts_in
 from gateway.service.booking.parser_versions import read_by_an_older_release, record_parser
 from gateway.service.booking.rebook import row_differences
@@ -24,9 +25,8 @@ from gateway.service.cme import capture_again
 from gateway.service.gateway import Gateway
 from gateway.store import journal, schema, state
 from gateway.store.booking import trade_groups
-from gateway.store.database import Tx, lift_deadline
-
-_GROUPS_AT_A_TIME = 250
+from gateway.store.database import Tx, in_turns, lift_deadline
+from gateway.store.operations.extent import Extent
 
 
 def upgrade(gateway: Gateway, actor: str) -> None:
@@ -41,7 +41,7 @@ def upgrade(gateway: Gateway, actor: str) -> None:
         work.commit()
         record_parser(gateway, tx, 1, work.now)
         _read_again(gateway, tx)
-        for numbers in _in_turns(tx):
+        for numbers in _in_turns(tx, "Reviewing trades"):
             work = UnitOfWork(gateway, tx, upgrading=True)
             work.review(numbers)
             for number in numbers:
@@ -52,22 +52,21 @@ def upgrade(gateway: Gateway, actor: str) -> None:
         work.commit()
 
 
-def _in_turns(tx: Tx) -> Iterator[list[int]]:
-    numbers = [0]
-    while numbers := trade_groups.numbers_after(tx, numbers[-1], _GROUPS_AT_A_TIME):
-        yield numbers
+def _in_turns(tx: Tx, step: str) -> Iterator[list[int]]:
+    numbers = sorted(Extent(tx).numbers)
+    return in_turns(counted(numbers, step, len(numbers)))
 
 
 def _read_again(gateway: Gateway, tx: Tx) -> None:
     """Replace the facts that came from the journal. The index still leads each to its group, and groups may join."""
-    for numbers in _in_turns(tx):
+    for numbers in _in_turns(tx, "Preparing trades"):
         loaded = trade_groups.load(tx, numbers)
         for group in loaded.values():
             group.facts = [fact for fact in group.facts if not journal_id_of(fact)]
             group.over_limit = []
         trade_groups.save(tx, loaded, (), ())
     applied = state.applied(tx)
-    entries = takewhile(lambda entry: entry.id <= applied, journal.everything(tx))
+    entries = takewhile(lambda entry: entry.id <= applied, counted(journal.everything(tx), "Reading the journal"))
     while batch := list(islice(entries, BATCH_MESSAGES)):
         work = UnitOfWork(gateway, tx, upgrading=True)
         work.add([fact for entry in batch for fact in facts_in(gateway, tx, entry) if journal_id_of(fact)])

@@ -6,72 +6,60 @@ import json
 import zipfile
 import zlib
 from collections.abc import Iterator, Sequence
+from dataclasses import astuple
 from datetime import datetime, time, timedelta
 from decimal import Decimal
-from hashlib import sha256
+from hashlib import file_digest
 from pathlib import Path
+from typing import IO, Any
 
 import msgspec
 
-from gateway.domain.calendar import NEW_YORK, new_york_date
+from gateway.domain.calendar import NEW_YORK
 from gateway.domain.cash.amounts import ZERO
 from gateway.domain.ids import BUY, SELL
 from gateway.domain.views.closing import DayTotals, ReconciliationView, SignOffView
 from gateway.domain.views.lines import DOLLARS, Line, lines_of
-from gateway.domain.views.resources import BreakView, TradeView
+from gateway.domain.views.resources import TradeView
 from gateway.errors import GatewayError
-from gateway.service.closing.totals import digest_of_day, trades_of
+from gateway.runtime.progress import counted
+from gateway.service.closing.totals import digest_of_day
 from gateway.service.reports.cash_report import cash_in, cash_table
-from gateway.service.reports.evidence import indented, records_of, zipped
-from gateway.service.reports.results import rows_in, table_of
-from gateway.sheets.writing import to_csv
-from gateway.store import breaks as stored_breaks
+from gateway.service.reports.evidence import Archive, add_records, indented
 from gateway.store import closing, journal
 from gateway.store.blotters import reader
 from gateway.store.blotters.filters import RecordFilter
-from gateway.store.database import Tx
-from gateway.store.paging import every
+from gateway.store.database import Tx, in_turns
 
 MAX_UNPACKED_BYTES = 4 * 1024**3
 _NEEDED = ("manifest.json", "sign_off.json", "trades.json", "journal.jsonl")
 
 
-def breaks_of(tx: Tx, status: str | None = None) -> Iterator[BreakView]:
-    return map(
-        msgspec.json.Decoder(BreakView).decode, every(lambda page_request: stored_breaks.page(tx, status, page_request))
-    )
+def make_bundle(tx: Tx, signed: SignOffView, run: ReconciliationView) -> IO[bytes]:
+    """Return the bundle as a temporary file."""
+    of_day, start = RecordFilter("trade", day=signed.day), datetime.combine(signed.day, time(), NEW_YORK)
+    with Archive() as archive:
+        archive.add("sign_off.json", indented(signed))
+        _, breaks = add_records(archive, tx, of_day, reader.matching(tx, of_day))
+        archive.add_rows("cash.csv", cash_table(cash_in(tx, of_day)))
+        archive.add("breaks.json", indented(closing.breaks_since(tx, start, breaks)))
+        archive.add("reconciliation.json", indented(run))
+        archive.add("journal.jsonl", b"")
+        previous = None
+        entries = closing.journal_between(tx, start, start + timedelta(days=1), signed.journal_id)
+        for entry in counted(entries, "Writing the journal"):
+            previous = previous or journal.hash_before(tx, entry.id)
+            archive.add("journal.jsonl", msgspec.json.encode(entry._asdict()) + b"\n")
+        with zipfile.ZipFile(io.BytesIO(closing.reconciled_files(tx, run))) as theirs:
+            for name in theirs.namelist():
+                archive.add(f"venue/{name}", theirs.read(name))
+        not_due = sorted(name for name, its in reader.totals(tx, of_day, "id").items() if not its.due)
+        return archive.zipped({"not_due": not_due, "hash_before_journal": (previous or journal.GENESIS).hex()})
 
 
-def make_bundle(tx: Tx, signed: SignOffView, run: ReconciliationView) -> bytes:
-    day, trades = signed.day, trades_of(tx, signed.day)
-    of_day = RecordFilter("trade", day=day)
-    start = datetime.combine(day, time(), NEW_YORK)
-    entries = list(closing.journal_between(tx, start, start + timedelta(days=1), signed.journal_id))
-    previous = journal.by_ids(tx, [entries[0].id - 1]) if entries else []
-    ids = {trade.id for trade in trades} | {trade.exchange or trade.order for trade in trades} - {None}
-    breaks = [
-        b
-        for b in breaks_of(tx)
-        if b.status == "open" or {b.exchange, b.trade} & ids or new_york_date(b.closed_at or b.opened_at) >= day
-    ]
-    files = {
-        "sign_off.json": indented(signed),
-        "trades.json": indented(trades),
-        "results.csv": to_csv(table_of("trade", rows_in(tx, of_day))),
-        "cash.csv": to_csv(cash_table(cash_in(tx, of_day))),
-        "breaks.json": indented(breaks),
-        "reconciliation.json": indented(run),
-        "journal.jsonl": b"".join(msgspec.json.encode(entry._asdict()) + b"\n" for entry in entries),
-        **records_of(tx, trades),
-    }
-    with zipfile.ZipFile(io.BytesIO(closing.reconciled_files(tx, run))) as theirs:
-        files |= {f"venue/{name}": theirs.read(name) for name in theirs.namelist()}
-    manifest = {
-        "not_due": sorted(name for name, its in reader.totals(tx, of_day, "id").items() if not its.due),
-        "hash_before_journal": (previous[0].hash if previous else journal.GENESIS).hex(),
-        "sha256": {name: sha256(content).hexdigest() for name, content in files.items()},
-    }
-    return zipped({"manifest.json": indented(manifest), **files})
+def _sha256(file: Any) -> str:
+    with file:
+        return file_digest(file, "sha256").hexdigest()
 
 
 def check_bundle(path: Path, expected_sha256: str | None = None) -> Iterator[str]:
@@ -79,7 +67,7 @@ def check_bundle(path: Path, expected_sha256: str | None = None) -> Iterator[str
 
     Only the SHA-256 from the sign-off shows that nobody has made the whole bundle anew.
     """
-    found = sha256(path.read_bytes()).hexdigest()
+    found = _sha256(path.open("rb"))
     if expected_sha256 and found != expected_sha256.strip().lower():
         raise GatewayError(f"{path} has the SHA-256 {found}, so it is not the bundle that was signed")
     try:
@@ -113,7 +101,7 @@ def _added_up(trades: Sequence[TradeView], not_due: list[str] | None) -> DayTota
 
 def _check(archive: zipfile.ZipFile) -> Iterator[str]:
     manifest = json.loads(archive.read("manifest.json"))
-    hashes = {name: sha256(archive.read(name)).hexdigest() for name in archive.namelist() if name != "manifest.json"}
+    hashes = {name: _sha256(archive.open(name)) for name in archive.namelist() if name != "manifest.json"}
     if differing := sorted(
         name for name in hashes | manifest["sha256"] if hashes.get(name) != manifest["sha256"].get(name)
     ):
@@ -121,8 +109,11 @@ def _check(archive: zipfile.ZipFile) -> Iterator[str]:
     yield f"All {len(hashes)} files match the manifest."
 
     signed = msgspec.json.decode(archive.read("sign_off.json"), type=SignOffView)
-    trades = msgspec.json.decode(archive.read("trades.json"), type=list[TradeView])
-    if (_added_up(trades, manifest.get("not_due")), digest_of_day(trades)) != (signed.totals, signed.digest):
+    bodies = msgspec.json.decode(archive.read("trades.json"), type=list[msgspec.Raw])
+    decode, not_due = msgspec.json.Decoder(TradeView).decode, manifest.get("not_due")
+    parts = [astuple(_added_up(list(map(decode, turn)), not_due)) for turn in (*in_turns(bodies), [])]
+    totals = tuple(map(sum, zip(*parts, strict=True)))
+    if (totals, digest_of_day(map(decode, bodies))) != (astuple(signed.totals), signed.digest):
         raise GatewayError("the trades in the bundle are not those that were signed off")
     yield f"The {signed.totals.trades:,} trades give the totals that {signed.by} signed off for {signed.day}."
 

@@ -19,6 +19,7 @@ from gateway.domain.trade_groups.group import TradeGroup
 from gateway.domain.trades import trades_in
 from gateway.domain.views.closing import DifferenceView, ReconciliationView
 from gateway.errors import Fault, InvalidError
+from gateway.runtime.progress import counted
 from gateway.service.booking.unit_of_work import unit_of_work
 from gateway.service.closing.totals import digest_of_day, trades_of
 from gateway.service.closing.venue_files import VenueRows, read_file, refuse_own_files, refused, with_stored_rows
@@ -56,7 +57,7 @@ def _compare_files(
         return [group for chunk in chunks for _, group in sorted(trade_groups.load(tx, chunk).items())]
 
     def trades_in_groups(groups: Iterable[TradeGroup]) -> list[OurTrade]:
-        return [trade for group in groups for trade in _live_trades(gateway, group)]
+        return [trade for group in counted(groups, "Reading our trades") for trade in _live_trades(gateway, group)]
 
     given = [read_file(path, date_order) for path in paths]
     theirs = with_stored_rows(tx, given, date_order)
@@ -115,7 +116,8 @@ def record_reconciliation(
         raise InvalidError([Fault("file", f"is not an STP file of any day: {why}")])
     archive, hashes = zipped(theirs.files), {name: sha256(theirs.files[name]).hexdigest() for name in names}
     differences = [
-        DifferenceView(d.kind, d.trade, d.column, d.detail, _values(d)) for d in result.differences[:MOST_DIFFERENCES]
+        DifferenceView(d.kind, d.trade, d.column, d.detail, _values(d), d.day)
+        for d in result.differences[:MOST_DIFFERENCES]
     ]
     with unit_of_work(gateway) as work:
         number, count = closing.next_reconciliation(work.tx), len(result.differences)

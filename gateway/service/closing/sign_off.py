@@ -1,25 +1,36 @@
-"""Signs a trade date off, once its reconciliation is current, `verify` passes and every break is accounted for."""
+"""Signs a trade date off, once it is reconciled, what has changed is verified, and every break is accounted for."""
 
 from datetime import date
 from hashlib import sha256
 from typing import Annotated
 
+import msgspec
 from pydantic import Field
 
+from gateway.checker.check import REREAD, UPGRADE
 from gateway.domain.calendar import new_york_date
+from gateway.domain.facts import RaisedAlarm
 from gateway.domain.trade_groups.numbers import sign_offs_of
-from gateway.domain.views.closing import DayView, SignOffView
+from gateway.domain.views.closing import DayView, ReconciliationView, SignOffView
+from gateway.domain.views.resources import BreakView
 from gateway.errors import ConflictError, DifferenceError, Fault, InvalidError, NotFoundError, StaleFormError
-from gateway.service.booking.unit_of_work import unit_of_work
-from gateway.service.closing.bundle import breaks_of, make_bundle
+from gateway.runtime.progress import counted
+from gateway.service.blotters.records import find_break
+from gateway.service.booking.unit_of_work import SIGNED_DAY_CHANGED, unit_of_work
+from gateway.service.closing.bundle import make_bundle
 from gateway.service.closing.totals import digest_of_day, totals_of, trades_of
+from gateway.service.closing.under_way import under_way
 from gateway.service.gateway import Gateway
-from gateway.service.operations.verify import verify
+from gateway.service.operations.verify import check
 from gateway.service.reports.results import Download
 from gateway.service.trading.requests import Reason, Request, parse
-from gateway.store import closing, journal, state
+from gateway.store import breaks, closing, journal
+from gateway.store.blotters.reader import groups_traded_on
 from gateway.store.booking import trade_groups
-from gateway.store.database import Tx
+from gateway.store.database import Tx, lift_deadline
+from gateway.store.operations import published
+from gateway.store.operations.extent import JOURNAL, Extent, days_changed, position
+from gateway.store.paging import every
 
 
 class SignOffBody(Request):
@@ -36,8 +47,8 @@ def read_day(gateway: Gateway, day: date) -> DayView:
 
 
 def _day(gateway: Gateway, tx: Tx, day: date) -> tuple[DayView, str]:
-    trades, run, signed = trades_of(tx, day), closing.latest_reconciliation(tx, day), closing.sign_offs_of(tx, day)
-    digest = digest_of_day(trades)
+    run, signed = closing.latest_reconciliation(tx, day), closing.sign_offs_of(tx, day)
+    digest = digest_of_day(counted(trades_of(tx, day), "Reading the day's trades"))
     obstacles = []
     if day > new_york_date(gateway.clock()):
         obstacles.append("The day has not come yet.")
@@ -45,73 +56,125 @@ def _day(gateway: Gateway, tx: Tx, day: date) -> tuple[DayView, str]:
         obstacles.append("It has not been reconciled with Tradeweb's STP file.")
     elif run.days[day] != digest:
         obstacles.append("Its trades have changed since it was reconciled, so reconcile it again.")
-    if closing.any_pending(tx):
-        obstacles.append("A break is in its grace period. Wait until it opens or is explained.")
-    if trade_groups.awaiting_rebook(tx):
-        obstacles.append("Some trades wait to be rebooked after an upgrade.")
-    open_breaks = [found.id for found in breaks_of(tx, "open")]
-    changed = bool(signed) and signed[-1].digest != digest
-    return DayView(day, totals_of(tx, day), run, open_breaks, obstacles, signed, changed), digest
+    open_breaks, own = _open_breaks(tx, day)
+    changed = bool(signed) and (signed[-1].digest != digest or bool(own) or _differs_anew(tx, signed[-1], run))
+    return DayView(day, totals_of(tx, day), run, open_breaks, obstacles + _unsettled(tx), signed, changed), digest
 
 
-def _require_ready(view: DayView, carry_over: dict[str, str]) -> None:
-    if unknown := sorted(carry_over.keys() - {*view.open_breaks}):
+def _differs_anew(tx: Tx, signed: SignOffView, run: ReconciliationView | None) -> bool:
+    """Return whether the latest reconciliation has differences, other than those with which the day was signed."""
+
+    def found(its: ReconciliationView) -> set[object]:
+        listed = {(d.kind, d.trade, d.column, d.values) for d in its.differences if d.day in (None, signed.day)}
+        return {*listed, its.difference_count - len(its.differences)} - {0}
+
+    return bool(run and found(run) and found(run) - found(closing.reconciliation_of(tx, signed)))
+
+
+def _unsettled(tx: Tx) -> list[str]:
+    return [
+        *["A break is in its grace period. Wait until it opens or is explained."] * closing.any_pending(tx),
+        *["Some trades wait to be rebooked after an upgrade."] * bool(trade_groups.awaiting_rebook(tx)),
+    ]
+
+
+def _open_breaks(tx: Tx, day: date) -> tuple[list[str], list[str]]:
+    """Return the open breaks that need a reason, and those that only say that this day has to be signed again."""
+    pages = every(lambda page_request: breaks.page(tx, "open", page_request))
+    others, own = list[str](), list[str]()
+    for found in map(msgspec.json.Decoder(BreakView).decode, pages):
+        (own if found.kind == SIGNED_DAY_CHANGED and f"since {day} " in found.detail else others).append(found.id)
+    return others, own
+
+
+def _require_ready(tx: Tx, day: date, obstacles: list[str], carry_over: dict[str, str]) -> list[str]:
+    """Raise unless the day can be signed. Returns the breaks that its sign-off closes."""
+    open_breaks, own = _open_breaks(tx, day)
+    if unknown := sorted(carry_over.keys() - {*open_breaks, *own}):
         raise InvalidError([Fault(f"carry_over.{name}", "is not an open break") for name in unknown[:20]])
-    obstacles = view.obstacles
-    if left := [name for name in view.open_breaks if name not in carry_over]:
+    if left := [name for name in open_breaks if name not in carry_over]:
         obstacles = [*obstacles, f"Close these breaks, or carry each over with a reason: {', '.join(left[:50])}."]
     if obstacles:
-        raise ConflictError(f"{view.day} cannot be signed off. {' '.join(obstacles)}")
+        raise ConflictError(f"{day} cannot be signed off. {' '.join(obstacles)}")
+    return own
+
+
+def _verified(gateway: Gateway, tx: Tx, day: date, last: SignOffView | None) -> list[str]:
+    """Check the day and what has changed since the last sign-off, or all if the journal has been read again."""
+    readings = (published.last_read_again(tx, by) for by in (REREAD, UPGRADE))
+    if last and all(at < last.at for at in readings if at):
+        extent, start = Extent(tx, last.checked_to, groups_traded_on(tx, [day])), bytes.fromhex(last.journal_hash)
+    else:
+        extent, start = Extent(tx), journal.GENESIS
+    try:
+        return [f"{checked.part}: {checked.detail}" for checked in check(gateway, extent, start=start)]
+    except DifferenceError as error:
+        raise ConflictError(f"{day} cannot be signed off, because `verify` fails: {error}") from error
 
 
 def sign_off(
     gateway: Gateway, day: date, payload: object, actor: str, *, expected_version: str | None = None
 ) -> SignOffView:
-    """Sign a day off, unless it is signed and unchanged. `expected_version` is the id of a reconciliation."""
-    asked, view = parse(SignOffBody, payload), read_day(gateway, day)
-    if view.sign_offs and not view.changed_since_sign_off:
-        return view.sign_offs[-1]
-    _require_ready(view, asked.carry_over)
-    try:
-        verified = [f"{checked.part}: {checked.detail}" for checked in verify(gateway)]
-    except DifferenceError as error:
-        raise ConflictError(f"{day} cannot be signed off, because `verify` fails: {error}") from error
-    # The bundle is made without the write lock, which it would hold for too long.
+    """Sign a day off, unless it is signed with its latest reconciliation, whose id `expected_version` is."""
+    asked = parse(SignOffBody, payload)
+    with under_way(gateway, day, actor, "sign-off"):
+        with gateway.database.snapshot() as tx:
+            lift_deadline(tx)
+            view, digest = _day(gateway, tx, day)
+            run, before = view.reconciliation, view.sign_offs[-1:]
+            if run and before and before[0].reconciliation == run.id and not view.changed_since_sign_off:
+                return before[0]
+            own = _require_ready(tx, day, view.obstacles, asked.carry_over)
+            assert run
+            if expected_version and expected_version != run.id:
+                raise StaleFormError("The day has been reconciled again since this form was shown")
+            last, reached = closing.last_sign_off(tx), position(tx)
+            signed = SignOffView(
+                day=day,
+                version=len(view.sign_offs) + 1,
+                at=gateway.clock(),
+                by=actor,
+                note=asked.note,
+                totals=view.totals,
+                digest=digest,
+                journal_id=reached[JOURNAL],
+                journal_hash=next((e.hash for e in journal.by_ids(tx, [reached[JOURNAL]])), journal.GENESIS).hex(),
+                reconciliation=run.id,
+                verified=_verified(gateway, tx, day, last),
+                carried_over={name: reason for name, reason in asked.carry_over.items() if name not in own},
+                previous_sha256=last.bundle_sha256 if last else None,
+                checked_to=reached,
+            )
+            with make_bundle(tx, signed, run) as file:
+                bundle = file.read()
+        signed.bundle_sha256 = sha256(bundle).hexdigest()
+        return _record(gateway, signed, bundle, last)
+
+
+def _record(gateway: Gateway, signed: SignOffView, bundle: bytes, last: SignOffView | None) -> SignOffView:
+    """Store a sign-off if its day is still as it was checked. Under the write lock it reads only the latest changes."""
+    day, overtaken = signed.day, ConflictError(f"{signed.day} changed while it was being signed off: try again")
     with gateway.database.snapshot() as tx:
-        view, digest = _day(gateway, tx, day)
-        _require_ready(view, asked.carry_over)
-        assert view.reconciliation
-        if expected_version and expected_version != view.reconciliation.id:
-            raise StaleFormError("The day has been reconciled again since this form was shown")
-        applied = state.applied(tx)
-        signed = SignOffView(
-            day=day,
-            version=len(view.sign_offs) + 1,
-            at=gateway.clock(),
-            by=actor,
-            note=asked.note,
-            totals=view.totals,
-            digest=digest,
-            journal_id=applied,
-            journal_hash=next((entry.hash for entry in journal.by_ids(tx, [applied])), journal.GENESIS).hex(),
-            reconciliation=view.reconciliation.id,
-            verified=verified,
-            carried_over=asked.carry_over,
-        )
-        bundle = make_bundle(tx, signed, view.reconciliation)
-    signed.bundle_sha256 = sha256(bundle).hexdigest()
+        if day in days_changed(tx, signed.checked_to) and digest_of_day(trades_of(tx, day)) != signed.digest:
+            raise overtaken
+        reached = position(tx)
     with unit_of_work(gateway) as work:
-        view, digest = _day(gateway, work.tx, day)
-        if len(view.sign_offs) == signed.version and not view.changed_since_sign_off:
-            return view.sign_offs[-1]  # somebody else has just signed it
-        _require_ready(view, asked.carry_over)
-        if digest != signed.digest or len(view.sign_offs) >= signed.version:
-            raise ConflictError(f"{day} changed while it was being signed off: try again")
-        closing.add_sign_off(work.tx, signed, bundle)
+        tx = work.tx
+        if (now := closing.last_sign_off(tx)) and now != last:
+            if (now.day, now.digest, now.reconciliation) == (day, signed.digest, signed.reconciliation):
+                return now  # somebody else has just signed it
+            raise ConflictError(f"{now.by} signed {now.day} off meanwhile: try again")
+        run = closing.latest_reconciliation(tx, day)
+        if not run or run.id != signed.reconciliation or day in days_changed(tx, reached):
+            raise overtaken
+        for name in _require_ready(tx, day, _unsettled(tx), signed.carried_over):
+            alarm = next(fact for fact in work.group(find_break(tx, name).group).facts if isinstance(fact, RaisedAlarm))
+            work.alarm(alarm.kind, alarm.subject, None)
+        closing.add_sign_off(tx, signed, bundle)
         work.counted[sign_offs_of(day)] += 1
-        work.act(actor, "sign_off", str(day), reason=f"The bundle's SHA-256 is {signed.bundle_sha256}.")
-        for name, reason in asked.carry_over.items():
-            work.act(actor, "carry_over", name, reason=reason)
+        work.act(signed.by, "sign_off", str(day), reason=f"The bundle's SHA-256 is {signed.bundle_sha256}.")
+        for name, reason in signed.carried_over.items():
+            work.act(signed.by, "carry_over", name, reason=reason)
     return signed
 
 

@@ -1,6 +1,6 @@
 """A day's trades, their totals, and a digest that changes whenever one of them does."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Iterator
 from datetime import date
 from hashlib import sha256
 
@@ -15,17 +15,22 @@ from gateway.store.blotters.filters import RecordFilter
 from gateway.store.database import Tx
 
 
-def trades_of(tx: Tx, day: date) -> list[TradeView]:
-    return [stored.view for stored in reader.matching(tx, RecordFilter("trade", day=day))]
+def trades_of(tx: Tx, day: date) -> Iterator[TradeView]:
+    return (stored.view for stored in reader.matching(tx, RecordFilter("trade", day=day)))
 
 
-def digest_of_day(trades: Sequence[TradeView]) -> str:
-    terms = [
+def digest_of_day(trades: Iterable[TradeView]) -> str:
+    """Return the SHA-256 of the trades' terms as a JSON array."""
+    terms = (
         (t.id, t.side, t.booking_terms(), t.exchange_id, t.float_compensation, [a.exchange_id for a in t.allocations])
         for t in trades
         if t.status in DONE
-    ]
-    return sha256(to_json(terms).encode()).hexdigest()
+    )
+    digest = sha256(b"[")
+    for position, each in enumerate(terms):
+        digest.update(b"," * bool(position) + to_json(each).encode())
+    digest.update(b"]")
+    return digest.hexdigest()
 
 
 def totals_of(tx: Tx, day: date) -> DayTotals:

@@ -10,6 +10,7 @@ from typing import NamedTuple
 
 from gateway.domain.trade_groups.group import TradeGroup
 from gateway.errors import Fault, InvalidError
+from gateway.runtime.progress import counted
 from gateway.sheets.cells import DateOrder
 from gateway.store import closing
 from gateway.store.booking import stp_rows
@@ -81,7 +82,7 @@ def read_file(path: Path, date_order: DateOrder | None, *, limited: bool = True)
             raise not_stp()
 
     try:
-        for row in read_rows(path, on_error=keep, date_order=date_order):
+        for row in counted(read_rows(path, on_error=keep, date_order=date_order), "Reading Tradeweb's rows"):
             rows.setdefault(trade_date(row.filled), []).append(row)
             if limited and len(rows) > MOST_DAYS:
                 raise refused(path.name, f"has more than {MOST_DAYS} trade dates")

@@ -19,10 +19,10 @@ from gateway.domain.trades import trades_in
 from gateway.errors import DifferenceError
 from gateway.fix.tags import MsgType
 from gateway.service.gateway import Gateway
-from gateway.store import journal, parser_versions, state
-from gateway.store.booking import stp_rows, trade_groups
-from gateway.store.database import Tx
+from gateway.store import parser_versions
+from gateway.store.booking import stp_rows
 from gateway.store.operations import published
+from gateway.store.operations.extent import Extent
 
 _REPORTS = MsgType.EXECUTION_REPORT, MsgType.ALLOCATION_REPORT
 _OUTCOMES = {
@@ -32,9 +32,9 @@ _OUTCOMES = {
 }
 
 
-def compare(gateway: Gateway, tx: Tx) -> str:
+def compare(gateway: Gateway, extent: Extent) -> str:
     """Return how many trades agree, and how many are held back. Raise DifferenceError if any differs."""
-    journal_ranges = parser_versions.journal_ranges(tx)
+    journal_ranges = parser_versions.journal_ranges(extent.tx)
     today = gateway.profile.model_dump(mode="json")  # used where the journal has no recorded profile
     # A profile that was recorded before `quantity_unit` existed was read in dollars.
     profiles = [today | {"quantity_unit": 1} | json.loads(it.profile) if it.profile else today for it in journal_ranges]
@@ -43,14 +43,14 @@ def compare(gateway: Gateway, tx: Tx) -> str:
     with closing(Scratch()) as scratch:
         unread: set[int] = set()  # the reports that have a break in place of a reading
         trade_ids: dict[int, str] = {}
-        for number, group in trade_groups.everything(tx):
+        for number, group in (each for turn in extent.groups("Collecting trades") for each in turn.items()):
             trade_ids |= {record.number: record.id for record in group.trades.values()}
             _add_group(scratch, number, group)
             unread.update(group.over_limit, (fact.journal_id for fact in group.facts if isinstance(fact, Unreadable)))
             # A trade keeps the unit of its first row, which may be older than any recorded profile.
             units.update(r.booking.header.static.quantity_unit for r in group.trades.values() if r.booking)
-        _add_journal(scratch, tx, [journal_range.first_message for journal_range in journal_ranges], unread)
-        _add_published(scratch, tx, trade_ids)
+        _add_journal(scratch, extent, [journal_range.first_message for journal_range in journal_ranges], unread)
+        _add_published(scratch, extent, trade_ids)
         try:
             outcomes = check.run(scratch, [Dialect(profile) for profile in profiles], units)
         except MismatchError as error:
@@ -89,32 +89,30 @@ def _merged(group: TradeGroup) -> tuple[str, ...]:
     return *trades, *group.exchanges.keys() - correlation.parent_ids()
 
 
-def _add_journal(scratch: Scratch, tx: Tx, starts: list[int], unread: set[int]) -> None:
-    applied = state.applied(tx)
-    for entry in journal.everything(tx):
-        if entry.id > applied:
-            break
+def _add_journal(scratch: Scratch, extent: Extent, starts: list[int], unread: set[int]) -> None:
+    for entry in extent.entries("Collecting reports"):
         ours = entry.direction == IN and entry.msg_type in _REPORTS and entry.session != CME
         if ours and not entry.fault and entry.id not in unread:
             profile = max(bisect_right(starts, entry.id) - 1, 0)
             scratch.add(entry.id, "report", profile, entry.id, entry.msg_type, entry.raw)
 
 
-def _add_published(scratch: Scratch, tx: Tx, trade_ids: dict[int, str]) -> None:
+def _add_published(scratch: Scratch, extent: Extent, trade_ids: dict[int, str]) -> None:
+    tx = extent.tx
     units = {file.name: file.quantity_unit for file in stp_rows.files(tx)}
     readings = [(by, last) for by in (check.REREAD, check.UPGRADE) if (last := published.last_read_again(tx, by))]
 
     def overtaken_by(at: datetime) -> str:
         return next((by for by, last in readings if at <= last), "")
 
-    for number, body in published.trade_bodies(tx):
+    for number, body in published.trade_bodies(extent):
         scratch.add(trade_ids.get(number, f"T{number}"), "trade", body)
-    for name in published.completed_exchanges(tx):
+    for name in published.completed_exchanges(extent):
         scratch.add(name, "completed", name)
-    for trade, at, file_name, data in published.stp_chunks(tx):
+    for _, file_name, _, trade, at, data in stp_rows.of_trades(tx, None if extent.whole else extent.trades):
         name = trade_ids.get(trade, f"T{trade}")
         scratch.add(name, "rows", name, overtaken_by(at), file_name, units[file_name], data)
-    for subject, at, action, body in published.booking_events(tx):
+    for subject, at, action, body in published.booking_events(extent):
         first_release = '"net_money"' not in body  # its events have no cash
         if action:
             scratch.add(subject, "booking", subject, overtaken_by(at) or check.UPGRADE * first_release, action, body)

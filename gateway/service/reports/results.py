@@ -2,7 +2,8 @@
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from itertools import islice
-from typing import Any, Literal, NamedTuple, TypeVar
+from os import fstat
+from typing import IO, Any, Literal, NamedTuple, TypeVar
 
 from gateway.domain.calendar import NEW_YORK
 from gateway.domain.cash.amounts import AMOUNT_NAMES, FLOAT, ZERO
@@ -28,12 +29,22 @@ MEDIA_TYPES = {"csv": "text/csv", "xlsx": "application/vnd.openxmlformats-office
 class Download(NamedTuple):
     name: str
     media_type: str
-    content: bytes
+    content: bytes | IO[bytes]  # a temporary file, if it may be large
+
+    def pieces(self) -> Iterator[bytes]:
+        """Yield the content. A file can be read only once."""
+        if isinstance(self.content, bytes):
+            yield self.content
+        else:
+            with self.content as file:
+                while piece := file.read(1024 * 1024):
+                    yield piece
 
     def as_attachment(self) -> dict[str, Any]:
-        """Return the arguments of an HTTP response."""
-        headers = {"Content-Disposition": f'attachment; filename="{self.name}"'}
-        return {"content": self.content, "media_type": self.media_type, "headers": headers}
+        """Return the arguments of a streamed HTTP response."""
+        size = len(self.content) if isinstance(self.content, bytes) else fstat(self.content.fileno()).st_size
+        headers = {"Content-Disposition": f'attachment; filename="{self.name}"', "Content-Length": str(size)}
+        return {"content": self.pieces(), "media_type": self.media_type, "headers": headers}
 
 
 def at_most(rows: Iterable[T]) -> list[T]:

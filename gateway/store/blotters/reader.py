@@ -127,6 +127,10 @@ def matching(tx: Tx, wanted: RecordFilter, request: PageRequest | None = None) -
     return (stored for batch in in_batches(tx, wanted, request) for stored in batch)
 
 
+def count(tx: Tx, wanted: RecordFilter) -> int:
+    return tx.scalar(select(func.count()).select_from(records).where(*conditions(tx, wanted))) or 0
+
+
 def has_any(tx: Tx, wanted: RecordFilter, *, still_open: bool = False) -> bool:
     if still_open:
         query = select(records.c.number).where(*conditions(tx, wanted, still_open=True))

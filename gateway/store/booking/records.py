@@ -1,6 +1,6 @@
 """Writes each exchange, order and trade as one row of `records`, with its lines."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from typing import Any, NamedTuple
 
 from sqlalchemy import BigInteger, Integer, Text, bindparam, delete, func, literal, select, update
@@ -40,7 +40,7 @@ _SELDOM = (
 )
 _LINE_CHANGES = tuple(column.key for column in lines.c if not column.primary_key)
 _KIND, _NUMBER = bindparam("kind", type_=Text), bindparam("number", type_=BigInteger)
-_RECORD = select(records).where(records.c.kind == _KIND, records.c.number == _NUMBER)
+_RECORDS = select(records).where(records.c.kind == _KIND, among(records.c.number))
 _LINES = select(lines.c.kind, lines.c.number, *(lines.c[name] for name in Line._fields)).order_by(lines.c.position)
 _LINES_BY_NUMBER = _LINES.where(lines.c.kind.in_([literal(kind) for kind in VIEWS]), among(lines.c.number))
 _DROP_RECORD = delete(records).where(records.c.kind == _KIND, records.c.number == _NUMBER)
@@ -110,17 +110,20 @@ def save(tx: Tx, changed: Sequence[Record]) -> None:
     bulk.upsert(tx, lines, new_lines, _LINE_CHANGES)
 
 
-def as_stored(tx: Tx, kind: RecordKind, number: int) -> tuple[dict[str, Any], list[Line]] | None:
-    """Return a record's columns and lines, for `verify` to compare with a replay."""
-    if (row := tx.execute(_RECORD, {"kind": kind, "number": number}).first()) is None:
-        return None
-    return dict(zip(_BLANK, row, strict=True)), _stored_lines(tx, {number}).get((kind, number), [])
+def as_stored(tx: Tx, wanted: Sequence[Record]) -> dict[tuple[RecordKind, int], tuple[dict[str, Any], list[Line]]]:
+    """Return the stored columns and lines of some records, for `verify` to compare with a replay."""
+    found, its_lines = {}, _stored_lines(tx, {record.number for record in wanted})
+    for kind in {record.key[0] for record in wanted}:
+        for row in prepared.rows_among(tx, _RECORDS, (r.number for r in wanted if r.key[0] == kind), kind=kind):
+            columns = dict(zip(_BLANK, row, strict=True))
+            found[kind, columns["number"]] = columns, its_lines.get((kind, columns["number"]), [])
+    return found
 
 
-def counts(tx: Tx) -> dict[str, int]:
-    """Return how many records there are of each kind."""
-    found = tx.execute(select(records.c.kind, func.count()).group_by(records.c.kind))
-    return dict.fromkeys(VIEWS, 0) | dict(found.all())
+def counts(tx: Tx, after: Mapping[str, int]) -> dict[str, int]:
+    """Return how many records of each kind have a number after the one given for it."""
+    query = select(func.count()).select_from(records)
+    return {kind: tx.scalar(query.where(records.c.kind == kind, records.c.number > after[kind])) or 0 for kind in VIEWS}
 
 
 def remove(tx: Tx, kind: RecordKind, numbers: Sequence[int]) -> None:

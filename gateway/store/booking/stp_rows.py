@@ -1,13 +1,13 @@
 """The STP rows as committed: their bytes, file and offset."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from datetime import date, datetime
 from typing import NamedTuple
 
 from sqlalchemy import bindparam, func, or_, select, update
 
 from gateway.store import bulk, prepared
-from gateway.store.database import Tx, among, fetch_among
+from gateway.store.database import Tx, among, fetch_among, in_pages, in_turns
 from gateway.store.tables import stp_files, stp_rows
 
 
@@ -121,5 +121,15 @@ def committed_at(tx: Tx, name: str, offset: int) -> datetime | None:
     return tx.execute(query.order_by(stp_rows.c.start.desc()).limit(1)).scalar()
 
 
-def of_trades(tx: Tx, trades: Sequence[int]) -> list[Chunk]:
-    return sorted(Chunk(*row) for row in fetch_among(tx, select(stp_rows).where(among(stp_rows.c.trade)), trades))
+def of_trades(tx: Tx, trades: Iterable[int] | None) -> Iterator[Chunk]:
+    """Yield the rows of some trades, or of every trade, in the order of writing."""
+    if trades is None:
+        return map(Chunk._make, in_pages(tx, select(stp_rows).where(stp_rows.c.trade + 0 > 0), stp_rows.c.id))
+    ids = sorted(row.id for row in fetch_among(tx, select(stp_rows.c.id).where(among(stp_rows.c.trade)), trades))
+    query = select(stp_rows).where(among(stp_rows.c.id))
+    return (Chunk(*row) for turn in in_turns(ids) for row in sorted(fetch_among(tx, query, turn)))
+
+
+def files_since(tx: Tx, chunk: int) -> set[str]:
+    """Return the names of the files that have had rows after a chunk."""
+    return set(tx.scalars(select(stp_rows.c.file).where(stp_rows.c.id > chunk)))

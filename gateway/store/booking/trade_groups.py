@@ -34,10 +34,6 @@ def newest_with_prefix(tx: Tx, prefix: str, limit: int) -> dict[str, int]:
     return dict(map(tuple, tx.execute(query.limit(limit))))
 
 
-def numbers_after(tx: Tx, number: int, limit: int) -> list[int]:
-    return list(tx.scalars(_NUMBERS.where(trade_groups.c.id > number).limit(limit)))
-
-
 def awaiting_rebook(tx: Tx) -> list[int]:
     """Return the trade groups that wait for an operator's `rebook`."""
     return list(tx.scalars(_NUMBERS.where(trade_groups.c.awaiting_rebook.is_not(None))))

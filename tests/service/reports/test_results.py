@@ -69,7 +69,9 @@ def test_an_evidence_bundle_has_who_asked_the_raw_messages_and_the_stp_rows_of_i
         assert bundle.read(f"stp/rows-from-{file.name}") == stp
         [asked] = csv.DictReader(io.StringIO(bundle.read("actions.csv").decode()))
         assert (asked["actor"], json.loads(asked["request"])["reference"]) == ("admin", "WANTED")
-        digests = {name: hashlib.sha256(bundle.read(name)).hexdigest() for name in bundle.namelist()[1:]}
+        digests = {
+            name: hashlib.sha256(bundle.read(name)).hexdigest() for name in bundle.namelist() if name != "manifest.json"
+        }
         assert json.loads(bundle.read("manifest.json"))["sha256"] == digests
     day = zipfile.ZipFile(io.BytesIO(desk.http.get("/v1/evidence?day=2027-01-12").content))
     assert day.read(f"stp/rows-from-{file.name}") == file.read_bytes()
