@@ -142,12 +142,13 @@ def run_session(gateway: Gateway, instance: str | None) -> None:
     from gateway.service.sessions import runner as session_runner
     from gateway.service.sessions.numbers import NAME, ROLE
     from gateway.session.state import SessionSpec
+    from gateway.tradeweb.outbound import session_constants
 
     settings = gateway.settings
     stopping = stop_on_signal()  # after the import, since QuickFIX resets SIGINT
     session_runner.run_session(
         gateway.database,
-        SessionSpec(NAME, settings.fix),
+        SessionSpec(NAME, settings.fix, constants=session_constants(gateway.profile, gateway.dictionary)),
         ROLE,
         gateway.dictionary,
         settings.run_directory,

@@ -106,6 +106,8 @@ class FixSettings(Section):
     """Password(554) on the Logon. Give it in the environment, or use `password_file`."""
     password_file: Path | None = None
     """A file that holds the password. It is read at each Logon."""
+    new_password_file: Path | None = None
+    """A file that holds NewPassword(925), to change the password at the next Logon."""
     allow_plain_tcp: bool = False
     """Lets production reach a remote host without TLS, as over a private line."""
     tls: TlsSettings = TlsSettings()

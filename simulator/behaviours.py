@@ -24,6 +24,7 @@ class Behaviours(msgspec.Struct, frozen=True, forbid_unknown_fields=True, omit_d
     product: Product = "pool"
     dealer: Dealer = ""
     allocation_ids: Literal["all", "cl_ord_id"] = "all"
+    allocation_total: bool = False
     closed_account: Code = ""
     refusal: Literal["block", "account", "report"] = "block"
     list_status: bool = False

@@ -57,6 +57,7 @@ class AllocationIds(msgspec.Struct, kw_only=True):
 
     alloc_id: str | None = None  # the latest 35=J that was taken
     report_ids: list[str] = []  # of each 35=AS, the latest last
+    standing: int = 0  # how many of the last of those stand, where each is for one account
 
 
 class Leg(AllocationIds):

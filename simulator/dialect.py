@@ -24,6 +24,7 @@ class Party(msgspec.Struct, frozen=True):
 class Codes(msgspec.Struct, frozen=True):
     exec_type: str
     ord_status: str
+    where: dict[int, str] = {}
 
 
 class Dialect(msgspec.Struct, frozen=True):
@@ -51,6 +52,7 @@ class Dialect(msgspec.Struct, frozen=True):
     dealer_role: str
     amend_orders: bool = True
     reallocate: bool = True
+    allocation_report_per_account: bool = False
 
     def product_codes(self, product: Product) -> tuple[str, str]:
         """SecurityType(167) and Product(460)."""

@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
+from gateway.fix.codec import SESSION_TYPES
 from gateway.fix.conversions import AS_IT_IS, Conversion
 from gateway.fix.dictionary import Dictionary
 from gateway.fix.places import Conversions
@@ -86,6 +87,14 @@ class Layouts:
 
     def declare(self, dictionary: Dictionary) -> Dictionary:
         return declare(dictionary, self._changed)
+
+    def session_constants(self) -> dict[str, list[tuple[int, str]]]:
+        """The fields that a client's session messages must have, by MsgType."""
+        own = {msg_type: self._own["A" if msg_type == "A" else "session"] for msg_type in SESSION_TYPES}
+        return {
+            msg_type: [(tag, it.text) for tag, it, _ in walk(members) if it.text and not it.if_allowed]
+            for msg_type, members in own.items()
+        }
 
     def constants(self) -> Iterator[tuple[int, str]]:
         every = (each for members in self._changed.values() for each in walk(members))

@@ -8,6 +8,7 @@ from gateway.fix.conversions import Conversion
 from gateway.fix.dictionary import Dictionary, Layout
 from gateway.fix.message import Block, Level, arrange, walk
 from gateway.fix.places import Move, layout_with, overlay_places, read_conversions, read_places
+from gateway.fix.values import decimal
 from gateway.resources import DEFAULT_DICTIONARY
 from simulator.dialect import load_profile
 from simulator.layouts import Tags, converted
@@ -71,6 +72,13 @@ class Places:
             elif entries:
                 shipped[home[0]] = entries
         return converted(shipped, self._conversions.get(msg_type), Conversion.read)
+
+    def as_rounded(self, msg_type: str, tags: Tags) -> Tags:
+        """Expected values, with each price as near as the venue can spell it."""
+        conversions = self._conversions.get(msg_type)
+        prices = {tag: str(it) for tag, it in tags.items() if conversions and conversions.of((), tag).in_32nds}
+        prices = {tag: text for tag, text in prices.items() if decimal(text)}
+        return tags | converted(converted(prices, conversions, Conversion.write), conversions, Conversion.read)
 
     def _values(self, tags: Tags, entry: Tags, moves: Sequence[Move]) -> Tags:
         values = {}

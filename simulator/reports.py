@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterable
 from datetime import date, datetime, timedelta
 from decimal import Decimal
+from itertools import zip_longest
 from typing import Literal
 
 from gateway.fix.codec import Field, utc_timestamp
@@ -70,6 +71,9 @@ class Reports:
             (17, exec_id),
             (150, exec_type),
             (39, self.ord_status(leg)),
+            *{"on_terms": dialect.accepted_on_terms.where, "completed": dialect.accepted.where}.get(
+                leg.state, {}
+            ).items(),
             (64, leg.settlement_date),
             *self._instrument(item, leg),
             (54, SIDE_CODES[leg.side]),
@@ -152,38 +156,47 @@ class Reports:
 
     def allocation(self, trade: Trade, action: str, source: Literal["venue", "away"] = "venue") -> None:
         """Report a trade's accounts. `action` is `new`, or else `replace` or `cancel` for its latest report."""
-        dialect, item, leg, ids, allocations = self._dialect, trade.item, trade.leg, trade.ids, trade.allocations
-        previous = None if action == "new" else ids.report_ids[-1]
-        ids.report_ids.append(self._book.next_id("RPT"))
+        item, leg, ids, total = trade.item, trade.leg, trade.ids, len(trade.allocations)
         leg.report_acknowledged = False
-        cash, amounts = trade.cash(), trade.account_cash() if item.gives_account_amounts else []
-        head: list[Loose] = [
-            (755, ids.report_ids[-1]),
-            (70, ids.alloc_id),
-            (71, _ALLOC_TRANS_TYPES[action]),
-            (795, previous),
-            (796, "99" if previous else None),
-            (794, "3"),
-            (87, "0"),
-            *self._allocated_trade(trade, [] if source == "away" else trade.fills),
-            *([(381, cash.principal), (159, cash.accrued_interest), (118, cash.net_money)] if amounts else []),
-        ]
-        total = len(allocations)
-        for start in range(0, total, self._fragment):
-            part, fields = allocations[start : start + self._fragment], list(head)
-            if total > self._fragment:
-                fields += [(892, total), (893, "Y" if start + len(part) == total else "N")]
-            fields.append((78, len(part)))
-            for at, allocation in enumerate(part, start):
-                paid = leg.side == "buy" and not (at == 0 and item.behaviours.contradiction == "missing_float")
-                fields += [
-                    (79, allocation.account),
-                    (80, allocation.face),
-                    *(_account_amounts(item, amounts[at]) if amounts else []),
-                    (dialect.exchange_id_tag, allocation.exchange_id),
-                    (dialect.float_compensation_tag, allocation.float_compensation if paid else None),
-                ]
-            self.send("AS", fields)
+        amounts = trade.account_cash() if item.gives_account_amounts else []
+        about = self._allocated_trade(trade, [] if source == "away" else trade.fills)
+        if not self._dialect.allocation_report_per_account:
+            head = self._report_head(trade, action, None if action == "new" else ids.report_ids[-1])
+            head += [*about, *(_block_amounts(trade.cash()) if amounts else [])]
+            for start in range(0, total, self._fragment):
+                part = range(start, min(start + self._fragment, total))
+                last: list[Loose] = [(892, total), (893, "Y" if part.stop == total else "N")]
+                self.send("AS", [*head, *last * (total > self._fragment), *self._accounts(trade, part, amounts)])
+            return
+        old = ids.report_ids[len(ids.report_ids) - ids.standing :] if action != "new" else []
+        ids.standing = 0 if action == "cancel" else total
+        for previous in old[ids.standing :]:
+            self.send("AS", [*self._report_head(trade, "cancel", previous), *about])
+        for at, previous in zip_longest(range(ids.standing), old[: ids.standing]):
+            fields = self._report_head(trade, "replace" if previous else "new", previous)
+            fields += [(tag, trade.allocations[at].face if tag == 53 else value) for tag, value in about]
+            fields += _block_amounts(amounts[at]) if amounts else []
+            fields.append((892, total if item.behaviours.allocation_total else None))
+            self.send("AS", [*fields, *self._accounts(trade, range(at, at + 1), amounts)])
+
+    def _report_head(self, trade: Trade, action: str, previous: str | None) -> list[Loose]:
+        trade.ids.report_ids.append(report_id := self._book.next_id("RPT"))
+        kind: list[Loose] = [(71, _ALLOC_TRANS_TYPES[action]), (795, previous), (796, "99" if previous else None)]
+        return [(755, report_id), (70, trade.ids.alloc_id), *kind, (794, "3"), (87, "0")]
+
+    def _accounts(self, trade: Trade, part: range, amounts: list[Cash]) -> list[Loose]:
+        fields: list[Loose] = [(78, len(part))]
+        for at in part:
+            allocation, lacks = trade.allocations[at], trade.item.behaviours.contradiction == "missing_float"
+            paid = trade.leg.side == "buy" and not (at == 0 and lacks)
+            fields += [
+                (79, allocation.account),
+                (80, allocation.face),
+                *(_account_amounts(trade.item, amounts[at]) if amounts else []),
+                (self._dialect.exchange_id_tag, allocation.exchange_id),
+                (self._dialect.float_compensation_tag, allocation.float_compensation if paid else None),
+            ]
+        return fields
 
     def refusal(self, trade: Trade, alloc_id: str, accounts: Split, *reason: Loose) -> None:
         """Refuse an instruction in an allocation report, which echoes its accounts."""
@@ -271,6 +284,10 @@ def _amounts(item: Item, gross: Decimal, cash: Cash, as_rates: bool = True) -> l
     """An execution report's cash. Net money is not known until the accounts are, if they bear the charges."""
     charged = [] if item.charges_accounts else [(118, cash.net_money), *_charges(item, cash, as_rates)]
     return [(381, gross), (159, cash.accrued_interest), *charged]
+
+
+def _block_amounts(cash: Cash) -> list[Loose]:
+    return [(381, cash.principal), (159, cash.accrued_interest), (118, cash.net_money)]
 
 
 def _account_amounts(item: Item, cash: Cash) -> list[Loose]:

@@ -6,7 +6,7 @@ Everything that one turn of the event loop produces is numbered, committed and o
 import asyncio
 import time
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import UTC, datetime
 from secrets import compare_digest
 
@@ -53,6 +53,7 @@ class Session:
         saved = storage.values("session")
         self.numbers = msgspec.json.decode(saved[0], type=Numbers) if saved else Numbers()
         self.before_commit: Callable[[], None] = lambda: None
+        self.constants: dict[str, list[Field]] = {}  # what each session message must have
         self._connection: Connection | None = None
         self._batch: list[Outgoing] = []
         self._wire: list[tuple[bytes, bool]] = []  # True marks a message that faults may strike
@@ -165,6 +166,8 @@ class Session:
         credentials = ((553, self._identity.username), (554, self._identity.password))
         if not all(compare_digest((peek(raw, tag) or "").encode(), want.encode()) for tag, want in credentials if want):
             self.log_out("Username(553) or Password(554) is wrong")
+        elif tag := self._lacking(raw):
+            self.log_out(f"Tag {tag} is missing or wrong")
         elif interval is None:
             self.log_out("HeartBtInt(108) must be a whole number of seconds")
         elif peek(raw, 141) == "Y":
@@ -180,6 +183,12 @@ class Session:
             self._emit("A", [(98, "0"), (108, str(interval))])
             self._early[seq_num] = None
             self._catch_up()
+        if self._connection and (password := peek(raw, 925)):
+            self._identity = replace(self._identity, password=password)
+
+    def _lacking(self, raw: bytes) -> int | None:
+        wanted = self.constants.get(peek(raw, 35) or "", ())
+        return next((tag for tag, text in wanted if f"{SOH}{tag}={text}{SOH}".encode() not in raw), None)
 
     def _restart_numbering(self) -> None:
         """Our side only: what the client sent before it saw the reset still counts under the old numbers."""
@@ -214,8 +223,11 @@ class Session:
         self._emit("2", [(7, str(self.numbers.next_in)), (16, "0")])
 
     def _act(self, raw: bytes, seq_num: int) -> None:
+        msg_type = peek(raw, 35)
         try:
-            match msg_type := peek(raw, 35):
+            if tag := self._lacking(raw):
+                raise SessionRejectError(5 if peek(raw, tag) else 1, tag, f"Tag {tag} is missing or wrong")
+            match msg_type:
                 case "0" | "3" | "A":
                     pass
                 case "1":

@@ -46,6 +46,7 @@ class Venue:
         book.behaviours = read_behaviours(options.behaviours)
         identity = Identity(options.comp_id, options.client_comp_id, options.username, options.password)
         self.session = Session(identity, storage, self._faults, self._deliver)
+        self.session.constants = layouts.session_constants()
         self.session.before_commit = book.write_changes
         self._reports = reports = Reports(dialect, book, self._send_report, options.fragment_accounts)
         trading = Trading(dialect, book, reports)

@@ -116,7 +116,8 @@ class Trade:
         by_id: dict[str, dict[object, list[tuple[Report, Entry]]]] = {}
         replaced = {r.body["AllocReportRefID"] for r in self.allocations} if accounts else ()
         for r in sorted(self.allocations, key=lambda r: (r.body["AllocReportID"] not in replaced, r.time)):
-            lines = by_id[r.body["AllocReportID"]] = by_id.pop(r.body["AllocReportID"], {})
+            name = "" if r.per_account else r.body["AllocReportID"]
+            lines = by_id[name] = by_id.pop(name, {})
             given = defaultdict(list)
             for entry in r.accounts:
                 given[entry["AllocAccount"], entry.number("AllocQty")].append((r, entry))
@@ -206,6 +207,8 @@ class Trade:
         if "cash_mismatch" in self.decisions.resolved:  # an admin has accepted each GrossTradeAmt(381) as it was sent
             sources += self._of_fills(may_run=False)
         sources += [self._source(r.body, self.face, price, _sent(r.body)) for r in {r for r, _ in lines}]
+        if principal := _sum(entry.number("GrossTradeAmt") for _, entry in lines):  # each from a report of its own
+            sources.append(_Source({PRINCIPAL: principal}, {PRINCIPAL: principal}))
         sources += [_Source({}, _added([_sent(entry, _OF_AN_ACCOUNT) for _, entry in lines]))] if lines else []
         sources += [_Source({}, {PRINCIPAL: _cents(self.face * each * price / 100)}) for each in self.factors if price]
         first, derived, gap = sources[0], view.get("derived", CASH), _gap(view)

@@ -20,7 +20,7 @@ TAGS = {
     "AllocNetMoney": "154", "AccruedInterestAmt": "159", "SecondaryOrderID": "198", "Factor": "228",
     "GrossTradeAmt": "381", "PriceType": "423", "CommCurrency": "479", "LegSecurityID": "602", "LegSide": "624",
     "LegLastPx": "637", "LastParPx": "669", "LegQty": "687", "AllocAccruedInterestAmt": "742",
-    "AllocReportID": "755", "AllocReportRefID": "795", "MiscFeeBasis": "891",
+    "AllocReportID": "755", "AllocReportRefID": "795", "MiscFeeBasis": "891", "Quantity": "53",
 }  # fmt: skip
 OWN_TAGS = {
     "TradeEvent": "trade_event_tag",
@@ -44,7 +44,7 @@ _NO_IDENTIFIER = {"0", "NONE", "N/A", "[N/A]"}
 _LENGTH = re.compile(r"\x01(?:90|93|95|212|348|35[02468]|36[024]|445|618|621)=([0-9]{1,9})\x01[0-9]+=")
 _FIELD = re.compile(r"\x01([0-9]+)=([^\x01]+)")
 _NUMBER = re.compile(r" *[-+]?([0-9]+\.?[0-9]*|\.[0-9]+) *")
-_FACES = ("CumQty", "LastQty", "OrderQty", "AllocQty", "LegQty")
+_FACES = ("CumQty", "LastQty", "OrderQty", "AllocQty", "LegQty", "Quantity")
 _TICKS = re.compile(r" *(-?)([0-9]+)-([0-9]{2})([0-7+]?) *")
 _DATE, _TIME = re.compile(r"[0-9]{4}(0[1-9]|1[0-2])[0-3][0-9]"), re.compile(r"[0-9]{8}-[0-9:]{8}")
 _OURS = re.compile(r"([XO][0-9A-Z]{14})-([SBM])([CJG][0-9]+)?")
@@ -173,7 +173,7 @@ class Report:
     def __init__(self, journal_id: int, kind: str, body: Entry, side: str, *, both: bool = False) -> None:
         self.journal_id, self.kind, self.body, self.side, self.both = journal_id, kind, body, side, both
         self.accounts: list[Entry] = []
-        self.on_terms = self.filled = self.flagged = False
+        self.on_terms = self.filled = self.flagged = self.per_account = False
         ours = _ours(body)
         self.parent_id = ours[1] if ours else ""  # our exchange or order
         self.order_id, self.exec_id = body["OrderID"], body["ExecID"]
@@ -192,6 +192,9 @@ class Dialect:
     def __init__(self, profile: Mapping[str, Any]) -> None:
         self._names = {tag: name for name, tag in TAGS.items()} | {str(profile[k]): n for n, k in OWN_TAGS.items()}
         self._places = {msg_type: Places(profile, msg_type) for msg_type in ("8", "AS")}
+        self._marks = {str(tag): text for tag, text in profile["accepted_on_terms"].get("where", {}).items()}
+        self._names = {tag: tag for tag in self._marks} | self._names
+        self._per_account = profile["allocation_report_per_account"]
         self._flag = profile["trade_event_exchange"]
         self._terms, self._accepted = (
             (profile[name]["exec_type"], profile[name]["ord_status"]) for name in ("accepted_on_terms", "accepted")
@@ -204,17 +207,23 @@ class Dialect:
         side = _SIDES.get(body["Side"]) or _OUR_SIDES.get(ours[2] if ours else "", "")
         if msg_type == "AS":
             report = Report(journal_id, "allocation", body, side)
-            report.accounts = accounts
+            report.accounts, report.per_account = accounts, self._per_account
+            if (
+                self._per_account
+                and len(accounts) == 1
+                and body.number("Quantity") in (None, accounts[0].number("AllocQty"))
+            ):
+                _give_cash(body, accounts[0])
             yield report
             return
         for each in [side] if side else ["sell", "buy"]:
             report = Report(
                 journal_id, self._kind(body), body if side else _of_leg(body, legs, each), each, both=not side
             )
-            report.filled, report.flagged = status in ("2", self._accepted[1]), body["TradeEvent"] == self._flag
-            report.on_terms = report.kind == "terms" or (
-                status == self._terms[1] and not report.filled and status != "1"
-            )
+            report.flagged, marked = body["TradeEvent"] == self._flag, self._is_marked(body)
+            report.filled = status in ("2", self._accepted[1]) and not marked
+            by_status = not self._marks and status == self._terms[1] and not report.filled and status != "1"
+            report.on_terms = report.kind == "terms" or marked or by_status
             yield report
 
     def _entries(self, msg_type: str, raw: bytes) -> tuple[Entry, list[Entry], tuple[Fields, ...]]:
@@ -235,12 +244,19 @@ class Dialect:
             entry.fees = tuple(fee for fee in entry.fees if fee.get("MiscFeeAmt") != "")
         return body, accounts, legs
 
+    def _is_marked(self, body: Entry) -> bool:
+        """Return whether the venue's own tags say that the report is on terms."""
+        said = (body[self._names[tag]] == text for tag, text in self._marks.items())
+        return bool(self._marks) and body["OrdStatus"] == self._terms[1] and all(said)
+
     def _kind(self, body: Entry) -> str:
         exec_type, status = codes = body["ExecType"], body["OrdStatus"]
         kind = _KINDS.get(exec_type)
+        if exec_type == self._terms[0] and self._is_marked(body):
+            return "terms"
         if codes == self._accepted or (exec_type == self._accepted[0] and kind in (None, "calculated")):
-            return "terms" if codes == self._terms else "fill"
-        if exec_type == self._terms[0] and (status == self._terms[1] or not kind):
+            return "terms" if codes == self._terms and not self._marks else "fill"
+        if not self._marks and exec_type == self._terms[0] and (status == self._terms[1] or not kind):
             return "terms"
         amended = exec_type == "5" and (ours := _OURS.fullmatch(body["ClOrdID"])) and (ours[3] or "")[:1] == "G"
         return kind if kind and not amended else "other"  # our own amendment restates no fill
@@ -248,6 +264,20 @@ class Dialect:
 
 def _ours(body: Entry) -> re.Match[str] | None:
     return _OURS.fullmatch(body["OrigClOrdID"]) or _OURS.fullmatch(body["ClOrdID"])
+
+
+def _give_cash(body: Entry, account: Entry) -> None:
+    """Move the amounts of a report that is for one account alone to that account."""
+    for name, own in (
+        ("AccruedInterestAmt", "AllocAccruedInterestAmt"),
+        ("NetMoney", "AllocNetMoney"),
+        ("GrossTradeAmt",) * 2,
+    ):
+        account.setdefault(own, body.pop(name, ""))
+    if not account.is_charged:
+        account.update({name: body[name] for name in ("Commission", "CommType", "CommCurrency")})
+        account.fees = body.fees
+    body["Commission"], body.fees = "", ()
 
 
 def _with_field(group: tuple[Fields, ...], name: str, value: str, *, begins: bool) -> tuple[Fields, ...]:

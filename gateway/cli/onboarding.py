@@ -53,6 +53,7 @@ def check(theirs: Annotated[Path, typer.Argument(metavar="THEIRS.xml", help="The
         profile.declare(Dictionary.load(DEFAULT_DICTIONARY)),
         Dictionary.load(theirs),
         configured_header(settings.fix),
+        fix=settings.fix,
         exchanges=settings.exchanges.enabled,
         orders=settings.orders.enabled,
     )

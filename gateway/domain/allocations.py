@@ -7,6 +7,8 @@ from decimal import Decimal
 from operator import attrgetter
 from typing import Literal, NamedTuple
 
+from msgspec.structs import replace
+
 from gateway.domain.facts import Allocation, AllocationReport, ReportedTerms
 
 
@@ -50,7 +52,8 @@ class _Whole(NamedTuple):
         return self.first.time, self.first.action == "replace", self.journal_id
 
 
-def read_breakdown(reports: Iterable[AllocationReport]) -> Breakdown:
+def read_breakdown(reports: Iterable[AllocationReport], face: Decimal | None) -> Breakdown:
+    """Return the accounts that stand. The trade's face tells when reports for single accounts have all come."""
     accepted = sorted([report for report in reports if report.accepted], key=attrgetter("journal_id"))
     if not accepted:
         return NOT_ALLOCATED
@@ -58,6 +61,9 @@ def read_breakdown(reports: Iterable[AllocationReport]) -> Breakdown:
     # Only a cancel's first copy counts, so that a duplicate never reaches a report that came after it.
     cancels = {(r.report_id, r.alloc_report_ref_id): r for r in reversed(accepted) if r.action == "cancel"}.values()
     known = {report.report_id for report in parts}
+    if accepted[-1].per_account:
+        found = _join_accounts(accepted, known, face)
+        return found._replace(gaps=(*found.gaps, *_cancelled_unseen(cancels, known)))
     wholes, unfinished = _join_fragments(parts)
     replaced = {w.first.alloc_report_ref_id for w in wholes if w.first.alloc_report_ref_id != w.first.report_id}
 
@@ -75,6 +81,50 @@ def read_breakdown(reports: Iterable[AllocationReport]) -> Breakdown:
     if any(_cancels(cancel, first, known) for cancel in cancels):
         accounts = ()
     return Breakdown(True, accounts, first.time, journal_id, gaps, first.avg_px, first.cash)
+
+
+def _join_accounts(reports: Sequence[AllocationReport], known: set[str], face: Decimal | None) -> Breakdown:
+    """Join reports that each give one account. While they change one by one, the last whole set stands."""
+    by_account: dict[str, _Whole] = {}
+    void: set[str] = set()
+    standing, total, added, whole = Breakdown(True), 0, _ZERO, True
+    for report in reports:
+        named, voided, changed = report.alloc_report_ref_id, len(void), False
+        if report.action == "cancel":
+            void |= {named or report.report_id}
+            void |= {each.first.report_id for each in by_account.values() if _cancels(report, each.first, known)}
+        elif named and named != report.report_id:
+            void.add(named)
+        for name in [n for n, each in by_account.items() if each.first.report_id in void] if len(void) > voided else ():
+            added, changed = added - total_face(by_account.pop(name).accounts), True
+        for name in {it.account for it in report.allocations if report.report_id not in void}:
+            own = _Whole(report, tuple(it for it in report.allocations if it.account == name), report.journal_id)
+            old = by_account.get(name)
+            is_copy = old and (old.first.report_id, old.accounts) == (report.report_id, own.accounts)
+            if not old or (own.recency > old.recency and not is_copy):
+                by_account[name], total, changed = own, report.total or 0, True
+                added += total_face(own.accounts) - total_face(old.accounts if old else ())
+        if not changed:
+            continue
+        # Accounts that exceed the face wait for nothing, unless they are on their way to replacing others.
+        fits = not face or added == face or (added > face and not standing.accounts)
+        if whole := not by_account or (fits and len(by_account) >= total):
+            standing = _joined([each for _, each in sorted(by_account.items())], report)
+    if whole:
+        return standing
+    first = min(each.first.report_id for each in by_account.values())
+    words = f"an allocation report for one of its accounts, since those that have come add up to {added:,}"
+    return standing._replace(gaps=(MissingReport("fragment", first, words),))
+
+
+def _joined(parts: Sequence[_Whole], last: AllocationReport) -> Breakdown:
+    newest = max(parts, key=attrgetter("recency")).first if parts else last
+    principals = [part.first.account_principal for part in parts]
+    cash = newest.cash
+    if parts and all(principals):
+        cash = replace(cash, principal=sum(filter(None, principals), _ZERO))
+    accounts = tuple(account for part in parts for account in part.accounts)
+    return Breakdown(True, accounts, newest.time, last.journal_id, (), newest.avg_px, cash)
 
 
 def _cancelled_unseen(cancels: Iterable[AllocationReport], known: set[str]) -> list[MissingReport]:
@@ -123,7 +173,7 @@ def _join_fragments(reports: list[AllocationReport]) -> tuple[list[_Whole], list
 
 def is_whole(report: AllocationReport, others: Iterable[AllocationReport]) -> bool:
     """Whether every account of a report had come, once this fragment had."""
-    if report.action == "cancel":
+    if report.action == "cancel" or report.per_account:
         return True
     earlier = (r for r in others if r.journal_id < report.journal_id and r.accepted and r.action != "cancel")
     parts = [r for r in earlier if (r.report_id, r.side) == (report.report_id, report.side) or not report.side]

@@ -366,6 +366,8 @@ class AllocationReport(StoredStruct, frozen=True, tag="allocation"):
     avg_px: Decimal | None = None  # AvgPx(6), if it is in percent of par and is not zero
     account_level: bool = False  # AllocStatus(87) is 2, so the venue keeps the instruction that it refuses
     cash: ReportedTerms = ReportedTerms()  # the amounts and charges of the whole block
+    per_account: bool = False  # the trade's other accounts have reports of their own
+    account_principal: Decimal | None = None  # GrossTradeAmt(381), where that is for its account alone
 
     def correlation_keys(self) -> list[str]:
         keys = _venue_keys(

@@ -19,7 +19,7 @@ def keep_old_accounts(exchange: Exchange, reports: Mapping[Leg, list[AllocationR
         return
     arrivals = {report.journal_id for leg in legs for report in reports.get(leg, ()) if report.accepted}
     for last in sorted({0, *arrivals}, reverse=True):
-        old = [read_breakdown([r for r in reports.get(leg, ()) if r.journal_id <= last]) for leg in legs]
+        old = [read_breakdown([r for r in reports.get(leg, ()) if r.journal_id <= last], leg.face) for leg in legs]
         if same_allocations(old[0].accounts, old[1].accounts):
             pairs = list(zip(legs, old, strict=True))
             # Accounts of another face are out of date, and a disagreement that we did not ask for is not ours to hide.

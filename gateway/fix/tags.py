@@ -26,6 +26,7 @@ class Tag(IntEnum):
     NewSeqNo = 36
     OrderID = 37
     OrderQty = 38
+    Quantity = 53
     OrdStatus = 39
     OrdType = 40
     OrigClOrdID = 41

@@ -1,7 +1,7 @@
 """Carries out the state table's actions for one connection. Whatever it sends is committed first, with its number."""
 
 from collections import deque
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from datetime import UTC, datetime
 from functools import partial
@@ -18,7 +18,7 @@ from gateway.session.events import Action, Command, Event, Feed, LoadResend, Num
 from gateway.session.reader import FrameReader, Incoming
 from gateway.session.recovery import PAGE_MESSAGES, Resend
 from gateway.session.state import NO_MESSAGE, VALUE_IS_WRONG, Phase, Session, SessionState, rejection
-from gateway.session.transport import Transport
+from gateway.session.transport import Passwords, Transport
 
 BATCH_BYTES = 384 * 1024  # about 1,000 reports
 BATCH_ORDERS = 500
@@ -79,11 +79,12 @@ class SessionStore(Protocol):
 
 class Connection:
     def __init__(
-        self, session: Session, store: SessionStore, transport: Transport, engine: Engine, password: str | None
+        self, session: Session, store: SessionStore, transport: Transport, engine: Engine, passwords: Passwords
     ) -> None:
         self._session, self._spec, self._state, self._saved = session, session.spec, session.state, session.opening
-        self._store, self._transport, self._engine, self._password = store, transport, engine, password
-        self._framer, self._reader = Framer(), FrameReader(session.spec.fix, engine.data_tags, password)
+        self._store, self._transport, self._engine, self._passwords = store, transport, engine, passwords.fields()
+        self._framer = Framer()
+        self._reader = FrameReader(session.spec.fix, engine.data_tags, passwords.current, passwords.new)
         self._headers = [session.spec.header_for(application=application) for application in (False, True)]
         self._records: list[Draft] = []
         self._uncommitted = bytearray()  # for the venue, once the records are committed
@@ -201,8 +202,8 @@ class Connection:
             wire = bytearray()
             for record in resend.page(sent, self._spec.fix, utc_timestamp(datetime.now(UTC))):
                 if record.direction == OUT:
-                    if self._headers[record.msg_type not in SESSION_TYPES]:
-                        record = record._replace(raw=self._complete(record.raw, None))
+                    if self._adds_to(record.msg_type):
+                        record = record._replace(raw=self._complete(record.raw, {}))
                     wire += record.raw
                 if record.direction != OUT or record.msg_type in SESSION_TYPES:
                     self._records.append(record)
@@ -245,21 +246,28 @@ class Connection:
     def _collect(self) -> None:
         for raw in self._engine.collect():
             msg_type, number, wire = peek(raw, Tag.MsgType) or "", int(peek(raw, Tag.MsgSeqNum) or 0), raw
-            if msg_type == MsgType.LOGON or self._headers[msg_type not in SESSION_TYPES]:
-                wire, raw = self._complete(raw, self._password), self._complete(raw, self._password and MASK)
+            if self._adds_to(msg_type):
+                wire = self._complete(raw, self._passwords)
+                raw = self._complete(raw, dict.fromkeys(self._passwords, MASK))
             self._state.next_out = number + 1
             self._records.append(Draft(self._spec.name, self._state.epoch, OUT, number, msg_type, raw))
             self._uncommitted += wire
 
-    def _complete(self, raw: bytes, password: str | None) -> bytes:
-        """Add our own header fields, and a Logon's interval and credentials, which the engine never sees."""
+    def _adds_to(self, msg_type: str) -> bool:
+        has_header = bool(self._headers[msg_type not in SESSION_TYPES])
+        return has_header or msg_type == MsgType.LOGON or msg_type in self._spec.constants
+
+    def _complete(self, raw: bytes, passwords: Mapping[int, str]) -> bytes:
+        """Add our own fields, and a Logon's interval and credentials, which the engine never sees."""
         kind, *fields = split(raw)[2:-1]
+        first, last = self._spec.constants.get(kind[1], ((), ()))
+        fields = [*first, *fields]
         own = {tag for tag, _ in fields}  # from the message's layout, or from its first sending
         header = [field for field in self._headers[kind[1] not in SESSION_TYPES].items() if field[0] not in own]
         if kind == (Tag.MsgType, MsgType.LOGON):
             fix = self._spec.fix
             fields = [(tag, str(fix.heartbeat_seconds) if tag == Tag.HeartBtInt else value) for tag, value in fields]
             expected = str(self._state.next_in) if fix.send_next_expected else None
-            added = ((Tag.NextExpectedMsgSeqNum, expected), (Tag.Username, fix.username), (Tag.Password, password))
+            added = ((Tag.NextExpectedMsgSeqNum, expected), (Tag.Username, fix.username), *passwords.items())
             fields += [(tag, value) for tag, value in added if value]
-        return enclose("".join(f"{tag}={value}{SOH}" for tag, value in (kind, *header, *fields)))
+        return enclose("".join(f"{tag}={value}{SOH}" for tag, value in (kind, *header, *fields, *last)))

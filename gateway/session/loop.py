@@ -5,6 +5,7 @@ import socket
 import time
 from collections.abc import Callable
 from contextlib import closing, suppress
+from dataclasses import replace
 
 import structlog
 
@@ -16,7 +17,7 @@ from gateway.session.events import Event
 from gateway.session.reader import printable
 from gateway.session.recovery import Gap
 from gateway.session.state import Session, SessionSpec
-from gateway.session.transport import Transport, TransportError, addresses, dial, read_password
+from gateway.session.transport import Transport, TransportError, addresses, dial, read_passwords
 
 POLL_SECONDS = 0.125  # for orders queued on another machine, which cannot wake this process
 REVIEW_SECONDS = 0.5  # for the operator, the schedule and deadlines
@@ -35,6 +36,7 @@ class SessionLoop:
         self._gap, self._review_at, self._wanted = Gap(spec.name), 0.0, False
         self._unreachable_since: float | None = None
         self._give_way_after = GIVE_WAY_SECONDS
+        self._taken: dict[str, str | None] = {}  # the new password that each host is taken to have
 
     def run(self) -> None:
         standing_by = False
@@ -100,7 +102,7 @@ class SessionLoop:
         """Run one connection to its end, and return whether it logged on."""
         self._unreachable_since = self._unreachable_since or time.monotonic()
         try:
-            password = read_password(self._spec.fix)
+            passwords = read_passwords(self._spec.fix)
             peer = self._dial(address)
         except TransportError as error:
             self._store.report(printable(str(error)))
@@ -113,7 +115,12 @@ class SessionLoop:
                 return False
             with closing(Engine(self._spec.fix, self._files, state)) as engine:
                 session, transport = Session(self._spec, state, self._gap, time.monotonic()), Transport(peer)
-                self._pump(Connection(session, self._store, transport, engine, password), transport, engine)
+                passwords = replace(passwords, changed=passwords.new == self._taken.get(address))
+                try:
+                    self._pump(Connection(session, self._store, transport, engine, passwords), transport, engine)
+                finally:
+                    # Nothing stored says which password the venue has, so a failed Logon is followed by the other.
+                    self._taken[address] = passwords.new if session.logon or not passwords.changed else None
                 return bool(session.logon)
 
     def _dial(self, address: str) -> socket.socket | None:

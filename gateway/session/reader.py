@@ -52,9 +52,10 @@ def printable(text: str, most: int = 500) -> str:
 
 
 class FrameReader:
-    def __init__(self, fix: FixSettings, data_tags: Set[int], password: str | None) -> None:
+    def __init__(self, fix: FixSettings, data_tags: Set[int], *passwords: str | None) -> None:
         self._comp_ids = (fix.target_comp_id, fix.sender_comp_id)
-        self._password = password.encode() if password else None
+        # The longest is hidden first, since it may hold another.
+        self._passwords = sorted((it.encode() for it in passwords if it), key=len, reverse=True)
         self._withheld = data_tags | {Tag.Password, Tag.NewPassword}
         withheld = b"|".join(b"%d" % tag for tag in sorted(self._withheld))
         self._usual = re.compile(
@@ -69,7 +70,7 @@ class FrameReader:
 
     def read(self, frame: Frame) -> Incoming:
         raw, intact = frame
-        if self._password and self._password in raw:
+        if self._passwords and any(password in raw for password in self._passwords):
             raw = _TEXT.sub(self._hide_password, raw)
         if intact and (usual := self._usual.fullmatch(raw)) and self._from in raw and self._to in raw:
             return Incoming(int(usual[2]), usual[1].decode(), raw, raw.decode("latin-1"))
@@ -78,7 +79,7 @@ class FrameReader:
     def _read_field_by_field(self, raw: bytes, intact: bool) -> Incoming:
         number, msg_type = whole_number(peek(raw, Tag.MsgSeqNum)), printable(peek(raw, Tag.MsgType) or "", 8)
         # Nothing is taken from unreadable bytes, so the password can be hidden wherever it is in them.
-        hidden = raw.replace(self._password, MASK.encode()) if self._password else raw
+        hidden = self._hidden(raw)
         unread = Incoming(number or 0, msg_type or "?", hidden, None)
         if not intact:
             return unread._replace(fault=GARBLED)
@@ -102,6 +103,9 @@ class FrameReader:
 
         Other fields are left alone, because a short password could match part of an amount.
         """
-        assert self._password
-        mask = MASK.encode() if int(field[2]) == Tag.Text else b"*" * len(self._password)
-        return field[1] + field[3].replace(self._password, mask)
+        return field[1] + self._hidden(field[3], same_length=int(field[2]) != Tag.Text)
+
+    def _hidden(self, text: bytes, *, same_length: bool = False) -> bytes:
+        for password in self._passwords:
+            text = text.replace(password, b"*" * len(password) if same_length else MASK.encode())
+        return text

@@ -11,7 +11,7 @@ consumes a missing number. So early messages wait in the Gap, and the engine is 
 Logout, ResendRequest or reset is acted on when it arrives, since both sides may be waiting for a resend at once.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from enum import StrEnum, auto
 from math import inf
@@ -45,6 +45,8 @@ class SessionSpec:
     fix: FixSettings
     header: tuple[Field, ...] = ()  # added to each message that we send
     recovery: ByResend | ByResubscribing = field(default_factory=ByResend)
+    # By MsgType, the header fields and the body fields that the venue profile adds to a session message.
+    constants: Mapping[str, tuple[Sequence[Field], Sequence[Field]]] = field(default_factory=dict)
 
     def header_for(self, *, application: bool) -> dict[int, str]:
         fix = self.fix

@@ -4,10 +4,13 @@ import socket
 import ssl
 import threading
 from concurrent.futures import Future
+from dataclasses import dataclass
 from datetime import UTC, datetime
+from pathlib import Path
 from typing import NamedTuple
 
 from gateway.errors import GatewayError
+from gateway.fix.tags import Tag
 from gateway.settings import FixSettings, TlsSettings
 
 CONNECT_SECONDS = 5
@@ -28,15 +31,33 @@ def addresses(fix: FixSettings) -> list[str]:
     return [f"{fix.host}:{fix.port}", *fix.backup_hosts]
 
 
-def read_password(fix: FixSettings) -> str | None:
-    password = fix.password.get_secret_value() if fix.password else None
-    if fix.password_file:
+@dataclass(frozen=True, repr=False)
+class Passwords:
+    current: str | None = None
+    new: str | None = None
+    changed: bool = False  # the venue is taken to have the new one already
+
+    def fields(self) -> dict[int, str]:
+        """Return the Logon's Password(554) and NewPassword(925)."""
+        given = (self.new, None) if self.new and self.changed else (self.current, self.new)
+        return {tag: it for tag, it in zip((Tag.Password, Tag.NewPassword), given, strict=True) if it}
+
+
+def read_passwords(fix: FixSettings) -> Passwords:
+    given = fix.password.get_secret_value() if fix.password else None
+    current = _read_password("Password(554)", "password_file", fix.password_file, given)
+    new = _read_password("NewPassword(925)", "new_password_file", fix.new_password_file, None)
+    return Passwords(current, None if new == current else new)
+
+
+def _read_password(name: str, setting: str, path: Path | None, password: str | None) -> str | None:
+    if path:
         try:
-            password = fix.password_file.read_bytes().decode("utf-8-sig", "replace").rstrip("\r\n")
+            password = path.read_bytes().decode("utf-8-sig", "replace").rstrip("\r\n")
         except OSError as error:
-            raise TransportError(f"cannot read password_file {fix.password_file}: {error.strerror}") from None
+            raise TransportError(f"cannot read {setting} {path}: {error.strerror}") from None
     if password is not None and not (password and password.isascii() and password.isprintable()):
-        raise TransportError("Password(554) must be one line of printable ASCII")
+        raise TransportError(f"{name} must be one line of printable ASCII")
     return password
 
 

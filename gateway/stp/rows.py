@@ -27,6 +27,9 @@ _SPELLINGS = str.maketrans(
 )
 __all__ = ["Cell", "DoesNotFit", "RowFormat", "Style", "Template", "file_name", "parse_file_name"]
 
+# The venue chooses an Exchange ID, and only a fixed file has no room for a long one.
+_LONGER_IN_A_COMMA_FILE = {"exchangeid": 256}
+
 _Names = tuple[str, ...]
 _Plan = tuple[list[Encoder], list[str], Callable[[list[str]], tuple[str, ...]]]
 _FILE_NAME = re.compile(r"TWTRD(\d{8})([CF])\.TXT", re.ASCII | re.IGNORECASE)
@@ -47,7 +50,7 @@ class DoesNotFit(ValueError):
 
 def encoder(column: Column, style: Style) -> Encoder:
     """Return a function that gives a value's text in the column: padded if fixed, and quoted if need be otherwise."""
-    width = column.room if style == "fixed" else column.length
+    width = column.room if style == "fixed" else _LONGER_IN_A_COMMA_FILE.get(column.name, column.length)
     padding = width if style == "fixed" else 0
 
     def encode(value: Cell) -> str:

@@ -4,6 +4,8 @@ from collections.abc import Sequence
 from datetime import datetime
 from typing import Literal
 
+from msgspec.structs import replace
+
 from gateway.domain.facts import Allocation, AllocationReport, ReportedTerms
 from gateway.domain.ids import parse_ref
 from gateway.fix.codec import whole_number
@@ -37,6 +39,7 @@ _ACTIONS: dict[str, Literal["new", "replace", "cancel"]] = {
 class AllocationReportReader:
     def __init__(self, profile: Profile) -> None:
         _, self._id_tag, self._float_tag = exchange_tags(profile)
+        self._per_account = profile.allocation_report_per_account
 
     def read(self, journal_id: int, time: datetime, body: Block) -> AllocationReport:
         report_id, status = identifier(body, Tag.AllocReportID), body.get(Tag.AllocStatus)
@@ -47,6 +50,12 @@ class AllocationReportReader:
         counts, refused = status == AllocStatus.ACCEPTED, status in REFUSING
         allocates, total = counts and action != "cancel", whole_number(body.get(Tag.TotNoAllocs))
         orders = entries_and_body(body, Tag.NoOrders)
+        accounts, cash = (self._accounts(body, total), _cash(body)) if allocates else ((), ReportedTerms())
+        principal = None
+        # A report's amounts are for its Quantity(53), which may be its one account's face or the whole trade's.
+        if self._per_account and len(accounts) == 1 and amount(body, Tag.Quantity) in (None, accounts[0].face):
+            accounts, principal = (_with_cash(accounts[0], cash),), cash.principal
+            cash = replace(cash, principal=None, accrued=None, net_money=None, charges=())
         return AllocationReport(
             journal_id=journal_id,
             time=time,
@@ -61,14 +70,16 @@ class AllocationReportReader:
             secondary_order_id=_agreed(orders, Tag.SecondaryOrderID),
             total=total,
             alloc_id=identifier(body, Tag.AllocID),
-            allocations=self._accounts(body, total) if allocates else (),
+            allocations=accounts,
             text=refusal(body) if refused else text_of(body),
             refs=tuple(filter(parse_ref, _distinct(orders, Tag.ClOrdID))),
             refused=refused,
             account_level=status == AllocStatus.ACCOUNT_LEVEL_REJECT,
             cusip=cusip_of(body),
             avg_px=average_price(body, amount if allocates else amount_if_any),
-            cash=_cash(body) if allocates else ReportedTerms(),
+            cash=cash,
+            per_account=self._per_account,
+            account_principal=principal,
         )
 
     def _accounts(self, body: Block, total: int | None) -> tuple[Allocation, ...]:
@@ -76,7 +87,7 @@ class AllocationReportReader:
         if not entries:
             raise UnreadableError(f"it has no {label(Tag.AllocAccount)} in {label(Tag.NoAllocs)}")
         # What is said of the whole report is said of its account too, if there is only one.
-        alone = len(entries) == 1 and total in (None, 1)
+        alone = len(entries) == 1 and (total in (None, 1) or self._per_account)
         allocations = []
         for entry in entries:
             account, face = entry.get(Tag.AllocAccount) or "", quantity(entry.get(Tag.AllocQty))
@@ -106,6 +117,15 @@ def _cash(body: Block) -> ReportedTerms:
         coupon=decimal(body.first(Tag.CouponRate)),
         accrued_days=whole_number(body.first(Tag.NumDaysInterest)),
         charges=charges_in(body, amount, body.get(Tag.Currency)),
+    )
+
+
+def _with_cash(account: Allocation, cash: ReportedTerms) -> Allocation:
+    return replace(
+        account,
+        accrued=cash.accrued if account.accrued is None else account.accrued,
+        net_money=cash.net_money if account.net_money is None else account.net_money,
+        charges=account.charges or cash.charges,
     )
 
 

@@ -4,10 +4,13 @@ from collections.abc import Collection, Iterator, Mapping
 from functools import partial
 from typing import Any, NamedTuple
 
+from gateway.fix.codec import SESSION_TYPES
 from gateway.fix.dictionary import Dictionary, Layout
 from gateway.fix.places import Place
 from gateway.fix.tags import AllocStatus, AllocTransType, MsgType, OrdType, SecurityType, Side, Tag
 from gateway.fix.templates import SESSION_TAGS, EntryTemplate, FieldTemplate, GroupTemplate, Members, Path
+from gateway.settings import FixSettings
+from gateway.tradeweb.layouts import report_tags
 from gateway.tradeweb.profile import Profile
 from gateway.tradeweb.profile_fixes import ProfileFixes, Proposed
 from gateway.tradeweb.sources import ORDER
@@ -36,6 +39,15 @@ _NEEDED = {
 }
 _OF_EXCHANGES = ("TradeEvent", "ExchangeID", "FloatCompensation", "SecondaryOrderID")
 
+_OF_THE_ENGINE: dict[str, tuple[int, ...]] = {
+    MsgType.LOGON: (Tag.HeartBtInt,),
+    MsgType.TEST_REQUEST: (Tag.TestReqID,),
+    MsgType.RESEND_REQUEST: (Tag.BeginSeqNo, Tag.EndSeqNo),
+    MsgType.REJECT: (Tag.RefSeqNum,),
+    MsgType.SEQUENCE_RESET: (Tag.NewSeqNo, Tag.GapFillFlag),
+}
+_GIVEN, _ENCRYPT_METHOD = FieldTemplate("session"), 98
+
 
 class Mismatch(NamedTuple):
     message: str
@@ -49,12 +61,13 @@ def differences(
     theirs: Dictionary,
     header: Mapping[int, str] | None = None,
     *,
+    fix: FixSettings | None = None,
     exchanges: bool = True,
     orders: bool = False,
 ) -> dict[Mismatch, list[Proposed]]:
     """Return each way in which their dictionary differs from what we send and read, with the changes that fix it.
 
-    `ours` must have the profile's tags declared. `header` is what the settings add to each message.
+    `ours` must have the profile's tags declared. `header` is what the `fix` settings add to an application message.
     """
     unused = {
         "AB": not exchanges,
@@ -65,6 +78,7 @@ def differences(
     }
     found: list[tuple[Mismatch, list[Proposed]]] = []
     sent = {name: members for name, members in profile.templates().items() if not unused.get(name)}
+    sent |= _session_messages(profile, fix or FixSettings())
     comparison = partial(_Comparison, profile, ours, theirs, exchanges)
     found += comparison("", {}).header(sent, header or {})
     for msg_type, members in sent.items():
@@ -75,6 +89,21 @@ def differences(
             wanted = {name: places[name] for name in (*names, *(move.name for move in moves))}
             found += comparison(msg_type, {}).read(wanted, [m.name for m in moves])
     return dict(found)
+
+
+def _session_messages(profile: Profile, fix: FixSettings) -> dict[str, Members]:
+    """Return what each session message always has, from the engine, the settings and the profile."""
+    of_the_logon: dict[int, object] = {
+        Tag.ResetSeqNumFlag: fix.reset_on_logon,
+        Tag.NextExpectedMsgSeqNum: fix.send_next_expected,
+        Tag.Username: fix.username,
+        Tag.Password: fix.password or fix.password_file,
+        Tag.NewPassword: fix.new_password_file,
+    }
+    sent = {name: dict.fromkeys(tags, _GIVEN) for name, tags in _OF_THE_ENGINE.items()}
+    sent[MsgType.LOGON] |= {tag: _GIVEN for tag, given in of_the_logon.items() if given}
+    sent[MsgType.LOGON][_ENCRYPT_METHOD] = FieldTemplate(text="0")
+    return {name: sent.get(name, {}) | members for name, members in profile.session_templates().items()}
 
 
 def places_of(layout: Layout, tag: int, groups: Groups = ()) -> list[Groups]:
@@ -105,9 +134,11 @@ class _Comparison:
             yield from self._value("send", tag, text)
         for tag in (tag for tag, required in envelope.tags.items() if required):
             lacking = [name for name, members in sent.items() if not self._always(members.get(tag), name)]
-            if lacking and tag not in SESSION_TAGS and tag not in configured:
+            if tag in configured:  # of the settings' fields, session messages lack only this one
+                lacking = [name for name in lacking if name in SESSION_TYPES and tag == Tag.OnBehalfOfCompID]
+            if lacking and tag not in SESSION_TAGS:
                 detail = f"They require {self._label(tag)} in the header, and we do not always send it."
-                yield self._found("required", detail, self._fixes.header(tag))
+                yield self._found("required", detail, self._fixes.header(tag, lacking, configured.get(tag)))
 
     def sent(self) -> Found:
         if self._layout is None:
@@ -154,9 +185,12 @@ class _Comparison:
                     yield self._misplaced("read", tag, place.groups, [])
             for value in sought.get(name, ()):
                 yield from self._value("look for", place.tag, value)
-        for tag in profile.stp_column_tags.values() if self._type == MsgType.EXECUTION_REPORT else ():
+        for tag in report_tags(profile) if self._type == MsgType.EXECUTION_REPORT else ():
             if tag not in layout.tags:
                 yield self._misplaced("read", tag, (), [])
+            for code in codes:
+                if tag in code.where:
+                    yield from self._value("look for", tag, code.where[tag])
 
     def _entry(self, members: Members, layout: Layout, groups: Groups, path: Path) -> Found:
         for index, (tag, required) in enumerate(layout.tags.items()):

@@ -32,6 +32,11 @@ def exchange_tags(profile: Profile) -> tuple[CustomTag, CustomTag, CustomTag]:
     )
 
 
+def report_tags(profile: Profile) -> list[int]:
+    """Return the tags in an execution report's body that the profile names outside `read_layouts`."""
+    return [*profile.stp_column_tags.values(), *profile.accepted_on_terms.where, *profile.accepted.where]
+
+
 class VenueParser:
     """Parses a message, and gives each value the place and the unit that it has in the shipped profile."""
 
@@ -53,7 +58,7 @@ class VenueParser:
 def _layout(profile: Profile, msg_type: str, places: Places, moves: Sequence[Move]) -> Layout:
     every = [*_NEIGHBOURS.get(msg_type, ()), *places.values()]
     if msg_type == MsgType.EXECUTION_REPORT:
-        every += map(Place, profile.stp_column_tags.values())
+        every += map(Place, report_tags(profile))
     elif msg_type == MsgType.ALLOCATION_REPORT:
         moved = {move.name for move in moves}
         every += [Place(places[name].tag) for name in _MAY_BE_IN_THE_BODY if name not in moved]

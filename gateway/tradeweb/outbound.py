@@ -16,7 +16,7 @@ from gateway.domain.ids import BUY, SELL, SIDES, Ref, Side, parse_ref
 from gateway.domain.legs import Leg
 from gateway.errors import Fault, InvalidError
 from gateway.fix import tags
-from gateway.fix.codec import utc_timestamp
+from gateway.fix.codec import Field, split, utc_timestamp
 from gateway.fix.dictionary import Dictionary
 from gateway.fix.tags import MsgType, Tag
 from gateway.fix.templates import GroupTemplate, Members
@@ -271,6 +271,16 @@ class Builder:
             "leg.face": None if swapped else self._face(request.face),
             "leg.swap_type": tags.LegSwapType.PAR_FOR_PAR if swapped or size == "both" else None,
         }
+
+
+def session_constants(profile: Profile, dictionary: Dictionary) -> dict[str, tuple[list[Field], list[Field]]]:
+    """Return the header fields and the body fields of each session message that the profile adds any to."""
+    found, header = {}, dictionary.envelope.every_tag()
+    for msg_type, members in profile.session_templates().items():
+        if members and dictionary.layout(msg_type) and (text := Writer(msg_type, members, dictionary).write({})):
+            fields = split(text.encode())
+            found[msg_type] = [it for it in fields if it[0] in header], [it for it in fields if it[0] not in header]
+    return found
 
 
 def _unmarked(members: Members, profile: Profile) -> Members:

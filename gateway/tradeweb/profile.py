@@ -19,13 +19,14 @@ from pydantic import (
 )
 
 from gateway.errors import ConfigurationError
+from gateway.fix.codec import SESSION_TYPES
 from gateway.fix.dictionary import Dictionary
 from gateway.fix.places import Conversions, Move, Places, overlay_places, read_conversions, read_places
 from gateway.fix.tags import Tag
 from gateway.fix.templates import FieldTemplate, GroupTemplate, Members, TableError, declare, overlay, read_templates
 from gateway.resources import DEFAULT_PROFILE
 from gateway.settings import Code, describe, read_toml
-from gateway.tradeweb.sources import ORDER, SENT_TYPES, check_templates
+from gateway.tradeweb.sources import ORDER, SENT_TYPES, SESSION, check_templates
 
 EntryStatus = Literal["stated", "assumed", "confirmed"]
 SentType = Literal["D", "AB", "E", "J", "F", "G", "H", "AT"]
@@ -54,6 +55,7 @@ class Party(PartyKind):
 class ReportCodes(_Strict):
     exec_type: Code
     ord_status: Code
+    where: dict[PositiveInt, Code] = Field(default={}, max_length=5)  # what else the report has, by tag
 
 
 class StpProduct(_Strict):
@@ -97,6 +99,7 @@ class Profile(_Strict):
     stp_products: dict[str, StpProduct] = {}
     amend_orders: bool = True
     reallocate: bool = True
+    allocation_report_per_account: bool = False
     exchange_has_price: bool = True
     leg_size: Literal["quantity", "swap_type", "both"] = "quantity"
     layouts: dict[str, Any] = Field(default={}, validate_default=True)
@@ -117,8 +120,10 @@ class Profile(_Strict):
 
     @model_validator(mode="after")
     def _reports_differ(self) -> "Profile":
-        if self.accepted == self.accepted_on_terms:
-            raise ValueError("accepted and accepted_on_terms must differ")
+        accepted, terms = self.accepted, self.accepted_on_terms
+        same_codes = (accepted.exec_type, accepted.ord_status) == (terms.exec_type, terms.ord_status)
+        if same_codes and terms.where.items() <= accepted.where.items():
+            raise ValueError("accepted and accepted_on_terms must differ in their codes, or by the second's `where`")
         return self
 
     @model_validator(mode="after")
@@ -149,6 +154,11 @@ class Profile(_Strict):
             members |= {tag: FieldTemplate(text=text) for tag, text in extra.items()}
         return {msg_type: every[msg_type] for msg_type in SENT_TYPES}
 
+    def session_templates(self) -> dict[str, Members]:
+        """Return the constant fields that the profile adds to each session message."""
+        every = read_templates(self.layouts, self.model_dump())
+        return {msg_type: every["A" if msg_type == "A" else SESSION] for msg_type in sorted(SESSION_TYPES)}
+
     def places(self) -> dict[str, tuple[Places, list[Move]]]:
         return read_places(_shipped()["read_layouts"]["value"], self.read_layouts, self.model_dump())
 
@@ -157,7 +167,7 @@ class Profile(_Strict):
 
     def declare(self, dictionary: Dictionary) -> Dictionary:
         """Return the dictionary with every tag that we add, so that the engine keeps each group's entries whole."""
-        return declare(dictionary, self.templates())
+        return declare(dictionary, self.templates() | self.session_templates())
 
 
 @dataclass(frozen=True)

@@ -7,17 +7,24 @@ from typing import Any, NamedTuple
 import tomli_w
 from pydantic import ValidationError
 
+from gateway.fix.codec import SESSION_TYPES
 from gateway.fix.dictionary import Dictionary, Layout
 from gateway.fix.places import Place
-from gateway.fix.tags import Tag
+from gateway.fix.tags import MsgType, Tag
 from gateway.fix.templates import FieldTemplate, GroupTemplate, Members, Path, overlay
 from gateway.tradeweb.profile import Profile
-from gateway.tradeweb.sources import of_a_request
+from gateway.tradeweb.sources import SESSION, of_a_request
 
 HEADER_SETTINGS: dict[int, str] = {
     Tag.SenderSubID: "fix.sender_sub_id",
     Tag.TargetSubID: "fix.target_sub_id",
     Tag.OnBehalfOfCompID: "fix.on_behalf_of_comp_id",
+}
+_LOGON_SETTINGS: dict[int, str] = {
+    Tag.Username: "fix.username",
+    Tag.Password: "fix.password_file",
+    Tag.ResetSeqNumFlag: "fix.reset_on_logon",
+    Tag.NextExpectedMsgSeqNum: "fix.send_next_expected",
 }
 _USUAL_SOURCES: dict[int, str] = {
     Tag.TransactTime: "message.time",
@@ -42,14 +49,28 @@ class ProfileFixes:
     def __init__(self, profile: Profile, ours: Dictionary, theirs: Dictionary) -> None:
         self._profile, self._ours, self._theirs = profile, ours, theirs
 
-    def header(self, tag: int) -> list[Proposed]:
-        if tag in HEADER_SETTINGS:
-            return [Proposed((), None, f"Set {HEADER_SETTINGS[tag]} in the settings, for {self._theirs.label(tag)}.")]
-        text = next(iter(self._theirs.fields[tag].values), "ASK THE VENUE")
-        return [Proposed(("layouts", "every_message", "header", str(tag)), text, self._note(tag))]
+    def header(self, tag: int, lacking: Sequence[str], configured: str | None) -> list[Proposed]:
+        """Propose a header field for the MsgTypes that lack it."""
+        if tag in HEADER_SETTINGS and not configured:
+            return self._setting(HEADER_SETTINGS[tag], tag)
+        parts = dict.fromkeys(SESSION if name in SESSION_TYPES else "every_message" for name in lacking)
+        text = configured or self._constant(tag)
+        return [Proposed(("layouts", part, "header", str(tag)), text, self._note(tag)) for part in parts]
+
+    def _setting(self, name: str, tag: int) -> list[Proposed]:
+        return [Proposed((), None, f"Set {name} in the settings, for {self._theirs.label(tag)}.")]
+
+    def _constant(self, tag: int) -> str:
+        return next(iter(self._theirs.fields[tag].values), "ASK THE VENUE")
 
     def add(self, path: Path, tag: int, member: FieldTemplate | GroupTemplate | None, layout: Layout) -> list[Proposed]:
         """Propose sending a field or a group that their dictionary requires."""
+        if path[0] == MsgType.LOGON and tag in _LOGON_SETTINGS:
+            return self._setting(_LOGON_SETTINGS[tag], tag)
+        if path[0] in SESSION_TYPES:
+            value = self._new(tag, layout) if tag in layout.groups else self._constant(tag)
+            part = path[0] if path[0] == MsgType.LOGON else SESSION
+            return [Proposed(("layouts", part, *path[1:], str(tag)), value, self._note(tag))]
         if isinstance(member, GroupTemplate):
             firsts = (next(iter(entry.members.values())) for entry in member.entries if not (entry.when or entry.each))
             member = next((it for it in firsts if isinstance(it, FieldTemplate)), FieldTemplate())

@@ -54,7 +54,8 @@ class ReportReader:
     def __init__(self, profile: Profile) -> None:
         self._profile = profile
         self._event_tag, self._id_tag, self._float_tag = exchange_tags(profile)
-        self._statuses = {profile.accepted_on_terms.ord_status: OrdStatus.ON_TERMS} | ORD_STATUSES
+        terms = profile.accepted_on_terms
+        self._statuses = ({} if terms.where else {terms.ord_status: OrdStatus.ON_TERMS}) | ORD_STATUSES
         self._statuses[profile.accepted.ord_status] = OrdStatus.FILLED
 
     def execution(self, journal_id: int, time: datetime, body: Block) -> list[Fact]:
@@ -65,7 +66,7 @@ class ReportReader:
         if duplicate:  # the venue has the first copy, and OrdStatus(39) is that order's
             kind, status = (
                 ExecType.STATUS,
-                None if status is OrdStatus.REJECTED else self._statuses.get(get(Tag.OrdStatus) or ""),
+                None if status is OrdStatus.REJECTED else self._status(body),
             )
         elif named and named.purpose != "order" and tags.ExecType.REJECTED in (get(Tag.ExecType), get(Tag.OrdStatus)):
             responses.append(VenueResponse(journal_id, time, named.purpose, True, str(named), text_of(body)))
@@ -113,15 +114,27 @@ class ReportReader:
         _require_essentials(report, body)
         return [*responses, report]
 
+    def _status(self, body: Block) -> OrdStatus | None:
+        terms, code = self._profile.accepted_on_terms, body.get(Tag.OrdStatus) or ""
+        marked = terms.where and code == terms.ord_status and all(body.get(t) == it for t, it in terms.where.items())
+        return OrdStatus.ON_TERMS if marked else self._statuses.get(code)
+
     def _classify(self, body: Block) -> tuple[ExecType, OrdStatus | None]:
         terms, accepted = self._profile.accepted_on_terms, self._profile.accepted
         exec_type, code = body.get(Tag.ExecType) or "", body.get(Tag.OrdStatus) or ""
-        kind, status = _EXEC_TYPES.get(exec_type), self._statuses.get(code)
+        kind, status = _EXEC_TYPES.get(exec_type), self._status(body)
+        if terms.where and exec_type == terms.exec_type and status is OrdStatus.ON_TERMS:
+            return ExecType.TERMS, status
         if (exec_type, code) == (accepted.exec_type, accepted.ord_status):
+            for tag, text in accepted.where.items():
+                # An ordinary trade has no terms, so it need not have the tag at all.
+                if (said := body.get(tag)) != text and (said or self._event_tag in body):
+                    found = repr(said[:40]) if said else "missing"
+                    raise UnreadableError(f"{label(tag)} is {found}, which is neither Accepted nor Accepted on Terms")
             return ExecType.TRADE, OrdStatus.FILLED
         if exec_type == accepted.exec_type and kind in (None, ExecType.ORDER, ExecType.CALCULATED):
             kind = ExecType.TRADE
-        if exec_type == terms.exec_type and (code == terms.ord_status or kind is None):
+        if not terms.where and exec_type == terms.exec_type and (code == terms.ord_status or kind is None):
             return ExecType.TERMS, OrdStatus.ON_TERMS
         if kind is None:
             raise UnreadableError(f"{label(Tag.ExecType)} {exec_type!r} is not one that we know")

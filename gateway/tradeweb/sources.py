@@ -42,6 +42,10 @@ _OF_EACH = {
     ORDER: _ORDER | {"order.number"},
 }
 _REPEATS = {"D": {ACCOUNT}, "AB": {ACCOUNT, LEG}, "E": {ORDER}, "G": {ACCOUNT}, "J": {ACCOUNT, EXECUTION}}
+SESSION = "session"
+_OF_THE_SESSION = (SESSION, "A")
+# The engine and the settings give these their values.
+_SESSIONS_OWN = frozenset({7, 16, 36, 45, 58, 98, 108, 112, 123, 141, 371, 372, 373, 553, 554, 789, 925})
 SENT_TYPES = tuple(_OF_MESSAGE)
 SOURCES = _EVERYWHERE.union(*_OF_MESSAGE.values(), *_OF_EACH.values())
 
@@ -71,8 +75,12 @@ def of_a_request(source: str | None) -> bool:
 
 def check_templates(table: Table, templates: Mapping[str, Members], exchange_flag: str) -> None:
     """Raise `TableError` if a layout uses an unknown value, or leaves out one that its message needs."""
-    if unused := sorted(templates.keys() - _OF_MESSAGE.keys() - parts_used(table)):
-        raise TableError((unused[0],), f"is not one of the MsgTypes {', '.join(SENT_TYPES)}, nor a part that one uses")
+    if unused := sorted(templates.keys() - {*_OF_MESSAGE, *_OF_THE_SESSION} - parts_used(table)):
+        raise TableError(
+            (unused[0],), f"is not one of the MsgTypes {', '.join(SENT_TYPES)} or A, nor a part that one uses"
+        )
+    for name in _OF_THE_SESSION:
+        _check_constants(templates[name])
     for name, members in templates.items():
         used: set[str | None] = set()
         for _, value, around in walk(members):
@@ -92,6 +100,14 @@ def check_templates(table: Table, templates: Mapping[str, Members], exchange_fla
             raise TableError((name,), f"must send {', '.join(missing)} somewhere")
         for tag, source in _FIXED.get(name, {}).items():
             _check_identifier(name, members, tag, source)
+
+
+def _check_constants(members: Members) -> None:
+    for tag, value, around in walk(members):
+        if value.source or value.when or any(entry.each or entry.when for entry in around):
+            raise TableError(value.path, "a session message belongs to no request, so it has only constants")
+        if tag in _SESSIONS_OWN and not around:
+            raise TableError(value.path, "is set by the session, or by the `fix` settings")
 
 
 def _known(msg_type: str, around: tuple[EntryTemplate, ...]) -> frozenset[str]:

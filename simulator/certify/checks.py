@@ -97,6 +97,7 @@ def messages(source: Actor) -> Callable[..., str]:
 
         profile, label = scene.bench.setup.profile, scene.bench.dictionary.label
         wanted, chosen = _by_number(tags or {}, profile), _by_number(where or {}, profile)
+        wanted = scene.bench.places.as_rounded(type, wanted) if source == "venue" else wanted
         scene.excused.add(f"{source} {type}")
         found: dict[tuple[int, int], Message] = {}  # a resend is not a second message
         for message in scene.messages:

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from gateway.fix.codec import SESSION_TYPES
 from simulator.certify.bench import Profile
-from simulator.certify.scene import Event, Message
+from simulator.certify.scene import Event, Message, Tags
 
 LANES = {"oms": 36, "gateway": 226, "venue": 546, "trader": 676}
 WIDTH, TOP, ROW = 712, 56, 25
@@ -46,13 +46,17 @@ def arrows(events: Sequence[Event], profile: Profile) -> Iterator[Arrow]:
         yield Arrow(start, (start + end) // 2 - 60 if event.lost else end, y, caption(event, profile), kind, number)
 
 
+def _has(tags: Tags, codes: Profile) -> bool:
+    wanted = {150: codes["exec_type"], 39: codes["ord_status"], **codes.get("where", {})}
+    return all(tags.get(int(tag)) == str(text) for tag, text in wanted.items())
+
+
 def caption(message: Message, profile: Profile) -> str:
     tags = message.tags
     remarks = [_SIDES.get(tags.get(54, ""))]
     if message.msg_type == "8":
-        codes = {"exec_type": tags.get(150), "ord_status": tags.get(39)}
-        named = [name.replace("_", " ") for name in ("accepted", "accepted_on_terms") if profile[name] == codes]
-        remarks += named or [_EXEC_TYPES.get(tags.get(150, ""))]
+        named = [name.replace("_", " ") for name in ("accepted_on_terms", "accepted") if _has(tags, profile[name])]
+        remarks += named[:1] or [_EXEC_TYPES.get(tags.get(150, ""))]
     remarks += [words.get(tags.get(tag, "")) for tag, words in _REMARKS.items()]
     said = ", ".join(filter(None, [*remarks, "not received" if message.lost else None]))
     return f"{message.label}: {said}" if said else message.label

@@ -9,7 +9,7 @@ from gateway.service.sessions.store import SqlSessionStore
 from gateway.session.events import Event
 from gateway.session.recovery import Gap
 from gateway.session.state import Session, SessionSpec
-from gateway.session.transport import Transport
+from gateway.session.transport import Passwords, Transport
 from gateway.store.leader import Leadership
 from tests.session.rig import Rig
 
@@ -71,7 +71,7 @@ class Bench(Rig):
         state = self.store.begin("bench")
         engine = self.resources.enter_context(contextlib.closing(Engine(self.fix, self.files, state)))
         session = Session(self.spec, state, self.gap, self.now)
-        self.connection = Connection(session, self.store, Transport(ours), engine, None)
+        self.connection = Connection(session, self.store, Transport(ours), engine, Passwords())
 
     def _disconnect(self):
         self.venue.disconnect()

@@ -97,6 +97,25 @@ def test_the_password_reaches_the_venue_and_nothing_else(rig, venue, tmp_path_fa
     assert subprocess.run(["grep", "-l", PASSWORD, *files]).returncode == 1
 
 
+def test_a_new_password_is_offered_once_and_reaches_nothing_else(rig, venue, tmp_path_factory):
+    new, file = PASSWORD + "-next", tmp_path_factory.mktemp("secret") / "new"
+    file.write_text(new + "\n")
+    venue.refusal = f"{new} is too plain"
+    rig.launch(password=PASSWORD, new_password_file=file)
+    rig.error("******** is too plain")
+    venue.expect("A", 3)
+    # After a restart the venue may have either, so both are tried.
+    assert [(m[554], m[925]) for m in venue.seen("A")[:3]] == [(PASSWORD, new), (new, None), (PASSWORD, new)]
+    venue.refusal = None
+    rig.logged_on()
+    venue.send("5", "")
+    rig.logged_on(2)
+    assert (venue.seen("A")[-1][554], venue.seen("A")[-1][925]) == (new, None)
+    assert b"925=********" in rig.entries("out", "A")[0].raw
+    files = [rig.host.log, *(path for path in rig.directory.rglob("*") if path.is_file())]
+    assert subprocess.run(["grep", "-l", "-e", PASSWORD, "-e", "-next", *files]).returncode == 1
+
+
 def test_a_missing_password_file_is_reported_without_connecting(rig, venue):
     rig.launch(password_file=rig.directory / "absent")
     rig.error("cannot read password_file")

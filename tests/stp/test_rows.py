@@ -71,7 +71,7 @@ def test_spelling(release, column, value, text):
         ("account", "A" * 33),
         ("account", "Société"),
         ("account", "A\r\nB"),
-        ("exchangeid", "12345678901"),
+        ("exchangeid", "1" * 257),
         ("trade_number", 100000),
         ("trade_number", Decimal("1.5")),
         ("quantity", Decimal("123456789.1234")),

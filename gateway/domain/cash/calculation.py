@@ -187,7 +187,9 @@ class _Calculation:
             return _Price(stated if several else average)
         found = []
         # A fill's AvgPx(6) that only repeats its LastPx(31) says nothing of the other fills.
-        if report in self.summaries or (report.executes and several and stated != report.details.price):
+        speaks = report in self.summaries or (report.executes and several and stated != report.details.price)
+        # An average in 32nds can be no nearer than an eighth of one, so the fills' own is booked.
+        if speaks and not (differ and stated * 256 % 1 == 0 and abs(stated - average) * 256 < 1):
             found.append(
                 mismatch(("avg_px", stated, average), f"AvgPx(6) is {stated}, but the fills average {average}")
             )

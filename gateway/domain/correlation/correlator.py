@@ -428,7 +428,7 @@ def _allocate(correlation: Correlation, legs: list[Leg]) -> None:
                 untied = [report for report in untied if (report.report_id, report.side) not in named]
     for leg, its in found.items():
         leg.allocation_reports = sorted(its, key=lambda report: report.journal_id)
-        leg.breakdown = read_breakdown(its)
+        leg.breakdown = read_breakdown(its, leg.face)
     for exchange in correlation.exchanges:
         keep_old_accounts(exchange, found)
     correlation.untied_reports = [report for report in untied if report.accepted]

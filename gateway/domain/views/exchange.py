@@ -70,7 +70,7 @@ def _former(exchange: Exchange, standing: list[AllocationView]) -> list[Allocati
 def _allocations(exchange: Exchange, status: Status, reported: bool) -> list[AllocationView]:
     if void := all(leg.stage in DEAD for leg in exchange.legs):
         for leg in reversed(exchange.legs):  # a venue may cancel the allocation reports of what it busts
-            last = read_breakdown([report for report in leg.allocation_reports if report.action != "cancel"]).accounts
+            last = read_breakdown([r for r in leg.allocation_reports if r.action != "cancel"], None).accounts
             if last and not leg.breakdown.accounts:
                 return [AllocationView(a.account, a.face, a.exchange_id, None, void=True) for a in last]
     for leg in reversed(exchange.legs):  # the 55 first, for its float compensation

@@ -36,8 +36,8 @@ def compare(gateway: Gateway, extent: Extent) -> str:
     """Return how many trades agree, and how many are held back. Raise DifferenceError if any differs."""
     journal_ranges = parser_versions.journal_ranges(extent.tx)
     today = gateway.profile.model_dump(mode="json")  # used where the journal has no recorded profile
-    # A profile that was recorded before `quantity_unit` existed was read in dollars.
-    profiles = [today | {"quantity_unit": 1} | json.loads(it.profile) if it.profile else today for it in journal_ranges]
+    before = {"quantity_unit": 1, "allocation_report_per_account": False}  # for a profile older than these entries
+    profiles = [today | before | json.loads(it.profile) if it.profile else today for it in journal_ranges]
     profiles = profiles or [today]
     units = {profile["stp_quantity_unit"] for profile in profiles}
     with closing(Scratch()) as scratch:

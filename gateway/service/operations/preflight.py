@@ -12,7 +12,7 @@ from gateway.cme import profile as cme_profile
 from gateway.domain.calendar import new_york_date
 from gateway.errors import ConfigurationError, GatewayError
 from gateway.service.gateway import Gateway
-from gateway.session.transport import addresses, read_password
+from gateway.session.transport import addresses, read_passwords
 from gateway.settings import FixSettings, Settings
 from gateway.store import actions, checkpoints, counters
 from gateway.store.blotters import latest
@@ -100,7 +100,7 @@ def _connection(gateway: Gateway, fix: FixSettings, section: str) -> Iterator[Ch
     if fix.tls.certificate:
         yield _certificate(f"{name} client certificate", fix.tls.certificate, fix.tls.private_key, gateway.clock())
     try:
-        read_password(fix)
+        read_passwords(fix)
     except GatewayError as error:
         yield Check("fail", f"{name} password", f"{error}.")
 
