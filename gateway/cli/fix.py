@@ -1,6 +1,5 @@
 """`fix` decodes logs of FIX messages."""
 
-import io
 import sys
 from pathlib import Path
 from typing import Annotated, Any
@@ -11,7 +10,7 @@ from gateway.cli.common import AsJson, field_lines, print_json, safe
 from gateway.errors import GatewayError
 from gateway.fix import view
 from gateway.fix.dictionary import Dictionary
-from gateway.fix.log import messages_in
+from gateway.fix.log import read_log
 from gateway.settings import load_settings
 
 fix_app = typer.Typer()
@@ -27,10 +26,7 @@ def decode(
     names, count = Dictionary.load(dictionary or load_settings().venue.dictionary), 0
     sources: list[Any] = files or [sys.stdin.buffer]
     for file in sources:
-        buffered = io.BufferedReader(file)
-        wide = buffered.peek(2)[:2] in (b"\xff\xfe", b"\xfe\xff")
-        lines = io.TextIOWrapper(buffered, "utf-16" if wide else "latin-1", "replace", newline="")
-        for found in messages_in(line.replace("\xe2\x90\x81", "\u2401") for line in lines):
+        for found in read_log(file):
             count, decoded = count + 1, view.decode(names, found.raw)
             problem = decoded.problem or found.problem
             prefix = found.prefix.removeprefix("\xef\xbb\xbf")

@@ -1,15 +1,18 @@
 """Finds the FIX messages in a log, whatever stands for SOH and whatever is written in front of them."""
 
+import io
 import re
 from collections.abc import Iterable, Iterator
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
-from gateway.fix.codec import SOH, Framer
+from gateway.fix.codec import MAX_MESSAGE_BYTES, SOH, Framer
 
 _DELIMITER = r"(?P<delimiter>\x01|\^A|\\x01|\\u0001|\\001|<SOH>|\[SOH\]|\u2401| ?\| ?)"
 _START = re.compile(rf"(?:8=FIXT?\.[0-9.]+|(?<![0-9])35=[0-9A-Za-z]{{1,4}}){_DELIMITER}")
 _FIELD = re.compile(r"[0-9]{1,9}=")
 _MOST_LINES = 20  # that one message may span, when a value has line breaks
+_PIECE = 1 << 15  # characters of a line that are searched at once
+CUT_SHORT = "it is cut short: there is no CheckSum(10)"
 
 
 class Logged(NamedTuple):
@@ -19,9 +22,30 @@ class Logged(NamedTuple):
     problem: str | None
 
 
-def messages_in(lines: Iterable[str]) -> Iterator[Logged]:
+def read_log(file: Any) -> Iterator[Logged]:
+    """Yield the messages in a binary file, in bounded memory."""
+    buffered = io.BufferedReader(file)
+    wide = buffered.peek(2)[:2] in (b"\xff\xfe", b"\xfe\xff")
+    return _messages_in(_lines(io.TextIOWrapper(buffered, "utf-16" if wide else "latin-1", "replace", newline="")))
+
+
+def _lines(text: io.TextIOWrapper) -> Iterator[tuple[int, str]]:
+    """Yield each line with its number. A long one, such as a capture of the wire, is cut where messages begin."""
+    number, line = 1, ""
+    while piece := text.readline(_PIECE):
+        line = (line + piece).replace("\xe2\x90\x81", "\u2401")
+        if piece.endswith("\n") or len(piece) < _PIECE or len(line) > MAX_MESSAGE_BYTES:
+            yield number, line
+            number, line = number + piece.endswith(("\n", "\r")), ""
+        elif (cut := line.rfind("8=FIX.", -_PIECE)) > 0:
+            yield number, line[:cut]
+            line = line[cut:]
+    yield number, line
+
+
+def _messages_in(lines: Iterable[tuple[int, str]]) -> Iterator[Logged]:
     held, first = "", 0
-    for number, line in enumerate(lines, 1):
+    for number, line in lines:
         if held and (_START.search(line) or number - first > _MOST_LINES):
             yield _logged(first, held.partition("\n")[0].rstrip())[0]
             held = ""
@@ -50,7 +74,7 @@ def _logged(number: int, text: str) -> tuple[Logged, str | None]:
     raw = joined.encode("latin-1" if max(joined) <= "\xff" else "utf-8", "replace")
     problem = None
     if raw.startswith(b"8=") and not end:
-        problem = "it is cut short: there is no CheckSum(10)"
+        problem = CUT_SHORT
     elif raw.startswith(b"8=") and not any(frame.intact for frame in Framer().feed(raw)):
         problem = "BodyLength(9) or CheckSum(10) does not match, so it was damaged, masked or edited"
     prefix = text[: start.start()].removeprefix(delimiter).strip(" :\t")

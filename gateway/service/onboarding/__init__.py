@@ -1,0 +1,1 @@
+"""Learning a venue's dialect from what it has sent."""
