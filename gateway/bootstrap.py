@@ -19,7 +19,7 @@ from gateway.store import schema
 from gateway.store.database import Database
 from gateway.stp.layout import BY_NAME
 from gateway.stp.tickets import SOURCES
-from gateway.tradeweb.profile import load_profile
+from gateway.tradeweb.profile import Profile, load_profile
 
 if TYPE_CHECKING:
     from fastapi import FastAPI
@@ -29,13 +29,18 @@ MAX_CONNECTIONS = 900  # under the usual limit of 1,024 open files
 _OPEN_FILES = 16_384  # where the system allows it, so that a flood of connections leaves the database its files
 
 
-def assemble(settings: Settings) -> Gateway:
-    """A gateway whose database has not been touched yet."""
+def checked_profile(settings: Settings) -> Profile:
     profile = load_profile(settings.venue.profile)
     for column in profile.stp_column_tags:
         if column not in BY_NAME or column in SOURCES:
             why = "already has a source" if column in SOURCES else "is not a column of the STP file"
             raise ConfigurationError(f"in the venue profile, stp_column_tags: {column} {why}")
+    return profile
+
+
+def assemble(settings: Settings) -> Gateway:
+    """A gateway whose database has not been touched yet."""
+    profile = checked_profile(settings)
     return Gateway(settings, Database(settings.database, settings.database_timeout_seconds), profile)
 
 

@@ -42,6 +42,7 @@ COMMANDS = {
     "demo": (REHEARSE, "demo.demo", "Run all ten workflows against the simulator."),
     "certify": (REHEARSE, "certify.certify", "Run the self-test under your venue profile and dictionary."),
     "simulate": (REHEARSE, "simulate.simulate", "Run a FIX acceptor that plays Tradeweb."),
+    "replay": (REHEARSE, "replay.replay", "Book a venue's FIX log in a throwaway store, and propose a profile."),
     "dry-run": (REHEARSE, "onboarding.dry_run", "Show the FIX that a request would send."),
     "viewer": (REHEARSE, "simulate.viewer_app", "Play the trader on a running simulator."),
     "rebook": (SET_UP, "operations.rebook", "Send the bookings that `db upgrade` or `reread` held back."),

@@ -1,0 +1,89 @@
+"""Sets what the venue's messages say of a trade beside its rows in the venue's file, with no profile between them."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Mapping
+from functools import cache
+from typing import NamedTuple
+
+from gateway.fix.codec import split
+from gateway.fix.dictionary import Dictionary, Layout
+from gateway.fix.message import Parser, walk
+from gateway.fix.places import Place
+from gateway.fix.tags import ExecType, MsgType, OrdStatus, Tag
+from gateway.service.onboarding.logs import LogMessage
+from gateway.service.onboarding.matching import FileTrade
+from gateway.stp.layout import Cell
+
+Fields = dict[Place, str]
+
+_place = cache(Place)  # each is shared by every trade
+_CHANGES = (ExecType.TRADE_CORRECT, ExecType.TRADE_CANCEL)
+
+
+class Evidence(NamedTuple):
+    trade: FileTrade
+    msg_type: str  # of its reports: 8, or AE if it has no other. Blank if it has neither.
+    report: Fields  # those of the report with the file's ExecID(17), and any that only its other reports have
+    earlier_codes: set[tuple[str, str]]  # ExecType(150) and OrdStatus(39) of other reports that have a LastQty(32)
+    one_execution: bool  # so that one report has all of its price and cash
+    allocation: Fields  # of its last allocation report
+    accounts: list[tuple[Mapping[str, Cell], Fields]]  # each account's row, with its entry in an allocation report
+
+
+class EvidenceReader:
+    def __init__(self, dictionary: Dictionary, account_groups: tuple[int, ...]) -> None:
+        self._dictionary, self._parser, self._account_groups = dictionary, Parser(dictionary), account_groups
+        self._envelope = dictionary.envelope.every_tag()
+
+    def read(self, trade: FileTrade) -> Evidence:
+        by_type: dict[str, list[LogMessage]] = defaultdict(list)
+        for message in trade.messages:
+            by_type[message.msg_type].append(message)
+        msg_type = next((it for it in ("8", "AE") if by_type[it]), "")
+        reports, exec_id = [dict(self._fields(it)) for it in by_type[msg_type]], trade.cell("exec_id")
+        reports.sort(key=lambda fields: exec_id in fields.values())
+        codes = [(it.get(Place(Tag.ExecType), ""), it.get(Place(Tag.OrdStatus), "")) for it in reports]
+        allocations = by_type[MsgType.ALLOCATION_REPORT]
+        return Evidence(
+            trade,
+            msg_type,
+            {place: value for fields in reports for place, value in fields.items()},
+            {its for its, fields in zip(codes, reports, strict=True) if fields.get(Place(Tag.LastQty), "").strip("0.")}
+            - set(codes[-1:]),
+            not any(kind in _CHANGES or status == OrdStatus.PARTIALLY_FILLED for kind, status in codes),
+            dict(self._fields(allocations[-1])) if allocations else {},
+            self._accounts(trade, allocations),
+        )
+
+    def _fields(self, message: LogMessage) -> Iterator[tuple[Place, str]]:
+        """Yield each value by its place. A tag that the dictionary has in no group counts as the body's."""
+        fields, layout = split(message.raw), self._dictionary.layout(message.msg_type) or Layout("")
+        for at, entries in walk(self._parser.parse(message.msg_type, message.raw)):
+            count, value = fields[at]
+            if not entries and count not in self._envelope:
+                yield _place(count), value
+            members = layout.groups[count].every_tag() if count in layout.groups else set()
+            for entry in entries:
+                own = fields[entry.start : entry.end]
+                # Such as MiscFeeType(139) or PartyRole(452), which tell a group's entries apart.
+                where = tuple(it for it in own if it[0] in members and self._is_a_kind(it[0]))[:1]
+                for tag, value in own:
+                    yield (_place(tag, (count,), where) if tag in members else _place(tag)), value
+
+    def _is_a_kind(self, tag: int) -> bool:
+        return self._dictionary.fields[tag].name.endswith(("Type", "Role"))
+
+    def _accounts(self, trade: FileTrade, reports: list[LogMessage]) -> list[tuple[Mapping[str, Cell], Fields]]:
+        """Pair each account's row with the fields that come once for each account, in the last report to name it."""
+        rows = {str(row.get("account")): row for row in trade.rows if row.get("breakdown_number")}
+        entries: dict[str, Fields] = {}
+        for report in reports if rows else ():
+            values: dict[int, list[str]] = defaultdict(list)
+            for tag, value in split(report.raw):
+                if tag not in self._envelope:
+                    values[tag].append(value)
+            names = max(values.values(), key=lambda each: len(rows.keys() & each))
+            for at, name in enumerate(names):
+                own = ((tag, each[at]) for tag, each in values.items() if len(each) == len(names))
+                entries[name] = {_place(tag, self._account_groups): value for tag, value in own}
+        return [(row, entries[name]) for name, row in rows.items() if name in entries]

@@ -1,0 +1,372 @@
+"""Works out the profile entries that would make a venue's log agree with its STP file.
+
+Each entry holds for every matched trade that can show it. The file gives values and not meanings, so each is `assumed`.
+"""
+
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass, field
+from decimal import Decimal
+from typing import Any, NamedTuple, TypeVar
+
+from gateway.fix.conversions import AS_IT_IS, PRICES, Conversion
+from gateway.fix.dictionary import Dictionary
+from gateway.fix.places import Place
+from gateway.fix.tags import ExecType, PriceType, Side, Tag
+from gateway.fix.values import decimal
+from gateway.service.onboarding.evidence import Evidence
+from gateway.service.onboarding.fitting import Fit, Sample, fits_at, holds, number_in, power_of_ten
+from gateway.service.onboarding.unread import tags_read
+from gateway.stp.layout import BY_NAME, Cell
+from gateway.stp.tickets import SOURCES
+from gateway.tradeweb.profile import Profile, load_profile
+
+T = TypeVar("T")
+
+# The column of the file that shows each value of `read_layouts`.
+_OF_THE_TRADE = {
+    "ExecID": "exec_id",
+    "SecurityID": "cusip",
+    "Side": "buy_sell",
+    "TradeDate": "trade_date",
+    "SettlDate": "settlement_date",
+    "MaturityDate": "maturity_date",
+    "CouponRate": "coupon",
+    "CumQty": "quantity",
+    "ExchangeID": "exchangeid",
+    "FloatCompensation": "floatcomp",
+}
+_CASH = {"GrossTradeAmt": "principal_amount", "AccruedInterestAmt": "accrued_interest_amount"}
+_CASH |= {"NetMoney": "total_payment"}
+_OF_AN_EXECUTION = {"LastQty": "quantity", "LastPx": "price", "LastParPx": "price", "AvgPx": "price", **_CASH}
+_OF_AN_ACCOUNT = {
+    "AllocAccount": "account",
+    "AllocQty": "quantity",
+    "AllocNetMoney": "total_payment",
+    "AllocAccruedInterestAmt": "accrued_interest_amount",
+    "ExchangeID": "exchangeid",
+    "FloatCompensation": "floatcomp",
+}
+_TOTALLED = ("quantity", "floatcomp", *_CASH.values())
+_TAG_ENTRIES = {"ExchangeID": "exchange_id_tag", "FloatCompensation": "float_compensation_tag"}
+_OF_EXCHANGES = {"trade_type": "stp_exchange_trade_type", "dealer": "stp_dealer"}
+_OF_EXCHANGES |= {"product_group": "stp_product_group", "security_type": "stp_security_type"}
+_SIDES: dict[Cell, str] = {"BUY": Side.BUY.value, "SELL": Side.SELL.value}
+_FILLS = (ExecType.TRADE, ExecType.FILL, ExecType.PARTIAL_FILL)
+_NOT_TERMS = (*_FILLS, ExecType.TRADE_CORRECT, ExecType.TRADE_CANCEL, ExecType.CALCULATED, ExecType.ORDER_STATUS)
+
+
+@dataclass
+class Finding:
+    path: tuple[str, ...]  # a profile entry, and the keys within its value
+    value: Any
+    reason: str
+    trades: int  # that show it
+    alternatives: list[str] = field(default_factory=list)  # that fit equally
+
+
+class _Value(NamedTuple):
+    """A value of `read_layouts`, and what the file says that it should be."""
+
+    msg_type: str
+    name: str
+    column: str
+    samples: list[Sample]
+    may_move: bool = True
+
+
+class Learner:
+    def __init__(self, profile: Profile, dictionary: Dictionary, evidence: Sequence[Evidence]) -> None:
+        self._profile, self._dictionary, self._evidence = profile, dictionary, evidence
+        self._places = {msg_type: places for msg_type, (places, _) in profile.places().items()}
+        self._shipped = load_profile().places()
+        self._read = tags_read(profile)  # it gains each tag that is proposed
+        self._exchanges = [it for it in evidence if it.trade.is_exchange]
+        self._ordinary = [it for it in evidence if not it.trade.is_exchange]
+        self._file_unit, self._wire_unit = profile.stp_quantity_unit, profile.quantity_unit
+        self._rate_unit = profile.rate_unit
+
+    def findings(self) -> list[Finding]:
+        # The units come first, since the places are fitted under them, and the places before what takes any unread tag.
+        steps = (self._units, self._rates, self._moves, self._exchange_flag, self._report_codes, self._file_codes)
+        found = [finding for step in (*steps, self._dealer_role, self._columns) for finding in step()]
+        return [
+            it for it in found if it.path[1:] or self._profile.model_dump(include={it.path[0]})[it.path[0]] != it.value
+        ]
+
+    def _label(self, place: Place) -> str:
+        where = "".join(f" where {self._dictionary.label(tag)} is {text}" for tag, text in place.where)
+        return self._dictionary.label(place.tag) + where
+
+    def _now(self, msg_type: str, name: str) -> Fit:
+        """Return where and how today's profile reads a value, apart from `quantity_unit`."""
+        conversions, home = self._profile.conversions().get(msg_type), self._shipped[msg_type][0][name]
+        if name in _TAG_ENTRIES:
+            home = home._replace(tag=getattr(self._profile, _TAG_ENTRIES[name]))
+        return Fit(self._places[msg_type][name], conversions.own.get(home, AS_IT_IS) if conversions else AS_IT_IS)
+
+    def _ratios(self, name: str, column: str, msg_type: str = "8") -> list[Decimal]:
+        """Return, for each trade that has both, a column's value over that which today's profile reads."""
+        (place, conversion), ratios = self._now(msg_type, name), []
+        for it in self._evidence:
+            ours, theirs = number_in(it.report.get(place, ""), conversion), _cell(it, column)
+            if it.msg_type == msg_type and ours and isinstance(theirs, Decimal) and theirs:
+                ratios += [theirs / ours] * (it.one_execution or name in _OF_THE_TRADE)
+        return ratios
+
+    def _units(self) -> Iterator[Finding]:
+        """The two quantities give only the ratio of their units. Principal, where the file has it, gives the face."""
+        ratios = self._ratios("CumQty", "quantity") or self._ratios("LastQty", "quantity")
+        ratios = ratios or self._ratios("LastQty", "quantity", "AE")
+        if not (ratio := _only(ratios)) or ratio != power_of_ten(abs(ratio)):
+            return
+        units = [unit for it in self._evidence if (unit := _unit_by_principal(it, self._places["8"]["Factor"]))]
+        proven = _only(units)
+        file_unit = proven or (self._file_unit if self._file_unit * ratio >= 1 else self._wire_unit / ratio)
+        if min(file_unit, file_unit * ratio) < 1:
+            return
+        self._file_unit, self._wire_unit = int(file_unit), int(file_unit * ratio)
+        reason = f"The file's Quantity is {ratio.normalize():f} times the quantity on the wire"
+        reason += ", and its principal gives the face." if proven else "."
+        doubt = [] if proven else ["other units in the same ratio, since no principal gives the face"]
+        yield Finding(("quantity_unit",), self._wire_unit, reason, len(ratios), doubt)
+        yield Finding(("stp_quantity_unit",), self._file_unit, reason, len(ratios), doubt)
+
+    def _rates(self) -> Iterator[Finding]:
+        ratios = self._ratios("CouponRate", "coupon")
+        if (ratio := _only(ratios)) in (1, 100):
+            self._rate_unit = "percent" if ratio == 1 else "fraction"
+            reason = f"The file's Coupon is {'equal to' if ratio == 1 else '100 times'} CouponRate(223)."
+            yield Finding(("rate_unit",), self._rate_unit, reason, len(ratios))
+
+    def _wanted(self, column: str, cell: Cell) -> Cell:
+        """Return a cell of the file as FIX would have it."""
+        if isinstance(cell, Decimal) and column in ("quantity", "coupon"):
+            rate = Decimal(1 if self._rate_unit == "percent" else "0.01")
+            return cell * (rate if column == "coupon" else Decimal(self._file_unit) / self._wire_unit)
+        return _SIDES.get(cell) if column == "buy_sell" else cell
+
+    def _values(self) -> Iterator[_Value]:
+        def samples(column: str, of: Iterable[tuple[Evidence, Any, Cell]]) -> list[Sample]:
+            found = (Sample(id(it), fields, self._wanted(column, cell)) for it, fields, cell in of if fields)
+            return [sample for sample in found if sample.wanted is not None]
+
+        for msg_type in ("8", "AE"):
+            reported = [it for it in self._evidence if it.msg_type == msg_type]
+            for name, column in (_OF_THE_TRADE | _OF_AN_EXECUTION).items():
+                showing = [it for it in reported if _shows(it, name)]
+                if name == "FloatCompensation":  # a venue may leave an allocated trade's to its allocation report
+                    showing = [it for it in showing if not it.trade.allocated and _cell(it, column)] or showing
+                if name in self._places[msg_type]:
+                    found = samples(column, ((it, it.report, _cell(it, column)) for it in showing))
+                    yield _Value(msg_type, name, column, found, name not in ("AvgPx", "LastParPx"))
+        for name, column in _OF_AN_ACCOUNT.items():
+            cells = ((it, fields, row.get(column)) for it in self._evidence for row, fields in it.accounts)
+            yield _Value("AS", name, column, samples(column, cells))
+        for name, column in {"AvgPx": "price", **_CASH}.items():
+            cells = ((it, it.allocation, _cell(it, column)) for it in self._evidence if _shows(it, name))
+            yield _Value("AS", name, column, samples(column, cells), may_move=False)
+
+    def _fits(self, value: _Value) -> list[Fit]:
+        """Return the best ways to read a value: today's if it holds, then its own tag, then any unread one."""
+        msg_type, name, _, samples, may_move = value
+        now, home = self._now(msg_type, name), self._shipped[msg_type][0][name]
+        if holds(now, samples, may_be_absent=True):
+            return [now]
+        price, optional = home.tag in PRICES, name == "ExchangeID"  # one leg may lack that
+        if own := next(fits_at(now.place, samples, price=price, own=True, may_be_absent=True), None):
+            return [own]
+        unread = {
+            place
+            for sample in samples[:100]
+            for place in sample.fields
+            if may_move
+            and (place.where or place.tag not in self._read[msg_type])
+            and (place.groups == home.groups or not home.groups or msg_type == "AS")
+        }
+        fitting = (next(fits_at(it, samples, price=price, own=False, may_be_absent=optional), None) for it in unread)
+        fits = sorted(fit for fit in fitting if fit)
+        return [fit for fit in fits if fit.conversion == AS_IT_IS] or fits
+
+    def _moves(self) -> Iterator[Finding]:
+        custom: dict[str, list[tuple[Fit, Finding | None]]] = defaultdict(list)
+        for value in self._values():
+            if not (fits := self._fits(value)):
+                continue
+            (fit, *others), finding = fits, None
+            if fit != self._now(value.msg_type, value.name):
+                self._read[value.msg_type].add(fit.place.tag)
+                column, trades = BY_NAME[value.column].title, len({sample.trade for sample in value.samples})
+                reason = (
+                    f"On 35={value.msg_type}, {self._label(fit.place)}{_how(fit.conversion)} gives the file's {column}."
+                )
+                path = "read_layouts", value.msg_type, value.name
+                finding = Finding(path, _written(fit), reason, trades, [self._label(it.place) for it in others])
+            if value.name in _TAG_ENTRIES:
+                custom[value.name].append((fit, finding))
+            elif finding:
+                yield finding
+        for name, found in custom.items():
+            yield from self._custom_tag(name, found)
+
+    def _custom_tag(self, name: str, found: list[tuple[Fit, Finding | None]]) -> Iterator[Finding]:
+        """Renumber one of Tradeweb's own tags in every message if none contradicts it, and otherwise one by one."""
+        findings, entry = [finding for _, finding in found if finding], _TAG_ENTRIES[name]
+        tag = _only(fit.place.tag for fit, _ in found)
+        plain = all(fit.conversion == AS_IT_IS and fit.place.groups in ((), (Tag.NoAllocs,)) for fit, _ in found)
+        follow = all(
+            places[name].tag == getattr(self._profile, entry) for places in map(self._places.get, ("8", "AS")) if places
+        )
+        if findings and tag and plain and follow:
+            reason, others = (
+                " ".join(it.reason for it in findings),
+                {each for it in findings for each in it.alternatives},
+            )
+            yield Finding((entry,), tag, reason, max(it.trades for it in findings), sorted(others))
+        else:
+            yield from findings
+
+    def _exchange_flag(self) -> Iterator[Finding]:
+        """Find the field that has one value on every exchange's legs, and never has it on another trade."""
+        legs, others = ([it.report for it in each if it.msg_type == "8"] for each in (self._exchanges, self._ordinary))
+        place, text = self._places["8"]["TradeEvent"], self._profile.trade_event_exchange
+        if not legs or any(report.get(place) == text for report in legs):
+            return
+        marks = [
+            (it, value)
+            for it, value in legs[0].items()
+            if (it == place or not (it.groups or it.tag in self._read["8"] or it.tag in self._dictionary.fields))
+            and all(report.get(it) == value for report in legs)
+            and not any(report.get(it) == value for report in others)
+        ]
+        if marks := [it for it in marks if it[0] == place] or [it for it in marks if it[1] == text] or marks:
+            (place, text), *rest = marks
+            self._read["8"].add(place.tag)
+            reason = f"On 35=8, {self._label(place)} is {text} for each trade with an Exchange ID, and for no other."
+            alternatives = [f"{self._label(it)} = {value}" for it, value in rest]
+            yield Finding(("trade_event_tag",), place.tag, reason, len(legs) + len(others), alternatives)
+            yield Finding(("trade_event_exchange",), text, reason, len(legs) + len(others), alternatives)
+
+    def _report_codes(self) -> Iterator[Finding]:
+        simple = [it for it in self._evidence if it.msg_type == "8" and it.one_execution]
+        codes = _only((it.report.get(Place(Tag.ExecType)), it.report.get(Place(Tag.OrdStatus))) for it in simple)
+        terms = self._profile.accepted_on_terms
+        # A log that ends early may have terms alone, which must not be taken for trades.
+        if codes and all(codes) and codes[0] != terms.exec_type and (codes[0] not in _FILLS or codes[1] != "2"):
+            reason = "Each trade's report has these codes."
+            yield Finding(("accepted",), {"exec_type": codes[0], "ord_status": codes[1]}, reason, len(simple))
+        before = [
+            {its for its in it.earlier_codes if its[0] not in _NOT_TERMS} for it in simple if it.trade.is_exchange
+        ]
+        if (
+            (earlier := _only(its for each in before for its in each))
+            and all(earlier)
+            and earlier[0] != terms.exec_type
+        ):
+            reason = "Exchanges have a report with these codes and a LastQty(32) before they trade."
+            value = {"exec_type": earlier[0], "ord_status": earlier[1]}
+            yield Finding(("accepted_on_terms",), value, reason, sum(map(bool, before)))
+        if captured := sum(it.msg_type == "AE" for it in self._evidence):
+            if "trade_capture" in Profile.model_fields:
+                yield Finding(("trade_capture",), "book", "Trades in the file came as 35=AE and not as 35=8.", captured)
+
+    def _file_codes(self) -> Iterator[Finding]:
+        codes = [(self._exchanges, column, entry, "exchange legs") for column, entry in _OF_EXCHANGES.items()]
+        for trades, column, entry, what in (
+            *codes,
+            (self._ordinary, "trade_type", "stp_outright_trade_type", "other trades"),
+        ):
+            if code := _only(it.trade.cell(column) for it in trades):
+                yield Finding((entry,), code, f"It is the {BY_NAME[column].title} of the file's {what}.", len(trades))
+        by_type: dict[tuple[str, str], list[Evidence]] = defaultdict(list)
+        for it in self._ordinary:
+            of = (it.report.get(self._places["8"][name], "") for name in ("SecurityType", "Product"))
+            by_type[next(of), next(of)].append(it)
+        for (security_type, product), trades in by_type.items():
+            yield from self._products(security_type, product, trades)
+
+    def _products(self, security_type: str, product: str, trades: list[Evidence]) -> Iterator[Finding]:
+        """Give a SecurityType(167) its codes, by the CUSIP's first characters if its trades do not all agree."""
+
+        def codes(it: Evidence) -> tuple[Cell, Cell]:
+            return it.trade.cell("product_group"), it.trade.cell("security_type") or ""
+
+        known, whole = self._profile.stp_products, f"{security_type}/{product}" if product else security_type
+        agree, by_key = _only(map(codes, trades)), defaultdict(list)
+        for it in trades:
+            by_issuer = f"{security_type}:{str(it.trade.cell('cusip'))[:3]}"
+            by_key[whole if agree and by_issuer not in known else by_issuer].append(it)
+        for key, its in by_key.items():
+            now, found = known.get(key) or known.get(whole) or known.get(security_type), _only(map(codes, its))
+            if whole and found and found[0] and not (now and (now.group, now.type) == found):
+                reason = "They are the Product Group and Security Type of such trades in the file."
+                yield Finding(("stp_products", key), {"group": found[0], "type": found[1]}, reason, len(its))
+
+    def _dealer_role(self) -> Iterator[Finding]:
+        named = [it for it in self._ordinary if it.trade.cell("dealer") and it.msg_type == "8"]
+        roles = [
+            {
+                place.where[0][1]
+                for place, text in it.report.items()
+                if place.tag == Tag.PartyID and place.where and text == it.trade.cell("dealer")
+            }
+            for it in named
+        ]
+        if roles and (shared := sorted(set.intersection(*roles))) and self._profile.dealer_role not in shared:
+            reason = "The party with this PartyRole(452) is the file's Dealer."
+            yield Finding(("dealer_role",), shared[0], reason, len(named), [f"role {role}" for role in shared[1:]])
+
+    def _columns(self) -> Iterator[Finding]:
+        """Find the venue's own tags that fill further columns of the file."""
+        reported = [it for it in self._evidence if it.msg_type == "8"]
+        filled = {column for it in reported for column in it.trade.rows[0]} - {*SOURCES, *self._profile.stp_column_tags}
+        for column in sorted(filled):
+            samples = [Sample(0, it.report, cell) for it in reported if (cell := it.trade.cell(column)) is not None]
+            custom = (it for it in samples[0].fields if not (it.groups or it.tag in self._read["8"]))
+            fits = [it for it in custom if it.tag not in self._dictionary.fields and holds(Fit(it), samples)]
+            if fits and any(sample.wanted for sample in samples):
+                self._read["8"].add(fits[0].tag)
+                reason = f"On 35=8, {self._label(fits[0])} gives the file's {BY_NAME[column].title}."
+                yield Finding(
+                    ("stp_column_tags", column), fits[0].tag, reason, len(samples), [*map(self._label, fits[1:])]
+                )
+
+
+def _only(values: Iterable[T]) -> T | None:
+    """Return the value, if there is at least one and all are the same."""
+    distinct = set(values)
+    return distinct.pop() if len(distinct) == 1 else None
+
+
+def _cell(evidence: Evidence, column: str) -> Cell:
+    return evidence.trade.total(column) if column in _TOTALLED else evidence.trade.cell(column)
+
+
+def _shows(evidence: Evidence, name: str) -> bool:
+    """Whether a trade's report should have this value as the file has it."""
+    if name in ("LastPx", "AvgPx") and evidence.report.get(Place(Tag.PriceType)) not in (None, PriceType.PERCENTAGE):
+        return False
+    return not evidence.trade.allocated if name == "ExchangeID" else name in _OF_THE_TRADE or evidence.one_execution
+
+
+def _unit_by_principal(evidence: Evidence, factor_place: Place) -> Decimal | None:
+    """Return the face in one unit of the file's Quantity, if a trade's principal makes it a power of ten."""
+    principal, quantity, price = (_cell(evidence, column) for column in ("principal_amount", "quantity", "price"))
+    if not (isinstance(principal, Decimal) and isinstance(quantity, Decimal) and isinstance(price, Decimal)):
+        return None
+    cost = quantity * price / 100 * (decimal(evidence.report.get(factor_place)) or 1)
+    unit = power_of_ten(principal / cost) if cost else None
+    return unit if unit and abs(principal / cost / unit - 1) < Decimal("0.001") else None
+
+
+def _how(conversion: Conversion) -> str:
+    return " in 32nds" if conversion.in_32nds else f" times {conversion.scale:f}" * (conversion.scale != 1)
+
+
+def _written(fit: Fit) -> Any:
+    """Return a place as a profile would write it."""
+    (tag, groups, where, _), (scale, in_32nds) = fit
+    spec = {"group": groups[0] if len(groups) == 1 else list(groups), "tag": tag}
+    spec |= {"where": {str(key): text for key, text in where}, "scale": scale != 1 and f"{scale:f}"}
+    spec = {key: value for key, value in (spec | {"format": in_32nds and "32nds"}).items() if value}
+    return tag if len(spec) == 1 else spec
