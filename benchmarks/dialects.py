@@ -1,6 +1,6 @@
 """Tests whether `replay` can work out a venue's profile from nothing but the simulator's log and STP file.
 
-Each seed draws a dialect with several differences from the shipped profile. Some are of kinds that the file cannot show.
+Each seed draws a dialect with several differences from the shipped profile.
 """
 
 import argparse
@@ -50,7 +50,7 @@ def _differences(chance: random.Random) -> dict[str, dict[str, Any]]:
         "exchange product": {"stp_product_group": "SPEC", "stp_security_type": "GOLDEX"},
         **{f"{name} tag": {f"8.{name}": next(tags)} for name in ("SettlDate", "NetMoney", "LastPx", "ExecID")},
         "AllocQty tag": {"AS.AllocQty": {"group": 78, "tag": next(tags)}},
-        # The file has no column for these.
+        # The file has no column for these, so they must be found in another way.
         **{f"{name} tag": {f"8.{name}": next(tags)} for name in ("OrderID", "SecondaryOrderID", "Factor")},
     }
 
@@ -70,9 +70,9 @@ def dialect(seed: int) -> tuple[list[str], dict[str, Any]]:
     return names, profile
 
 
-def _trade(simulator: Simulator, chance: random.Random) -> None:
-    """Do a day's exchanges and ordinary trades on the screen, with a correction and a bust among them."""
-    venue, viewer = simulator.venue, simulator.viewer
+def _trade(simulator: Simulator, chance: random.Random) -> Decimal:
+    """Do a day's exchanges and other trades, with a correction and a bust, and return the face that stands."""
+    venue, viewer, traded = simulator.venue, simulator.viewer, Decimal(0)
 
     def size() -> tuple[Decimal, dict[str, Decimal]]:
         growth, income = (Decimal(chance.randint(200, 4000) * 1000) for _ in range(2))
@@ -82,6 +82,7 @@ def _trade(simulator: Simulator, chance: random.Random) -> None:
         venue.set_behaviours({"factors": True, "account_amounts": number % 2 == 1})
         face, accounts = size()
         name = viewer.begin_exchange(POOLS[0], face, accounts=accounts if number % 3 == 0 else None)["id"]
+        traded += 2 * face
         if number % 3:
             viewer.allocate(name, *((accounts,) if number % 3 == 1 else (None, "none")))
     for number in range(6):
@@ -93,21 +94,23 @@ def _trade(simulator: Simulator, chance: random.Random) -> None:
             viewer.correct(name, price=price + 1)
         elif number == 4:
             viewer.bust(name)
+        traded += face * (number != 4)
+    return traded
 
 
-def record_day(profile: dict[str, Any], seed: int, directory: Path) -> tuple[Path, Path]:
-    """Run the simulator in a dialect, and return the log of a client that only listens, and the venue's STP file."""
+def record_day(profile: dict[str, Any], seed: int, directory: Path) -> tuple[Path, Path, Decimal]:
+    """Run the simulator in a dialect. Return a listening client's log, the venue's STP file, and the face traded."""
     options = Options(profile=profile, automatic=False, control_port=None, seed=seed)
     with running(options) as simulator, socket.create_connection(("127.0.0.1", simulator.port), 30) as client:
         logon = f"35=A|49=CLIENT|56=TRADEWEB|34=1|52={utc_timestamp(datetime.now(UTC))}|98=0|108=60|"
         client.sendall(enclose(logon.replace("|", "\x01")))
         client.recv(4096)
-        _trade(simulator, random.Random(seed))
+        face = _trade(simulator, random.Random(seed))
         messages, files = simulator.venue.messages(), simulator.venue.stp()
     (log := directory / "messages.log").write_text("".join(f"{it['raw']}\n" for it in messages), "latin-1")
     [(name, rows)] = files.items()
     (theirs := directory / name).write_text(rows, newline="")
-    return log, theirs
+    return log, theirs, face
 
 
 class Outcome(NamedTuple):
@@ -116,22 +119,25 @@ class Outcome(NamedTuple):
     after: list[str]  # and under the proposed one
 
 
-def _problems(settings: Settings, log: Path, theirs: Path) -> tuple[list[str], str]:
+def _problems(settings: Settings, log: Path, theirs: Path, face: Decimal) -> tuple[list[str], str]:
     with replay(settings, load_profile(settings.venue.profile), [log], [theirs]) as result:
         trial = result.trial
         assert trial.comparison and result.proposal
         found = [f"{cause.count} {cause.kind}: {cause.detail}" for cause in trial.causes]
         found += [f"{count} {first.kind} {first.column or ''}".strip() for count, first in grouped_differences(trial)]
+        # Two wrong units could agree with each other.
+        if (booked := sum(total.face for total in trial.booked.values())) != face:
+            found.append(f"{booked:,} of face is booked, and {face:,} was traded")
         return [*found, *trial.comparison.notes], result.proposal.text
 
 
 def learn(seed: int, directory: Path) -> Outcome:
     """Replay a dialect's day, and then again under the profile that was proposed, as a user would."""
     names, profile = dialect(seed)
-    log, theirs = record_day(profile, seed, directory)
-    before, proposed = _problems(Settings.only(), log, theirs)
+    day = record_day(profile, seed, directory)
+    before, proposed = _problems(Settings.only(), *day)
     (path := directory / "venue.toml").write_text(proposed)
-    return Outcome(names, before, _problems(Settings.only(venue={"profile": path}), log, theirs)[0])
+    return Outcome(names, before, _problems(Settings.only(venue={"profile": path}), *day)[0])
 
 
 def main() -> None:

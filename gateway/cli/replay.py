@@ -33,7 +33,7 @@ def replay(
     date_order: SavedOrder = None,
     as_json: AsJson = False,
 ) -> None:
-    """Book FIX logs in a throwaway store, and propose a profile from the venue's file. Exits 1 on breaks or differences."""
+    """Book FIX logs in a throwaway store, and propose a profile. Exits 1 on breaks or differences."""
     configure_logging("error", "cli")
     settings = load_settings()
     if directory:
@@ -70,9 +70,9 @@ def _progress() -> Iterator[Progress]:
         show("", 0, None)
 
 
-def _problems(trial: Trial) -> dict[str, Any]:
+def _problems(trial: Trial, *notes: str) -> dict[str, Any]:
     differences = trial.comparison.differences if trial.comparison else []
-    return {"breaks": trial.causes, "differences": differences, "notes": list(report.notes(trial))}
+    return {"breaks": trial.causes, "differences": differences, "notes": [*notes, *report.notes(trial)]}
 
 
 def _print_json(result: Replay) -> None:
@@ -80,8 +80,8 @@ def _print_json(result: Replay) -> None:
     out.write(b'{"trades":[')
     for number, trade in enumerate(result.trial.trades()):  # one by one, since there may be very many
         out.write(b"," * bool(number) + trade.encode())
-    rest = _problems(result.trial) | {"unread": result.unread, "proposed_profile": proposal and proposal.text}
-    rest["notes"] = [*result.log.notes, *rest["notes"], *(proposal.notes if proposal else ())]
+    rest = _problems(result.trial, *result.log.notes, *(proposal.notes if proposal else ()))
+    rest |= {"unread": result.unread, "proposed_profile": proposal and proposal.text}
     rest["proposal"] = proposal and {
         "trades_in_file": proposal.in_file,
         "trades_matched": proposal.matched,
@@ -97,7 +97,7 @@ def _say(*lines: str) -> None:
 
 def _print(result: Replay) -> None:
     trial = result.trial
-    _say(*report.about_the_log(result), report.outcome(trial))
+    _say(*report.about_the_log(result), f"Under today's profile, {report.outcome(trial)}")
     if rows := [(*key, figure(total.trades), figure(total.face)) for key, total in trial.booked.items()]:
         terminal().print("", table("Trade date", "Kind", "Side", ">Trades", ">Original face", rows=rows))
     _print_problems(trial)

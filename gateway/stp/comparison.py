@@ -86,7 +86,7 @@ def compare(
     # The file may also hold other desks' products, but one in which we have a trade comes over our session.
     groups = {product_group, "MBS", None, *(trade.rows[0].get("product_group") for trade in ours)}
     others = 0
-    for rows in _trades(theirs):
+    for rows in rows_by_trade(theirs):
         found = next((index[key] for key in _keys(rows) if key in index and index[key] not in taken), None)
         if found is not None:
             taken.add(found)
@@ -104,7 +104,7 @@ def compare(
     return Comparison(len(taken), differences, list(notes))
 
 
-def _trades(rows: Sequence[Row]) -> list[list[Row]]:
+def rows_by_trade(rows: Sequence[Row]) -> list[list[Row]]:
     grouped: dict[tuple[Cell, ...], list[Row]] = {}
     for row in rows:
         key = tuple(map(row.filled.get, ("trade_date", "product_group", "dealer", "trade_number", "buy_sell")))

@@ -22,7 +22,14 @@ from gateway.errors import Fault, InvalidError
 from gateway.runtime.progress import counted
 from gateway.service.booking.unit_of_work import unit_of_work
 from gateway.service.closing.totals import digest_of_day, trades_of
-from gateway.service.closing.venue_files import VenueRows, read_file, refuse_own_files, refused, with_stored_rows
+from gateway.service.closing.venue_files import (
+    VenueFile,
+    VenueRows,
+    read_file,
+    refuse_own_files,
+    refused,
+    with_stored_rows,
+)
 from gateway.service.gateway import Gateway
 from gateway.service.reports.evidence import zipped
 from gateway.sheets.cells import DateOrder
@@ -52,6 +59,17 @@ def reconcile(gateway: Gateway, paths: Sequence[Path], date_order: DateOrder | N
 def _compare_files(
     gateway: Gateway, tx: Tx, paths: Sequence[Path], date_order: DateOrder | None
 ) -> tuple[Comparison, VenueRows]:
+    given = [read_file(path, date_order) for path in paths]
+    theirs = with_stored_rows(tx, given, date_order)
+    result = compare_rows(gateway, tx, theirs, given)
+    if earlier := [name for name in theirs.files if all(name != file.name for file in given)]:
+        result.notes.append(f"The stored rows of {', '.join(earlier)} were used too.")
+    return result, theirs
+
+
+def compare_rows(gateway: Gateway, tx: Tx, theirs: VenueRows, given: Sequence[VenueFile] = ()) -> Comparison:
+    """Compare the venue's rows with our trades. Any of the `given` files that the gateway wrote itself is refused."""
+
     def load(numbers: set[int]) -> list[TradeGroup]:
         chunks = in_chunks(sorted(numbers))
         return [group for chunk in chunks for _, group in sorted(trade_groups.load(tx, chunk).items())]
@@ -59,8 +77,6 @@ def _compare_files(
     def trades_in_groups(groups: Iterable[TradeGroup]) -> list[OurTrade]:
         return [trade for group in counted(groups, "Reading our trades") for trade in _live_trades(gateway, group)]
 
-    given = [read_file(path, date_order) for path in paths]
-    theirs = with_stored_rows(tx, given, date_order)
     groups = load(numbers := groups_traded_on(tx, sorted(theirs.days)))
     refuse_own_files(tx, given, groups)
     ours = trades_in_groups(groups)
@@ -69,9 +85,7 @@ def _compare_files(
     strays = sorted({found for row in theirs.live if (found := exchange_id(row.filled))} - known)[:MOST_DIFFERENCES]
     ours += trades_in_groups(load({n for stray in strays for n in groups_named(tx, stray, 2)} - numbers))
     result = compare(ours, theirs.live, theirs.whole, gateway.profile.stp_product_group, gateway.static.quantity_unit)
-    if earlier := [name for name in theirs.files if all(name != file.name for file in given)]:
-        result.notes.append(f"The stored rows of {', '.join(earlier)} were used too.")
-    return result._replace(differences=[*theirs.bad_rows, *result.differences]), theirs
+    return result._replace(differences=[*theirs.bad_rows, *result.differences])
 
 
 def _live_trades(gateway: Gateway, group: TradeGroup) -> Iterator[OurTrade]:

@@ -17,6 +17,8 @@ from gateway.stp.layout import Cell
 Fields = dict[Place, str]
 
 _place = cache(Place)  # each is shared by every trade
+# The field that tells a group's entries apart: the types of a fee, party, stipulation and contract amount.
+_KEYS = {136: 139, 453: 452, 232: 233, 518: 519}
 _CHANGES = (ExecType.TRADE_CORRECT, ExecType.TRADE_CANCEL)
 
 
@@ -65,13 +67,9 @@ class EvidenceReader:
             members = layout.groups[count].every_tag() if count in layout.groups else set()
             for entry in entries:
                 own = fields[entry.start : entry.end]
-                # Such as MiscFeeType(139) or PartyRole(452), which tell a group's entries apart.
-                where = tuple(it for it in own if it[0] in members and self._is_a_kind(it[0]))[:1]
+                where = tuple(it for it in own if it[0] == _KEYS.get(count))
                 for tag, value in own:
                     yield (_place(tag, (count,), where) if tag in members else _place(tag)), value
-
-    def _is_a_kind(self, tag: int) -> bool:
-        return self._dictionary.fields[tag].name.endswith(("Type", "Role"))
 
     def _accounts(self, trade: FileTrade, reports: list[LogMessage]) -> list[tuple[Mapping[str, Cell], Fields]]:
         """Pair each account's row with the fields that come once for each account, in the last report to name it."""

@@ -8,12 +8,13 @@ from decimal import Decimal
 from functools import cached_property
 
 from gateway.fix.codec import Field, UnparseableError, split
-from gateway.fix.tags import MsgType, Tag
+from gateway.fix.tags import MsgType
 from gateway.service.onboarding.logs import LogMessage
 from gateway.stp.comparison import exchange_id
 from gateway.stp.layout import Cell
 
 _MOST_MESSAGES = 200  # that are kept for one trade: its last
+_PLACEHOLDER = 3  # an OrderID(37) that this many trades have ties nothing
 _REPORTS = (MsgType.EXECUTION_REPORT, MsgType.TRADE_CAPTURE_REPORT, MsgType.ALLOCATION_REPORT)
 
 
@@ -51,7 +52,7 @@ class FileTrade:
 
 
 def match(
-    trades: Sequence[FileTrade], messages: Callable[[], Iterable[LogMessage]], order_id_tag: int = Tag.OrderID
+    trades: Sequence[FileTrade], messages: Callable[[], Iterable[LogMessage]], order_id_tag: int
 ) -> list[FileTrade]:
     """Return the trades that have messages.
 
@@ -61,7 +62,7 @@ def match(
     for trade in trades:
         for identifier in trade.identifiers:
             index[identifier].append(trade)
-    orders: dict[str, list[FileTrade]] = defaultdict(list)
+    orders: dict[str, set[FileTrade]] = defaultdict(set)
 
     def only(candidates: Iterable[FileTrade], values: set[str]) -> FileTrade | None:
         fitting = {trade for trade in candidates if trade.is_in(values, strictly=False)}
@@ -73,12 +74,11 @@ def match(
         return only((trade for value in values for trade in index.get(value.lstrip("0"), ())), values)
 
     for _, values, order_id in _values(messages(), order_id_tag):
-        # An OrderID that many trades have is a placeholder, and ties nothing.
-        if order_id and (found := named(values)) and found not in orders[order_id][:3]:
-            orders[order_id].append(found)
+        if order_id and (found := named(values)) and len(orders[order_id]) < _PLACEHOLDER:
+            orders[order_id].add(found)
     for message, values, order_id in _values(messages(), order_id_tag):
         sharing = orders.get(order_id or "", ())
-        if found := named(values) or (only(sharing, values) if len(sharing) < 3 else None):
+        if found := named(values) or (only(sharing, values) if len(sharing) < _PLACEHOLDER else None):
             found.messages.append(message)
             del found.messages[:-_MOST_MESSAGES]
     return [trade for trade in trades if trade.messages]

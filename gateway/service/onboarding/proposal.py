@@ -51,6 +51,8 @@ _TOTALLED = ("quantity", "floatcomp", *_CASH.values())
 _TAG_ENTRIES = {"ExchangeID": "exchange_id_tag", "FloatCompensation": "float_compensation_tag"}
 _OF_EXCHANGES = {"trade_type": "stp_exchange_trade_type", "dealer": "stp_dealer"}
 _OF_EXCHANGES |= {"product_group": "stp_product_group", "security_type": "stp_security_type"}
+_FIRST_CUSTOM_TAG = 5000
+_NEAR = Decimal("0.0001")
 _SIDES: dict[Cell, str] = {"BUY": Side.BUY.value, "SELL": Side.SELL.value}
 _FILLS = (ExecType.TRADE, ExecType.FILL, ExecType.PARTIAL_FILL)
 _NOT_TERMS = (*_FILLS, ExecType.TRADE_CORRECT, ExecType.TRADE_CANCEL, ExecType.CALCULATED, ExecType.ORDER_STATUS)
@@ -70,7 +72,7 @@ class _Value(NamedTuple):
 
     msg_type: str
     name: str
-    column: str
+    shown_by: str
     samples: list[Sample]
     may_move: bool = True
 
@@ -90,9 +92,8 @@ class Learner:
         # The units come first, since the places are fitted under them, and the places before what takes any unread tag.
         steps = (self._units, self._rates, self._moves, self._exchange_flag, self._report_codes, self._file_codes)
         found = [finding for step in (*steps, self._dealer_role, self._columns) for finding in step()]
-        return [
-            it for it in found if it.path[1:] or self._profile.model_dump(include={it.path[0]})[it.path[0]] != it.value
-        ]
+        today = self._profile.model_dump()
+        return [it for it in found if it.path[1:] or today.get(it.path[0]) != it.value]
 
     def _label(self, place: Place) -> str:
         where = "".join(f" where {self._dictionary.label(tag)} is {text}" for tag, text in place.where)
@@ -126,7 +127,8 @@ class Learner:
         if min(file_unit, file_unit * ratio) < 1:
             return
         self._file_unit, self._wire_unit = int(file_unit), int(file_unit * ratio)
-        reason = f"The file's Quantity is {ratio.normalize():f} times the quantity on the wire"
+        times = "equals" if ratio == 1 else f"is {ratio.normalize():,f} times"
+        reason = f"The file's Quantity {times} the quantity on the wire"
         reason += ", and its principal gives the face." if proven else "."
         doubt = [] if proven else ["other units in the same ratio, since no principal gives the face"]
         yield Finding(("quantity_unit",), self._wire_unit, reason, len(ratios), doubt)
@@ -159,13 +161,20 @@ class Learner:
                     showing = [it for it in showing if not it.trade.allocated and _cell(it, column)] or showing
                 if name in self._places[msg_type]:
                     found = samples(column, ((it, it.report, _cell(it, column)) for it in showing))
-                    yield _Value(msg_type, name, column, found, name not in ("AvgPx", "LastParPx"))
+                    yield _Value(msg_type, name, _title(column), found, name not in ("AvgPx", "LastParPx"))
+        reported = [it for it in self._evidence if it.msg_type == "8"]
+        for name in ("OrderID", "SecondaryOrderID"):  # the file lacks these, but allocation reports repeat them
+            named = ((it, it.report, it.allocation.get(self._places["AS"][name])) for it in reported)
+            yield _Value("8", name, f"the {name} of the trade's allocation report", samples(name, named))
+        ratios = ((it, ratio / self._file_unit) for it in reported if (ratio := _principal_ratio(it)))
+        factors = ((it, it.report, factor) for it, factor in ratios if abs(factor - 1) > _NEAR)
+        yield _Value("8", "Factor", "the factor in the file's principal", samples("Factor", factors))
         for name, column in _OF_AN_ACCOUNT.items():
             cells = ((it, fields, row.get(column)) for it in self._evidence for row, fields in it.accounts)
-            yield _Value("AS", name, column, samples(column, cells))
+            yield _Value("AS", name, _title(column), samples(column, cells))
         for name, column in {"AvgPx": "price", **_CASH}.items():
             cells = ((it, it.allocation, _cell(it, column)) for it in self._evidence if _shows(it, name))
-            yield _Value("AS", name, column, samples(column, cells), may_move=False)
+            yield _Value("AS", name, _title(column), samples(column, cells), may_move=False)
 
     def _fits(self, value: _Value) -> list[Fit]:
         """Return the best ways to read a value: today's if it holds, then its own tag, then any unread one."""
@@ -176,13 +185,15 @@ class Learner:
         price, optional = home.tag in PRICES, name == "ExchangeID"  # one leg may lack that
         if own := next(fits_at(now.place, samples, price=price, own=True, may_be_absent=True), None):
             return [own]
+        # Many a field is always 1 or always 2.
+        may_move &= name != "Side" or len({sample.wanted for sample in samples}) > 1
         unread = {
             place
             for sample in samples[:100]
             for place in sample.fields
             if may_move
             and (place.where or place.tag not in self._read[msg_type])
-            and (place.groups == home.groups or not home.groups or msg_type == "AS")
+            and (place.groups in ((), now.place.groups) or not home.groups)
         }
         fitting = (next(fits_at(it, samples, price=price, own=False, may_be_absent=optional), None) for it in unread)
         fits = sorted(fit for fit in fitting if fit)
@@ -196,9 +207,9 @@ class Learner:
             (fit, *others), finding = fits, None
             if fit != self._now(value.msg_type, value.name):
                 self._read[value.msg_type].add(fit.place.tag)
-                column, trades = BY_NAME[value.column].title, len({sample.trade for sample in value.samples})
+                trades = len({sample.trade for sample in value.samples})
                 reason = (
-                    f"On 35={value.msg_type}, {self._label(fit.place)}{_how(fit.conversion)} gives the file's {column}."
+                    f"On 35={value.msg_type}, {self._label(fit.place)}{_how(fit.conversion)} gives {value.shown_by}."
                 )
                 path = "read_layouts", value.msg_type, value.name
                 finding = Finding(path, _written(fit), reason, trades, [self._label(it.place) for it in others])
@@ -267,8 +278,7 @@ class Learner:
             value = {"exec_type": earlier[0], "ord_status": earlier[1]}
             yield Finding(("accepted_on_terms",), value, reason, sum(map(bool, before)))
         if captured := sum(it.msg_type == "AE" for it in self._evidence):
-            if "trade_capture" in Profile.model_fields:
-                yield Finding(("trade_capture",), "book", "Trades in the file came as 35=AE and not as 35=8.", captured)
+            yield Finding(("trade_capture",), "book", "Trades in the file came as 35=AE and not as 35=8.", captured)
 
     def _file_codes(self) -> Iterator[Finding]:
         codes = [(self._exchanges, column, entry, "exchange legs") for column, entry in _OF_EXCHANGES.items()]
@@ -326,7 +336,7 @@ class Learner:
             fits = [it for it in custom if it.tag not in self._dictionary.fields and holds(Fit(it), samples)]
             if fits and any(sample.wanted for sample in samples):
                 self._read["8"].add(fits[0].tag)
-                reason = f"On 35=8, {self._label(fits[0])} gives the file's {BY_NAME[column].title}."
+                reason = f"On 35=8, {self._label(fits[0])} gives {_title(column)}."
                 yield Finding(
                     ("stp_column_tags", column), fits[0].tag, reason, len(samples), [*map(self._label, fits[1:])]
                 )
@@ -336,6 +346,10 @@ def _only(values: Iterable[T]) -> T | None:
     """Return the value, if there is at least one and all are the same."""
     distinct = set(values)
     return distinct.pop() if len(distinct) == 1 else None
+
+
+def _title(column: str) -> str:
+    return f"the file's {BY_NAME[column].title}"
 
 
 def _cell(evidence: Evidence, column: str) -> Cell:
@@ -349,14 +363,24 @@ def _shows(evidence: Evidence, name: str) -> bool:
     return not evidence.trade.allocated if name == "ExchangeID" else name in _OF_THE_TRADE or evidence.one_execution
 
 
-def _unit_by_principal(evidence: Evidence, factor_place: Place) -> Decimal | None:
-    """Return the face in one unit of the file's Quantity, if a trade's principal makes it a power of ten."""
+def _principal_ratio(evidence: Evidence) -> Decimal | None:
+    """Return the file's principal over what its Quantity would cost: the unit of that Quantity, times the factor."""
     principal, quantity, price = (_cell(evidence, column) for column in ("principal_amount", "quantity", "price"))
-    if not (isinstance(principal, Decimal) and isinstance(quantity, Decimal) and isinstance(price, Decimal)):
-        return None
-    cost = quantity * price / 100 * (decimal(evidence.report.get(factor_place)) or 1)
-    unit = power_of_ten(principal / cost) if cost else None
-    return unit if unit and abs(principal / cost / unit - 1) < Decimal("0.001") else None
+    if isinstance(principal, Decimal) and isinstance(quantity, Decimal) and isinstance(price, Decimal):
+        return principal * 100 / (quantity * price) if quantity and price else None
+    return None
+
+
+def _unit_by_principal(evidence: Evidence, factor_place: Place) -> Decimal | None:
+    """Return the face in one unit of the file's Quantity, if the trade's factor makes it a power of ten.
+
+    Where the factor is not in its place, it may be 1 or any fraction in a tag of the venue's own.
+    """
+    ratio, stated = _principal_ratio(evidence), decimal(evidence.report.get(factor_place))
+    own = (decimal(text) for place, text in evidence.report.items() if place.tag >= _FIRST_CUSTOM_TAG)
+    factors = [stated] if stated else [Decimal(1), *(number for number in own if number and 0 < number < 1)]
+    units = (ratio / factor for factor in factors if ratio)
+    return _only(power for unit in units if (power := power_of_ten(unit)) and abs(unit / power - 1) < _NEAR)
 
 
 def _how(conversion: Conversion) -> str:
@@ -366,7 +390,7 @@ def _how(conversion: Conversion) -> str:
 def _written(fit: Fit) -> Any:
     """Return a place as a profile would write it."""
     (tag, groups, where, _), (scale, in_32nds) = fit
-    spec = {"group": groups[0] if len(groups) == 1 else list(groups), "tag": tag}
+    spec: dict[str, Any] = {"group": groups[0] if len(groups) == 1 else list(groups), "tag": tag}
     spec |= {"where": {str(key): text for key, text in where}, "scale": scale != 1 and f"{scale:f}"}
     spec = {key: value for key, value in (spec | {"format": in_32nds and "32nds"}).items() if value}
     return tag if len(spec) == 1 else spec

@@ -5,14 +5,15 @@ import tempfile
 from collections.abc import Iterator, Sequence
 from contextlib import ExitStack, closing, contextmanager
 from dataclasses import dataclass, field
-from datetime import date
 from pathlib import Path
 from typing import Any
 
 import tomli_w
 
-from gateway.errors import ConfigurationError, GatewayError
+from gateway.errors import ConfigurationError
 from gateway.fix.dictionary import Dictionary
+from gateway.service.closing.venue_files import read_file, with_stored_rows
+from gateway.service.gateway import Gateway
 from gateway.service.onboarding.evidence import EvidenceReader
 from gateway.service.onboarding.logs import Progress, VenueLog, read_logs
 from gateway.service.onboarding.matching import FileTrade, match
@@ -21,10 +22,8 @@ from gateway.service.onboarding.trial import Trial, book, throwaway_gateway
 from gateway.service.onboarding.unread import UnreadField, unread_fields
 from gateway.settings import Settings, read_toml
 from gateway.sheets.cells import DateOrder
-from gateway.stp import reader
-from gateway.stp.comparison import _trades as rows_by_trade
-from gateway.stp.netting import net
-from gateway.stp.rows import parse_file_name
+from gateway.stp.comparison import rows_by_trade
+from gateway.stp.reader import Row
 from gateway.tradeweb.profile import Profile, load_profile
 
 
@@ -51,45 +50,37 @@ def replay(
     settings: Settings,
     profile: Profile,
     logs: Sequence[Path],
-    theirs: Sequence[Path] = (),
+    files: Sequence[Path] = (),
     date_order: DateOrder | None = None,
     progress: Progress = lambda *_: None,
 ) -> Iterator[Replay]:
-    """Replay logs. The throwaway databases last until the block ends, and nothing else is read or written."""
-    trades = _file_trades(theirs, date_order)
+    """Replay logs against the venue's STP files, if any. The throwaway databases last until the block ends."""
     with tempfile.TemporaryDirectory(prefix="replay-") as name, ExitStack() as stack:
         scratch = Path(name)
+
+        def gateway_with(tried: Profile, name: str) -> Gateway:
+            return stack.enter_context(closing(throwaway_gateway(settings, tried, scratch / name)))
+
+        gateway = gateway_with(profile, "today")
+        dictionary = gateway.dictionary
+        with gateway.database.read() as tx:
+            theirs = (
+                with_stored_rows(tx, [read_file(path, date_order) for path in files], date_order) if files else None
+            )
         log = read_logs(logs, scratch / "messages", settings.fix.target_comp_id, progress)
-
-        def trial_of(tried: Profile, name: str) -> Trial:
-            gateway = stack.enter_context(closing(throwaway_gateway(settings, tried, scratch / name)))
-            return book(gateway, log, theirs, date_order, progress)
-
-        trial, proposal = trial_of(profile, "today"), None
-        dictionary = trial.gateway.dictionary
+        trial, proposal = book(gateway, log, theirs, progress), None
         if theirs:
             own = read_toml(settings.venue.profile) if settings.venue.profile else {}
-            proposal = _propose(own, profile, dictionary, log, trades, scratch / "profile.toml", progress)
+            proposal = _propose(own, profile, dictionary, log, theirs.live, scratch / "profile.toml", progress)
             if proposal.findings:
-                proposal.trial = trial_of(load_profile(scratch / "profile.toml"), "proposed")
+                proposal.trial = book(
+                    gateway_with(load_profile(scratch / "profile.toml"), "proposed"), log, theirs, progress
+                )
                 if _shortfall(proposal.trial) > _shortfall(trial):
                     tried = ", ".join(".".join(finding.path) for finding in proposal.findings)
                     note = f"Entries for {tried} fitted the file, but made the booking worse when they were tried."
                     proposal = Proposal(proposal.in_file, proposal.matched, _text(own, []), notes=[note])
         yield Replay(log, trial, unread_fields(log.read("Listing fields", progress), profile, dictionary), proposal)
-
-
-def _file_trades(paths: Sequence[Path], date_order: DateOrder | None) -> list[FileTrade]:
-    """Return the live trades of the venue's files. The reconciliation reports any rows that cannot be read."""
-    rows: list[reader.Row] = []
-    for path in sorted(paths, key=lambda path: (parse_file_name(path.name) or (date.min,))[0]):
-        bad: list[reader.BadRow] = []
-        if not (its := list(reader.read_rows(path, on_error=bad.append, date_order=date_order))) and bad:
-            raise GatewayError(
-                f"{path} is not an STP file, since no row can be read (line {bad[0].line}: {bad[0].detail})"
-            )
-        rows += its
-    return [FileTrade([row.filled for row in its]) for its in rows_by_trade(net(rows).live)]
 
 
 def _shortfall(trial: Trial) -> tuple[int, int]:
@@ -101,23 +92,32 @@ def _propose(
     profile: Profile,
     dictionary: Dictionary,
     log: VenueLog,
-    trades: list[FileTrade],
+    rows: Sequence[Row],
     path: Path,
     progress: Progress,
 ) -> Proposal:
     """Write the proposed profile to `path`. A finding that would stop it from loading is left out, with a note."""
     places = profile.places()
-    matched = match(trades, lambda: log.read("Matching", progress), places["8"][0]["OrderID"].tag)
     evidence = EvidenceReader(dictionary, places["AS"][0]["AllocAccount"].groups)
-    proposal = Proposal(len(trades), len(matched), "")
-    for finding in Learner(profile, dictionary, [evidence.read(trade) for trade in matched]).findings():
+
+    def learn(order_id_tag: int) -> tuple[Proposal, list[Finding]]:
+        trades = [FileTrade([row.filled for row in its]) for its in rows_by_trade(rows)]
+        matched = match(trades, lambda: log.read("Matching", progress), order_id_tag)
+        findings = Learner(profile, dictionary, [evidence.read(trade) for trade in matched]).findings()
+        return Proposal(len(trades), len(matched), ""), findings
+
+    proposal, findings = learn(places["8"][0]["OrderID"].tag)
+    moved = next((it.value for it in findings if it.path == ("read_layouts", "8", "OrderID")), None)
+    if isinstance(moved, int):  # it leads to more of each trade's reports
+        proposal, findings = learn(moved)
+    for finding in findings:
         path.write_text(_text(own, [*proposal.findings, finding]), "utf-8")
         try:
             load_profile(path)
             proposal.findings.append(finding)
         except ConfigurationError as error:
             proposal.notes.append(f"{finding.reason} That is not proposed, since {error}.")
-    if trades and not matched:
+    if proposal.in_file and not proposal.matched:
         proposal.notes.append(
             "No message has the CUSIP and the ExecID or Exchange ID of a trade in the file. Are they of the same day?"
         )
@@ -146,4 +146,4 @@ def explained(finding: Finding) -> str:
 
 
 def counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'s' * (count != 1)}"
+    return f"{f'{count:,}' if count else 'no'} {noun}{'s' * (count != 1)}"

@@ -15,6 +15,7 @@ PAGE = "replay.html"
 
 
 def outcome(trial: Trial) -> str:
+    """Return a clause that sums a trial up."""
     text = f"{counted(trial.trade_count, 'trade')} would be booked, with {counted(trial.break_count, 'break')}"
     return (
         f"{text} and {counted(trial.difference_count, 'difference')} from the file." if trial.comparison else f"{text}."
@@ -23,7 +24,8 @@ def outcome(trial: Trial) -> str:
 
 def about_the_log(result: Replay) -> Iterator[str]:
     log = result.log
-    yield f"Read {counted(log.messages, 'message')}, of which {len(log):,} are {log.venue or 'the venue'}'s application messages."
+    venue = log.venue or "the venue"
+    yield f"Read {counted(log.messages, 'message')}, with {counted(len(log), 'application message')} from {venue}."
     yield from log.notes
 
 

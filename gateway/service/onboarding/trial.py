@@ -1,7 +1,7 @@
 """Books a venue's log in a throwaway database, with the worker's own code, and sums up the result."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 from datetime import date
 from decimal import Decimal
@@ -17,12 +17,12 @@ from gateway.domain.views.resources import BreakView
 from gateway.fix.codec import readable
 from gateway.service.booking.correlate import apply_journal
 from gateway.service.booking.worker import ROLE
-from gateway.service.closing.reconciliation import reconcile
+from gateway.service.closing.reconciliation import compare_rows
+from gateway.service.closing.venue_files import VenueRows
 from gateway.service.gateway import Gateway
 from gateway.service.onboarding.logs import BATCH, Progress, VenueLog
 from gateway.service.sessions.numbers import NAME
 from gateway.settings import Settings
-from gateway.sheets.cells import DateOrder
 from gateway.store import journal, schema
 from gateway.store.blotters import reader
 from gateway.store.booking import trade_groups
@@ -93,9 +93,7 @@ def throwaway_gateway(settings: Settings, profile: Profile, directory: Path) -> 
     return Gateway(settings, database, profile)
 
 
-def book(
-    gateway: Gateway, log: VenueLog, theirs: Sequence[Path], date_order: DateOrder | None, progress: Progress
-) -> Trial:
+def book(gateway: Gateway, log: VenueLog, theirs: VenueRows | None, progress: Progress) -> Trial:
     """Apply the log, and reconcile with the venue's files. A message's journal id is its place in the log."""
     leadership, checkpointer = Leadership(gateway.database, ROLE), Checkpointer(gateway.database)
     leadership.acquire()
@@ -109,7 +107,9 @@ def book(
     finally:
         leadership.release()
     trial = _sum_up(gateway, log, progress)
-    trial.comparison = reconcile(gateway, theirs, date_order) if theirs else None
+    if theirs:
+        with gateway.database.read() as tx:
+            trial.comparison = compare_rows(gateway, tx, theirs)
     return trial
 
 
