@@ -93,7 +93,8 @@ def _views() -> dict[str, str]:
                    CAST({_field("totals", "trades_without_cash")} AS integer) AS trades_without_cash,
                    {", ".join(_money(_amount("totals", name), name) for name in DAY_TOTALS)},
                    {_field("digest")} AS digest, CAST({_field("journal_id")} AS bigint) AS journal_id,
-                   {_field("journal_hash")} AS journal_hash, {_field("bundle_sha256")} AS bundle_sha256
+                   {_field("journal_hash")} AS journal_hash, {_field("bundle_sha256")} AS bundle_sha256,
+                   {_field("previous_sha256")} AS previous_sha256
             FROM sign_offs""",
     }
 

@@ -10,17 +10,22 @@ from gateway import bootstrap
 from gateway.settings import Settings
 from tests.store.test_report_views import CASH, MANUAL, ask
 from tests.support import released
+from tests.support.desk import order
 from tests.support.orders import ON, PLAIN, Placed
-from tests.support.venue import BUY, VenueLeg, begin
+from tests.support.venue import BUY, VenueLeg, legs_for
 
 FILE = "TWTRD20270112C.TXT"
 
 
 def test_the_manuals_queries_answer_an_auditor(make_desk, database_url):
-    desk = make_desk(database_url, **ON)
-    database = desk.gateway.database
-    _, sell, buy = begin(desk, "DONE")
-    desk.receive(sell.accepted(CASH), buy.accepted(CASH), sell.allocated(), buy.allocated())
+    desk = make_desk(database_url, approval={"above_face": 1_000_000}, **ON)
+    database, checker = desk.gateway.database, desk.bearer("trader")
+    asked = desk.http.post("/v1/exchanges", json=order("DONE", "none", original_face="2000000")).json()
+    desk.http.post(f"/v1/exchanges/{asked['id']}/approve", headers=checker).raise_for_status()
+    sell, buy = legs_for(desk.send())
+    sell.face = buy.face = 2_000_000
+    twice = {381: "2030000", 159: "2333.34", 118: "2032333.34", 23506: "7000001"}
+    desk.receive(sell.accepted(twice), buy.accepted(twice))
     desk.receive(Placed(desk, "BOUGHT", "none").fill(tags=CASH), (screen := VenueLeg(BUY, None)).accepted(PLAIN))
     desk.receive(screen.corrected(PLAIN | {31: "99", 6: "99"}))
     desk.http.post(f"/v1/reconciliations?filename={FILE}", content=b"".join(desk.venue_rows(FILE)[:-1]))
@@ -30,7 +35,12 @@ def test_the_manuals_queries_answer_an_auditor(make_desk, database_url):
 
     examples = re.findall(r"### (.*?)\n.*?```sql\n(.*?);\n```", MANUAL.read_text(), re.DOTALL)[7:]
     assert {title: [row[:-1] for row in ask(database, query)] for title, query in examples} == {
-        "Who asked and who approved": [("DONE", "submit", "admin"), ("BOUGHT", "submit", "admin")],
+        "Who asked and who approved": [
+            ("DONE", "submit", "admin"),
+            ("DONE", "approval.ask", "admin"),
+            ("DONE", "approval.approve", "trader"),
+            ("BOUGHT", "submit", "admin"),
+        ],
         "Every version of a trade that changed": [
             (None, "buy", "book", 1_000_000, 101.5),
             (None, "buy", "rebook", 1_000_000, 99),
@@ -43,11 +53,11 @@ def test_the_manuals_queries_answer_an_auditor(make_desk, database_url):
                JOIN report_trades t ON t.trade_id = b.trade_id AND t.side = b.side ORDER BY 1, 2"""
     assert ask(database, query) == [
         ("BOUGHT", "buy", 101_616_667, None),
-        ("DONE", "buy", 101_616_667, 31_250),
-        ("DONE", "sell", 101_616_667, None),
+        ("DONE", "buy", 203_233_334, 62_500),
+        ("DONE", "sell", 203_233_334, None),
     ]
     query = "SELECT trades, sold_money_cents, float_compensation, journal_hash, bundle_sha256 FROM report_sign_offs"
-    assert ask(database, query) == [(4, 101_616_667, 312.5, signed["journal_hash"], signed["bundle_sha256"])]
+    assert ask(database, query) == [(4, 203_233_334, 625, signed["journal_hash"], signed["bundle_sha256"])]
     assert desk.call("GET", "/v1/status")["environment"] == "test"
     query = "SELECT a.kind FROM report_actions a JOIN report_breaks b ON b.opened_at = a.at AND b.break_id = 'B1'"
     assert ("reconcile",) in ask(database, query)

@@ -28,6 +28,10 @@ def close_day(venue, gateway, day, last):
     def bookings():
         return sum(bool(event["booking"]) for event in gateway.items("/v1/events"))
 
+    def allocated():
+        trades = gateway.items("/v1/trades", day_from=days[0], day_to=day)
+        return [len(trade["allocations"]) for trade in trades] == [120] * 3 * len(days)
+
     venue, viewer, booked = venue.venue, venue.viewer, bookings()
     viewer.begin_exchange(GOLD, FACE, MIRROR, ACCOUNTS)
     name = viewer.book_trade("buy", MIRROR, FACE, Decimal("101.53125"), ACCOUNTS)["id"]
@@ -36,22 +40,9 @@ def close_day(venue, gateway, day, last):
         yesterday, its_trade, its_rows = last
         viewer.correct(its_trade, price=Decimal("99.171875"))
         days, file = [yesterday, day], amendments(its_rows, rows(yesterday)) + file
-    until(lambda: bookings() >= booked + len(days) + 1, "the day's bookings")
-
-    def reconciled():
-        # Until the last allocation report is in, a stored run would open real breaks.
-        (path := gateway.directory / f"TWTRD{day:%Y%m%d}C.TXT").write_text("".join(file), newline="")
-        status = gateway.get("/v1/status")
-        return path if not (status["unapplied_messages"] or status["stp_backlog_bytes"]) and settled() else None
-
-    def settled():
-        trades = [trade for each in days for trade in gateway.items("/v1/trades", day_from=each, day_to=each)]
-        return len(trades) == 3 * len(days) and all(len(trade["allocations"]) == 120 for trade in trades)
-
-    path = until(reconciled, "the day's accounts")
-    run = gateway.http.post("/v1/reconciliations", params={"filename": path.name}, content=path.read_bytes()).json()
+    until(lambda: bookings() >= booked + len(days) + 1 and allocated(), "the day's trades, with their accounts")
+    run = gateway.http.post(f"/v1/reconciliations?filename=TWTRD{day:%Y%m%d}C.TXT", content="".join(file)).json()
     assert (run["matched"], run["differences"], list(run["days"])) == (3 * len(days), [], list(map(str, days)))
-    path.unlink()
     for each in days:
         carried = {found["id"]: "Signed again" for found in gateway.items("/v1/breaks")}
         gateway.post(f"/v1/days/{each}/sign-off", {"carry_over": carried})

@@ -5,6 +5,7 @@ import tempfile
 import zipfile
 from collections.abc import Iterable, Iterator, Sequence
 from datetime import date
+from itertools import product
 from pathlib import Path
 from typing import NamedTuple
 
@@ -141,6 +142,7 @@ def with_stored_rows(tx: Tx, given: Sequence[VenueFile], date_order: DateOrder |
     used: list[VenueFile] = []
     for day in sorted(days):
         about = stored.about(day)
+        _refuse_renamed(given, about)
         kept = [file for at, file in enumerate(about, 1) if not _is_replaced(file, day, given, about[at:])]
         files = sorted([*kept, *given], key=lambda file: file.day)
         live, problems = net(row for file in files for row in file.rows.get(day, ()))
@@ -157,6 +159,16 @@ def with_stored_rows(tx: Tx, given: Sequence[VenueFile], date_order: DateOrder |
         found.files[name] = file.content
     found.files.update({file.name: file.content for file in given})
     return found
+
+
+def _refuse_renamed(given: Sequence[VenueFile], stored: Sequence[VenueFile]) -> None:
+    for file, earlier in product(given, stored):
+        if (
+            earlier.named in earlier.rows
+            and file.named not in (None, earlier.named)
+            and file.content == earlier.content
+        ):
+            raise refused(file.name, f"is the stored file of {earlier.named} under another day's name")
 
 
 def _is_replaced(file: VenueFile, day: date, given: Sequence[VenueFile], later: Sequence[VenueFile]) -> bool:

@@ -6,6 +6,7 @@ from datetime import date, timedelta
 
 import pytest
 
+from gateway.service.booking.unit_of_work import unit_of_work
 from gateway.stp.layout import COLUMNS
 from tests.support.orders import PLAIN
 from tests.support.venue import BUY, VenueLeg
@@ -97,6 +98,16 @@ def test_a_day_that_is_reconciled_after_its_correction_clears_the_corrections_br
     desk.receive(leg.corrected(PLAIN | {31: "99", 6: "99"}))
     assert [d["kind"] for d in send(desk, desk.venue_rows(SECOND), SECOND)["differences"]] == ["bad_row"]
     assert (send(desk, desk.venue_rows(FIRST))["differences"], desk.breaks()) == ([], [])
+    assert "stored file of 2027-01-12" in send(desk, desk.venue_rows(FIRST), THIRD, 422)["detail"]
+
+
+def test_a_difference_that_was_resolved_before_the_upgrade_stays_resolved(desk):
+    trade(desk)
+    with unit_of_work(desk.gateway) as work:
+        work.alarm("reconciliation", f"2027-01-12 differs {desk.trade(1)} buy price 101.5|99", "It differs.")
+    desk.call("POST", "/v1/breaks/B1/resolve", {"reason": "Tradeweb's mistake"})
+    run = send(desk, [changed(*desk.venue_rows(FIRST), price=99)])
+    assert (run["difference_count"], desk.breaks()) == (1, [])
 
 
 def test_a_resolved_difference_stays_resolved_when_days_are_reconciled_together(desk):
