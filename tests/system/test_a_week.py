@@ -44,8 +44,8 @@ def close_day(venue, gateway, day, last):
     run = gateway.http.post(f"/v1/reconciliations?filename=TWTRD{day:%Y%m%d}C.TXT", content="".join(file)).json()
     assert (run["matched"], run["differences"], list(run["days"])) == (3 * len(days), [], list(map(str, days)))
     for each in days:
-        carried = {found["id"]: "Signed again" for found in gateway.items("/v1/breaks")}
-        gateway.post(f"/v1/days/{each}/sign-off", {"carry_over": carried})
+        gateway.post(f"/v1/days/{each}/sign-off", {})
+    assert gateway.items("/v1/breaks") == []
     return day, name, rows(day)
 
 
@@ -56,4 +56,4 @@ def test_five_days_close_without_a_false_break(tmp_path):
         for day in (monday + timedelta(number) for number in range(5)):
             venue.venue.set_trade_date(day)
             last = close_day(venue, gateway, day, last)
-        assert {found["kind"] for found in gateway.items("/v1/breaks", status="all")} <= {"signed_day_changed"}
+        assert [found["kind"] for found in gateway.items("/v1/breaks", status="all")] == ["signed_day_changed"] * 4
