@@ -9,7 +9,7 @@ import sys
 import time
 from functools import partial
 
-from benchmarks import blotters
+from benchmarks import blotters, closing
 from benchmarks.counterparty import Counterparty
 from benchmarks.postgres import Cluster, find_binaries
 from benchmarks.rig import scratch
@@ -17,6 +17,7 @@ from benchmarks.workload import Workload, engine_baseline, route_baseline
 from gateway.cli.sandbox import Sandbox, until
 
 BURST = 2000
+DAYS = 100
 ROUTES = (
     "exchanges",
     "exchanges?status=completed",
@@ -166,6 +167,24 @@ def console(large, directory, options):
             report(name, result, "" if grows else "at most 1.5 x", bool(grows) or slow <= 1.5 * quick)
 
 
+def sign_off(_, directory, options):
+    with (
+        Cluster(find_binaries()) if options.postgresql else contextlib.nullcontext() as server,
+        closing.days(directory / "old", server and server.create()) as old,
+        closing.days(directory / "new", server and server.create()) as new,
+    ):
+        exchanges = max(options.stored // DAYS, 1)
+        for days in (new, *[old] * DAYS):
+            days.close_next(exchanges)
+        # In turns, so that a change in the machine's own speed falls on both.
+        turns = [(*old.close_next(exchanges), *new.close_next(exchanges)) for _ in range(3)]
+    medians = [statistics.median(seconds) * 1000 for seconds in zip(*turns, strict=True)]
+    for measure, slow, quick in zip(("processor", "elapsed"), medians[:2], medians[2:], strict=True):
+        name = f"Signing off {exchanges:,} exchanges, with {DAYS} days stored against one: {measure} time"
+        result = f"{slow:,.0f} ms against {quick:,.0f} ms: {slow / quick:.2f} x"
+        report(name, result, "at most 1.5 x", slow <= 1.5 * quick)
+
+
 PARTS = {
     "burst": lambda work, directory, _: bursts(work, directory),
     "allocations": lambda work, *_: allocations(work),
@@ -175,6 +194,7 @@ PARTS = {
     "start": lambda work, *_: start(work),
     "growth": growth,
     "console": console,
+    "sign-off": sign_off,
 }
 
 
@@ -182,7 +202,7 @@ def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--only", nargs="+", choices=PARTS, default=PARTS)
     parser.add_argument("--postgresql", action="store_true", help="on a temporary cluster instead of SQLite")
-    parser.add_argument("--stored", type=int, default=100_000, help="exchanges for the growth and console parts")
+    parser.add_argument("--stored", type=int, default=100_000, help="exchanges for the growth, console and sign-off parts")
     options = parser.parse_args()
     if options.postgresql and not find_binaries():
         parser.error("PostgreSQL is not installed")
