@@ -202,7 +202,7 @@ def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--only", nargs="+", choices=PARTS, default=PARTS)
     parser.add_argument("--postgresql", action="store_true", help="on a temporary cluster instead of SQLite")
-    parser.add_argument("--stored", type=int, default=100_000, help="exchanges for the growth, console and sign-off parts")
+    parser.add_argument("--stored", type=int, default=100_000, help="exchanges for growth, console and sign-off")
     options = parser.parse_args()
     if options.postgresql and not find_binaries():
         parser.error("PostgreSQL is not installed")

@@ -9,6 +9,7 @@ from itertools import count
 from benchmarks.messages import completion, order
 from gateway.bootstrap import open_gateway
 from gateway.fix import codec
+from gateway.runtime.logs import configure_logging
 from gateway.service.booking.correlate import apply_journal
 from gateway.service.booking.parser_versions import take_over_parsing
 from gateway.service.booking.stp_writer import StpWriter
@@ -71,5 +72,6 @@ class Days:
 
 @contextmanager
 def days(directory, database_url=None):
+    configure_logging("error", "bench")
     with closing(open_gateway(Settings.only(data_dir=directory, database_url=database_url), create=True)) as gateway:
         yield Days(gateway)

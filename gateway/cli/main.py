@@ -145,9 +145,9 @@ def config_first(arguments: list[str]) -> list[str]:
 
 
 def _show_progress(text: str) -> None:
-    """Write over the terminal's last line."""
+    """Show a line on a terminal, which whatever is printed next writes over."""
     if sys.stderr.isatty():
-        print(f"\r\x1b[K{text}", end="", file=sys.stderr, flush=True)
+        print(f"\x1b[K{text}\r", end="", file=sys.stderr, flush=True)
 
 
 def main() -> None:

@@ -15,9 +15,12 @@ from playwright.sync_api import expect
 from sqlalchemy import update
 
 from gateway.bootstrap import web_app
-from gateway.console import inputs
+from gateway.console import closing, inputs
+from gateway.errors import DifferenceError
 from gateway.service.access import sign_ins, tokens
 from gateway.service.booking.rebook import list_held, rebook
+from gateway.service.closing import sign_off, under_way
+from gateway.service.closing.reconciliation import reconcile_upload
 from gateway.service.sessions.numbers import NAME, new_row
 from gateway.store import sessions, tables
 from gateway.store.leader import Leadership
@@ -169,6 +172,29 @@ def test_the_day_is_reconciled_and_signed_off_with_a_break_carried_over(page, de
     with page.expect_download() as download:
         follow(page, "Download the bundle")
     says(page, "#sign-off", sha256(download.value.path().read_bytes()).hexdigest())
+
+
+def test_a_long_sign_off_is_shown_after_a_reload_and_so_is_its_failure(page, desk, monkeypatch):
+    goes_on, day = threading.Event(), "2027-01-11"
+
+    def fail(*_, start):
+        assert goes_on.wait(60)
+        raise DifferenceError("journal entry 7 is missing")
+
+    monkeypatch.setattr(sign_off, "check", fail)
+    monkeypatch.setattr(under_way, "SECONDS", 0.02)
+    monkeypatch.setattr(closing, "PATIENCE", 0.5)
+    reconcile_upload(desk.gateway, "TWTRD20270111C.TXT", b"\r\n", "ada")
+    page.goto(f"/console/days/{day}")
+    for reason in page.get_by_label("is carried over").all():
+        reason.fill("Known")
+    press(page, f"Sign off {day}")
+    says(page, "#work", "ada's sign-off is under way")
+    page.reload()
+    says(page, "#work", "ada's sign-off is under way")
+    expect(page.get_by_role("button", name=f"Sign off {day}")).to_have_count(0)
+    goes_on.set()
+    says(page, "#work", "did not finish", "journal entry 7 is missing")
 
 
 def test_the_cash_report_and_the_audit_download_what_is_typed(page, desk):

@@ -3,7 +3,9 @@
 import csv
 import io
 import zipfile
+from dataclasses import replace
 from decimal import Decimal
+from itertools import count
 
 import pytest
 from typer.testing import CliRunner
@@ -12,6 +14,7 @@ from gateway.cli.main import app
 from gateway.errors import GatewayError
 from gateway.service.closing.bundle import check_bundle
 from gateway.service.closing.reconciliation import record_reconciliation
+from gateway.service.closing.totals import digest_of_day, trades_of
 from gateway.service.reports.evidence import zipped
 from tests.support.desk import MIRROR
 from tests.support.orders import ON, PLAIN, Placed
@@ -123,3 +126,12 @@ def test_the_days_float_includes_what_only_accounts_state_and_a_wrong_file_opens
     with pytest.raises(GatewayError, match="given twice"):
         record_reconciliation(desk.gateway, [desk.settings.stp_directory / FILE] * 2, "test")
     assert desk.breaks() == []
+
+
+def test_a_day_has_the_digest_that_the_last_release_signed(make_desk, monkeypatch):
+    monkeypatch.setattr("tests.support.venue._serial", count(1))
+    desk = make_desk(**ON)
+    play_the_day(desk), complete(desk, "A")
+    with desk.gateway.database.read() as tx:
+        trades = [replace(trade, id=f"T{number}") for number, trade in enumerate(trades_of(tx, desk.now.date()), 1)]
+    assert digest_of_day(trades) == "86d17e50766271f430d9638e331370474f09950096efe3c4f4f0aa17acf7bb26"
