@@ -2,10 +2,8 @@
 
 import re
 import secrets
-from contextlib import suppress
-from dataclasses import replace
 from typing import Annotated, Literal
-from urllib.parse import quote, unquote
+from urllib.parse import quote, unquote, urlsplit
 
 from fastapi import APIRouter, Request
 from starlette.responses import RedirectResponse, Response
@@ -13,13 +11,15 @@ from starlette.responses import RedirectResponse, Response
 from gateway.console.blotters.listings import given
 from gateway.console.inputs import COOKIE, ROOT, SIGN_IN_COOKIE, Form, PageContext, Posted, Reader, csrf_token, posted
 from gateway.console.pages import attached, go, page, render, url
+from gateway.console.words import action_title
 from gateway.errors import ForbiddenError, NotFoundError
 from gateway.service.access import sign_ins
-from gateway.service.access.audit_trail import export_actions
+from gateway.service.access.audit_trail import export_actions, kinds_recorded
 from gateway.service.access.tokens import digest
 from gateway.service.blotters.details import published
 from gateway.service.blotters.filters import refuse_near_misses
-from gateway.service.blotters.records import ActionFilter, Kind, PageRequest, Records, named
+from gateway.service.blotters.records import ActionFilter, Kind, Records
+from gateway.service.blotters.search import subject_named
 from gateway.service.reports.results import Format
 from gateway.settings import OidcSettings
 
@@ -56,7 +56,11 @@ def _oidc(request: Request) -> OidcSettings:
 def _form(request: Request, wanted: str, status: int, errors: list[str]) -> Response:
     known = request.cookies.get(SIGN_IN_COOKIE, "")
     cookie = known if re.fullmatch(r"[0-9a-f]{64}", known) else secrets.token_hex(32)
-    values = {"csrf": csrf_token(cookie), "oidc": request.app.state.gateway.settings.oidc}
+    oidc = request.app.state.gateway.settings.oidc
+    # The flow's cookie must be set at the host that the provider sends the browser back to.
+    elsewhere = oidc and urlsplit(oidc.redirect_url).hostname != request.url.hostname
+    origin = oidc.redirect_url.removesuffix(url("/sign-in/callback")) if elsewhere else ""
+    values = {"csrf": csrf_token(cookie), "oidc": oidc, "origin": origin}
     response = render(request, "sign_in.html", status, wanted=wanted, errors=errors, **values)
     _set_cookie(request, response, SIGN_IN_COOKIE, cookie)
     return response
@@ -120,12 +124,8 @@ def sign_out(context: Reader, _form: Posted) -> Response:
 
 def _wanted(context: PageContext) -> ActionFilter:
     refuse_near_misses(context.request.query_params, _PARAMETERS)
-    wanted = ActionFilter(context.query("person"), context.query("kind"), context.query("subject"), context.day())
-    about_subject = ActionFilter(subject=wanted.subject)
-    if wanted.subject and not Records(context.gateway).actions(PageRequest(1), about_subject).items:
-        with suppress(NotFoundError):  # people know an exchange or order by its reference
-            return replace(wanted, subject=named(context.gateway, wanted.subject)[1])
-    return wanted
+    subject = (typed := context.query("subject")) and subject_named(context.gateway, typed)
+    return ActionFilter(context.query("person"), context.query("kind"), subject, context.day())
 
 
 @router.get("/audit")
@@ -134,7 +134,9 @@ def table(context: Reader) -> Response:
     ids = [action.subject for action in found.items]
     kinds: tuple[Kind, ...] = "exchange", "order"
     about = {view.id: (kind, view.reference) for kind in kinds for view in published(context.gateway, kind, ids)}
-    return page(context, "audit.html", page=found, about=about, query=given(context, _PARAMETERS))
+    query = given(context, _PARAMETERS)
+    choices = sorted({*kinds_recorded(context.gateway), query.get("kind", "")} - {""}, key=action_title)
+    return page(context, "audit.html", page=found, about=about, query=query, kinds=choices)
 
 
 @router.get("/audit.{form}")

@@ -10,12 +10,14 @@ from fastapi import Depends, HTTPException, Path, Request
 from starlette.datastructures import UploadFile
 from starlette.requests import ClientDisconnect
 
+from gateway.fix.codec import SOH
 from gateway.service.access import sign_ins
 from gateway.service.access.tokens import Caller, Role
 from gateway.service.blotters import blotter
 from gateway.service.blotters.records import PageRequest
+from gateway.service.blotters.search import account_named
 from gateway.service.gateway import Gateway
-from gateway.service.trading.requests import MayBeReasoned, Reasoned, parse
+from gateway.service.trading.requests import MayBeReasoned, Reasoned, parse, with_plain_spaces
 from gateway.service.uploads.headings import chosen_metadata
 from gateway.web import size_limited
 
@@ -50,7 +52,7 @@ class PageContext:
     header: blotter.HeaderStatus  # read before the page's own data, so that no change falls between the two
 
     def query(self, name: str) -> str | None:
-        value = self.request.query_params.get(name, "").strip()
+        value = with_plain_spaces(self.request.query_params.get(name, "")).replace(SOH, "|").strip()
         if len(value) > 256 or not value.isprintable():
             raise HTTPException(400, f"“{name}” must be one short line of text.")
         return value or None
@@ -62,6 +64,23 @@ class PageContext:
 
     def day(self, name: str = "day") -> date | None:
         return read_day(self.query(name), "day")
+
+    def account(self) -> str | None:
+        """Return the account that the query names, in the letter case in which it is stored."""
+        typed = self.query("account")
+        return typed and (account_named(self.gateway, typed) or typed)
+
+    def backwards(self) -> str | None:
+        """Return what to say if a range of dates or times in the query ends before it begins."""
+        for name in ("day_", "settles_", ""):
+            first, last = (self.request.query_params.get(name + end, "").replace("T", " ") for end in ("from", "to"))
+            if last and first[: len(last)] > last:
+                return f"The range ends before it begins: {first[:19]} is after {last[:19]}. Put the earlier one first."
+        return None
+
+    def refuse_backwards(self) -> None:
+        if fault := self.backwards():
+            raise HTTPException(400, fault)
 
     def page_request(self, name: str = "cursor") -> PageRequest:
         if (cursor := self.query(name)) and not re.fullmatch(r"[0-9]{1,18}", cursor):
@@ -102,7 +121,7 @@ class Form(dict[str, str]):
         return ""
 
     def metadata(self) -> dict[str, str]:
-        return chosen_metadata(filter(str.strip, self["metadata"].splitlines()))
+        return chosen_metadata(filter(str.strip, with_plain_spaces(self["metadata"]).splitlines()))
 
     def needed_reason(self) -> str:
         return parse(Reasoned, {"reason": self["reason"].strip()}).reason

@@ -13,8 +13,8 @@ from gateway.console.pages import page
 from gateway.domain.calendar import NEW_YORK
 from gateway.errors import NotFoundError
 from gateway.fix.view import decode, message_name
-from gateway.service.blotters.records import PageRequest, Records
-from gateway.service.blotters.search import MOST_READ, MessageFilter, message_log, subjects_of
+from gateway.service.blotters.records import PageRequest
+from gateway.service.blotters.search import MOST_READ, MessageFilter, message_log
 
 router = APIRouter(prefix="/messages")
 _TYPES = ("D", "AB", "E", "J", "F", "G", "H", "8", "AS", "P", "9", "N", "j", "3", "A", "5", "2", "4", "1", "0")
@@ -46,7 +46,7 @@ def table(context: Reader) -> Response:
         context.query("text"),
     )
     found, stopped = message_log(context.gateway, wanted, read_place(context))
-    types = (*_TYPES, *(entry.msg_type for entry, _ in found.items))
+    types = (*_TYPES, *(row.message.msg_type for row in found.items))
     return page(
         context,
         "messages.html",
@@ -59,10 +59,8 @@ def table(context: Reader) -> Response:
 
 @router.get("/{number}")
 def message(context: Reader, number: Annotated[int, Path(ge=1, lt=10**18)]) -> Response:
-    found = Records(context.gateway).messages(None, None, PageRequest(1, number - 1)).items
-    if not found or found[0].id != number:
+    found = message_log(context.gateway, MessageFilter(), PageRequest(1, number - 1), most_subjects=200)[0].items
+    if not found or found[0].message.id != number:
         raise NotFoundError(f"there is no message {number}")
-    decoded = decode(context.gateway.dictionary, found[0].raw.encode("latin-1"))
-    return page(
-        context, "message.html", message=found[0], decoded=decoded, subjects=subjects_of(context.gateway, number)
-    )
+    decoded = decode(context.gateway.dictionary, found[0].message.raw.encode("latin-1"))
+    return page(context, "message.html", decoded=decoded, **found[0]._asdict())

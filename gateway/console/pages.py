@@ -57,6 +57,7 @@ _templates.globals.update(url=url, BUCKETS=words.BUCKETS, FILTERS=words.FILTERS,
 for _filter in (
     *(words.face, words.money, words.total, words.moment, words.counted, words.label, words.untagged),
     *(words.message_title, words.without_header, words.lasted, blotter.bucket_of),
+    *(words.action_title, words.reworded, words.sentence),
 ):
     _templates.filters[_filter.__name__] = _filter
 
@@ -83,6 +84,7 @@ def render(request: Request, template: str, status: int = 200, /, **values: Any)
         "header": context and context.header,
         "path": request.url.path.removeprefix(ROOT),
         "query": {name: value for name, value in request.query_params.items() if value and name in _QUERY},
+        "backwards": context and context.backwards(),
         "errors": [],
         "now": request.app.state.gateway.clock(),
     }

@@ -1,7 +1,6 @@
 """How figures, times and states are written for people."""
 
 import re
-from collections.abc import Callable
 from datetime import datetime, timedelta
 from decimal import Decimal
 
@@ -21,14 +20,45 @@ BUCKETS = {
     "expired": ("expired", "Expired"),
 }
 FILTERS = {"list_name": "List", "upload": "Upload", "account": "Account", "sell_cusip": "Sells", "buy_cusip": "Buys"}
-_VALIDATOR_WORDS: tuple[tuple[str, str | Callable[[re.Match[str]], str]], ...] = (
+_VALIDATOR_WORDS = (
     (r"^String should have at least 1 character$", "is needed"),
     (r"^String should match pattern .*", "has a character that is not allowed, or is too long"),
     (r"^(List|Dictionary) should have at most ([0-9]+) items.*", r"must have at most \2 lines"),
     (r"^(String|Input|Decimal input|List|Value) should", "must"),
     (r"greater than or equal to", "at least"),
     (r"less than or equal to", "at most"),
-    (r"\b(original_face|limit_price|allocation_mode)\b", lambda found: "the " + found[0].replace("_", " ")),
+)
+# What the forms call the API's fields, where that is not the same words.
+_FIELDS = {
+    "sell_cusip": "Sell 45-day",
+    "buy_cusip": "Buy 55-day",
+    "allocation_mode": "Allocate",
+    "allocations": "Accounts",
+    "filename": "File name",
+}
+# What a refusal says in the API's terms, and the same in the console's.
+API_WORDS = (
+    ("set replace to reallocate it", "to change its accounts, use “Reallocate” on its page"),
+    ("set allow_repeat", "review it again, and tick the box that lets a repeat through"),
+    ("by itself, with accept_figures", "on its own page, by accepting those figures"),
+    ("its allocation_mode is none", "it was entered as never to be allocated"),
+    ("allocation_mode must be pre", "give the accounts now, and not later"),
+    ("allocation_mode is pre", "you allocate now"),
+    ("allocation_mode is post", "you allocate later"),
+    ("allocation_mode is none", "it is never to be allocated"),
+    ("when order_type is (market|limit)", r"for a \1 order"),
+    ("needs original_face, limit_price or both", "change the face, the limit price or both"),
+    ("but original_face is", "but the original face is"),
+    ("must differ from sell_cusip", "must differ from the 45-day CUSIP"),
+    ("the profile's amend_orders is false, so the venue takes no amendment", "the venue takes no amendments"),
+    ("the profile's exchange_flag is channel, so every order", "the venue profile says that every order"),
+    (r"are off: set \w+\.enabled to true \(\w+\)", "are off: ask whoever runs the gateway to turn them on"),
+    ("set the face unit option to 1, 1000 or 1000000", "choose their unit under “The faces are in”"),
+    ("set the face unit to 1", "choose Dollars under “The faces are in”"),
+    ("set the hidden rows option to skip or include", "choose what to do under “Hidden and struck-out rows”"),
+    ("Set the date order option", "Choose which comes first under “Dates”"),
+    ("Set the decimal mark option", "Choose how they are written under “Numbers”"),
+    ("because `verify` fails", "because the check of the stored records fails"),
 )
 # The commands that a break's advice names, and the console's own way to do each.
 _COMMANDS = (
@@ -98,10 +128,23 @@ def untagged(text: str | None) -> str:
     """Return the text without FIX tag numbers, and with the console's controls in place of shell commands."""
     text = re.sub(r" \((see )?--[a-z][^)]*\)", "", text or "")
     if "`" in text:
+        text = re.sub(r"Agree our next sequence number .*? resume trading\. ", "", text)  # the break's page lists these
         for command, words in _COMMANDS:
             for verb, instead in (("run ", "use "), ("", "")):
                 text = re.sub(rf"{verb}`(?:freddie-gateway )?{command}[^`]*`", instead + words, text)
     return re.sub(r"\b([A-Z][a-z]+[A-Z][A-Za-z]*|Side|Text)\([0-9]+\)", r"\1", text)
+
+
+def reworded(error: str | None) -> str:
+    """Return a refusal in the console's words. It is not for notes and reasons, which are shown as they were typed."""
+    text = untagged(error)
+    for pattern, said in API_WORDS:
+        text = re.sub(pattern, said, text)
+    return text
+
+
+def action_title(kind: str) -> str:
+    return label(kind.replace("import", "upload").replace(".", ": "))
 
 
 def fault(field: str, detail: str) -> str:
@@ -110,7 +153,7 @@ def fault(field: str, detail: str) -> str:
         detail = re.sub(pattern, said, detail)
     if field == "body":
         return detail
-    return f"{label(field) if field.isidentifier() else field}: {detail}"
+    return f"{_FIELDS.get(field) or (label(field) if field.isidentifier() else field)}: {detail}"
 
 
 def lasted(time: timedelta) -> str:

@@ -32,6 +32,7 @@ _SETTINGS = {
     "SocketNodelay": "Y",
     "ReconnectInterval": str(2**31 - 1),  # each connection gets a new engine
     "NonStopSession": "Y",
+    "LogonTimeout": str(NO_HEARTBEAT),  # only the session's own limit can say that the venue was silent
     "LogoutTimeout": "4",  # it counts whole seconds, and the connection's own limit must come first
     "CheckLatency": "N",
     "PersistMessages": "N",

@@ -13,7 +13,8 @@ Value = str | int | Decimal | date | None
 
 _FORMULA = re.compile(r"(?!-[0-9]+(\.[0-9]+)?\Z)(\s*[=+\-@]|[\t\r])")  # a negative number keeps its sign
 _NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
-_NUMBER_FORMATS = _GENERAL, _WHOLE, _CENTS, _DATE = "General", "#,##0", "#,##0.00", "yyyy-mm-dd"
+_NUMBER_FORMATS = _GENERAL, _WHOLE, _DECIMAL, _DATE = "General", "#,##0", "#,##0.00########", "yyyy-mm-dd"
+_LEAST_WIDTH = 15  # a price with ten places fits, even if the rows that were measured have none
 
 
 def csv_cell(value: object) -> str:
@@ -47,7 +48,7 @@ def to_xlsx(sheets: Mapping[str, Sequence[Sequence[Value]]], totals: int = 0) ->
             sheet.freeze_panes(1, 0)
             for number, column in enumerate(zip(*rows[:200], rows[-1], strict=False)):
                 widest = max(len(f"{value:,}" if isinstance(value, Decimal) else str(value or "")) for value in column)
-                sheet.set_column(number, number, min(widest + 3, 60))
+                sheet.set_column(number, number, min(max(widest + 3, _LEAST_WIDTH), 60))
             for index, row in enumerate(rows):
                 styles = bold if index == 0 or index >= len(rows) - totals else plain
                 for number, value in enumerate(row):
@@ -61,5 +62,5 @@ def to_xlsx(sheets: Mapping[str, Sequence[Sequence[Value]]], totals: int = 0) ->
 
 def _number_format(value: Value) -> str:
     if isinstance(value, Decimal):
-        return _CENTS if "." in str(value) else _WHOLE
+        return _DECIMAL if "." in str(value) else _WHOLE
     return _DATE if isinstance(value, date) else _GENERAL

@@ -65,6 +65,10 @@ def matching(tx: Tx, wanted: ActionFilter, page_request: PageRequest) -> Page[An
     return read_page(tx, query, actions.c.id, page_request, tuple)
 
 
+def kinds(tx: Tx) -> list[str]:
+    return list(tx.scalars(select(actions.c.kind).distinct()))
+
+
 def everything(tx: Tx, after: int = 0) -> Iterator[Action]:
     query = select(*scope.action_columns(tx), actions.c.fact)
     return (Action(*row[1:]) for row in in_pages(tx, query, actions.c.id, after))

@@ -226,8 +226,10 @@ def test_axe_finds_nothing_serious_on_any_page_in_light_or_dark(desk):
             for violation in page.evaluate(run, options):
                 if violation["impact"] in ("serious", "critical"):
                     found[name, scheme, violation["id"]] = [node["html"][:120] for node in violation["nodes"][:3]]
-        if page.evaluate("document.documentElement.scrollWidth") > 1024:
-            found[name] = "is wider than the window"
+        for width in (390, 1024):
+            page.set_viewport_size({"width": width, "height": 760})
+            if page.evaluate("document.documentElement.scrollWidth") > width:
+                found[name, width] = "is wider than the window"
 
     for path in (*every_page(desk), "/nowhere"):
         answer = page.request.get(f"/console{path}")

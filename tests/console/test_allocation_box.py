@@ -1,3 +1,7 @@
+import ast
+import re
+from pathlib import Path
+
 import pytest
 
 from gateway.console import words
@@ -95,3 +99,13 @@ def test_errors_have_no_words_of_a_library_or_a_shell():
     gap = words.untagged(advice.gap(3, 5, "the venue passed over them", "", can_resend=True))
     assert "Ask for them with a resend from 3 to 5 on the Session page." in gap
     assert "`" not in words.untagged(advice.COMPARE + advice.theirs_too_low())
+
+
+def test_every_rewording_still_matches_a_refusal_in_the_source():
+    """A refusal that is reworded in the service would otherwise reach the page in the API's terms again."""
+    root = Path(words.__file__).parents[1]
+    files = [path for folder in ("service", "sheets") for path in (root / folder).rglob("*.py")]
+    nodes = (node for path in files for node in ast.walk(ast.parse(path.read_text())))
+    texts = words.untagged("\n".join(n.value for n in nodes if isinstance(n, ast.Constant) and type(n.value) is str))
+    put_together = ("allocation_mode is post", "when order_type is (market|limit)")  # the browser's test has these
+    assert [old for old, _ in words.API_WORDS if old not in put_together and not re.search(old, texts)] == []

@@ -317,6 +317,6 @@ def test_messages_are_found_by_number_time_and_text(any_desk, visit, monkeypatch
     wanted, cursors, seen = MessageFilter(text=f"|37={sell.order_id.lower()}|"), [None], []
     while len(cursors) == 1 or cursors[-1]:
         sheet, _ = message_log(desk.gateway, wanted, PageRequest(cursor=cursors[-1], newest_first=True))
-        seen += [message.id for message, _ in sheet.items]
+        seen += [row.message.id for row in sheet.items]
         cursors.append(sheet.next_cursor)
     assert (seen, len(cursors)) == ([4, 2], 5)

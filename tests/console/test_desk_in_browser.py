@@ -208,9 +208,9 @@ def test_the_cash_report_and_the_audit_download_what_is_typed(page, desk):
     follow(page, "Audit")
     page.get_by_label("Subject").fill("CASH-1")
     press(page, "Filter")
-    says(page, "tbody", re.compile(r"admin\s*submit\s*CASH-1"))
+    says(page, "tbody", re.compile(r"admin\s*Submit\s*CASH-1"))
     page.get_by_label("Subject").fill("")
-    page.get_by_label("Kind").fill("download")
+    page.get_by_label("Kind").select_option("Download")
     press(page, "Filter")
     says(page, "tbody tr >> nth=0", "ada", "cash-20270112", "account=INCOME")
     morning, desk.now = desk.now, desk.now + timedelta(hours=10)  # tomorrow in UTC

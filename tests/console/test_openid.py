@@ -127,7 +127,7 @@ def test_a_wrong_answer_signs_nobody_in_and_is_recorded(firm, http, login, chang
 def test_an_answer_works_once_in_the_browser_that_asked_and_from_that_issuer(firm, http, origin):
     back = answer_for(http, "alice")
     copy = TestClient(firm.app, origin, cookies=dict(http.cookies))
-    assert "state is wrong" in TestClient(firm.app, origin).get(back).text
+    assert "another host name than localhost" in TestClient(firm.app, origin).get(back).text
     assert "another issuer" in http.get(back.copy_set_param("iss", "http://localhost/another")).text
     assert http.get(back).status_code == 200
     assert "invalid_grant" in copy.get(back).text
@@ -234,7 +234,7 @@ def test_a_browser_comes_back_signed_in_and_its_earlier_sign_in_has_ended(firm, 
             page = browser.new_page()
             cookie = {"name": "gateway_console", "value": earlier, "domain": "localhost", "path": "/console"}
             page.context.add_cookies([cookie | {"sameSite": "Strict"}])
-            page.goto(f"{origin}/console/sign-in?next=/trades")
+            page.goto(f"{origin.replace('localhost', '127.0.0.1')}/console/sign-in?next=/trades")  # not redirect_url's
             page.click("#provider")
             page.fill("[name=login]", "gita")
             page.click("button")

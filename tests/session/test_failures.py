@@ -84,6 +84,14 @@ def test_4a_and_6_a_silent_connection_is_tested_and_then_dropped(rig, venue):
     assert venue.seen("1") and "silent" in rig.status().last_error
 
 
+def test_a_venue_that_is_silent_at_logon_is_not_said_to_have_broken_the_protocol(rig, venue):
+    """With the usual heartbeat, the wait for the Logon is as long as the engine's own would be."""
+    venue.mute = True
+    rig.launch(heartbeat_seconds=30)
+    rig.until(lambda: rig.status().last_error, "an error", 30)
+    assert rig.status().last_error == "the venue did not answer the Logon"
+
+
 def test_nothing_is_sent_while_the_database_is_locked_and_nothing_is_lost(rig, venue, sql):
     rig.busy_seconds = 0.5
     rig.start()

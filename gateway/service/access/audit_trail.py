@@ -1,6 +1,6 @@
 """Records refusals and downloads, and exports the record of actions."""
 
-from gateway.domain.calendar import new_york_date
+from gateway.domain.calendar import NEW_YORK, new_york_date
 from gateway.errors import Fault, InvalidError
 from gateway.service.blotters.records import PageRequest, Records
 from gateway.service.gateway import Gateway
@@ -48,5 +48,10 @@ def export_actions(gateway: Gateway, wanted: ActionFilter, form: Format) -> Down
     if found.next_cursor:
         raise InvalidError([Fault("filter", f"gives more than {MAX_ROWS:,} actions: choose a day, person or kind")])
     table: list[tuple[Value, ...]] = [("id", "at", "actor", "kind", "subject", "reason")]
-    table += [(a.id, a.at.isoformat(), a.actor, a.kind, a.subject, a.reason) for a in found.items]
+    table += [(a.id, a.at.astimezone(NEW_YORK).isoformat(), a.actor, a.kind, a.subject, a.reason) for a in found.items]
     return download(gateway, "actions", form, {"Actions": table})
+
+
+def kinds_recorded(gateway: Gateway) -> list[str]:
+    with gateway.database.read() as tx:
+        return actions.kinds(tx)

@@ -9,6 +9,7 @@ from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from threading import BoundedSemaphore
 from typing import Any, NamedTuple
+from urllib.parse import urlsplit
 
 import structlog
 from authlib.common.errors import AuthlibBaseError
@@ -93,8 +94,13 @@ def authorization_url(oidc: OidcSettings, secret: str) -> str:
 
 def identify(oidc: OidcSettings, secret: str | None, answer: Mapping[str, str]) -> Person:
     """Finish a sign-in, and return the person. `answer` is the query with which the provider sent the browser back."""
-    if not secret or not hmac.compare_digest(answer.get("state", "").encode(), _derived(secret, "state").encode()):
-        raise ForbiddenError("the state is wrong: this sign-in took too long, or began in another browser or tab")
+    if not secret:
+        raise ForbiddenError(
+            f"the state is wrong: this sign-in began at another host name than {urlsplit(oidc.redirect_url).hostname}, "
+            "or in another browser, or has expired. Sign in again from this page"
+        )
+    if not hmac.compare_digest(answer.get("state", "").encode(), _derived(secret, "state").encode()):
+        raise ForbiddenError("the state is wrong: a later sign-in began in another tab. Sign in again from this page")
     if answer.get("iss", oidc.issuer) != oidc.issuer:
         raise ForbiddenError("the answer is from another issuer")
     if "error" in answer or not answer.get("code"):

@@ -1,15 +1,18 @@
 """The console's search, and its log of messages."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
+from datetime import datetime
+from itertools import islice
 from typing import Any, NamedTuple
 
-from gateway.domain.facts import parent_id_of
+from gateway.domain.facts import journal_id_of, parent_id_of
 from gateway.domain.ids import number_in
 from gateway.domain.trade_groups.group import TradeGroup
 from gateway.domain.views.order import OrderView
 from gateway.domain.views.resources import ExchangeView, TradeView
 from gateway.service.blotters.records import MessageView, view_message, views_of
+from gateway.service.blotters.timeline import groups_with
 from gateway.service.booking.correlate import facts_in
 from gateway.service.gateway import Gateway
 from gateway.store import breaks, journal
@@ -20,9 +23,10 @@ from gateway.store.booking import trade_groups
 from gateway.store.database import Tx
 from gateway.store.paging import Page, PageRequest
 
-__all__ = ["MOST_READ", "MessageFilter", "find", "lone_breaks", "members", "message_log", "subjects_of"]
+__all__ = ["MOST_READ", "MessageFilter"]
 
 MOST_FOUND, MOST_NAMES = 50, 10
+_NAMES_TRIED = 200  # for a limited caller, for whom most may find nothing
 
 
 class Link(NamedTuple):
@@ -39,6 +43,13 @@ class Narrowing(NamedTuple):
     value: str
 
 
+class LoggedMessage(NamedTuple):
+    message: MessageView
+    subjects: list[Link]
+    held_since: datetime | None  # when it arrived, if that was beyond a gap
+    still_held: bool
+
+
 @dataclass
 class Found:
     exact: list[Link | Narrowing] = field(default_factory=list)  # what has the whole text as an identifier
@@ -53,14 +64,18 @@ class Found:
 def find(gateway: Gateway, text: str) -> Found:
     found, text = Found(), parent_id_of(text.upper()) or text
     with gateway.database.snapshot(scoped=True) as tx:
-        for (kind, name), values in search.names(tx, text, MOST_NAMES).items():
-            wanted = {value: RecordFilter(kind, **dict[str, Any]({name: value})) for value in values}
-            found.filters += [Narrowing(kind, name, value) for value in values if reader.has_any(tx, wanted[value])]
+        sees_all = gateway.database.accounts is None
+        tried = MOST_NAMES + 1 if sees_all else _NAMES_TRIED
+        for (kind, name), values in search.names(tx, text, tried).items():
+            used = (v for v in values if reader.has_any(tx, RecordFilter(kind, **dict[str, Any]({name: v}))))
+            first = list(islice(used, MOST_NAMES + 1))
+            found.filters += [Narrowing(kind, name, value) for value in first[:MOST_NAMES]]
+            found.more |= len(values if sees_all else first) > MOST_NAMES
         whole = search.groups(tx, text, MOST_FOUND + 1)
         numbers = sorted(whole, key=lambda number: (not whole[number], -number))
         groups = trade_groups.load(tx, numbers[:MOST_FOUND])
         found.exchanges, found.orders, found.trades = members(tx, list(groups.values()))
-        found.more = len(numbers) > MOST_FOUND and gateway.database.accounts is None
+        found.more |= len(numbers) > MOST_FOUND and sees_all
         found.exact += _links(*members(tx, [group for number, group in groups.items() if whole[number]]))
         found.breaks = lone_breaks(gateway, groups.values())
         number = number_in(f"B{text.upper().removeprefix('B')}", "B")
@@ -74,6 +89,16 @@ def find(gateway: Gateway, text: str) -> Found:
     # Every exchange and order has its trades, so those alone are no reason to ask which blotter was meant.
     found.exact += [one for one in named if one.kind != "trade"] or named
     return found
+
+
+def account_named(gateway: Gateway, text: str) -> str | None:
+    with gateway.database.read(scoped=True) as tx:
+        return search.account_named(tx, text)
+
+
+def subject_named(gateway: Gateway, text: str) -> str:
+    with gateway.database.read() as tx:
+        return search.subject_named(tx, text) or text
 
 
 def members(tx: Tx, groups: list[TradeGroup]) -> tuple[list[ExchangeView], list[OrderView], list[TradeView]]:
@@ -115,16 +140,25 @@ def _subjects(gateway: Gateway, tx: Tx, entries: list[journal.Entry], most: int)
     }
 
 
+def _messages_about(gateway: Gateway, text: str) -> frozenset[int]:
+    """Return the journal ids of the messages whose rows show a text as their subject. FIX need not carry it."""
+    subjects = [one for one in find(gateway, text).exact if isinstance(one, Link) and one.title.upper() == text.upper()]
+    with gateway.database.snapshot() as tx:
+        groups = trade_groups.load(tx, list({number for one in subjects for number in groups_with(tx, one.id)}))
+    return frozenset(journal_id_of(fact) for group in groups.values() for fact in group.facts)
+
+
 def message_log(
-    gateway: Gateway, wanted: MessageFilter, place: PageRequest
-) -> tuple[Page[tuple[MessageView, list[Link]]], bool]:
-    """Return a page of messages, each with its first subjects, and whether the search stopped at MOST_READ."""
+    gateway: Gateway, wanted: MessageFilter, place: PageRequest, most_subjects: int = 2
+) -> tuple[Page[LoggedMessage], bool]:
+    """Return a page of messages, and whether the search stopped at MOST_READ."""
+    about = _messages_about(gateway, wanted.text) if wanted.text else frozenset()
     with gateway.database.snapshot() as tx:
-        found, stopped = search.message_page(tx, wanted, place)
-        links = _subjects(gateway, tx, found.items, 2)
-    return found.of(lambda entry: (view_message(entry), links[entry.id])), stopped
+        found, stopped = search.message_page(tx, replace(wanted, about=about, with_held=True), place)
+        links, notes = _subjects(gateway, tx, found.items, most_subjects), search.holding_notes(tx, found.items)
 
+    def logged(entry: journal.Entry) -> LoggedMessage:
+        since, waiting = (note.at, note.id == entry.id) if (note := notes.get(entry.id)) else (None, False)
+        return LoggedMessage(view_message(entry), links[entry.id], since, waiting)
 
-def subjects_of(gateway: Gateway, message: int) -> list[Link]:
-    with gateway.database.snapshot() as tx:
-        return _subjects(gateway, tx, journal.by_ids(tx, [message]), 200).get(message, [])
+    return found.of(logged), stopped

@@ -32,6 +32,7 @@ from gateway.service.closing.venue_files import (
 )
 from gateway.service.gateway import Gateway
 from gateway.service.reports.evidence import zipped
+from gateway.service.trading.requests import with_plain_spaces
 from gateway.sheets.cells import DateOrder
 from gateway.store import closing
 from gateway.store.blotters.reader import groups_named, groups_traded_on
@@ -107,8 +108,10 @@ def _live_trades(gateway: Gateway, group: TradeGroup) -> Iterator[OurTrade]:
 def reconcile_upload(
     gateway: Gateway, name: str, content: bytes, actor: str, date_order: DateOrder | None = None
 ) -> ReconciliationView:
-    if not re.fullmatch(r"\w[\w .()-]{0,99}", name, re.ASCII):
-        raise InvalidError([Fault("filename", "must be a plain file name, such as TWTRD20270112C.TXT")])
+    name = with_plain_spaces(name)
+    if not (name.isprintable() and re.fullmatch(r"[^./\\:][^/\\:]*", name) and len(name.encode()) <= 255):
+        why = "must have 1 to 255 bytes, and no folder, colon or leading dot, as in TWTRD20270112C.TXT"
+        raise InvalidError([Fault("filename", why)])
     if max(content.count(b"\n"), content.count(b"\r")) > MAX_LINES:
         raise refused(name, f"has more than {MAX_LINES:,} lines")
     with tempfile.TemporaryDirectory() as directory:

@@ -388,8 +388,13 @@ class AllocateBody(AllocationBody):
     """Reallocate what is already allocated or completed."""
 
 
+def with_plain_spaces(text: str) -> str:
+    """Return pasted text with a space for each tab or no-break space, and without invisible hints for line breaks."""
+    return re.sub(r"[\xad\u200b\u2060\ufeff]", "", re.sub(r"[\t\xa0\u2000-\u200a\u202f\u205f\u3000]", " ", text))
+
+
 def _one_line(text: str) -> str:
-    if not (text.strip() and text.isprintable()):
+    if not ((text := with_plain_spaces(text)).strip() and text.isprintable()):
         raise ValueError("must be one line of text")
     return text
 

@@ -5,19 +5,23 @@ from dataclasses import dataclass, replace
 from datetime import datetime
 from typing import Any
 
-from sqlalchemy import Column, ColumnElement, false, or_, select
+from sqlalchemy import Column, ColumnElement, and_, false, or_, select
 
 from gateway.domain.facts import VENUE_KEY_KINDS
-from gateway.domain.notes import NOTE
+from gateway.domain.notes import HELD, IN, NOTE
 from gateway.domain.views.lines import VIEWS, RecordKind
+from gateway.fix.codec import peek
+from gateway.fix.tags import Tag
 from gateway.store import journal, scope
 from gateway.store.blotters.filters import held_by_caller
 from gateway.store.database import Tx
 from gateway.store.paging import Page, PageRequest, page_of
-from gateway.store.tables import Bytewise, identifiers, lines, lists, messages, records, uploads
+from gateway.store.tables import Bytewise, actions, identifiers, lines, lists, messages, records, sessions, uploads
 
 MOST_READ = 50_000  # messages that one search for text reads
 _MOST_SPELLINGS = 16
+_MOST_HELD = 1000  # of the messages that still wait beyond a gap, this many of the newest are listed
+_IS_HELD = (messages.c.msg_type == HELD) & (messages.c.direction == NOTE)
 # The column of `records` behind each filter of a CUSIP.
 _CUSIPS: dict[tuple[RecordKind, str], Column[str]] = {
     ("exchange", "sell_cusip"): records.c.cusip,
@@ -58,6 +62,34 @@ def _distinct(tx: Tx, column: Column[str], text: str, limit: int, *within: Colum
             found.append(value)
             value = tx.scalar(query.where(column > value, *([] if column.type is Bytewise else [begins])))
     return sorted(found)
+
+
+def _spelling(tx: Tx, column: Column[str], text: str, *within: ColumnElement[bool]) -> str | None:
+    """Return the stored value that is the text, or else one that differs from it only in letter case."""
+    query = select(column).where(*within).order_by(column).limit(1)
+    if tx.scalar(query.where(column == text)):
+        return text
+    firsts = (tx.scalar(query.where(begins)) for begins in _beginning(tx, column, text, *within))
+    return next((value for value in firsts if value and value.upper() == text.upper()), None)
+
+
+def account_named(tx: Tx, text: str) -> str | None:
+    """Return an account as it is stored. One that has the very spelling wins, since letter case may tell two apart."""
+    if (known := scope.accounts_of(tx)) is None:
+        known = frozenset(filter(None, (_spelling(tx, lines.c.account, text, lines.c.kind == kind) for kind in VIEWS)))
+    return text if text in known else min((name for name in known if name.upper() == text.upper()), default=None)
+
+
+def subject_named(tx: Tx, text: str) -> str | None:
+    """Return the subject of actions that a text names. People know an exchange or order by its reference."""
+    if subject := _spelling(tx, actions.c.subject, text):
+        return subject
+    row = records.c
+    spelled = ((kind, _spelling(tx, row.reference, text, row.kind == kind)) for kind in ("exchange", "order"))
+    for kind, reference in sorted(spelled, key=lambda found: found[1] != text):
+        if reference:
+            return tx.scalar(select(row.id).where(row.kind == kind, row.reference == reference))
+    return None
 
 
 def names(tx: Tx, text: str, limit: int) -> dict[tuple[RecordKind, str], list[str]]:
@@ -113,14 +145,40 @@ class MessageFilter:
     since: datetime | None = None
     before: datetime | None = None
     text: str | None = None  # in any letter case, with | between fields
+    about: frozenset[int] = frozenset()  # these entries match, although they lack the text
+    with_held: bool = False  # also list the messages that still wait beyond a gap
+
+
+def _still_held(tx: Tx) -> dict[int, journal.Entry]:
+    """Return the notes that keep unapplied messages beyond a gap, each as the received message that it keeps."""
+    entry, session = messages.c, sessions.c
+    waiting = (entry.session == session.name) & (entry.epoch == session.epoch) & (entry.seq_num >= session.next_in)
+    query = select(messages).join(sessions, waiting).where(_IS_HELD).order_by(entry.id.desc()).limit(_MOST_HELD)
+    return {
+        row.id: journal.Entry(*row)._replace(direction=IN, msg_type=peek(row.raw, Tag.MsgType) or "")
+        for row in tx.execute(query)
+    }
+
+
+def holding_notes(tx: Tx, entries: Sequence[journal.Entry]) -> dict[int, journal.Entry]:
+    """Return the note of its arrival for each of these entries that was held beyond a gap."""
+    received = {(e.session, e.epoch, e.seq_num): e.id for e in entries if e.direction == IN}
+    query = select(messages).where(_IS_HELD, messages.c.seq_num.in_([number for _, _, number in received]))
+    notes = {(row.session, row.epoch, row.seq_num): journal.Entry(*row) for row in tx.execute(query)}
+    return {number: notes[key] for key, number in received.items() if key in notes and notes[key].id <= number}
 
 
 def message_page(tx: Tx, wanted: MessageFilter, place: PageRequest) -> tuple[Page[journal.Entry], bool]:
     """Return a page of the journal, and whether it stopped at MOST_READ, from where its cursor goes on."""
     entry, down = messages.c, place.newest_first != place.back
-    query = select(messages).where(
+    held = _still_held(tx) if wanted.with_held and wanted.direction in (None, IN) else {}
+    also = [number for number, one in held.items() if wanted.msg_type in (None, one.msg_type)]
+    of_the_kind = and_(
         entry.direction == wanted.direction if wanted.direction else entry.direction != NOTE,
         *([entry.msg_type == wanted.msg_type] if wanted.msg_type else []),
+    )
+    query = select(messages).where(
+        of_the_kind | entry.id.in_(also) if also else of_the_kind,
         *([entry.seq_num == wanted.seq_num] if wanted.seq_num is not None else []),
         *([entry.at >= wanted.since] if wanted.since else []),
         *([entry.at < wanted.before] if wanted.before else []),
@@ -132,8 +190,8 @@ def message_page(tx: Tx, wanted: MessageFilter, place: PageRequest) -> tuple[Pag
     found: dict[int, journal.Entry] = {}
     with tx.execute(query, execution_options={"yield_per": 500} if text else {}) as rows:
         for read, row in enumerate(rows, 1):
-            if text in row.raw.lower().replace(b"|", b"\x01"):
-                found[row.id] = journal.Entry(*row)
+            if row.id in wanted.about or text in row.raw.lower().replace(b"|", b"\x01"):
+                found[row.id] = held.get(row.id) or journal.Entry(*row)
             if len(found) > place.limit:
                 break
             if text and read == MOST_READ:
