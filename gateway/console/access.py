@@ -86,6 +86,8 @@ def go_to_provider(request: Request) -> Response:
     from gateway.service.access import oidc  # Authlib is loaded only where there is a provider
 
     settings, secret, wanted = _oidc(request), secrets.token_hex(32), _safe_target(request.query_params.get("next", ""))
+    if request.headers.get("sec-fetch-site") == "cross-site":  # the earlier sign-in's cookie was not sent
+        return render(request, "signing_in.html", target=url("/sign-in/start", next=wanted))
     try:
         response = RedirectResponse(oidc.authorization_url(settings, secret), 303)
     except oidc.ProviderError as error:
@@ -108,7 +110,7 @@ def come_from_provider(request: Request) -> Response:
         cookie = sign_ins.sign_in_person(request.app.state.gateway, settings.issuer, *person, earlier)
     except (ForbiddenError, oidc.ProviderError) as error:
         return _form(request, wanted, 403 if isinstance(error, ForbiddenError) else 502, [f"Not signed in: {error}."])
-    response = render(request, "signed_in.html", target=url(wanted))
+    response = render(request, "signing_in.html", target=url(wanted))
     _set_cookie(request, response, COOKIE, cookie, secure=settings.redirect_url.startswith("https"))
     response.delete_cookie(FLOW_COOKIE, path=ROOT)
     return response

@@ -148,8 +148,8 @@ def test_a_break_is_resolved_with_a_reason(desk, visit):
     desk.receive(sell.accepted({7024: None}))
     trader = visit(desk, "trader")
     assert "Resolve break B1" in text_of(trader.get(f"/exchanges/{exchange['id']}"))
-    refused = trader.post("/breaks/B1", reason="a\tb")
-    assert refused.status_code == 422 and 'value="a\tb"' in refused.text
+    refused = trader.post("/breaks/B1", reason="a\vb")
+    assert refused.status_code == 422 and 'value="a\vb"' in refused.text
     assert "Resolved by a-trader Reason Agreed" in text_of(trader.post("/breaks/B1", reason="Agreed"))
     assert "already closed" in trader.post("/breaks/B1", reason="Again").text
 
