@@ -185,7 +185,7 @@ def test_breaks_fit_a_phone_while_they_are_resolved_and_afterwards(page, desk):
 
 def test_an_admin_recovers_from_a_restore_by_the_steps_on_its_break(page, desk):
     """This comes last, because a restore halts the gateway that the tests share."""
-    desk.bearer("reader")
+    reader = desk.bearer("reader")
     desk.now += timedelta(minutes=1)
     backup.restore_in_place(desk.gateway, "test")
     tokens.reinstate_tokens(desk.gateway, ["ada"], "test")
@@ -200,4 +200,4 @@ def test_an_admin_recovers_from_a_restore_by_the_steps_on_its_break(page, desk):
     fits_a_phone(page)
     page.get_by_label("Reinstate reader").click()
     expect(page.get_by_label("Reinstate reader")).to_have_count(0)
-    assert desk.http.get("/v1/breaks", headers=desk.bearer("reader")).status_code == 200
+    assert desk.http.get("/v1/breaks", headers=reader).status_code == 200

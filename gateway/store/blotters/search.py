@@ -88,7 +88,7 @@ def subject_named(tx: Tx, text: str) -> str | None:
     spelled = ((kind, _spelling(tx, row.reference, text, row.kind == kind)) for kind in ("exchange", "order"))
     for kind, reference in sorted(spelled, key=lambda found: found[1] != text):
         if reference:
-            return tx.scalar(select(row.id).where(row.kind == kind, row.reference == reference))
+            return str(tx.scalar(select(row.id).where(row.kind == kind, row.reference == reference)))
     return None
 
 
