@@ -153,7 +153,10 @@ def fault(field: str, detail: str) -> str:
         detail = re.sub(pattern, said, detail)
     if field == "body":
         return detail
-    return f"{_FIELDS.get(field) or (label(field) if field.isidentifier() else field)}: {detail}"
+    # A path also holds references and accounts, which are left as they are.
+    parts = [field] if field.startswith("“") else re.split(r"\.(?=[a-z_]+$)|(?<=^carry_over)\.|(?<=^metadata)\.", field)
+    names = (_FIELDS.get(part) or (label(part) if re.fullmatch("[a-z_]+", part) else part) for part in parts)
+    return f"{', '.join(names)}: {detail}"
 
 
 def lasted(time: timedelta) -> str:

@@ -92,6 +92,8 @@ def test_numbered_accounts_need_no_choice_when_nothing_else_could_be_the_account
 
 def test_errors_have_no_words_of_a_library_or_a_shell():
     assert words.fault("next_in", "Input should be less than or equal to 9") == "Next in: must be at most 9"
+    assert words.fault("OMS_1.2.settlement_date", "is past") == "OMS_1.2, Settlement date: is past"
+    assert words.fault("carry_over.B1", "must be one line") == "Carry over, B1: must be one line"
     assert words.untagged("Set the date order option (--date-order mdy or dmy)") == "Set the date order option"
     assert words.untagged(advice.ours_too_low(7)).endswith(
         "Then use “Log out”, “Set the numbers” (next out 7) and “Log on” on the Session page."

@@ -11,7 +11,7 @@ from gateway.domain.views.lines import Totals
 from gateway.service.blotters import blotter
 from gateway.service.blotters.blotter import listing
 from gateway.service.blotters.records import PageRequest, RecordFilter
-from gateway.service.blotters.search import MessageFilter, message_log
+from gateway.service.blotters.search import MessageFilter, account_named, message_log, subject_named
 from gateway.service.blotters.today import read_today
 from gateway.service.reports.cash_report import cash_report
 from gateway.service.reports.results import results
@@ -320,3 +320,15 @@ def test_messages_are_found_by_number_time_and_text(any_desk, visit, monkeypatch
         seen += [row.message.id for row in sheet.items]
         cursors.append(sheet.next_cursor)
     assert (seen, len(cursors)) == ([4, 2], 5)
+
+
+def test_names_are_found_in_any_case_on_either_database_and_only_among_ones_own_accounts(any_desk, visit):
+    exchange = complete(any_desk, "Mixed-1")[0]
+    gateway = any_desk.gateway
+    assert [account_named(gateway, text) for text in ("gRowth", "GROW", "%")] == ["GROWTH", None, None]
+    limited = gateway.limited_to(frozenset(["INCOME"]))
+    assert [account_named(limited, text) for text in ("growth", "income")] == [None, "INCOME"]
+    assert [subject_named(gateway, text) for text in ("MIXED-1", exchange["id"].lower())] == [exchange["id"]] * 2
+    reader = visit(any_desk, "reader")
+    assert "Token: create" in reader.get("/audit").text
+    assert reader.get("/messages", text="mixed-1").text.count('class="row"') == len(any_desk.items("/v1/messages"))
