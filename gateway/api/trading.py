@@ -50,6 +50,7 @@ from gateway.service.trading.changes import (
     send_amendment,
     send_cancel,
     send_status_request,
+    withdraw_allocation,
 )
 from gateway.service.trading.lists import Outcome
 from gateway.service.trading.notes import NoteBody, NoteView, add_note, read_notes
@@ -120,6 +121,15 @@ def _add_routes(
     def allocate(gateway: TheGateway, caller: Trader, id: Identifier, body: Json, dry: IsDryRun) -> Response:
         """Send an allocation instruction (35=J) for each leg, once every leg has terms or has finished trading."""
         return answer(gateway, dry, lambda target: stored(send_allocation(target, kind, id, body, caller.name), 202))
+
+    @router.post(
+        f"{one}/allocations/withdraw",
+        name=f"withdraw_{infix}allocation",
+        **queues(view, 404, 409, 413, body=CANCEL_BODY),
+    )
+    def withdraw(gateway: TheGateway, caller: Trader, id: Identifier, why: OptionalReason, dry: IsDryRun) -> Response:
+        """Withdraw an allocation or reallocation that is still queued, so that the venue never sees it."""
+        return answer(gateway, dry, lambda target: stored(withdraw_allocation(target, kind, id, caller.name, why), 202))
 
     @router.post(f"{one}/cancel", name=f"cancel_{kind}", **queues(view, 404, 409, 413, body=CANCEL_BODY))
     def cancel(gateway: TheGateway, caller: Trader, id: Identifier, reason: OptionalReason, dry: IsDryRun) -> Response:

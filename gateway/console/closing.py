@@ -12,7 +12,7 @@ from gateway.console.breaks import read_breaks
 from gateway.console.inputs import FORM_BYTES, Admin, Form, PageContext, Posted, Reader, Trader, posted
 from gateway.console.pages import attached, attempt, go, page
 from gateway.domain.calendar import new_york_date
-from gateway.errors import Fault, InvalidError
+from gateway.errors import ConflictError, Fault, InvalidError
 from gateway.service.blotters.details import subjects_of
 from gateway.service.closing import reconciliation, sign_off
 from gateway.service.closing.under_way import under_way, work_on
@@ -77,7 +77,10 @@ def sign(context: Admin, day: date, form: Posted) -> Response:
         named = set(form["breaks"].split())
         reasons = {b: form[f"carry_{b}"].strip() or form["carry"].strip() for b in shown["d"].open_breaks if b in named}
         body = {"carry_over": {b: why for b, why in reasons.items() if why}, "note": form["note"].strip() or None}
-        sign_off.sign_off(context.gateway, day, body, context.caller.name, expected_version=form["seen"])
+        signed = sign_off.sign_off(context.gateway, day, body, context.caller.name, expected_version=form["seen"])
+        another = signed in shown["d"].sign_offs and {"carry_over": signed.carried_over, "note": signed.note} != body
+        if another or signed.by != context.caller.name:  # and not a second click
+            raise ConflictError(f"It has been signed off by {signed.by} already, so nothing of yours was recorded.")
         return go(f"/days/{day}")
 
     return attempt(_patiently(send, day), context, "day.html", other=None, **shown)

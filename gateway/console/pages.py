@@ -11,6 +11,7 @@ from starlette.responses import HTMLResponse, RedirectResponse, Response, Stream
 from gateway.console import words
 from gateway.console.inputs import COOKIE, ROOT, PageContext, csrf_token
 from gateway.domain.lifecycle import DEAD
+from gateway.domain.views.refusals import refusals
 from gateway.errors import ConflictError, InvalidError, UnavailableError
 from gateway.fix.view import indented
 from gateway.service.access.tokens import Role
@@ -56,7 +57,7 @@ _templates = Environment(
 _templates.globals.update(url=url, BUCKETS=words.BUCKETS, FILTERS=words.FILTERS, DEAD=DEAD, indented=indented)
 for _filter in (
     *(words.face, words.money, words.total, words.moment, words.counted, words.label, words.untagged),
-    *(words.message_title, words.without_header, words.lasted, blotter.bucket_of),
+    *(words.message_title, words.without_header, words.lasted, blotter.bucket_of, refusals),
     *(words.action_title, words.reworded, words.sentence),
 ):
     _templates.filters[_filter.__name__] = _filter

@@ -9,7 +9,8 @@ from starlette.responses import Response
 from gateway.console.inputs import FORM_BYTES, Form, Identifier, PageContext, Posted, Reader, Trader, posted, read_day
 from gateway.console.pages import attached, attempt, go, page
 from gateway.console.trading.details import is_live
-from gateway.console.trading.lists import outcome_key
+from gateway.console.trading.lists import outcome_key, selected_rows
+from gateway.console.words import counted
 from gateway.domain.views.resources import ExchangeView
 from gateway.errors import ConflictError, InvalidError
 from gateway.service.blotters import blotter
@@ -48,8 +49,12 @@ def _options(form: Form) -> Options:
     return replace(_DEFAULTS, **given, settlement_date=day, columns=columns, ignore=ignore)
 
 
-def _preview(context: PageContext, source: stored.Source, options: Options, **query: object) -> Response:
-    return go(f"/imports/{stored.preview(context.gateway, source, options, context.caller.name).id}", **query)
+def _preview(
+    context: PageContext, source: stored.Source, options: Options, replaces: str | None = None, **query: object
+) -> Response:
+    upload = stored.preview(context.gateway, source, options, context.caller.name, replaces).id or ""
+    sent = stored.read_upload(context.gateway, upload).sent_at
+    return go(f"/imports/{upload}", **({"before": "yes"} if sent else query))
 
 
 @router.get("/upload")
@@ -66,7 +71,11 @@ def take_file(context: Trader, form: WithFile) -> Response:
 
 @router.get("/imports")
 def table(context: Reader) -> Response:
-    return page(context, "uploads.html", page=stored.list_uploads(context.gateway, context.page_request()))
+    """A preview is left out once the same person has uploaded a mended file under its name."""
+    found = stored.list_uploads(context.gateway, context.page_request())
+    newest = {(view.name, view.uploaded_by): view.id for view in reversed(found.items)}
+    found.items[:] = [u for u in found.items if u.status != stored.PREVIEWED or newest[u.name, u.uploaded_by] == u.id]
+    return page(context, "uploads.html", page=found)
 
 
 @router.get("/imports/{id}")
@@ -90,8 +99,9 @@ def _page(context: PageContext, upload: str, status: int, errors: list[str]) -> 
     view = stored.read_upload(context.gateway, upload, with_preview=True)
     values = {"u": view, "errors": errors, "most": MOST_SHOWN}
     if view.status != stored.PREVIEWED:
-        again = stored.still_to_send_again(context.gateway, upload)
-        return page(context, "sent.html", status, counts=_counts(context, upload), again=again, **values)
+        values["again"] = stored.still_to_send_again(context.gateway, upload)
+        values |= {"later": stored.sent_again_as(context.gateway, upload), "before": context.query("before")}
+        return page(context, "sent.html", status, counts=_counts(context, upload), **values)
     source, options = stored.source_of(context.gateway, upload)
     checked = source.check(context.gateway, options)  # as things stand now
     headings = list(
@@ -119,18 +129,18 @@ def check_or_send(context: Trader, id: Identifier, form: WithFile) -> Response:
             source = stored.Source(form.upload[1], form.upload[0])
             asked = replace(asked, allow_repeat=False, allow_unverified=False, hidden_rows=None, face_unit=None)
         if form.upload or asked != options or not form["confirm"]:
-            return _preview(context, source, asked, changed="yes" if form["confirm"] else None)
+            return _preview(context, source, asked, id, changed="yes" if form["confirm"] else None)
     try:
         arguments = (context.gateway, id, context.caller.name)
         sent = sending.send_upload(*arguments, skip_errors=bool(form["skip_errors"]), digest=form["confirm"])
-    except RefusedError as refusal:
-        if view.sent_at:
-            return _page(context, id, 422, [f"Nothing more was sent: {refusal}."])
-        return _page(context, id, 422, ["Nothing was sent, because of the errors below."])
     except (ConflictError, InvalidError) as error:
-        return _page(context, id, 409, [f"Sending stopped: {error}."])
+        refused, partly = isinstance(error, RefusedError), stored.read_upload(context.gateway, id).exchanges
+        said = f"{'Sending stopped' if partly else 'Nothing was sent'}: {error}.".replace(", so nothing was sent", "")
+        if isinstance(error, RefusedError) and not partly:
+            said = f"Nothing was sent, because it has {counted(len(error.faults), 'error')}."
+        return _page(context, id, 422 if refused else 409, [said])
     if sent.status == stored.PREVIEWED and not sent.checked.held_back and (before := _sent_before(context, view)):
-        return go(f"/imports/{before[0].id}")  # another tab sent the same file
+        return go(f"/imports/{before[0].id}", before="yes")  # another tab sent the same file
     return go(f"/imports/{id}")
 
 
@@ -181,4 +191,6 @@ def send_exchange_again(context: Trader, id: Identifier, _form: Posted) -> Respo
 
 @router.post("/list/send-again")
 def send_list_again(context: Trader, _form: Posted) -> Response:
-    return _preview(context, stored.ended_in(context.gateway, "list", context.query("name") or ""), _DEFAULTS)
+    """Preview those of a list's ended exchanges that the blotter's filter finds."""
+    name, shown = context.query("name") or context.query("list_name"), {row.id for row in selected_rows(context, [])}
+    return _preview(context, stored.ended_in(context.gateway, "list", name or "", shown), _DEFAULTS)

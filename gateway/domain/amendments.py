@@ -5,7 +5,8 @@ from typing import Literal, NamedTuple
 
 from msgspec.structs import replace
 
-from gateway.domain.facts import Amendment, ExecutionReport, OrderRequest, VenueResponse
+from gateway.domain.allocations import same_allocations
+from gateway.domain.facts import Allocation, Amendment, ExecutionReport, OrderRequest, VenueResponse
 from gateway.domain.fills import Fill
 from gateway.domain.legs import Leg
 from gateway.domain.lifecycle import WORKING, ExecType
@@ -37,6 +38,13 @@ class Amended(NamedTuple):
             return terms
         limit_price = terms.limit_price and (report.limit_price or terms.limit_price)
         return replace(terms, face=report.order_qty or terms.face, limit_price=limit_price)
+
+
+def changed_accounts(before: OrderRequest, after: OrderRequest) -> tuple[Allocation, ...]:
+    """Return the accounts that an amendment asks for, unless they stay or a sole account only follows the face."""
+    old, new = before.allocations, after.allocations
+    follows = len(old) == len(new) == 1 and old[0].account == new[0].account
+    return () if follows or same_allocations(old, new) else new
 
 
 def follow(request: OrderRequest, outbound: Outbound, leg: Leg) -> tuple[OrderRequest, list[Amended]]:

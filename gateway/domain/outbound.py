@@ -38,7 +38,7 @@ class Outbound:
     undelivered: dict[str, set[str]] = field(default_factory=dict)
     answers: list[VenueResponse] = field(default_factory=list)
     cancels: list[CancelRequest] = field(default_factory=list)
-    instructions: list[Instruction] = field(default_factory=list)
+    instructions: list[Instruction] = field(default_factory=list)  # without those that were withdrawn
     approval: ApprovalStep | None = None  # the decision, once there is one
     amendments: list[Amendment] = field(default_factory=list)
 
@@ -50,6 +50,7 @@ class Outbound:
                 self.approval = (self.approval or fact) if fact.status == AWAITING else fact
             case Withdrawn():
                 self.withdrawn.add(fact.ref)
+                self.instructions = [each for each in self.instructions if each.ref != fact.ref]
             case UndeliveredMessage():
                 self.undelivered.setdefault(fact.ref, set()).add(fact.why)
                 if fact.why == "in_doubt":  # even if it never left this database, a lost one may have sent it
@@ -58,7 +59,7 @@ class Outbound:
                 self.answers.append(fact)
             case CancelRequest():
                 self.cancels.append(fact)
-            case Instruction():
+            case Instruction() if fact.ref not in self.withdrawn:
                 self.instructions.append(fact)
             case Amendment():
                 self.amendments.append(fact)
@@ -142,8 +143,8 @@ class Outbound:
 
     def attempts(self, purpose: Purpose) -> set[int]:
         """Return the numbers that our cancels, amendments or allocation instructions have had."""
-        refs = (parsed(fact.ref) for fact in (*self.cancels, *self.amendments, *self.instructions))
-        return {ref.attempt for ref in refs if ref.purpose == purpose}
+        refs = self.withdrawn.union(fact.ref for fact in (*self.cancels, *self.amendments, *self.instructions))
+        return {ref.attempt for ref in map(parsed, refs) if ref.purpose == purpose}
 
     def open_instructions(self, legs: list[Leg]) -> list[Instruction]:
         """Those that allocation reports on every leg have not overtaken, oldest first."""

@@ -97,6 +97,18 @@ def link(tx: Tx, later_of: dict[str, str]) -> None:
     tx.execute(insert(sent_again), [{"earlier": earlier, "later": later} for earlier, later in later_of.items()])
 
 
+def sent_again_as(tx: Tx, upload: str) -> list[Upload]:
+    """Return the uploads in which any of this one's exchanges were sent again."""
+    names = select(upload_lists.c.list_name).where(upload_lists.c.upload == upload)
+    ours = select(records.c.id).where(records.c.kind == "exchange", records.c.list_name.in_(names))
+    later = records.alias().c
+    lists = select(later.list_name).where(
+        later.id.in_(select(sent_again.c.later).where(sent_again.c.earlier.in_(ours)))
+    )
+    ids = select(upload_lists.c.upload).where(upload_lists.c.list_name.in_(lists))
+    return sorted(map(Upload._make, tx.execute(_UPLOADS.where(uploads.c.id.in_(ids), *scope.on_uploads(tx)))))
+
+
 def successors(tx: Tx, ids: Sequence[str]) -> dict[str, str]:
     """The exchange that each of these was sent again as, where there is one."""
     return dict(fetch_among(tx, select(sent_again).where(among(sent_again.c.earlier)), ids))

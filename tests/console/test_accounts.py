@@ -191,7 +191,7 @@ def test_no_route_or_page_shows_or_changes_another_account(make_desk, visit):
     # The same pool and date give the same reference as the other account's upload.
     clash = desk.http.post("/v1/imports", content=sheet(GROWTH=700_000), headers=headers)
     check("clash", True, clash)
-    assert "is in use" in clash.text
+    assert "so these go as" in clash.text
 
     pages = [(method, r.path) for area in app.AREAS for r in area.router.routes for method in r.methods]
     for method, path in pages:

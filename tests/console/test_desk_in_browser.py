@@ -464,7 +464,7 @@ def test_a_list_action_follows_the_filter_and_leads_to_a_stored_outcome(page, de
     assert {message[35] for message in desk.send()} == {"H"}
 
     page.goto("/console/?list_name=L&account=OTHER")
-    follow(page, "Cancel list")
+    follow(page, "Cancel these")
     expect(page.locator("#named tbody td:first-child")).to_have_text(["L-2"])
     press(page, "Cancel 1 exchange")
     says(page, "tbody", "has not left yet")

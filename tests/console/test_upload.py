@@ -49,7 +49,7 @@ def test_what_differs_from_the_preview_is_not_sent(desk, visit):
     page = preview(trader, HEAD + GOOD)
     for changed in (send(trader, page, trader="x"), send(trader, page, file(HEAD + GOOD.replace("6", "7")))):
         assert "nothing was sent" in changed.text
-    assert trader.post(path_of(page), confirm="0" * 64).status_code == 409
+    assert trader.post(path_of(page), confirm="0" * 64, trader="x").status_code == 409
     assert not desk.items("/v1/exchanges")
 
 
@@ -78,7 +78,7 @@ def test_repeats_wait_for_leave_and_a_cancelled_upload_is_sent_again(desk, visit
     assert (
         "By choice" in left_out.text and "nothing was sent" in left_out.text and 'name="confirm"' not in left_out.text
     )
-    assert "again: 1 exchange submitted" in send(trader, again).text
+    assert "again: 1 exchange submitted" in send(trader, trader.post(path_of(again))).text
     old, new = desk.items("/v1/exchanges")
     assert new["id"] in trader.get(f"/exchanges/{old['id']}").text and "Send again" not in trader.get(first).text
 

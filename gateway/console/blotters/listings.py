@@ -17,10 +17,11 @@ from gateway.service.blotters import blotter
 from gateway.service.blotters.filters import refuse_near_misses
 from gateway.service.blotters.records import PageRequest, RecordFilter
 
+_NEEDS_ALLOCATION = "needs_allocation"
 # For each blotter: the filters that it takes as text, and its statuses.
 _BLOTTERS: dict[AnyKind, tuple[tuple[str, ...], tuple[str, ...]]] = {
     "exchange": ((*FILTERS, "cusip"), blotter.BUCKETS),
-    "order": (("account", "cusip"), tuple(status.value for status in OrderStatus)),
+    "order": (("account", "cusip"), (*(status.value for status in OrderStatus), _NEEDS_ALLOCATION)),
     "trade": (("account", "cusip"), tuple(stage.value for stage in Stage)),
 }
 _DATES = ("day", "day_from", "day_to", "settles_from", "settles_to")
@@ -40,6 +41,8 @@ def read_filter(context: PageContext, kind: AnyKind) -> RecordFilter:
     except ValueError:
         raise HTTPException(400, "A date must be written as YYYY-MM-DD.") from None
     wanted, status = RecordFilter(kind, **values), context.choice("status", statuses)
+    if status == _NEEDS_ALLOCATION:
+        return blotter.in_bucket(wanted, "allocation")
     return blotter.in_bucket(wanted, status) if kind == "exchange" else replace(wanted, status=status)
 
 

@@ -5,6 +5,7 @@ const POLL_MILLISECONDS = 1000;
 const shown = new Map(); // each live part's HTML, as the server last sent it
 const TYPED = "typed"; // in sessionStorage, which ends with the tab
 let pressed = null;
+let displaced = []; // fields with text, which a live update has taken off the page
 let behind = false; // the page has missed a change
 
 // The demo's link carries a token in its fragment, which browsers never send. Only on this machine does it
@@ -26,10 +27,24 @@ async function fetchPage(address) {
 }
 
 const FIELDS = "input:not([type=hidden], [type=password]), textarea, select";
+const TEXTS = "textarea, input:not([type])";
 
-function edited(field) {
-  if (field.options) return [...field.options].some((option, at) => option.selected && !option.defaultSelected && at > 0);
-  return field.type === "checkbox" ? field.checked !== field.defaultChecked : field.value !== field.defaultValue;
+// A refused form comes back with what was typed as its defaults, so a field's default says nothing.
+function filledIn(field) {
+  return field.type === "checkbox" ? field.checked : field.options ? field.selectedIndex > 0 : field.value !== "";
+}
+
+// Puts typed fields back. Text whose field has left the page is shown in a notice, until the field returns.
+function putBack(fields) {
+  displaced = [...displaced, ...fields].filter((field) => {
+    const place = field.id && document.getElementById(field.id);
+    if (place) place.replaceWith(field);
+    return !place && field.value && field.matches(TEXTS);
+  });
+  const notice = document.getElementById("displaced");
+  const text = displaced.map((field) => `“${field.value}”`).join(", ");
+  notice.hidden = !text;
+  if (notice.lastElementChild.textContent !== text) notice.lastElementChild.textContent = text;
 }
 
 function selectedIn(part) {
@@ -54,10 +69,10 @@ function adopt(page) {
     const focused = part.contains(document.activeElement) ? document.activeElement : null;
     const top = focused?.getBoundingClientRect().top;
     const unfolded = [...part.querySelectorAll("details[open]")].map((details) => details.id);
-    const typed = [...part.querySelectorAll(FIELDS)].filter((field) => field.id && (field === focused || edited(field)));
+    const typed = [...part.querySelectorAll(FIELDS)].filter((field) => field.id && (field === focused || filledIn(field)));
     part.replaceChildren(...fresh.childNodes);
     for (const id of unfolded) document.getElementById(id)?.setAttribute("open", "");
-    for (const field of typed) document.getElementById(field.id)?.replaceWith(field);
+    putBack(typed);
     if (!focused) continue;
     const href = focused.getAttribute("href");
     const again = document.getElementById(focused.id) ?? (href && part.querySelector(`[href="${CSS.escape(href)}"]`));
@@ -103,7 +118,8 @@ async function poll() {
 // What was typed on a page comes back if a sign-in or an error page interrupted it, and only for the same person.
 function keepTyping() {
   const fields = () => [...document.querySelectorAll(`main form[method=post] :is(${FIELDS})`)].filter((field) => field.type !== "file" && field.type !== "checkbox");
-  const place = `${document.querySelector(".user span")?.textContent} ${location.pathname}${location.search}`;
+  const person = document.querySelector(".user span")?.textContent;
+  const place = `${person} ${location.pathname}${location.search}`;
   const kept = JSON.parse(sessionStorage.getItem(TYPED));
   if (document.forms["sign-in"] || document.getElementById("problem")) {
     if (kept) sessionStorage.setItem(TYPED, JSON.stringify({ ...kept, interrupted: true }));
@@ -113,9 +129,16 @@ function keepTyping() {
   if (kept?.interrupted && kept.place === place) {
     for (const field of fields()) field.value = kept.values[field.id || field.name] ?? field.value;
   }
+  // The page that refuses a form may no longer have that form.
+  if (document.getElementById("errors") && kept?.place.startsWith(`${person} `)) {
+    const lost = (kept.posted ?? []).filter(([name]) => !fields().some((field) => field.name === name && field.value));
+    putBack(lost.map(([, value]) => Object.assign(document.createElement("textarea"), { value })));
+  }
+  let posted = [];
+  document.addEventListener("submit", ({ target }) => (posted = [...target.querySelectorAll(TEXTS)].map((field) => [field.name, field.value])));
   addEventListener("pagehide", () => {
     const values = Object.fromEntries(fields().filter((field) => field.value).map((field) => [field.id || field.name, field.value]));
-    sessionStorage.setItem(TYPED, JSON.stringify({ place, values }));
+    sessionStorage.setItem(TYPED, JSON.stringify({ place, values, posted }));
   });
 }
 

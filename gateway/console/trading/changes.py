@@ -15,11 +15,11 @@ from gateway.console.trading.review import EDITED, read_box, reviewing
 from gateway.domain.lifecycle import Stage
 from gateway.domain.views.order import OrderView
 from gateway.domain.views.resources import ExchangeView, TradeView
-from gateway.errors import Fault, InvalidError
+from gateway.errors import ConflictError, Fault, InvalidError, StaleFormError
 from gateway.service.approvals import holding
 from gateway.service.blotters.blotter import views
 from gateway.service.blotters.records import Kind, Records
-from gateway.service.trading.changes import send_allocation, send_amendment, send_cancel
+from gateway.service.trading.changes import send_allocation, send_amendment, send_cancel, withdraw_allocation
 from gateway.service.trading.dry_run import without_storing
 from gateway.service.trading.notes import add_note
 from gateway.service.trading.plan import version_of
@@ -47,16 +47,27 @@ def _check_or_send(
     read: Callable[[dict[str, Any]], tuple[dict[str, Any], TypedAllocations]],
     send: Callable[..., object],
 ) -> Response:
-    """Send the request if the last page showed it. Otherwise try it without storing it, and show it for review."""
+    """Send the request if the last page showed it. Otherwise try it without storing it, and show it for review.
+
+    Every page carries the present version, so one that answers an older form must say that it has changed.
+    """
+    stale, trial = form["seen"] not in ("", values["seen"]), without_storing(context.gateway)
 
     def act() -> Response:
-        body, reading = read(review)
-        with reviewing(context, review, body, reading) as checked:
-            confirmed = form["confirm"] == checked
-            gateway = context.gateway if confirmed else without_storing(context.gateway)
-            send(gateway, payload=body, actor=context.caller.name, expected_version=form["seen"])
+        try:
+            body, reading = read(review)
+            with reviewing(context, review, body, reading) as checked:
+                confirmed = form["confirm"] == checked
+                gateway = context.gateway if confirmed else trial
+                send(gateway, payload=body, actor=context.caller.name, expected_version=form["seen"])
+        except (ConflictError, InvalidError) as error:
+            raise StaleFormError if stale else error from None
         if confirmed:
             return go(values["back"])
+        if stale:
+            raise StaleFormError
+        if not trial.messages:
+            raise InvalidError([Fault("body", "there is nothing to send: this stands already, or has been asked for")])
         review.update(checked=checked, body=body)
         return page(context, template, errors=[EDITED] if form["confirm"] else [], review=review, **values)
 
@@ -101,26 +112,33 @@ def _add_allocation(kind: Kind, verb: str) -> None:
 @router.get("/orders/{id}/amend")
 def amendment_form(context: Trader, id: Identifier) -> Response:
     values = subject(context, "order", id)
-    view = values["view"]
-    typed = {"original_face": f"{view.original_face:,}", "limit_price": view.limit_price}
-    return page(context, "amend.html", typed=typed, text=_as_text(view.requested_allocations), review={}, **values)
+    terms = _terms(values["view"])
+    return page(context, "amend.html", terms=terms, typed=terms, review={}, **values)
+
+
+def _terms(view: OrderView) -> dict[str, str]:
+    """Return the amendment form's fields, as they are before anything is typed."""
+    limit = f"{view.limit_price:f}" if view.limit_price else ""
+    return {
+        "original_face": f"{view.original_face:,}",
+        "limit_price": limit,
+        "split": _as_text(view.requested_allocations),
+    }
 
 
 @router.post("/orders/{id}/amend")
 def amend(context: Trader, id: Identifier, form: Posted) -> Response:
-    values: dict[str, Any] = subject(context, "order", id) | {"typed": form, "text": form["split"]}
-    view = values["view"]
+    values = subject(context, "order", id)
+    view, now = values["view"], _terms(values["view"])
+    # A field that was left alone follows the order, or it would undo a colleague's change.
+    untouched = {name: now[name] for name in now if form.get(f"was_{name}") == form[name]}
+    values |= {"terms": now, "typed": Form(form | untouched)}
 
     def read(review: dict[str, Any]) -> tuple[dict[str, Any], TypedAllocations]:
         terms = {name: _number(form, name) for name in ("original_face", "limit_price")}
         if view.limit_price and terms["limit_price"] is None:
             raise InvalidError([Fault("limit_price", "is needed: a limit order cannot become a market order")])
         reading = read_box(form, review, terms["original_face"]) if form["split"].strip() else TypedAllocations()
-        accounts = {a.account: a.original_face for a in view.requested_allocations}
-        same_accounts = not reading.lines or accounts == {line.account: line.amount for line in reading.lines}
-        repeated = any(amendment.status in ("queued", "sent", "in_doubt") for amendment in view.amendments[-1:])
-        if same_accounts and not (repeated or form["confirm"]) and all(v == getattr(view, n) for n, v in terms.items()):
-            raise InvalidError([Fault("body", "these are the order's terms already")])
         body: dict[str, Any] = {name: f"{value:f}" for name, value in terms.items() if value is not None}
         warnings.extend(holding.price_warnings(terms["limit_price"]))
         if holding.needed(context.gateway, terms["original_face"] or view.original_face):
@@ -161,6 +179,19 @@ def _add_routes(kind: Kind) -> None:
             return go(values["back"])
 
         return attempt(send, context, "cancel.html", reason=form["reason"], **values)
+
+    @router.get(f"{path}/withdraw-allocation")
+    def withdrawal_form(context: Trader, id: Identifier) -> Response:
+        return page(context, "withdraw_allocation.html", reason="", **subject(context, kind, id))
+
+    @router.post(f"{path}/withdraw-allocation")
+    def withdraw(context: Trader, id: Identifier, form: Posted) -> Response:
+        def send() -> Response:
+            actor = context.caller.name
+            withdraw_allocation(context.gateway, kind, id, actor, form.reason(), expected_version=form["seen"])
+            return go(path.format(id=id))
+
+        return attempt(send, context, "withdraw_allocation.html", reason=form["reason"], **subject(context, kind, id))
 
     @router.get(f"{path}/notes")
     def note_form(context: Trader, id: Identifier) -> Response:

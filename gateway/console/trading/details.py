@@ -57,6 +57,7 @@ def _buttons(profile: Profile, view: ExchangeView | OrderView) -> dict[str, bool
     return {
         "allocate": view.next_move == "allocator" or (view.status.value == "broken" and unallocated),
         "reallocate": profile.reallocate and view.status.value == "completed" and not asking,
+        "withdraw": bool(view.pending_allocation and view.pending_allocation.status == "queued"),
         "amend": profile.amend_orders and amendable and view.next_move == "trader",
         "ask_status": at_venue,
         "cancel": is_live(view),

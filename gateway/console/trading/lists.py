@@ -25,7 +25,7 @@ from gateway.domain.views.order import OrderView
 from gateway.domain.views.resources import ExchangeView
 from gateway.errors import NotFoundError
 from gateway.service.blotters import blotter
-from gateway.service.blotters.details import published
+from gateway.service.blotters.details import published, shared_among
 from gateway.service.blotters.records import Kind, PageRequest, RecordFilter, Records
 from gateway.service.trading import lists
 from gateway.service.trading.lists import MOST_SELECTED, Selection
@@ -45,7 +45,7 @@ def _scope(context: PageContext) -> dict[str, str]:
     return {"list_name" if name == "name" else name: value for name in names if (value := context.query(name))}
 
 
-def _selected_rows(context: PageContext, ids: list[str]) -> list[ExchangeView | OrderView]:
+def selected_rows(context: PageContext, ids: list[str]) -> list[ExchangeView | OrderView]:
     if ids := ids or context.request.query_params.getlist("id"):
         if len(ids) > MOST_SELECTED or not all(re.fullmatch(r"[A-Za-z0-9_-]{1,64}", name) for name in ids):
             raise HTTPException(400, f"Select up to {MOST_SELECTED:,} rows.")
@@ -72,8 +72,10 @@ def outcome_key(form: Form | None) -> str:
 
 
 def _page_values(context: PageContext, form: Form | None = None) -> dict[str, Any]:
-    rows = _selected_rows(context, form["ids"].split() if form else [])
-    return {"kind": _kind(context), "scope": _scope(context), "rows": rows, "key": outcome_key(form)}
+    rows = selected_rows(context, ids := form["ids"].split() if form else [])
+    shared = set() if ids else shared_among(context.gateway, [row.id for row in rows])
+    values = {"rows": [row for row in rows if row.id not in shared], "shared": len(shared)}
+    return values | {"kind": _kind(context), "scope": _scope(context), "key": outcome_key(form)}
 
 
 def _selection(shown: dict[str, Any]) -> Selection:
@@ -82,7 +84,8 @@ def _selection(shown: dict[str, Any]) -> Selection:
 
 def _only(shown: dict[str, Any], fits: Callable[[ExchangeView | OrderView], bool]) -> dict[str, Any]:
     rows = list(filter(fits, shown["rows"]))
-    return shown | {"rows": rows, "others": len(shown["rows"]) - len(rows)}
+    accounts = {a.account for row in rows for a in row.allocations or getattr(row, "requested_allocations", ())}
+    return shown | {"rows": rows, "others": len(shown["rows"]) - len(rows), "accounts": sorted(accounts)}
 
 
 def _is_at_venue(view: ExchangeView | OrderView) -> bool:

@@ -59,12 +59,18 @@ def view_exchange(exchange: Exchange, status: Status, standing: BreakState, deal
 def _former(exchange: Exchange, standing: list[AllocationView]) -> list[AllocationView]:
     if all(len(leg.allocation_reports) < 2 for leg in exchange.legs):
         return []
-    found: dict[tuple[str, str | None], AllocationView] = {}
-    for a in (a for leg in exchange.legs for report in leg.allocation_reports for a in report.allocations):
-        found[a.account, a.exchange_id] = AllocationView(a.account, a.face, a.exchange_id, None, void=True)
-    named = {(a.account, each) for a in standing for each in (a.exchange_id, None)}
-    named.update((account, None) for account, exchange_id in found if exchange_id)
-    return [found[key] for key in sorted(found.keys() - named, key=str)]
+    found = {
+        (a.account, a.face, a.exchange_id)
+        for leg in exchange.legs
+        for report in leg.allocation_reports
+        if report.accepted
+        # Accounts that wait for the other leg's have yet to stand.
+        if leg not in exchange.reallocated_alone or report.journal_id <= leg.breakdown.journal_id
+        for a in report.allocations
+    }
+    named = {(a.account, a.original_face, each) for a in standing for each in (a.exchange_id, None)}
+    named.update((account, face, None) for account, face, exchange_id in found if exchange_id)
+    return [AllocationView(*key, None, void=True) for key in sorted(found - named, key=str)]
 
 
 def _allocations(exchange: Exchange, status: Status, reported: bool) -> list[AllocationView]:

@@ -1,11 +1,11 @@
 """What we have asked for since the order itself: an allocation that does not stand yet, and amendments."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import datetime
 from decimal import Decimal
 from typing import Literal
 
-from gateway.domain.amendments import Amended, AmendmentStatus
+from gateway.domain.amendments import Amended, AmendmentStatus, changed_accounts
 from gateway.domain.facts import Allocation
 from gateway.domain.legs import Leg
 from gateway.domain.lifecycle import AGREED
@@ -40,6 +40,7 @@ class AmendmentView:
     previous_limit_price: Decimal | None
     requested_at: datetime
     reason: str | None
+    allocations: list[SplitView] = field(default_factory=list)  # the new accounts, if it changes them
 
 
 def view_split(allocations: tuple[Allocation, ...]) -> list[SplitView]:
@@ -64,4 +65,5 @@ def view_pending_allocation(outbound: Outbound, legs: list[Leg]) -> PendingAlloc
 def view_amendment(amended: Amended) -> AmendmentView:
     asked, before = amended.asked, amended.before
     terms = amended.confirmed_terms.face, amended.confirmed_terms.limit_price, before.face, before.limit_price
-    return AmendmentView(asked.ref, amended.status, *terms, asked.at, amended.reason)
+    accounts = view_split(changed_accounts(before, amended.terms))
+    return AmendmentView(asked.ref, amended.status, *terms, asked.at, amended.reason, accounts)

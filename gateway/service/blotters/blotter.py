@@ -12,12 +12,13 @@ from gateway.domain.views.lines import RecordKind, Totals, added
 from gateway.domain.views.resources import ExchangeView
 from gateway.domain.views.waiting import Move
 from gateway.runtime import stats
+from gateway.service.access.accounts import owns_approval
 from gateway.service.blotters.records import ActionView
 from gateway.service.gateway import Gateway
 from gateway.service.sessions import control as session_control
 from gateway.service.sessions.control import SessionStatus
 from gateway.service.trading.limits import last_halt_or_resume
-from gateway.store import approvals, counters, outbox, state
+from gateway.store import approvals, counters, outbox, scope, state
 from gateway.store.blotters import reader
 from gateway.store.blotters.filters import RecordFilter
 from gateway.store.blotters.latest import last_action_id
@@ -69,10 +70,13 @@ class BlotterPage:
 
 def listing(gateway: Gateway, wanted: RecordFilter, request: PageRequest) -> BlotterPage:
     with gateway.database.snapshot(scoped=True) as tx:
-        states = reader.totals(tx, replace(wanted, status=None, next_move=None), "state")
+        by_move = wanted.kind == "exchange"  # an order's state is its status
+        states = reader.totals(
+            tx, replace(wanted, status=None, next_move=None if by_move else wanted.next_move), "state"
+        )
         page = reader.page(tx, wanted, request)
         figures = reader.totals(tx, replace(wanted, ids=tuple(stored.id for stored in page.items)), "id")
-    state = wanted.next_move or wanted.status
+    state = (by_move and wanted.next_move) or wanted.status
     total = states.get(state, Totals()) if state else added(states.values())
     return BlotterPage(page.of(lambda stored: stored.view), figures, total, states)
 
@@ -118,6 +122,10 @@ def read_header_status(gateway: Gateway) -> HeaderStatus:
         session = session_control.status(tx, gateway.settings.fix, gateway.clock())
         if gateway.database.accounts is not None:
             session = replace(session, last_logout_text=None, last_error=None)
-        waiting = approvals.backlog(tx)[0] if gateway.database.accounts is None else 0
         halt, activity = last_halt_or_resume(tx), f"{booking.journal_id}-{last_action_id(tx)}-{gateway.clock():%M}"
+        if gateway.database.accounts is None:
+            waiting = approvals.backlog(tx)[0]
+        else:
+            scope.unscoped(tx)
+            waiting = sum(owns_approval(gateway, tx, view) for view in approvals.waiting(tx))
     return HeaderStatus(booking.numbers.get(state.EVENTS, 0), session, halted, open_breaks, waiting, halt, activity)

@@ -1,35 +1,49 @@
 """What the page of an exchange, order, trade or break shows beside the published resource."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
-from typing import Literal
+from typing import Literal, NamedTuple
 
+import msgspec
 import structlog
 
 from gateway.domain.facts import AWAITING, Allocation
 from gateway.domain.legs import Leg
+from gateway.domain.lifecycle import ExecType
 from gateway.domain.trade_groups.group import TradeGroup
 from gateway.domain.trades import Trade, trades_in
 from gateway.domain.views.approval import ApprovalView
 from gateway.domain.views.order import OrderView
 from gateway.domain.views.resources import BreakView, ExchangeView
-from gateway.service.access.accounts import owns_approval, redact_approval
+from gateway.domain.views.share import is_own
+from gateway.service.access.accounts import all_theirs, owns_approval, redact_approval
 from gateway.service.blotters.records import Kind, find, views_of
 from gateway.service.gateway import Gateway
 from gateway.service.trading.notes import NOTE, NoteView
 from gateway.store import actions, approvals, scope
-from gateway.store.blotters import latest
+from gateway.store.blotters import latest, reader
 from gateway.store.booking import trade_groups
 
 log = structlog.get_logger()
+
+
+class Correction(NamedTuple):
+    """The venue's change to one execution."""
+
+    side: str
+    term: Literal["price", "face"]
+    before: Decimal
+    after: Decimal
 
 
 @dataclass(frozen=True)
 class PageDetails:
     """Notes and former accounts may name any account, so someone who is limited to some gets neither."""
 
-    corrected: dict[str, list[tuple[Decimal, Decimal]]]  # by side, each price before and after
+    corrections: list[Correction]
+    partly_busted: bool
+    shared: bool  # with accounts that are not the caller's, who may therefore not act on it
     former: list[Allocation]  # of an order or a trade, which a reallocation or a bust has made void
     notes: list[NoteView]
     approvals: list[ApprovalView]  # the changes that wait for a second person
@@ -55,7 +69,23 @@ def read_details(gateway: Gateway, kind: Kind | Literal["trade"], name: str) -> 
         )
         waiting = [redact_approval(gateway, view) for view in changes if owns_approval(gateway, tx, view)]
     former = _former(legs[0]) if legs and everything and kind != "exchange" else []
-    return PageDetails({leg.side: _corrections(leg) for leg in legs}, former, notes if everything else [], waiting)
+    allocated = (leg.breakdown.accounts for leg in legs if leg.breakdown.accounts)
+    shared = bool(shared_among(gateway, [name])) or not all(all_theirs(gateway, accounts) for accounts in allocated)
+    # An execution's face would give away the other accounts' part.
+    corrections = [found for leg in legs for found in _corrections(leg) if found.term == "price" or not shared]
+    busted = any(leg.fills and report.exec_type is ExecType.BUST for leg in legs for report in leg.reports)
+    return PageDetails(corrections, busted, shared, former, notes if everything else [], waiting)
+
+
+def shared_among(gateway: Gateway, ids: Sequence[str]) -> set[str]:
+    """Return those of these records that a limited caller may not act on, since other accounts have a part."""
+    if (own := gateway.database.accounts) is None:
+        return set()
+    with gateway.database.read(scoped=True) as tx:
+        scope.unscoped(tx)
+        return {
+            name for name, found in reader.find(tx, ids).items() if not is_own(msgspec.json.decode(found.body), own)
+        }
 
 
 def _trades(group: TradeGroup) -> dict[str, Trade]:
@@ -66,9 +96,14 @@ def _trades(group: TradeGroup) -> dict[str, Trade]:
         return {}
 
 
-def _corrections(leg: Leg) -> list[tuple[Decimal, Decimal]]:
-    changed = (fill for fill in leg.fills if fill.first.details.price not in (None, fill.price))
-    return [(fill.first.details.price, fill.price) for fill in changed if fill.first.details.price and fill.price]
+def _corrections(leg: Leg) -> Iterator[Correction]:
+    for fill in leg.fills:
+        first = fill.first.details
+        if first.price and fill.price and first.price != fill.price:
+            yield Correction(leg.side, "price", first.price, fill.price)
+        face = first.last_qty or (None if leg.fills[1:] else fill.first.face)
+        if face and face != fill.face and fill.report is not fill.first:
+            yield Correction(leg.side, "face", face, fill.face)
 
 
 def _former(leg: Leg) -> list[Allocation]:

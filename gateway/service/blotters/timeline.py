@@ -64,6 +64,7 @@ _ACTION_WORDS = {
     "reallocate": "asked for a reallocation",
     "amend": "asked for an amendment",
     "withdraw_amendment": "withdrew the amendment before it was sent",
+    "withdraw_allocation": "withdrew the allocation before it was sent",
     "note": "noted",
     "cancel": "asked for a cancel",
     "withdraw": "withdrew it before it was sent",

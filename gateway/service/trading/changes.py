@@ -12,6 +12,7 @@ from msgspec.structs import replace
 from pydantic import model_validator
 
 from gateway.domain.allocations import same_allocations, total_face
+from gateway.domain.amendments import changed_accounts
 from gateway.domain.calendar import next_occurrence
 from gateway.domain.exchange import Exchange
 from gateway.domain.facts import (
@@ -95,7 +96,8 @@ def plan_allocation(
     if last and not any(map(outbound.failed, last)):
         if same_allocations(allocations, last[0].allocations):
             return False
-        raise ConflictError("instructions with other allocations are outstanding; wait for the venue's answer")
+        way_out = "wait for the venue's answer" if last[0].ref in outbound.sent else "withdraw them first"
+        raise ConflictError(f"instructions with other allocations are outstanding; {way_out}")
     if (total := total_face(allocations)) != legs[0].face:
         raise InvalidError([Fault("allocations", f"add up to {total:,}, but the confirmed face is {legs[0].face:,}")])
     if len(used := outbound.attempts("instruction")) >= MAX_ATTEMPTS:
@@ -116,6 +118,37 @@ def plan_allocation(
             Instruction(str(ref), allocations, after, group_key, plan.now, reallocates, metadata, day),
         )
     plan.batches.append(messages)
+    return True
+
+
+def withdraw_allocation(
+    gateway: Gateway,
+    kind: Kind,
+    name: str,
+    actor: str,
+    reason: str | None = None,
+    *,
+    expected_version: str | None = None,
+) -> str:
+    """Take an allocation or reallocation out of the outbox before it is sent. Doing so again changes nothing."""
+    with planning(gateway, actor, expected_version, scoped=True) as plan:
+        plan.reason = reason
+        subject = plan.subject(kind, name)
+        outbound = subject.state.outbound
+        last = Ref(name, subject.legs[0].side, "instruction", max(outbound.attempts("instruction"), default=0))
+        if not (_withdraw_instructions(plan, subject) or (last.attempt and str(last) in outbound.withdrawn)):
+            raise ConflictError("no allocation is queued, and one that has been sent can only be reallocated")
+    return plan.bodies[name]
+
+
+def _withdraw_instructions(plan: Plan, subject: Subject) -> bool:
+    """Plan to take the last allocation's 35=J out of the outbox. Return False unless every leg's is still there."""
+    refs = [instruction.ref for instruction in subject.state.outbound.last_attempt(subject.legs)]
+    if not refs or len(rows := plan.queued(refs, (MsgType.ALLOCATION_INSTRUCTION.value,))) < len(refs):
+        return False
+    for row in rows:
+        plan.rewrites.append((row, None))
+        plan.record("withdraw_allocation", subject.state.id, Withdrawn(row.ref))
     return True
 
 
@@ -223,7 +256,7 @@ def plan_amendment(plan: Plan, name: str, payload: object) -> None:
     if len(used := order.outbound.attempts("amendment")) >= MAX_ATTEMPTS:
         raise ConflictError(f"it has been amended {MAX_ATTEMPTS} times; cancel it and send another")
     attempt = plan.number_after(name, {previous.attempt, *used})
-    ref, summary = old.ref._replace(purpose="amendment", attempt=attempt), f"{_terms(old)} becomes {_terms(new)}"
+    ref, summary = old.ref._replace(purpose="amendment", attempt=attempt), _summary(old, new)
     message = gateway.builder.amendment(ref, str(previous), new, order.leg.order_id, plan.now)
     plan.batches.append([message])
     plan.added_face, plan.deadline = added, next_occurrence(gateway.settings.order_cutoff, plan.now)
@@ -236,6 +269,15 @@ def plan_amendment(plan: Plan, name: str, payload: object) -> None:
         plan.hold("amend", "order", name, summary, terms, face=face, warnings=warnings)
     elif waiting := holding.waiting_for(plan.tx, "order", name):  # its summary would no longer be true
         raise holding.unchangeable(waiting)
+
+
+def _summary(old: OrderRequest, new: OrderRequest) -> str:
+    """Describe an amendment. The old accounts are not named, since its reader may be limited to the new ones."""
+    said = f"{_terms(old)} stays" if _terms(old) == _terms(new) else f"{_terms(old)} becomes {_terms(new)}"
+    if accounts := changed_accounts(old, new):
+        named = "; ".join(f"{each.account} {each.face:,}" for each in accounts[:10])
+        said += f", and its accounts become {named}" + (f" and {len(accounts) - 10:,} more" if accounts[10:] else "")
+    return said
 
 
 def _terms(request: OrderRequest) -> str:
@@ -300,6 +342,10 @@ def plan_cancels(plan: Plan, subjects: Sequence[Subject]) -> None:
     live = [(subject, order) for subject in subjects for order in subject.live_orders()]
     list_names = {name for subject in subjects if (name := getattr(subject.state.request, "list_name", None))}
     withdrawn = _withdraw(plan, {str(order) for _, order in live}, list_names)
+    for subject in subjects:
+        # It would go ahead of the cancel, and complete the trade. An allocation of what has finished trading stays.
+        if any(leg.stage is Stage.ON_TERMS for leg in subject.legs):
+            _withdraw_instructions(plan, subject)
     for subject, order in live:
         if str(order) not in withdrawn and not subject.state.outbound.cancelling(order):
             _request_cancel(plan, subject, order)

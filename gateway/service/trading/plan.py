@@ -247,6 +247,7 @@ def version_of(body: str) -> str:
         [[leg.get(name) for name in ("cusip", "original_face", "filled_face", "limit_price", "price")] for leg in legs],
         [leg.get("stage", leg.get("status")) in AGREED for leg in legs],
         [(a["account"], a["original_face"], a.get("exchange_id")) for a in view["allocations"]],
+        view.get("requested_allocations"),
         (view.get("pending_allocation") or {}).get("allocations"),
         [repair["id"] for repair in view.get("repairs", ())],
     ]

@@ -7,6 +7,7 @@ from dataclasses import dataclass, field, replace
 from decimal import Decimal
 from functools import cache
 from hashlib import sha256
+from itertools import count
 from typing import Any
 
 import msgspec
@@ -101,13 +102,14 @@ def check_rows(
     groups = gather(parsed)
     if not (ACCOUNT in parsed.columns or ACCOUNT in options.columns or options.allocate_later or given):
         _check_one_row_each(parsed, groups)
-    payloads = {name: _payload(name, lines, options) | (given or {}).get(name, {}) for name, lines in groups.items()}
     # One moment for both, or an exchange that someone is sending now would seem to repeat itself.
     with gateway.database.snapshot(scoped=True) if has_database else nullcontext() as tx:
+        groups = _apart_from_other_accounts(tx, parsed, groups) if tx else groups
         stored = _read_stored(gateway, tx, groups) if tx else _Stored()
         sound = [name for name, lines in groups.items() if not any(line.faulty for line in lines)]
         sales = [_sale(name, groups[name]) for name in sound if name not in stored.earlier]
         found = repeats.find(tx, sales, gateway.database.accounts)
+    payloads = {name: _payload(name, lines, options) | (given or {}).get(name, {}) for name, lines in groups.items()}
     before = {name for name in sound if _was_submitted(parsed, groups[name], payloads[name], stored)}
     # An exchange that is already stored is not checked against today's rules, since its date may have passed.
     taken = {line.row for name in before for line in groups[name]}
@@ -155,6 +157,35 @@ def check_rows(
         halted=stored.halted,
         digest=sha256(msgspec.json.encode([new, [(r.reference, r.earlier) for r in repeated]])).hexdigest(),
     )
+
+
+def _apart_from_other_accounts(
+    tx: Tx, parsed: ParsedFile, groups: dict[str, list[FileLine]]
+) -> dict[str, list[FileLine]]:
+    """Add -2, -3 and so on to a derived reference that an exchange for wholly other accounts already has.
+
+    It stops at an exchange that shares an account, so the same file, or a corrected one, finds its own again.
+    """
+    accounts = {
+        name: {repeats.account_key(line.account) for line in lines if line.account}
+        for name, lines in groups.items()
+        if all(line.account and not (line.reference or line.faulty) for line in lines)
+    }
+    chosen, numbers = dict[str, str](), count(2)
+    trying = {name: name for name in accounts}
+    while trying:
+        held = reader.by_reference(tx, "exchange", list(trying.values()))
+        requests, number, further = stored_requests(tx, [found.id for found in held.values()]), next(numbers), {}
+        for name, reference in trying.items():
+            asked = requests[held[reference].id].allocations if reference in held else ()
+            theirs = {repeats.account_key(each.account) for each in asked}
+            if (theirs and theirs.isdisjoint(accounts[name])) or (reference != name and reference in groups):
+                chosen[name] = further[name] = f"{name}-{number}"
+            elif reference != name and reference not in held:
+                detail = f"this pair and date have been submitted for other accounts, so these go as {reference}"
+                parsed.warnings.append(RowProblem(groups[name][0].row, REFERENCE, detail))
+        trying = further
+    return {chosen.get(name, name): lines for name, lines in groups.items()}
 
 
 def _check_one_row_each(parsed: ParsedFile, groups: dict[str, list[FileLine]]) -> None:

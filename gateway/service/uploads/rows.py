@@ -238,10 +238,11 @@ def _compare_totals(parsed: ParsedFile, stated: list[tuple[int, Decimal, Decimal
 
 def _cautions(table: Table, lines: list[FileLine], options: Options) -> list[RowProblem]:
     found, filling = [], options.fill_mirror
+    advice = "You can choose to fill in blank 55-day CUSIPs from the mirror map (--fill-mirror or fill_mirror)"
     if ACCOUNT not in table.headings:
         found.append(RowProblem(None, ACCOUNT, "no accounts are sent, so each exchange must be allocated later"))
     if BUY not in table.headings and not filling:
-        found.append(RowProblem(None, BUY, "the file has no such column, so it names no 55-day mirrors"))
+        found.append(RowProblem(None, BUY, f"the file has no such column, so it names no 55-day mirrors. {advice}"))
     if options.hidden_rows and (hidden := [row.number for row in table.rows if row.number in table.sheet.hidden]):
         done = "skipped" if options.hidden_rows == "skip" else "included"
         found.append(RowProblem(hidden[0], None, f"hidden and struck-out rows are {done}: {len(hidden):,} in all"))
@@ -250,9 +251,8 @@ def _cautions(table: Table, lines: list[FileLine], options: Options) -> list[Row
     paired = {(line.sell, line.day) for line in lines if line.sell and line.buy}
     for line in lines if not filling else ():
         if not (line.buy or line.reference or line.faulty) and (line.sell, line.day) in paired:
-            found.append(
-                RowProblem(line.row, BUY, "is blank, so this row goes apart from the others of its pool and date")
-            )
+            detail = f"is blank, so this row goes apart from the others of its pool and date. {advice}"
+            found.append(RowProblem(line.row, BUY, detail))
     return found
 
 

@@ -4,7 +4,7 @@ import re
 import unicodedata
 import zlib
 from collections import Counter, defaultdict
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import replace
 from datetime import date
 from decimal import Decimal
@@ -28,6 +28,7 @@ from gateway.service.trading.lists import Outcome, StoredOutcome, cancel_each
 from gateway.service.trading.plan import planning
 from gateway.service.trading.submit import stored_requests
 from gateway.service.uploads.checking import DEAD, MAX_PREFIX, Payload, check_file, check_rows, option_errors
+from gateway.service.uploads.headings import DATE
 from gateway.service.uploads.results import (
     Checked,
     HeldBack,
@@ -40,7 +41,7 @@ from gateway.service.uploads.results import (
 )
 from gateway.service.uploads.rows import FileLine, ParsedFile
 from gateway.sheets.cells import MAX_BYTES, quoted
-from gateway.store import approvals, scope, uploads
+from gateway.store import actions, approvals, scope, uploads
 from gateway.store.blotters import reader
 from gateway.store.database import Tx
 from gateway.store.paging import Page, PageRequest
@@ -87,13 +88,20 @@ def stored_preview(tx: Tx, upload: str) -> Checked:
     return msgspec.json.decode(uploads.large_value(tx, upload, "preview"), type=Checked)
 
 
-def preview(gateway: Gateway, source: Source, options: Options, actor: str) -> Checked:
-    """Check an upload and store it with its preview. Nothing is sent."""
-    return store(gateway, source, options, source.check(gateway, options), actor)
+def preview(gateway: Gateway, source: Source, options: Options, actor: str, replaces: str | None = None) -> Checked:
+    """Check an upload and store it with its preview, in place of the one that it `replaces`. Nothing is sent."""
+    return store(gateway, source, options, source.check(gateway, options), actor, replaces=replaces)
 
 
 def store(
-    gateway: Gateway, source: Source, options: Options, checked: Checked, actor: str, *, sending: bool = False
+    gateway: Gateway,
+    source: Source,
+    options: Options,
+    checked: Checked,
+    actor: str,
+    *,
+    sending: bool = False,
+    replaces: str | None = None,
 ) -> Checked:
     """Store an upload, and return its preview with the upload's id.
 
@@ -125,6 +133,10 @@ def store(
                 return replace(checked, id=other.id)
             if same and other.status == SENT and _all_stored(work.tx, checked):
                 return replace(checked, id=other.id)
+        if replaces and _is_own_preview(work.tx, replaces, actor, digest):
+            checked = replace(checked, id=replaces)
+            uploads.change(work.tx, replaces, name=name, options=to_json(options), **planned(checked))
+            return checked
         uploads.add(
             work.tx,
             id=fresh.id,
@@ -143,6 +155,13 @@ def store(
     return fresh
 
 
+def _is_own_preview(tx: Tx, upload: str, actor: str, digest: str | None) -> bool:
+    """Return whether an upload is an unsent one of this file, which nobody but this person has uploaded."""
+    found = uploads.require(tx, upload)
+    shared = any(action.kind == approvals.UPLOADED_TOO for action in actions.about(tx, [upload]))
+    return (found.status, found.uploaded_by, found.sha256) == (PREVIEWED, actor, digest) and not shared
+
+
 def _all_stored(tx: Tx, checked: Checked) -> bool:
     """Return whether every exchange that was new at the check has been stored since, as after a double click."""
     references = [payload["reference"] for payload in checked.new()]
@@ -153,8 +172,13 @@ def planned(checked: Checked) -> dict[str, object]:
     return {"preview": to_json(checked), "exchanges": checked.totals.new, "face": checked.totals.new_face}
 
 
-def ended_in(gateway: Gateway, kind: Literal["import", "list", "exchange"], name: str) -> Source:
-    """Return the rejected, cancelled and expired exchanges of an upload, list or exchange, as a new upload's source."""
+def ended_in(
+    gateway: Gateway, kind: Literal["import", "list", "exchange"], name: str, only: Collection[str] | None = None
+) -> Source:
+    """Return the rejected, cancelled and expired exchanges of an upload, list or exchange, as a new upload's source.
+
+    `only` narrows them to some ids.
+    """
     with gateway.database.snapshot(scoped=True) as tx:
         scope.unscoped(tx)
         if kind == "import":
@@ -167,7 +191,7 @@ def ended_in(gateway: Gateway, kind: Literal["import", "list", "exchange"], name
             views = [find(tx, "exchange", member).view for member in members]
             title = (views[0].reference or name) if kind == "exchange" else name
             ids = [view.id for view in views if view.status in DEAD and view.reference]
-        ours = stored_requests(tx, ids)
+        ours = stored_requests(tx, [member for member in ids if only is None or member in only])
         if any(request.metadata and scope.has_others_metadata(tx, member) for member, request in ours.items()):
             raise ForbiddenError(f"{name} has metadata that is withheld from you, so you cannot send it again")
     if lost := [member for member in ids if member in ours and ours[member].recovered]:
@@ -224,6 +248,11 @@ def still_to_send_again(gateway: Gateway, upload: str) -> int:
     with gateway.database.snapshot(scoped=True) as tx:
         ended = [member.id for member in uploads.members(tx, upload) if member.status in DEAD]
         return len(ended) - len(uploads.successors(tx, ended))
+
+
+def sent_again_as(gateway: Gateway, upload: str) -> list[Upload]:
+    with gateway.database.read(scoped=True) as tx:
+        return uploads.sent_again_as(tx, upload)
 
 
 def successor_of(gateway: Gateway, exchange: str) -> str | None:
@@ -296,7 +325,22 @@ def _check_resubmission(gateway: Gateway, ids: Sequence[str], options: Options) 
                 else:
                     numbers = [line.row for line in lines]
                     parsed.left_out.append(HeldBack(reference, request.sell_cusip, numbers, request.face, "choice"))
-    return replace(check_rows(gateway, parsed, options, given), sent_again_from=sources)
+    checked = check_rows(gateway, parsed, options, given)
+    errors, warnings = (_without_rows(found, parsed.lines) for found in (checked.errors, checked.warnings))
+    return replace(checked, errors=errors, warnings=warnings, sent_again_from=sources)
+
+
+def _without_rows(problems: list[RowProblem], lines: list[FileLine]) -> list[RowProblem]:
+    """Name each problem once by its date or its exchange, since what is sent again has no file whose rows to name."""
+    by_row, found = {line.row: line for line in lines}, []
+    for problem in problems:
+        detail = problem.detail
+        if (line := by_row.get(problem.row or 0)) and problem.column == DATE:
+            detail = f"{detail if str(line.day) in detail else f'{line.day}: {detail}'}. Choose a new settlement date"
+        elif line and not detail.startswith(f"{line.reference} "):
+            detail = f"{line.reference}: {detail}"
+        found.append(RowProblem(None, problem.column, detail))
+    return list(dict.fromkeys(found))
 
 
 def _beyond_rows(request: ExchangeRequest, options: Options) -> Payload:

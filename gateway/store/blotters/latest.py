@@ -1,6 +1,7 @@
 """Reads the latest actions and messages, and whether an account or the whole database has been used."""
 
 from collections.abc import Sequence
+from datetime import datetime
 from typing import Any
 
 from sqlalchemy import bindparam, func, select
@@ -9,13 +10,20 @@ from gateway.store import journal, scope
 from gateway.store.database import Tx
 from gateway.store.tables import actions, lines, messages, records
 
-_LOOK_BACK = 20_000  # journal entries, where no index serves
+_LOOK_BACK = 20_000  # journal entries or actions, where no index serves
 
 
 def actions_on(tx: Tx, subjects: Sequence[str], kinds: Sequence[str], limit: int) -> Sequence[Any]:
     """Return the latest actions of some kinds on some subjects, newest first and without their facts."""
     query = select(*scope.action_columns(tx)).where(actions.c.subject.in_(subjects), actions.c.kind.in_(kinds))
     return tx.execute(query.order_by(actions.c.id.desc()).limit(limit)).all()
+
+
+def asked_for(tx: Tx, kind: str, limit: int) -> list[tuple[datetime, str]]:
+    """Return the time and subject of the latest actions of one kind."""
+    query = select(actions.c.at, actions.c.subject).where(actions.c.id > last_action_id(tx) - _LOOK_BACK)
+    rows = tx.execute(query.where(actions.c.kind == kind).order_by(actions.c.id.desc()).limit(limit))
+    return [(row.at, row.subject) for row in rows]
 
 
 def last_action_id(tx: Tx) -> int:

@@ -1,6 +1,6 @@
 from tests.support.desk import SPLIT, shares
 from tests.support.orders import ON, Placed
-from tests.support.venue import begin, complete, completion, written
+from tests.support.venue import begin, complete, completion, legs_for, written
 
 NEW = {"GROWTH": 250_000, "VALUE": 750_000}
 
@@ -107,3 +107,31 @@ def test_a_venue_without_these_abilities_is_asked_for_neither(make_desk):
     desk = make_desk(profile={"reallocate": False, "amend_orders": False}, **ON)
     assert "screen" in reallocate(desk, complete(desk)[0], status=409)["detail"]
     assert "amend_orders" in Placed(desk).act("amend", {"original_face": "5"}, 409)["detail"]
+
+
+def test_a_queued_allocation_is_withdrawn_and_its_number_is_not_used_again(desk):
+    legs = legs_for([])  # begun on the screen, so that no order of ours names it
+    desk.receive(*(leg.terms() for leg in legs))
+    [exchange] = desk.items("/v1/exchanges")
+    path = f"/v1/exchanges/{exchange['id']}/allocations"
+    desk.call("POST", f"{path}/withdraw", None, 409)
+    desk.call("POST", path, {"allocations": shares({"GRWOTH": 1_000_000})}, 202)
+    for _ in range(2):
+        view = desk.call("POST", f"{path}/withdraw", {"reason": "Mistyped"}, 202)
+        assert (view["pending_allocation"], view["next_move"]) == (None, "allocator")
+    desk.call("POST", path, {"allocations": shares()}, 202)
+    assert [(sent[70][-1], sent[71], sent.all(79)) for sent in desk.send()] == [("2", "0", ["GROWTH", "INCOME"])] * 2
+    desk.call("POST", f"{path}/withdraw", None, 409)
+    desk.receive(*completion(*legs))
+    desk.call("POST", path, {"allocations": shares({"OTHER": 1_000_000}), "replace": True}, 202)
+    view = desk.call("POST", f"{path}/withdraw", None, 202)
+    assert (view["status"], view["next_move"], view["differences"], desk.send()) == ("completed", None, [], [])
+    assert desk.verify()
+
+
+def test_a_cancel_takes_a_queued_allocation_with_it(desk):
+    exchange, *legs = begin(desk, mode="post")
+    desk.receive(*(leg.terms() for leg in legs))
+    desk.call("POST", f"/v1/exchanges/{exchange['id']}/allocations", {"allocations": shares()}, 202)
+    desk.call("POST", f"/v1/exchanges/{exchange['id']}/cancel", None, 202)
+    assert {sent[35] for sent in desk.send()} == {"F"}
