@@ -10,6 +10,7 @@ from gateway.fix.dictionary import Dictionary, Layout
 from gateway.fix.message import Parser, walk
 from gateway.fix.places import Place
 from gateway.fix.tags import ExecType, MsgType, OrdStatus, Tag
+from gateway.fix.values import decimal
 from gateway.service.onboarding.logs import LogMessage
 from gateway.service.onboarding.matching import FileTrade
 from gateway.stp.layout import Cell
@@ -26,10 +27,14 @@ class Evidence(NamedTuple):
     trade: FileTrade
     msg_type: str  # of its reports: 8, or AE if it has no other. Blank if it has neither.
     report: Fields  # those of the report with the file's ExecID(17), and any that only its other reports have
-    earlier_codes: set[tuple[str, str]]  # ExecType(150) and OrdStatus(39) of other reports that have a LastQty(32)
+    earlier: list[Fields]  # its other reports that have a LastQty(32)
     one_execution: bool  # so that one report has all of its price and cash
     allocation: Fields  # of its last allocation report
     accounts: list[tuple[Mapping[str, Cell], Fields]]  # each account's row, with its entry in an allocation report
+
+
+def codes_of(report: Fields) -> tuple[str, str]:
+    return report.get(Place(Tag.ExecType), ""), report.get(Place(Tag.OrdStatus), "")
 
 
 class EvidenceReader:
@@ -44,15 +49,18 @@ class EvidenceReader:
         msg_type = next((it for it in ("8", "AE") if by_type[it]), "")
         reports, exec_id = [dict(self._fields(it)) for it in by_type[msg_type]], trade.cell("exec_id")
         reports.sort(key=lambda fields: exec_id in fields.values())
-        codes = [(it.get(Place(Tag.ExecType), ""), it.get(Place(Tag.OrdStatus), "")) for it in reports]
+        report = {place: value for fields in reports for place, value in fields.items()}
+        last, total = (decimal(report.get(Place(tag))) for tag in (Tag.LastQty, Tag.CumQty))
+        changed = any(
+            kind in _CHANGES or status == OrdStatus.PARTIALLY_FILLED for kind, status in map(codes_of, reports)
+        )
         allocations = by_type[MsgType.ALLOCATION_REPORT]
         return Evidence(
             trade,
             msg_type,
-            {place: value for fields in reports for place, value in fields.items()},
-            {its for its, fields in zip(codes, reports, strict=True) if fields.get(Place(Tag.LastQty), "").strip("0.")}
-            - set(codes[-1:]),
-            not any(kind in _CHANGES or status == OrdStatus.PARTIALLY_FILLED for kind, status in codes),
+            report,
+            [fields for fields in reports[:-1] if decimal(fields.get(Place(Tag.LastQty)))],
+            not changed and not (last and total and last != total),
             dict(self._fields(allocations[-1])) if allocations else {},
             self._accounts(trade, allocations),
         )

@@ -40,12 +40,19 @@ class VenueLog:
 
     def read(self, step: str, progress: Progress) -> Iterator[LogMessage]:
         """Yield the venue's application messages in the order of the logs."""
-        decode = msgspec.json.Decoder(LogMessage).decode
+        for count, message in enumerate((it for it in self._all() if it.sender == self.venue), 1):
+            if not count % BATCH:
+                progress(step, count, len(self))
+            yield message
+
+    def requests(self) -> Iterator[LogMessage]:
+        """Yield the application messages that were sent to the venue."""
+        others = (it for it in self._all() if it.sender != self.venue)
+        return (it for it in others if peek(it.raw, Tag.TargetCompID) == self.venue)
+
+    def _all(self) -> Iterator[LogMessage]:
         with self.spool.open("rb") as lines:
-            for count, message in enumerate((it for it in map(decode, lines) if it.sender == self.venue), 1):
-                if not count % BATCH:
-                    progress(step, count, len(self))
-                yield message
+            yield from map(msgspec.json.Decoder(LogMessage).decode, lines)
 
 
 def read_logs(paths: Sequence[Path], spool: Path, target_comp_id: str, progress: Progress) -> VenueLog:

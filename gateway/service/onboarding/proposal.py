@@ -9,12 +9,13 @@ from dataclasses import dataclass, field
 from decimal import Decimal
 from typing import Any, NamedTuple, TypeVar
 
+from gateway.fix.codec import peek
 from gateway.fix.conversions import AS_IT_IS, PRICES, Conversion
 from gateway.fix.dictionary import Dictionary
 from gateway.fix.places import Place
 from gateway.fix.tags import ExecType, PriceType, Side, Tag
 from gateway.fix.values import decimal
-from gateway.service.onboarding.evidence import Evidence
+from gateway.service.onboarding.evidence import Evidence, codes_of
 from gateway.service.onboarding.fitting import Fit, Sample, fits_at, holds, number_in, power_of_ten
 from gateway.service.onboarding.unread import tags_read
 from gateway.stp.layout import BY_NAME, Cell
@@ -54,8 +55,8 @@ _OF_EXCHANGES |= {"product_group": "stp_product_group", "security_type": "stp_se
 _FIRST_CUSTOM_TAG = 5000
 _NEAR = Decimal("0.0001")
 _SIDES: dict[Cell, str] = {"BUY": Side.BUY.value, "SELL": Side.SELL.value}
-_FILLS = (ExecType.TRADE, ExecType.FILL, ExecType.PARTIAL_FILL)
-_NOT_TERMS = (*_FILLS, ExecType.TRADE_CORRECT, ExecType.TRADE_CANCEL, ExecType.CALCULATED, ExecType.ORDER_STATUS)
+# The ExecTypes whose meaning a profile need not give.
+_KNOWN = (ExecType.TRADE, ExecType.FILL, ExecType.PARTIAL_FILL, ExecType.CALCULATED, ExecType.ORDER_STATUS)
 
 
 @dataclass
@@ -91,7 +92,11 @@ class Learner:
     def findings(self) -> list[Finding]:
         # The units come first, since the places are fitted under them, and the places before what takes any unread tag.
         steps = (self._units, self._rates, self._moves, self._exchange_flag, self._report_codes, self._file_codes)
-        found = [finding for step in (*steps, self._dealer_role, self._columns) for finding in step()]
+        found = [
+            finding
+            for step in (*steps, self._dealer_role, self._columns, self._ways_of_reporting)
+            for finding in step()
+        ]
         today = self._profile.model_dump()
         return [it for it in found if it.path[1:] or today.get(it.path[0]) != it.value]
 
@@ -246,7 +251,7 @@ class Learner:
         marks = [
             (it, value)
             for it, value in legs[0].items()
-            if (it == place or not (it.groups or it.tag in self._read["8"] or it.tag in self._dictionary.fields))
+            if (it == place or self._is_unread_and_custom(it))
             and all(report.get(it) == value for report in legs)
             and not any(report.get(it) == value for report in others)
         ]
@@ -260,25 +265,41 @@ class Learner:
 
     def _report_codes(self) -> Iterator[Finding]:
         simple = [it for it in self._evidence if it.msg_type == "8" and it.one_execution]
-        codes = _only((it.report.get(Place(Tag.ExecType)), it.report.get(Place(Tag.OrdStatus))) for it in simple)
-        terms = self._profile.accepted_on_terms
+        codes, terms = _only(codes_of(it.report) for it in simple), self._profile.accepted_on_terms
         # A log that ends early may have terms alone, which must not be taken for trades.
-        if codes and all(codes) and codes[0] != terms.exec_type and (codes[0] not in _FILLS or codes[1] != "2"):
-            reason = "Each trade's report has these codes."
-            yield Finding(("accepted",), {"exec_type": codes[0], "ord_status": codes[1]}, reason, len(simple))
-        before = [
-            {its for its in it.earlier_codes if its[0] not in _NOT_TERMS} for it in simple if it.trade.is_exchange
-        ]
-        if (
-            (earlier := _only(its for each in before for its in each))
-            and all(earlier)
-            and earlier[0] != terms.exec_type
-        ):
-            reason = "Exchanges have a report with these codes and a LastQty(32) before they trade."
-            value = {"exec_type": earlier[0], "ord_status": earlier[1]}
-            yield Finding(("accepted_on_terms",), value, reason, sum(map(bool, before)))
+        if codes and all(codes) and codes[0] not in (terms.exec_type, self._profile.accepted.exec_type, *_KNOWN):
+            yield Finding(("accepted",), _codes(codes), "Each trade's report has these codes.", len(simple))
+        pairs = [(before, it.report) for it in simple if it.trade.is_exchange for before in it.earlier]
+        earlier = _only(codes_of(before) for before, _ in pairs)
+        if not earlier or not all(earlier) or earlier[0] == terms.exec_type:
+            return
+        reason = "Exchanges have such a report, with a LastQty(32), before they trade."
+        if earlier[0] not in _KNOWN and earlier != codes:
+            yield Finding(("accepted_on_terms",), _codes(earlier), reason, len(pairs))
+        elif earlier == codes:  # a tag of the venue's own may tell them apart
+            marks = [
+                (place, text)
+                for place, text in pairs[0][0].items()
+                if self._is_unread_and_custom(place)
+                and all(before.get(place) == text for before, _ in pairs)
+                and not any(it.report.get(place) == text for it in simple)
+            ]
+            if marks:
+                (place, text), *rest = marks
+                value = _codes(earlier) | {"where": {str(place.tag): text}}
+                yield Finding(("accepted_on_terms",), value, reason, len(pairs), [self._label(it) for it, _ in rest])
+
+    def _is_unread_and_custom(self, place: Place) -> bool:
+        return not (place.groups or place.tag in self._read["8"] or place.tag in self._dictionary.fields)
+
+    def _ways_of_reporting(self) -> Iterator[Finding]:
         if captured := sum(it.msg_type == "AE" for it in self._evidence):
             yield Finding(("trade_capture",), "book", "Trades in the file came as 35=AE and not as 35=8.", captured)
+        shared = [it for it in self._evidence if len(it.accounts) > 1]
+        reports = [message.raw for it in shared for message in it.trade.messages if message.msg_type == "AS"]
+        if reports and all(peek(raw, Tag.NoAllocs) == "1" for raw in reports):
+            reason = "Each account of a trade came in an allocation report of its own."
+            yield Finding(("allocation_report_per_account",), True, reason, len(shared))
 
     def _file_codes(self) -> Iterator[Finding]:
         codes = [(self._exchanges, column, entry, "exchange legs") for column, entry in _OF_EXCHANGES.items()]
@@ -332,8 +353,7 @@ class Learner:
         filled = {column for it in reported for column in it.trade.rows[0]} - {*SOURCES, *self._profile.stp_column_tags}
         for column in sorted(filled):
             samples = [Sample(0, it.report, cell) for it in reported if (cell := it.trade.cell(column)) is not None]
-            custom = (it for it in samples[0].fields if not (it.groups or it.tag in self._read["8"]))
-            fits = [it for it in custom if it.tag not in self._dictionary.fields and holds(Fit(it), samples)]
+            fits = [it for it in samples[0].fields if self._is_unread_and_custom(it) and holds(Fit(it), samples)]
             if fits and any(sample.wanted for sample in samples):
                 self._read["8"].add(fits[0].tag)
                 reason = f"On 35=8, {self._label(fits[0])} gives {_title(column)}."
@@ -346,6 +366,10 @@ def _only(values: Iterable[T]) -> T | None:
     """Return the value, if there is at least one and all are the same."""
     distinct = set(values)
     return distinct.pop() if len(distinct) == 1 else None
+
+
+def _codes(codes: tuple[str, str]) -> dict[str, Any]:
+    return {"exec_type": codes[0], "ord_status": codes[1]}
 
 
 def _title(column: str) -> str:

@@ -21,6 +21,7 @@ from gateway.service.closing.reconciliation import compare_rows
 from gateway.service.closing.venue_files import VenueRows
 from gateway.service.gateway import Gateway
 from gateway.service.onboarding.logs import BATCH, Progress, VenueLog
+from gateway.service.onboarding.orders import with_our_ids
 from gateway.service.sessions.numbers import NAME
 from gateway.settings import Settings
 from gateway.store import journal, schema
@@ -98,7 +99,7 @@ def book(gateway: Gateway, log: VenueLog, theirs: VenueRows | None, progress: Pr
     leadership, checkpointer = Leadership(gateway.database, ROLE), Checkpointer(gateway.database)
     leadership.acquire()
     try:
-        drafts = (Draft(NAME, 1, IN, None, it.msg_type, it.raw) for it in log.read("Booking", progress))
+        drafts = (Draft(NAME, 1, IN, None, it.msg_type, it.raw) for it in with_our_ids(log, gateway.profile, progress))
         while batch := list(islice(drafts, BATCH)):
             with gateway.database.write() as tx:
                 journal.append(tx, batch, gateway.clock())
@@ -162,7 +163,7 @@ def _example(group: TradeGroup, found: BreakView) -> int:
     words = set(re.split(r"[\s,]+", found.detail.replace(". ", " ").rstrip(".")))
     side = "buy" if "55" in words else "sell" if "45" in words else None
     ranked = (
-        (getattr(fact, "report_id", None) in words, False, False, journal_id_of(fact))
+        (2 * (getattr(fact, "report_id", None) in words), False, False, journal_id_of(fact))
         if not isinstance(fact, ExecutionReport)
         else (fact.exec_id in words, fact.trades, fact.order_id in words or fact.side == side, fact.journal_id)
         for fact in group.facts
