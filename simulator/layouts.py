@@ -163,7 +163,7 @@ def converted(
         return tags
     found: Tags = {}
     for tag, value in tags.items():
-        conversion = conversions.of(groups, tag)
+        conversion = conversions.of(groups, tag, tags.get)
         if isinstance(value, list):
             found[tag] = [converted(entry, conversions, way, (*groups, tag)) for entry in value]
         elif conversion == AS_IT_IS or (conversion.in_32nds and tag in _QUOTES and tags.get(_PRICE_TYPE) == "9"):

@@ -76,7 +76,9 @@ class Places:
     def as_rounded(self, msg_type: str, tags: Tags) -> Tags:
         """Expected values, with each price as near as the venue can spell it."""
         conversions = self._conversions.get(msg_type)
-        prices = {tag: str(it) for tag, it in tags.items() if conversions and conversions.of((), tag).in_32nds}
+        prices = {
+            tag: str(it) for tag, it in tags.items() if conversions and conversions.of((), tag, tags.get).in_32nds
+        }
         prices = {tag: text for tag, text in prices.items() if decimal(text)}
         return tags | converted(converted(prices, conversions, Conversion.write), conversions, Conversion.read)
 

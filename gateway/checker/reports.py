@@ -195,6 +195,7 @@ class Dialect:
         self._marks = {str(tag): text for tag, text in profile["accepted_on_terms"].get("where", {}).items()}
         self._names = {tag: tag for tag in self._marks} | self._names
         self._per_account = profile["allocation_report_per_account"]
+        self._unit = profile["quantity_unit"]
         self._flag = profile["trade_event_exchange"]
         self._terms, self._accepted = (
             (profile[name]["exec_type"], profile[name]["ord_status"]) for name in ("accepted_on_terms", "accepted")
@@ -242,6 +243,12 @@ class Dialect:
                 entry[name] = value
         for entry in (body, *accounts):
             entry.fees = tuple(fee for fee in entry.fees if fee.get("MiscFeeAmt") != "")
+            for own, name, basis in (
+                (entry, "Commission", "CommType"),
+                *((it, "MiscFeeAmt", "MiscFeeBasis") for it in entry.fees),
+            ):
+                if own.get(basis) == "1" and (rate := number(own.get(name))):  # per unit of quantity
+                    own[name] = f"{rate / self._unit:f}"
         return body, accounts, legs
 
     def _is_marked(self, body: Entry) -> bool:

@@ -1,6 +1,6 @@
 """Reads a profile's `read_layouts` table: where each value of the venue's messages is found."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from decimal import Decimal
 from typing import Any, NamedTuple
 
@@ -11,6 +11,8 @@ from gateway.fix.templates import MOST_DEPTH, Path, Table, TableError, constant,
 from gateway.fix.values import decimal
 
 _KEYS = ("tag", "group", "where", "account", "scale", "format")
+_BASIS_OF: dict[int, int] = {Tag.Commission: Tag.CommType, Tag.MiscFeeAmt: Tag.MiscFeeBasis}
+_PER_UNIT = "1"
 
 
 class Place(NamedTuple):
@@ -44,8 +46,11 @@ class Conversions(NamedTuple):
     unit: int
     own: dict[Place, Conversion]
 
-    def of(self, groups: tuple[int, ...], tag: int) -> Conversion:
+    def of(self, groups: tuple[int, ...], tag: int, beside: Callable[[int], object]) -> Conversion:
+        """Return a field's conversion. `beside` gives the other values of its body or entry."""
         own = self.own.get(Place(tag, groups), AS_IT_IS)
+        if tag in _BASIS_OF and beside(_BASIS_OF[tag]) == _PER_UNIT:
+            return own._replace(scale=own.scale / self.unit)
         return own._replace(scale=own.scale * self.unit) if tag in QUANTITIES else own
 
 

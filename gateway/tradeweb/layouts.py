@@ -69,7 +69,7 @@ def _converted(conversions: Conversions, groups: tuple[int, ...], block: Block) 
     values: dict[int, str | UnreadableError] = {}
     is_a_rate = block.first(Tag.PriceType) in (PriceType.YIELD, PriceType.DISCOUNT)
     for tag, text in block.clear_values().items():
-        conversion = conversions.of(groups, tag)
+        conversion = conversions.of(groups, tag, block.first)
         if conversion.in_32nds and is_a_rate and tag in (Tag.LastPx, Tag.AvgPx, Tag.Price) and "-" not in text[1:]:
             continue  # a yield is never in 32nds
         if conversion != AS_IT_IS:

@@ -16,7 +16,7 @@ from gateway.settings import FixSettings
 from gateway.tradeweb.conformance import differences
 from gateway.tradeweb.profile import Profile, load_profile
 from gateway.tradeweb.profile_fixes import proposal
-from tests.support.venue import begin
+from tests.support.venue import VenueLeg, begin
 from tests.tradeweb.test_layouts import values
 
 IN_32NDS = Conversion(in_32nds=True)
@@ -77,7 +77,7 @@ def test_values_are_converted_and_verified_or_are_a_break(make_desk, price):
     exchange, sell, buy = begin(desk, mode="none")
     tags = {38: 1000, 32: 1000, 14: 1000, 31: price, 6: price, 381: "995156.25", 159: 100000, 23506: 7, 23521: None}
     kind, text = buy.accepted(tags)
-    desk.receive(sell.accepted(tags), (kind, text + "136=2|137=1.50|139=4|137=-312.50|138=EUR|139=7|"))
+    desk.receive(sell.accepted(tags), (kind, text + "136=2|137=0.0015|139=4|891=1|137=-312.50|138=EUR|139=7|"))
     view = desk.get(exchange)
     if price == "99.16":
         assert (desk.breaks(), desk.stp()) == (["unreadable_message"] * 2, [])
@@ -161,3 +161,14 @@ def test_dictionary_check_judges_the_logon_and_the_other_session_messages():
     assert differences(mended, ours, theirs, fix=FixSettings(username="US")) == {}
     [new] = differences(mended, ours, theirs, fix=FixSettings(username="US", new_password_file="new"))
     assert (new.message, "NewPassword(925)" in new.detail) == ("Logon (35=A)", True)
+
+
+@pytest.mark.parametrize(("average", "breaks"), [("100-286", []), ("100-30", ["cash_mismatch"])])
+def test_an_average_in_32nds_is_rounded_so_the_fills_own_is_booked(make_desk, average, breaks):
+    desk = make_desk(profile=values(CONVERTED))
+    leg, ordinary = VenueLeg("1", "TIE"), {38: 1000, 7024: None, 23521: None}
+    first = leg.traded("F", "1", ordinary | {32: 900, 14: 900, 151: 100, 31: "101-00", 6: "101-00"})
+    desk.receive(first, leg.accepted(ordinary | {32: 100, 14: 1000, 31: "100-00", 6: average}))
+    desk.wait(3600)
+    assert (desk.breaks(), [row["price"] for row in desk.stp()]) == (breaks, [] if breaks else ["100.9"])
+    desk.verify()
