@@ -68,6 +68,9 @@ def test_results_and_the_cash_report_count_only_what_is_due(make_desk):
     assert desk.items("/v1/orders?account=GROWTH") == []
     bundle = desk.http.get(f"/v1/trades/{desk.trade(8)}/evidence").content
     assert "trades.json" in zipfile.ZipFile(io.BytesIO(bundle)).namelist()
+    for kind in ("", "/orders", "/trades"):  # a bundle adds its totals up as it goes
+        bundled = zipfile.ZipFile(io.BytesIO(desk.http.get(f"/v1/evidence{kind}").content)).read("results.csv")
+        assert bundled == desk.http.get(f"/v1/results{kind}").content
 
 
 def test_a_day_is_signed_off_only_when_all_is_accounted_for_and_a_later_change_is_flagged(
