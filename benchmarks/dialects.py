@@ -44,6 +44,8 @@ def _differences(chance: random.Random) -> dict[str, dict[str, Any]]:
         "exchange flag": {"trade_event_tag": next(tags), "trade_event_exchange": chance.choice(("19", "X", "7"))},
         "terms codes": {"accepted_on_terms": {"exec_type": "T", "ord_status": "T"}},
         "accepted codes": {"accepted": {"exec_type": "K", "ord_status": "2"}},
+        "terms by a tag": {"accepted_on_terms": {"exec_type": "F", "ord_status": "2", "where": {next(tags): "T"}}},
+        "a report for each account": {"allocation_report_per_account": True},
         "dealer": {"stp_dealer": chance.choice(("FHLMC", "FRED")), "dealer_role": chance.choice(("17", "35"))},
         "trade types": {"stp_exchange_trade_type": "MBSEXCH", "stp_outright_trade_type": "OUTRIGHT"},
         "products": {"security_type": "POOL", "stp_products": {"POOL": {"group": "MBS", "type": "SPECPOOL"}}},

@@ -228,7 +228,7 @@ def _compare_rows(trade: OurTrade, pair: _Pair, columns: Sequence[str], unit: in
         kind: Kind = "wrong_unit" if column == "quantity" and _thousandfold(own, theirs) else "differs"
         where = f" ({_place(row)})"
         if kind == "wrong_unit":
-            where += ". That is a factor of 1,000: `stp_quantity_unit` in the venue profile is probably wrong"
+            where += ". That is a factor of 1,000: the profile's `stp_quantity_unit` or `quantity_unit` may be wrong"
         found = _difference(kind, trade, f"ours is {shown[0]}, and theirs is {shown[1]}", ours, where)
         yield replace(found, column=column, ours=own, theirs=theirs, cause=f"{found.cause} {column}")
 

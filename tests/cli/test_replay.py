@@ -98,6 +98,13 @@ def test_a_tag_that_fails_for_one_trade_is_not_proposed_and_what_is_left_is_said
     assert {it["column"] for it in found["proposal"]["left"]["differences"]} == {"floatcomp"}
 
 
+def test_a_tag_is_proposed_only_for_the_messages_in_which_it_holds(run, edited):
+    found = found_by(run(edited((r"20300=781.25", "20300=1.00")), "--against", FILE, "--json"))
+    proposed = values(found["proposed_profile"])
+    assert "float_compensation_tag" not in proposed
+    assert proposed["read_layouts"] == {"AS": {"FloatCompensation": {"group": 78, "tag": 20300}}}
+
+
 def test_the_report_needs_no_other_file_and_has_no_password_or_markup(run, edited, tmp_path):
     odd = "35=BF|49=TRADEWEB|56=ACME|34=11|554=hunter2|925=hunter3|20999=<script>alert(1)</script>|\n"
     done = run(edited(more=odd), "--against", FILE, "--report", tmp_path / "out")
@@ -164,7 +171,7 @@ def test_another_omss_orders_open_no_break_however_the_venue_ties_its_reports(ru
     assert sorted(Decimal(it["original_face"]) for it in found["trades"]) == [400_000] * 5 + [1_000_000] * 30
 
 
-@pytest.mark.parametrize("seed", [3, 10, 13])
+@pytest.mark.parametrize("seed", [3, 13, 17])
 def test_a_dialect_is_learnt_from_the_simulators_log_and_file(tmp_path, seed):
     outcome = dialects.learn(seed, tmp_path)
     assert outcome.before and not outcome.after

@@ -27,6 +27,7 @@ class Evidence(NamedTuple):
     trade: FileTrade
     msg_type: str  # of its reports: 8, or AE if it has no other. Blank if it has neither.
     report: Fields  # those of the report with the file's ExecID(17), and any that only its other reports have
+    final: Fields  # those of that report alone
     earlier: list[Fields]  # its other reports that have a LastQty(32)
     one_execution: bool  # so that one report has all of its price and cash
     allocation: Fields  # of its last allocation report
@@ -59,6 +60,7 @@ class EvidenceReader:
             trade,
             msg_type,
             report,
+            reports[-1] if reports else {},
             [fields for fields in reports[:-1] if decimal(fields.get(Place(Tag.LastQty)))],
             not changed and not (last and total and last != total),
             dict(self._fields(allocations[-1])) if allocations else {},

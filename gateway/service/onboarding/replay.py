@@ -14,10 +14,12 @@ from gateway.errors import ConfigurationError
 from gateway.fix.dictionary import Dictionary
 from gateway.service.closing.venue_files import read_file, with_stored_rows
 from gateway.service.gateway import Gateway
+from gateway.service.onboarding.codes import CodeLearner
 from gateway.service.onboarding.evidence import EvidenceReader
+from gateway.service.onboarding.findings import Finding
 from gateway.service.onboarding.logs import Progress, VenueLog, read_logs
 from gateway.service.onboarding.matching import FileTrade, match
-from gateway.service.onboarding.proposal import Finding, Learner
+from gateway.service.onboarding.places import PlaceLearner
 from gateway.service.onboarding.trial import Trial, book, throwaway_gateway
 from gateway.service.onboarding.unread import UnreadField, unread_fields
 from gateway.settings import Settings, read_toml
@@ -98,13 +100,16 @@ def _propose(
 ) -> Proposal:
     """Write the proposed profile to `path`. A finding that would stop it from loading is left out, with a note."""
     places = profile.places()
-    evidence = EvidenceReader(dictionary, places["AS"][0]["AllocAccount"].groups)
+    reader = EvidenceReader(dictionary, places["AS"][0]["AllocAccount"].groups)
 
     def learn(order_id_tag: int) -> tuple[Proposal, list[Finding]]:
         trades = [FileTrade([row.filled for row in its]) for its in rows_by_trade(rows)]
         matched = match(trades, lambda: log.read("Matching", progress), order_id_tag)
-        findings = Learner(profile, dictionary, [evidence.read(trade) for trade in matched]).findings()
-        return Proposal(len(trades), len(matched), ""), findings
+        evidence, today = [reader.read(trade) for trade in matched], profile.model_dump()
+        found = (learner := PlaceLearner(profile, dictionary, evidence)).findings()
+        found += CodeLearner(profile, dictionary, evidence, learner.read["8"]).findings()
+        changes = [it for it in found if it.path[1:] or today.get(it.path[0]) != it.value]
+        return Proposal(len(trades), len(matched), ""), changes
 
     proposal, findings = learn(places["8"][0]["OrderID"].tag)
     moved = next((it.value for it in findings if it.path == ("read_layouts", "8", "OrderID")), None)

@@ -33,7 +33,9 @@ def tags_read(profile: Profile) -> dict[str, set[int]]:
         msg_type: layout_with(places.values()).every_tag().union(_ALSO_READ.get(msg_type, ()))
         for msg_type, (places, _) in profile.places().items()
     }
-    read[MsgType.EXECUTION_REPORT].update(profile.stp_column_tags.values())
+    read[MsgType.EXECUTION_REPORT].update(
+        profile.stp_column_tags.values(), profile.accepted.where, profile.accepted_on_terms.where
+    )
     return read
 
 

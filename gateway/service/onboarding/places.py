@@ -1,28 +1,21 @@
-"""Works out the profile entries that would make a venue's log agree with its STP file.
-
-Each entry holds for every matched trade that can show it. The file gives values and not meanings, so each is `assumed`.
-"""
+"""Finds the tag, the unit and the spelling of each value that the venue's STP file shows."""
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass, field
 from decimal import Decimal
-from typing import Any, NamedTuple, TypeVar
+from typing import Any, NamedTuple
 
-from gateway.fix.codec import peek
 from gateway.fix.conversions import AS_IT_IS, PRICES, Conversion
 from gateway.fix.dictionary import Dictionary
 from gateway.fix.places import Place
-from gateway.fix.tags import ExecType, PriceType, Side, Tag
+from gateway.fix.tags import PriceType, Side, Tag
 from gateway.fix.values import decimal
-from gateway.service.onboarding.evidence import Evidence, codes_of
+from gateway.service.onboarding.evidence import Evidence
+from gateway.service.onboarding.findings import Finding, label, only, title
 from gateway.service.onboarding.fitting import Fit, Sample, fits_at, holds, number_in, power_of_ten
 from gateway.service.onboarding.unread import tags_read
-from gateway.stp.layout import BY_NAME, Cell
-from gateway.stp.tickets import SOURCES
+from gateway.stp.layout import Cell
 from gateway.tradeweb.profile import Profile, load_profile
-
-T = TypeVar("T")
 
 # The column of the file that shows each value of `read_layouts`.
 _OF_THE_TRADE = {
@@ -50,22 +43,9 @@ _OF_AN_ACCOUNT = {
 }
 _TOTALLED = ("quantity", "floatcomp", *_CASH.values())
 _TAG_ENTRIES = {"ExchangeID": "exchange_id_tag", "FloatCompensation": "float_compensation_tag"}
-_OF_EXCHANGES = {"trade_type": "stp_exchange_trade_type", "dealer": "stp_dealer"}
-_OF_EXCHANGES |= {"product_group": "stp_product_group", "security_type": "stp_security_type"}
 _FIRST_CUSTOM_TAG = 5000
 _NEAR = Decimal("0.0001")
 _SIDES: dict[Cell, str] = {"BUY": Side.BUY.value, "SELL": Side.SELL.value}
-# The ExecTypes whose meaning a profile need not give.
-_KNOWN = (ExecType.TRADE, ExecType.FILL, ExecType.PARTIAL_FILL, ExecType.CALCULATED, ExecType.ORDER_STATUS)
-
-
-@dataclass
-class Finding:
-    path: tuple[str, ...]  # a profile entry, and the keys within its value
-    value: Any
-    reason: str
-    trades: int  # that show it
-    alternatives: list[str] = field(default_factory=list)  # that fit equally
 
 
 class _Value(NamedTuple):
@@ -78,31 +58,17 @@ class _Value(NamedTuple):
     may_move: bool = True
 
 
-class Learner:
+class PlaceLearner:
     def __init__(self, profile: Profile, dictionary: Dictionary, evidence: Sequence[Evidence]) -> None:
         self._profile, self._dictionary, self._evidence = profile, dictionary, evidence
         self._places = {msg_type: places for msg_type, (places, _) in profile.places().items()}
         self._shipped = load_profile().places()
-        self._read = tags_read(profile)  # it gains each tag that is proposed
-        self._exchanges = [it for it in evidence if it.trade.is_exchange]
-        self._ordinary = [it for it in evidence if not it.trade.is_exchange]
+        self.read = tags_read(profile)  # it gains each tag that is proposed
         self._file_unit, self._wire_unit = profile.stp_quantity_unit, profile.quantity_unit
         self._rate_unit = profile.rate_unit
 
     def findings(self) -> list[Finding]:
-        # The units come first, since the places are fitted under them, and the places before what takes any unread tag.
-        steps = (self._units, self._rates, self._moves, self._exchange_flag, self._report_codes, self._file_codes)
-        found = [
-            finding
-            for step in (*steps, self._dealer_role, self._columns, self._ways_of_reporting)
-            for finding in step()
-        ]
-        today = self._profile.model_dump()
-        return [it for it in found if it.path[1:] or today.get(it.path[0]) != it.value]
-
-    def _label(self, place: Place) -> str:
-        where = "".join(f" where {self._dictionary.label(tag)} is {text}" for tag, text in place.where)
-        return self._dictionary.label(place.tag) + where
+        return [*self._units(), *self._rates(), *self._moves()]  # the places are fitted under the units
 
     def _now(self, msg_type: str, name: str) -> Fit:
         """Return where and how today's profile reads a value, apart from `quantity_unit`."""
@@ -124,10 +90,10 @@ class Learner:
         """The two quantities give only the ratio of their units. Principal, where the file has it, gives the face."""
         ratios = self._ratios("CumQty", "quantity") or self._ratios("LastQty", "quantity")
         ratios = ratios or self._ratios("LastQty", "quantity", "AE")
-        if not (ratio := _only(ratios)) or ratio != power_of_ten(abs(ratio)):
+        if not (ratio := only(ratios)) or ratio != power_of_ten(abs(ratio)):
             return
         units = [unit for it in self._evidence if (unit := _unit_by_principal(it, self._places["8"]["Factor"]))]
-        proven = _only(units)
+        proven = only(units)
         file_unit = proven or (self._file_unit if self._file_unit * ratio >= 1 else self._wire_unit / ratio)
         if min(file_unit, file_unit * ratio) < 1:
             return
@@ -141,7 +107,7 @@ class Learner:
 
     def _rates(self) -> Iterator[Finding]:
         ratios = self._ratios("CouponRate", "coupon")
-        if (ratio := _only(ratios)) in (1, 100):
+        if (ratio := only(ratios)) in (1, 100):
             self._rate_unit = "percent" if ratio == 1 else "fraction"
             reason = f"The file's Coupon is {'equal to' if ratio == 1 else '100 times'} CouponRate(223)."
             yield Finding(("rate_unit",), self._rate_unit, reason, len(ratios))
@@ -166,7 +132,7 @@ class Learner:
                     showing = [it for it in showing if not it.trade.allocated and _cell(it, column)] or showing
                 if name in self._places[msg_type]:
                     found = samples(column, ((it, it.report, _cell(it, column)) for it in showing))
-                    yield _Value(msg_type, name, _title(column), found, name not in ("AvgPx", "LastParPx"))
+                    yield _Value(msg_type, name, title(column), found, name not in ("AvgPx", "LastParPx"))
         reported = [it for it in self._evidence if it.msg_type == "8"]
         for name in ("OrderID", "SecondaryOrderID"):  # the file lacks these, but allocation reports repeat them
             named = ((it, it.report, it.allocation.get(self._places["AS"][name])) for it in reported)
@@ -176,10 +142,10 @@ class Learner:
         yield _Value("8", "Factor", "the factor in the file's principal", samples("Factor", factors))
         for name, column in _OF_AN_ACCOUNT.items():
             cells = ((it, fields, row.get(column)) for it in self._evidence for row, fields in it.accounts)
-            yield _Value("AS", name, _title(column), samples(column, cells))
+            yield _Value("AS", name, title(column), samples(column, cells))
         for name, column in {"AvgPx": "price", **_CASH}.items():
             cells = ((it, it.allocation, _cell(it, column)) for it in self._evidence if _shows(it, name))
-            yield _Value("AS", name, _title(column), samples(column, cells), may_move=False)
+            yield _Value("AS", name, title(column), samples(column, cells), may_move=False)
 
     def _fits(self, value: _Value) -> list[Fit]:
         """Return the best ways to read a value: today's if it holds, then its own tag, then any unread one."""
@@ -197,7 +163,7 @@ class Learner:
             for sample in samples[:100]
             for place in sample.fields
             if may_move
-            and (place.where or place.tag not in self._read[msg_type])
+            and (place.where or place.tag not in self.read[msg_type])
             and (place.groups in ((), now.place.groups) or not home.groups)
         }
         fitting = (next(fits_at(it, samples, price=price, own=False, may_be_absent=optional), None) for it in unread)
@@ -206,34 +172,40 @@ class Learner:
 
     def _moves(self) -> Iterator[Finding]:
         custom: dict[str, list[tuple[Fit, Finding | None]]] = defaultdict(list)
+        unexplained: dict[str, set[int]] = defaultdict(set)  # the tags of messages in which nothing gave that value
         for value in self._values():
             if not (fits := self._fits(value)):
+                if value.name in _TAG_ENTRIES:
+                    unexplained[value.name].update(place.tag for sample in value.samples for place in sample.fields)
                 continue
             (fit, *others), finding = fits, None
             if fit != self._now(value.msg_type, value.name):
-                self._read[value.msg_type].add(fit.place.tag)
+                self.read[value.msg_type].add(fit.place.tag)
                 trades = len({sample.trade for sample in value.samples})
-                reason = (
-                    f"On 35={value.msg_type}, {self._label(fit.place)}{_how(fit.conversion)} gives {value.shown_by}."
-                )
+                source = label(self._dictionary, fit.place) + _how(fit.conversion)
+                reason = f"On 35={value.msg_type}, {source} gives {value.shown_by}."
                 path = "read_layouts", value.msg_type, value.name
-                finding = Finding(path, _written(fit), reason, trades, [self._label(it.place) for it in others])
+                finding = Finding(
+                    path, _written(fit), reason, trades, [label(self._dictionary, it.place) for it in others]
+                )
             if value.name in _TAG_ENTRIES:
                 custom[value.name].append((fit, finding))
             elif finding:
                 yield finding
         for name, found in custom.items():
-            yield from self._custom_tag(name, found)
+            yield from self._custom_tag(name, found, unexplained[name])
 
-    def _custom_tag(self, name: str, found: list[tuple[Fit, Finding | None]]) -> Iterator[Finding]:
+    def _custom_tag(
+        self, name: str, found: list[tuple[Fit, Finding | None]], unexplained: set[int]
+    ) -> Iterator[Finding]:
         """Renumber one of Tradeweb's own tags in every message if none contradicts it, and otherwise one by one."""
         findings, entry = [finding for _, finding in found if finding], _TAG_ENTRIES[name]
-        tag = _only(fit.place.tag for fit, _ in found)
+        tag = only(fit.place.tag for fit, _ in found)
         plain = all(fit.conversion == AS_IT_IS and fit.place.groups in ((), (Tag.NoAllocs,)) for fit, _ in found)
         follow = all(
             places[name].tag == getattr(self._profile, entry) for places in map(self._places.get, ("8", "AS")) if places
         )
-        if findings and tag and plain and follow:
+        if findings and tag and tag not in unexplained and plain and follow:
             reason, others = (
                 " ".join(it.reason for it in findings),
                 {each for it in findings for each in it.alternatives},
@@ -241,139 +213,6 @@ class Learner:
             yield Finding((entry,), tag, reason, max(it.trades for it in findings), sorted(others))
         else:
             yield from findings
-
-    def _exchange_flag(self) -> Iterator[Finding]:
-        """Find the field that has one value on every exchange's legs, and never has it on another trade."""
-        legs, others = ([it.report for it in each if it.msg_type == "8"] for each in (self._exchanges, self._ordinary))
-        place, text = self._places["8"]["TradeEvent"], self._profile.trade_event_exchange
-        if not legs or any(report.get(place) == text for report in legs):
-            return
-        marks = [
-            (it, value)
-            for it, value in legs[0].items()
-            if (it == place or self._is_unread_and_custom(it))
-            and all(report.get(it) == value for report in legs)
-            and not any(report.get(it) == value for report in others)
-        ]
-        if marks := [it for it in marks if it[0] == place] or [it for it in marks if it[1] == text] or marks:
-            (place, text), *rest = marks
-            self._read["8"].add(place.tag)
-            reason = f"On 35=8, {self._label(place)} is {text} for each trade with an Exchange ID, and for no other."
-            alternatives = [f"{self._label(it)} = {value}" for it, value in rest]
-            yield Finding(("trade_event_tag",), place.tag, reason, len(legs) + len(others), alternatives)
-            yield Finding(("trade_event_exchange",), text, reason, len(legs) + len(others), alternatives)
-
-    def _report_codes(self) -> Iterator[Finding]:
-        simple = [it for it in self._evidence if it.msg_type == "8" and it.one_execution]
-        codes, terms = _only(codes_of(it.report) for it in simple), self._profile.accepted_on_terms
-        # A log that ends early may have terms alone, which must not be taken for trades.
-        if codes and all(codes) and codes[0] not in (terms.exec_type, self._profile.accepted.exec_type, *_KNOWN):
-            yield Finding(("accepted",), _codes(codes), "Each trade's report has these codes.", len(simple))
-        pairs = [(before, it.report) for it in simple if it.trade.is_exchange for before in it.earlier]
-        earlier = _only(codes_of(before) for before, _ in pairs)
-        if not earlier or not all(earlier) or earlier[0] == terms.exec_type:
-            return
-        reason = "Exchanges have such a report, with a LastQty(32), before they trade."
-        if earlier[0] not in _KNOWN and earlier != codes:
-            yield Finding(("accepted_on_terms",), _codes(earlier), reason, len(pairs))
-        elif earlier == codes:  # a tag of the venue's own may tell them apart
-            marks = [
-                (place, text)
-                for place, text in pairs[0][0].items()
-                if self._is_unread_and_custom(place)
-                and all(before.get(place) == text for before, _ in pairs)
-                and not any(it.report.get(place) == text for it in simple)
-            ]
-            if marks:
-                (place, text), *rest = marks
-                value = _codes(earlier) | {"where": {str(place.tag): text}}
-                yield Finding(("accepted_on_terms",), value, reason, len(pairs), [self._label(it) for it, _ in rest])
-
-    def _is_unread_and_custom(self, place: Place) -> bool:
-        return not (place.groups or place.tag in self._read["8"] or place.tag in self._dictionary.fields)
-
-    def _ways_of_reporting(self) -> Iterator[Finding]:
-        if captured := sum(it.msg_type == "AE" for it in self._evidence):
-            yield Finding(("trade_capture",), "book", "Trades in the file came as 35=AE and not as 35=8.", captured)
-        shared = [it for it in self._evidence if len(it.accounts) > 1]
-        reports = [message.raw for it in shared for message in it.trade.messages if message.msg_type == "AS"]
-        if reports and all(peek(raw, Tag.NoAllocs) == "1" for raw in reports):
-            reason = "Each account of a trade came in an allocation report of its own."
-            yield Finding(("allocation_report_per_account",), True, reason, len(shared))
-
-    def _file_codes(self) -> Iterator[Finding]:
-        codes = [(self._exchanges, column, entry, "exchange legs") for column, entry in _OF_EXCHANGES.items()]
-        for trades, column, entry, what in (
-            *codes,
-            (self._ordinary, "trade_type", "stp_outright_trade_type", "other trades"),
-        ):
-            if code := _only(it.trade.cell(column) for it in trades):
-                yield Finding((entry,), code, f"It is the {BY_NAME[column].title} of the file's {what}.", len(trades))
-        by_type: dict[tuple[str, str], list[Evidence]] = defaultdict(list)
-        for it in self._ordinary:
-            of = (it.report.get(self._places["8"][name], "") for name in ("SecurityType", "Product"))
-            by_type[next(of), next(of)].append(it)
-        for (security_type, product), trades in by_type.items():
-            yield from self._products(security_type, product, trades)
-
-    def _products(self, security_type: str, product: str, trades: list[Evidence]) -> Iterator[Finding]:
-        """Give a SecurityType(167) its codes, by the CUSIP's first characters if its trades do not all agree."""
-
-        def codes(it: Evidence) -> tuple[Cell, Cell]:
-            return it.trade.cell("product_group"), it.trade.cell("security_type") or ""
-
-        known, whole = self._profile.stp_products, f"{security_type}/{product}" if product else security_type
-        agree, by_key = _only(map(codes, trades)), defaultdict(list)
-        for it in trades:
-            by_issuer = f"{security_type}:{str(it.trade.cell('cusip'))[:3]}"
-            by_key[whole if agree and by_issuer not in known else by_issuer].append(it)
-        for key, its in by_key.items():
-            now, found = known.get(key) or known.get(whole) or known.get(security_type), _only(map(codes, its))
-            if whole and found and found[0] and not (now and (now.group, now.type) == found):
-                reason = "They are the Product Group and Security Type of such trades in the file."
-                yield Finding(("stp_products", key), {"group": found[0], "type": found[1]}, reason, len(its))
-
-    def _dealer_role(self) -> Iterator[Finding]:
-        named = [it for it in self._ordinary if it.trade.cell("dealer") and it.msg_type == "8"]
-        roles = [
-            {
-                place.where[0][1]
-                for place, text in it.report.items()
-                if place.tag == Tag.PartyID and place.where and text == it.trade.cell("dealer")
-            }
-            for it in named
-        ]
-        if roles and (shared := sorted(set.intersection(*roles))) and self._profile.dealer_role not in shared:
-            reason = "The party with this PartyRole(452) is the file's Dealer."
-            yield Finding(("dealer_role",), shared[0], reason, len(named), [f"role {role}" for role in shared[1:]])
-
-    def _columns(self) -> Iterator[Finding]:
-        """Find the venue's own tags that fill further columns of the file."""
-        reported = [it for it in self._evidence if it.msg_type == "8"]
-        filled = {column for it in reported for column in it.trade.rows[0]} - {*SOURCES, *self._profile.stp_column_tags}
-        for column in sorted(filled):
-            samples = [Sample(0, it.report, cell) for it in reported if (cell := it.trade.cell(column)) is not None]
-            fits = [it for it in samples[0].fields if self._is_unread_and_custom(it) and holds(Fit(it), samples)]
-            if fits and any(sample.wanted for sample in samples):
-                self._read["8"].add(fits[0].tag)
-                reason = f"On 35=8, {self._label(fits[0])} gives {_title(column)}."
-                yield Finding(
-                    ("stp_column_tags", column), fits[0].tag, reason, len(samples), [*map(self._label, fits[1:])]
-                )
-
-
-def _only(values: Iterable[T]) -> T | None:
-    """Return the value, if there is at least one and all are the same."""
-    distinct = set(values)
-    return distinct.pop() if len(distinct) == 1 else None
-
-
-def _codes(codes: tuple[str, str]) -> dict[str, Any]:
-    return {"exec_type": codes[0], "ord_status": codes[1]}
-
-
-def _title(column: str) -> str:
-    return f"the file's {BY_NAME[column].title}"
 
 
 def _cell(evidence: Evidence, column: str) -> Cell:
@@ -404,7 +243,7 @@ def _unit_by_principal(evidence: Evidence, factor_place: Place) -> Decimal | Non
     own = (decimal(text) for place, text in evidence.report.items() if place.tag >= _FIRST_CUSTOM_TAG)
     factors = [stated] if stated else [Decimal(1), *(number for number in own if number and 0 < number < 1)]
     units = (ratio / factor for factor in factors if ratio)
-    return _only(power for unit in units if (power := power_of_ten(unit)) and abs(unit / power - 1) < _NEAR)
+    return only(power for unit in units if (power := power_of_ten(unit)) and abs(unit / power - 1) < _NEAR)
 
 
 def _how(conversion: Conversion) -> str:
