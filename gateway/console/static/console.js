@@ -182,3 +182,9 @@ try {
 }
 if (document.forms["sign-in"]) signInFromLink(document.forms["sign-in"]);
 if (document.body.dataset.poll) setTimeout(poll, POLL_MILLISECONDS);
+// A keyboard must be able to scroll a table that is wider than a narrow window.
+function reachWideTables() {
+  for (const { parentElement: box } of document.querySelectorAll("table")) if (box.scrollWidth > box.clientWidth) box.tabIndex = 0;
+}
+new ResizeObserver(reachWideTables).observe(document.body);
+new MutationObserver(reachWideTables).observe(document.body, { childList: true, subtree: true });
