@@ -29,7 +29,7 @@ def main() -> None:
         page.set_viewport_size({"width": 1500, "height": 820})
         page.reload()
         page.screenshot(path=IMAGES / "today.png", caret="initial")
-        page.goto("/console/exchanges")
+        page.goto("/console/exchanges?sort=reference")
         for row in (2, 3):
             page.locator("td.pick input").nth(row).check()
         page.screenshot(path=IMAGES / "blotter.png", caret="initial")

@@ -15,7 +15,7 @@ from gateway.service.access import sign_ins
 from gateway.service.access.tokens import Caller, Role
 from gateway.service.blotters import blotter
 from gateway.service.blotters.records import PageRequest
-from gateway.service.blotters.search import account_named
+from gateway.service.blotters.search import account_named, list_named
 from gateway.service.gateway import Gateway
 from gateway.service.trading.requests import MayBeReasoned, Reasoned, parse, with_plain_spaces
 from gateway.service.uploads.headings import chosen_metadata
@@ -65,10 +65,10 @@ class PageContext:
     def day(self, name: str = "day") -> date | None:
         return read_day(self.query(name), "day")
 
-    def account(self) -> str | None:
-        """Return the account that the query names, in the letter case in which it is stored."""
-        typed = self.query("account")
-        return typed and (account_named(self.gateway, typed) or typed)
+    def filter(self, name: str) -> str | None:
+        """Return a filter's value. An account or a list is put into the letter case in which it is stored."""
+        typed, find = self.query(name), {"account": account_named, "list_name": list_named}.get(name)
+        return (typed and find and find(self.gateway, typed)) or typed
 
     def backwards(self) -> str | None:
         """Return what to say if a range of dates or times in the query ends before it begins."""

@@ -15,19 +15,26 @@ from gateway.service.sessions.numbers import NAME, new_row
 from gateway.store import journal, sessions, tables
 from tests.console.test_desk_in_browser import desk, follow, page, press, says, search, tab  # noqa: F401
 from tests.service.uploads.files import pool, workbook
-from tests.support.desk import GOLD, MIRROR, shares
+from tests.support.desk import GOLD, MIRROR, order, shares
 from tests.support.orders import Placed
 from tests.support.venue import complete
 
 # ruff: noqa: F811
+
+# Counts the tables that scroll but that no key can reach, once the page's script has seen the new size.
+UNREACHABLE = """async boxes => {
+  for (const _ of [1, 2]) await new Promise(requestAnimationFrame);
+  return boxes.filter(box => box.scrollWidth > box.clientWidth && box.tabIndex < 0).length;
+}"""
 
 
 def fits_a_phone(page):
     size = page.viewport_size
     page.set_viewport_size({"width": 390, "height": 800})
     width = page.evaluate("document.documentElement.scrollWidth")
+    unreachable = page.locator(":has(> table)").evaluate_all(UNREACHABLE)
     page.set_viewport_size(size)
-    assert width <= 390, page.url
+    assert not unreachable and width <= 390, page.url
 
 
 def download(page, button):
@@ -56,6 +63,10 @@ def test_cash_and_blotters_find_an_account_in_any_case_and_explain_what_finds_no
     desk.submit("Cash-2", allocations=shares({"growth": 1_000_000}), sell_cusip=pool(90), buy_cusip=pool(91))
     page.goto("/console/exchanges?account=growth")
     expect(page.locator("a.row")).to_have_text(["Cash-2"])  # an account with that very spelling is another account
+    item = order("Listed-1", sell_cusip=pool(88), buy_cusip=pool(89))
+    desk.call("POST", "/v1/lists", {"name": "March", "exchanges": [item]}, 201)
+    page.goto("/console/exchanges?list_name=march")
+    expect(page.locator("a.row")).to_have_text(["Listed-1"])
 
 
 def test_the_audit_lists_its_kinds_finds_a_subject_in_any_case_and_downloads_new_york_time(page, desk):
@@ -139,6 +150,12 @@ def test_refusals_use_the_words_of_the_form(page, desk):
     expect(page.locator("#errors li")).to_have_text(refusals)
     fits_a_phone(page)
 
+    exchange, *_ = complete(desk, "Done-1")
+    page.goto(f"/console/exchanges/{exchange['id']}/allocate")  # as from a page that was out of date
+    page.locator("[name=split]").fill("GROWTH 1,000,000")
+    press(page, "Check")
+    says(page, "#errors", "to change its accounts, use “Reallocate”")
+
     rows = ["In thousands"], ["cusip", "fund", "par", "settle"], *([GOLD, name, 600, "2027-01-15"] for name in "AB")
     sheet = workbook(*rows, change=lambda sheet: setattr(sheet.row_dimensions[4], "hidden", True))
     page.goto("/console/upload")
@@ -146,6 +163,7 @@ def test_refusals_use_the_words_of_the_form(page, desk):
     page.get_by_label("File").set_input_files({"name": name, "mimeType": "text/plain", "buffer": sheet})
     press(page, "Preview")
     says(page, "#faults", "under “The faces are in”", "under “Hidden and struck-out rows”")
+    says(page, "main", "Make the choices above")
     says(page, "#choices", "The faces are in", "Hidden and struck-out rows")
     fits_a_phone(page)
 

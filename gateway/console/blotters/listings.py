@@ -29,7 +29,7 @@ PAGING = ("cursor", "before")
 
 
 def given(context: PageContext, names: Collection[str]) -> dict[str, str]:
-    return {name: value for name in names if (value := context.account() if name == "account" else context.query(name))}
+    return {name: value for name in names if (value := context.filter(name))}
 
 
 def read_filter(context: PageContext, kind: AnyKind) -> RecordFilter:

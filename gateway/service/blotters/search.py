@@ -96,6 +96,11 @@ def account_named(gateway: Gateway, text: str) -> str | None:
         return search.account_named(tx, text)
 
 
+def list_named(gateway: Gateway, text: str) -> str | None:
+    with gateway.database.read(scoped=True) as tx:
+        return search.list_named(tx, text)
+
+
 def subject_named(gateway: Gateway, text: str) -> str:
     with gateway.database.read() as tx:
         return search.subject_named(tx, text) or text

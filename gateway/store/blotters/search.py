@@ -80,6 +80,14 @@ def account_named(tx: Tx, text: str) -> str | None:
     return text if text in known else min((name for name in known if name.upper() == text.upper()), default=None)
 
 
+def list_named(tx: Tx, text: str) -> str | None:
+    """Return a list's or an upload's name as it is stored. A limited caller is not told how others spell theirs."""
+    if scope.accounts_of(tx) is not None:
+        return None
+    found = [_spelling(tx, column, text) for column in (lists.c.name, uploads.c.name)]
+    return text if text in found else found[0] or found[1]
+
+
 def subject_named(tx: Tx, text: str) -> str | None:
     """Return the subject of actions that a text names. People know an exchange or order by its reference."""
     if subject := _spelling(tx, actions.c.subject, text):
