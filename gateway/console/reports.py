@@ -19,7 +19,7 @@ MOST_SHOWN = 1000
 def _wanted(context: PageContext) -> RecordFilter:
     refuse_near_misses(context.request.query_params, ("account", "settles_from", "settles_to"))
     first, last = context.day("settles_from"), context.day("settles_to")
-    return RecordFilter("trade", account=context.account(), settles_from=first, settles_to=last)
+    return RecordFilter("trade", account=context.filter("account"), settles_from=first, settles_to=last)
 
 
 @router.get("/cash")

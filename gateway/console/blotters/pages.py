@@ -84,7 +84,7 @@ def download_selected(context: Reader, form: Format) -> Response:
     ids = context.request.query_params.getlist("id")
     if not 0 < len(ids) <= PAGE_ROWS or not all(re.fullmatch(r"[A-Z0-9]{2,18}", name) for name in ids):
         raise HTTPException(400, f"Select up to {PAGE_ROWS} rows.")
-    return attached(selected_results(context.gateway, kind, ids, context.account(), form))
+    return attached(selected_results(context.gateway, kind, ids, context.filter("account"), form))
 
 
 @router.get("/search")
