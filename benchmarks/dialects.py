@@ -72,7 +72,7 @@ def dialect(seed: int) -> tuple[list[str], dict[str, Any]]:
     return names, profile
 
 
-def _trade(simulator: Simulator, chance: random.Random) -> Decimal:
+def _trade(simulator: Simulator, chance: random.Random, mixed: bool) -> Decimal:
     """Do a day's exchanges and other trades, with a correction and a bust, and return the face that stands."""
     venue, viewer, traded = simulator.venue, simulator.viewer, Decimal(0)
 
@@ -81,14 +81,15 @@ def _trade(simulator: Simulator, chance: random.Random) -> Decimal:
         return growth + income, {"GROWTH": growth, "INCOME": income}
 
     for number in range(6):
-        venue.set_behaviours({"factors": True, "account_amounts": number % 2 == 1})
+        venue.set_behaviours({"factors": True, "account_amounts": number % 2 == 1, "mixed": mixed})
         face, accounts = size()
         name = viewer.begin_exchange(POOLS[0], face, accounts=accounts if number % 3 == 0 else None)["id"]
         traded += 2 * face
         if number % 3:
             viewer.allocate(name, *((accounts,) if number % 3 == 1 else (None, "none")))
     for number in range(6):
-        venue.set_behaviours({"factors": True, "dealer": chance.choice(("DLRA", "DLRB")), "fills": 1 + number // 5})
+        dealer = chance.choice(("DLRA", "DLRB"))
+        venue.set_behaviours({"factors": True, "dealer": dealer, "fills": 1 + number // 5, "mixed": mixed})
         (face, accounts), price = size(), 95 + Decimal(chance.randrange(320)) / 32
         side = chance.choice(("buy", "sell"))
         name = viewer.book_trade(side, chance.choice(POOLS), face, price, accounts if number % 2 else None)["id"]
@@ -100,14 +101,14 @@ def _trade(simulator: Simulator, chance: random.Random) -> Decimal:
     return traded
 
 
-def record_day(profile: dict[str, Any], seed: int, directory: Path) -> tuple[Path, Path, Decimal]:
+def record_day(profile: dict[str, Any], seed: int, directory: Path, mixed: bool) -> tuple[Path, Path, Decimal]:
     """Run the simulator in a dialect. Return a listening client's log, the venue's STP file, and the face traded."""
     options = Options(profile=profile, automatic=False, control_port=None, seed=seed)
     with running(options) as simulator, socket.create_connection(("127.0.0.1", simulator.port), 30) as client:
         logon = f"35=A|49=CLIENT|56=TRADEWEB|34=1|52={utc_timestamp(datetime.now(UTC))}|98=0|108=60|"
         client.sendall(enclose(logon.replace("|", "\x01")))
         client.recv(4096)
-        face = _trade(simulator, random.Random(seed))
+        face = _trade(simulator, random.Random(seed), mixed)
         messages, files = simulator.venue.messages(), simulator.venue.stp()
     (log := directory / "messages.log").write_text("".join(f"{it['raw']}\n" for it in messages), "latin-1")
     [(name, rows)] = files.items()
@@ -133,10 +134,10 @@ def _problems(settings: Settings, log: Path, theirs: Path, face: Decimal) -> tup
         return [*found, *trial.comparison.notes], result.proposal.text
 
 
-def learn(seed: int, directory: Path) -> Outcome:
+def learn(seed: int, directory: Path, mixed: bool = False) -> Outcome:
     """Replay a dialect's day, and then again under the profile that was proposed, as a user would."""
     names, profile = dialect(seed)
-    day = record_day(profile, seed, directory)
+    day = record_day(profile, seed, directory, mixed)
     before, proposed = _problems(Settings.only(), *day)
     (path := directory / "venue.toml").write_text(proposed)
     return Outcome(names, before, _problems(Settings.only(venue={"profile": path}), *day)[0])
@@ -146,11 +147,12 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--seeds", type=int, default=20, help="how many dialects")
     parser.add_argument("--first", type=int, default=1, help="the first seed")
+    parser.add_argument("--mixed", action="store_true", help="report each trade in a way of its own")
     arguments, learnt = parser.parse_args(), 0
     configure_logging("error", "benchmark")
     for seed in range(arguments.first, arguments.first + arguments.seeds):
         with tempfile.TemporaryDirectory() as directory:
-            outcome = learn(seed, Path(directory))
+            outcome = learn(seed, Path(directory), arguments.mixed)
         learnt += not outcome.after
         verdict = "something is left" if outcome.after else "nothing differs" if outcome.before else "nothing differed"
         print(f"Seed {seed} ({', '.join(outcome.differences)}): {verdict}", *outcome.after, sep="\n    ", flush=True)

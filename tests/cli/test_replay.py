@@ -171,7 +171,7 @@ def test_another_omss_orders_open_no_break_however_the_venue_ties_its_reports(ru
     assert sorted(Decimal(it["original_face"]) for it in found["trades"]) == [400_000] * 5 + [1_000_000] * 30
 
 
-@pytest.mark.parametrize("seed", [3, 13, 17])
-def test_a_dialect_is_learnt_from_the_simulators_log_and_file(tmp_path, seed):
-    outcome = dialects.learn(seed, tmp_path)
+@pytest.mark.parametrize(("seed", "mixed"), [(3, False), (13, False), (17, False), (27, True), (31, True)])
+def test_a_dialect_is_learnt_from_the_simulators_log_and_file(tmp_path, seed, mixed):
+    outcome = dialects.learn(seed, tmp_path, mixed)
     assert outcome.before and not outcome.after

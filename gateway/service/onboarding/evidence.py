@@ -31,6 +31,7 @@ class Evidence(NamedTuple):
     earlier: list[Fields]  # its other reports that have a LastQty(32)
     one_execution: bool  # so that one report has all of its price and cash
     allocation: Fields  # of its last allocation report
+    allocated: FileTrade  # the rows of the accounts that that report names
     accounts: list[tuple[Mapping[str, Cell], Fields]]  # each account's row, with its entry in an allocation report
 
 
@@ -64,6 +65,7 @@ class EvidenceReader:
             [fields for fields in reports[:-1] if decimal(fields.get(Place(Tag.LastQty)))],
             not changed and not (last and total and last != total),
             dict(self._fields(allocations[-1])) if allocations else {},
+            FileTrade([row for row, _ in self._accounts(trade, allocations[-1:])] or trade.rows),
             self._accounts(trade, allocations),
         )
 

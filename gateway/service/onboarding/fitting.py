@@ -13,6 +13,7 @@ from gateway.service.onboarding.evidence import Fields
 from gateway.stp.layout import Cell
 
 _ROUNDING = Decimal("0.0000005")  # half of the last place of the file's prices
+_HALF_AN_EIGHTH = Decimal(1) / 512  # of a 32nd, to which an average is rounded
 _LARGEST_POWER = 6
 
 
@@ -20,6 +21,7 @@ class Sample(NamedTuple):
     trade: int  # which trade it is of
     fields: Fields
     wanted: Cell
+    rounding: Decimal = Decimal(0)  # by which an amount may differ, where the file has it in shares
 
 
 class Fit(NamedTuple):
@@ -44,9 +46,10 @@ def power_of_ten(ratio: Decimal) -> Decimal | None:
 def holds(fit: Fit, samples: Sequence[Sample], *, may_be_absent: bool = False) -> bool:
     """Whether the field gives the wanted value in every sample. It must be in at least one."""
     found = False
-    for _, fields, wanted in samples:
-        if text := fields.get(fit.place):
-            if not _equal(text, fit.conversion, wanted):
+    for _, fields, wanted, rounding in samples:
+        text = fields.get(fit.place)
+        if text and (not wanted or text.strip("0.")):  # a venue may send zero for what it does not state
+            if not _equal(text, fit.conversion, wanted, rounding):
                 return False
             found = True
         elif wanted and not may_be_absent:
@@ -54,9 +57,10 @@ def holds(fit: Fit, samples: Sequence[Sample], *, may_be_absent: bool = False) -
     return found
 
 
-def _equal(text: str, conversion: Conversion, wanted: Cell) -> bool:
+def _equal(text: str, conversion: Conversion, wanted: Cell, rounding: Decimal) -> bool:
     if isinstance(wanted, Decimal | int):
-        return (number := number_in(text, conversion)) is not None and abs(number - wanted) <= _ROUNDING
+        rounding += _ROUNDING + conversion.in_32nds * _HALF_AN_EIGHTH
+        return (number := number_in(text, conversion)) is not None and abs(number - wanted) <= rounding
     if isinstance(wanted, date):
         return text == f"{wanted:%Y%m%d}"
     return str(wanted).lstrip("0") in (text.lstrip("0"), text[2:11].lstrip("0") if text.startswith("US") else None)
@@ -67,7 +71,7 @@ def fits_at(place: Place, samples: Sequence[Sample], *, price: bool, own: bool, 
 
     Only a value's `own` tag may have a factor other than a power of ten, since many amounts are in proportion to face.
     """
-    first = next((sample for sample in samples if sample.wanted and sample.fields.get(place)), None)
+    first = next((sample for sample in samples if sample.wanted and sample.fields.get(place, "").strip("0.")), None)
     conversions = [AS_IT_IS]
     if first and isinstance(first.wanted, Decimal):
         conversions += [Conversion(in_32nds=True)] * price

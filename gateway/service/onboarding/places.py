@@ -13,6 +13,7 @@ from gateway.fix.values import decimal
 from gateway.service.onboarding.evidence import Evidence
 from gateway.service.onboarding.findings import Finding, label, only, title
 from gateway.service.onboarding.fitting import Fit, Sample, fits_at, holds, number_in, power_of_ten
+from gateway.service.onboarding.matching import FileTrade
 from gateway.service.onboarding.unread import tags_read
 from gateway.stp.layout import Cell
 from gateway.tradeweb.profile import Profile, load_profile
@@ -44,6 +45,7 @@ _OF_AN_ACCOUNT = {
 _TOTALLED = ("quantity", "floatcomp", *_CASH.values())
 _TAG_ENTRIES = {"ExchangeID": "exchange_id_tag", "FloatCompensation": "float_compensation_tag"}
 _FIRST_CUSTOM_TAG = 5000
+_ODD_CENTS = Decimal("0.03")  # for each further account, since each share may be rounded alone
 _NEAR = Decimal("0.0001")
 _SIDES: dict[Cell, str] = {"BUY": Side.BUY.value, "SELL": Side.SELL.value}
 
@@ -81,7 +83,7 @@ class PlaceLearner:
         """Return, for each trade that has both, a column's value over that which today's profile reads."""
         (place, conversion), ratios = self._now(msg_type, name), []
         for it in self._evidence:
-            ours, theirs = number_in(it.report.get(place, ""), conversion), _cell(it, column)
+            ours, theirs = number_in(it.report.get(place, ""), conversion), _cell(it.trade, column)
             if it.msg_type == msg_type and ours and isinstance(theirs, Decimal) and theirs:
                 ratios += [theirs / ours] * (it.one_execution or name in _OF_THE_TRADE)
         return ratios
@@ -121,7 +123,12 @@ class PlaceLearner:
 
     def _values(self) -> Iterator[_Value]:
         def samples(column: str, of: Iterable[tuple[Evidence, Any, Cell]]) -> list[Sample]:
-            found = (Sample(id(it), fields, self._wanted(column, cell)) for it, fields, cell in of if fields)
+            cents = _ODD_CENTS if column in (*_CASH.values(), "floatcomp") else Decimal(0)
+            found = (
+                Sample(id(it), fields, self._wanted(column, cell), cents * (len(it.trade.rows) - 1))
+                for it, fields, cell in of
+                if fields
+            )
             return [sample for sample in found if sample.wanted is not None]
 
         for msg_type in ("8", "AE"):
@@ -129,9 +136,9 @@ class PlaceLearner:
             for name, column in (_OF_THE_TRADE | _OF_AN_EXECUTION).items():
                 showing = [it for it in reported if _shows(it, name)]
                 if name == "FloatCompensation":  # a venue may leave an allocated trade's to its allocation report
-                    showing = [it for it in showing if not it.trade.allocated and _cell(it, column)] or showing
+                    showing = [it for it in showing if not it.trade.allocated and _cell(it.trade, column)] or showing
                 if name in self._places[msg_type]:
-                    found = samples(column, ((it, it.report, _cell(it, column)) for it in showing))
+                    found = samples(column, ((it, it.report, _cell(it.trade, column)) for it in showing))
                     yield _Value(msg_type, name, title(column), found, name not in ("AvgPx", "LastParPx"))
         reported = [it for it in self._evidence if it.msg_type == "8"]
         for name in ("OrderID", "SecondaryOrderID"):  # the file lacks these, but allocation reports repeat them
@@ -144,7 +151,7 @@ class PlaceLearner:
             cells = ((it, fields, row.get(column)) for it in self._evidence for row, fields in it.accounts)
             yield _Value("AS", name, title(column), samples(column, cells))
         for name, column in {"AvgPx": "price", **_CASH}.items():
-            cells = ((it, it.allocation, _cell(it, column)) for it in self._evidence if _shows(it, name))
+            cells = ((it, it.allocation, _cell(it.allocated, column)) for it in self._evidence if _shows(it, name))
             yield _Value("AS", name, title(column), samples(column, cells), may_move=False)
 
     def _fits(self, value: _Value) -> list[Fit]:
@@ -215,20 +222,24 @@ class PlaceLearner:
             yield from findings
 
 
-def _cell(evidence: Evidence, column: str) -> Cell:
-    return evidence.trade.total(column) if column in _TOTALLED else evidence.trade.cell(column)
+def _cell(trade: FileTrade, column: str) -> Cell:
+    return trade.total(column) if column in _TOTALLED else trade.cell(column)
 
 
 def _shows(evidence: Evidence, name: str) -> bool:
     """Whether a trade's report should have this value as the file has it."""
     if name in ("LastPx", "AvgPx") and evidence.report.get(Place(Tag.PriceType)) not in (None, PriceType.PERCENTAGE):
         return False
-    return not evidence.trade.allocated if name == "ExchangeID" else name in _OF_THE_TRADE or evidence.one_execution
+    return (
+        not evidence.trade.allocated
+        if name == "ExchangeID"
+        else name in (*_OF_THE_TRADE, "AvgPx") or evidence.one_execution
+    )
 
 
 def _principal_ratio(evidence: Evidence) -> Decimal | None:
     """Return the file's principal over what its Quantity would cost: the unit of that Quantity, times the factor."""
-    principal, quantity, price = (_cell(evidence, column) for column in ("principal_amount", "quantity", "price"))
+    principal, quantity, price = (_cell(evidence.trade, column) for column in ("principal_amount", "quantity", "price"))
     if isinstance(principal, Decimal) and isinstance(quantity, Decimal) and isinstance(price, Decimal):
         return principal * 100 / (quantity * price) if quantity and price else None
     return None

@@ -78,15 +78,20 @@ def replay(
                 proposal.trial = book(
                     gateway_with(load_profile(scratch / "profile.toml"), "proposed"), log, theirs, progress
                 )
-                if _shortfall(proposal.trial) > _shortfall(trial):
+                if _is_worse(proposal.trial, trial):
                     tried = ", ".join(".".join(finding.path) for finding in proposal.findings)
                     note = f"Entries for {tried} fitted the file, but made the booking worse when they were tried."
                     proposal = Proposal(proposal.in_file, proposal.matched, _text(own, []), notes=[note])
         yield Replay(log, trial, unread_fields(log.read("Listing fields", progress), profile, dictionary), proposal)
 
 
-def _shortfall(trial: Trial) -> tuple[int, int]:
-    return -(trial.comparison.matched if trial.comparison else 0), trial.difference_count + trial.break_count
+def _is_worse(after: Trial, before: Trial) -> bool:
+    """A trade that is read at last may bring more differences than it had, and a mended break may uncover some."""
+    assert after.comparison and before.comparison
+    if after.comparison.matched != before.comparison.matched:
+        return after.comparison.matched < before.comparison.matched
+    changes = after.break_count - before.break_count, after.difference_count - before.difference_count
+    return min(changes) >= 0 and max(changes) > 0
 
 
 def _propose(
