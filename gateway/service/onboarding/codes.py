@@ -68,7 +68,10 @@ class CodeLearner:
         reason = "Exchanges have such a report, with a LastQty(32), before they trade."
         if earlier[0] not in _KNOWN and earlier != codes:
             yield Finding(("accepted_on_terms",), _codes(earlier), reason, len(before))
-        elif earlier == codes:  # a tag of the venue's own may tell them apart
+        elif codes and codes[0] not in (
+            ExecType.CALCULATED,
+            ExecType.ORDER_STATUS,
+        ):  # a tag of the venue's own may tell them apart
             marks = [
                 (place, text)
                 for place, text in before[0].items()

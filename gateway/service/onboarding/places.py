@@ -23,7 +23,6 @@ _OF_THE_TRADE = {
     "ExecID": "exec_id",
     "SecurityID": "cusip",
     "Side": "buy_sell",
-    "TradeDate": "trade_date",
     "SettlDate": "settlement_date",
     "MaturityDate": "maturity_date",
     "CouponRate": "coupon",
@@ -34,6 +33,7 @@ _OF_THE_TRADE = {
 _CASH = {"GrossTradeAmt": "principal_amount", "AccruedInterestAmt": "accrued_interest_amount"}
 _CASH |= {"NetMoney": "total_payment"}
 _OF_AN_EXECUTION = {"LastQty": "quantity", "LastPx": "price", "LastParPx": "price", "AvgPx": "price", **_CASH}
+_OF_AN_EXECUTION |= {"TradeDate": "trade_date"}  # a correction may bear the day on which it was made
 _OF_AN_ACCOUNT = {
     "AllocAccount": "account",
     "AllocQty": "quantity",
