@@ -31,18 +31,15 @@ HEADING = "sell_cusip,buy_cusip,account,original_face,settlement_date\n"
 
 
 def accessible(page):
-    """Require that axe-core finds nothing serious."""
+    """Require that axe-core finds nothing serious, and that the page fits a phone."""
     require(AXE.exists(), "axe-core")
     page.evaluate(AXE.read_text())
     found = page.evaluate("axe.run({resultTypes: ['violations']}).then(found => found.violations)")
     assert [(each["id"], each["nodes"][0]["html"]) for each in found if each["impact"] in ("serious", "critical")] == []
-
-
-def fits_a_phone(page):
     page.set_viewport_size({"width": 390, "height": 800})
     width = page.evaluate("document.documentElement.scrollWidth")
     page.set_viewport_size({"width": 1100, "height": 800})
-    return width <= 390
+    assert width <= 390
 
 
 def refuse(desk, text, cancels_or_amendments):
@@ -187,7 +184,6 @@ def test_an_amendment_follows_a_colleague_and_an_order_shows_what_was_refused_or
     says(page, ".corrected", "a face of the purchase from 800,000 to 700,000")
     expect(page.locator("dd mark")).to_have_text("700,000")
     accessible(page)
-    assert fits_a_phone(page)
     follow(page, "Today")
     says(page, "#need-refused", "CUT", "Off the market")
     follow(page, "To allocate")
@@ -215,6 +211,8 @@ def test_a_list_action_keeps_to_its_filter_and_names_the_other_accounts(page, de
     page.goto(f"/console/exchanges?list_name=L&account=GROWTH&cusip={pool(10)}")
     follow(page, "Cancel these")
     says(page, "#besides", "1 other account: INCOME")
+    page.set_viewport_size({"width": 390, "height": 800})
+    assert page.locator("#named").evaluate("box => box.scrollWidth <= box.clientWidth")
     accessible(page)
     press(page, "Cancel 1 exchange")
     says(page, "h1", "Cancel requested")

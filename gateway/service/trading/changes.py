@@ -143,8 +143,11 @@ def withdraw_allocation(
 
 def _withdraw_instructions(plan: Plan, subject: Subject) -> bool:
     """Plan to take the last allocation's 35=J out of the outbox. Return False unless every leg's is still there."""
-    refs = [instruction.ref for instruction in subject.state.outbound.last_attempt(subject.legs)]
-    if not refs or len(rows := plan.queued(refs, (MsgType.ALLOCATION_INSTRUCTION.value,))) < len(refs):
+    outbound = subject.state.outbound
+    refs = [instruction.ref for instruction in outbound.last_attempt(subject.legs)]
+    if not refs or outbound.sent.intersection(refs):  # a lost database may have sent what a restored one still holds
+        return False
+    if len(rows := plan.queued(refs, (MsgType.ALLOCATION_INSTRUCTION.value,))) < len(refs):
         return False
     for row in rows:
         plan.rewrites.append((row, None))
