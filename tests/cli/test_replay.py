@@ -105,6 +105,15 @@ def test_a_tag_is_proposed_only_for_the_messages_in_which_it_holds(run, edited):
     assert proposed["read_layouts"] == {"AS": {"FloatCompensation": {"group": 78, "tag": 20300}}}
 
 
+def test_an_accounts_value_is_found_in_a_group_of_the_venues_own(run, tmp_path):
+    grouped = ROOT / "config/examples/grouped.toml"
+    wanted = values(grouped.read_text())["read_layouts"]["AS"]["ExchangeID"]
+    log, theirs, _ = dialects.record_day({"read_layouts": {"AS": {"ExchangeID": wanted}}}, 1, tmp_path, False)
+    found = found_by(run(log, "--against", theirs, "--json", VENUE__DICTIONARY=grouped.with_suffix(".xml")))
+    assert values(found["proposed_profile"]) == {"read_layouts": {"AS": {"ExchangeID": wanted | {"tag": 23506}}}}
+    assert found["differences"] and found["proposal"]["left"]["differences"] == []
+
+
 def test_the_report_needs_no_other_file_and_has_no_password_or_markup(run, edited, tmp_path):
     odd = "35=BF|49=TRADEWEB|56=ACME|34=11|554=hunter2|925=hunter3|20999=<script>alert(1)</script>|\n"
     done = run(edited(more=odd), "--against", FILE, "--report", tmp_path / "out")

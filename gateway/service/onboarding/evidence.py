@@ -17,6 +17,7 @@ from gateway.stp.layout import Cell
 
 Fields = dict[Place, str]
 
+FIRST_CUSTOM_TAG = 5000
 _place = cache(Place)  # each is shared by every trade
 # The field that tells a group's entries apart: the types of a fee, party, stipulation and contract amount.
 _KEYS = {136: 139, 453: 452, 232: 233, 518: 519}
@@ -39,10 +40,21 @@ def codes_of(report: Fields) -> tuple[str, str]:
     return report.get(Place(Tag.ExecType), ""), report.get(Place(Tag.OrdStatus), "")
 
 
+def _by_name(names: list[str], values: Mapping[int, list[str]]) -> Iterator[tuple[str, list[tuple[int, str]]]]:
+    """Yield each name with its own value of each tag that comes as often as the names do."""
+    for at, name in enumerate(names):
+        yield name, [(tag, each[at]) for tag, each in values.items() if len(each) == len(names)]
+
+
 class EvidenceReader:
     def __init__(self, dictionary: Dictionary, account_groups: tuple[int, ...]) -> None:
         self._dictionary, self._parser, self._account_groups = dictionary, Parser(dictionary), account_groups
         self._envelope = dictionary.envelope.every_tag()
+        groups = (dictionary.layout(MsgType.ALLOCATION_REPORT) or Layout("")).groups
+        # A group of the venue's own may repeat each account's name beside further values.
+        self._apart = {
+            count: it.tags for count, it in groups.items() if count >= FIRST_CUSTOM_TAG and count not in account_groups
+        }
 
     def read(self, trade: FileTrade) -> Evidence:
         by_type: dict[str, list[LogMessage]] = defaultdict(list)
@@ -87,13 +99,17 @@ class EvidenceReader:
         """Pair each account's row with the fields that come once for each account, in the last report to name it."""
         rows = {str(row.get("account")): row for row in trade.rows if row.get("breakdown_number")}
         entries: dict[str, Fields] = {}
+        apart: dict[str, Fields] = {}
         for report in reports if rows else ():
             values: dict[int, list[str]] = defaultdict(list)
             for tag, value in split(report.raw):
                 if tag not in self._envelope:
                     values[tag].append(value)
-            names = max(values.values(), key=lambda each: len(rows.keys() & each))
-            for at, name in enumerate(names):
-                own = ((tag, each[at]) for tag, each in values.items() if len(each) == len(names))
-                entries[name] = {_place(tag, self._account_groups): value for tag, value in own}
-        return [(row, entries[name]) for name, row in rows.items() if name in entries]
+            for count, members in self._apart.items():
+                own = {tag: values.pop(tag) for tag in members if tag in values}
+                key = max(own, key=lambda tag: len(rows.keys() & own[tag]), default=0)
+                for name, fields in _by_name(own.pop(key, []), own):
+                    apart.setdefault(name, {}).update({_place(tag, (count,), (), key): it for tag, it in fields})
+            for name, fields in _by_name(max(values.values(), key=lambda each: len(rows.keys() & each)), values):
+                entries[name] = {_place(tag, self._account_groups): value for tag, value in fields}
+        return [(row, entries[name] | apart.get(name, {})) for name, row in rows.items() if name in entries]

@@ -10,7 +10,7 @@ from gateway.fix.dictionary import Dictionary
 from gateway.fix.places import Place
 from gateway.fix.tags import PriceType, Side, Tag
 from gateway.fix.values import decimal
-from gateway.service.onboarding.evidence import Evidence
+from gateway.service.onboarding.evidence import FIRST_CUSTOM_TAG, Evidence
 from gateway.service.onboarding.findings import Finding, label, only, title
 from gateway.service.onboarding.fitting import Fit, Sample, fits_at, holds, number_in, power_of_ten
 from gateway.service.onboarding.matching import FileTrade
@@ -44,7 +44,6 @@ _OF_AN_ACCOUNT = {
 }
 _TOTALLED = ("quantity", "floatcomp", *_CASH.values())
 _TAG_ENTRIES = {"ExchangeID": "exchange_id_tag", "FloatCompensation": "float_compensation_tag"}
-_FIRST_CUSTOM_TAG = 5000
 _ODD_CENTS = Decimal("0.03")  # for each further account, since each share may be rounded alone
 _NEAR = Decimal("0.0001")
 _SIDES: dict[Cell, str] = {"BUY": Side.BUY.value, "SELL": Side.SELL.value}
@@ -170,8 +169,8 @@ class PlaceLearner:
             for sample in samples[:100]
             for place in sample.fields
             if may_move
-            and (place.where or place.tag not in self.read[msg_type])
-            and (place.groups in ((), now.place.groups) or not home.groups)
+            and (place.where or place.account or place.tag not in self.read[msg_type])
+            and (place.groups in ((), now.place.groups) or place.account or not home.groups)
         }
         fitting = (next(fits_at(it, samples, price=price, own=False, may_be_absent=optional), None) for it in unread)
         fits = sorted(fit for fit in fitting if fit)
@@ -251,7 +250,7 @@ def _unit_by_principal(evidence: Evidence, factor_place: Place) -> Decimal | Non
     Where the factor is not in its place, it may be 1 or any fraction in a tag of the venue's own.
     """
     ratio, stated = _principal_ratio(evidence), decimal(evidence.report.get(factor_place))
-    own = (decimal(text) for place, text in evidence.report.items() if place.tag >= _FIRST_CUSTOM_TAG)
+    own = (decimal(text) for place, text in evidence.report.items() if place.tag >= FIRST_CUSTOM_TAG)
     factors = [stated] if stated else [Decimal(1), *(number for number in own if number and 0 < number < 1)]
     units = (ratio / factor for factor in factors if ratio)
     return only(power for unit in units if (power := power_of_ten(unit)) and abs(unit / power - 1) < _NEAR)
@@ -263,8 +262,8 @@ def _how(conversion: Conversion) -> str:
 
 def _written(fit: Fit) -> Any:
     """Return a place as a profile would write it."""
-    (tag, groups, where, _), (scale, in_32nds) = fit
-    spec: dict[str, Any] = {"group": groups[0] if len(groups) == 1 else list(groups), "tag": tag}
+    (tag, groups, where, account), (scale, in_32nds) = fit
+    spec: dict[str, Any] = {"group": groups[0] if len(groups) == 1 else list(groups), "tag": tag, "account": account}
     spec |= {"where": {str(key): text for key, text in where}, "scale": scale != 1 and f"{scale:f}"}
     spec = {key: value for key, value in (spec | {"format": in_32nds and "32nds"}).items() if value}
     return tag if len(spec) == 1 else spec
