@@ -581,7 +581,7 @@ def test_an_error_keeps_the_menu_and_an_expired_sign_in_keeps_the_page_and_the_t
     sheet = f"sell_cusip,account,original_face,settlement_date\n{GOLD},A,1000,2/3/2027\n".encode()
     page.get_by_label("File").set_input_files({"name": "a.csv", "mimeType": "text/csv", "buffer": sheet})
     press(page, "Preview")
-    says(page, "#faults", re.compile(r"Set the date order option\s*$"))
+    says(page, "#faults", "Choose which comes first")
     page.goto(path := f"/console/exchanges/{desk.submit('TYPED')['id']}/cancel")
     page.get_by_label("Reason").fill("Half a thought")
     freeze(page)
