@@ -19,6 +19,7 @@ from starlette.types import Scope
 from gateway.api.inputs import AS_READER, CURSOR, Cursor, Limit, TheGateway
 from gateway.api.openapi import Router
 from gateway.api.outputs import Described, Listing, listing
+from gateway.domain.ids import serial_at
 from gateway.domain.lifecycle import Status
 from gateway.domain.order import OrderStatus
 from gateway.domain.trade_groups.changes import BookingAction
@@ -92,9 +93,9 @@ class EventView(RootModel[Any]):
 
 
 def _last_seen(gateway: TheGateway, cursor: Cursor = None, last_event_id: LastEventId = None) -> int:
-    if (seen := int(last_event_id or cursor or 0)) > (last := Records(gateway).last_event()):
-        detail = f"is past the last event, {last}: it is from another database, or this copy has yet to be restored"
-        raise InvalidError([Fault("cursor", detail)])
+    seen, last = int(last_event_id or cursor or 0), Records(gateway).last_event()
+    if seen > max(last, serial_at(gateway.clock())):  # any lower id may be from a database that has been lost
+        raise InvalidError([Fault("cursor", f"is past the last event, {last}, and past any id given up to now")])
     return seen
 
 

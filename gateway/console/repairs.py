@@ -8,7 +8,7 @@ from starlette.responses import Response
 from gateway.console.inputs import Admin, AnyKind, Form, Identifier, PageContext, Posted
 from gateway.console.pages import attempt, go, page
 from gateway.console.trading.changes import subject
-from gateway.domain.lifecycle import AGREED, DONE
+from gateway.domain.lifecycle import AGREED, DONE, Stage
 from gateway.domain.views.order import OrderView
 from gateway.domain.views.resources import ExchangeView, TradeView
 from gateway.errors import ConflictError, NotFoundError
@@ -24,12 +24,17 @@ def possible_repairs(view: ExchangeView | OrderView | TradeView) -> list[str]:
         return ["void"] * (view.status in AGREED)
     unnamed = view.recovered and view.reference in (None, view.id)
     if isinstance(view, OrderView):
-        return ["reference"] * unnamed + ["void"] * (view.stage in AGREED)
+        return ["reference"] * unnamed + ["void"] * _can_void(view, [view.stage])
     stages = [leg.stage for leg in (view.sell, view.buy) if leg]
     ids = [item.exchange_id for item in view.allocations] or [view.exchange_id]
     lacks_id = bool(view.buy) and DONE.issuperset(stages) and not all(ids)
-    traded, waits = not AGREED.isdisjoint(stages), view.next_move not in (None, "gateway", "approver")
-    return ["exchange_id"] * lacks_id + ["reference"] * unnamed + ["tie"] * waits + ["void"] * traded
+    waits = view.next_move not in (None, "gateway", "approver")
+    return ["exchange_id"] * lacks_id + ["reference"] * unnamed + ["tie"] * waits + ["void"] * _can_void(view, stages)
+
+
+def _can_void(view: ExchangeView | OrderView, stages: list[Stage]) -> bool:
+    """Return whether it has traded, or the venue has said nothing of it, so that it may be in doubt."""
+    return not AGREED.isdisjoint(stages) or (Stage.ORDERED in stages and view.status.value in ("sent", "broken"))
 
 
 def _add_routes(kind: AnyKind) -> None:

@@ -49,8 +49,13 @@ def changed_accounts(before: OrderRequest, after: OrderRequest) -> tuple[Allocat
 
 def follow(request: OrderRequest, outbound: Outbound, leg: Leg) -> tuple[OrderRequest, list[Amended]]:
     """Return the terms in force, and each amendment, oldest first."""
-    chain = []
-    for asked in sorted(outbound.amendments, key=lambda asked: parsed(asked.ref).attempt):
+    chain: list[Amended] = []
+    stored = {asked.ref: asked for asked in outbound.amendments}
+    # A restore may have lost an amendment, whose terms are then those of the venue's first Replaced report.
+    replacing = (report for report in leg.reports[::-1] if report.exec_type is ExecType.REPLACED and report.order_qty)
+    lost = {report.amendment: report for report in replacing if report.amendment and not report.rejects}
+    for ref in sorted(stored.keys() | lost.keys(), key=lambda ref: (parsed(ref).attempt, ref)):
+        asked = stored.get(ref) or _recovered(ref, lost[ref], request, chain)
         under_it = [report for report in leg.reports if report.amendment == asked.ref and not report.rejects]
         replaced = next((report for report in under_it if report.exec_type is ExecType.REPLACED), None)
         refusal = _refusal(asked, outbound, under_it)
@@ -69,6 +74,16 @@ def follow(request: OrderRequest, outbound: Outbound, leg: Leg) -> tuple[OrderRe
         else:
             chain.append(Amended(asked, request, _unanswered(asked, outbound, leg), None, None))
     return request, chain
+
+
+def _recovered(ref: str, report: ExecutionReport, before: OrderRequest, chain: Sequence[Amended]) -> Amendment:
+    """Rebuild an amendment from its Replaced report, which does not say how several accounts share a new face."""
+    face, accounts = report.order_qty or before.face, before.allocations
+    if face != before.face:
+        accounts = (Allocation(accounts[0].account, face),) if len(accounts) == 1 else ()
+    replaces = next((amended.asked.ref for amended in chain[::-1] if amended.confirmed_by), str(before.ref))
+    limit_price = report.limit_price or before.limit_price
+    return Amendment(ref, report.journal_id, report.time, replaces, face, limit_price, accounts)
 
 
 def _refusal(asked: Amendment, outbound: Outbound, under_it: Sequence[ExecutionReport]) -> VenueResponse | None:

@@ -156,7 +156,8 @@ def read_executions(reports: Sequence[ExecutionReport], accepted: Container[int]
         if kind is ExecType.BUST:
             _bust(found, report, on_terms)
         elif report.ord_status is OrdStatus.ON_TERMS:
-            if last is None and (kind is not ExecType.STATUS or not found.terms):
+            repeats = kind is ExecType.STATUS or (kind is ExecType.RESTATED and not report.details.price)
+            if last is None and not (repeats and found.terms):
                 found.terms = report
         elif kind in (ExecType.TRADE, ExecType.CORRECTION, ExecType.RESTATED):
             fill = _execute(found, report)

@@ -74,6 +74,11 @@ def milliseconds(moment: datetime) -> int:
     return (moment - _ERA) // timedelta(milliseconds=1)
 
 
+def serial_at(moment: datetime) -> int:
+    """Return a number above every event, journal and action id that any copy of the database gave before this time."""
+    return milliseconds(moment) * 1000
+
+
 def may_predate(name: str, moment: int) -> bool:
     """Whether an exchange, order or trade may have existed at a time in `milliseconds`. A derived id does not say."""
     return name[0] in (SCREEN_PREFIX, TRADE_PREFIX) or name[1:] < base32(moment + 1 << 30)

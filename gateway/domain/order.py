@@ -96,7 +96,7 @@ class Order:
     @property
     def lost_amendment(self) -> Ref | None:
         """The amendment in force, if it is not stored, as after a restore."""
-        known = {self.request.ref, *(parsed(amended.asked.ref) for amended in self.amendments)}
+        known = {self.request.ref, *(parsed(asked.ref) for asked in self.outbound.amendments)}
         return None if self.request.recovered or self.cl_ord_id in known else self.cl_ord_id
 
     def allocated(self) -> bool:

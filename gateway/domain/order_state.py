@@ -32,10 +32,10 @@ def read_state(
     forgotten_by: ExecutionReport | None = None
     end: ExecutionReport | None = None
     replaced: ExecutionReport | None = None
-    last_ended, cancelled = None, False
+    last_ended, cancelled, executed = None, False, False
     in_force = {report.amendment for report in reports if not report.rejects}
     for report in reports:
-        status = report.ord_status
+        status, executed = report.ord_status, executed or report.executes
         if report.exec_type is ExecType.REPLACED:
             replaced = report
         if status is None:
@@ -63,7 +63,8 @@ def read_state(
         if superseded and is_superseded(report, [each for each in reports if each.journal_id <= report.journal_id]):
             continue
         day = max(report.trade_date, report.stated_date or report.trade_date)
-        last_ended = max(day, last_ended or day)
+        if executed or report.cum_qty:  # an ending before any execution makes no later one bookable
+            last_ended = max(day, last_ended or day)
         if status in _END_OF_DAY and report.leaves_qty:
             continue  # the day's trade is whole, but the rest works again tomorrow
         crossed = replaced and replaced.time >= report.time and report.executes and _reopens(replaced, report)

@@ -41,6 +41,7 @@ class Outbound:
     instructions: list[Instruction] = field(default_factory=list)  # without those that were withdrawn
     approval: ApprovalStep | None = None  # the decision, once there is one
     amendments: list[Amendment] = field(default_factory=list)
+    voided: bool = False  # a person has found that the venue never had the orders that are in doubt
 
     def add(self, fact: Fact) -> None:
         match fact:
@@ -94,7 +95,7 @@ class Outbound:
             leg.stage = _UNAPPROVED[self.approval.status]
         elif self.refused(ref, "order"):
             leg.stage = Stage.REJECTED
-        elif ref in self.withdrawn:
+        elif ref in self.withdrawn or (self.voided and why):
             leg.stage = Stage.CANCELLED
         elif "stale" in why or why == {"expired"}:
             leg.stage = Stage.EXPIRED

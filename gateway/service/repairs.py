@@ -158,9 +158,10 @@ def _legs_of(group: TradeGroup, correlation: Correlation, name: str) -> list[Leg
 
 
 def _void(group: TradeGroup, correlation: Correlation, subject: str) -> tuple[int, ...]:
+    """Return a report of each trade that stands. An order in doubt, of which the venue has said nothing, has none."""
     legs = [leg for leg in _legs_of(group, correlation, subject) if leg.stage in AGREED]
-    if not legs:
-        raise ConflictError(f"{subject} has no trade that stands, so there is nothing to void")
+    if not (legs or correlation.is_in_doubt(subject)):
+        raise ConflictError(f"{subject} has no trade that stands and no order in doubt, so there is nothing to void")
     return tuple(next((r for r in leg.reports if r.side and r.order_id), leg.reports[0]).journal_id for leg in legs)
 
 

@@ -14,7 +14,7 @@ from gateway.fix.codec import MASK, SESSION_TYPES, SOH, Framer, enclose, peek, s
 from gateway.fix.tags import MsgType, Tag
 from gateway.fix.values import timestamp
 from gateway.session.engine import Engine, EngineError
-from gateway.session.events import Action, Command, Event, Feed, LoadResend, Numbering, Send
+from gateway.session.events import Action, CheckExpected, Command, Event, Feed, LoadResend, Numbering, Send
 from gateway.session.reader import FrameReader, Incoming
 from gateway.session.recovery import PAGE_MESSAGES, Resend
 from gateway.session.state import NO_MESSAGE, VALUE_IS_WRONG, Phase, Session, SessionState, rejection
@@ -72,6 +72,9 @@ class SessionStore(Protocol):
 
     def note_proof(self) -> None:
         """Record that the venue has had messages that this database lacks, so that nothing queued may leave."""
+
+    def check_expected(self, epoch: int, number: int) -> None:
+        """Note proof if the venue expects a number that it is known to have passed, since it is then in a later run."""
 
     def sent(self, epoch: int, first: int, last: int, limit: int) -> list[tuple[Draft, bool]]:
         """Return our application messages with these numbers, each with whether it is past its deadline."""
@@ -153,6 +156,8 @@ class Connection:
                     self._engine.send(*action)
                 case LoadResend():
                     self._begin_resend(*action, now, message)
+                case CheckExpected():
+                    self._store.check_expected(self._state.epoch, action.number)
                 case Command.RENUMBER:
                     self._engine.renumber(self._state.next_out)
                 case Command.ASK_STATUS:

@@ -60,7 +60,13 @@ class LoadResend(NamedTuple):
     last: int | None
 
 
-Action = Draft | Feed | Send | LoadResend | Command
+class CheckExpected(NamedTuple):
+    """Have the store compare the number that the venue expects from us with what the venue is known to have had."""
+
+    number: int
+
+
+Action = Draft | Feed | Send | LoadResend | CheckExpected | Command
 Numbering = Callable[[list[tuple[str, str]]], list[int | None]]  # MsgType and body to MsgSeqNum, or None if not FIX
 
 

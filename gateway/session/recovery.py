@@ -73,6 +73,7 @@ class Gap:
         self.given_up: set[int] = set()
         self.refusals = 0  # Logons in a row that the venue has turned away without saying why
         self.failed_resets = 0  # connections in a row that ended just after the venue's unasked reset
+        self.checked = False  # the venue has shown which number it expects, since this process took the lead
         self.second_logon = True  # whether to confirm such a reset with a Logon of our own
 
     def hold(self, message: Incoming) -> list[Draft]:

@@ -20,7 +20,7 @@ from gateway.domain.notes import IN, Alarm, Draft
 from gateway.fix.codec import SESSION_TYPES, SOH, Field, join, peek
 from gateway.fix.tags import MsgType, Tag
 from gateway.session import advice
-from gateway.session.events import Action, Command, Event, Feed, LoadResend, Send, noted
+from gateway.session.events import Action, CheckExpected, Command, Event, Feed, LoadResend, Send, noted
 from gateway.session.liveness import Liveness
 from gateway.session.reader import GARBLED, Incoming, printable
 from gateway.session.recovery import RESETS, ByResend, ByResubscribing, Gap
@@ -236,7 +236,10 @@ class Session:
         if not self.logon:
             self.phase, self.logon, self._deadline = Phase.LOGGED_ON, logon.raw, inf
             self.liveness.read_at, self._lost_answers, self._gap.refusals = self._now, number - state.next_in, 0
-            if self._recovery.sends_orders and (state.alarmed or state.unanswered_logon or state.raised_from):
+            # A new leader may be on an older copy of the database, whose numbers are from a run that has ended.
+            self._gap.checked |= self.opening.next_out == 1 or state.epoch != self.opening.epoch
+            doubtful = state.alarmed or state.unanswered_logon or state.raised_from or not self._gap.checked
+            if self._recovery.sends_orders and doubtful:
                 self.settled = False
         state.logged_on, state.logged_out_cleanly, state.highest_in = True, False, number
         state.low_logon = state.last_error = None
@@ -250,8 +253,10 @@ class Session:
         self._place(logon)
 
     def _venue_expects(self, number: int) -> None:
-        """Learn from the number that the venue expects whether it has had messages under numbers that we skipped."""
-        state = self.state
+        """Learn from the number that the venue expects whether it has had messages that this database lacks."""
+        state, newly_leading, self._gap.checked = self.state, not self._gap.checked, True
+        if newly_leading:
+            self._actions.append(CheckExpected(min(number, self.opening.next_out)))
         first, raised_from = state.unanswered_logon, state.raised_from
         state.unanswered_logon = state.raised_from = None
         if raised_from and number > raised_from:
@@ -260,10 +265,12 @@ class Session:
         if first and min(number, self.opening.next_out) - first > self._lost_answers:
             detail = (
                 f"The venue took our Logon only once MsgSeqNum(34) had risen from {first} to {self.opening.next_out}, "
-                "so it has had messages under our CompIDs that this database lacks. Check that no other gateway uses "
-                f"them. {advice.COMPARE}"
+                "so it may have had messages under our CompIDs that this database lacks. Check that no other gateway "
+                f"uses them. {advice.COMPARE}"
             )
-            self._actions += [Command.NOTE_PROOF, self._sequence_break(detail, f"{self._name}:{state.epoch}:{first}")]
+            if newly_leading or self._lost_answers:  # otherwise it has only counted Logons that it did not answer
+                self._actions.append(Command.NOTE_PROOF)
+            self._actions.append(self._sequence_break(detail, f"{self._name}:{state.epoch}:{first}"))
 
     def _on_logout(self, message: Incoming) -> None:
         state, text = self.state, printable(peek(message.raw, Tag.Text) or "")

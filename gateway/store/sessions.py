@@ -91,6 +91,18 @@ def resendable(tx: Tx, name: str, epoch: int, first: int, last: int, limit: int)
     return [Entry(*row) for row in tx.execute(query.order_by(messages.c.seq_num).limit(limit))]
 
 
+def last_sent(tx: Tx, name: str, epoch: int, first: int) -> list[Entry]:
+    """Return a page of our messages from this number on, highest first.
+
+    They are from the last epoch that has a lower number, since an operator may have begun a new one part of the way.
+    """
+    ours = select(messages).where(IS_OUT, messages.c.session == name)
+    lower = ours.with_only_columns(messages.c.epoch).where(messages.c.seq_num < first)
+    epoch = tx.scalar(lower.order_by(messages.c.epoch.desc()).limit(1)) or epoch
+    query = ours.where(messages.c.epoch == epoch, messages.c.seq_num >= first).order_by(messages.c.seq_num.desc())
+    return [Entry(*row) for row in tx.execute(query.limit(_PAGE))]
+
+
 def ever_queued(tx: Tx) -> bool:
     return tx.execute(select(outbox.c.id).limit(1)).first() is not None
 
@@ -150,11 +162,19 @@ def last_heard(tx: Tx, session: str, before: int) -> datetime | None:
     return tx.execute(query.where(messages.c.msg_type.not_in(_OF_LOGGING_ON)).limit(1)).scalar()
 
 
-def last_report(tx: Tx, session: str, epoch: int) -> int:
-    """Return the journal id of the venue's last application message, or 0 if this epoch has had none."""
+def witness(tx: Tx, session: str, epoch: int, before: int) -> int | None:
+    """Return the journal id of the venue's last report in this epoch, or else of its last message, before an id."""
     query = _NEWEST_IN.add_columns(messages.c.epoch).where(messages.c.session == session, messages.c.fault.is_(None))
-    row = tx.execute(query.where(messages.c.msg_type.not_in(sorted(SESSION_TYPES))).limit(1)).first()
-    return row.id if row and row.epoch == epoch else 0
+    query = query.where(messages.c.id < before).limit(1)
+    report = tx.execute(query.where(messages.c.msg_type.not_in(sorted(SESSION_TYPES)))).first()
+    return report.id if report and report.epoch == epoch else tx.scalar(query)
+
+
+def first_received(tx: Tx, session: str, epoch: int, after: int) -> bytes | None:
+    """Return the venue's message 1 of an epoch that began after this journal id."""
+    query = select(messages.c.raw).where(messages.c.direction == IN, messages.c.session == session)
+    query = query.where(messages.c.id > after, messages.c.epoch == epoch, messages.c.seq_num == 1)
+    return tx.execute(query.order_by(messages.c.id).limit(1)).scalar()
 
 
 def last_received(tx: Tx, session: str, most: int) -> Iterator[tuple[int, bytes]]:

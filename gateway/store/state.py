@@ -11,12 +11,12 @@ from typing import Literal
 import msgspec
 from sqlalchemy import bindparam, select, text
 
+from gateway.domain.trade_groups.numbers import EVENTS
 from gateway.store import bulk, prepared
 from gateway.store.database import Tx
 from gateway.store.tables import state
 
 Name = Literal["journal", "booking"]
-EVENTS = "event"  # the name in `State.numbers` of the last event's id
 
 
 class State(msgspec.Struct):

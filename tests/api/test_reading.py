@@ -51,7 +51,7 @@ def test_the_events_cursor_is_never_null_and_resumes_where_it_left_off(any_desk)
     rest = any_desk.call("GET", f"/v1/events?cursor={first['next_cursor']}")
     types = [event["type"] for event in first["items"] + rest["items"]]
     assert types == ["exchange.queued", "exchange.sent", "exchange.completed"]
-    assert any_desk.call("GET", f"/v1/events?cursor={rest['next_cursor']}") == {"items": [], "next_cursor": "3"}
+    assert any_desk.call("GET", f"/v1/events?cursor={rest['next_cursor']}") == rest | {"items": []}
 
 
 def test_the_journal_lists_both_directions_with_the_exact_bytes(any_desk):

@@ -65,3 +65,58 @@ def test_a_report_on_a_queued_order_is_proof_although_lost_logons_could_explain_
     bench.logged_on()
     venue.settle()
     assert counter(bench, PROOF) and venue.received == []
+
+
+@pytest.mark.parametrize(
+    ("answered", "heartbeats", "venue_is_lower", "proof"),
+    [(True, 0, False, True), (False, 6, False, True), (True, 0, True, True), (False, 0, False, False)],
+    ids=["an answered order", "many heartbeats", "after lowering next_in", "only lost on the way"],
+)
+def test_a_new_leader_sends_no_order_to_a_venue_that_has_gone_back(
+    bench, venue, answered, heartbeats, venue_is_lower, proof
+):
+    bench.start()
+    expected = venue.next_in
+    bench.queue("C1")
+    bench.delivered(1)
+    if answered:
+        venue.send("8", report("FILL"))
+    for _ in range(heartbeats):
+        venue.settle()
+    bench.stop()
+    bench.queue("C2")
+    venue.next_in, venue.received = expected, []
+    if venue_is_lower:
+        venue.next_out, venue.history = 3, {}
+        control.set_numbers(bench.database, bench.fix, "ann", "as the break says", 1, expected)
+    bench.start()
+    venue.settle()
+    sent = [message[11] for message in venue.received]
+    assert (bool(counter(bench, PROOF)), sent) == (proof, [] if proof else ["C1", "C2"])
+
+
+def test_logons_that_the_venue_counts_and_drops_are_no_proof_to_a_leader_that_was_logged_on(bench, venue):
+    def count_and_drop(logon):
+        if int(logon[34]) >= first + 2:
+            return None
+        venue.next_in = int(logon[34]) + 1
+        venue.disconnect()
+        return False
+
+    bench.start()
+    log_out(bench)
+    first = venue.next_in
+    answer_logons(venue, count_and_drop)
+    bench.queue("A")
+    log_on(bench)
+    assert (bench.delivered(1), counter(bench, PROOF)) == (["A"], 0)
+
+
+def test_the_first_logon_after_a_restore_resets_nothing(bench, venue):
+    bench.start(reset_on_logon=True)
+    log_out(bench)
+    venue.send("8", report("LOST"))
+    with unit_of_work(Gateway(Settings.only(fix=bench.settings), bench.database, load_profile(None))) as work:
+        restored.enter(work, "ann", "test", running=False)
+    log_on(bench)
+    assert bench.reports() == ["LOST"]

@@ -42,8 +42,8 @@ _AT_ONCE = {
     ),
     "reconciliation": f"{_WHICH_IS_TRUE} Then reconcile the day again.",
     "signed_day_changed": "Tell the back office and resolve the break. Then reconcile the day and sign it off again.",
-    "stale_order": "Check that the order is not on the Tradeweb screen before anyone submits it again.",
-    "delivery_in_doubt": "Ask for the order's status, and look on the Tradeweb screen before anyone submits it again.",
+    "stale_order": "Check that the order is not on the Tradeweb screen. If it is not there, void it.",
+    "delivery_in_doubt": "Ask for the order's status, and look on the Tradeweb screen. If it is not there, void it.",
     "stp_misfit": "Tell the back office which rows the STP file lacks, and have the value changed on the screen.",
     "stp_file": (
         "Have the disk, its mount and its permissions checked, or the file rebuilt. "

@@ -22,8 +22,8 @@ def in_order(order: Order) -> Iterator[PendingBreak]:
         yield from undelivered(order.outbound, ref, order.id)
     if lost := order.lost_amendment:
         detail = (
-            f"The venue has taken amendment {lost}, which is not in this database, so the face and the limit shown "
-            "may be out of date. Compare the order with Tradeweb's screen, and then resolve this break."
+            f"The venue has taken amendment {lost}, which is not in this database, so the terms shown are those "
+            "that it last confirmed. Compare the order with Tradeweb's screen, and then resolve this break."
         )
         figures: Figures | None = "questioned" if order.filled > order.asked.face else None
         yield PendingBreak("unknown_order", ("amendment", lost), detail, order.id, figures=figures)

@@ -9,7 +9,7 @@ from gateway.domain.exchange import Exchange
 from gateway.domain.facts import ExecutionReport, Repair
 from gateway.domain.fills import CLAIMS_FILLS
 from gateway.domain.legs import Leg
-from gateway.domain.lifecycle import AGREED
+from gateway.domain.lifecycle import AGREED, WORKING
 
 Contradiction = tuple[Leg | None, object, str]  # the leg, the value that keys the break, and a clause
 
@@ -83,6 +83,8 @@ def _against_void(correlation: Correlation, repair: Repair) -> Iterator[Contradi
     its += [trade for order in correlation.orders if order.id == repair.subject for trade in order.trades]
     for leg in (leg for leg in correlation.legs() if holds(leg, repair) or leg in its):
         later = [r.journal_id for r in leg.reports if r.journal_id > repair.after and _shows_fills(r)]
+        if not repair.reports and not later and leg.stage in WORKING and leg.reports:
+            yield leg, "live", f"voided it as never received, but the venue has order {leg.order_id}"
         known = {r.report_id for r in leg.allocation_reports if r.journal_id <= repair.after}
         allocated = [r.journal_id for r in leg.allocation_reports if r.allocations and r.report_id not in known]
         if later or allocated:

@@ -142,14 +142,14 @@ def _identifies_a_security(text: str, *, may_be_isin: bool) -> bool:
 
 def undelivered(outbound: Outbound, ref: str, parent_id: str | None) -> Iterator[PendingBreak]:
     """Yield a break if an order of which the venue has said nothing may not have reached it."""
-    why = outbound.undelivered[ref] if outbound.lost(ref) else set()
+    why = outbound.undelivered[ref] if outbound.lost(ref) and not outbound.voided else set()
     if "stale" in why:
         detail = f"The venue asked for order {ref} again after its deadline, so it was not sent again."
         detail += " Check that it is not on Tradeweb's screen."
         yield PendingBreak("stale_order", ("stale", ref), detail, parent_id)
     elif "in_doubt" in why:
         detail = f"The venue had said nothing of order {ref} at a reset or a restore, so it may or may not have it."
-        detail += " Ask for its status, or look on Tradeweb's screen."
+        detail += " Ask for its status, or look on Tradeweb's screen. If it is not there, end it with `repair void`."
         yield PendingBreak("delivery_in_doubt", ("order", ref), detail, parent_id)
 
 

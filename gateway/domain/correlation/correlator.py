@@ -43,7 +43,7 @@ from gateway.domain.ids import BUY, SCREEN_PREFIX, SELL, SIDES, Ref, Side, deriv
 from gateway.domain.legs import Leg, by_trade_date, read_leg
 from gateway.domain.lifecycle import DEAD, Stage
 from gateway.domain.order import Order
-from gateway.domain.outbound import Outbound
+from gateway.domain.outbound import Outbound, parsed
 from gateway.domain.reallocation import keep_old_accounts
 
 SecondaryOrderId = tuple[date, str]
@@ -84,6 +84,13 @@ class Correlation:
         ordered = {trade: order.id for order in self.orders for trade in order.trades}
         return ordered | {leg: exchange.id for exchange in self.exchanges for leg in exchange.legs}
 
+    def is_in_doubt(self, parent_id: str) -> bool:
+        """Return whether an exchange or order may never have reached the venue, which has said nothing of it."""
+        legs = [leg for exchange in self.exchanges if exchange.id == parent_id for leg in exchange.legs]
+        legs += [order.leg for order in self.orders if order.id == parent_id]
+        lost = (ref for ref in self.outbound[parent_id].undelivered if parsed(ref).purpose == "order")
+        return any(leg.stage is Stage.ORDERED for leg in legs) and any(lost)
+
     def add_exchange(self, exchange: Exchange, duplicates: Iterable[Leg]) -> None:
         self.exchanges.append(exchange)
         self.duplicates += [(exchange, leg) for leg in duplicates]
@@ -106,6 +113,9 @@ def correlate(facts: Iterable[Fact], placeholder_ids: PlaceholderIds = NO_PLACEH
     correlation, requests, executions = _sort_facts(facts)
     correlation.placeholder_ids = find_placeholders([*executions, *correlation.allocation_reports], placeholder_ids)
     correlation.repairs = standing_repairs(correlation.other)
+    for repair in correlation.repairs:
+        if repair.action == "void" and not repair.reports:
+            correlation.outbound[repair.subject].voided = True
     requests |= {lost.id: lost for lost in recovered_requests(executions, requests, correlation.repairs)}
     executions = with_their_fills(executions)
     executions = [*executions, *busts_for(correlation.repairs, executions)]

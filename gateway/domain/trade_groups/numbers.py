@@ -3,6 +3,9 @@
 from datetime import date, datetime
 
 from gateway.domain.calendar import new_york_date
+from gateway.domain.ids import serial_at
+
+EVENTS = "event"
 
 
 def trade_numbers_of(day: date) -> str:
@@ -25,3 +28,8 @@ class Numbers(dict[str, int]):
     def next(self, name: str) -> int:
         self[name] += 1
         return self[name]
+
+    def next_event(self, now: datetime) -> int:
+        """Return an event's id. It follows the clock, so that even an unannounced restore reuses none."""
+        self[EVENTS] = max(self[EVENTS], serial_at(now))
+        return self.next(EVENTS)

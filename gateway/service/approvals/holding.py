@@ -32,7 +32,6 @@ from gateway.service.booking.unit_of_work import UnitOfWork
 from gateway.service.gateway import Gateway
 from gateway.store import actions, approvals, events
 from gateway.store.database import Tx
-from gateway.store.state import EVENTS
 
 SUBMIT = "submit"
 ACCEPT_FIGURES = "accept_figures"
@@ -223,7 +222,9 @@ def close(
 
 def _publish(work: UnitOfWork, view: ApprovalView, event: str, covers: Sequence[tuple[str, str]] = ()) -> None:
     approvals.save(work.tx, view, covers)
-    row = events.EventRow(work.numbers.next(EVENTS), work.now, f"approval.{event}", view.id, None, to_json(view))
+    row = events.EventRow(
+        work.numbers.next_event(work.now), work.now, f"approval.{event}", view.id, None, to_json(view)
+    )
     events.save(work.tx, [row])
 
 

@@ -8,6 +8,7 @@ from typing import Any, TypeVar
 
 import msgspec
 
+from gateway.domain.trade_groups.numbers import EVENTS
 from gateway.domain.views.lines import RecordKind, Totals, added
 from gateway.domain.views.resources import ExchangeView
 from gateway.domain.views.waiting import Move
@@ -128,4 +129,4 @@ def read_header_status(gateway: Gateway) -> HeaderStatus:
         else:
             scope.unscoped(tx)
             waiting = sum(owns_approval(gateway, tx, view) for view in approvals.waiting(tx))
-    return HeaderStatus(booking.numbers.get(state.EVENTS, 0), session, halted, open_breaks, waiting, halt, activity)
+    return HeaderStatus(booking.numbers.get(EVENTS, 0), session, halted, open_breaks, waiting, halt, activity)

@@ -6,10 +6,13 @@ from itertools import groupby
 import structlog
 
 from gateway.cme.profile import SESSION as CME
-from gateway.domain.facts import Fact
+from gateway.domain.facts import AllocationReport, ExecutionReport, Fact
+from gateway.domain.lifecycle import ExecType
 from gateway.domain.notes import HELD, NOTE, OUT, RESTORED
 from gateway.domain.trade_groups.group import TradeGroup
+from gateway.fix.codec import peek
 from gateway.fix.refs import refs_in
+from gateway.fix.tags import Tag
 from gateway.runtime import stats
 from gateway.service.booking.parser_versions import readers
 from gateway.service.booking.replies import replies
@@ -67,8 +70,7 @@ def apply_journal(gateway: Gateway, leadership: Leadership, stp_writer: StpWrite
     """Apply the next batch, and hand its STP rows to the writer. Returns whether there was a batch."""
     with gateway.database.read() as tx:
         waiting = journal.unapplied(tx, BATCH_MESSAGES + 1)
-        entries = _within_size(waiting[:BATCH_MESSAGES])
-        facts = [fact for entry in entries for fact in facts_in(gateway, tx, entry)]
+        entries, facts = _batch(gateway, tx, waiting[:BATCH_MESSAGES])
     if not entries:
         return False
     with unit_of_work(gateway, leadership) as work:
@@ -94,13 +96,27 @@ def apply_journal(gateway: Gateway, leadership: Leadership, stp_writer: StpWrite
     return True
 
 
-def _within_size(entries: list[journal.Entry]) -> list[journal.Entry]:
-    size = 0
-    for count, entry in enumerate(entries, 1):
+def _batch(gateway: Gateway, tx: Tx, entries: list[journal.Entry]) -> tuple[list[journal.Entry], list[Fact]]:
+    """Return the entries to apply together, and their facts.
+
+    A lost database may have had the OMS book a report that is now resent. What undoes that report waits for the next
+    batch, or the two would cancel out here and the OMS would keep its booking.
+    """
+    facts, size, resent = list[Fact](), 0, False
+    for count, entry in enumerate(entries):
+        new = facts_in(gateway, tx, entry)
+        if size >= BATCH_BYTES or (resent and any(map(_undoes, new))):
+            return entries[:count], facts
+        facts += new
         size += len(entry.raw)
-        if size >= BATCH_BYTES:
-            return entries[:count]
-    return entries
+        resent = resent or (bool(new) and peek(entry.raw, Tag.PossDupFlag) == "Y")
+    return entries, facts
+
+
+def _undoes(fact: Fact) -> bool:
+    if isinstance(fact, ExecutionReport):
+        return fact.exec_type in (ExecType.BUST, ExecType.CORRECTION)
+    return isinstance(fact, AllocationReport) and fact.action != "new"
 
 
 def open_due_breaks(gateway: Gateway, leadership: Leadership) -> bool:

@@ -10,6 +10,7 @@ from itertools import groupby
 from pathlib import Path
 from typing import NamedTuple
 
+from gateway.domain.calendar import new_york_date
 from gateway.domain.facts import ExecutionReport, StpRowsFound, stp_key
 from gateway.domain.ids import BUY, SELL, is_placeholder
 from gateway.domain.trade_groups.numbers import trade_numbers_of
@@ -17,7 +18,7 @@ from gateway.service.blotters.records import holder_of
 from gateway.service.booking.stp_day import stp_day
 from gateway.service.booking.unit_of_work import UnitOfWork, unit_of_work
 from gateway.service.gateway import Gateway
-from gateway.store import counters, restored
+from gateway.store import counters, journal, restored
 from gateway.store.blotters import reader
 from gateway.store.booking import stp_rows, trade_groups
 from gateway.store.database import Tx, in_chunks
@@ -66,10 +67,10 @@ class _Trade:
 
 
 def files_are_ahead(gateway: Gateway) -> bool:
-    """Return whether the newest file of this database goes on with rows of ours that the database lacks."""
+    """Return whether the files have rows of ours that the database lacks, from the day when it was first used on."""
     with gateway.database.read() as tx:
-        tails = [tail for tail in _tails(gateway, tx, only_latest=True) if tail.file.committed]
-        trades = _trades_in(tx, tails).values()
+        began = next((entry.at for entry in journal.by_ids(tx, [1])), gateway.clock())
+        trades = _trades_in(tx, _tails(gateway, tx, since=file_name(new_york_date(began), "comma"))).values()
     return bool(trades) and all(trade.nets() for trade in trades)
 
 
@@ -114,12 +115,12 @@ def _size(path: Path) -> int:
     return os.path.getsize(path) if os.path.exists(path) else 0
 
 
-def _tails(gateway: Gateway, tx: Tx, *, only_latest: bool = False) -> list[_Tail]:
+def _tails(gateway: Gateway, tx: Tx, *, since: str = "") -> list[_Tail]:
     """Return the rows beyond the database. Only its newest file, and files of that day or later, can have any."""
     directory, latest = gateway.settings.stp_directory, newest.name if (newest := stp_rows.latest(tx)) else ""
     names = sorted(path.name for path in directory.glob("TWTRD????????[CF].TXT") if parse_file_name(path.name))
     tails = []
-    for name in (name for name in names if (name == latest if only_latest else name[:-5] >= latest[:-5])):
+    for name in (name for name in names if name[:-5] >= (latest or since)[:-5]):
         file = stp_rows.file(tx, name) or stp_rows.File(name, 0, quantity_unit=gateway.profile.stp_quantity_unit)
         path = directory / name
         # A file that cannot be read, or has rows that are not ours, is left to the STP writer, which opens a break.

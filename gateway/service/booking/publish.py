@@ -33,7 +33,7 @@ def publish(
     records.save(tx, [record for number, change in changes.items() for record in records.records_in(number, change)])
     stored_breaks.save(tx, [*breaks, *((n, found) for n, it in changes.items() for found in it.restated_breaks)])
     news = (event for change in changes.values() for event in _events(change))
-    events.save(tx, [events.EventRow(numbers.next("event"), now, *event) for event in news])
+    events.save(tx, [events.EventRow(numbers.next_event(now), now, *event) for event in news])
 
     for change in changes.values():
         for number, trade in change.claimed.items():

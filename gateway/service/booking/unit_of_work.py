@@ -23,7 +23,7 @@ from gateway.domain.trade_groups.changes import Changes
 from gateway.domain.trade_groups.context import Context
 from gateway.domain.trade_groups.group import TradeGroup
 from gateway.domain.trade_groups.index import GroupIndex
-from gateway.domain.trade_groups.numbers import Numbers, face_counter, sign_offs_of, trade_numbers_of
+from gateway.domain.trade_groups.numbers import EVENTS, Numbers, face_counter, sign_offs_of, trade_numbers_of
 from gateway.domain.trade_groups.restored import Restore
 from gateway.fix.tags import MsgType
 from gateway.runtime import stats
@@ -37,7 +37,6 @@ from gateway.store.database import Tx
 from gateway.store.leader import Leadership
 from gateway.store.outbox import HALTED
 from gateway.store.restored import FILES_LOST_AT, FOUND_ROWS, PROOF, RECOVERING_FROM, RESTORED_AT
-from gateway.store.state import EVENTS
 from gateway.stp.rows import file_name
 
 log = structlog.get_logger()

@@ -20,6 +20,9 @@ from gateway.store import access, actions, counters, leader, schema, sessions
 from gateway.store.database import Database
 from gateway.store.operations import backup
 from gateway.store.outbox import HALTED
+from gateway.store.restored import COUNTED_IDS
+
+_LAST_TO_COUNT_TRADES = "0013"  # the schema of release 0.1.0
 
 
 def back_up(gateway: Gateway, file: Path, actor: str) -> None:
@@ -35,7 +38,10 @@ def restore(gateway: Gateway, file: Path, actor: str) -> None:
     if schema.revision(gateway.database) and not schema.half_restored(gateway.database):
         raise ConflictError(f"{gateway.database} holds data already: restore into a new database or data directory")
     backup.load(gateway.database, file)
+    counted_ids = (schema.revision(gateway.database) or "") <= _LAST_TO_COUNT_TRADES
     upgrade(gateway, actor)
+    with gateway.database.write() as tx:
+        counters.put(tx, COUNTED_IDS, int(counted_ids))
     _make_safe(gateway, actor, f"restored from {file.name}", in_place=False)
     with gateway.database.write() as tx:
         backup.unmark(tx)

@@ -92,6 +92,10 @@ def at_reset(tx: Tx, row: SessionRow, now: datetime, *, unseen: bool) -> list[Dr
     return []
 
 
+def first_sent_at(raw: bytes) -> datetime | None:
+    return timestamp(peek(raw, Tag.OrigSendingTime) or peek(raw, Tag.SendingTime))
+
+
 def passed_over(
     tx: Tx, row: SessionRow, first: int, last: int | None, cause: str, now: datetime, *, can_resend: bool = False
 ) -> list[Draft]:
@@ -101,7 +105,7 @@ def passed_over(
     began, sent = row.epoch_started_at, None
     if before := sessions.last_before(tx, row.name, row.epoch, first):
         began = before.at
-        sent = timestamp(peek(before.raw, Tag.OrigSendingTime) or peek(before.raw, Tag.SendingTime))
+        sent = first_sent_at(before.raw)
     head = journal.lock_head(tx)
     at = counters.read(tx, [GAP_DUE, NOTED])
     if at[GAP_DUE] <= at[NOTED]:

@@ -10,21 +10,29 @@ from datetime import UTC, datetime
 
 import structlog
 
-from gateway.domain.ids import milliseconds
+from gateway.domain.ids import milliseconds, serial_at
 from gateway.domain.notes import NOTE, RESTORED, Draft, Undelivered
 from gateway.domain.trade_groups.numbers import face_counter
+from gateway.fix.codec import SESSION_TYPES
 from gateway.fix.refs import refs_in
 from gateway.service.approvals import holding
 from gateway.service.booking import found_rows
 from gateway.service.booking.correlate import review_open_breaks
 from gateway.service.booking.unit_of_work import UnitOfWork, unit_of_work
 from gateway.service.gateway import Gateway
-from gateway.service.sessions.numbers import INSTRUCTIONS, NAME, ask_status, new_row, next_epoch, passed_over
+from gateway.service.sessions.numbers import (
+    INSTRUCTIONS,
+    NAME,
+    ask_status,
+    first_sent_at,
+    new_row,
+    next_epoch,
+    passed_over,
+)
 from gateway.session.events import noted
 from gateway.store import actions, approvals, counters, journal, outbox, restored, sessions, state
 from gateway.store.leader import Leadership
-from gateway.store.restored import PROOF, RECOVERING_FROM, RESTORED_AT, ROWS_KEPT, WITNESS
-from gateway.store.state import EVENTS
+from gateway.store.restored import COUNTED_IDS, PROOF, RECOVERING_FROM, RESTORED_AT, ROWS_KEPT, WITNESS
 
 log = structlog.get_logger()
 
@@ -34,6 +42,7 @@ _HEARD_AT = "restore heard at"  # in seconds, when the session was last establis
 _BREAK_DUE = "restore break due"  # 1 while the break is to be opened
 _RESENT = "restore resent"  # the journal's head when the venue had resent all
 
+_NO_WITNESS = -1  # the backup had never heard from the venue
 _NUMBERED = ("break", "exchange", "order", "trade", "cme_trade")
 _STEPS = (
     "This database may lack what happened after {since}, so trading is halted, and what was waiting to be sent is in "
@@ -48,6 +57,10 @@ _FILES_LOST = (
     "The STP directory holds no later rows. If the lost database wrote any, they did not survive, and their trades are "
     "written again under new trade numbers. Have the back office drop what it loaded from those files, and load these."
 )
+_OTHER_IDS = (
+    " The backup is from release 0.1.0. Trades that it numbered after the backup come back under other ids, so have "
+    "the OMS drop any booking whose subject is T and a number, and that this database does not have."
+)
 
 
 def enter(work: UnitOfWork, actor: str, reason: str, *, running: bool) -> None:
@@ -60,7 +73,7 @@ def enter(work: UnitOfWork, actor: str, reason: str, *, running: bool) -> None:
     row = sessions.lock(tx, new_row(NAME, fix, work.now))
     proof = counters.value(tx, PROOF) or journal.lock_head(tx) + 1
     heard_at = sessions.last_heard(tx, NAME, proof) or datetime.fromtimestamp(0, UTC)
-    _move_numbers_on(work, actor, reason, heard_at if running else None)
+    _move_numbers_on(work, actor, reason)
     work.numbers[outbox.HALTED] = 1
     work.act(actor, "halt", "gateway", reason=reason)
 
@@ -75,7 +88,7 @@ def enter(work: UnitOfWork, actor: str, reason: str, *, running: bool) -> None:
             counters.put(tx, name, value)
     if not work.numbers[RECOVERING_FROM]:
         work.numbers[RECOVERING_FROM] = min(work.state.journal_id + 1, proof)
-        counters.put(tx, WITNESS, sessions.last_report(tx, NAME, row.epoch))
+        counters.put(tx, WITNESS, sessions.witness(tx, NAME, row.epoch, proof) or _NO_WITNESS)
     for name, value in ((PROOF, 0), (_FILES_DUE, 1), (_RESENT, 0)):
         counters.put(tx, name, value)
     # The venue may have started its numbers again any number of times, so ours begin an epoch that asks for all.
@@ -84,20 +97,16 @@ def enter(work: UnitOfWork, actor: str, reason: str, *, running: bool) -> None:
     sessions.put(tx, fresh._replace(connected=False, logged_on=False, reset_pending=False, logged_out_cleanly=False))
 
 
-def _move_numbers_on(work: UnitOfWork, actor: str, reason: str, since: datetime | None) -> None:
+def _move_numbers_on(work: UnitOfWork, actor: str, reason: str) -> None:
     """Jump each id past any that the lost database used.
 
     The new numbers come from the clock, so they also pass those of an earlier restore of the same backup.
     """
     tx, numbers = work.tx, work.numbers
-    earlier = counters.value(tx, RESTORED_AT)
-    counters.put(tx, RESTORED_AT, now := max(milliseconds(work.now), earlier))
+    counters.put(tx, RESTORED_AT, now := max(milliseconds(work.now), counters.value(tx, RESTORED_AT)))
     for name in _NUMBERED:
         numbers[name] = max(numbers[name], now)
-    first = now * restored.IDS_A_MILLISECOND
-    numbers[EVENTS] = max(numbers[EVENTS], first)
-    if since:  # the OMS may have passed the ids of this copy's own events, when it read the lost database
-        numbers[EVENTS] = restored.move_events(tx, since, earlier * restored.IDS_A_MILLISECOND, numbers[EVENTS])
+    first = serial_at(work.now)
     restored.record_action_from(tx, actions.Action(work.now, actor, "restore", "gateway", reason), first)
     journal.append(tx, [Draft(NAME, 0, NOTE, None, RESTORED, reason.encode())], work.now, first=first)
 
@@ -162,19 +171,28 @@ def take_next_step(gateway: Gateway, leadership: Leadership) -> bool:
 
 def open_break(work: UnitOfWork) -> None:
     """Open the `restored_backup` break, in place of any that is open."""
-    at = counters.read(work.tx, [ROWS_KEPT, _HEARD_AT])
+    at = counters.read(work.tx, [ROWS_KEPT, _HEARD_AT, COUNTED_IDS])
     since = f"{datetime.fromtimestamp(at[_HEARD_AT], UTC):%Y-%m-%d %H:%M:%S} UTC" if at[_HEARD_AT] else "it was made"
     files = _FILES_KEPT.format(rows=at[ROWS_KEPT]) if at[ROWS_KEPT] else _FILES_LOST
     work.alarm("restored_backup", "database", None)
-    work.alarm("restored_backup", "database", f"{_STEPS.format(since=since)} {files}")
+    work.alarm("restored_backup", "database", f"{_STEPS.format(since=since)} {files}{_OTHER_IDS * at[COUNTED_IDS]}")
     counters.put(work.tx, _BREAK_DUE, 0)
 
 
 def _report_reset(work: UnitOfWork) -> None:
-    """Open a gap break if the venue has not resent the backup's last report, since it then lacks what followed too."""
+    """Open a gap break, unless the venue's resend is known to reach back to the backup."""
     tx = work.tx
     row = sessions.lock(tx, new_row(NAME, work.gateway.settings.fix, work.now))
-    for last in journal.by_ids(tx, [counters.value(tx, WITNESS)]):
-        cause, first = "the venue no longer has them after a restore", (last.seq_num or 0) + 1
-        journal.append(tx, passed_over(tx, row._replace(epoch=last.epoch), first, None, cause, work.now), work.now)
+    if not (witness := counters.value(tx, WITNESS)):
+        return
     counters.put(tx, WITNESS, 0)
+    epoch, first = row.epoch - 1, 1
+    for last in journal.by_ids(tx, [witness]):
+        epoch, first = last.epoch, (last.seq_num or 0) + 1
+        # A session message is never resent, but the venue's run includes it if its first message is no younger.
+        oldest = sessions.first_received(tx, NAME, row.epoch, witness) if last.msg_type in SESSION_TYPES else None
+        began, sent = oldest and first_sent_at(oldest), first_sent_at(last.raw)
+        if began and sent and began <= sent:
+            return
+    cause = "the venue may no longer have them after a restore"
+    journal.append(tx, passed_over(tx, row._replace(epoch=epoch), first, None, cause, work.now), work.now)

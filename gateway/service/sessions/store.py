@@ -7,6 +7,7 @@ from contextlib import contextmanager
 from dataclasses import fields
 from datetime import UTC, datetime
 from hashlib import blake2b
+from itertools import takewhile
 
 import structlog
 
@@ -18,6 +19,7 @@ from gateway.fix.refs import refs_in
 from gateway.fix.tags import MsgType, Tag
 from gateway.runtime import stats
 from gateway.service.sessions.numbers import (
+    INSTRUCTIONS,
     NAME,
     STATUS_DONE,
     STATUS_DUE,
@@ -42,6 +44,7 @@ _RUN_SECONDS = 0.05  # messages that leave closer together than this are a run
 
 log = structlog.get_logger()
 _MOST_UNAPPLIED = 1000  # a worker that is further behind holds back every amendment
+_MOST_LOST_HEARTBEATS = 4  # `liveness.py` gives up on a venue that has read none of these
 _MOST_REMEMBERED = 100_000  # an older report goes into the journal again, and changes nothing
 # BodyLength, CheckSum, PossDupFlag, SendingTime, OrigSendingTime and LastMsgSeqNumProcessed
 _OF_THE_SENDING = re.compile(rb"\x01(?:9|10|43|52|122|369)=[^\x01]*")
@@ -147,7 +150,9 @@ class SqlSessionStore:
             self._first_entry, self._proof_waits = journal.head(tx) + 1, bool(at[restored.PROOF])
             if self._recovery.resets_at_logon:  # the replay covers any gap, and there are no orders to be in doubt
                 row = row._replace(highest_in=0)
-            always = self._recovery.resets_at_logon or (self._fix.reset_on_logon and not row.reset_pending)
+            # After a restore, a reset would put out of reach all that the venue is to resend.
+            asked = self._fix.reset_on_logon and not (row.reset_pending or recovering)
+            always = self._recovery.resets_at_logon or asked
             if (scheduled := schedule.reset_due(self._fix.schedule, row.epoch_started_at, now)) or always:
                 in_doubt = self._recovery.sends_orders and not row.logged_out_cleanly
                 row = next_epoch(tx, row, self._fix, now, in_doubt=in_doubt, unseen=in_doubt or not scheduled)
@@ -219,11 +224,19 @@ class SqlSessionStore:
             with self._locked() as (tx, _, _):
                 self._note_proof(tx)
 
+    def check_expected(self, epoch: int, number: int) -> None:
+        with self._database.read() as tx:
+            gone_back = not self._known and has_had(tx, self._name, epoch, number)
+        if gone_back:
+            self.note_proof()
+
     def _note_proof(self, tx: Tx) -> None:
         counters.put(tx, restored.PROOF, counters.value(tx, restored.PROOF) or self._first_entry)
         self._proof_waits = self._proof_noted = True
 
     def sent(self, epoch: int, first: int, last: int, limit: int) -> list[tuple[Draft, bool]]:
+        if self._proof_waits:  # the venue may have had them under other numbers, so they are about to be put in doubt
+            return []
         with self._database.read() as tx:
             found = sessions.resendable(tx, self._name, epoch, first, last, limit)
             overdue = outbox.overdue_among(tx, [entry.id for entry in found], datetime.now(UTC))
@@ -286,6 +299,21 @@ class KnownReports:
         if self._witness and self._witness in known:
             counters.put(tx, restored.WITNESS, 0)
         return [record for record, journal_id in zip(records, known, strict=True) if not journal_id]
+
+
+def has_had(tx: Tx, session: str, epoch: int, number: int) -> bool:
+    """Return whether the venue must have had some of our messages from this number on.
+
+    It has if it answered one, or if they hold more Heartbeats than can be lost before a connection is given up.
+    """
+    sent = sessions.last_sent(tx, session, epoch, number)
+    if sum(entry.msg_type == MsgType.HEARTBEAT for entry in sent) > _MOST_LOST_HEARTBEATS:
+        return True
+    orders = [entry for entry in sent if entry.msg_type in INSTRUCTIONS]
+    refs = {ref for entry in orders for ref in refs_in(entry.msg_type, entry.raw.decode("latin-1"))}
+    reports = sessions.last_received(tx, session, _MOST_REMEMBERED) if orders else ()
+    later = takewhile(lambda report: report[0] > orders[-1].id, reports)
+    return any(peek(raw, tag) in refs for _, raw in later for tag in (Tag.ClOrdID, Tag.AllocID))
 
 
 def names_a_queued_order(tx: Tx, records: Sequence[Draft]) -> bool:

@@ -9,6 +9,7 @@ from sqlalchemy import select
 
 from gateway.domain.facts import journal_id_of
 from gateway.domain.trade_groups.group import TradeGroup
+from gateway.domain.trade_groups.numbers import EVENTS
 from gateway.domain.views.lines import VIEWS
 from gateway.runtime.progress import counted
 from gateway.store import journal, state, tables
@@ -29,7 +30,7 @@ def position(tx: Tx) -> dict[str, int]:
 
 def _published_since(tx: Tx, since: Mapping[str, int]) -> tuple[set[str], set[int]]:
     """Return the subjects of the events after a position, and the numbers of the trades that have had STP rows."""
-    subjects = select(events.c.subject).where(events.c.number > since.get(state.EVENTS, 0))
+    subjects = select(events.c.subject).where(events.c.number > since.get(EVENTS, 0))
     trades = select(stp_rows.c.trade).where(stp_rows.c.id > since.get(STP_CHUNK, 0))
     return set(tx.scalars(subjects)), {number for number in tx.scalars(trades) if number > 0}
 

@@ -79,4 +79,4 @@ def test_a_stream_ends_when_its_token_is_revoked(gateway):
 
 
 def test_a_cursor_from_the_future_is_refused_instead_of_skipping_events(desk):
-    assert "restored" in desk.call("GET", "/v1/events?cursor=5", status=422)["detail"]
+    assert "past the last" in desk.call("GET", f"/v1/events?cursor={2**53}", status=422)["detail"]

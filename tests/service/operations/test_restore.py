@@ -283,14 +283,14 @@ def test_an_order_that_waited_in_the_backup_is_asked_about_and_never_sent(make_s
     desk = site.restore()
     site.resend()
     desk.call("POST", "/v1/resume")
-    assert desk.breaks() == ["restored_backup", "delivery_in_doubt", "delivery_in_doubt"]
+    assert desk.breaks() == ["restored_backup", "delivery_in_doubt", "delivery_in_doubt", "sequence_gap"]
     ask_about_live_orders(desk.gateway)
     asked = desk.send()
     assert [(sent[35], sent[11]) for sent in asked] == [("H", f"{each['id']}-M") for each in (live, unknown)]
     for sent, status in zip(asked, "08", strict=True):
         desk.receive(*(VenueLeg(side, None, sent[11]).report("I", status) for side in "12"))
     assert [desk.get(each)["status"] for each in (live, unknown)] == ["sent", "rejected"]
-    assert (desk.breaks(), desk.send()) == (["restored_backup"], [])
+    assert (desk.breaks(), desk.send()) == (["restored_backup", "sequence_gap"], [])
     desk.verify()
 
 
@@ -332,6 +332,78 @@ def test_what_a_replica_booked_before_the_venues_proof_reaches_an_oms_whose_curs
     site.work()
     assert list(site.follow().values()) == [[("sell", GOLD, "1000000", "101.5")]]
     desk.call("POST", "/v1/exchanges", order("LOST-0"), 409)
+    desk.verify()
+
+
+@pytest.mark.parametrize("busted_in", ["the lost database", "the resend"])
+def test_a_copy_that_nothing_proves_to_be_one_still_tells_the_oms_of_a_bust(site, busted_in):
+    known, lost = VenueLeg(SELL, None), VenueLeg(SELL, None)
+    site.desk.receive(known.accepted(PLAIN))
+    site.back_up()
+    reports = [lost.accepted(PLAIN), lost.corrected(PLAIN | priced("99")), lost.busted(PLAIN | at(1))]
+    for report in reports[: 1 if busted_in == "the resend" else 3]:
+        site.desk.receive(report)
+    assert site.follow()
+    site.promote()
+    assert site.follow()  # its cursor is past the copy's last event
+    site.desk.receive(*((kind, f"43=Y|{body}") for kind, body in reports), known.busted(PLAIN))
+    assert site.follow() == {}
+
+
+@pytest.mark.parametrize("days", [0, 1], ids=["the first file", "the next day's file"])
+def test_a_file_that_the_copy_never_began_proves_a_restore(site, days):
+    site.desk.receive(*[VenueLeg(SELL, None).accepted(PLAIN)] * days, ("0", ""))
+    site.back_up()
+    site.desk.now += timedelta(days=days)
+    site.desk.receive(report := VenueLeg(SELL, None).accepted(PLAIN | {75: f"202701{12 + days}"}))
+    desk = site.promote()
+    restored.check_files(desk.gateway, desk.leadership)
+    site.work()
+    assert desk.breaks() == ["restored_backup"]
+    site.resend([report])
+    assert len(site.follow()) == len(site.rows()) == 1 + days
+    desk.verify()
+
+
+@pytest.mark.parametrize(("began", "gap"), [("20200101-09:00:00", False), ("20400101-09:00:00", True), (None, True)])
+def test_a_backup_without_reports_has_a_gap_unless_the_venues_numbers_began_before_it(site, began, gap):
+    site.back_up()
+    desk = site.restore()
+    desk.new_epoch()
+    site.resend([("4", f"43=Y|122={began}|123=Y|36=2|")] if began else [])
+    assert desk.breaks() == ["restored_backup"] + ["sequence_gap"] * gap
+
+
+@pytest.mark.parametrize("resolved", [False, True])
+def test_an_order_in_doubt_that_a_person_voids_can_be_sent_again(site, resolved):
+    exchange = site.desk.submit(style="multileg")
+    void = {"subject": exchange["id"], "action": "void", "reason": "It is not on the screen"}
+    site.desk.call("POST", "/v1/repairs", void, 409)
+    site.back_up()
+    desk = site.restore()
+    site.resend()
+    site.resolve("restored_backup", "sequence_gap", *["delivery_in_doubt"] * resolved)
+    desk.call("POST", "/v1/resume")
+    assert (desk.call("POST", "/v1/repairs", void)["status"], desk.breaks()) == ("cancelled", [])
+    desk.call("POST", f"/v1/exchanges/{exchange['id']}/send-again?confirm=true", None, 201)
+    assert [sent[35] for sent in desk.send()] == ["E"]
+    desk.verify()
+    desk.receive(*(VenueLeg(side, None, f"{exchange['id']}-M").report("0", "0") for side in "12"))
+    assert desk.breaks() == ["repair_contradicted"]
+
+
+@pytest.mark.parametrize(("price", "breaks"), [("102", []), ("104", ["wrong_fill"])])
+def test_a_lost_amendment_has_the_terms_that_the_venue_confirmed(site, price, breaks):
+    placed = Placed(site.desk, mode="none", order_type="limit", limit_price="101")
+    site.back_up()
+    placed.cl_ord_id, placed.face = f"{placed.cl_ord_id}G1", 2_000_000
+    placed.desk = desk = site.restore()
+    site.resend(
+        [placed.report("5", "0", {44: "103", 151: 2_000_000} | at(0)), placed.fill(2_000_000, priced(price, 1))]
+    )
+    site.resolve("restored_backup", "sequence_gap", "unknown_order")
+    assert (placed.shows("original_face", "limit_price"), desk.breaks()) == (("2000000", "103"), breaks)
+    assert list(site.follow().values()) == ([] if breaks else [[("buy", MIRROR, "2000000", "102")]])
     desk.verify()
 
 

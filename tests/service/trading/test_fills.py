@@ -8,7 +8,7 @@ from gateway.errors import DifferenceError
 from gateway.service.blotters import timeline
 from gateway.store.tables import records
 from tests.support.desk import GOLD, SPLIT, shares
-from tests.support.orders import Placed, rows
+from tests.support.orders import ON, PLAIN, Placed, rows
 from tests.support.venue import BUY, VenueLeg, begin, completion
 
 
@@ -190,3 +190,19 @@ def test_an_import_names_a_reference_that_an_order_holds_before_sending(desk):
     sheet = f"reference,sell_cusip,account,original_face,settlement_date\nORD-A,{GOLD},A,1000,2027-01-15\n"
     [error] = desk.http.post("/v1/imports", content=sheet).json()["errors"]
     assert (error["row"], "ordinary order" in error["detail"]) == (2, True)
+
+
+def test_an_order_that_was_cancelled_unfilled_and_goes_on_under_a_new_order_id_is_booked_only_when_it_ends(make_desk):
+    placed = Placed(desk := make_desk(**ON), mode="none")
+    desk.receive(placed.report("0", "0"), placed.report("4", "4"))
+    placed.order_id += "7"
+    desk.receive(placed.fill(400_000, {151: 600_000}))
+    assert (placed.shows("status"), placed.bookings()) == (("part_filled",), [])
+    desk.receive(placed.fill())
+    assert placed.bookings() == [("book", "1000000")]
+
+
+def test_a_restatement_without_a_price_leaves_the_price_of_the_terms(make_desk):
+    placed = Placed(desk := make_desk(**ON))
+    desk.receive(placed.terms(PLAIN), placed.report("D", "7", {38: 600_000}))
+    assert placed.shows("status", "price") == ("accepted_on_terms", "101.5")
