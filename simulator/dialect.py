@@ -50,6 +50,7 @@ class Dialect(msgspec.Struct, frozen=True):
     stp_column_tags: dict[str, int]
     rate_unit: Literal["fraction", "percent"]
     dealer_role: str
+    acknowledge_trade_capture_reports: bool = False
     amend_orders: bool = True
     reallocate: bool = True
     allocation_report_per_account: bool = False

@@ -50,6 +50,10 @@ class Instructions:
             leg.report_acknowledged |= [message[755]] in latest and message[87] == "0"
         self._book.save(item)
 
+    def acknowledge_capture(self, _message: Block) -> None:
+        if not self._dialect.acknowledge_trade_capture_reports:
+            raise BusinessRejectError(3, "Trade capture reports are not to be acknowledged")
+
     def _named_leg(self, message: Block) -> tuple[Item, Leg]:
         if len(orders := message.group(73)) != 1:
             raise BusinessRejectError(7, "An instruction must name one order in NoOrders(73)")

@@ -61,6 +61,7 @@ class Venue:
             "H": orders.status,
             "J": instructions.instruct,
             "AT": instructions.acknowledge,
+            "AR": instructions.acknowledge_capture,
             "j": lambda message: None,  # answering a reject with a reject could go on for ever
         }
         self.viewer = Viewer(book, trading, reports)

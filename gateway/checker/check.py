@@ -12,6 +12,7 @@ from typing import Any
 
 from msgspec.json import decode
 
+from gateway.checker.captures import with_captures
 from gateway.checker.compare import CASH, FLOAT, MismatchError, Trade, View, mismatch
 from gateway.checker.executions import Decisions, Execution, orders_in
 from gateway.checker.reports import Dialect, number
@@ -140,7 +141,8 @@ def run(scratch: Scratch, dialects: Sequence[Dialect], units: Set[int]) -> Count
 class _Group:
     def __init__(self, items: Mapping[str, list[Any]], dialects: Sequence[Dialect], units: Set[int]) -> None:
         self.decisions, self.units = Decisions(*next(iter(items["decisions"]), ())), units
-        self.reports = [report for at, *message in items["report"] for report in dialects[at].read(*message)]
+        self.received = [report for at, *message in items["report"] for report in dialects[at].read(*message)]
+        self.reports = with_captures(self.received, self.decisions)
         self.orders = orders_in(self.reports, self.decisions)
         self.views: list[View] = [decode(body) for (body,) in items["trade"]]
         self.completed = {name for (name,) in items["completed"]}  # exchanges
@@ -264,7 +266,8 @@ class _Group:
         """Return a mismatch unless a booking that is held back was true of its executions after some report."""
         error, names = None, {("37", view["order_id"]), ("11", view["exchange"]), ("11", view.get("order"))}
         named = Counter((fill["exec_id"] or "", Decimal(fill["original_face"])) for fill in part.get("fills", ()))
-        for reports in (self.reports[:count] for count in range(len(self.reports), 0, -1)):
+        then = self.decisions._replace(not_booked=())  # a 35=AE was booked until a later report put it in doubt
+        for reports in (with_captures(self.received[:count], then) for count in range(len(self.received), 0, -1)):
             its = [
                 x for x in orders_in(reports, self.decisions) if x.reports[0].side == view["side"] and names & x.names
             ]

@@ -28,6 +28,8 @@ class Decisions(NamedTuple):
     pending: bool = False  # a break is in its grace period, or the trade has more messages than the limit
     awaiting_rebook: bool = False
     merged: Collection[str] = ()  # the exchanges and trades that `rebook` will merge into others
+    not_booked: Collection[int] = ()  # the journal ids of the TradeCaptureReports that are only compared
+    dealers_sides: Collection[tuple[int, str]] = ()  # each side of a TradeCaptureReport that was not taken for ours
 
 
 @dataclass(slots=True, eq=False)
@@ -70,6 +72,7 @@ class Order:
             return  # terms execute nothing, and nor does the cancel of an OrderID(37) that has been replaced
         elif kind in ("fill", "correction", "restatement"):
             self._execute(report)
+            cum_qty = self.face + self.waived if report.captured else cum_qty  # a 35=AE has none
             self.cum_qty = cum_qty if kind != "fill" and self.face != before else max(self.cum_qty, cum_qty)
         elif self.face or self.cum_qty or report.filled or status == "1":
             self.cum_qty = cum_qty if cum_qty or not self.face or (kind, status) == ("status", "0") else self.cum_qty

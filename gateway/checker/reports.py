@@ -21,6 +21,8 @@ TAGS = {
     "GrossTradeAmt": "381", "PriceType": "423", "CommCurrency": "479", "LegSecurityID": "602", "LegSide": "624",
     "LegLastPx": "637", "LastParPx": "669", "LegQty": "687", "AllocAccruedInterestAmt": "742",
     "AllocReportID": "755", "AllocReportRefID": "795", "MiscFeeBasis": "891", "Quantity": "53",
+    "Account": "1", "SettlDate": "64", "TradeReportTransType": "487", "TradeReportID": "571",
+    "TradeReportRefID": "572", "ReversalIndicator": "700", "TradeReportType": "856",
 }  # fmt: skip
 OWN_TAGS = {
     "TradeEvent": "trade_event_tag",
@@ -34,6 +36,21 @@ _SIDES = {"1": "buy", "2": "sell", "5": "sell", "6": "sell", "B": ""}
 _OUR_SIDES = {"B": "buy", "S": "sell"}
 _KINDS = {"F": "fill", "1": "fill", "2": "fill", "G": "correction", "H": "bust", "B": "calculated", "I": "status"}
 _KINDS |= {"5": "restatement", "D": "restatement"}
+_CAPTURE_KINDS = dict.fromkeys(("487=1", "487=4", "856=6", "856=7", "150=H", "150=4", "700=Y"), "bust")
+_CAPTURE_KINDS |= dict.fromkeys(("487=2", "856=4", "856=5", "150=G", "150=5", "150=D"), "correction")
+_OF_AN_ACTION = {"TradeReportTransType", "TradeReportType", "ExecType", "ReversalIndicator"}
+_OF_BOTH_SIDES = {
+    "ExecID",
+    "LastQty",
+    "LastPx",
+    "LastParPx",
+    "PriceType",
+    "SecurityID",
+    "Symbol",
+    "Factor",
+    "TradeDate",
+}
+_OF_BOTH_SIDES |= {"TransactTime", "SettlDate", "TradeReportID", "TradeReportRefID", "TradeEvent", *_OF_AN_ACTION}
 _OF_A_FEE = {"MiscFeeAmt", "MiscFeeCurr", "MiscFeeBasis"}
 _OF_A_LEG = {"LegSecurityID", "LegSide", "LegLastPx", "LegQty"}
 _OF_AN_ACCOUNT = {"AllocAccount", "AllocQty", "AllocNetMoney", "AllocAccruedInterestAmt", *OWN_TAGS, *_OF_A_FEE}
@@ -173,7 +190,7 @@ class Report:
     def __init__(self, journal_id: int, kind: str, body: Entry, side: str, *, both: bool = False) -> None:
         self.journal_id, self.kind, self.body, self.side, self.both = journal_id, kind, body, side, both
         self.accounts: list[Entry] = []
-        self.on_terms = self.filled = self.flagged = self.per_account = False
+        self.on_terms = self.filled = self.flagged = self.per_account = self.captured = False
         ours = _ours(body)
         self.parent_id = ours[1] if ours else ""  # our exchange or order
         self.order_id, self.exec_id = body["OrderID"], body["ExecID"]
@@ -185,13 +202,22 @@ class Report:
         self.time = sent.replace(".", "").ljust(26, "0")
         self.day = body["TradeDate"] if _DATE.fullmatch(body["TradeDate"]) else _new_york_day(sent[:11])
 
+    def restated(self, kind: str, **fields: str) -> "Report":
+        """Return a 35=AE as a report of this kind, with other fields. Its own face stands for its CumQty(14)."""
+        body = Entry(self.body | fields)
+        body["CumQty"], body.fees = "" if kind == "bust" else body["LastQty"], self.body.fees
+        report = Report(self.journal_id, kind, body, self.side)
+        report.captured, report.flagged = True, self.flagged
+        return report
+
 
 class Dialect:
     """Reads reports by the tags and codes of one venue profile."""
 
     def __init__(self, profile: Mapping[str, Any]) -> None:
         self._names = {tag: name for name, tag in TAGS.items()} | {str(profile[k]): n for n, k in OWN_TAGS.items()}
-        self._places = {msg_type: Places(profile, msg_type) for msg_type in ("8", "AS")}
+        self._places = {msg_type: Places(profile, msg_type) for msg_type in ("8", "AS", "AE")}
+        self._books_captures = profile["trade_capture"] == "book"
         self._marks = {str(tag): text for tag, text in profile["accepted_on_terms"].get("where", {}).items()}
         self._names = {tag: tag for tag in self._marks} | self._names
         self._per_account = profile["allocation_report_per_account"]
@@ -203,7 +229,11 @@ class Dialect:
 
     def read(self, journal_id: int, msg_type: str, raw: bytes) -> Iterator[Report]:
         """Yield the report, or one for each leg if it is about both."""
-        body, accounts, legs = self._entries(msg_type, raw)
+        pairs = self._places[msg_type].as_usual(_pairs(raw.decode("latin-1").replace("\0", "\ufffd")))
+        if msg_type == "AE":
+            yield from self._captures(journal_id, list(pairs)) if self._books_captures else ()
+            return
+        body, accounts, legs = self._entries(msg_type, pairs)
         ours, status = _ours(body), body["OrdStatus"]
         side = _SIDES.get(body["Side"]) or _OUR_SIDES.get(ours[2] if ours else "", "")
         if msg_type == "AS":
@@ -227,10 +257,30 @@ class Dialect:
             report.on_terms = report.kind == "terms" or marked or by_status
             yield report
 
-    def _entries(self, msg_type: str, raw: bytes) -> tuple[Entry, list[Entry], tuple[Fields, ...]]:
+    def _captures(self, journal_id: int, pairs: list[Pair]) -> Iterator[Report]:
+        """Yield a report for each side of a 35=AE."""
+        starts = [at for at, (tag, _) in enumerate(pairs) if tag == TAGS["Side"]] or [0]
+        for start, end in zip(starts, [*starts[1:], len(pairs)], strict=True):
+            shared = [it for it in pairs[starts[0] : start] + pairs[end:] if self._names.get(it[0]) in _OF_BOTH_SIDES]
+            body, accounts, _ = self._entries("AS", pairs[: starts[0]] + pairs[start:end] + shared)
+            codes = (f"{tag}={body[name]}" for name, tag in TAGS.items() if name in _OF_AN_ACTION)
+            kinds, ours = set(map(_CAPTURE_KINDS.get, codes)), _ours(body)
+            kind = "bust" if "bust" in kinds else "correction" if "correction" in kinds else "fill"
+            body["AvgPx"], side = "", _SIDES.get(body["Side"]) or _OUR_SIDES.get(ours[2] if ours else "", "")
+            report = Report(journal_id, kind, body, side)
+            report.captured, report.flagged = True, any(it["TradeEvent"] == self._flag for it in (body, *accounts))
+            whole = Entry(
+                {name: body[name] for name in OWN_TAGS}, AllocAccount=body["Account"], AllocQty=body["LastQty"]
+            )
+            report.accounts = accounts or ([whole] if body["Account"] else [])
+            if len(accounts) == 1:  # what is said of the only account is said of the trade, and the other way round
+                for name in OWN_TAGS:
+                    body[name] = accounts[0][name] = accounts[0][name] or body[name]
+            yield report
+
+    def _entries(self, msg_type: str, pairs: Iterable[Pair]) -> tuple[Entry, list[Entry], tuple[Fields, ...]]:
         """Return the body, the accounts and the legs. A field that comes twice in one of them has its first value."""
         body, accounts, legs = Entry(), list[Entry](), tuple[Fields, ...]()
-        pairs = self._places[msg_type].as_usual(_pairs(raw.decode("latin-1").replace("\0", "\ufffd")))
         for name, value in [(self._names[tag], value) for tag, value in pairs if tag in self._names]:
             if name == "AllocAccount" and msg_type == "AS":
                 accounts.append(Entry())

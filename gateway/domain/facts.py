@@ -267,6 +267,36 @@ class InstrumentLeg(StoredStruct, frozen=True):
     price: Decimal | None = None  # LegLastPx(637)
 
 
+class TradeCapture(StoredStruct, frozen=True, tag="capture"):
+    """A TradeCaptureReport (35=AE). By itself it books nothing, but must agree with the execution reports."""
+
+    journal_id: int
+    time: datetime
+    trade_date: date
+    action: Literal["new", "replace", "cancel"]
+    report_id: str | None = None  # TradeReportID(571)
+    report_ref_id: str | None = None  # TradeReportRefID(572)
+    exec_id: str | None = None
+    ref: str | None = None
+    order_id: str | None = None
+    secondary_order_id: str | None = None
+    sides: tuple[Side, ...] = ()  # it may have the dealer's as well as ours
+    cusip: str | None = None
+    face: Decimal | None = None
+    price: Decimal | None = None
+    bond_yield: Decimal | None = None
+    net_money: Decimal | None = None
+    settlement_date: date | None = None
+    text: str | None = None
+    allocations: tuple[Allocation, ...] = ()  # only where it is booked
+
+    def correlation_keys(self) -> list[str]:
+        names = [(TRADE_REPORT_ID, self.report_id), (TRADE_REPORT_ID, self.report_ref_id), (EXEC_ID, self.exec_id)]
+        if not (parent_id := parent_id_of(self.ref)):
+            names.append((ORDER_ID, self.order_id) if self.order_id else (SECONDARY_ORDER_ID, self.secondary_order_id))
+        return [parent_id or f"#{self.journal_id}", *_venue_keys(self.trade_date, *names)]
+
+
 class ExecutionReport(StoredStruct, frozen=True, tag="execution"):
     journal_id: int
     time: datetime
@@ -294,6 +324,7 @@ class ExecutionReport(StoredStruct, frozen=True, tag="execution"):
     stated_date: date | None = None  # never stored: a change's own TradeDate(75), once it has its fill's
     amendment: str | None = None  # its ClOrdID(11), if that is an amendment of ours which is no longer pending
     answers_cancel: bool = False  # its ClOrdID(11) is a cancel request of ours
+    capture: TradeCapture | None = None  # the 35=AE that it was read from. That has no CumQty(14).
 
     @property
     def executes(self) -> bool:
@@ -332,6 +363,8 @@ class ExecutionReport(StoredStruct, frozen=True, tag="execution"):
             (EXEC_ID, self.exec_ref_id),
             (EXCHANGE_ID, self.exchange_id),
         )
+        if self.capture:
+            keys += [key for key in self.capture.correlation_keys() if key[0] != "#" and key not in keys]
         if self.exec_ref_id:
             keys.append(venue_key_prefix(EXEC_REF_ID, self.exec_ref_id))
         in_part = self.ord_status is not OrdStatus.FILLED or self.details.last_qty not in (None, self.cum_qty)
@@ -419,35 +452,6 @@ class Confirmation(StoredStruct, frozen=True, tag="confirmation"):
         """Return only one key, so that a confirmation never brings two trade groups together."""
         names = (EXEC_ID, self.exec_id), (ORDER_ID, self.order_id), (SECONDARY_ORDER_ID, self.secondary_order_id)
         return [parent_id_of(self.ref) or next(iter(_venue_keys(self.trade_date, *names)), f"#{self.journal_id}")]
-
-
-class TradeCapture(StoredStruct, frozen=True, tag="capture"):
-    """A TradeCaptureReport (35=AE). It books nothing, but it must agree with the execution reports."""
-
-    journal_id: int
-    time: datetime
-    trade_date: date
-    action: Literal["new", "replace", "cancel"]
-    report_id: str | None = None  # TradeReportID(571)
-    report_ref_id: str | None = None  # TradeReportRefID(572)
-    exec_id: str | None = None
-    ref: str | None = None
-    order_id: str | None = None
-    secondary_order_id: str | None = None
-    sides: tuple[Side, ...] = ()  # it may have the dealer's as well as ours
-    cusip: str | None = None
-    face: Decimal | None = None
-    price: Decimal | None = None
-    bond_yield: Decimal | None = None
-    net_money: Decimal | None = None
-    settlement_date: date | None = None
-    text: str | None = None
-
-    def correlation_keys(self) -> list[str]:
-        names = [(TRADE_REPORT_ID, self.report_id), (TRADE_REPORT_ID, self.report_ref_id), (EXEC_ID, self.exec_id)]
-        if not (parent_id := parent_id_of(self.ref)):
-            names.append((ORDER_ID, self.order_id) if self.order_id else (SECONDARY_ORDER_ID, self.secondary_order_id))
-        return [parent_id or f"#{self.journal_id}", *_venue_keys(self.trade_date, *names)]
 
 
 class Unreadable(StoredStruct, frozen=True, tag="unreadable"):

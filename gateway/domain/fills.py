@@ -161,7 +161,10 @@ def read_executions(reports: Sequence[ExecutionReport], accepted: Container[int]
                 found.terms = report
         elif kind in (ExecType.TRADE, ExecType.CORRECTION, ExecType.RESTATED):
             fill = _execute(found, report)
-            _note_cum_qty(found, report, last, afresh=kind is ExecType.CORRECTION and found.total != before)
+            if not report.capture:
+                _note_cum_qty(found, report, last, afresh=kind is ExecType.CORRECTION and found.total != before)
+            elif found.stated_by and found.total != before and (found.stated_by.cum_qty or 0) <= before + found.waived:
+                found.stated_by = None  # a 35=AE has no CumQty(14), and outdates the one that the total had met
             if fill:
                 found.by_exec_id[report.trade_date, report.exec_id] = fill
                 if fill.first is report and last and last.cum_qty == before:

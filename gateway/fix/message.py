@@ -82,6 +82,11 @@ class Block:
         """Return the values that `get` would give without raising."""
         return {tag: value for tag, value in self._values.items() if tag not in self._unclear}
 
+    def joined(self, entry: "Block") -> "Block":
+        """Return a copy that also has the fields and groups of one entry, in place of any of its own."""
+        unclear = {tag: why for tag, why in self._unclear.items() if tag not in entry} | {**entry._unclear}
+        return Block(self.start, self.end, self._values | entry._values, [*entry.groups, *self.groups], unclear)
+
     def _checked(self, tag: int) -> str | None:
         if tag in self._unclear:
             raise UnreadableError(f"{label(-tag if tag < 0 else tag)} {self._unclear[tag]}")

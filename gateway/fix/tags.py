@@ -5,6 +5,7 @@ from typing import Self
 
 
 class Tag(IntEnum):
+    Account = 1
     AvgPx = 6
     BeginSeqNo = 7
     BodyLength = 9
@@ -124,6 +125,7 @@ class Tag(IntEnum):
     LastUpdateTime = 779
     NextExpectedMsgSeqNum = 789
     AllocReportRefID = 795
+    TradeAllocIndicator = 826
     TradeReportType = 856
     MiscFeeBasis = 891
     TotNoAllocs = 892
@@ -180,6 +182,7 @@ class MsgType(StrEnum):
     TRADE_CAPTURE_REPORT = "AE"
     CONFIRMATION = "AK"
     TRADE_CAPTURE_REPORT_REQUEST_ACK = "AQ"
+    TRADE_CAPTURE_REPORT_ACK = "AR"
     ALLOCATION_REPORT = "AS"
     ALLOCATION_REPORT_ACK = "AT"
     COLLATERAL_REPORT = "BA"

@@ -50,7 +50,7 @@ class AllocationReportReader:
         counts, refused = status == AllocStatus.ACCEPTED, status in REFUSING
         allocates, total = counts and action != "cancel", whole_number(body.get(Tag.TotNoAllocs))
         orders = entries_and_body(body, Tag.NoOrders)
-        accounts, cash = (self._accounts(body, total), _cash(body)) if allocates else ((), ReportedTerms())
+        accounts, cash = (self.accounts(body, total), _cash(body)) if allocates else ((), ReportedTerms())
         principal = None
         # A report's amounts are for its Quantity(53), which may be its one account's face or the whole trade's.
         if self._per_account and len(accounts) == 1 and amount(body, Tag.Quantity) in (None, accounts[0].face):
@@ -82,7 +82,7 @@ class AllocationReportReader:
             account_principal=principal,
         )
 
-    def _accounts(self, body: Block, total: int | None) -> tuple[Allocation, ...]:
+    def accounts(self, body: Block, total: int | None) -> tuple[Allocation, ...]:
         entries = body.entries(Tag.NoAllocs)
         if not entries:
             raise UnreadableError(f"it has no {label(Tag.AllocAccount)} in {label(Tag.NoAllocs)}")

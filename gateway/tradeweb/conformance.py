@@ -74,6 +74,7 @@ def differences(
         "E": not exchanges,
         "G": not (orders and profile.amend_orders),
         "AT": not profile.acknowledge_allocation_reports,
+        "AR": not profile.acknowledge_trade_capture_reports,
         "j": not theirs.layout("j"),
     }
     found: list[tuple[Mismatch, list[Proposed]]] = []
@@ -257,7 +258,7 @@ class _Comparison:
             )
         if member is None:
             return False
-        optional = _OPTIONAL + _OPTIONAL_IN.get(msg_type, ()) + ("request.",) * (msg_type in ("AT", "j"))
+        optional = _OPTIONAL + _OPTIONAL_IN.get(msg_type, ()) + ("request.",) * (msg_type in ("AT", "AR", "j"))
         if self._profile.leg_size == "both":
             optional = tuple(name for name in optional if name != "leg.swap_type")
         elif self._profile.leg_size == "swap_type":

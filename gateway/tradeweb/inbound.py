@@ -15,7 +15,7 @@ from gateway.fix.refs import refs_in
 from gateway.fix.tags import AllocStatus, ListOrderStatus, MsgType, OrdStatus, Tag, label
 from gateway.fix.values import local_date, timestamp
 from gateway.tradeweb.allocation_reports import AllocationReportReader
-from gateway.tradeweb.confirmations import read_confirmation, read_trade_capture
+from gateway.tradeweb.confirmations import read_confirmation
 from gateway.tradeweb.fields import (
     LONGEST_IDENTIFIER,
     REFUSING,
@@ -29,6 +29,7 @@ from gateway.tradeweb.fields import (
 from gateway.tradeweb.layouts import VenueParser
 from gateway.tradeweb.profile import Profile
 from gateway.tradeweb.reports import ReportReader, order_status
+from gateway.tradeweb.trade_captures import TradeCaptureReader
 
 About = Literal["order", "cancel", "instruction", "amendment", "other"]  # the kind of request that a response answers
 
@@ -104,7 +105,7 @@ def unreadable(journal_id: int, raw: bytes, detail: str) -> list[Fact]:
 class Reader:
     def __init__(self, profile: Profile, dictionary: Dictionary) -> None:
         self._parser, self._reports = VenueParser(profile, dictionary), ReportReader(profile)
-        self._allocations = AllocationReportReader(profile)
+        self._allocations, self._captures = AllocationReportReader(profile), TradeCaptureReader(profile)
 
     def refers_to(self, msg_type: str, raw: bytes) -> tuple[int | None, str | None] | None:
         """Return the MsgSeqNum(34) and ListID(66) that a message refers to, for the caller to look up for `read`."""
@@ -134,7 +135,7 @@ class Reader:
             if msg_type == MsgType.CONFIRMATION:
                 return [read_confirmation(journal_id, time, body)]
             if msg_type == MsgType.TRADE_CAPTURE_REPORT:
-                return [read_trade_capture(journal_id, time, body)]
+                return self._captures.read(journal_id, time, body)
             if msg_type == MsgType.ALLOCATION_REPORT:
                 return [self._allocations.read(journal_id, time, body)]
             if msg_type == MsgType.LIST_STATUS:

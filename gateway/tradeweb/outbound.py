@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 
 from gateway.domain.calendar import new_york_date
 from gateway.domain.cash.amounts import rounded
-from gateway.domain.facts import Allocation, AllocationReport, AnyRequest, ExchangeRequest, OrderRequest
+from gateway.domain.facts import Allocation, AllocationReport, AnyRequest, ExchangeRequest, OrderRequest, TradeCapture
 from gateway.domain.fills import Fill
 from gateway.domain.ids import BUY, SELL, SIDES, Ref, Side, parse_ref
 from gateway.domain.legs import Leg
@@ -188,6 +188,19 @@ class Builder:
             "report.status": tags.AllocStatus.ACCEPTED if whole and report.accepted else tags.AllocStatus.RECEIVED,
         }
         return self.message(MsgType.ALLOCATION_REPORT_ACK, report.report_id, values)
+
+    def capture_acknowledgement(self, capture: TradeCapture, now: datetime) -> Message:
+        """Build a TradeCaptureReportAck. It says that the report was read, and not that its trade is booked."""
+        trans_type, exec_type = {"new": ("0", "F"), "cancel": ("1", "H"), "replace": ("2", "G")}[capture.action]
+        values = self._values(None, now) | {
+            "report.id": capture.report_id,
+            "report.ref_id": capture.report_ref_id,
+            "report.trans_type": trans_type,
+            "report.exec_type": exec_type,
+            "report.exec_id": capture.exec_id,
+            "report.cusip": capture.cusip,
+        }
+        return self.message(MsgType.TRADE_CAPTURE_REPORT_ACK, capture.report_id or "", values)
 
     def unsupported(self, msg_type: str, seq_num: int, now: datetime) -> Message:
         values = self._values(None, now) | {"reject.msg_type": msg_type, "reject.seq_num": str(seq_num)}

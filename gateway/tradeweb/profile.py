@@ -29,7 +29,7 @@ from gateway.settings import Code, describe, read_toml
 from gateway.tradeweb.sources import ORDER, SENT_TYPES, SESSION, check_templates
 
 EntryStatus = Literal["stated", "assumed", "confirmed"]
-SentType = Literal["D", "AB", "E", "J", "F", "G", "H", "AT"]
+SentType = Literal["D", "AB", "E", "J", "F", "G", "H", "AT", "AR"]
 
 # The entries whose value is laid over the shipped one. Any other replaces it.
 _OVERLAYS: dict[str, Callable[[Any, Any], dict[str, Any]]] = {
@@ -97,6 +97,8 @@ class Profile(_Strict):
     quantity_unit: int = Field(default=1, ge=1, le=10**9, strict=True)
     dealer_role: Code = "1"
     stp_products: dict[str, StpProduct] = {}
+    trade_capture: Literal["compare", "book"] = "compare"
+    acknowledge_trade_capture_reports: bool = False
     amend_orders: bool = True
     reallocate: bool = True
     allocation_report_per_account: bool = False

@@ -33,6 +33,7 @@ _OF_MESSAGE = {
     "H": _NAMED | {"order.order_id"},
     "J": _NAMED | _TRADE | _names("order", "order_id face link") | _names("allocation", "id action replaces"),
     "AT": _names("report", "id alloc_id status"),
+    "AR": _names("report", "id ref_id trans_type exec_type exec_id cusip"),
     "j": _names("reject", "seq_num msg_type"),
 }
 _OF_EACH = {
@@ -60,6 +61,7 @@ _ESSENTIAL = {
     "G": _SECURITY | _names("order", "type price orig_cl_ord_id"),
     "J": _ACCOUNTS | _names("order", "side order_id link") | _names("allocation", "action replaces"),
     "AT": _names("report", "id status"),
+    "AR": {"report.id"},
 }
 # The session and the journal know our messages by these.
 _FIXED: dict[str, dict[int, str]] = {

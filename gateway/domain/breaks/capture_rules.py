@@ -1,4 +1,4 @@
-"""A TradeCaptureReport (35=AE) must agree with the execution reports, which are what is booked."""
+"""A TradeCaptureReport (35=AE) that is not booked must agree with the executions that are."""
 
 from collections.abc import Iterator, Sequence
 from decimal import Decimal
@@ -6,6 +6,7 @@ from itertools import islice
 
 from gateway.domain.breaks.pending import Figures, PendingBreak
 from gateway.domain.cash.checks import average_leeway
+from gateway.domain.correlation.captures import by_trade, versions_of
 from gateway.domain.correlation.correlator import Correlation
 from gateway.domain.facts import ExecutionReport, TradeCapture, parent_id_of
 from gateway.domain.fills import Fill
@@ -15,12 +16,16 @@ _Fits = list[tuple[Leg, list[Fill]]]  # each leg that a report may be about, wit
 
 
 def against_captures(correlation: Correlation) -> Iterator[PendingBreak]:
-    if not correlation.captures:
+    captures = correlation.captures
+    if not (captures.compared or captures.doubts):
         return
     legs = correlation.legs()
+    for capture, doubt, beside in captures.doubts:
+        about = (leg for leg in legs if any(report.journal_id == beside for report in leg.reports))
+        yield _mismatch(correlation, capture, next(about, None), doubt)
     exec_ids = {report.exec_id for leg in legs for report in leg.reports}
-    claimed: set[Fill] = set()  # an execution accounts for one report, or a second would hide a trade that we missed
-    for versions in sorted(_by_trade(correlation.captures), key=lambda each: each[0].exec_id not in exec_ids):
+    claimed = captures.claimed(legs)  # each accounts for one report, or a second would hide a missed trade
+    for versions in sorted(by_trade(captures.compared), key=lambda each: each[0].exec_id not in exec_ids):
         last = versions[-1]
         names = {each.exec_id for each in versions} & exec_ids - {None}
         named = [leg for leg in legs if not names or any(report.exec_id in names for report in leg.reports)]
@@ -62,32 +67,12 @@ def _mismatch(correlation: Correlation, capture: TradeCapture, leg: Leg | None, 
     return PendingBreak("trade_capture_mismatch", cause, detail, parent_id, leg, figures)
 
 
-def _by_trade(captures: Sequence[TradeCapture]) -> list[list[TradeCapture]]:
-    """Gather the versions of each report, oldest first, by TradeReportRefID(572) or else by ExecID(17)."""
-    chains: list[list[TradeCapture]] = []
-    by_name: dict[object, list[TradeCapture]] = {}
-    for each in sorted(
-        captures, key=lambda each: (each.action != "new", each.action == "cancel", each.time, each.journal_id)
-    ):
-        names = [name for name in (each.report_ref_id, each.report_id) if name]
-        names += [f"17={each.exec_id}/{each.trade_date}/{each.sides}"] if each.exec_id else []
-        chain = next((by_name[name] for name in names if name in by_name), None)
-        if chain is None:
-            chains.append(chain := [])
-        chain.append(each)
-        by_name |= dict.fromkeys(names, chain)
-    for chain in chains:  # the last is the newest that no other refers to
-        named = {each.report_ref_id for each in chain if each.report_ref_id not in (None, each.report_id)}
-        chain.sort(key=lambda each: (each.report_id not in named, each.time, each.action != "new", each.journal_id))
-    return chains
-
-
 def _executions(leg: Leg, versions: Sequence[TradeCapture], claimed: set[Fill]) -> list[Fill] | None:
     """Return the leg's executions, busted or not, that the report may be about, or None if it names another leg."""
     exec_ids, every = {each.exec_id for each in versions} - {None}, [*leg.fills, *leg.busted]
     if any(each.sides and leg.side not in each.sides for each in versions):
         return None
-    if named := [fill for fill in every if any(report.exec_id in exec_ids for report in _versions(leg, fill))]:
+    if named := [fill for fill in every if any(report.exec_id in exec_ids for report in versions_of(leg, fill))]:
         return named
     names = {name for each in versions for name in (each.order_id or each.secondary_order_id, parent_id_of(each.ref))}
     its = {name for r in leg.reports for name in (r.order_id, r.secondary_order_id, parent_id_of(r.ref)) if name}
@@ -98,19 +83,11 @@ def _executions(leg: Leg, versions: Sequence[TradeCapture], claimed: set[Fill]) 
     return every if faces & {None, leg.filled} else [fill for fill in every if fill.face in faces] or every
 
 
-def _versions(leg: Leg, fill: Fill) -> list[ExecutionReport]:
-    found = [fill.first, fill.report]
-    for report in leg.reports if fill.first is not fill.report else ():
-        if report.executes and any(report.exec_ref_id == other.exec_id for other in found):
-            found.append(report)
-    return found
-
-
 def _agrees(capture: TradeCapture, leg: Leg, fills: Sequence[Fill]) -> bool:
     """A first report may agree with any version of an execution, or with the trade as a whole, or with its terms."""
     stated: list[tuple[Decimal | None, Decimal | None, ExecutionReport]] = [(f.face, f.price, f.report) for f in fills]
     if capture.action == "new":
-        stated += [(r.details.last_qty, r.details.price, r) for fill in fills for r in _versions(leg, fill)]
+        stated += [(r.details.last_qty, r.details.price, r) for fill in fills for r in versions_of(leg, fill)]
     if leg.current and leg.traded and (len(fills) > 1 or not (leg.fills or leg.busted)):
         stated.append((leg.face, leg.cash.details.price, leg.current))
     return any(_has_figures(capture, leg, len(fills), *each) for each in stated)

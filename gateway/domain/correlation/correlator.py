@@ -17,6 +17,7 @@ from gateway.domain.allocations import read_breakdown
 from gateway.domain.amendments import follow
 from gateway.domain.cash.calculation import cash_of, cash_of_trades
 from gateway.domain.correlation.allocation_ties import side_of, tie_allocations
+from gateway.domain.correlation.captures import CaptureBooking, Captures
 from gateway.domain.correlation.leg_reports import Reports, carries_on, sort_into_legs, with_their_fills
 from gateway.domain.correlation.placeholders import NO_PLACEHOLDERS, PlaceholderIds, find_placeholders, since
 from gateway.domain.correlation.recovered import recovered_requests
@@ -64,7 +65,7 @@ class Correlation:
     other: list[Fact] = field(default_factory=list)  # the facts that belong to no leg or order
     placeholder_ids: PlaceholderIds = field(default_factory=dict)
     repairs: list[Repair] = field(default_factory=list)  # those that have not been undone
-    captures: list[TradeCapture] = field(default_factory=list)
+    captures: Captures = field(default_factory=Captures)
     accepted: dict[str, set[int]] = field(default_factory=lambda: defaultdict(set))  # journal ids, by kind of break
 
     def read_leg(self, side: Side, reports: Reports, suffix: str = "") -> Leg:
@@ -116,6 +117,10 @@ def correlate(facts: Iterable[Fact], placeholder_ids: PlaceholderIds = NO_PLACEH
     for repair in correlation.repairs:
         if repair.action == "void" and not repair.reports:
             correlation.outbound[repair.subject].voided = True
+    if any(report.capture for report in executions):
+        captured = CaptureBooking(executions, requests, correlation.placeholder_ids, correlation.captures)
+        executions = captured.executions
+        correlation.allocation_reports += captured.allocations(correlation.allocation_reports)
     requests |= {lost.id: lost for lost in recovered_requests(executions, requests, correlation.repairs)}
     executions = with_their_fills(executions)
     executions = [*executions, *busts_for(correlation.repairs, executions)]
@@ -163,7 +168,7 @@ def _sort_facts(facts: Iterable[Fact]) -> tuple[Correlation, dict[str, AnyReques
         elif isinstance(fact, AboutRef | VenueResponse) and (parent_id := parent_id_of(fact.ref)):
             correlation.outbound[parent_id].add(fact)
         elif isinstance(fact, TradeCapture):
-            correlation.captures.append(fact)
+            correlation.captures.compared.append(fact)
         elif isinstance(fact, Resolution) and fact.accepts:
             correlation.accepted[fact.break_key.partition(":")[0]].add(fact.accepts)
         else:

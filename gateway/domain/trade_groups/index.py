@@ -11,6 +11,7 @@ from gateway.domain.correlation.placeholders import NO_PLACEHOLDERS, find_placeh
 from gateway.domain.facts import (
     EXEC_ID,
     EXEC_REF_ID,
+    TRADE_REPORT_ID,
     AllocationReport,
     ExecutionReport,
     Fact,
@@ -118,8 +119,14 @@ class GroupIndex:
     def _across_dates(self, report: ExecutionReport, known: set[int]) -> set[int]:
         """Return the group of the fill that a correction or bust names, or of one that came before this fill."""
         found = set()
+        if (capture := report.capture) and (named := capture.report_ref_id):
+            # A TradeReportID(571) may recur on other days, so one of another day must be of the same order.
+            for number in self._leads(self._on_any_day(TRADE_REPORT_ID, named)) - known:
+                earlier = (it.capture for it in self._executions(number) if it.capture)
+                if any(it.report_id == named and it.order_id and it.order_id == capture.order_id for it in earlier):
+                    found.add(number)
         if report.exec_ref_id:
-            numbers = self._leads(self._on_any_day(report.exec_ref_id))
+            numbers = self._leads(self._on_any_day(EXEC_ID, report.exec_ref_id))
             homes = {
                 fill: number
                 for number in (numbers if numbers - known else ())
@@ -134,11 +141,11 @@ class GroupIndex:
                 found.add(number)
         return found
 
-    def _on_any_day(self, exec_id: str) -> list[str]:
+    def _on_any_day(self, kind: str, value: str) -> list[str]:
         for key in islice(reversed(self.index), len(self.index) - self._scanned):  # the index only grows
             self._days.setdefault(key.rpartition("@")[0] + "@", []).append(key)
         self._scanned = len(self.index)
-        return self._days.get(venue_key_prefix(EXEC_ID, exec_id), [])
+        return self._days.get(venue_key_prefix(kind, value), [])
 
     def _executions(self, number: int) -> list[ExecutionReport]:
         return [fact for fact in self.trade_groups[number].facts if isinstance(fact, ExecutionReport)]

@@ -220,6 +220,8 @@ def _rows(chunk: stp_rows.Chunk, trade_id: str) -> Step:
 
 def _describe(fact: Fact) -> str:
     match fact:
+        case (TradeCapture() as it) | ExecutionReport(capture=TradeCapture() as it):
+            said = f"{it.report_id or 'it'} {'reports' if it.action == 'new' else it.action + 's'} a trade"
         case ExecutionReport():
             what = "both sides" if fact.side is None else f"the {'buy' if fact.side == BUY else 'sale'}"
             status = (
@@ -240,8 +242,6 @@ def _describe(fact: Fact) -> str:
             said = f"{fact.ref or 'something'} was {outcome}"
         case Confirmation():
             said = f"{fact.name or 'it'} is kept, and changes nothing"
-        case TradeCapture():
-            said = f"{fact.report_id or 'it'} {'reports' if fact.action == 'new' else fact.action + 's'} a trade"
         case Sent():
             return fact.ref
         case UndeliveredMessage():

@@ -1,10 +1,10 @@
-"""What the gateway answers by itself: an AllocationReportAck (35=AT), and a BusinessMessageReject (35=j)."""
+"""What the gateway answers by itself: acknowledgements (35=AT and 35=AR), and a BusinessMessageReject (35=j)."""
 
 from collections.abc import Sequence
 
 from gateway.cme.profile import SESSION as CME
 from gateway.domain.allocations import is_whole
-from gateway.domain.facts import REPORT_ID, AllocationReport, Fact, venue_key
+from gateway.domain.facts import REPORT_ID, AllocationReport, ExecutionReport, Fact, TradeCapture, venue_key
 from gateway.domain.notes import IN
 from gateway.fix.tags import MsgType
 from gateway.service.booking.unit_of_work import UnitOfWork
@@ -21,6 +21,10 @@ def replies(work: UnitOfWork, entries: Sequence[journal.Entry], facts: Sequence[
             filed = work.filed_under(venue_key(REPORT_ID, report.report_id, report.trade_date))
             whole = is_whole(report, [fact for fact in filed if isinstance(fact, AllocationReport)])
             messages.append(gateway.builder.acknowledgement(report, work.now, whole=whole))
+    if gateway.profile.acknowledge_trade_capture_reports:
+        read = (fact.capture if isinstance(fact, ExecutionReport) else fact for fact in facts)
+        captures = {it.journal_id: it for it in read if isinstance(it, TradeCapture) and it.report_id}
+        messages += [gateway.builder.capture_acknowledgement(capture, work.now) for capture in captures.values()]
     for entry in entries:
         unsupported = entry.msg_type not in SUPPORTED and entry.direction == IN and entry.session != CME
         # A type that the dictionary lacks has had a Reject (35=3) from the session.

@@ -10,6 +10,7 @@ from gateway.domain.calendar import new_york_date
 from gateway.domain.facts import (
     EXEC_ID,
     EXEC_REF_ID,
+    TRADE_REPORT_ID,
     ExecutionReport,
     Fact,
     RaisedAlarm,
@@ -79,8 +80,10 @@ class UnitOfWork:
             if self._upgrading:  # a report whose identifiers are all placeholders has been filed before
                 wanted.update(f"#{journal_id_of(fact)}" for fact in facts)
             found = trade_groups.find(self.tx, list(wanted - self._set.index.keys()))
-            for exec_id in {report.exec_ref_id for report in reports if report.exec_ref_id}:
-                found |= trade_groups.newest_with_prefix(self.tx, venue_key_prefix(EXEC_ID, exec_id), _MOST_DAYS)
+            named = {(EXEC_ID, report.exec_ref_id) for report in reports}
+            named.update((TRADE_REPORT_ID, report.capture.report_ref_id) for report in reports if report.capture)
+            for prefix in sorted(venue_key_prefix(kind, value) for kind, value in named if value):
+                found |= trade_groups.newest_with_prefix(self.tx, prefix, _MOST_DAYS)
             self._set.index.update({key: number for key, number in found.items() if key not in self._set.index})
             self.load([number for number in set(found.values()) if number > 0])
         for fact, keys in keyed:

@@ -12,7 +12,8 @@ from gateway.checker.executions import Decisions
 from gateway.checker.reports import Dialect
 from gateway.cme.profile import SESSION as CME
 from gateway.domain.correlation.repairs import standing_repairs
-from gateway.domain.facts import Repair, Unreadable, journal_id_of
+from gateway.domain.facts import ExecutionReport, Repair, TradeCapture, Unreadable, journal_id_of
+from gateway.domain.ids import SIDES
 from gateway.domain.notes import IN
 from gateway.domain.trade_groups.group import TradeGroup
 from gateway.domain.trades import trades_in
@@ -24,7 +25,8 @@ from gateway.store.booking import stp_rows
 from gateway.store.operations import published
 from gateway.store.operations.extent import Extent
 
-_REPORTS = MsgType.EXECUTION_REPORT, MsgType.ALLOCATION_REPORT
+_REPORTS = MsgType.EXECUTION_REPORT, MsgType.ALLOCATION_REPORT, MsgType.TRADE_CAPTURE_REPORT
+_NOT_BOOKED = Unreadable | TradeCapture
 _OUTCOMES = {
     check.HELD_BACK: "held back, with nothing booked",
     check.HELD_AS_BOOKED: "held at a booking that agrees with earlier reports",
@@ -46,7 +48,7 @@ def compare(gateway: Gateway, extent: Extent) -> str:
         for number, group in (each for turn in extent.groups("Collecting trades") for each in turn.items()):
             trade_ids |= {record.number: record.id for record in group.trades.values()}
             _add_group(scratch, number, group)
-            unread.update(group.over_limit, (fact.journal_id for fact in group.facts if isinstance(fact, Unreadable)))
+            unread.update(group.over_limit, (it.journal_id for it in group.facts if isinstance(it, _NOT_BOOKED)))
             # A trade keeps the unit of its first row, which may be older than any recorded profile.
             units.update(r.booking.header.static.quantity_unit for r in group.trades.values() if r.booking)
         _add_journal(scratch, extent, [journal_range.first_message for journal_range in journal_ranges], unread)
@@ -67,6 +69,8 @@ def _add_group(scratch: Scratch, number: int, group: TradeGroup) -> None:
     repairs = standing_repairs(group.facts)
     # A break holds a booking and its rows in place, even with an Exchange ID whose repair has since been undone.
     entered = [fact for fact in group.facts if isinstance(fact, Repair)] if group.breaks or group.pending else repairs
+    reports = [fact for fact in group.facts if isinstance(fact, ExecutionReport)]
+    captured = [report for report in reports if report.capture]
     decisions = Decisions(
         resolved=tuple(kind for kind, _ in resolved),
         accepted=tuple(entry for kind, entry in resolved if entry and kind in ("missing_report", "face_mismatch")),
@@ -77,9 +81,20 @@ def _add_group(scratch: Scratch, number: int, group: TradeGroup) -> None:
         pending=bool(group.pending or group.over_limit),
         awaiting_rebook=bool(group.awaiting_rebook),
         merged=_merged(group) if group.awaiting_rebook else (),
+        not_booked=tuple(group.correlation().captures.journal_ids()) if captured else (),
+        dealers_sides=_dealers_sides(captured, reports),
     )
     if names and any(decisions):
         scratch.add(names[0], "decisions", *decisions)
+
+
+def _dealers_sides(captured: list[ExecutionReport], reports: list[ExecutionReport]) -> tuple[tuple[int, str], ...]:
+    """Return the sides of each 35=AE that are not ours. Where it does not show which is, its trade's reports do."""
+    ours: set[tuple[int, str | None]] = set()
+    for each in captured:
+        same = [each] if each.side else [r for r in reports if r.side and r.exec_id == each.exec_id] or reports
+        ours.update((each.journal_id, report.side) for report in same)
+    return tuple((each.journal_id, side) for each in captured for side in SIDES if (each.journal_id, side) not in ours)
 
 
 def _merged(group: TradeGroup) -> tuple[str, ...]:
