@@ -114,6 +114,18 @@ def test_an_accounts_value_is_found_in_a_group_of_the_venues_own(run, tmp_path):
     assert found["differences"] and found["proposal"]["left"]["differences"] == []
 
 
+def test_trades_that_came_only_as_trade_capture_reports_are_proposed_for_booking(run, tmp_path):
+    options = Options(automatic=False, control_port=None, behaviours={"trade_capture": True})
+    with running(options) as simulator:
+        simulator.viewer.book_trade("buy", GOLD, 1_000_000, 99)
+        messages, [(name, rows)] = simulator.venue.messages(), simulator.venue.stp().items()
+    (tmp_path / "log").write_text("".join(f"{it['raw']}\n" for it in messages if it["msg_type"] == "AE"))
+    (tmp_path / name).write_text(rows, newline="")
+    found = found_by(run(tmp_path / "log", "--against", tmp_path / name, "--json"))
+    assert values(found["proposed_profile"]) == {"trade_capture": "book"}
+    assert found["differences"] and found["proposal"]["left"] == {"breaks": [], "differences": [], "notes": []}
+
+
 def test_the_report_needs_no_other_file_and_has_no_password_or_markup(run, edited, tmp_path):
     odd = "35=BF|49=TRADEWEB|56=ACME|34=11|554=hunter2|925=hunter3|20999=<script>alert(1)</script>|\n"
     done = run(edited(more=odd), "--against", FILE, "--report", tmp_path / "out")

@@ -107,7 +107,7 @@ class PlaceLearner:
         yield Finding(("stp_quantity_unit",), self._file_unit, reason, len(ratios), doubt)
 
     def _rates(self) -> Iterator[Finding]:
-        ratios = self._ratios("CouponRate", "coupon")
+        ratios = self._ratios("CouponRate", "coupon") or self._ratios("CouponRate", "coupon", "AE")
         if (ratio := only(ratios)) in (1, 100):
             self._rate_unit = "percent" if ratio == 1 else "fraction"
             reason = f"The file's Coupon is {'equal to' if ratio == 1 else '100 times'} CouponRate(223)."

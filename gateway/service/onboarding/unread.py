@@ -15,7 +15,9 @@ MOST_FIELDS = 2000
 _LONGEST_VALUE = 60
 # The readers find these without an entry in `read_layouts`.
 _FEES = {Tag.NoMiscFees, Tag.MiscFeeAmt, Tag.MiscFeeBasis, Tag.MiscFeeCurr}
-_ALSO_READ = {MsgType.ALLOCATION_REPORT.value: _FEES, MsgType.CONFIRMATION.value: {Tag.ExecID}}
+_ACCOUNTS = {Tag.NoAllocs, Tag.AllocAccount, Tag.AllocQty}
+_PARTIES = {Tag.NoPartyIDs, Tag.PartyID, Tag.PartyIDSource, Tag.PartyRole}
+_ALSO_READ = {"AS": _FEES, "AK": {Tag.ExecID}, "AE": _FEES | _ACCOUNTS | _PARTIES}
 
 
 @dataclass
