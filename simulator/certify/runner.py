@@ -106,7 +106,7 @@ def _play(case: Case, bench: Bench) -> Result:
 
 def _take(step: Step, scene: Scene) -> str | None:
     scene.on = step.on
-    if (step.when and not scene.resolve(step.when)) or (step.unless and scene.resolve(step.unless)):
+    if (step.when and not scene.holds(step.when)) or (step.unless and scene.holds(step.unless)):
         return None
     seen = STEPS[step.actor][step.verb](scene, **scene.resolve(step.arguments))
     if step.actor != "expect" and step.wait:

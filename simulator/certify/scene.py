@@ -124,6 +124,11 @@ class Scene:
             raise CaseFailedError(f"{value} has no value at this point.")
         return found
 
+    def holds(self, condition: str) -> bool:
+        """Whether a `$profile` value is set, or is the text after an equals sign."""
+        reference, equals, text = condition.partition("=")
+        return self.resolve(reference) == text if equals else bool(self.resolve(reference))
+
     def _root(self, root: str) -> Any:
         match root:
             case "profile":

@@ -145,7 +145,7 @@ def _check_references(value: Any) -> None:
         for inner in value.values() if isinstance(value, dict) else value:
             _check_references(inner)
     elif is_reference(value):
-        root, *names = value[1:].split(".")
+        root, *names = value[1:].partition("=")[0].split(".")
         if root not in ROOTS:
             raise ValueError(f"{value} must be $present or $absent, or start with ${', $'.join(ROOTS)}")
         if root == "profile" and (not names or names[0] not in _PROFILE):
