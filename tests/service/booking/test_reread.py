@@ -10,6 +10,7 @@ from gateway.service.booking import reread as module
 from gateway.service.booking.rebook import list_held, rebook
 from gateway.service.gateway import Gateway
 from gateway.store import actions
+from tests.service.booking.test_trade_capture import ACCOUNTS, booked, message
 from tests.support.venue import BUY, VenueLeg, begin
 
 DAY = date(2027, 1, 12)
@@ -20,10 +21,10 @@ def screen_trade(tags, day="20270112"):
 
 
 @contextmanager
-def stopped(desk, places):
+def stopped(desk, places, **entries):
     """Stop the desk's worker, and give it a profile with these places in an execution report."""
     old = desk.gateway
-    profile = type(old.profile)(**old.profile.model_dump() | {"read_layouts": {"8": places}})
+    profile = type(old.profile)(**old.profile.model_dump() | {"read_layouts": {"8": places}} | entries)
     desk.gateway = Gateway(old.settings, old.database, profile, old.clock)
     desk.leadership.release()
     yield desk.gateway
@@ -106,3 +107,15 @@ def test_it_changes_nothing_if_it_is_refused_or_interrupted(desk, monkeypatch):
         with pytest.raises(ValueError, match="zero"):
             module.reread(gateway, DAY, "Mended", "ann")
     assert ([trade["price"] for trade in desk.items("/v1/trades")], list_held(desk.gateway)) == (["101.5"], [])
+
+
+def test_trade_captures_that_were_breaks_are_booked_in_the_mended_unit(desk):
+    desk.receive(message(f"AE {ACCOUNTS}", "A"), message("8 ", "B"), message("AE ", "B"))
+    desk.wait()
+    with stopped(desk, {}, trade_capture="book", quantity_unit=1000) as gateway:
+        module.reread(gateway, DAY, "Mended", "ann")
+    assert (booked(desk, 0), desk.breaks()) == (["1000@100"], [])
+    desk.verify()
+    rebook(desk.gateway, None, "Agreed", "bob")
+    desk.work()
+    assert booked(desk, 0) == ["1000000@100", "400000@100 B", "600000@100 A"]
