@@ -39,7 +39,7 @@ failover: install
 bench: install
 	$(BIN)/python -m benchmarks.bench $(ARGS)
 
-# ARGS takes patterns of mutants' names. See docs/contributing.md.
+# ARGS takes patterns of mutants' names. See docs/architecture.md.
 mutate: install
 	$(BIN)/pip install --quiet --constraint constraints.txt --editable '.[mutate]'
 	set -f; $(BIN)/mutmut run $(ARGS)

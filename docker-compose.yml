@@ -1,4 +1,4 @@
-# Two gateways on PostgreSQL, against the simulator, with Prometheus and Grafana. See docs/deployment.md.
+# Two gateways on PostgreSQL, against the simulator, with Prometheus and Grafana. See docs/operations.md.
 #   scripts/make-secrets && docker compose up --build --wait
 name: freddie-gateway
 

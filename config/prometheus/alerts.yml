@@ -1,5 +1,5 @@
 # Every instance reports the same figures from the shared database, so each rule takes `max by (job, ...)` and
-# raises one alert. docs/monitoring.md lists the metrics; alerts_test.yml tests these rules.
+# raises one alert. docs/operations.md lists the metrics; alerts_test.yml tests these rules.
 groups:
   - name: freddie-gateway-availability
     rules:

@@ -24,9 +24,9 @@ def test_the_manuals_table_of_breaks_is_current():
     assert with_current_table(MANUAL.replace(KINDS["wrong_tie"].advice, "Ignore it.")) == MANUAL
 
 
-def test_the_files_that_the_architecture_and_contributing_pages_name_exist(request):
+def test_the_files_that_the_architecture_page_names_exist(request):
     root = request.config.rootpath
-    text = "".join((root / f"docs/{name}.md").read_text() for name in ("architecture", "contributing"))
+    text = (root / "docs/architecture.md").read_text()
     names = set(re.findall(r"`([\w/]+/\w+\.py)`", text))
     assert len(names) > 20
     assert [name for name in names if not ((root / name).exists() or (root / "gateway" / name).exists())] == []

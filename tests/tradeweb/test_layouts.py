@@ -214,5 +214,5 @@ def test_the_example_agrees_with_its_dictionary():
 
 
 def test_the_manual_names_every_source():
-    manual = (CONFIG.parent / "docs/layouts.md").read_text()
+    manual = (CONFIG.parent / "docs/onboarding.md").read_text()
     assert [name for name in (*SOURCES, *SENT_TYPES) if f"`{name}`" not in manual] == []

@@ -104,5 +104,5 @@ def test_promtool_finds_no_fault_in_the_exposition(desk):
 
 
 def test_the_manual_lists_every_metric(desk):
-    listed = re.findall(r"^\| `((?:gateway|fix)_\w+)", (ROOT / "docs/monitoring.md").read_text(), re.MULTILINE)
+    listed = re.findall(r"^\| `((?:gateway|fix)_\w+)", (ROOT / "docs/operations.md").read_text(), re.MULTILINE)
     assert set(listed) == set(re.findall(r"^# TYPE (\w+)", desk.http.get("/metrics").text, re.MULTILINE))

@@ -99,7 +99,7 @@ def test_every_assumed_value_differs_in_the_alternative_profile():
 
 
 def test_the_manual_names_every_step():
-    manual = (CONFIG.parent / "docs" / "certify.md").read_text()
+    manual = (CONFIG.parent / "docs" / "simulator.md").read_text()
     for actor, verbs in STEPS.items():
         rows = "".join(line for line in manual.splitlines() if line.startswith(f"| `{actor}` |"))
         assert [verb for verb in verbs if f"`{verb}`" not in rows] == []
