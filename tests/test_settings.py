@@ -157,7 +157,7 @@ def every_setting(model, prefix=""):
 
 
 def test_the_manual_names_every_setting(request):
-    manual = (request.config.rootpath / "docs/configuration.md").read_text()
+    manual = (request.config.rootpath / "docs/reference.md").read_text()
     assert set(every_setting(Settings)) - set(re.findall(r"`([\w.]+)`", manual)) == set()
 
 
