@@ -137,7 +137,9 @@ def table(context: Reader) -> Response:
     kinds: tuple[Kind, ...] = "exchange", "order"
     about = {view.id: (kind, view.reference) for kind in kinds for view in published(context.gateway, kind, ids)}
     query = given(context, _PARAMETERS)
-    choices = sorted({*kinds_recorded(context.gateway), query.get("kind", "")} - {""}, key=action_title)
+    state = context.request.app.state
+    state.action_kinds = kinds_recorded(context.gateway, state.action_kinds)
+    choices = sorted({*state.action_kinds, query.get("kind", "")} - {""}, key=action_title)
     return page(context, "audit.html", page=found, about=about, query=query, kinds=choices)
 
 

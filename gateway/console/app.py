@@ -66,7 +66,7 @@ _HEADERS = {
 
 def create_console(gateway: Gateway) -> ASGIApp:
     app = FastAPI(openapi_url=None, redirect_slashes=False)
-    app.state.gateway = gateway
+    app.state.gateway, app.state.action_kinds = gateway, {}
     for area in AREAS:
         app.include_router(area.router)
     app.mount("/static", StaticFiles(directory=Path(__file__).with_name("static")))

@@ -1,15 +1,17 @@
 """The pages on which a second person approves or declines. A form acts only on the version that it showed."""
 
-from typing import Any
+from contextlib import suppress
+from typing import Any, cast, get_args
 
 from fastapi import APIRouter, HTTPException
 from starlette.responses import Response
 
 from gateway.console import words
-from gateway.console.inputs import PAGE_ROWS, Identifier, PageContext, Posted, Reader, Trader
+from gateway.console.inputs import PAGE_ROWS, AnyKind, Identifier, PageContext, Posted, Reader, Trader
 from gateway.console.pages import go, page
+from gateway.console.trading.changes import subject
 from gateway.domain.facts import AWAITING, ApprovalStatus
-from gateway.errors import ConflictError, InvalidError
+from gateway.errors import ConflictError, InvalidError, NotFoundError
 from gateway.service.approvals import deciding
 from gateway.service.approvals.holding import ADMINS_ONLY, describe
 
@@ -29,7 +31,11 @@ def _details(context: PageContext, name: str) -> dict[str, Any]:
     view, requests = deciding.read_approval(context.gateway, name, PAGE_ROWS)
     members = [(request.id, describe(request)) for request in requests if view.count > 1]
     own = deciding.asked(context.gateway, view, context.caller.name)
-    return {"a": view, "members": members, "own": own, "admins_only": view.action in ADMINS_ONLY}
+    about = None  # a change's summary may give only the id of what it changes
+    if view.action != "submit" and view.kind in get_args(AnyKind):
+        with suppress(NotFoundError):
+            about = subject(context, cast(AnyKind, view.kind), view.subject)["view"]
+    return {"a": view, "about": about, "members": members, "own": own, "admins_only": view.action in ADMINS_ONLY}
 
 
 @router.get("/{id}")

@@ -25,6 +25,7 @@ ROOT = "/console"
 COOKIE, SIGN_IN_COOKIE = "gateway_console", "gateway_console_sign_in"
 PAGE_ROWS = 100
 FORM_BYTES = 1024 * 1024
+_SPELLED = {"account": account_named, "list_name": list_named, "name": list_named, "upload": list_named}
 AnyKind = Literal["exchange", "order", "trade"]
 
 
@@ -66,8 +67,8 @@ class PageContext:
         return read_day(self.query(name), "day")
 
     def filter(self, name: str) -> str | None:
-        """Return a filter's value. An account or a list is put into the letter case in which it is stored."""
-        typed, find = self.query(name), {"account": account_named, "list_name": list_named}.get(name)
+        """Return a filter's value. An account, list or upload is put into the letter case in which it is stored."""
+        typed, find = self.query(name), _SPELLED.get(name)
         return (typed and find and find(self.gateway, typed)) or typed
 
     def backwards(self) -> str | None:

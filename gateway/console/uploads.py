@@ -8,7 +8,7 @@ from starlette.responses import Response
 
 from gateway.console.inputs import FORM_BYTES, Form, Identifier, PageContext, Posted, Reader, Trader, posted, read_day
 from gateway.console.pages import attached, attempt, go, page
-from gateway.console.trading.details import is_live
+from gateway.console.trading.changes import is_live
 from gateway.console.trading.lists import outcome_key, selected_rows
 from gateway.console.words import counted
 from gateway.domain.views.resources import ExchangeView
@@ -192,5 +192,5 @@ def send_exchange_again(context: Trader, id: Identifier, _form: Posted) -> Respo
 @router.post("/list/send-again")
 def send_list_again(context: Trader, _form: Posted) -> Response:
     """Preview those of a list's ended exchanges that the blotter's filter finds."""
-    name, shown = context.query("name") or context.query("list_name"), {row.id for row in selected_rows(context, [])}
+    name, shown = context.filter("name") or context.filter("list_name"), {row.id for row in selected_rows(context, [])}
     return _preview(context, stored.ended_in(context.gateway, "list", name or "", shown), _DEFAULTS)

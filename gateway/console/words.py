@@ -1,7 +1,7 @@
 """How figures, times and states are written for people."""
 
 import re
-from datetime import datetime, timedelta
+from datetime import UTC, datetime, timedelta
 from decimal import Decimal
 
 from gateway.domain.calendar import NEW_YORK
@@ -71,6 +71,7 @@ _COMMANDS = (
     (r"stp reconcile", "the Close page"),
     (r"breaks resolve", "“Resolve” on the break's page"),
 )
+_UTC_TIME = re.compile(r"\b(2[0-9]{3}-[0-9-]{5} [0-9]{2}:[0-9]{2})(:[0-9]{2}(?:\.[0-9]+)?)? UTC\b")
 _MESSAGES = {
     "NewOrderSingle": "Order",
     "NewOrderMultileg": "Order for both legs",
@@ -124,9 +125,18 @@ def label(name: str) -> str:
     return sentence(text.replace("stp ", "STP ").replace("cusip", "CUSIP").replace("exchange id", "Exchange ID"))
 
 
+def _in_new_york(found: re.Match[str]) -> str:
+    try:
+        at = datetime.fromisoformat(found[1]).replace(tzinfo=UTC)
+    except ValueError:  # the venue's text may hold anything
+        return found[0]
+    return f"{moment(at, '%Y-%m-%d %H:%M')}{found[2] or ''} New York time"
+
+
 def untagged(text: str | None) -> str:
-    """Return the text without FIX tag numbers, and with the console's controls in place of shell commands."""
+    """Return the text with New York times, no FIX tag numbers, and the console's controls for shell commands."""
     text = re.sub(r" \((see )?--[a-z][^)]*\)", "", text or "")
+    text = _UTC_TIME.sub(_in_new_york, text)
     if "`" in text:
         text = re.sub(r"Agree our next sequence number .*? resume trading\. ", "", text)  # the break's page lists these
         for command, words in _COMMANDS:

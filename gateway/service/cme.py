@@ -123,7 +123,7 @@ def _follow_subscription(work: UnitOfWork, entries: Sequence[journal.Entry], pro
         if entry.direction == OUT and entry.msg_type == REQUEST:
             had, cursor = cursor.complete_to(profile), cursor.after_asking(entry.epoch, entry.raw, profile)
             if 0 < had < cursor.asked:
-                span = f"{utc_time(had):%Y-%m-%d %H:%M:%S} to {utc_time(cursor.asked):%Y-%m-%d %H:%M:%S} UTC"
+                span = f"{utc_time(had):%Y-%m-%d %H:%M:%S} UTC to {utc_time(cursor.asked):%Y-%m-%d %H:%M:%S} UTC"
                 detail = f"CME's reports from {span} were not asked for again, and may be missing. Get them from CME."
                 work.alarm("cme_subscription", f"{SESSION}:{had}", detail)
         elif entry.direction == IN and not entry.fault:

@@ -65,8 +65,10 @@ def matching(tx: Tx, wanted: ActionFilter, page_request: PageRequest) -> Page[An
     return read_page(tx, query, actions.c.id, page_request, tuple)
 
 
-def kinds(tx: Tx) -> list[str]:
-    return list(tx.scalars(select(actions.c.kind).distinct()))
+def kinds(tx: Tx, after: int) -> dict[str, int]:
+    """Return the kinds of the actions after one, each with its last id."""
+    query = select(actions.c.kind, func.max(actions.c.id)).where(actions.c.id > after).group_by(actions.c.kind)
+    return {kind: last for kind, last in tx.execute(query)}  # noqa: C416
 
 
 def everything(tx: Tx, after: int = 0) -> Iterator[Action]:

@@ -1,9 +1,14 @@
 import re
 
+import pytest
 from typer.testing import CliRunner
 
 from gateway.cli.main import app
+from gateway.console.words import untagged
+from gateway.service.access import tokens
+from gateway.service.access.audit_trail import kinds_recorded
 from tests.console.test_pages import text_of
+from tests.support.desk import order, shares
 from tests.support.orders import ON, Placed
 from tests.support.venue import begin, complete
 
@@ -49,3 +54,35 @@ def test_a_loose_report_is_tied_and_show_names_who_repaired_and_what_is_void(des
     shown = " ".join(CliRunner().invoke(app, ["show", "VOIDED", "--brief"], env=settings).output.split())
     assert re.search(r"R1, entered by a-admin at .*?: void\. Never happened", shown)
     assert "GROWTH (void)" in shown and "The venue said" not in shown
+
+
+def test_a_limited_person_finds_their_own_list_in_any_case_and_learns_nothing_of_anothers(any_desk, visit):
+    for name, account in (("MARCH", "THEIRS"), ("March", "MINE"), ("April", "THEIRS")):
+        member = order(f"{name}-1", allocations=shares({account: 1_000_000}))
+        any_desk.call("POST", "/v1/lists", {"name": name, "exchanges": [member]}, 201)
+    trader = visit(any_desk)
+    trader.sign_in(tokens.create_token(any_desk.gateway, "lim", tokens.Role.TRADER, "test", accounts=["MINE"]))
+    for path, name in (("/exchanges", "list_name"), ("/list/cancel", "name")):
+        for typed in ("march", "MARCH"):
+            assert "March-1" in trader.get(path, **{name: typed}).text
+    assert "April" not in trader.get("/exchanges", list_name="april").text
+
+
+def test_the_audits_kinds_are_read_only_from_where_they_were_left(any_desk):
+    known = kinds_recorded(any_desk.gateway, {})
+    assert "token.create" in known and "submit" not in known
+    any_desk.submit()
+    assert set(kinds_recorded(any_desk.gateway, {"earlier": max(known.values())})) == {"earlier", "submit"}
+    assert set(kinds_recorded(any_desk.gateway, {"lost in a restore": 1000})) == {*known, "submit"}
+
+
+@pytest.mark.parametrize(
+    ("stored", "shown"),
+    [
+        ("after 2027-01-13 02:00:01.250 UTC, and", "after 2027-01-12 21:00:01.250 New York time, and"),
+        ("by 2027-07-12 15:00:00 UTC.", "by 2027-07-12 11:00:00 New York time."),
+        ("2027-13-45 15:00:00 UTC", "2027-13-45 15:00:00 UTC"),
+    ],
+)
+def test_a_breaks_times_are_shown_as_new_yorks(stored, shown):
+    assert untagged(stored) == shown

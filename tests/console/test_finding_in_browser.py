@@ -99,7 +99,8 @@ def test_messages_are_found_by_reference_or_pasted_fix_and_held_ones_are_marked(
     search(page, "\x0135=8\x01")
     says(page, "h1", "|35=8|")
 
-    early = desk._draft("in", "8", "17=EARLY\x01")
+    placed = Placed(desk, "Early-1")
+    early = desk._draft("in", "8", placed.report("0", "0", {17: "EARLY"})[1].replace("|", "\x01"))
     with desk.gateway.database.write() as tx:
         sessions.lock(tx, new_row(NAME, desk.settings.fix, desk.now))
         tx.execute(update(tables.sessions).values(epoch=early.epoch, next_in=early.seq_num - 1))
@@ -110,11 +111,17 @@ def test_messages_are_found_by_reference_or_pasted_fix_and_held_ones_are_marked(
     page.locator("a.row").first.click()
     says(page, "#held", "will not be applied until")
     fits_a_phone(page)
+    page.goto(f"/console/orders/{placed.id}")
+    says(page, ".timeline", f"{early.seq_num} is held beyond a gap")
     with desk.gateway.database.write() as tx:
         tx.execute(update(tables.sessions).values(next_in=early.seq_num + 1))
         journal.append(tx, [early], desk.now + timedelta(seconds=5))
     page.goto("/console/messages?text=EARLY")
     expect(page.locator("tbody tr")).to_have_text([re.compile("10:00:05.*Was held", re.DOTALL)])
+    desk.work()
+    page.goto(f"/console/orders/{placed.id}")
+    says(page, ".timeline", "acknowledged, 1,000,000 face (held beyond a gap for 5 s)")
+    expect(page.locator(".timeline")).not_to_contain_text("is held")
 
 
 def test_a_search_says_when_it_has_stopped_at_ten_filters(page, desk):
@@ -212,7 +219,8 @@ def test_an_admin_recovers_from_a_restore_by_the_steps_on_its_break(page, desk):
     page.goto("/console/breaks")
     page.locator("tr:has-text('Restored backup') a.row").click()
     says(page, "#steps", "reinstate each suspended token", "Make again any repair")
-    assert not re.search("`|Agree our next sequence", page.inner_text("main"))
+    says(page, "p.notice.bad", re.compile(r"2027-01-12 10:00:0\d New York time"))
+    assert not re.search("`|UTC|Agree our next sequence", page.inner_text("main"))
     fits_a_phone(page)
     page.locator("#steps a").first.click()
     fits_a_phone(page)

@@ -205,6 +205,43 @@ def test_an_amendment_follows_a_colleague_and_an_order_shows_what_was_refused_or
     says(page, "#amendments", "GROWTH 100,000; INCOME 900,000")
 
 
+def test_a_declined_change_shows_and_back_offers_no_second_cancel(page, desk):
+    placed = Placed(desk, "DECLINED", order_type="limit", limit_price="101")
+    placed.act("amend", {"original_face": "6000000"})
+    page.goto(f"/console/orders/{placed.id}")
+    page.get_by_text("See approval").click()
+    says(page, "#about", "DECLINED as it stands now", "1,000,000")
+    accessible(page)
+    page.get_by_label("Reason").fill("Too big")
+    press(page, "Decline")
+    follow(page, "Open the order")
+    says(page, ".notice.approval", "Not approved", "becomes 6,000,000", "ada declined it: “Too big”")
+    expect(page.locator(".notice.approval")).to_be_in_viewport()
+    accessible(page)
+
+    visit_exchange(page, desk.submit("BACK", sell_cusip=pool(40), buy_cusip=pool(41)))
+    follow(page, "Cancel")
+    press(page, "Cancel the exchange")
+    says(page, ".heading", "Cancelled")
+    page.go_back()
+    says(page, "#effect", "Nothing is left to cancel")
+    expect(page.locator("main button")).to_have_count(0)
+
+
+def test_an_amendment_that_was_interrupted_does_not_bring_back_a_face_that_was_cut(page, desk):
+    placed = Placed(desk, "INTERRUPTED", order_type="limit", limit_price="101")
+    page.goto(path := f"/console/orders/{placed.id}/amend")
+    page.get_by_label("Limit price").fill("100.5")
+    page.goto("/console/orders/NONE")
+    says(page, "#problem", "Not found")
+    placed.act("amend", {"original_face": "800000"})
+    [cut], placed.face = desk.send(), 800_000
+    desk.receive(placed.report("5", "0", {11: cut[11], 41: cut[41]}))
+    page.goto(path)
+    expect(page.get_by_label("Limit price")).to_have_value("100.5")
+    expect(page.get_by_label("Original face")).to_have_value("800,000")
+
+
 def test_a_list_action_keeps_to_its_filter_and_names_the_other_accounts(page, desk):
     members = [order(f"L-{n}", sell_cusip=pool(10 + n), buy_cusip=pool(20 + n)) for n in range(3)]
     desk.call("POST", "/v1/lists", {"name": "L", "exchanges": members}, 201)
@@ -295,7 +332,7 @@ def test_a_limited_trader_is_offered_only_what_they_may_do_and_sees_their_approv
         expect(page.locator(".leg tr:has-text('Original face') td")).to_have_text(["", "600,000"] * 2)
         expect(page.locator("#approvals")).to_have_text("1")
         accessible(page)
-        page.goto("/console/list/allocate?list_name=S")
+        page.goto("/console/list/allocate?list_name=s")
         says(page, "#shared", "Left alone: 1 exchange")
         expect(page.locator("main button")).to_have_count(0)
     finally:

@@ -134,10 +134,12 @@ function keepTyping() {
     const lost = (kept.posted ?? []).filter(([name]) => !fields().some((field) => field.name === name && field.value));
     putBack(lost.map(([, value]) => Object.assign(document.createElement("textarea"), { value })));
   }
+  // An amendment's field that was left alone must follow the order, which a colleague may change meanwhile.
+  const edited = (field) => field.value && field.value !== field.form.elements[`was_${field.name}`]?.value;
   let posted = [];
   document.addEventListener("submit", ({ target }) => (posted = [...target.querySelectorAll(TEXTS)].map((field) => [field.name, field.value])));
   addEventListener("pagehide", () => {
-    const values = Object.fromEntries(fields().filter((field) => field.value).map((field) => [field.id || field.name, field.value]));
+    const values = Object.fromEntries(fields().filter(edited).map((field) => [field.id || field.name, field.value]));
     sessionStorage.setItem(TYPED, JSON.stringify({ place, values, posted }));
   });
 }
@@ -180,6 +182,7 @@ try {
 } catch {
   // A browser that forbids storage still gets the rest.
 }
+document.getElementById("errors")?.scrollIntoView({ block: "nearest" });
 if (document.forms["sign-in"]) signInFromLink(document.forms["sign-in"]);
 if (document.body.dataset.poll) setTimeout(poll, POLL_MILLISECONDS);
 // A keyboard must be able to scroll a table that is wider than a narrow window.

@@ -12,9 +12,9 @@ from gateway.console.inputs import AnyKind, Form, Identifier, PageContext, Poste
 from gateway.console.pages import attempt, go, page
 from gateway.console.trading.allocations import TypedAllocations, amount_in
 from gateway.console.trading.review import EDITED, read_box, reviewing
-from gateway.domain.lifecycle import Stage
+from gateway.domain.lifecycle import WORKING, Stage
 from gateway.domain.views.order import OrderView
-from gateway.domain.views.resources import ExchangeView, TradeView
+from gateway.domain.views.resources import ExchangeView, LegView, TradeView
 from gateway.errors import ConflictError, Fault, InvalidError, StaleFormError
 from gateway.service.approvals import holding
 from gateway.service.blotters.blotter import views
@@ -33,6 +33,19 @@ def subject(context: PageContext, kind: AnyKind, name: str) -> dict[str, Any]:
     body = Records(context.gateway).one(kind, name)
     view: Any = views(_VIEWS[kind], [body])[0]
     return {"kind": kind, "view": view, "seen": version_of(body), "back": f"/{kind}s/{name}"}
+
+
+def our_legs(exchange: ExchangeView) -> list[LegView | None]:
+    """Return the legs for which we sent an order."""
+    if exchange.origin == "venue":
+        return []
+    return [exchange.sell] if exchange.style == "single" else [exchange.sell, exchange.buy]
+
+
+def is_live(view: ExchangeView | OrderView) -> bool:
+    if isinstance(view, OrderView):
+        return view.stage in WORKING
+    return any(leg and leg.stage in WORKING for leg in our_legs(view))
 
 
 def _as_text(allocations: Sequence[Any]) -> str:
@@ -163,13 +176,17 @@ def _add_routes(kind: Kind) -> None:
     _add_allocation(kind, "allocate")
     _add_allocation(kind, "reallocate")
 
+    def to_cancel(context: PageContext, name: str) -> dict[str, Any]:
+        values = subject(context, kind, name)
+        return values | {"cancellable": is_live(values["view"])}
+
     @router.get(f"{path}/cancel")
     def cancel_form(context: Trader, id: Identifier) -> Response:
-        return page(context, "cancel.html", reason="", **subject(context, kind, id))
+        return page(context, "cancel.html", reason="", **to_cancel(context, id))
 
     @router.post(f"{path}/cancel")
     def cancel(context: Trader, id: Identifier, form: Posted) -> Response:
-        values = subject(context, kind, id)
+        values = to_cancel(context, id)
 
         def send() -> Response:
             if values["view"].status != "cancelled":  # or else this is a second click

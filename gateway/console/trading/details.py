@@ -10,9 +10,10 @@ from gateway.console.breaks import read_breaks
 from gateway.console.inputs import AnyKind, Identifier, PageContext, Posted, Reader, Trader
 from gateway.console.pages import attached, go, page
 from gateway.console.repairs import possible_repairs
+from gateway.console.trading.changes import is_live, our_legs
 from gateway.domain.lifecycle import AGREED, DONE, ENDED, WORKING, Stage, Status
 from gateway.domain.views.order import OrderView
-from gateway.domain.views.resources import ExchangeView, LegView, TradeView
+from gateway.domain.views.resources import ExchangeView, TradeView
 from gateway.service.blotters.blotter import figures_of, views
 from gateway.service.blotters.details import read_details
 from gateway.service.blotters.records import Kind
@@ -23,19 +24,6 @@ from gateway.service.uploads.stored import successor_of
 from gateway.tradeweb.profile import Profile
 
 router = APIRouter()
-
-
-def _our_legs(exchange: ExchangeView) -> list[LegView | None]:
-    """Return the legs for which we sent an order."""
-    if exchange.origin == "venue":
-        return []
-    return [exchange.sell] if exchange.style == "single" else [exchange.sell, exchange.buy]
-
-
-def is_live(view: ExchangeView | OrderView) -> bool:
-    if isinstance(view, OrderView):
-        return view.stage in WORKING
-    return any(leg and leg.stage in WORKING for leg in _our_legs(view))
 
 
 def _buttons(profile: Profile, view: ExchangeView | OrderView) -> dict[str, bool]:
@@ -51,7 +39,7 @@ def _buttons(profile: Profile, view: ExchangeView | OrderView) -> dict[str, bool
     else:
         agreed = bool(view.buy and view.sell.stage in AGREED and view.buy.stage in AGREED)
         unallocated = agreed and not (view.exchange_id or any(item.exchange_id for item in view.allocations))
-        at_venue = bool(_our_legs(view)) and view.status not in (Status.QUEUED, Status.AWAITING_APPROVAL, *ENDED)
+        at_venue = bool(our_legs(view)) and view.status not in (Status.QUEUED, Status.AWAITING_APPROVAL, *ENDED)
         amendable = False
     asking = view.pending_allocation and view.pending_allocation.status in ("queued", "sent")
     return {

@@ -18,7 +18,7 @@ from gateway.console.blotters.listings import PAGING, read_filter
 from gateway.console.inputs import Form, Identifier, PageContext, Posted, Reader, Trader
 from gateway.console.pages import attempt, go, page
 from gateway.console.trading.allocations import TypedAllocations, read_lines
-from gateway.console.trading.details import is_live
+from gateway.console.trading.changes import is_live
 from gateway.console.trading.review import EDITED, read_box, reviewing
 from gateway.domain.trade_groups.changes import digest_of
 from gateway.domain.views.order import OrderView
@@ -42,7 +42,7 @@ def _kind(context: PageContext) -> Kind:
 def _scope(context: PageContext) -> dict[str, str]:
     """Return the filter, as the query parameters of the blotter's link."""
     names = [name for name in context.request.query_params if name not in ("id", "kind", *PAGING)][:30]
-    return {"list_name" if name == "name" else name: value for name in names if (value := context.query(name))}
+    return {"list_name" if name == "name" else name: value for name in names if (value := context.filter(name))}
 
 
 def selected_rows(context: PageContext, ids: list[str]) -> list[ExchangeView | OrderView]:
@@ -54,7 +54,7 @@ def selected_rows(context: PageContext, ids: list[str]) -> list[ExchangeView | O
         raise HTTPException(400, _NOTHING)
     else:
         wanted = read_filter(context, "exchange")
-        wanted = replace(wanted, list_name=context.query("name") or wanted.list_name)
+        wanted = replace(wanted, list_name=context.filter("name") or wanted.list_name)
         if wanted == RecordFilter("exchange"):
             raise HTTPException(400, _NOTHING)
         matches = Records(context.gateway).page(wanted, PageRequest(MOST_SELECTED))

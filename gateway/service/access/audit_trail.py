@@ -8,6 +8,7 @@ from gateway.service.reports.results import MAX_ROWS, Download, Format, download
 from gateway.sheets.writing import Value
 from gateway.store import actions, counters
 from gateway.store.actions import ActionFilter
+from gateway.store.blotters import latest
 
 NOBODY = "(not signed in)"
 MOST_REFUSALS = 200  # in a New York day, for each caller and status
@@ -52,6 +53,9 @@ def export_actions(gateway: Gateway, wanted: ActionFilter, form: Format) -> Down
     return download(gateway, "actions", form, {"Actions": table})
 
 
-def kinds_recorded(gateway: Gateway) -> list[str]:
+def kinds_recorded(gateway: Gateway, known: dict[str, int]) -> dict[str, int]:
+    """Return each kind of action with its last id. No index has the kinds, so only what follows `known` is read."""
     with gateway.database.read() as tx:
-        return actions.kinds(tx)
+        if (last := max(known.values(), default=0)) > latest.last_action_id(tx):  # a backup has been restored
+            known, last = {}, 0
+        return known | actions.kinds(tx, last)

@@ -9,6 +9,7 @@ from enum import StrEnum, auto
 from hashlib import sha256
 from typing import NamedTuple
 
+from gateway.domain.calendar import NEW_YORK
 from gateway.errors import ConflictError, Fault, ForbiddenError, InvalidError, NotFoundError
 from gateway.service.access import people
 from gateway.service.gateway import Gateway
@@ -105,7 +106,8 @@ def create_token(
         raise InvalidError(faults)
     token, now = "fgw_" + secrets.token_urlsafe(32), gateway.clock()
     ends, held = now + timedelta(days=expires_days) if expires_days else None, sorted(set(accounts or ()))
-    terms = [f"role {role}", held and f"accounts {', '.join(held)}", ends and f"expires {ends:%Y-%m-%d %H:%M} UTC"]
+    until = ends and f"expires {ends.astimezone(NEW_YORK):%Y-%m-%d %H:%M} New York time"
+    terms = [f"role {role}", held and f"accounts {', '.join(held)}", until]
     granted = "; ".join(term for term in (*terms, acts_for_others and "acts for others") if isinstance(term, str))
     with gateway.database.write() as tx:
         counters.advance(tx, "token")

@@ -46,7 +46,7 @@ class PageDetails:
     shared: bool  # with accounts that are not the caller's, who may therefore not act on it
     former: list[Allocation]  # of an order or a trade, which a reallocation or a bust has made void
     notes: list[NoteView]
-    approvals: list[ApprovalView]  # the changes that wait for a second person
+    approvals: list[ApprovalView]  # the changes that wait for a second person, and the last if it was not approved
 
 
 def read_details(gateway: Gateway, kind: Kind | Literal["trade"], name: str) -> PageDetails:
@@ -64,9 +64,9 @@ def read_details(gateway: Gateway, kind: Kind | Literal["trade"], name: str) -> 
                 subjects += names
         notes = [NoteView(a.at, a.actor, a.reason or "") for a in actions.about(tx, [name]) if a.kind == NOTE]
         scope.unscoped(tx)
-        changes = (
-            view for view in approvals.about(tx, subjects) if view.action != "submit" and view.status == AWAITING
-        )
+        asked = [view for view in approvals.about(tx, subjects) if view.action != "submit"]
+        last = max(asked, key=lambda view: int(view.id[1:]), default=None)
+        changes = (v for v in asked if v.status == AWAITING or (v is last and v.status in ("declined", "expired")))
         waiting = [redact_approval(gateway, view) for view in changes if owns_approval(gateway, tx, view)]
     former = _former(legs[0]) if legs and everything and kind != "exchange" else []
     allocated = (leg.breakdown.accounts for leg in legs if leg.breakdown.accounts)

@@ -31,11 +31,11 @@ from gateway.domain.notes import NOTE, OUT
 from gateway.domain.trade_groups.group import TradeGroup
 from gateway.domain.views.lines import VIEWS
 from gateway.errors import NotFoundError
-from gateway.fix.view import DecodedField, decode
+from gateway.fix.view import DecodedField, decode, message_name
 from gateway.service.blotters.records import PAGE_BYTES, Kind, MessageView, find, find_break, view_message
 from gateway.service.gateway import Gateway
 from gateway.store import actions, breaks, events, journal
-from gateway.store.blotters import reader
+from gateway.store.blotters import reader, search
 from gateway.store.booking import stp_rows, trade_groups
 from gateway.store.database import Tx
 from gateway.store.events import EventRow
@@ -164,7 +164,10 @@ def build(gateway: Gateway, tx: Tx, group: TradeGroup, cursor: int | None = None
         subjects = [*ids, *group.closed, *(found.id for found in group.breaks.values())]
         facts = {journal_id_of(fact): fact for fact in group.facts if journal_id_of(fact)}
         plan = _ready(_actions(tx, subjects))
-        plan += [(e.at, partial(_message, gateway, e, facts[e.id])) for e in journal.by_ids(tx, list(facts))]
+        entries = journal.by_ids(tx, list(facts))
+        held = search.holding_notes(tx, entries)
+        plan += [(e.at, partial(_message, gateway, e, facts[e.id], held.get(e.id))) for e in entries]
+        plan += _ready(_still_held(gateway, tx, group))
         plan += [(at, partial(_event, tx, number)) for number, at in events.times(tx, subjects)]
         plan += [(c.at, partial(_rows, c, trade_ids[c.trade])) for c in stp_rows.of_trades(tx, list(trade_ids))]
     else:  # the messages and the STP rows may name other accounts
@@ -199,12 +202,24 @@ def _actions(tx: Tx, subjects: list[str]) -> list[Step]:
     ]
 
 
-def _message(gateway: Gateway, entry: journal.Entry, fact: Fact) -> Step:
+def _still_held(gateway: Gateway, tx: Tx, group: TradeGroup) -> list[Step]:
+    """A message beyond a gap has not been tied to anything, but it may carry one of our ids."""
+    ids = [name.encode() for name in group.subjects()]
+    said = "{} {} is held beyond a gap, and will not be applied until that gap closes"
+    return [
+        Step(entry.at, "note", said.format(message_name(gateway.dictionary, entry.msg_type), entry.seq_num))
+        for entry in search.still_held(tx).values()
+        if any(name in entry.raw for name in ids)
+    ]
+
+
+def _message(gateway: Gateway, entry: journal.Entry, fact: Fact, held: journal.Entry | None) -> Step:
     if entry.direction == NOTE:
         return Step(entry.at, "note", _describe(fact))
     decoded = decode(gateway.dictionary, entry.raw)
     kind: Literal["sent", "received"] = "sent" if entry.direction == OUT else "received"
-    return Step(entry.at, kind, f"{decoded.name}: {_describe(fact)}", view_message(entry), decoded.fields)
+    waited = f" (held beyond a gap for {(entry.at - held.at).total_seconds():,.0f} s)" if held else ""
+    return Step(entry.at, kind, f"{decoded.name}: {_describe(fact)}{waited}", view_message(entry), decoded.fields)
 
 
 def _event(tx: Tx, number: int) -> Step:

@@ -14,7 +14,7 @@ from gateway.fix.codec import peek
 from gateway.fix.tags import Tag
 from gateway.store import journal, scope
 from gateway.store.blotters.filters import held_by_caller
-from gateway.store.database import Tx
+from gateway.store.database import Tx, among, fetch_among
 from gateway.store.paging import Page, PageRequest, page_of
 from gateway.store.tables import Bytewise, actions, identifiers, lines, lists, messages, records, sessions, uploads
 
@@ -82,9 +82,10 @@ def account_named(tx: Tx, text: str) -> str | None:
 
 def list_named(tx: Tx, text: str) -> str | None:
     """Return a list's or an upload's name as it is stored. A limited caller is not told how others spell theirs."""
-    if scope.accounts_of(tx) is not None:
-        return None
-    found = [_spelling(tx, column, text) for column in (lists.c.name, uploads.c.name)]
+    members = select(records.c.number).where(records.c.kind == "exchange", records.c.list_name == lists.c.name)
+    held = held_by_caller(tx, "exchange")
+    visible = [members.where(*held).limit(1).scalar_subquery().is_not(None)] if held else []
+    found = _spelling(tx, lists.c.name, text, *visible), _spelling(tx, uploads.c.name, text, *scope.on_uploads(tx))
     return text if text in found else found[0] or found[1]
 
 
@@ -157,7 +158,7 @@ class MessageFilter:
     with_held: bool = False  # also list the messages that still wait beyond a gap
 
 
-def _still_held(tx: Tx) -> dict[int, journal.Entry]:
+def still_held(tx: Tx) -> dict[int, journal.Entry]:
     """Return the notes that keep unapplied messages beyond a gap, each as the received message that it keeps."""
     entry, session = messages.c, sessions.c
     waiting = (entry.session == session.name) & (entry.epoch == session.epoch) & (entry.seq_num >= session.next_in)
@@ -171,15 +172,16 @@ def _still_held(tx: Tx) -> dict[int, journal.Entry]:
 def holding_notes(tx: Tx, entries: Sequence[journal.Entry]) -> dict[int, journal.Entry]:
     """Return the note of its arrival for each of these entries that was held beyond a gap."""
     received = {(e.session, e.epoch, e.seq_num): e.id for e in entries if e.direction == IN}
-    query = select(messages).where(_IS_HELD, messages.c.seq_num.in_([number for _, _, number in received]))
-    notes = {(row.session, row.epoch, row.seq_num): journal.Entry(*row) for row in tx.execute(query)}
+    numbers = [number or 0 for _, _, number in received]
+    query = select(messages).where(_IS_HELD, among(messages.c.seq_num))
+    notes = {(row.session, row.epoch, row.seq_num): journal.Entry(*row) for row in fetch_among(tx, query, numbers)}
     return {number: notes[key] for key, number in received.items() if key in notes and notes[key].id <= number}
 
 
 def message_page(tx: Tx, wanted: MessageFilter, place: PageRequest) -> tuple[Page[journal.Entry], bool]:
     """Return a page of the journal, and whether it stopped at MOST_READ, from where its cursor goes on."""
     entry, down = messages.c, place.newest_first != place.back
-    held = _still_held(tx) if wanted.with_held and wanted.direction in (None, IN) else {}
+    held = still_held(tx) if wanted.with_held and wanted.direction in (None, IN) else {}
     also = [number for number, one in held.items() if wanted.msg_type in (None, one.msg_type)]
     of_the_kind = and_(
         entry.direction == wanted.direction if wanted.direction else entry.direction != NOTE,
