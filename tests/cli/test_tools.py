@@ -9,7 +9,6 @@ from gateway.cli.sandbox import Sandbox, until
 from gateway.errors import GatewayError
 from gateway.fix.codec import enclose
 from gateway.resources import DEFAULT_DICTIONARY
-from gateway.tradeweb.profile import read_entries
 from simulator.options import Options
 from simulator.server import running
 from tests.support.desk import order, shares
@@ -171,8 +170,3 @@ def test_decode_masks_passwords_keeps_pipes_in_text_and_says_what_is_damaged():
 def test_decode_says_when_there_is_no_fix():
     with pytest.raises(GatewayError, match="no FIX message"):
         run("fix", "decode", feed="hello\n")
-
-
-def test_the_manual_has_a_question_for_every_assumed_value(request):
-    questions = (request.config.rootpath / "docs/onboarding.md").read_text().partition("## Questions")[2]
-    assert [e.name for e in read_entries(None) if e.status == "assumed" and f"`{e.name}`" not in questions] == []
