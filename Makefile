@@ -2,7 +2,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 NODE := tests/support/node
 
-.PHONY: install demo test lint soak failover bench mutate pins
+.PHONY: install demo test lint soak failover bench mutate pins reference
 
 # Where PYTHONDONTWRITEBYTECODE is set, every process would otherwise compile the source again as it starts.
 install: .venv/installed
@@ -29,6 +29,10 @@ lint: install
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
+
+# Writes the tables of docs/reference.md from the code.
+reference: install
+	$(BIN)/python -m scripts.write_reference
 
 soak: install
 	$(BIN)/python -m benchmarks.soak $(ARGS)

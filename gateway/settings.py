@@ -40,9 +40,9 @@ class HttpSettings(Section):
     max_body_bytes: int = Field(default=8 * 1024 * 1024, ge=1024)
     """The largest JSON request."""
     max_requests_per_second: PositiveInt = 2000
-    """For each token, on each instance."""
+    """The most requests a second for each token, on each instance."""
     stall_seconds: float = Field(default=30, gt=0, le=3600)
-    """How long a client may go without sending its request, or without reading the answer."""
+    """How long a client may go without sending its request or reading the answer before it is disconnected."""
 
 
 class TlsSettings(Section):
@@ -62,7 +62,7 @@ class ScheduleSettings(Section):
     start: time
     """When to log on, in New York, on bond-market days."""
     end: time
-    """When to log out. Before `start`, it means that the session opens on the evening before."""
+    """When to log out. If this is before `start`, the session opens on the evening before its trading day."""
     reset: Literal["daily", "weekly", "never"] = "daily"
     """How often sequence numbers start again at 1."""
     closed_dates: frozenset[date] = frozenset()
@@ -87,9 +87,10 @@ class FixSettings(Section):
     on_behalf_of_comp_id: Code | None = None
     """OnBehalfOfCompID(115), on application messages."""
     reset_on_logon: bool = False
-    """Whether every Logon carries ResetSeqNumFlag(141)."""
+    """Whether every Logon carries ResetSeqNumFlag(141). Use it only if the venue requires it, because a reset discards
+    what the venue sent while the session was down."""
     resend_chunk: PositiveInt | None = None
-    """The most messages that one ResendRequest asks for."""
+    """The most messages that one ResendRequest asks for. Without it, a request has no end."""
     send_next_expected: bool = False
     """Whether our Logon carries NextExpectedMsgSeqNum(789)."""
     max_latency_seconds: PositiveInt | None = None
@@ -107,7 +108,8 @@ class FixSettings(Section):
     password_file: Path | None = None
     """A file that holds the password. It is read at each Logon."""
     new_password_file: Path | None = None
-    """A file that holds NewPassword(925), to change the password at the next Logon."""
+    """A file that holds NewPassword(925). The next Logon asks for the change, and later ones use the new password.
+    After a failed Logon the other password is tried, so once the change is made, copy it to `password_file`."""
     allow_plain_tcp: bool = False
     """Lets production reach a remote host without TLS, as over a private line."""
     tls: TlsSettings = TlsSettings()
@@ -118,9 +120,9 @@ class CmeSettings(FixSettings):
     port: Port = 9880
     """CME STP's port."""
     target_comp_id: CompId = "CME"
-    """CME STP's CompID."""
+    """The CompID that CME gives you for its side. The default is the simulator's."""
     reconnect_seconds: float = Field(default=30, gt=0, le=3600)
-    """The least time between two connection attempts. Below 30 only on loopback."""
+    """The least time between two connection attempts. A value below 30 is allowed only for a loopback host."""
     party_id: CompId
     """PartyID(448): the firm whose trades to subscribe to."""
     look_back_hours: int = Field(default=24, ge=0, le=24 * 366)
@@ -133,12 +135,13 @@ class VenueSettings(Section):
     profile: Path | None = None
     """A TOML file with the entries of the venue profile that you change or confirm."""
     dictionary: Path = DEFAULT_DICTIONARY
-    """The QuickFIX dictionary for the session."""
+    """The QuickFIX dictionary for the session. The default is the shipped one."""
 
 
 class StpSettings(Section):
     directory: Path | None = None
-    """Where the STP files go. The default is `stp` in the data directory."""
+    """Where the STP files go. The default is `stp` in the data directory. A space is an error in a path that you set,
+    and a warning in the default one."""
     format: Literal["comma", "fixed"] = "comma"
     """Comma-delimited or fixed columns."""
     release: int = Field(default=46, ge=1, le=46)
@@ -157,26 +160,27 @@ class LimitSettings(Section):
     max_order_face: PositiveInt | None = None
     """The most original face in one exchange or order."""
     max_daily_face: PositiveInt | None = None
-    """The most original face submitted in one New York day, whatever then becomes of it."""
+    """The most original face submitted in one New York day, including face that is later cancelled or rejected."""
     max_messages_per_trade: int = Field(5000, ge=100, le=50_000)
-    """An exchange, order or trade with more is set aside with a break, so that it holds up no other."""
+    """An exchange, order or trade with more messages is set aside with a break, so that it holds up no other."""
     accounts: frozenset[str] | None = None
     """The only accounts that may be allocated to."""
     min_limit_price: Annotated[Decimal, Field(gt=0)] | None = None
-    """The lowest limit that an order may have, in percent of par."""
+    """The lowest limit that an order or an amendment may have, in percent of par."""
     max_limit_price: Annotated[Decimal, Field(gt=0)] | None = Decimal(300)
-    """The highest limit that an order may have, in percent of par."""
+    """The highest limit that an order or an amendment may have, in percent of par."""
     blackout_dates: frozenset[date] = frozenset()
     """Days on which nothing may be submitted or settle."""
     repeats: Literal["warn", "refuse"] = "warn"
-    """What becomes of an OMS's exchange with another's pool, account and face. Uploads and tickets hold one back."""
+    """What becomes of an OMS's exchange that has the same pool, account and face as another. With `refuse` it needs
+    `allow_repeat`, as it always does in an upload or a ticket."""
 
 
 class ApprovalSettings(Section):
     above_face: Annotated[int, Field(ge=0)] | None = None
     """A submission whose total original face is above this waits for a second person. Unset, nothing waits."""
     people: dict[str, frozenset[str]] = {}
-    """Each person's other names, such as their tokens and their account on this machine."""
+    """Each person's other names, such as their tokens and their account on the gateway's machine."""
 
 
 Age = Annotated[int, Field(ge=1, le=366 * 86400)]
@@ -218,7 +222,7 @@ def is_private_url(url: str) -> bool:
 
 class OidcGroup(Section):
     name: str
-    """The group, exactly as the provider gives it."""
+    """The group, exactly as the provider gives it. Write one `[[oidc.groups]]` table for each, and at least one."""
     role: Literal["reader", "trader", "admin"]
     """The role of its members."""
     accounts: Annotated[frozenset[str], Field(min_length=1, max_length=1000)] | None = None
@@ -239,7 +243,7 @@ class OidcSettings(Section):
     client_secret_file: Path | None = None
     """A file that holds the secret. It is read at each sign-in."""
     token_endpoint_auth_method: Literal["client_secret_basic", "client_secret_post"] | None = None
-    """How the secret is sent. Unset, it is `client_secret_basic` unless the provider offers only the other."""
+    """How the secret is sent. Unset, the header is used, unless the provider offers only the other way."""
     redirect_url: str
     """The console's address as browsers see it, ending in `/console/sign-in/callback`."""
     ca_file: Path | None = None
@@ -252,7 +256,7 @@ class OidcSettings(Section):
     """The claim that lists a person's groups."""
     groups: Annotated[tuple[OidcGroup, ...], Field(min_length=1)]
     allow_tokens: bool = True
-    """Whether a token can still sign in to the console."""
+    """Whether a token can still sign in to the console. The API always takes tokens."""
 
     def model_post_init(self, _context: object) -> None:
         if not (is_private_url(self.issuer) and is_private_url(self.redirect_url)):
@@ -270,21 +274,22 @@ class Settings(BaseSettings):
     model_config = SettingsConfigDict(env_prefix="GATEWAY_", env_nested_delimiter="__", extra="forbid", frozen=True)
 
     environment: Literal["test", "production"] = "test"
-    """Production refuses to start on unconfirmed venue values, plain text beyond loopback, or a test's database."""
+    """Production makes further checks before it starts, and the database remembers which environment it is."""
     data_dir: Path = Path("data")
     """Holds the SQLite database, the STP directory and working files."""
     database_url: SecretStr | None = None
-    """A SQLAlchemy URL. The default is SQLite in the data directory."""
+    """A SQLAlchemy URL. The default is SQLite in the data directory. A PostgreSQL URL may name several hosts, and takes
+    libpq's parameters, such as `sslmode` and `options`."""
     database_password_file: Path | None = None
-    """A file that holds the PostgreSQL password, so that the URL need not."""
+    """A file that holds the PostgreSQL password, so that you can leave it out of the URL."""
     database_timeout_seconds: float = Field(default=10, gt=0, le=3600)
-    """How long PostgreSQL may take to answer one call."""
+    """How long PostgreSQL may take to answer one call. It does not limit `verify`, or the `db` commands' long steps."""
     hang_seconds: float = Field(default=15, ge=1, le=3600)
     """How long a child of `serve` may show no sign of life before it is replaced."""
     break_grace_seconds: float = Field(default=30, ge=0, le=86400)
-    """How long a discrepancy that later messages may explain waits before it becomes a break."""
+    """How long a pending break waits for a later message to explain it before it opens."""
     order_cutoff: time = time(0)
-    """The New York time at which orders that are still queued expire."""
+    """The New York time at which queued orders, and requests that still await approval, expire."""
     log_level: Literal["debug", "info", "warning", "error"] = "info"
     """The least severe log line to write."""
     http: HttpSettings = HttpSettings()

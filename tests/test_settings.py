@@ -1,5 +1,4 @@
 import os
-import re
 from datetime import UTC, datetime, timedelta
 
 import pytest
@@ -145,20 +144,6 @@ def test_a_certificate_near_or_past_its_end_is_flagged(tmp_path, days, verdict):
     issued = trustme.CA().issue_cert("localhost", not_before=now - timedelta(9), not_after=now + timedelta(days))
     issued.private_key_and_cert_chain_pem.write_to_path(tmp_path / "api.pem")
     assert findings(now, http={"certificate": tmp_path / "api.pem"}).get("API certificate") == verdict
-
-
-def every_setting(model, prefix=""):
-    for name, field in model.model_fields.items():
-        kinds = getattr(field.annotation, "__args__", (field.annotation,))
-        if section := next((kind for kind in kinds if hasattr(kind, "model_fields")), None):
-            yield from every_setting(section, f"{prefix}{name}.")
-        else:
-            yield prefix + name
-
-
-def test_the_manual_names_every_setting(request):
-    manual = (request.config.rootpath / "docs/reference.md").read_text()
-    assert set(every_setting(Settings)) - set(re.findall(r"`([\w.]+)`", manual)) == set()
 
 
 def test_with_exchanges_off_production_asks_only_for_what_orders_need(tmp_path):

@@ -27,6 +27,7 @@ router = Router(tags=["Controls"], responses=documented(404, 409, 413))
 
 @router.get("/tokens", response_model=Listing[tokens.TokenView])
 def list_tokens(gateway: TheGateway, _caller: Admin) -> Response:
+    """List the tokens. No route creates one."""
     return listing(tokens.list_tokens(gateway))
 
 
@@ -39,6 +40,7 @@ def reinstate_token(gateway: TheGateway, caller: Admin, name: Identifier) -> Res
 
 @router.post("/tokens/{name}/revoke", response_model=Listing[tokens.TokenView])
 def revoke_token(gateway: TheGateway, caller: Admin, name: Identifier) -> Response:
+    """Stop a token from working, at once and on every instance."""
     tokens.revoke_token(gateway, name, caller.name)
     return listing([token for token in tokens.list_tokens(gateway) if token.name == name])
 
@@ -53,7 +55,7 @@ def list_actions(
     day: Annotated[date | None, Query(description="In New York.")] = None,
     format: Literal["json", "csv", "xlsx"] = "json",
 ) -> Response:
-    """Who did what, and why. As CSV or xlsx it has every action that matches, oldest first, and is not paged."""
+    """List who did what, and why. As CSV or xlsx it has every action that matches, oldest first, and is not paged."""
     wanted = ActionFilter(person, kind, subject, day)
     if format == "json":
         return paged(Records(gateway).actions(page_request, wanted))

@@ -22,20 +22,22 @@ from gateway.service.uploads.stored import read_upload
 router = Router(tags=["Approvals"], responses=documented(404))
 
 _DECISIONS: dict[str, tuple[ApprovalStatus, str]] = {
-    "approve": ("approved", "Carry out what waits, if the halt and the limits still allow it. 403 for whoever asked."),
-    "decline": ("declined", "Refuse what waits. Nothing is sent. 403 for whoever asked."),
-    "withdraw": ("withdrawn", "Take back what you asked for. 403 for anyone else."),
+    "approve": ("approved", "Carry out what waits, if the halt and the limits allow it. Whoever asked gets 403."),
+    "decline": ("declined", "Refuse what waits. Nothing is sent. Whoever asked gets 403."),
+    "withdraw": ("withdrawn", "Take back what you asked for. Anyone else gets 403."),
 }
 _BODY = json_body(deciding.Decision, required=False, with_a_reason={"reason": "Agreed with the portfolio manager."})
 
 
 @router.get("/approvals", dependencies=[AS_READER], response_model=Listing[ApprovalView])
 def list_approvals(gateway: TheGateway, page_request: Paging, status: ApprovalStatus | None = None) -> Response:
+    """List the requests for a second person."""
     return paged(deciding.list_approvals(gateway, status, page_request))
 
 
 @router.get("/approvals/{id}", dependencies=[AS_READER], response_model=ApprovalView)
 def get_approval(gateway: TheGateway, id: Identifier) -> Response:
+    """Return one request for a second person."""
     return encoded(deciding.read_approval(gateway, id)[0])
 
 

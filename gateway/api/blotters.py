@@ -15,7 +15,7 @@ router = Router(tags=["Records"])
 
 @router.get("/trades", dependencies=[AS_READER], response_model=Listing[TradeView])
 def list_trades(gateway: TheGateway, wanted: TradeSelection, page_request: Paging) -> Response:
-    """Every trade that has had terms or a fill: the legs of exchanges, and ordinary trades."""
+    """List every exchange leg and ordinary trade that has had terms or a fill."""
     return paged(Records(gateway).page(wanted, page_request))
 
 
@@ -23,5 +23,5 @@ def list_trades(gateway: TheGateway, wanted: TradeSelection, page_request: Pagin
 def list_messages(
     gateway: TheGateway, page_request: Paging, direction: Literal["in", "out"] | None = None, msg_type: Filter = None
 ) -> Response:
-    """The journal, with session messages."""
+    """List the FIX messages in the journal, including session messages."""
     return paged(Records(gateway).messages(direction, msg_type, page_request))

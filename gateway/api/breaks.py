@@ -20,11 +20,13 @@ router = Router(tags=["Records"])
 def list_breaks(
     gateway: TheGateway, page_request: Paging, status: Literal["open", "explained", "resolved", "all"] = "open"
 ) -> Response:
+    """List the open breaks, or by `status` those that are `explained` or `resolved`, or `all`."""
     return paged(Records(gateway).breaks(None if status == "all" else status, page_request))
 
 
 @router.get("/breaks/{id}", dependencies=[AS_READER], response_model=BreakView, responses=documented(404))
 def get_break(gateway: TheGateway, id: Identifier) -> Response:
+    """Return one break."""
     return stored(Records(gateway).one_break(id))
 
 
@@ -35,7 +37,7 @@ def get_break(gateway: TheGateway, id: Identifier) -> Response:
     openapi_extra=json_body(breaks.ResolveAllBody, checked={"ids": ["B7", "B8"], "reason": "The file was cut short."}),
 )
 def resolve_breaks(gateway: TheGateway, caller: Trader, body: Json) -> Response:
-    """Close several breaks with one reason. If any cannot be closed, none is."""
+    """Close up to 2,000 breaks by `ids`, with one `reason`. If any is closed or has `figures`, none is closed (409)."""
     ids = breaks.resolve_all(gateway, body, caller.name)
     return paged(Page(list(map(Records(gateway).one_break, ids)), None))
 
@@ -47,6 +49,9 @@ def resolve_breaks(gateway: TheGateway, caller: Trader, body: Json) -> Response:
     openapi_extra=json_body(breaks.ResolveBody, checked={"reason": "Confirmed with Tradeweb support by phone."}),
 )
 def resolve_break(gateway: TheGateway, caller: Trader, id: Identifier, body: Json) -> Response:
-    """Close a break, and release any booking that it holds back. One that questions figures needs `accept_figures`."""
+    """Close a break, and release any booking that it holds back.
+
+    The `reason` is one line of up to 1,000 characters. A break that questions figures needs `accept_figures`.
+    """
     approval = breaks.resolve(gateway, id, body, caller.name, is_admin=caller.role is Role.ADMIN)
     return done_or_waiting(Records(gateway).one_break(id), approval)

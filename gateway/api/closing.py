@@ -31,18 +31,19 @@ def reconcile_file(
     filename: Annotated[str, Query(description="Tradeweb's name for it says which day it covers.")] = "theirs.txt",
     date_order: DateOrder | None = None,
 ) -> Response:
-    """Compare Tradeweb's STP file with our trades. Each difference becomes a break."""
+    """Compare Tradeweb's STP file, which is the body, with our trades. Each difference becomes a break."""
     return encoded(reconciliation.reconcile_upload(gateway, filename, data, caller.name, date_order), 201)
 
 
 @router.get("/reconciliations", dependencies=[AS_READER], response_model=Listing[ReconciliationView])
 def list_reconciliations(gateway: TheGateway, page_request: Paging) -> Response:
+    """List the reconciliations."""
     return paged(reconciliation.reconciliations(gateway, page_request))
 
 
 @router.get("/days/{day}", dependencies=[AS_READER], response_model=DayView)
 def get_day(gateway: TheGateway, day: date) -> Response:
-    """A trade date's totals, what stands in the way of its sign-off, and whether it has changed since."""
+    """Return a trade date's totals, what stands in the way of its sign-off, and whether it has changed since."""
     return encoded(sign_off.read_day(gateway, day))
 
 
@@ -55,7 +56,7 @@ def get_day(gateway: TheGateway, day: date) -> Response:
     ),
 )
 def sign_day_off(gateway: TheGateway, caller: Admin, day: date, body: Json) -> Response:
-    """First verifies the day's trades, and all that has changed since the last sign-off."""
+    """Verify the day's trades and all that has changed since the last sign-off, and then sign the day off."""
     return encoded(sign_off.sign_off(gateway, day, body, caller.name))
 
 
@@ -63,4 +64,5 @@ def sign_day_off(gateway: TheGateway, caller: Admin, day: date, body: Json) -> R
 def get_day_bundle(
     gateway: TheGateway, day: date, version: Annotated[int | None, Query(ge=1, le=10**6)] = None
 ) -> Response:
+    """Download the bundle that was made at the sign-off."""
     return attached(sign_off.day_bundle(gateway, day, version))

@@ -18,11 +18,11 @@ router = Router(prefix="/cme", tags=["CME STP"], dependencies=[AS_READER])
 def list_cme_trades(
     gateway: TheGateway, page_request: Paging, identifier: Filter = None, trade_date: date | None = None
 ) -> Response:
-    """BrokerTec trades. `identifier` is a SecondaryTradeID(1040), TVTIC, UTI, RTN, LCH UTI or allocation's id."""
+    """List BrokerTec trades. `identifier` is a SecondaryTradeID(1040), TVTIC, UTI, RTN, LCH UTI or allocation's id."""
     return paged(cme.trades(gateway, identifier, trade_date, page_request))
 
 
 @router.get("/trades.csv", response_class=Response, responses=files("text/csv"))
 def export_cme_trades(gateway: TheGateway, identifier: Filter = None, trade_date: date | None = None) -> Response:
-    """One row for each trade, followed by one for each piece of its collateral."""
+    """Download one row for each trade, followed by one for each piece of its collateral."""
     return attached(Download("cme-trades.csv", "text/csv", cme.export(gateway, identifier, trade_date)))

@@ -151,5 +151,5 @@ router.add_api_route(
 
 @router.get("/events", response_model=Listing[EventView], responses={200: {"content": {MEDIA_TYPE: {}}}})
 def list_events(gateway: TheGateway, seen: LastSeen, limit: Limit = 100) -> Response:
-    """`next_cursor` is never null: keep it, and ask again. With `Accept: text/event-stream`, the events stream."""
+    """List every change in order, or stream them with `Accept: text/event-stream`. `next_cursor` is never null."""
     return listing(*Records(gateway).event_page(seen, limit))

@@ -31,5 +31,5 @@ def make_repair(gateway: TheGateway, caller: Admin, body: Json) -> Response:
     openapi_extra=json_body(Reasoned, mistake={"reason": "A typing mistake"}),
 )
 def undo_repair(gateway: TheGateway, caller: Admin, id: Identifier, body: Json) -> Response:
-    """The trade goes back to what the venue's messages alone say."""
+    """Undo a repair, so that the trade goes back to what the venue's messages alone say."""
     return done_or_waiting(*repairs.undo_repair(gateway, id, body, caller.name))

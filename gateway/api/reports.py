@@ -17,33 +17,37 @@ router = Router(tags=["Lists and results"], dependencies=[AS_READER], responses=
 
 @router.get("/results", response_class=Response, responses=SHEETS)
 def get_results(gateway: TheGateway, wanted: Selection, format: Format = "csv") -> Response:
-    """One row for each account, with totals."""
+    """Download one row for each account, with totals."""
     return attached(results(gateway, wanted, format))
 
 
 @router.get("/results/orders", response_class=Response, responses=SHEETS)
 def get_order_results(gateway: TheGateway, wanted: OrderSelection, format: Format = "csv") -> Response:
+    """Download one row for each account, with totals."""
     return attached(results(gateway, wanted, format))
 
 
 @router.get("/results/trades", response_class=Response, responses=SHEETS)
 def get_trade_results(gateway: TheGateway, wanted: TradeSelection, format: Format = "csv") -> Response:
+    """Download one row for each account, with totals."""
     return attached(results(gateway, wanted, format))
 
 
 @router.get("/evidence", response_class=Response, responses=ZIP)
 def get_evidence(gateway: TheGateway, caller: Reader, wanted: Selection) -> Response:
-    """Who asked, the raw messages and the STP rows, for an account, a day or any other filter."""
+    """Download who asked, the raw messages and the STP rows, for all that the filter finds."""
     return attached(evidence(gateway, wanted, caller.name))
 
 
 @router.get("/evidence/orders", response_class=Response, responses=ZIP)
 def get_evidence_of_orders(gateway: TheGateway, caller: Reader, wanted: OrderSelection) -> Response:
+    """Download who asked, the raw messages and the STP rows, for all that the filter finds."""
     return attached(evidence(gateway, wanted, caller.name))
 
 
 @router.get("/evidence/trades", response_class=Response, responses=ZIP)
 def get_evidence_of_trades(gateway: TheGateway, caller: Reader, wanted: TradeSelection) -> Response:
+    """Download who asked, the raw messages and the STP rows, for all that the filter finds."""
     return attached(evidence(gateway, wanted, caller.name))
 
 
@@ -51,12 +55,13 @@ def get_evidence_of_trades(gateway: TheGateway, caller: Reader, wanted: TradeSel
 @router.get("/orders/{id}/evidence", name="get_order_evidence", response_class=Response, responses=ZIP)
 @router.get("/trades/{id}/evidence", name="get_trade_evidence", response_class=Response, responses=ZIP)
 def evidence_of_one(gateway: TheGateway, caller: Reader, id: Identifier) -> Response:
+    """Download who asked, the raw messages and the STP rows."""
     return attached(evidence(gateway, id, caller.name))
 
 
 @router.get("/cash", response_model=CashReport, responses=SHEETS)
 def get_cash(gateway: TheGateway, wanted: TradeSelection, format: Literal["json", "csv", "xlsx"] = "json") -> Response:
-    """Float compensation and settlement money that are due, by settlement date and account."""
+    """Return the float compensation and settlement money that are due, by settlement date and account."""
     if format == "json":
         return encoded(cash_report(gateway, wanted))
     return attached(cash_file(gateway, wanted, format))

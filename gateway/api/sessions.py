@@ -25,13 +25,14 @@ _RANGE = json_body(ResendRange, example={"begin": 120, "end": 140, "reason": "Br
 
 @router.post("/halt", response_model=Health, openapi_extra=_WITH_REASON)
 def halt(gateway: TheGateway, caller: Admin, body: Json) -> Response:
-    """Refuse new orders and hold back queued ones, until `resume`. Cancels and allocations still go."""
+    """Refuse new orders and hold back queued ones, across restarts too. Cancels and allocations still go."""
     set_halt(gateway, True, caller.name, parse(Reasoned, body).reason)
     return encoded(read_health(gateway)[0])
 
 
 @router.post("/resume", response_model=Health, openapi_extra=_MAYBE_WITH_REASON)
 def resume(gateway: TheGateway, caller: Admin, body: Json) -> Response:
+    """Lift the halt."""
     set_halt(gateway, False, caller.name, parse(MayBeReasoned, body).reason)
     return encoded(read_health(gateway)[0])
 
@@ -64,7 +65,7 @@ def log_out(gateway: TheGateway, caller: Admin, name: Identifier, body: Json) ->
 
 @router.post("/sessions/{name}/sequence-numbers", response_model=SessionStatus, openapi_extra=_NUMBERS)
 def set_numbers(gateway: TheGateway, caller: Admin, name: Identifier, body: Json) -> Response:
-    """Set either number or both, while the session is down."""
+    """Set either sequence number or both, while the session is down."""
     fix, asked = _tradeweb_settings(gateway, name), parse(SequenceNumbers, body)
     control.set_numbers(gateway.database, fix, caller.name, asked.reason, asked.next_in, asked.next_out)
     return _session(gateway, name)

@@ -107,19 +107,20 @@ def _add_routes(
 
     @router.get(one, name=f"get_{kind}", response_model=view, **reads)
     def read(gateway: TheGateway, id: Identifier) -> Response:
+        """Return it as it stands now."""
         require_enabled(gateway, kind)
         return stored(Records(gateway).one(kind, id))
 
     @router.get(f"{one}/timeline", name=f"get_{infix}timeline", response_model=Listing[Step], **reads)
     def timeline(gateway: TheGateway, id: Identifier, cursor: Cursor = None) -> Response:
-        """Who asked, each message decoded, each change, and the STP rows, in order."""
+        """List who asked, each decoded message, each change and the STP rows. A long timeline has a `next_cursor`."""
         require_enabled(gateway, kind)
         found = timeline_of(gateway, kind, id, int(cursor or 0))
         return listing(found.steps, found.next_cursor)
 
     @router.post(f"{one}/allocations", name=f"allocate_{kind}", **queues(view, 404, 409, 413, body=_ALLOCATION))
     def allocate(gateway: TheGateway, caller: Trader, id: Identifier, body: Json, dry: IsDryRun) -> Response:
-        """Send an allocation instruction (35=J) for each leg, once every leg has terms or has finished trading."""
+        """Send an allocation instruction (35=J) for each leg. It answers 409 until every leg has terms or has ended."""
         return answer(gateway, dry, lambda target: stored(send_allocation(target, kind, id, body, caller.name), 202))
 
     @router.post(
@@ -128,12 +129,15 @@ def _add_routes(
         **queues(view, 404, 409, 413, body=CANCEL_BODY),
     )
     def withdraw(gateway: TheGateway, caller: Trader, id: Identifier, why: OptionalReason, dry: IsDryRun) -> Response:
-        """Withdraw an allocation or reallocation that is still queued, so that the venue never sees it."""
+        """Withdraw an allocation or reallocation that is still queued. It answers 409 once that has been sent."""
         return answer(gateway, dry, lambda target: stored(withdraw_allocation(target, kind, id, caller.name, why), 202))
 
     @router.post(f"{one}/cancel", name=f"cancel_{kind}", **queues(view, 404, 409, 413, body=CANCEL_BODY))
     def cancel(gateway: TheGateway, caller: Trader, id: Identifier, reason: OptionalReason, dry: IsDryRun) -> Response:
-        """Withdraw it if it is queued, or else ask the venue to cancel what has not filled (35=F)."""
+        """Withdraw it if it is queued, even from a list, or else ask the venue to cancel what has not filled (35=F).
+
+        It answers 409 if no order is live.
+        """
         return answer(gateway, dry, lambda target: stored(send_cancel(target, kind, id, caller.name, reason), 202))
 
     @router.post(f"{one}/status-request", name=f"ask_{infix}status", **queues(view, 404, 409))
@@ -156,7 +160,7 @@ _add_routes(
     OrderView,
     submit.submit_order,
     json_body(OrderBody, limit_order=LIMIT_ORDER),
-    "Store an outright buy or sale and queue it (35=D). Needs the setting `orders.enabled`.",
+    "Store an outright buy or sale and queue it (35=D). It needs the setting `orders.enabled`.",
 )
 
 
@@ -168,23 +172,26 @@ def amend_order(gateway: TheGateway, caller: Trader, id: Identifier, body: Json,
 
 @exchanges.get("/exchanges", dependencies=[AS_READER], response_model=Listing[ExchangeView])
 def list_exchanges(gateway: TheGateway, wanted: Selection, page_request: Paging) -> Response:
+    """List exchanges."""
     return paged(Records(gateway).page(wanted, page_request))
 
 
 @orders.get("/orders", dependencies=[AS_READER], response_model=Listing[OrderView])
 def list_orders(gateway: TheGateway, wanted: OrderSelection, page_request: Paging) -> Response:
+    """List ordinary orders."""
     require_enabled(gateway, "order")
     return paged(Records(gateway).page(wanted, page_request))
 
 
 @exchanges.post("/lists", **submits(ExchangeList, _LIST))
 def submit_list(gateway: TheGateway, caller: Trader, body: Json, dry: IsDryRun) -> Response:
-    """Send exchanges as one named list (35=E), all or nothing."""
+    """Send `exchanges` as one list (35=E), whose `name` has up to 64 characters. If any is refused, none is sent."""
     return answer(gateway, dry, lambda target: submitted(submit.submit_list(target, body, caller.name)))
 
 
 @exchanges.get("/lists/{name:path}", dependencies=[AS_READER], response_model=ExchangeList, responses=documented(404))
 def get_list(gateway: TheGateway, name: Identifier) -> Response:
+    """Return a list with its exchanges."""
     return exchange_list(name, Records(gateway).listed(name))
 
 
@@ -210,19 +217,19 @@ def list_waits(
     next_move: Move | None = None,
     urgent: Annotated[bool, Query(description="Only what is overdue or near its settlement date.")] = False,
 ) -> Response:
-    """Each exchange and order that waits for somebody, the longest wait first."""
+    """List each exchange and order that waits for somebody, the longest wait first."""
     return paged(waits.list_waits(gateway, PageRequest(limit, int(cursor or 0)), next_move, urgent=urgent))
 
 
 @chasing.post("/lists/{name:path}/status-request", **queues(Listing[Outcome], 404))
 def ask_list_status(gateway: TheGateway, caller: Trader, name: Identifier, dry: IsDryRun) -> Response:
-    """Ask the venue (35=H) about each exchange of the list that has been sent and still waits."""
+    """Ask the venue (35=H) about each exchange that has been sent and still waits, and say which were skipped."""
     return answer(gateway, dry, lambda target: outcomes(lists.ask_about_list(target, name, caller.name)))
 
 
 @chasing.post("/imports/{id}/status-request", **queues(Listing[Outcome], 404))
 def ask_import_status(gateway: TheGateway, caller: Trader, id: Identifier, dry: IsDryRun) -> Response:
-    """The same for every list of an upload."""
+    """Ask the venue (35=H) about each exchange that has been sent and still waits, and say which were skipped."""
     return answer(gateway, dry, lambda target: outcomes(lists.ask_about_upload(target, id, caller.name)))
 
 
@@ -238,6 +245,7 @@ def _add_notes(kind: Kind) -> None:
         openapi_extra=json_body(NoteBody, note={"text": "Called Tradeweb. They will send the Exchange IDs by noon."}),
     )
     def add(gateway: TheGateway, caller: Trader, id: Identifier, body: Json) -> Response:
+        """Add `text` as a note, with your name and the time."""
         return encoded(add_note(gateway, kind, id, body, caller.name), 201)
 
     @chasing.get(
@@ -248,6 +256,7 @@ def _add_notes(kind: Kind) -> None:
         responses=documented(404),
     )
     def read(gateway: TheGateway, id: Identifier) -> Response:
+        """List the notes, which are also in the timeline."""
         return listing(read_notes(gateway, kind, id))
 
 

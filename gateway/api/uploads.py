@@ -135,12 +135,13 @@ def list_imports(
     sent_by: Filter = None,
     day: Annotated[date | None, Query(description="In New York, of the upload.")] = None,
 ) -> Response:
+    """List the uploads."""
     return paged(stored.list_uploads(gateway, page_request, name=name, sha256=sha256, sent_by=sent_by, day=day))
 
 
 @router.get("/imports/{id}", dependencies=[AS_READER], response_model=UploadView, responses=documented(404))
 def get_import(gateway: TheGateway, id: Identifier) -> Response:
-    """The upload, its preview, its lists, and how many of its exchanges have each status."""
+    """Return the upload, its preview, its lists, and how many of its exchanges have each status."""
     return encoded(stored.read_upload(gateway, id, with_preview=True))
 
 
@@ -148,7 +149,7 @@ def get_import(gateway: TheGateway, id: Identifier) -> Response:
     "/imports/{id}/file", dependencies=[AS_READER], response_class=Response, responses={200: A_FILE, **documented(404)}
 )
 def get_import_file(gateway: TheGateway, id: Identifier) -> Response:
-    """The file as it was uploaded. For its results or evidence, give those routes the `upload` filter."""
+    """Download the file as it was uploaded."""
     return attached(stored.original_file(gateway, id))
 
 
@@ -156,7 +157,10 @@ def get_import_file(gateway: TheGateway, id: Identifier) -> Response:
 def send_import(
     gateway: TheGateway, caller: Trader, id: Identifier, asked: Annotated[SendParameters, Query()]
 ) -> Response:
-    """Send what the preview showed, or finish doing so. A second call sends nothing, and gives the same `upload`."""
+    """Send what the preview showed, or finish doing so. If that has changed since the preview, it answers 409.
+
+    A second call sends nothing, and gives the same `upload`.
+    """
     return _sent(sending.send_upload(gateway, id, caller.name, skip_errors=asked.skip_errors, digest=asked.digest))
 
 
@@ -196,5 +200,5 @@ def load_mirrors(
 
 @router.get("/mirrors", dependencies=[AS_READER], response_model=mirrors.MirrorMap)
 def show_mirrors(gateway: TheGateway, cusip: Filter = None) -> Response:
-    """The map's size and origin, and the pair that holds `cusip` on either side."""
+    """Return the map's size and origin, and the pair that holds `cusip` on either side."""
     return encoded(mirrors.describe(gateway, [cusip] if cusip else []))

@@ -45,7 +45,11 @@ def show(as_json: AsJson = False) -> None:
 
 @dictionary_app.command()
 def check(theirs: Annotated[Path, typer.Argument(metavar="THEIRS.xml", help="The venue's dictionary.")]) -> None:
-    """Compare a dictionary with what we send and read under the venue profile. Exits 1 on differences."""
+    """Compare a dictionary with what we send and read under the venue profile. Exits 1 on differences.
+
+    It lists missing messages and tags, tags in other places, required fields that we omit and values that differ, in
+    the header too, and proposes the profile entries that would mend them.
+    """
     settings = load_settings()
     profile = load_profile(settings.venue.profile)
     found = differences(

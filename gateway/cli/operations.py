@@ -38,7 +38,7 @@ db_app = typer.Typer()
 
 
 def status(as_json: AsJson = False) -> None:
-    """Show the session, its numbers, the queue, the breaks and the STP lag."""
+    """Show the session, its numbers, the last Logout text, the age of the outbox, the breaks and the STP lag."""
     health, _ = read_health(opened())
     if as_json:
         print_json(health)
@@ -75,7 +75,10 @@ def _counts(counts: dict[str, int]) -> str:
 
 
 def doctor() -> None:
-    """Check the settings, database, directories, certificates and venue. Exits 1 on a failure."""
+    """Check the settings, profile, dictionary, database, directories, certificates, venue and CME feed.
+
+    It never logs on. It exits 1 on a failure, such as a session that should be up and is down while the gateway runs.
+    """
     console, verdicts = terminal(), set()
     for verdict, subject, detail in examine(assemble(load_settings())):
         console.print(

@@ -63,7 +63,7 @@ def reset_numbers(reason: Reason) -> None:
 
 
 def halt(reason: Reason) -> None:
-    """Refuse new orders and hold back queued ones. Cancels and allocations still go."""
+    """Refuse new orders and hold back queued ones, across restarts too. Cancels and allocations still go."""
     set_halt(opened(), True, actor(), reason)
     print("Halted. `freddie-gateway resume` lifts it.")
 

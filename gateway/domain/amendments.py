@@ -12,7 +12,16 @@ from gateway.domain.legs import Leg
 from gateway.domain.lifecycle import WORKING, ExecType
 from gateway.domain.outbound import Outbound, parsed
 
-AmendmentStatus = Literal["queued", "sent", "confirmed", "refused", "withdrawn", "expired", "in_doubt", "too_late"]
+AmendmentStatus = Literal[
+    "queued",  # It has not left.
+    "sent",  # The venue has not answered.
+    "confirmed",  # The venue has reported the order under the amendment's ClOrdID(11).
+    "refused",  # The old terms stand, and `reason` has the venue's text.
+    "withdrawn",  # It never left, because the order ended or filled up to the new face.
+    "expired",  # It never left, because the cut-off passed.
+    "in_doubt",  # It may not have reached the venue, as after a reset. Ask for the status, or look on the screen.
+    "too_late",  # The order ended before the venue answered.
+]
 
 
 class Amended(NamedTuple):

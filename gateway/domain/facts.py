@@ -18,7 +18,13 @@ from gateway.domain.lifecycle import ExecType, OrdStatus
 Style = Literal["single", "pair", "multileg"]
 AllocationMode = Literal["pre", "post", "none"]
 OrderType = Literal["market", "limit"]
-ApprovalStatus = Literal["awaiting_approval", "approved", "declined", "withdrawn", "expired"]
+ApprovalStatus = Literal[
+    "awaiting_approval",  # Nobody has decided yet.
+    "approved",  # Another person approved it, and it was carried out in the same transaction. What is new is `queued`.
+    "declined",  # Another person refused it. What is new becomes `rejected`.
+    "withdrawn",  # It was taken back or cancelled. What is new becomes `cancelled`.
+    "expired",  # Nobody decided before `order_cutoff`, a backup was restored, or the figures to accept have changed.
+]
 AWAITING: Final = "awaiting_approval"
 Metadata = tuple[tuple[str, str], ...]  # the caller's own pairs of text, in order of their keys
 ChargeBasis = Literal["absolute", "per_unit", "percentage", "points"]

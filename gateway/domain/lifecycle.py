@@ -53,16 +53,16 @@ class Stage(StrEnum):
 
 
 class Status(StrEnum):
-    AWAITING_APPROVAL = auto()
-    QUEUED = auto()
-    SENT = auto()
-    ACCEPTED_ON_TERMS = auto()
-    ACCEPTED = auto()
-    COMPLETED = auto()
-    CANCELLED = auto()
-    REJECTED = auto()
-    EXPIRED = auto()
-    BROKEN = auto()
+    AWAITING_APPROVAL = auto()  # It waits for a second person, and nothing is in the outbox.
+    QUEUED = auto()  # The order is waiting in the outbox.
+    SENT = auto()  # The order has been handed to the FIX session, and at least one leg has no terms yet.
+    ACCEPTED_ON_TERMS = auto()  # Both legs have terms, so it can be allocated.
+    ACCEPTED = auto()  # Both legs are accepted. It awaits allocation reports, Exchange IDs or a pending break.
+    COMPLETED = auto()  # The Exchange IDs have arrived. The venue can still correct or bust it.
+    CANCELLED = auto()  # No leg is working or filled, and at least one was cancelled or busted.
+    REJECTED = auto()  # No leg is working or filled, and at least one was rejected.
+    EXPIRED = auto()  # Every leg has expired.
+    BROKEN = auto()  # It has an open break. This is shown in place of any other status.
 
 
 def _grid(text: str) -> dict[tuple[str, str], str]:

@@ -14,17 +14,17 @@ from gateway.domain.outbound import Outbound, parsed
 
 
 class OrderStatus(StrEnum):
-    AWAITING_APPROVAL = auto()
-    QUEUED = auto()
-    SENT = auto()
-    ACCEPTED_ON_TERMS = auto()
-    PART_FILLED = auto()
-    ACCEPTED = auto()  # filled, or filled in part with the rest dead, and not yet allocated
-    COMPLETED = auto()
-    CANCELLED = auto()
-    REJECTED = auto()
-    EXPIRED = auto()
-    BROKEN = auto()
+    AWAITING_APPROVAL = auto()  # It waits for a second person.
+    QUEUED = auto()  # It is waiting in the outbox.
+    SENT = auto()  # It has been handed to the FIX session, and nothing has filled.
+    ACCEPTED_ON_TERMS = auto()  # It has terms, and nothing has filled.
+    PART_FILLED = auto()  # More may fill. Nothing is booked yet, unless it had ended and has gone back to work.
+    ACCEPTED = auto()  # It has filled, or filled in part and ended (`stage` is `ended_short`), and is not allocated.
+    COMPLETED = auto()  # It has finished trading and is allocated, or its `allocation_mode` is `none`.
+    CANCELLED = auto()  # It was cancelled with nothing filled, or its fills were busted.
+    REJECTED = auto()  # It was refused, and nothing filled.
+    EXPIRED = auto()  # It expired with nothing filled.
+    BROKEN = auto()  # It has an open break, which needs a person.
 
 
 _STATUS = {

@@ -27,7 +27,7 @@ class GatewayCollector(Collector):
         return generate_latest(self)
 
     def collect(self) -> Iterator[Metric]:
-        about = "1 if this instance can read and write the database. If not, it reports nothing else."
+        about = "1 if this instance can commit to the database, which each scrape tries. If not, it reports no more."
         try:
             prove_writable(self._gateway)
             health, totals = read_health(self._gateway)
@@ -40,9 +40,9 @@ class GatewayCollector(Collector):
         yield from _work(health, totals)
         for name, about, figure in (
             ("gateway_waits", "Exchanges and orders that wait, by whose move it is.", "waiting"),
-            ("gateway_waits_overdue", "Those that have waited longer than the chase settings allow.", "overdue"),
-            ("gateway_waits_near_settlement", "Those whose settlement date is near or past.", "near_settlement"),
-            ("gateway_wait_age_seconds", "How long the oldest of them has waited.", "longest_seconds"),
+            ("gateway_waits_overdue", "Waits that are longer than the chase settings allow.", "overdue"),
+            ("gateway_waits_near_settlement", "Waits whose settlement date is near or past.", "near_settlement"),
+            ("gateway_wait_age_seconds", "How long the longest wait has lasted.", "longest_seconds"),
         ):
             yield _family(name, about, "next_move", {move: getattr(n, figure) for move, n in waits.items()})
         yield from _leaders(health, self._instance)
@@ -53,10 +53,13 @@ def _leaders(health: Health, instance: str | None) -> Iterator[Metric]:
     here = {x.role: x.alive and instance is not None and x.instance == instance for x in health.leaders}
     fences = {x.role: x.fence for x in health.leaders}
     yield _family(
-        "gateway_leader_alive", "1 if some process leads this role and its heartbeat is fresh.", "role", alive
+        "gateway_leader_alive",
+        "1 if some process leads this role, with a heartbeat under 5 seconds old.",
+        "role",
+        alive,
     )
-    yield _family("gateway_leader", "1 if this instance leads this role.", "role", here)
-    yield _counter("gateway_leader_changes", "How often the lead has been taken: the fencing number.", "role", fences)
+    yield _family("gateway_leader", "1 if this instance leads the role: session, worker or cme.", "role", here)
+    yield _counter("gateway_leader_changes", "How many times a process has become the leader.", "role", fences)
 
 
 def _session(health: Health, totals: Mapping[str, int]) -> Iterator[Metric]:
@@ -70,9 +73,7 @@ def _session(health: Health, totals: Mapping[str, int]) -> Iterator[Metric]:
     ):
         yield _family(name, about, "session", samples)
     numbers = {f"{s.name}|{way}": n for s in sessions for way, n in (("in", s.next_in), ("out", s.next_out))}
-    yield _family(
-        "fix_next_sequence_number", "The next MsgSeqNum(34) to be received or sent.", "session|direction", numbers
-    )
+    yield _family("fix_next_sequence_number", "The next MsgSeqNum(34), in or out.", "session|direction", numbers)
     logons = {s.name: totals.get(stats.key(stats.LOGONS, s.name), 0) for s in sessions}
     yield _counter("fix_logons", "Logons that the venue accepted.", "session", logons)
     prefix = stats.key(stats.MESSAGES, "")
@@ -84,29 +85,43 @@ def _session(health: Health, totals: Mapping[str, int]) -> Iterator[Metric]:
 
 
 def _work(health: Health, totals: Mapping[str, int]) -> Iterator[Metric]:
-    yield _family("gateway_exchanges", "Exchanges.", "status", health.exchanges)
+    yield _family("gateway_exchanges", "Exchanges in the database.", "status", health.exchanges)
     orders = {status.value: totals.get(stats.key(stats.ORDERS, status), 0) for status in OrderStatus}
-    yield _family("gateway_orders", "Ordinary orders.", "status", orders)
+    yield _family("gateway_orders", "Ordinary orders in the database.", "status", orders)
     yield _family("gateway_breaks_open", "Open breaks.", "kind", health.open_breaks)
     for name, about, value in (
         ("gateway_halted", "1 while an operator's halt stops new orders.", bool(health.halted)),
         ("gateway_outbox_messages", "Messages that wait to be sent.", health.queued_messages),
-        ("gateway_outbox_age_seconds", "How long the oldest of them has waited.", health.queue_age_seconds),
+        ("gateway_outbox_age_seconds", "How long the oldest queued message has waited.", health.queue_age_seconds),
         ("gateway_approvals_waiting", "Requests that wait for a second person.", health.awaiting_approval),
-        ("gateway_approval_age_seconds", "How long the oldest of them has waited.", health.approval_age_seconds),
+        ("gateway_approval_age_seconds", "How long the oldest approval has waited.", health.approval_age_seconds),
         ("gateway_journal_backlog", "Journal entries that the correlator has yet to apply.", health.unapplied_messages),
-        ("gateway_stp_backlog_bytes", "STP bytes that are committed but not in their file.", health.stp_backlog_bytes),
-        ("gateway_stp_lag_seconds", "How long the oldest of them has waited.", health.stp_lag_seconds),
+        ("gateway_stp_backlog_bytes", "Committed STP bytes not yet recorded as written.", health.stp_backlog_bytes),
+        ("gateway_stp_lag_seconds", "How long the oldest unwritten STP row has waited.", health.stp_lag_seconds),
     ):
         yield GaugeMetricFamily(name, about, value)
     outcomes = ("approved", "declined", "withdrawn", "expired")
     ended = {outcome: totals.get(stats.key(stats.APPROVALS, outcome), 0) for outcome in outcomes}
-    yield _counter("gateway_approvals", "Waits for a second person that have ended.", "outcome", ended)
+    yield _counter(
+        "gateway_approvals", "Requests that were approved, declined, withdrawn or expired.", "outcome", ended
+    )
     yield CounterMetricFamily("gateway_stp_rows", "STP rows committed.", totals.get(stats.key(stats.STP_ROWS), 0))
     for name, about, source in (
-        ("gateway_send_latency_seconds", "From a request's commit to its message's.", stats.SEND_LATENCY),
-        ("gateway_apply_latency_seconds", "From a message's commit to the correlator taking it.", stats.APPLY_LATENCY),
-        ("gateway_stp_latency_seconds", "From the commit of a batch's first row to its sync.", stats.STP_LATENCY),
+        (
+            "gateway_send_latency_seconds",
+            "From committing a request to committing its FIX message, including any wait for the session.",
+            stats.SEND_LATENCY,
+        ),
+        (
+            "gateway_apply_latency_seconds",
+            "From committing an inbound message until the correlator reads it.",
+            stats.APPLY_LATENCY,
+        ),
+        (
+            "gateway_stp_latency_seconds",
+            "From committing the first STP row of a batch until the file is synced.",
+            stats.STP_LATENCY,
+        ),
     ):
         bounds = [*map(str, stats.BUCKETS), "+Inf"]
         counts = accumulate(totals.get(stats.key(source, str(index)), 0) for index in range(len(bounds)))

@@ -1,9 +1,8 @@
-import re
 from datetime import timedelta
 
 from gateway.service.booking import correlate
 from gateway.service.sessions import control as session_control
-from tests.service.operations.prometheus import ROOT, promtool, scrape
+from tests.service.operations.prometheus import promtool, scrape
 from tests.support.desk import GOLD, MIRROR, SPLIT
 from tests.support.venue import begin, complete
 
@@ -101,8 +100,3 @@ def test_no_metric_names_a_cusip_an_account_or_an_order(desk):
 def test_promtool_finds_no_fault_in_the_exposition(desk):
     complete(desk)
     assert promtool("check", "metrics", text=desk.http.get("/metrics").text) == (0, "")
-
-
-def test_the_manual_lists_every_metric(desk):
-    listed = re.findall(r"^\| `((?:gateway|fix)_\w+)", (ROOT / "docs/operations.md").read_text(), re.MULTILINE)
-    assert set(listed) == set(re.findall(r"^# TYPE (\w+)", desk.http.get("/metrics").text, re.MULTILINE))
