@@ -24,6 +24,10 @@ def status(day: Day) -> None:
     sold, bought = view.totals.sold_face, view.totals.bought_face
     print(f"{view.day} has {view.totals.trades:,} trades: {sold:,} of face sold and {bought:,} bought.")
     print(f"Float compensation is {view.totals.float_compensation:,}.")
+    if view.trades_with_derived_shares:
+        print(f"The accounts' shares of {view.trades_with_derived_shares:,} trades were worked out by the gateway.")
+    if view.trades_held_back:
+        print(f"The totals leave out {view.trades_held_back:,} trades that a break holds back.")
     if run := view.reconciliation:
         found = f"{run.matched:,} matched, {run.difference_count:,} differences"
         print(safe(f"Reconciliation {run.id}, by {run.by}: {found}."))

@@ -1,6 +1,6 @@
 """The table of breaks. A break belongs to no account, so a caller who is limited to some accounts reads none."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 from sqlalchemy import select
@@ -9,7 +9,7 @@ from gateway.domain.facts import to_json
 from gateway.domain.ids import number_in
 from gateway.domain.views.resources import BreakView
 from gateway.store import bulk, scope
-from gateway.store.database import Tx
+from gateway.store.database import Tx, among, fetch_among
 from gateway.store.paging import Page, PageRequest, read_page
 from gateway.store.tables import breaks
 
@@ -34,6 +34,12 @@ def find(tx: Tx, name: str) -> StoredBreak | None:
     query = select(breaks.c.trade_group, breaks.c.status, breaks.c.body).where(breaks.c.number == number_in(name, "B"))
     row = tx.execute(query).first() if scope.accounts_of(tx) is None else None
     return StoredBreak(*row) if row else None
+
+
+def find_all(tx: Tx, names: Iterable[str]) -> dict[str, StoredBreak]:
+    query = select(breaks.c.number, breaks.c.trade_group, breaks.c.status, breaks.c.body).where(among(breaks.c.number))
+    rows = fetch_among(tx, query, {number_in(name, "B") for name in names})
+    return {f"B{number}": StoredBreak(*rest) for number, *rest in rows}
 
 
 def page(tx: Tx, status: str | None, request: PageRequest) -> Page[str]:

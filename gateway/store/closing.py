@@ -9,8 +9,10 @@ from sqlalchemy import Column, func, insert, select
 
 from gateway.domain.facts import to_json
 from gateway.domain.ids import number_in
+from gateway.domain.trade_groups import numbers
 from gateway.domain.views.closing import ReconciliationView, SignOffView
 from gateway.domain.views.resources import BreakView
+from gateway.errors import DifferenceError
 from gateway.store import counters, journal, restored, scope
 from gateway.store.booking.stp_rows import File
 from gateway.store.database import Tx, among, fetch_among, in_pages
@@ -78,8 +80,17 @@ def add_sign_off(tx: Tx, view: SignOffView, bundle: bytes) -> None:
 
 def last_sign_off(tx: Tx) -> SignOffView | None:
     """Return the sign-off that was made last, of whatever day, unless an earlier release made it."""
-    ordinal = counters.value(tx, _LAST_SIGNED)
-    return sign_offs_of(tx, date.fromordinal(ordinal))[-1] if ordinal else None
+    if not (ordinal := counters.value(tx, _LAST_SIGNED)):
+        return None
+    found = sign_offs_of(tx, day := date.fromordinal(ordinal))
+    if not found or len(found) < counters.value(tx, numbers.sign_offs_of(day)):
+        raise DifferenceError(f"a sign-off of {day} is missing")
+    return found[-1]
+
+
+def every_sign_off(tx: Tx) -> list[SignOffView]:
+    query = select(sign_offs.c.body).order_by(sign_offs.c.day, sign_offs.c.version)
+    return [msgspec.json.decode(body, type=SignOffView) for body in tx.scalars(query)]
 
 
 def may_be_removed(tx: Tx, file: File) -> bool:

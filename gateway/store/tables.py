@@ -432,7 +432,7 @@ bookings = Table(
     metadata,
     Column("event", BigInteger, primary_key=True, autoincrement=False),  # events.number
     Column("side", Text, primary_key=True),
-    *(Column(name, Text) for name in ("reference", "cusip", "currency")),
+    *(Column(name, Text) for name in ("reference", "cusip", "currency", "order_id")),
     *(Column(name, Date) for name in ("trade_date", "settlement_date")),
     *(Column(name, Amount) for name in ("price", "original_face", "float_compensation")),
     *(Column(name, Amount) for name in ("principal", "accrued_interest", "net_money")),

@@ -16,7 +16,10 @@ Kind = Literal["missing_in_ours", "missing_in_theirs", "differs", "wrong_unit", 
 # A blank on one side alone is a difference too.
 _ESSENTIAL = ("trade_date", "cusip", "settlement_date", "account", "quantity", "exchangeid", "floatcomp")
 # These are compared where both sides have them: we fill them only if the venue's reports do.
-_OPTIONAL = ("price", "principal_amount", "total_payment", "accrued_interest_amount", "coupon", "maturity_date")
+_OPTIONAL = (
+    *("price", "principal_amount", "total_payment", "accrued_interest_amount", "currency"),
+    *("coupon", "maturity_date"),
+)
 _FROM_THE_PROFILE = ("trade_type", "product_group", "security_type", "dealer")
 _AMOUNT_IN = {
     "principal_amount": PRINCIPAL,
@@ -209,7 +212,7 @@ def _each_rounded_alone(shares: Sequence[_Pair], column: str) -> bool:
 
 
 def _compare_rows(trade: OurTrade, pair: _Pair, columns: Sequence[str], unit: int) -> Iterator[StpDifference]:
-    ours, row, derived = pair
+    ours, row, _ = pair
     for column in columns:
         own, theirs = ours.get(column), row.filled.get(column)
         if column == "exchangeid":
@@ -219,8 +222,6 @@ def _compare_rows(trade: OurTrade, pair: _Pair, columns: Sequence[str], unit: in
         if (own or None) == (theirs or None) or BY_NAME[column].release > row.release:
             continue
         if blank and (column in _OPTIONAL or (column == "account" and not ours.get("breakdown_number"))):
-            continue
-        if own is None and _AMOUNT_IN.get(column, "") in derived:  # `stp.derived_amounts` is off
             continue
         shown = [
             _dollars(x, unit) if column == "quantity" and isinstance(x, Decimal) else _shown(x) for x in (own, theirs)

@@ -1,6 +1,7 @@
 """Reads STP files of any product group, style and release as a stream of typed rows."""
 
 import csv
+import re
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
@@ -11,12 +12,23 @@ from typing import NamedTuple
 
 from gateway.sheets.cells import DateOrder
 from gateway.stp.layout import COLUMNS, LATEST_RELEASE, Cell, Column, Style, columns_of, row_length
-from gateway.stp.parsing import FIXED, Spelling, find_delimiter, header_columns, read_lines, split, starts_a_row
+from gateway.stp.parsing import (
+    FIXED,
+    Spelling,
+    UnreadableFile,
+    find_delimiter,
+    header_columns,
+    read_lines,
+    split,
+    starts_a_row,
+)
 from gateway.stp.rows import parse_file_name
 
 _REQUIRED = ("trade_date", "trade_number", "trade_state")
 _MOST_SURVEYED = 10_000  # records, which is more than a batch of real rows has
 _LONGEST_CELL = 1000
+_MOST_HEADERS = 1000  # one after another, as when the files of days without trades are joined
+_BLANK_ROW = re.compile(r'[ ,;\t|"]*')
 _INTERNAL_IDENTIFIERS = {"IRS", "DSWP", "YSWP", "ECDS", "UCDS", "USRP", "EURP", "DEPO", "EEQO", "FXD", "ETF", "OPEN"}
 _FIRST_RELEASES = sorted({column.release for column in COLUMNS})
 _RELEASE_OF_WIDTH: dict[Style, dict[int, int]] = {
@@ -102,6 +114,7 @@ class _FileReader:
         self._style: Style = "comma"
         self._release = 0
         self._first_row = 0
+        self._headers = 0  # since the last row
         self._full_width = 0  # of rows that nobody has trimmed; 0 when there are none
         self._spelling = Spelling(date_order)
         self._use(COLUMNS)
@@ -120,11 +133,15 @@ class _FileReader:
                 continue
             try:
                 yield self._row(record, ended)
+                self._headers = 0
             except BadRow as error:
                 if columns := header_columns(record.cells or []):
                     self._use(columns)
+                    self._headers += 1
                 else:
                     on_error(error)
+            if self._headers > _MOST_HEADERS:
+                raise UnreadableFile(f"it has more than {_MOST_HEADERS:,} headers with no row between them")
 
     def _use(self, columns: tuple[Column | None, ...]) -> None:
         self._columns = columns
@@ -143,7 +160,7 @@ class _FileReader:
                     yield _Record(opened, 0, None)
                 else:
                     line, text = opened, f"{head}\n{text}"
-            if not text.lstrip(' ,;\t|"') or (line == 1 and text.startswith("sep=")):
+            if _BLANK_ROW.fullmatch(text) or (line == 1 and text.startswith("sep=")):
                 continue
             try:
                 cells = split(text, delimiter)

@@ -30,7 +30,7 @@ def upgrade() -> None:
         "bookings",
         sa.Column("event", sa.BigInteger(), primary_key=True, autoincrement=False),
         sa.Column("side", sa.Text(), primary_key=True),
-        *(sa.Column(name, sa.Text()) for name in TEXTS),
+        *(sa.Column(name, sa.Text()) for name in (*TEXTS, "order_id")),
         *(sa.Column(name, sa.Date()) for name in DAYS),
         *(sa.Column(name, AMOUNT) for name in ("price", *MONEY)),
         sqlite_with_rowid=False,
@@ -54,7 +54,7 @@ def _rows(event: int, view: dict[str, Any]) -> list[dict[str, Any]]:
     )
     rows = []
     for trade in trades:
-        row = {name: trade.get(name) for name in ("side", *TEXTS, "price", *MONEY)}
+        row = {name: trade.get(name) for name in ("side", *TEXTS, "order_id", "price", *MONEY)}
         row |= {name: trade.get(name) and date.fromisoformat(trade[name]) for name in DAYS}
         row["original_face"] = trade.get("filled_face", row["original_face"])
         if "sell" in view and row["side"] == "sell":
@@ -69,9 +69,13 @@ def _views() -> dict[str, str]:
         SELECT max(p.number) FROM events p
         WHERE p.subject = e.subject AND p.number <= e.number AND p.booking IN ('book', 'rebook')), e.number)"""
     bytewise, usual = ("", "") if _on_sqlite() else ('COLLATE "C"', 'COLLATE "default"')
-    trade = f"""CASE WHEN e.type LIKE 'trade.%' THEN e.subject ELSE (
+    # The trades of an exchange that was merged into another are found by the venue's OrderID(37).
+    trade = f"""CASE WHEN e.type LIKE 'trade.%' THEN e.subject ELSE coalesce((
         SELECT r.id FROM records r WHERE r.parent_id = e.subject {bytewise} AND r.side = b.side
-        ORDER BY r.day, r.number LIMIT 1) {usual} END"""
+        ORDER BY r.day, r.number LIMIT 1), (
+        SELECT r.id FROM records r
+        WHERE r.kind = 'trade' AND r.day = b.trade_date AND r.side = b.side AND r.order_id = b.order_id
+        ORDER BY r.number LIMIT 1)) {usual} END"""
     return {
         "report_bookings": f"""
             SELECT e.number AS event_id, e.at, e.booking, e.subject, {trade} AS trade_id, b.side,

@@ -170,7 +170,7 @@ def test_the_settlement_date_follows_a_correction(any_desk):
     }
 
 
-def test_a_trade_is_not_due_while_a_break_questions_its_figures(make_desk):
+def test_a_trade_is_not_due_while_a_break_questions_its_figures(make_desk, visit):
     desk = make_desk(**orders.ON)
     placed = orders.Placed(desk, side="sell")
     desk.receive(placed.fill(tags=cash(1_000_000) | {381: "507500", 118: "600000"}))
@@ -178,12 +178,18 @@ def test_a_trade_is_not_due_while_a_break_questions_its_figures(make_desk):
 
     def due():
         [line] = cash_report(desk.gateway, RecordFilter("trade")).totals
-        return line.trades, line.sold, line.trades_with_breaks
+        return line.trades, line.sold, line.net, line.trades_with_breaks
 
-    assert due() == (0, 0, 1)
+    assert due() == (0, 0, None, 1)
     desk.verify()
     desk.receive(placed.corrected(orders.PLAIN | cash(1_000_000)))
-    assert due() == (1, 507_500, 0)
+    assert due() == (1, 507_500, 507_500, 0)
+    desk.receive(placed.corrected(orders.PLAIN | cash(1_000_000) | {381: "507500", 118: "700000"}))
+    desk.wait()
+    assert due() == (0, 0, None, 1)
+    reader = visit(desk, "reader")
+    for path in ("/", "/trades", "/orders", "/cash", "/days/2027-01-12"):
+        assert re.search("break holds|eld back by a break", reader.get(path).text), path
 
 
 def test_a_blotter_opens_on_its_latest_days_and_on_all_that_is_open(desk, visit, monkeypatch):

@@ -12,7 +12,7 @@ from tests.store.test_report_views import CASH, MANUAL, ask
 from tests.support import released
 from tests.support.desk import order
 from tests.support.orders import ON, PLAIN, Placed
-from tests.support.venue import BUY, VenueLeg, legs_for
+from tests.support.venue import BUY, VenueLeg, begin, legs_for
 
 FILE = "TWTRD20270112C.TXT"
 
@@ -85,3 +85,19 @@ def test_the_first_releases_bookings_are_in_the_history(make_desk, tmp_path, req
     assert ask(desk.gateway.database, "SELECT * FROM report_bookings WHERE trade_id IS NULL OR cusip IS NULL") == []
     stored = sum(len(scenario.breaks) for scenario in release.scenarios.values())
     assert len(ask(desk.gateway.database, "SELECT * FROM report_breaks WHERE opened_at IS NOT NULL")) >= stored > 0
+
+
+def test_an_exchange_that_was_merged_keeps_its_trades(any_desk):
+    desk = any_desk
+    _, sell, buy = begin(desk, mode="none", buy_cusip=None)
+    desk.receive(sell.accepted({11: None, 23506: "7000001"}), buy.accepted({23506: "7000001"}))
+    desk.wait()
+    desk.receive(sell.corrected({23506: "7000001"}))
+    query = "SELECT b.booking, b.side, t.side FROM report_bookings b LEFT JOIN report_trades t USING (trade_id)"
+    assert sorted(ask(desk.gateway.database, query), key=str) == [
+        (booking, side, side)
+        for booking in ("book", "reverse")
+        for side in ("buy", "sell")
+        for _ in range(1 + (booking == "book"))
+    ]
+    desk.verify()

@@ -13,6 +13,7 @@ class DifferenceView:
     detail: str
     values: str  # ours and theirs, for a cell that differs
     day: date | None = None  # the trade date
+    digest: str | None = None  # the same in every run that finds this difference
 
 
 @dataclass(slots=True)
@@ -73,3 +74,5 @@ class DayView:
     obstacles: list[str]
     sign_offs: list[SignOffView]
     changed_since_sign_off: bool  # its trades have changed, or a later reconciliation has found other differences
+    trades_held_back: int  # by a break, so that the totals leave them out
+    trades_with_derived_shares: int  # the totals include accounts' parts that the gateway worked out

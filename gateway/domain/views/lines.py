@@ -54,10 +54,11 @@ class Totals(NamedTuple):
     due: int = 0  # rows with money due
     with_breaks: int = 0  # rows with an open break, whose money is due or is held back by it
     with_derived_shares: int = 0  # rows with an account's money due that the gateway worked out
+    held_back: int = 0  # rows that have traded, and whose money a break keeps from being due
 
     @property
     def net(self) -> Decimal | None:
-        return None if self.without_cash else self.sold - self.bought + self.float_compensation
+        return None if self.without_cash or self.held_back else self.sold - self.bought + self.float_compensation
 
 
 def added(parts: Iterable[Totals]) -> Totals:

@@ -57,7 +57,7 @@ def read_today(gateway: Gateway) -> Today:
         entered = by_bucket(reader.totals(tx, RecordFilter("exchange", day=day), "state"))
         due = reader.totals(tx, RecordFilter("trade", settles_from=day), "settlement_date")
         sent = _progress(tx, day)
-    cash = {when: one for when, one in sorted(due.items()) if one.sold or one.bought or one.without_cash}
+    cash = {when: one for when, one in sorted(due.items()) if one.sold or one.bought or one.net is None}
     # Breaks and waits are not kept by account.
     waits = wait_totals(gateway).values() if everything else ()
     return Today(

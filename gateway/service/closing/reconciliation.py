@@ -91,11 +91,13 @@ def compare_rows(gateway: Gateway, tx: Tx, theirs: VenueRows, given: Sequence[Ve
 
 def _live_trades(gateway: Gateway, group: TradeGroup) -> Iterator[OurTrade]:
     """Yield a group's trades from its reports. Our own STP file would lack a trade that could not be booked."""
+    settings = replace(gateway.static, derived_amounts=True)  # they are compared even if our own file leaves them out
     for key, trade in trades_in(group.correlation()).items():
         record = group.trades.get(key)
         booked = record.booking.header if record and record.booking else None
-        target = trade.target(gateway.static, gateway.products, booked)
-        if target := target or target_booking(trade.leg, gateway.static, in_exchange=True):
+        booked = booked and replace(booked, static=replace(booked.static, derived_amounts=True))
+        target = trade.target(settings, gateway.products, booked)
+        if target := target or target_booking(trade.leg, settings, in_exchange=True):
             static = replace(target.header.static, quantity_unit=gateway.static.quantity_unit)
             header = replace(target.header, static=static)
             rows, shared = target._replace(header=header).rows(), shared_cells(header)
@@ -133,7 +135,7 @@ def record_reconciliation(
         raise InvalidError([Fault("file", f"is not an STP file of any day: {why}")])
     archive, hashes = zipped(theirs.files), {name: sha256(theirs.files[name]).hexdigest() for name in names}
     differences = [
-        DifferenceView(d.kind, d.trade, d.column, d.detail, _values(d), d.day)
+        DifferenceView(d.kind, d.trade, d.column, d.detail, _values(d), d.day, digest_of(d.cause))
         for d in result.differences[:MOST_DIFFERENCES]
     ]
     with unit_of_work(gateway) as work:
@@ -158,7 +160,8 @@ def _alarms(tx: Tx, differences: Sequence[StpDifference], days: set[date]) -> di
     An alarm's subject is the trade date and a digest of one trade's differences. It is the same in every run that finds
     them, so a break that a person has resolved stays resolved.
     """
-    standing = _standing(tx, days | {d.day for d in differences if d.day})
+    prefixes = (f"!{KIND}:{day} " for day in days | {d.day for d in differences if d.day})
+    standing = standing_alarms(tx, [n for it in prefixes for n in trade_groups.find_by_prefix(tx, [it], _MOST_ALARMS)])
     # Earlier releases raised an alarm for each difference, under the days of its run.
     singly = {_DAYS.sub("", subject, 1): subject for subject in standing}
     found: dict[str, str] = {}
@@ -181,9 +184,8 @@ def _alarms(tx: Tx, differences: Sequence[StpDifference], days: set[date]) -> di
     return {**dict.fromkeys(gone), **{subject: found[subject] for subject in found if subject not in standing}}
 
 
-def _standing(tx: Tx, days: set[date]) -> set[str]:
-    """Return the subjects of these days' alarms that no run has cleared, whether or not their breaks are resolved."""
-    numbers = [n for day in days for n in trade_groups.find_by_prefix(tx, [f"!{KIND}:{day} "], _MOST_ALARMS)]
+def standing_alarms(tx: Tx, numbers: list[int]) -> set[str]:
+    """Return the subjects of some trade groups' alarms that are not cleared, even if their breaks are resolved."""
     facts = (fact for group in trade_groups.load(tx, numbers).values() for fact in group.facts)
     raised = sorted((fact for fact in facts if isinstance(fact, RaisedAlarm)), key=lambda alarm: alarm.turn)
     return {subject for subject, detail in {alarm.subject: alarm.detail for alarm in raised}.items() if detail}

@@ -1,5 +1,7 @@
 """Signs a trade date off, once it is reconciled, what has changed is verified, and every break is accounted for."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from datetime import date
 from hashlib import sha256
 from typing import Annotated
@@ -18,6 +20,7 @@ from gateway.runtime.progress import counted
 from gateway.service.blotters.records import find_break
 from gateway.service.booking.unit_of_work import SIGNED_DAY_CHANGED, unit_of_work
 from gateway.service.closing.bundle import make_bundle
+from gateway.service.closing.reconciliation import standing_alarms
 from gateway.service.closing.totals import digest_of_day, totals_of, trades_of
 from gateway.service.closing.under_way import under_way
 from gateway.service.gateway import Gateway
@@ -57,18 +60,39 @@ def _day(gateway: Gateway, tx: Tx, day: date) -> tuple[DayView, str]:
     elif run.days[day] != digest:
         obstacles.append("Its trades have changed since it was reconciled, so reconcile it again.")
     open_breaks, own = _open_breaks(tx, day)
-    changed = bool(signed) and (signed[-1].digest != digest or bool(own) or _differs_anew(tx, signed[-1], run))
-    return DayView(day, totals_of(tx, day), run, open_breaks, obstacles + _unsettled(tx), signed, changed), digest
+    totals, lines = totals_of(tx, day)
+    changed = any(
+        last.digest != digest
+        or (last.checked_to and last.totals != totals)  # an earlier release added up by other rules
+        or set(own) - last.carried_over.keys()  # an earlier release signed with them open
+        or _is_flagged(tx, day)
+        or _differs_anew(tx, last, run)
+        for last in signed[-1:]
+    )
+    obstacles += _unsettled(tx)
+    view = DayView(
+        day, totals, run, open_breaks, obstacles, signed, changed, lines.held_back, lines.with_derived_shares
+    )
+    return view, digest
+
+
+def _is_flagged(tx: Tx, day: date) -> bool:
+    """Return whether a trade has been booked anew since the day's sign-off, even if that break has been resolved."""
+    keys = RaisedAlarm(0, SIGNED_DAY_CHANGED, str(day), None).correlation_keys()
+    return bool(standing_alarms(tx, list(trade_groups.find(tx, keys).values())))
 
 
 def _differs_anew(tx: Tx, signed: SignOffView, run: ReconciliationView | None) -> bool:
     """Return whether the latest reconciliation has differences, other than those with which the day was signed."""
+    then = closing.reconciliation_of(tx, signed)
+    by_digest = all(d.digest for d in then.differences)  # an earlier release stored none
 
     def found(its: ReconciliationView) -> set[object]:
-        listed = {(d.kind, d.trade, d.column, d.values) for d in its.differences if d.day in (None, signed.day)}
+        of_day = (d for d in its.differences if d.day in (None, signed.day))
+        listed: set[object] = {d.digest if by_digest else (d.kind, d.trade, d.column, d.values) for d in of_day}
         return {*listed, its.difference_count - len(its.differences)} - {0}
 
-    return bool(run and found(run) and found(run) - found(closing.reconciliation_of(tx, signed)))
+    return bool(run and found(run) - found(then))
 
 
 def _unsettled(tx: Tx) -> list[str]:
@@ -103,11 +127,17 @@ def _verified(gateway: Gateway, tx: Tx, day: date, last: SignOffView | None) -> 
     """Check the day and what has changed since the last sign-off, or all if the journal has been read again."""
     readings = (published.last_read_again(tx, by) for by in (REREAD, UPGRADE))
     if last and all(at < last.at for at in readings if at):
-        extent, start = Extent(tx, last.checked_to, groups_traded_on(tx, [day])), bytes.fromhex(last.journal_hash)
+        extent = Extent(tx, last.checked_to, groups_traded_on(tx, [day]), last.carried_over)
+        start = bytes.fromhex(last.journal_hash)
     else:
         extent, start = Extent(tx), journal.GENESIS
+    return [f"{checked.part}: {checked.detail}" for checked in check(gateway, extent, start=start)]
+
+
+@contextmanager
+def _refusing_damage(day: date) -> Iterator[None]:
     try:
-        return [f"{checked.part}: {checked.detail}" for checked in check(gateway, extent, start=start)]
+        yield
     except DifferenceError as error:
         raise ConflictError(f"{day} cannot be signed off, because `verify` fails: {error}") from error
 
@@ -117,7 +147,7 @@ def sign_off(
 ) -> SignOffView:
     """Sign a day off, unless it is signed with its latest reconciliation, whose id `expected_version` is."""
     asked = parse(SignOffBody, payload)
-    with under_way(gateway, day, actor, "sign-off"):
+    with under_way(gateway, day, actor, "sign-off"), _refusing_damage(day):
         with gateway.database.snapshot() as tx:
             lift_deadline(tx)
             view, digest = _day(gateway, tx, day)
@@ -167,9 +197,10 @@ def _record(gateway: Gateway, signed: SignOffView, bundle: bytes, last: SignOffV
         run = closing.latest_reconciliation(tx, day)
         if not run or run.id != signed.reconciliation or day in days_changed(tx, reached):
             raise overtaken
-        for name in _require_ready(tx, day, _unsettled(tx), signed.carried_over):
-            alarm = next(fact for fact in work.group(find_break(tx, name).group).facts if isinstance(fact, RaisedAlarm))
-            work.alarm(alarm.kind, alarm.subject, None)
+        own = _require_ready(tx, day, _unsettled(tx), signed.carried_over)
+        flags = standing_alarms(tx, [find_break(tx, name).group for name in own])
+        for subject in sorted(flags | {str(day)} if _is_flagged(tx, day) else flags):
+            work.alarm(SIGNED_DAY_CHANGED, subject, None)
         closing.add_sign_off(tx, signed, bundle)
         work.counted[sign_offs_of(day)] += 1
         work.act(signed.by, "sign_off", str(day), reason=f"The bundle's SHA-256 is {signed.bundle_sha256}.")

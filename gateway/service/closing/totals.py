@@ -33,10 +33,11 @@ def digest_of_day(trades: Iterable[TradeView]) -> str:
     return digest.hexdigest()
 
 
-def totals_of(tx: Tx, day: date) -> DayTotals:
+def totals_of(tx: Tx, day: date) -> tuple[DayTotals, Totals]:
+    """Return the totals that are signed, and the sum of the day's lines that they come from."""
     sides = reader.totals(tx, RecordFilter("trade", day=day), "side")
     sales, purchases, both = sides.get(SELL, Totals()), sides.get(BUY, Totals()), added(sides.values())
-    return DayTotals(
+    signed = DayTotals(
         trades=both.due,
         sold_face=sales.due_face,
         bought_face=purchases.due_face,
@@ -45,3 +46,4 @@ def totals_of(tx: Tx, day: date) -> DayTotals:
         float_compensation=both.float_compensation,
         trades_without_cash=both.without_cash,
     )
+    return signed, both

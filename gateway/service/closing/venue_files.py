@@ -41,6 +41,10 @@ class VenueFile(NamedTuple):
     def trade_numbers(self, day: date) -> set[object]:
         return {(row.filled.get("dealer"), row.filled["trade_number"]) for row in self.rows.get(day, ())}
 
+    def states(self, day: date) -> set[object]:
+        names = "dealer", "trade_number", "breakdown_number", "trade_state"
+        return {tuple(map(row.filled.get, names)) for row in self.rows.get(day, ())}
+
     def whole_days(self) -> set[date]:
         """Return the days that it gives from their beginning. It only amends the trades of its other days."""
         if self.named and (self.named in self.rows or self.named > max(self.rows, default=date.min)):
@@ -144,7 +148,7 @@ def with_stored_rows(tx: Tx, given: Sequence[VenueFile], date_order: DateOrder |
         about = stored.about(day)
         _refuse_renamed(given, about)
         kept = [file for at, file in enumerate(about, 1) if not _is_replaced(file, day, given, about[at:])]
-        files = sorted([*kept, *given], key=lambda file: file.day)
+        files = sorted([*kept, *given], key=lambda file: (file.day, not (file.named or file.whole_days())))
         live, problems = net(row for file in files for row in file.rows.get(day, ()))
         found.live.extend(live)
         unread = [row for file in files if min(file.day, max(days)) == day for row in file.bad]
@@ -177,7 +181,8 @@ def _is_replaced(file: VenueFile, day: date, given: Sequence[VenueFile], later: 
         return True
     whole = day in file.whole_days()
     if (day == file.day or not whole) and any(file.day == it.day and it.day in it.whole_days() for it in given):
-        return True
+        # A file without a date in its name that only amends is a later day's, unless the new file has its rows too.
+        return bool(file.named or file.whole_days()) or any(file.states(day) <= it.states(day) for it in given)
     # A file of several days replaces it only by giving its trades again, since it may just add a late one.
     others = (other for other in (*later, *given) if day in other.whole_days())
     return whole and any(file.trade_numbers(day) & other.trade_numbers(day) for other in others)

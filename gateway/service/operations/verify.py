@@ -30,11 +30,13 @@ from gateway.service import cme
 from gateway.service.approvals import verify as verify_approvals
 from gateway.service.booking.correlate import facts_in
 from gateway.service.booking.parser_versions import readers
+from gateway.service.closing import verify as verify_sign_offs
 from gateway.service.gateway import Gateway
 from gateway.service.operations import checker
-from gateway.store import actions, closing, journal, state
-from gateway.store.booking import records, stp_rows, trade_groups
-from gateway.store.database import Tx, lift_deadline
+from gateway.store import actions, breaks, closing, journal, state
+from gateway.store.booking import bookings, records, stp_rows, trade_groups
+from gateway.store.database import Tx, in_turns, lift_deadline
+from gateway.store.operations import published
 from gateway.store.operations.extent import ACTION, JOURNAL, STP_CHUNK, Extent
 from gateway.stp import files
 from gateway.stp.reader import BadRow, read_rows
@@ -82,6 +84,12 @@ def check(
         yield _stp_files(gateway, extent, [gateway.settings.stp_directory, *archives], live, units)
     with _readable("the reports"):
         yield Verified("totals", checker.compare(gateway, extent))
+    with _readable("the history"):
+        for events in in_turns(published.bookings(extent)):
+            if number := bookings.first_difference(tx, events):
+                raise DifferenceError(f"report_bookings does not have the figures of event {number}")
+        if signed := verify_sign_offs.check(tx, whole=extent.whole):
+            yield Verified("sign-offs", f"{signed:,} agree with their bundles and with the journal")
     with _readable("the approvals"):
         if decisions := verify_approvals.replay(tx, extent.since[ACTION]):
             yield Verified("approvals", f"{decisions:,} agree with who asked and who decided")
@@ -189,11 +197,14 @@ def _state(gateway: Gateway, extent: Extent) -> tuple[Verified, _LiveRows, _Unit
         grace=timedelta(1)
     )
     replayed, new = Counter[str](), Counter[str]()
+    if lost := extent.breaks - breaks.find_all(extent.tx, extent.breaks).keys():
+        raise DifferenceError(f"break {min(lost)} is not stored")
     for groups in extent.groups("Replaying trades"):
         due = [record for number, group in groups.items() for record in _replay(number, group, context)]
         stored = records.as_stored(extent.tx, due)
         for record in due:
             _compare_record(record, stored.get(record.key))
+        _compare_breaks(extent.tx, list(groups.values()))
         for group in groups.values():
             trades = (record for record in group.trades.values() if record.digest is not None)
             for kind, its in (
@@ -259,6 +270,18 @@ def _compare_record(record: records.Record, stored: tuple[dict[str, Any], list[L
         raise DifferenceError(f"{name} has {len(lines)} lines, but the replay gives {len(record.lines)}")
     for line, replayed in zip(lines, record.lines, strict=True):
         _same(f"the line of {name} for {line.account or 'its block'}", line._asdict(), replayed._asdict())
+
+
+def _compare_breaks(tx: Tx, groups: Sequence[TradeGroup]) -> None:
+    """Require each break of some trade groups to be stored, and to be listed as open only if it is."""
+    is_open = {name: False for group in groups for name in group.closed}
+    is_open |= {each.id: True for group in groups for each in group.breaks.values()}
+    stored = breaks.find_all(tx, is_open)
+    for name, expected in is_open.items():
+        if name not in stored:
+            raise DifferenceError(f"break {name} is not stored")
+        if (stored[name].status == "open") != expected:
+            raise DifferenceError(f"break {name} is stored as {stored[name].status}, but the replay gives otherwise")
 
 
 def _same(name: str, stored: dict[str, Any], replayed: dict[str, Any]) -> None:

@@ -25,7 +25,7 @@ class CashLine:
     sold: Decimal
     bought: Decimal
     float_compensation: Decimal
-    net: Decimal | None  # null if any trade's net money is unknown
+    net: Decimal | None  # null if any trade's net money is unknown, or a break holds it back
     trades_without_cash: int  # these are missing from `sold` and `bought`
     trades_with_breaks: int
     trades_with_derived_shares: int  # the gateway worked out the account's part, which may be a few cents out

@@ -171,7 +171,8 @@ class _Sums:
         due = and_(line.due, *settling(wanted, member))
         self.due = due & theirs
         ended = member.status.in_(sorted(stage.value for stage in DONE)) & (member.trade_kind != "untied")
-        self.traded = ended & theirs & _carries_money(member, line)  # due, unless a break holds it back
+        # Due, unless a break holds it back.
+        self.traded = and_(ended, theirs, _carries_money(member, line), *settling(wanted, member))
         # An account's part of money that has yet to be allocated is unknown.
         self.unallocated = [due & line.account.is_(None)] * (accounts is not None and wanted.kind != "trade")
         self.currency = func.coalesce(member.currency, DOLLARS)
@@ -228,6 +229,7 @@ def totals(tx: Tx, wanted: RecordFilter, *by: str) -> dict[Any, Totals]:
         "due": rows(sums.due),
         "with_breaks": rows(sums.traded & member.open_breaks.is_not(None)),
         "with_derived_shares": rows(counted & (line.role == "account") & line.derived.is_not(None)),
+        "held_back": rows(sums.traded & ~line.due),
     }
     # Outer joins, so that the filter's index leads.
     source = records.outerjoin(sums.members, sums.is_member).outerjoin(sums.table, sums.has_line)

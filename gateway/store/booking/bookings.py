@@ -1,19 +1,22 @@
 """The figures of each event that books, as rows for `report_bookings`, since SQL cannot read compressed bodies."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from datetime import date
 from decimal import Decimal
+from typing import Any
 
 import msgspec
 from msgspec.structs import asdict
+from sqlalchemy import select
 
 from gateway.domain.ids import BUY, SELL
 from gateway.store import bulk
-from gateway.store.database import Tx
+from gateway.store.database import Tx, among, fetch_among
 from gateway.store.tables import bookings
 
 
 class _Figures(msgspec.Struct):
+    order_id: str | None = None
     cusip: str | None = None
     currency: str | None = None
     original_face: Decimal | None = None
@@ -42,6 +45,17 @@ _decode = msgspec.json.Decoder(_Subject).decode
 def save(tx: Tx, events: Iterable[tuple[int, str]]) -> None:
     """Store a row for each trade in some events, each given as its number and its body."""
     bulk.insert(tx, bookings, [row for number, body in events for row in _rows(number, _decode(body))])
+
+
+def first_difference(tx: Tx, events: Sequence[tuple[int, str]]) -> int | None:
+    """Return the number of the first of these events whose stored rows do not have its figures."""
+    names = ("event", "side", *_Figures.__struct_fields__, "float_compensation")
+    query = select(*(bookings.c[name] for name in names)).where(among(bookings.c.event))
+    stored = set(map(tuple, fetch_among(tx, query, [number for number, _ in events])))
+    due: set[tuple[Any, ...]] = {
+        tuple(map(row.get, names)) for number, body in events for row in _rows(number, _decode(body))
+    }
+    return min((row[0] for row in stored ^ due), default=None)
 
 
 def _rows(event: int, subject: _Subject) -> Iterator[dict[str, object]]:

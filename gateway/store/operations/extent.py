@@ -12,7 +12,7 @@ from gateway.domain.trade_groups.group import TradeGroup
 from gateway.domain.trade_groups.numbers import EVENTS
 from gateway.domain.views.lines import VIEWS
 from gateway.runtime.progress import counted
-from gateway.store import journal, state, tables
+from gateway.store import breaks, journal, state, tables
 from gateway.store.booking import trade_groups
 from gateway.store.database import Tx, among, fetch_among, in_turns
 from gateway.store.tables import actions, events, records, stp_rows
@@ -57,13 +57,18 @@ class Extent:
     `subjects`, `trades` and `earlier_entries` are complete once `groups` has been read to its end.
     """
 
-    def __init__(self, tx: Tx, since: Mapping[str, int] | None = None, also: Iterable[int] = ()) -> None:
+    def __init__(
+        self, tx: Tx, since: Mapping[str, int] | None = None, also: Iterable[int] = (), open_breaks: Iterable[str] = ()
+    ) -> None:
         self.tx, self.whole, self.since = tx, since is None, Counter(since)
         group = tables.trade_groups.c.id
         self.numbers = {*also, *tx.scalars(select(group).where(group > self.since["trade_group"]))}
         self.subjects, self.trades, self.earlier_entries = set[str](), set[int](), set[int]()
+        self.breaks = set(open_breaks)  # those that were open at the position, and those that have had events since
         if not self.whole:
             self.subjects, self.trades = _published_since(tx, self.since)
+            self.breaks.update(name for name in self.subjects if name.startswith("B"))
+            self.numbers.update(found.group for found in breaks.find_all(tx, self.breaks).values())
             self.numbers.update(number for number, _ in _records(tx, self.subjects, self.trades))
             for kind in VIEWS:
                 new = records.c.kind == kind, records.c.number > self.since[kind]

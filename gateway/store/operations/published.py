@@ -38,6 +38,12 @@ def booking_events(extent: Extent) -> Iterator[tuple[str, datetime, str | None, 
     return ((row.subject, row.at, row.booking, row.body) for row in rows)
 
 
+def bookings(extent: Extent) -> Iterator[tuple[int, str]]:
+    """The number and body of each event that books."""
+    query = select(events.c.number, events.c.body).where(events.c.booking.is_not(None))
+    return map(tuple, _rows(extent, query, events.c.subject, extent.subjects))
+
+
 def last_read_again(tx: Tx, by: str) -> datetime | None:
     """When an `upgrade` or a `reread` last read the journal. What was published until then followed other rules."""
     query = select(func.max(actions.c.at)).where(actions.c.subject == "gateway", actions.c.kind == by)

@@ -44,8 +44,11 @@ def trade(desk, day=12):
     return leg
 
 
-def test_a_derived_share_agrees_within_rounding_if_the_total_does(desk):
+@pytest.mark.parametrize("in_our_file", [True, False])
+def test_a_derived_share_agrees_within_rounding_if_the_total_does(make_desk, in_our_file):
+    desk = make_desk(stp={"derived_amounts": in_our_file})
     block, cancel, *accounts = shared(desk)
+    assert desk.call("GET", "/v1/days/2027-01-12")["trades_with_derived_shares"] == 1
     assert [line["trades_with_derived_shares"] for line in desk.call("GET", "/v1/cash")["items"]] == [1, 1, 1]
     for accrued, differing in (
         ("33.33 33.33 33.34", ""),
@@ -61,10 +64,29 @@ def test_a_derived_share_agrees_within_rounding_if_the_total_does(desk):
 
 
 def test_a_figure_that_the_venue_sent_must_match_exactly(desk):
-    desk.receive(VenueLeg(BUY, None, face=3_000_000).accepted(PLAIN | CASH))
+    desk.receive(VenueLeg(BUY, None, face=3_000_000).accepted(PLAIN | CASH | {15: "USD"}))
     [block] = desk.venue_rows(FIRST)
-    found = send(desk, [changed(block, accrued_interest_amount="100.01")])["differences"]
-    assert [d["column"] for d in found] == ["accrued_interest_amount"]
+    found = send(desk, [changed(block, accrued_interest_amount="100.01", currency="EUR")])["differences"]
+    assert [d["column"] for d in found] == ["accrued_interest_amount", "currency"]
+
+
+def test_another_difference_on_the_same_line_changes_a_signed_day(desk):
+    trade(desk)
+    [ours] = desk.venue_rows(FIRST)
+    small, large = (changed(ours, trade_number=9, exec_id="UNKNOWN", quantity=face) for face in (1, 90_000))
+    send(desk, [ours, small])
+    desk.call("POST", "/v1/days/2027-01-12/sign-off", {"carry_over": {"B1": "Only 1,000"}})
+    for lines, is_changed in (([small, ours], False), ([ours, large], True)):
+        send(desk, lines)
+        assert desk.call("GET", "/v1/days/2027-01-12")["changed_since_sign_off"] == is_changed
+
+
+def test_a_bust_in_a_file_without_a_date_outlasts_the_earlier_file_given_again(desk):
+    trade(desk)
+    [ours] = desk.venue_rows(FIRST)
+    bust = changed(ours, trade_state="Cancel")
+    runs = [send(desk, lines, "theirs.txt") for lines in ([ours], [bust], [ours], [ours, bust])]
+    assert [[d["kind"] for d in run["differences"]] for run in runs] == [[], *[["missing_in_theirs"]] * 3]
 
 
 def test_a_trade_has_one_break_that_names_every_account_and_gives_faces_in_dollars(desk):
@@ -137,6 +159,7 @@ def test_our_own_file_and_a_wrong_one_are_refused(any_desk):
         ([b"x\n" * 200_000], "no row can be read"),
         ([b"\n" * 400_000], "300,000 lines"),
         ([*rows, b"x\n" * 2000], "1,000 rows cannot be read"),
+        ([b"Trade Type,Product Group,Trade Date,Trade Number\n" * 290_000], "1,000 headers"),
         ([gzip.compress(own)], "compressed"),
         ([b"x" * 3_000_000], "megabyte"),
         ([changed(rows[0], trade_date=f"{day:%Y/%m/%d}") for day in days], "100 trade dates"),

@@ -9,9 +9,11 @@ import pytest
 from sqlalchemy import text
 
 from gateway.errors import DifferenceError
+from gateway.service.booking.unit_of_work import unit_of_work
 from gateway.service.closing import sign_off
 from gateway.service.closing.bundle import check_bundle
-from tests.support.venue import complete
+from tests.support.orders import PLAIN
+from tests.support.venue import BUY, VenueLeg, complete
 
 FIRST, SECOND = "2027-01-12", "2027-01-13"
 
@@ -55,7 +57,7 @@ def test_a_sign_off_checks_only_what_has_changed_and_needs_no_signed_file(make_d
     desk.receive(leg.corrected({31: "99", 6: "99"}))
     desk.wait()
     second = sign(desk, SECOND, carry_over=carried(desk))
-    journal, replay, state, _, totals = second["verified"]
+    journal, replay, state, _, totals, _ = second["verified"]
     assert journal.startswith(f"journal: 1 entries after entry {first['journal_id']}")
     assert (state, totals[:9]) == ("state: 1 exchanges and 2 trades", "totals: 2")
     assert int(replay.split()[1]) < int(first["verified"][1].split()[1]) / 2
@@ -75,6 +77,12 @@ def test_a_sign_off_checks_only_what_has_changed_and_needs_no_signed_file(make_d
         ("UPDATE sign_offs SET body = json_set(body, '$.journal_hash', '00')", "hash that was last signed off"),
         ("UPDATE identifiers SET trade_group = 2 WHERE trade_group = 1", "does not lead to its trade group"),
         ("DELETE FROM records WHERE kind = 'trade' AND number = 2", "is not stored"),
+        ("UPDATE bookings SET price = '1'", "report_bookings does not have"),
+        ("UPDATE breaks SET status = 'resolved'", "B1 is stored as resolved"),
+        ("DELETE FROM breaks", "B1 is not stored"),
+        ("UPDATE sign_offs SET body = json_set(body, '$.totals.sold_face', '1')", "not the one in its bundle"),
+        ("UPDATE sign_offs SET bundle = x'00'", "SHA-256 that was signed"),
+        ("DELETE FROM sign_offs", "sign-off of 2027-01-12 is missing"),
         (None, "TWTRD20270113C.TXT is not in"),
     ],
 )
@@ -90,8 +98,8 @@ def test_damage_to_what_has_changed_stops_the_next_sign_off(make_desk, damage, f
             tx.execute(text(damage))
     else:
         (desk.settings.stp_directory / "TWTRD20270113C.TXT").unlink()
-        with pytest.raises(DifferenceError, match=found):
-            desk.verify()
+    with pytest.raises(DifferenceError):
+        desk.verify()
     assert found in sign(desk, SECOND, 409, carry_over=carried(desk))["detail"]
 
 
@@ -129,3 +137,28 @@ def test_a_trade_that_arrives_during_the_sign_off_stops_it(desk, monkeypatch, st
     real = getattr(sign_off, step)
     monkeypatch.setattr(sign_off, step, lambda *given: complete(desk, "MEANWHILE") and real(*given))
     assert "changed while it was being signed off" in sign(desk, FIRST, 409)["detail"]
+
+
+def test_a_day_stays_changed_although_its_break_is_resolved(desk):
+    leg = VenueLeg(BUY, None)
+    desk.receive(leg.accepted(PLAIN))
+    reconcile(desk, FIRST)
+    sign(desk, FIRST)
+    for price in ("99", "101.5"):  # and back again
+        desk.receive(leg.corrected(PLAIN | {31: price, 6: price}))
+    desk.call("POST", "/v1/breaks/resolve", {"ids": list(carried(desk)), "reason": "Seen"})
+    assert (is_green(desk), sign(desk, FIRST)["version"], is_green(desk)) == (False, 2, True)
+    desk.receive(leg.busted(PLAIN))
+    assert desk.breaks() == ["signed_day_changed"]
+
+
+def test_a_day_that_a_release_signed_again_with_its_own_break_carried_over_is_signed(desk):
+    complete(desk)
+    reconcile(desk, FIRST)
+    sign(desk, FIRST)
+    with unit_of_work(desk.gateway) as work:
+        work.alarm("signed_day_changed", f"{FIRST} T1", f"Trade T1 has changed since {FIRST} was signed off.")
+    assert not is_green(desk)
+    with desk.gateway.database.write() as tx:
+        tx.execute(text("UPDATE sign_offs SET body = json_set(body, '$.carried_over.B1', 'Known')"))
+    assert is_green(desk)
