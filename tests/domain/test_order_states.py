@@ -1,6 +1,12 @@
 """The situations of FIX 4.4's order state change matrices (volume 4) that can befall an order of ours.
 
 Each line is a step, and then what must hold after it: the order's stage, its face, what has filled, and what is booked.
+
+These matrices are left out:
+- D.2, several amendments at once, since the gateway sends one at a time.
+- E.1.a and F.1.c, orders by telephone, which come as trades done on the screen.
+- H.1.b to H.1.d (stock splits), L.1.b (a cash amount) and E.1.e ("cancel if not best"), which are for equities.
+- B.1.e and K.1.b, which differ from a tested matrix only in a pending report or in the reason for a cancel.
 """
 
 import pytest
