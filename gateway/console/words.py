@@ -62,7 +62,7 @@ API_WORDS = (
 )
 # The commands that a break's advice names, and the console's own way to do each.
 _COMMANDS = (
-    (r"repair reference", "an admin's Repair button"),
+    (r"repair (?:reference|void)", "an admin's Repair button"),
     (r"session logout", "“Log out”"),
     (r"session set-numbers --next-(?P<way>in|out) (?P<number>\w+)", r"“Set the numbers” (next \g<way> \g<number>)"),
     (r"session logon", "“Log on” on the Session page"),

@@ -211,11 +211,15 @@ def test_breaks_fit_a_phone_while_they_are_resolved_and_afterwards(page, desk):
 def test_an_admin_recovers_from_a_restore_by_the_steps_on_its_break(page, desk):
     """This comes last, because a restore halts the gateway that the tests share."""
     reader = desk.bearer("reader")
+    queued = desk.submit("Doubt-1", sell_cusip=pool(98), buy_cusip=pool(99))
     desk.now += timedelta(minutes=1)
     backup.restore_in_place(desk.gateway, "test")
     tokens.reinstate_tokens(desk.gateway, ["ada"], "test")
     page.goto(f"/console/sign-in#token={desk.token}", wait_until="commit")
     page.wait_for_url("**/console/")
+    desk.work()
+    page.goto(f"/console/exchanges/{queued['id']}")
+    says(page, "main", "end it with an admin's Repair button", "before a reset or a restore")
     page.goto("/console/breaks")
     page.locator("tr:has-text('Restored backup') a.row").click()
     says(page, "#steps", "reinstate each suspended token", "Make again any repair")

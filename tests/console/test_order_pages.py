@@ -75,5 +75,16 @@ def test_a_limited_reader_is_not_told_that_nothing_of_a_shared_order_has_filled(
     assert "Filled Not known yet" in text_of(reader.get(f"/orders/{placed.id}"))
 
 
+def test_a_limited_reader_learns_that_an_amendment_was_declined_but_not_why(make_desk, visit):
+    desk = make_desk(**ON, approval={"above_face": 5_000_000})
+    placed, reader = Placed(desk, mode="pre", allocations=shares({"GROWTH": 1_000_000})), visit(desk)
+    asked = placed.act("amend", {"original_face": "6000000"})["amendment_approval"]
+    decision = {"decision": "decline", "reason": "INCOME needs the cash", "version": asked["version"]}
+    visit(desk, "trader").post(f"/approvals/{asked['id']}", **decision)
+    reader.sign_in(tokens.create_token(desk.gateway, "lim", tokens.Role.READER, "test", accounts=["GROWTH"]))
+    shown = reader.get(f"/orders/{placed.id}").text
+    assert "a-trader declined it." in shown and "INCOME" not in shown
+
+
 def test_the_page_is_not_offered_while_orders_are_off(desk, visit):
     assert "/console/orders" not in visit(desk, "trader").get("/").text

@@ -192,7 +192,7 @@ def instructions_in_doubt(outbound: Outbound, legs: list[Leg]) -> list[str]:
 
 def lost_instructions(outbound: Outbound, legs: list[Leg], parent_id: str) -> Iterator[PendingBreak]:
     if outbound.undelivered and (lost := instructions_in_doubt(outbound, legs)):
-        detail = f"The sequence numbers were reset before the venue answered instruction {' or '.join(lost)}."
+        detail = f"The venue had not answered instruction {' or '.join(lost)} at a reset or a restore."
         detail += " Look on Tradeweb's screen, or allocate again."
         yield PendingBreak("delivery_in_doubt", ("instruction", *lost), detail, parent_id)
 

@@ -87,7 +87,7 @@ _ACTION_WORDS = {
 _UNDELIVERED_WORDS = {
     "expired": "expired in the outbox",
     "stale": "was asked for again after its deadline, and was not sent again",
-    "in_doubt": "can no longer be resent: the sequence numbers were reset",
+    "in_doubt": "may or may not have reached the venue before a reset or a restore, and will not be sent again",
 }
 
 
