@@ -2,6 +2,7 @@
 
 import asyncio
 from collections.abc import AsyncIterator
+from contextlib import suppress
 from datetime import datetime
 from typing import Annotated, Any, Literal
 
@@ -35,7 +36,7 @@ router = Router(tags=["Events"], dependencies=[AS_READER])
 
 MEDIA_TYPE = "text/event-stream"
 MAX_STREAMS = 50
-POLL_SECONDS = 0.2
+POLL_SECONDS = 0.2  # for the events of another machine or of a request, which wake no stream
 LastEventId = Annotated[str | None, Header(pattern=CURSOR, description="For a stream. It overrides `cursor`.")]
 _ExchangeType: Any = Literal[tuple(f"exchange.{change}" for change in (*Status, "updated"))]
 _OrderType: Any = Literal[tuple(f"order.{change}" for change in (*OrderStatus, "updated"))]
@@ -109,18 +110,31 @@ class _StreamRoute(APIRoute):
         return super().matches(scope) if MEDIA_TYPE in Headers(scope=scope).get("accept", "") else (Match.NONE, {})
 
 
-async def _count_stream(request: Request) -> AsyncIterator[None]:
-    streams: set[object] = request.app.state.streams
+async def _listen(request: Request) -> AsyncIterator[asyncio.Event]:
+    """Count a stream as open, and yield an event that is set whenever this machine's worker has applied messages."""
+    streams: set[asyncio.Event] = request.app.state.streams
     if len(streams) >= MAX_STREAMS:
         raise HTTPException(503, f"{MAX_STREAMS} event streams are open already.", {"Retry-After": "5"})
-    streams.add(stream := object())
+    wakeup, loop = request.app.state.gateway.stream_wakeup, asyncio.get_running_loop()
+
+    def wake_all() -> None:
+        wakeup.clear()
+        for each in streams:
+            each.set()
+
+    loop.add_reader(wakeup, wake_all)
+    streams.add(woken := asyncio.Event())
     try:
-        yield
+        yield woken
     finally:
-        streams.discard(stream)
+        streams.discard(woken)
+        if not streams:
+            loop.remove_reader(wakeup)
 
 
-async def stream_events(request: Request, gateway: TheGateway, seen: LastSeen) -> AsyncIterator[ServerSentEvent]:
+async def stream_events(
+    request: Request, gateway: TheGateway, seen: LastSeen, woken: Annotated[asyncio.Event, Depends(_listen)]
+) -> AsyncIterator[ServerSentEvent]:
     """Stream events until the token stops working or the database fails. The client resumes from its last id."""
     token = digest(request.headers["authorization"].split()[-1])
 
@@ -136,13 +150,17 @@ async def stream_events(request: Request, gateway: TheGateway, seen: LastSeen) -
         for event in events:
             yield ServerSentEvent(id=str(event.id), event=event.type, raw_data=msgspec.json.encode(event).decode())
         if not events:
-            await asyncio.sleep(POLL_SECONDS)
+            # Many streams take turns, so that together they never read more often than they would poll.
+            pause = POLL_SECONDS * (len(request.app.state.streams) - 1) / MAX_STREAMS
+            await asyncio.sleep(pause)
+            with suppress(TimeoutError):
+                await asyncio.wait_for(woken.wait(), POLL_SECONDS - pause)
+        woken.clear()
 
 
 router.add_api_route(
     "/events",
     stream_events,
-    dependencies=[Depends(_count_stream)],
     response_class=EventSourceResponse,
     route_class_override=_StreamRoute,
     include_in_schema=False,

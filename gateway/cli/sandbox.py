@@ -46,13 +46,17 @@ class Sandbox:
         self.url = f"http://127.0.0.1:{self.settings['HTTP__PORT']}"
         self.process: subprocess.Popen[bytes] | None = None
         self.directory.mkdir(parents=True, exist_ok=True)
-        own_store = Settings.only(data_dir=self.directory, database_url=self.settings.get("DATABASE_URL"))
-        gateway = open_gateway(own_store, create=True)
-        with closing(gateway.database):
-            self.token = create_token(gateway, f"sandbox-{self.settings['HTTP__PORT']}", Role.ADMIN, "sandbox")
+        self.token = self._create_database()
         self.http = httpx.Client(
             base_url=self.url, headers={"Authorization": f"Bearer {self.token}"}, timeout=60, trust_env=False
         )
+
+    def _create_database(self) -> str:
+        """Create the database, and return an admin's token."""
+        own_store = Settings.only(data_dir=self.directory, database_url=self.settings.get("DATABASE_URL"))
+        gateway = open_gateway(own_store, create=True)
+        with closing(gateway.database):
+            return create_token(gateway, f"sandbox-{self.settings['HTTP__PORT']}", Role.ADMIN, "sandbox")
 
     @property
     def environment(self) -> dict[str, str]:

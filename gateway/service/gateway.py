@@ -87,6 +87,10 @@ class Gateway:
     def worker_wakeup(self) -> WakeUp:
         return WakeUp(self.settings.run_directory / "worker")
 
+    @cached_property
+    def stream_wakeup(self) -> WakeUp:
+        return WakeUp(self.settings.run_directory / "stream")
+
     def limited_to(self, accounts: frozenset[str] | None) -> "Gateway":
         """Return the gateway for one request of a caller who has only these accounts. Do not close it."""
         if accounts is None:
@@ -98,6 +102,6 @@ class Gateway:
 
     def close(self) -> None:
         self.database.close()
-        for name in ("session_wakeup", "worker_wakeup"):
+        for name in ("session_wakeup", "worker_wakeup", "stream_wakeup"):
             if wakeup := vars(self).pop(name, None):
                 wakeup.close()

@@ -86,6 +86,7 @@ def apply_journal(gateway: Gateway, leadership: Leadership, stp_writer: StpWrite
             work.counted.observe(stats.APPLY_LATENCY, (work.now - at).total_seconds(), len(list(together)))
         if answers := replies(work, entries, facts):
             outbox.enqueue(work.tx, answers, work.now, together=False)
+    gateway.stream_wakeup.notify()
     if answers:
         gateway.session_wakeup.notify()
     if len(waiting) > len(entries):
