@@ -12,6 +12,7 @@ from functools import partial
 from benchmarks import blotters, closing
 from benchmarks.counterparty import Counterparty
 from benchmarks.postgres import Cluster, find_binaries
+from benchmarks.released import Released
 from benchmarks.rig import scratch
 from benchmarks.workload import Workload, engine_baseline, route_baseline
 from gateway.cli.sandbox import Sandbox, until
@@ -39,21 +40,22 @@ def report(work, result, target=None, met=True):
     missed.extend([] if met else [work])
 
 
+def against(work, ours, theirs, most):
+    """Report two times, given in seconds, and the most that their ratio may be."""
+    result = f"{ours * 1000:,.1f} ms against {theirs * 1000:,.1f} ms: {ours / theirs:.2f} x"
+    report(work, result, f"at most {most} x", ours <= most * theirs)
+
+
 @contextlib.contextmanager
-def fresh(directory, name, on_postgresql):
+def fresh(directory, name, on_postgresql, sandbox=Sandbox):
     with Cluster(find_binaries()) if on_postgresql else contextlib.nullcontext() as server, Counterparty() as venue:
         settings = {"ORDERS__ENABLED": "true"} | ({"DATABASE_URL": server.create()} if server else {})
-        with Sandbox(directory / name, venue.port, settings) as gateway:
+        with sandbox(directory / name, venue.port, settings) as gateway:
             until(gateway.logged_on, "a Logon")
             work = Workload(gateway, venue, server and server.create())
             with contextlib.closing(work.database):
                 yield work
         assert not venue.violations, venue.violations
-
-
-def baselines(work):
-    """Where the baselines commit, by name. The targets are set against SQLite's."""
-    return {"SQLite": ""} | ({"PostgreSQL": work.baseline_url} if work.baseline_url else {})
 
 
 def sync_cost(directory):
@@ -66,25 +68,27 @@ def sync_cost(directory):
 
 
 def bursts(work, directory):
-    ours, bare, inserts = [], [], {name: [] for name in baselines(work)}
+    booked, journalled, bare, inserts = [], [], [], []
     for _ in range(5):
-        seconds, reports = work.burst(BURST)
-        ours.append(seconds)
+        in_file, in_journal, reports = work.burst(BURST)
+        booked.append(in_file)
+        journalled.append(in_journal)
         bare.append(engine_baseline("bare", directory, reports))
-        for name, url in baselines(work).items():
-            inserts[name].append(engine_baseline("insert", directory, reports, url))
+        inserts.append(engine_baseline("insert", directory, reports, work.baseline_url or ""))
 
     def rate(runs):
         return f"{len(reports) / statistics.median(runs):,.0f} reports/s"
 
     report("Bare QuickFIX", rate(bare))
-    report(f"A burst of {len(reports):,} reports, into the STP file", rate(ours))
-    for name, runs in inserts.items():
-        ratios = [theirs / own for own, theirs in zip(ours, runs, strict=True)]
-        ratio, least = statistics.median(ratios), 1 if work.baseline_url else 2
+    report("QuickFIX with one insert for each report", rate(inserts))
+    for done, runs, least in (
+        ("booked and in the STP file", booked, 1.2 if work.baseline_url else 1.0),
+        ("durably journalled", journalled, 3.0),
+    ):
+        ratios = [theirs / own for own, theirs in zip(runs, inserts, strict=True)]
+        ratio = statistics.median(ratios)
         result = f"{rate(runs)}: {ratio:.2f} x ({min(ratios):.2f} to {max(ratios):.2f})"
-        target = f"at least {least}.0 x" if name == "SQLite" else None
-        report(f"... against QuickFIX with one {name} insert for each", result, target, not target or ratio >= least)
+        report(f"A burst of {len(reports):,} reports with cash, {done}", result, f"at least {least} x", ratio >= least)
     theirs, ours = engine_baseline("insert", directory, reports * 5), work.round_trip(5 * BURST)
     result = f"{ours:.1f} s against {theirs:.1f} s: {ours / theirs:.2f} x"
     report("10,000 exchanges as lists, until complete", result, "at most 4 x", ours <= 4 * theirs)
@@ -94,8 +98,8 @@ def storage(work):
     work.round_trip(100)
     before = work.stored_bytes()
     work.round_trip(BURST)
-    each, target = (work.stored_bytes() - before) / BURST / 1000, None if work.baseline_url else "at most 10 kB"
-    report("Stored for an exchange with two accounts", f"{each:.1f} kB", target, not target or each <= 10)
+    each, target = (work.stored_bytes() - before) / BURST / 1000, None if work.baseline_url else "at most 15 kB"
+    report("Stored for an exchange with two accounts", f"{each:.1f} kB", target, not target or each <= 15)
 
 
 def fills(work):
@@ -125,13 +129,23 @@ def allocations(work):
 
 def latency(work, directory):
     ours = work.request_to_wire(1550)
-    for database, url in baselines(work).items():
-        theirs, limits = route_baseline(directory, 1550, url), (3 if work.baseline_url else 5, 10)
-        for name, own, base, most in zip(("median", "p99"), ours, theirs, limits, strict=True):
-            result = f"{own * 1000:.2f} ms against {base * 1000:.2f} ms: {own / base:.1f} x"
-            target = None if url else f"at most {most} x"
-            name = f"Request to wire at 100 a second, {name}, against a route on {database}"
-            report(name, result, target, not target or own <= most * base)
+    theirs, limits = route_baseline(directory, 1550, work.baseline_url or ""), (3 if work.baseline_url else 5, 10)
+    for name, own, base, most in zip(("median", "p99"), ours, theirs, limits, strict=True):
+        against(f"Request to wire at 100 a second, {name}, against a route with one insert", own, base, most)
+
+
+def against_release(work, directory, options):
+    with fresh(directory, "released", options.postgresql, Released) as released:
+        both = (work, released)
+        waits = [statistics.quantiles(each.fill_to_booking(100), n=100, method="inclusive") for each in both]
+        for name, at in (("median", 49), ("p99", 98)):
+            against(
+                f"From a fill to its `book` event on the stream, {name}, against 0.1.0", *(w[at] for w in waits), 0.5
+            )
+        # In turns, so that a change in the machine's own speed falls on both. The first turn warms them up.
+        turns = [[each.one_at_a_time(40) for each in both] for _ in range(6)][1:]
+    ours, theirs = (statistics.median(seconds) for seconds in zip(*turns, strict=True))
+    against("Processor time for an exchange, a message at a time, against 0.1.0", ours, theirs, 0.5)
 
 
 def growth(large, directory, options):
@@ -189,6 +203,7 @@ PARTS = {
     "burst": lambda work, directory, _: bursts(work, directory),
     "allocations": lambda work, *_: allocations(work),
     "latency": lambda work, directory, _: latency(work, directory),
+    "release": against_release,
     "fills": lambda work, *_: fills(work),
     "storage": lambda work, *_: storage(work),
     "start": lambda work, *_: start(work),

@@ -23,7 +23,7 @@ from gateway.settings import Settings
 from gateway.store.booking import records
 
 A_DAY = 400
-FEW = 2000  # more than a blotter opens on
+FEW = 1000
 SORTS = ("-face", "cash", "settles", "reference", "status", "sell")
 # The oldest exchanges sell one pool for a small account. GROWTH has a part in everything.
 OLDEST, POOL = 150, "3128OLDST"

@@ -3,6 +3,7 @@
 import http.client
 import json
 import os
+import random
 import select
 import statistics
 import subprocess
@@ -17,13 +18,16 @@ from queue import SimpleQueue
 
 import httpx
 
+from benchmarks import messages
 from benchmarks.counterparty import Counterparty
-from benchmarks.messages import SPLIT, completion, order, ordinary_order, partial_fill
+from benchmarks.messages import SPLIT, completion, order, ordinary_order
 from benchmarks.rig import children, drained, eventually
 from gateway.cli.sandbox import free_port, until
-from gateway.store import state
+from gateway.store import journal, state
+from gateway.store.booking import stp_rows
 from gateway.store.database import Database
 
+STREAM = {"Accept": "text/event-stream"}
 LIST = 100  # exchanges, which is 200 orders
 PER_TRADE_DATE = 20_000  # the STP file's five-digit trade numbers allow 49,999
 
@@ -42,7 +46,7 @@ class Workload:
             self.gateway.post("/v1/lists", {"name": items[0]["reference"], "exchanges": items})
 
     def reports_for(self, message, split=SPLIT):
-        refs, reports = message.all(11), []
+        refs, reports = message.all(11) * (2 if message[35] == "AB" else 1), []  # a multileg order has one ClOrdID
         for sell, buy in zip(refs[::2], refs[1::2], strict=True):
             day = f"{datetime.now(UTC) - timedelta(self.stored // PER_TRADE_DATE):%Y%m%d}"
             self.stored += 1
@@ -58,9 +62,7 @@ class Workload:
         """The seconds from `start()` until every exchange is complete and its rows are in the file."""
         began = time.perf_counter()
         start()
-        while (status := self.gateway.get("/v1/status"))["exchanges"]["completed"] < self.expected or status[
-            "stp_backlog_bytes"
-        ]:
+        while (status := self.gateway.get("/v1/status"))["exchanges"]["completed"] < self.expected or self._unwritten():
             if any(status["open_breaks"].values()) or time.perf_counter() - began > 900:
                 raise SystemExit(f"the work did not finish: {status}")
             time.sleep(min(0.05, max(0.002, (time.perf_counter() - began) / 50)))
@@ -68,15 +70,69 @@ class Workload:
         self.forget()
         return seconds
 
-    def burst(self, exchanges):
-        """Returns the seconds that a burst of reports takes, and the reports."""
+    def _unwritten(self):
+        """Whether a file lacks committed rows. The status would say so for up to a second after they were written."""
+        with self.database.read() as tx:
+            files = {self.gateway.directory / "stp" / file.name: file.committed for file in stp_rows.files(tx)}
+        return any(size and not (path.exists() and path.stat().st_size >= size) for path, size in files.items())
+
+    def _ready_to_answer(self, exchanges):
+        """Submit exchanges and wait until they have left. Returns the reports that would complete them."""
         self.forget()
         self.submit(exchanges)
         until(lambda: len(self.venue.received) * LIST >= exchanges and drained(self.gateway), "the lists to leave")
         reports = [report for message in self.venue.received for report in self.reports_for(message)]
-        data, self.expected = b"".join(self.venue.number(*report) for report in reports), self.stored
+        self.expected = self.stored
+        return reports
+
+    def burst(self, exchanges):
+        """Returns the seconds until a burst of reports is in the STP file and in the journal, and the reports."""
+        reports = self._ready_to_answer(exchanges)
+        data, journalled = b"".join(self.venue.number(*report) for report in reports), []
         time.sleep(0.5)  # from rest, as the baselines start
-        return self.wait_for_rows(lambda: self.venue.write(data)), reports
+
+        def send():
+            with self.database.read() as tx, ThreadPoolExecutor() as pool:
+                last, began = journal.head(tx) + len(reports), time.perf_counter()
+                pool.submit(self.venue.write, data)
+                while journal.head(tx) < last:
+                    assert time.perf_counter() - began < 900, "the burst was not journalled"
+                    time.sleep(0.005)
+                journalled.append(time.perf_counter() - began)
+
+        return self.wait_for_rows(send), journalled[0], reports
+
+    def one_at_a_time(self, exchanges):
+        """Returns the processor seconds for an exchange whose request and four reports come 20 ms apart."""
+        self.forget()
+        before = self.processor_seconds()
+        for number in range(exchanges):
+            self.gateway.post("/v1/exchanges", order(f"R{next(self._names)}"))
+            [message] = until(lambda at=number: self.venue.received[at:], "the order to leave")
+            for report in self.reports_for(message):
+                time.sleep(0.02)
+                self.venue.send(*report)
+            time.sleep(0.02)
+        seconds = self.processor_seconds() - before
+        until(lambda: self.gateway.get("/v1/status")["exchanges"]["completed"] == self.stored, "their completion")
+        return seconds / exchanges
+
+    def fill_to_booking(self, orders):
+        """Returns the seconds from each order's only fill on the socket to its `book` event on the stream."""
+        waits, pauses = [], random.Random(self.stored)
+        cursor = self.gateway.get("/v1/events", limit=1000)["next_cursor"]
+        with self.gateway.http.stream("GET", f"/v1/events?cursor={cursor}", headers=STREAM) as stream:
+            events = (json.loads(line[5:]) for line in stream.iter_lines() if line.startswith("data:"))
+            for _ in range(orders):
+                self.forget()
+                name = self.gateway.post("/v1/orders", ordinary_order(f"R{next(self._names)}", 10_000))["id"]
+                ref = until(lambda: self.venue.received, "the order to leave")[0].all(11)[0]
+                time.sleep(pauses.uniform(0.05, 0.25))  # or the fill would keep step with a stream that polls
+                began = time.perf_counter()
+                self.venue.send(*messages.fill(ref, 1, 10_000))
+                next(event for event in events if (event["subject"], event["booking"]) == (name, "book"))
+                waits.append(time.perf_counter() - began)
+        return waits
 
     def round_trip(self, exchanges, split=SPLIT):
         """The seconds from the first request until all are complete, with the venue answering at once."""
@@ -108,7 +164,7 @@ class Workload:
 
         def fill(times=1):
             until(lambda: drained(self.gateway), "the gateway to rest")
-            data = b"".join(self.venue.number(*partial_fill(ref, next(numbers))) for _ in range(times))
+            data = b"".join(self.venue.number(*messages.fill(ref, next(numbers))) for _ in range(times))
             with self.database.read() as tx:
                 applied, began = state.applied(tx), time.perf_counter()
                 self.venue.write(data)
@@ -160,15 +216,16 @@ class Workload:
         lines = (line for process in self._processes() for line in (process / "status").read_text().splitlines())
         return sum(int(line.split()[1]) for line in lines if line.startswith("VmRSS")) * 1024 / 1e6
 
-    def idle_share(self, seconds=10):
-        def busy():
-            tasks = (task for process in self._processes() for task in (process / "task").iterdir())
-            return sum(int((task / "schedstat").read_text().split()[0]) for task in tasks) / 1e9
+    def processor_seconds(self):
+        """Of all the gateway's processes and their threads, without PostgreSQL's."""
+        stats = ((process / "stat").read_text().rpartition(")")[2].split() for process in self._processes())
+        return sum(int(fields[11]) + int(fields[12]) for fields in stats) / os.sysconf("SC_CLK_TCK")
 
+    def idle_share(self, seconds=10):
         time.sleep(1)
-        before = busy()
+        before = self.processor_seconds()
         time.sleep(seconds)
-        return (busy() - before) / seconds
+        return (self.processor_seconds() - before) / seconds
 
 
 def _steadily(port, path, headers, bodies, finished):
