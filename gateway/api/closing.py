@@ -62,7 +62,7 @@ def sign_day_off(gateway: TheGateway, caller: Admin, day: date, body: Json) -> R
 
 @router.get("/days/{day}/bundle", dependencies=[AS_READER], response_class=Response, responses=ZIP)
 def get_day_bundle(
-    gateway: TheGateway, day: date, version: Annotated[int | None, Query(ge=1, le=10**6)] = None
+    gateway: TheGateway, day: date, version: Annotated[int | None, Query(ge=1, le=sign_off.HIGHEST_VERSION)] = None
 ) -> Response:
     """Download the bundle that was made at the sign-off."""
     return attached(sign_off.day_bundle(gateway, day, version))

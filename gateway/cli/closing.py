@@ -9,7 +9,7 @@ import typer
 from gateway.cli import stp
 from gateway.cli.common import SavedOrder, actor, opened, safe, write_out
 from gateway.service.closing.bundle import check_bundle
-from gateway.service.closing.sign_off import day_bundle, read_day
+from gateway.service.closing.sign_off import HIGHEST_VERSION, day_bundle, read_day
 from gateway.service.closing.sign_off import sign_off as sign
 
 day_app = typer.Typer()
@@ -32,7 +32,8 @@ def status(day: Day) -> None:
         found = f"{run.matched:,} matched, {run.difference_count:,} differences"
         print(safe(f"Reconciliation {run.id}, by {run.by}: {found}."))
     for signed in view.sign_offs:
-        print(safe(f"Signed off by {signed.by} at {signed.at:%Y-%m-%d %H:%M} UTC. Bundle: {signed.bundle_sha256}"))
+        when = f"{signed.at:%Y-%m-%d %H:%M} UTC, as version {signed.version}"
+        print(safe(f"Signed off by {signed.by} at {when}. Bundle: {signed.bundle_sha256}"))
     if view.changed_since_sign_off:
         print("Its trades or its reconciliation have CHANGED since the last sign-off.")
     if view.changed_since_sign_off or not view.sign_offs:
@@ -69,7 +70,9 @@ def sign_off(
 def bundle(
     day: Day,
     file: Annotated[Path, typer.Argument(help="The zip file to write.")],
-    version: Annotated[int | None, typer.Option(min=1, max=10**6, help="An earlier sign-off, counted from 1.")] = None,
+    version: Annotated[
+        int | None, typer.Option(min=1, max=HIGHEST_VERSION, help="The version of an earlier sign-off.")
+    ] = None,
 ) -> None:
     """Write the bundle that was made at the sign-off."""
     write_out(file, day_bundle(opened(), day.date(), version).content)

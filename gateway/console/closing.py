@@ -87,5 +87,7 @@ def sign(context: Admin, day: date, form: Posted) -> Response:
 
 
 @router.get("/{day}/bundle-{version}.zip")
-def download_bundle(context: Reader, day: date, version: Annotated[int, Path(ge=1, le=10**6)]) -> Response:
+def download_bundle(
+    context: Reader, day: date, version: Annotated[int, Path(ge=1, le=sign_off.HIGHEST_VERSION)]
+) -> Response:
     return attached(sign_off.day_bundle(context.gateway, day, version))

@@ -2,13 +2,14 @@
 
 from bisect import bisect_left
 from collections.abc import Iterable, Iterator
-from datetime import date, datetime, timedelta
+from datetime import date, datetime, time, timedelta
 
 import msgspec
 from sqlalchemy import Column, func, insert, select
 
+from gateway.domain.calendar import NEW_YORK
 from gateway.domain.facts import to_json
-from gateway.domain.ids import number_in
+from gateway.domain.ids import milliseconds, number_in
 from gateway.domain.trade_groups import numbers
 from gateway.domain.views.closing import ReconciliationView, SignOffView
 from gateway.domain.views.resources import BreakView
@@ -71,6 +72,13 @@ def reconciled_files(tx: Tx, view: ReconciliationView) -> bytes:
     """A zip file."""
     files: bytes = tx.scalar(select(reconciliations.c.files).where(reconciliations.c.number == int(view.id[1:])))
     return files
+
+
+def next_version(tx: Tx, day: date) -> int:
+    """Return the version of a day's next sign-off. A restore moves it on to the day's age in seconds."""
+    last = tx.scalar(select(func.max(sign_offs.c.version)).where(sign_offs.c.day == day)) or 0
+    restored_at, began = counters.value(tx, restored.RESTORED_AT), datetime.combine(day, time(), NEW_YORK)
+    return max(last, (restored_at - milliseconds(began)) // 1000 if restored_at else 0) + 1
 
 
 def add_sign_off(tx: Tx, view: SignOffView, bundle: bytes) -> None:

@@ -5,14 +5,15 @@ from datetime import datetime
 
 import structlog
 
-from gateway.domain.facts import to_json
+from gateway.domain.facts import Amendment, to_json
 from gateway.domain.trade_groups.changes import BookingAction, Changes
+from gateway.domain.trade_groups.group import TradeGroup
 from gateway.domain.trade_groups.numbers import Numbers, face_counter
 from gateway.domain.views.order import OrderView
 from gateway.domain.views.resources import ExchangeView
 from gateway.runtime import stats
 from gateway.store import breaks as stored_breaks
-from gateway.store import events
+from gateway.store import counters, events
 from gateway.store.booking import records, stp_rows
 from gateway.store.database import Tx
 
@@ -50,7 +51,11 @@ def publish(
                 totals.count(counter, parent.before, by=-1)
             elif parent.view.recovered:
                 numbers.next(RECOVERED)
-                totals[face_counter(parent.view.created_at)] += _face(parent.view)
+                if isinstance(parent.view, ExchangeView):
+                    totals[face_counter(parent.view.created_at)] += _face(parent.view)
+    for change in changes.values():
+        for order in change.orders:
+            _count_lost_face(tx, order.view, change.group, totals)
     for record in merged:
         totals.count(stats.EXCHANGES, record.status, by=-1)
     for _, found in breaks:
@@ -60,9 +65,23 @@ def publish(
     return bodies
 
 
-def _face(view: ExchangeView | OrderView) -> int:
-    parts = (view.sell, view.buy) if isinstance(view, ExchangeView) else (view,)
-    return int(max(part.original_face or 0 for part in parts if part))
+def _face(view: ExchangeView) -> int:
+    return int(max(leg.original_face or 0 for leg in (view.sell, view.buy) if leg))
+
+
+def _count_lost_face(tx: Tx, view: OrderView, group: TradeGroup, totals: stats.Counters) -> None:
+    """Count towards the daily limit, once, the face of an order or of amendments that a lost database sent."""
+    if not (view.recovered or view.amendments):
+        return
+    stored = {fact.ref for fact in group.facts if isinstance(fact, Amendment)}
+    lost = [each for each in view.amendments if each.cl_ord_id not in stored]
+    if view.recovered:
+        face = max([view.original_face or 0, *(each.previous_face for each in lost)])
+    else:
+        face = sum(max(each.original_face - each.previous_face, 0) for each in lost)
+    if face and (added := int(face) - counters.value(tx, name := f"lost face {view.id}")) > 0:
+        totals[name] += added
+        totals[face_counter(lost[-1].requested_at if lost else view.created_at)] += added
 
 
 def _events(change: Changes) -> Iterator[tuple[str, str, BookingAction | None, str]]:

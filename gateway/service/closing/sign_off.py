@@ -35,6 +35,8 @@ from gateway.store.operations import published
 from gateway.store.operations.extent import JOURNAL, Extent, days_changed, position
 from gateway.store.paging import every
 
+HIGHEST_VERSION = 2**31 - 1
+
 
 class SignOffBody(Request):
     carry_over: Annotated[dict[Annotated[str, Field(max_length=20)], Reason], Field(max_length=2000)] = Field(
@@ -161,7 +163,7 @@ def sign_off(
             last, reached = closing.last_sign_off(tx), position(tx)
             signed = SignOffView(
                 day=day,
-                version=len(view.sign_offs) + 1,
+                version=closing.next_version(tx, day),
                 at=gateway.clock(),
                 by=actor,
                 note=asked.note,
@@ -211,7 +213,7 @@ def _record(gateway: Gateway, signed: SignOffView, bundle: bytes, last: SignOffV
 
 def day_bundle(gateway: Gateway, day: date, version: int | None = None) -> Download:
     with gateway.database.read() as tx:
-        version = version or len(closing.sign_offs_of(tx, day))
+        version = version or max((signed.version for signed in closing.sign_offs_of(tx, day)), default=0)
         if (bundle := closing.bundle_of(tx, day, version)) is None:
             raise NotFoundError(f"{day} has {f'no sign-off {version}' if version else 'not been signed off'}")
     return Download(f"day-{day:%Y%m%d}-{version}.zip", "application/zip", bundle)
