@@ -146,6 +146,7 @@ def run_api(gateway: Gateway, listener: socket.socket, instance: str | None) -> 
 def run_session(gateway: Gateway, instance: str | None) -> None:
     from gateway.service.sessions import runner as session_runner
     from gateway.service.sessions.numbers import NAME, ROLE
+    from gateway.service.sessions.restored import check_files
     from gateway.session.state import SessionSpec
     from gateway.tradeweb.outbound import session_constants
 
@@ -159,6 +160,7 @@ def run_session(gateway: Gateway, instance: str | None) -> None:
         settings.run_directory,
         instance,
         stopping,
+        lambda leadership: check_files(gateway, leadership),
     )
 
 

@@ -1,6 +1,7 @@
 """When the session is open and when its numbers start again, by New York's clocks and the bond market's days."""
 
 from datetime import UTC, date, datetime, time, timedelta
+from itertools import accumulate
 
 from gateway.domain.calendar import NEW_YORK, new_york_date, why_closed
 from gateway.settings import ScheduleSettings
@@ -8,6 +9,19 @@ from gateway.settings import ScheduleSettings
 
 def is_open(schedule: ScheduleSettings | None, now: datetime) -> bool:
     return schedule is None or _session_day(schedule, now) is not None
+
+
+def open_longer_than(schedule: ScheduleSettings | None, since: datetime, until: datetime, length: timedelta) -> bool:
+    """Return whether the session was due to be open for more than this long, in all, between two times."""
+    if schedule is None:
+        return until - since > length
+    days = (new_york_date(since) + timedelta(ahead) for ahead in range((until - since).days + 3))
+    spans = (
+        max(min(until, _moment(day, schedule.end)) - max(since, _opens(schedule, day)), timedelta(0))
+        for day in days
+        if _trades(schedule, day)
+    )
+    return any(total > length for total in accumulate(spans))
 
 
 def reset_due(schedule: ScheduleSettings | None, epoch_started_at: datetime, now: datetime) -> bool:

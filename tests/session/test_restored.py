@@ -1,15 +1,18 @@
 """What the session does with a database that was restored, and how it learns that one was."""
 
+from datetime import UTC, datetime, timedelta
+
 import pytest
+from sqlalchemy import update
 
 from gateway.service.booking.unit_of_work import unit_of_work
 from gateway.service.gateway import Gateway
 from gateway.service.sessions import control, restored
 from gateway.settings import Settings
-from gateway.store import counters
+from gateway.store import counters, outbox, tables
 from gateway.store.restored import PROOF, WITNESS
 from gateway.tradeweb.profile import load_profile
-from tests.session.rig import report
+from tests.session.rig import report, soon
 from tests.session.test_counterparties import answer_logons
 from tests.session.test_numbers import age_the_epoch, log_on, log_out
 
@@ -120,3 +123,60 @@ def test_the_first_logon_after_a_restore_resets_nothing(bench, venue):
         restored.enter(work, "ann", "test", running=False)
     log_on(bench)
     assert bench.reports() == ["LOST"]
+
+
+def fall_silent(bench, minutes):
+    """Move the stopped gateway's last sign of life, and all that it has queued, into the past."""
+    then = datetime.now(UTC) - timedelta(minutes=minutes)
+    with bench.database.write() as tx:
+        tx.execute(update(tables.leaders).values(heartbeat_at=then))
+        tx.execute(update(tables.outbox).values(created_at=then))
+        tx.execute(update(tables.sessions).values(epoch_started_at=then - timedelta(days=2)))
+
+
+def in_doubt(bench):
+    return sorted(ref for note in bench.notes() if getattr(note, "why", "") == "in_doubt" for ref in note.refs)
+
+
+@pytest.mark.parametrize(
+    ("minutes", "opens", "reset", "doubted"),
+    [
+        pytest.param(600, -1, "schedule", True, id="last night's snapshot"),
+        pytest.param(10, None, "reset_on_logon", True, id="a reset at every Logon"),
+        pytest.param(600, -0.01, "schedule", False, id="a start as the session opens"),
+        pytest.param(1, None, "reset_on_logon", False, id="a quick restart"),
+        pytest.param(600, None, None, False, id="the venue expects our number"),
+    ],
+)
+def test_an_order_that_waited_through_a_silence_leaves_only_if_the_logon_clears_it(
+    bench, venue, minutes, opens, reset, doubted
+):
+    bench.start()
+    bench.stop()
+    bench.queue("OLD")
+    bench.queue("OVERDUE", deadline=soon(-10))
+    bench.queue("CANCEL", msg_type="F", body="11=CANCEL|41=C1|55=[N/A]|54=2|60=20270115-14:00:00|")
+    fall_silent(bench, minutes)
+    bench.queue("NEW")
+    schedule = opens and {"start": bench.clock(hours=opens), "end": bench.clock(hours=1)}
+    bench.launch(schedule=schedule, reset_on_logon=reset == "reset_on_logon")
+    bench.store.expire_overdue()
+    bench.store.resign()  # a restart before the Logon must not forget the silence
+    bench.start()
+    assert bench.delivered(3 - doubted) == ["OLD", "CANCEL", "NEW"][doubted:]
+    assert in_doubt(bench) == ["OLD", "OVERDUE"] * doubted
+    assert counter(bench, PROOF) == counter(bench, outbox.HALTED) == 0
+
+
+def test_after_a_silence_a_venue_that_is_behind_gets_no_order_again(bench, venue):
+    bench.start()
+    expected = venue.next_in
+    bench.queue("UNANSWERED")
+    bench.delivered(1)
+    bench.stop()
+    bench.queue("QUEUED")
+    fall_silent(bench, 600)
+    bench.queue("NEW")
+    venue.next_in, venue.received = expected, []
+    bench.start()
+    assert (bench.delivered(1), in_doubt(bench)) == (["NEW"], ["QUEUED", "UNANSWERED"])

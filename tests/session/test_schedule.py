@@ -1,8 +1,8 @@
-from datetime import datetime
+from datetime import datetime, timedelta
 
 import pytest
 
-from gateway.session.schedule import is_open, reset_due
+from gateway.session.schedule import is_open, open_longer_than, reset_due
 from gateway.settings import ScheduleSettings
 
 DAY = ScheduleSettings(start="07:00", end="17:30", closed_dates=["2027-01-20"])
@@ -57,3 +57,17 @@ def test_the_session_is_open(schedule, now, expected):
 )
 def test_a_reset_is_due(schedule, started, now, expected):
     assert reset_due(schedule, utc(started), utc(now)) is expected
+
+
+@pytest.mark.parametrize(
+    ("schedule", "since", "until", "minutes"),
+    [
+        pytest.param(None, "2027-01-16 03:00", "2027-01-16 03:10", 10, id="no schedule"),
+        pytest.param(DAY, "2027-01-15 22:29", "2027-01-19 12:02", 3, id="around a long weekend"),
+        pytest.param(DAY, "2027-01-13 23:00", "2027-01-15 11:00", 630, id="a whole day between two nights"),
+        pytest.param(OVERNIGHT, "2027-01-13 23:00", "2027-01-14 00:05", 5, id="opening on the evening before"),
+    ],
+)
+def test_only_the_time_when_the_session_is_open_counts(schedule, since, until, minutes):
+    lengths = timedelta(minutes=minutes, seconds=-1), timedelta(minutes=minutes)
+    assert [open_longer_than(schedule, utc(since), utc(until), length) for length in lengths] == [True, False]

@@ -66,11 +66,10 @@ class _Trade:
         return True
 
 
-def files_are_ahead(gateway: Gateway) -> bool:
+def files_are_ahead(gateway: Gateway, tx: Tx) -> bool:
     """Return whether the files have rows of ours that the database lacks, from the day when it was first used on."""
-    with gateway.database.read() as tx:
-        began = next((entry.at for entry in journal.by_ids(tx, [1])), gateway.clock())
-        trades = _trades_in(tx, _tails(gateway, tx, since=file_name(new_york_date(began), "comma"))).values()
+    began = next((entry.at for entry in journal.by_ids(tx, [1])), gateway.clock())
+    trades = _trades_in(tx, _tails(gateway, tx, since=file_name(new_york_date(began), "comma"))).values()
     return bool(trades) and all(trade.nets() for trade in trades)
 
 

@@ -1,5 +1,6 @@
 """Resets and skips a session's sequence numbers, and records which messages may have been lost by that."""
 
+from collections.abc import Iterable
 from datetime import datetime
 
 from gateway.domain.notes import IN, Alarm, Draft, Undelivered
@@ -50,6 +51,11 @@ def ask_status(tx: Tx) -> None:
     counters.put(tx, STATUS_DUE, journal.lock_head(tx))
 
 
+def put_in_doubt(tx: Tx, epoch: int, refs: Iterable[tuple[str, ...]], now: datetime) -> None:
+    """Note that the venue may or may not have some messages, each of which is given by its identifiers."""
+    journal.append(tx, [noted(NAME, epoch, Undelivered("in_doubt", each)) for each in refs], now)
+
+
 def pass_over(tx: Tx, row: SessionRow, first: int, last: int, cause: str, now: datetime) -> None:
     journal.append(tx, passed_over(tx, row, first, last, cause, now, can_resend=True), now)
     ask_status(tx)
@@ -63,8 +69,7 @@ def next_epoch(
         outbox.mark(tx, outbox.claim_named(tx, [RESEND_REF], [MsgType.RESEND_REQUEST.value]), outbox.WITHDRAWN)
     if in_doubt:
         for page in sessions.sent_in_epoch(tx, row, INSTRUCTIONS):
-            notes = (Undelivered("in_doubt", refs_in(msg_type, raw.decode("latin-1"))) for msg_type, raw in page)
-            journal.append(tx, [noted(row.name, row.epoch, note) for note in notes], now)
+            put_in_doubt(tx, row.epoch, (refs_in(msg_type, raw.decode("latin-1")) for msg_type, raw in page), now)
     journal.append(tx, at_reset(tx, row, now, unseen=unseen and row.name == NAME), now)
     if row.name == NAME:
         ask_status(tx)

@@ -11,7 +11,7 @@ from datetime import UTC, datetime
 import structlog
 
 from gateway.domain.ids import milliseconds, serial_at
-from gateway.domain.notes import NOTE, RESTORED, Draft, Undelivered
+from gateway.domain.notes import NOTE, RESTORED, Draft
 from gateway.domain.trade_groups.numbers import face_counter
 from gateway.fix.codec import SESSION_TYPES
 from gateway.fix.refs import refs_in
@@ -28,8 +28,8 @@ from gateway.service.sessions.numbers import (
     new_row,
     next_epoch,
     passed_over,
+    put_in_doubt,
 )
-from gateway.session.events import noted
 from gateway.store import actions, approvals, counters, journal, outbox, restored, sessions, state
 from gateway.store.leader import Leadership
 from gateway.store.restored import COUNTED_IDS, PROOF, RECOVERING_FROM, RESTORED_AT, ROWS_KEPT, WITNESS
@@ -80,8 +80,7 @@ def enter(work: UnitOfWork, actor: str, reason: str, *, running: bool) -> None:
     expired = outbox.expired_since(tx, heard_at) if running else []
     outbox.mark(tx, queued, outbox.EXPIRED)
     refs = [refs_in(each.msg_type, each.body) for each in (*queued, *expired)]
-    refs += _end_approvals(work)
-    journal.append(tx, [noted(NAME, row.epoch, Undelivered("in_doubt", each)) for each in refs], work.now)
+    put_in_doubt(tx, row.epoch, refs + _end_approvals(work), work.now)
 
     if not (running and work.numbers[RECOVERING_FROM]):
         for name, value in ((_BREAK_DUE, 1), (ROWS_KEPT, 0), (_HEARD_AT, int(heard_at.timestamp()))):
@@ -124,17 +123,22 @@ def _end_approvals(work: UnitOfWork) -> list[tuple[str, ...]]:
 
 
 def check_files(gateway: Gateway, leadership: Leadership) -> None:
-    """Enter the state if the STP files are ahead of the database. A new worker does this before it commits a row."""
+    """Enter the state if the STP files are ahead of the database.
+
+    A new worker does this before it commits a row, and a new leader of the session before it connects.
+    """
     with gateway.database.read() as tx:
-        recovering = restored.is_recovering(tx)
-    if not recovering and found_rows.files_are_ahead(gateway):
-        _enter_on_proof(gateway, leadership, "the STP file has rows that this database lacks")
-
-
-def _enter_on_proof(gateway: Gateway, leadership: Leadership, reason: str) -> None:
-    log.warning("treating this database as restored", reason=reason)
+        if restored.is_recovering(tx) or not found_rows.files_are_ahead(gateway, tx):
+            return
     with unit_of_work(gateway, leadership) as work:
-        enter(work, "gateway", reason, running=True)
+        # Again under the lock, because a worker may have committed and written those rows meanwhile.
+        if not restored.is_recovering(work.tx) and found_rows.files_are_ahead(gateway, work.tx):
+            _enter_on_proof(work, "the STP file has rows that this database lacks")
+
+
+def _enter_on_proof(work: UnitOfWork, reason: str) -> None:
+    log.warning("treating this database as restored", reason=reason)
+    enter(work, "gateway", reason, running=True)
 
 
 def take_next_step(gateway: Gateway, leadership: Leadership) -> bool:
@@ -144,7 +148,8 @@ def take_next_step(gateway: Gateway, leadership: Leadership) -> bool:
         applied = state.applied(tx) if at[RECOVERING_FROM] else 0
         row = sessions.find(tx, NAME) if at[RECOVERING_FROM] or at[_BREAK_DUE] else None
     if at[PROOF]:
-        _enter_on_proof(gateway, leadership, "the venue has had messages that this database lacks")
+        with unit_of_work(gateway, leadership) as work:
+            _enter_on_proof(work, "the venue has had messages that this database lacks")
     elif at[_FILES_DUE]:
         found = found_rows.take_in(gateway, leadership)  # `db restore` has too, but they may have been put back since
         with unit_of_work(gateway, leadership) as work:

@@ -22,6 +22,7 @@ def run_session(
     run_directory: Path,
     instance: str | None,
     stopping: Callable[[], bool],
+    on_lead: Callable[[Leadership], None] | None = None,
 ) -> None:
     """Lead the session, or stand by, until `stopping()`. Then log out and return."""
     with (
@@ -29,5 +30,5 @@ def run_session(
         closing(WakeUp(run_directory / "worker")) as worker,
         closing(EngineDirectory(dictionary, run_directory, spec.name)) as files,
     ):
-        store = SqlSessionStore(database, spec, Leadership(database, role, instance), worker.notify)
+        store = SqlSessionStore(database, spec, Leadership(database, role, instance), worker.notify, on_lead)
         SessionLoop(spec, store, files, wakeup, stopping).run()

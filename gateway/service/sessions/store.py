@@ -18,6 +18,7 @@ from gateway.fix.codec import SESSION_TYPES, peek
 from gateway.fix.refs import refs_in
 from gateway.fix.tags import MsgType, Tag
 from gateway.runtime import stats
+from gateway.service.sessions import silence
 from gateway.service.sessions.numbers import (
     INSTRUCTIONS,
     NAME,
@@ -58,12 +59,20 @@ def _expire(tx: Tx, name: str, epoch: int, rows: Sequence[outbox.Queued], now: d
 
 
 class SqlSessionStore:
-    """Implements `connection.SessionStore`. `on_journal` wakes the worker after a commit that adds to the journal."""
+    """Implements `connection.SessionStore`.
+
+    `on_journal` wakes the worker after a commit that adds to the journal. `on_lead` runs before a new leader connects.
+    """
 
     def __init__(
-        self, database: Database, spec: SessionSpec, leadership: Leadership, on_journal: Callable[[], None]
+        self,
+        database: Database,
+        spec: SessionSpec,
+        leadership: Leadership,
+        on_journal: Callable[[], None],
+        on_lead: Callable[[Leadership], None] | None = None,
     ) -> None:
-        self._database, self._leadership, self._on_journal = database, leadership, on_journal
+        self._database, self._leadership, self._on_journal, self._on_lead = database, leadership, on_journal, on_lead
         self._name, self._fix, self._recovery = spec.name, spec.fix, spec.recovery
         self._last_sent = 0.0
         self._first_entry = 0  # the journal id from which this connection's entries begin
@@ -71,8 +80,13 @@ class SqlSessionStore:
         self._after_doubtful_logon = False
         self._proof_waits = False  # for the worker, which will end this connection
         self._proof_noted = False  # since the last Logon that the venue took
+        self._after_silence = False  # until the first messages are about to leave
+        self._logon_number = 0  # of this connection
+        self._in_doubt_below = (0, 0)  # an epoch, and the number below which its messages are not resent
 
     def lead(self) -> bool:
+        if self._name == NAME:
+            silence.note(self._database, self._fix.schedule, datetime.now(UTC))
         if not self._leadership.acquire():
             return False
         with self._locked() as (tx, row, now):
@@ -80,6 +94,9 @@ class SqlSessionStore:
             if renamed(row, self._fix):
                 row = self._rename(tx, row, now)
             sessions.put(tx, row)
+            self._after_silence = self._name == NAME and silence.pending(tx)
+        if self._on_lead:
+            self._on_lead(self._leadership)
         return True
 
     def _rename(self, tx: Tx, row: SessionRow, now: datetime) -> SessionRow:
@@ -159,11 +176,16 @@ class SqlSessionStore:
                 row = row._replace(reset_pending=True)
             if row.reset_pending:
                 row = row._replace(next_in=1, next_out=1)
-            row = row._replace(connected=True, address=address)
+            row, self._logon_number = row._replace(connected=True, address=address), row.next_out
             sessions.put(tx, row)
         return SessionState(*(getattr(row, field.name) for field in fields(SessionState)))
 
     def commit(self, records: Sequence[Draft], state: SessionState, limit: int, number: Numbering) -> None:
+        if limit and self._after_silence:
+            with self._locked() as (tx, session, now):
+                if silence.pending(tx):
+                    silence.end_in_doubt(tx, session, self._fix.schedule, now)
+            self._after_silence = False
         with self._database.write() as tx:
             self._leadership.check(tx)
             if self._after_doubtful_logon and not self._proof_waits and names_a_queued_order(tx, records):
@@ -229,6 +251,11 @@ class SqlSessionStore:
             gone_back = not self._known and has_had(tx, self._name, epoch, number)
         if gone_back:
             self.note_proof()
+        elif self._after_silence:
+            with self._locked() as (tx, row, now):
+                silence.venue_expects(tx, row, number, self._logon_number, now)
+            if number < self._logon_number:
+                self._in_doubt_below = epoch, self._logon_number
 
     def _note_proof(self, tx: Tx) -> None:
         counters.put(tx, restored.PROOF, counters.value(tx, restored.PROOF) or self._first_entry)
@@ -237,6 +264,8 @@ class SqlSessionStore:
     def sent(self, epoch: int, first: int, last: int, limit: int) -> list[tuple[Draft, bool]]:
         if self._proof_waits:  # the venue may have had them under other numbers, so they are about to be put in doubt
             return []
+        if epoch == self._in_doubt_below[0]:
+            first = max(first, self._in_doubt_below[1])
         with self._database.read() as tx:
             found = sessions.resendable(tx, self._name, epoch, first, last, limit)
             overdue = outbox.overdue_among(tx, [entry.id for entry in found], datetime.now(UTC))

@@ -4,6 +4,8 @@ import random
 import shutil
 from contextlib import closing
 from datetime import timedelta
+from functools import partial
+from hashlib import sha256
 from itertools import pairwise
 
 import pytest
@@ -14,11 +16,15 @@ from gateway.service.gateway import Gateway
 from gateway.service.operations.backup import back_up, restore, restore_in_place
 from gateway.service.sessions import restored
 from gateway.service.sessions.status_checks import ask_about_live_orders
+from gateway.service.sessions.store import SqlSessionStore
+from gateway.session.state import SessionSpec
 from gateway.store import counters, journal, sessions
 from gateway.store.database import Database
+from gateway.store.leader import Leadership
 from gateway.store.restored import PROOF
 from gateway.stp.netting import net
 from gateway.stp.reader import read_rows
+from tests.service.closing.test_sign_off import FIRST, carried, reconcile, sign
 from tests.support.desk import GOLD, MIRROR, Desk, order, shares
 from tests.support.orders import ON, PLAIN, Placed
 from tests.support.venue import SELL, VenueLeg, begin, complete, completion
@@ -256,12 +262,15 @@ def test_no_number_that_the_lost_database_gave_out_is_given_again(make_site):
         placed.desk = desk
         placed.act("amend", {"original_face": "2000000"})
         desk.receive(("8", "17=UNREADABLE|"))
-        found = {sent[70] or sent[11] for sent in desk.send() if sent[35] != "H"}
+        void = {"subject": done["id"], "action": "void", "reason": "A test trade"}
+        [repair] = desk.call("POST", "/v1/repairs", void)["repairs"]
+        found = {sent[70] or sent[11] for sent in desk.send() if sent[35] != "H"} | {repair["id"]}
         listings = ("events", "breaks", "actions", "messages")
         return found | {(name, item["id"]) for name in listings for item in desk.items(f"/v1/{name}")}
 
     site = make_site()
     (live, *_), (on_terms, *legs) = begin(site.desk, "LIVE"), begin(site.desk, "TERMS", "post", allow_repeat=True)
+    done, *_ = complete(site.desk, "DONE")
     site.desk.receive(*(leg.terms() for leg in legs), (placed := Placed(site.desk)).report("0", "0"))
     site.back_up()
     stored = {(name, it["id"]) for name in ("events", "actions", "messages") for it in site.desk.items(f"/v1/{name}")}
@@ -270,9 +279,47 @@ def test_no_number_that_the_lost_database_gave_out_is_given_again(make_site):
         site.restore().call("POST", "/v1/resume")
         site.resend()
         given.append(numbers(site.desk) - stored)
-    assert [sum(isinstance(number, str) for number in each) for each in given] == [4, 4, 4]
+    assert [sum(isinstance(number, str) for number in each) for each in given] == [5, 5, 5]
     assert sum(map(len, given)) == len(set().union(*given))
     site.desk.verify()
+
+
+def test_no_id_of_a_persons_decision_is_given_again(make_site):
+    def decide(desk):
+        reconcile(desk, FIRST)
+        signed = sign(desk, FIRST, carry_over=carried(desk))
+        for query in ("", f"?version={signed['version']}"):
+            assert (
+                sha256(desk.http.get(f"/v1/days/{FIRST}/bundle{query}").content).hexdigest() == signed["bundle_sha256"]
+            )
+        desk.call("POST", "/v1/repairs", {"subject": trade["id"], "action": "void", "reason": "A test trade"}, 202)
+        [approval] = desk.items("/v1/approvals")
+        return {signed["version"], signed["reconciliation"], approval["id"]}
+
+    site = make_site(approval={"above_face": 0})
+    site.desk.receive(VenueLeg(SELL, None).accepted(PLAIN))
+    [trade] = site.desk.items("/v1/trades")
+    site.back_up()
+    given = decide(site.desk)
+    for _ in range(2):
+        site.restore()
+        site.resend()
+        given |= decide(site.desk)
+    assert len(given) == 9
+
+
+def test_a_new_leader_of_the_session_checks_the_files_without_waiting_for_a_worker(site):
+    exchange = site.desk.submit(style="multileg")
+    site.back_up()
+    site.desk.receive(VenueLeg(SELL, None).accepted(PLAIN))
+    desk = site.promote()
+    database, spec = desk.gateway.database, SessionSpec("tradeweb", desk.settings.fix)
+    on_lead = partial(restored.check_files, desk.gateway)
+    store = SqlSessionStore(database, spec, Leadership(database, "session"), lambda: None, on_lead)
+    assert store.lead() and not store.has_queued()
+    store.resign()
+    site.work()
+    assert (desk.breaks(), desk.get(exchange)["status"]) == (["restored_backup", "delivery_in_doubt"], "broken")
 
 
 @pytest.mark.parametrize("settings", [{}, {"approval": {"above_face": 0}}], ids=["queued", "awaiting approval"])
@@ -306,6 +353,25 @@ def test_recovered_face_counts_towards_the_daily_limit(make_site):
         in desk.call("POST", "/v1/exchanges", order("MORE", "post", original_face="500001"), 422)["detail"]
     )
     desk.submit("MORE", "post", original_face="500000")
+
+
+@pytest.mark.parametrize("order_is_lost", [False, True])
+def test_a_lost_amendment_counts_once_towards_the_daily_limit(make_site, order_is_lost):
+    site = make_site(limits={"max_daily_face": 3_500_000})
+    if order_is_lost:
+        site.back_up()
+    placed = Placed(site.desk, mode="none", order_type="limit", limit_price="101")
+    if not order_is_lost:
+        site.back_up()
+    first, batches = placed.cl_ord_id, [[placed.report("0", "0")]]
+    for number, face in enumerate((2_000_000, 3_000_000), 1):
+        placed.cl_ord_id, placed.face = f"{first}G{number}", face
+        batches.append([placed.report("5", "0", {44: "101", 151: face} | at(number))])
+    desk = site.restore()
+    site.resend(*batches, [placed.fill(3_000_000, priced("100", 3))])
+    desk.call("POST", "/v1/resume")
+    refusal = desk.call("POST", "/v1/exchanges", order("MORE", "post", original_face="500001"), 422)
+    assert "today's 3,000,000" in refusal["detail"]
 
 
 def test_a_restore_suspends_every_token_and_ends_every_sign_in(site):
