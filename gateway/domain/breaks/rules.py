@@ -148,7 +148,9 @@ def undelivered(outbound: Outbound, ref: str, parent_id: str | None) -> Iterator
         detail += " Check that it is not on Tradeweb's screen."
         yield PendingBreak("stale_order", ("stale", ref), detail, parent_id)
     elif "in_doubt" in why:
-        detail = f"The venue had said nothing of order {ref} at a reset or a restore, so it may or may not have it."
+        detail = (
+            f"The venue had said nothing of order {ref} at a reset, restore or outage, so it may or may not have it."
+        )
         detail += " Ask for its status, or look on Tradeweb's screen. If it is not there, end it with `repair void`."
         yield PendingBreak("delivery_in_doubt", ("order", ref), detail, parent_id)
 

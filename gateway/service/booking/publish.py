@@ -76,10 +76,10 @@ def _count_lost_face(tx: Tx, view: OrderView, group: TradeGroup, totals: stats.C
     stored = {fact.ref for fact in group.facts if isinstance(fact, Amendment)}
     lost = [each for each in view.amendments if each.cl_ord_id not in stored]
     if view.recovered:
-        face = max([view.original_face or 0, *(each.previous_face for each in lost)])
+        face = max([int(view.original_face or 0), *(int(each.previous_face) for each in lost)])
     else:
-        face = sum(max(each.original_face - each.previous_face, 0) for each in lost)
-    if face and (added := int(face) - counters.value(tx, name := f"lost face {view.id}")) > 0:
+        face = sum(max(int(each.original_face - each.previous_face), 0) for each in lost)
+    if face and (added := face - counters.value(tx, name := f"lost face {view.id}")) > 0:
         totals[name] += added
         totals[face_counter(lost[-1].requested_at if lost else view.created_at)] += added
 
