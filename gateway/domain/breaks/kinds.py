@@ -120,7 +120,8 @@ KINDS = {
     ),
     "delivery_in_doubt": BreakKind(
         _AT_ONCE,
-        "The sequence numbers were reset, or the database was restored, before an order or instruction was answered.",
+        "The sequence numbers were reset, or the database was restored, before an order or instruction was answered. "
+        "Or it was queued through a long outage, and the next Logon could not show that it had not been sent.",
         "An answer, or a new allocation that the venue does not refuse",
         "Ask for the order's status, and look on the Tradeweb screen. If it is not there, void it.",
     ),

@@ -13,6 +13,7 @@ from gateway.service.gateway import Gateway
 from gateway.service.sessions.numbers import GAP_DUE, GAP_SINCE, NAME, NOTED, STATUS_DONE, STATUS_DUE
 from gateway.service.trading.plan import Plan, Subject, planning
 from gateway.store import counters, journal, sessions, state
+from gateway.store.booking import trade_groups
 from gateway.store.restored import RECOVERING_FROM
 
 log = structlog.get_logger()
@@ -30,6 +31,9 @@ def ask_about_live_orders(gateway: Gateway) -> None:
     with gateway.database.read() as tx:
         at = counters.read(tx, [STATUS_DUE, STATUS_DONE, NOTED, RECOVERING_FROM])
         if at[STATUS_DUE] == at[STATUS_DONE] or at[RECOVERING_FROM] or state.applied(tx) < at[STATUS_DUE]:
+            return
+        # A mark holds back a booking, so the trades that have waited for a restore to end are booked first.
+        if at[NOTED] != at[STATUS_DUE] and trade_groups.due(tx, gateway.clock(), 1):
             return
     if at[NOTED] != at[STATUS_DUE] and not _note_on_trades(gateway):
         return

@@ -12,6 +12,7 @@ import pytest
 
 from examples import oms_client
 from gateway.service.access import sign_ins, tokens
+from gateway.service.booking.correlate import apply_journal
 from gateway.service.gateway import Gateway
 from gateway.service.operations.backup import back_up, restore, restore_in_place
 from gateway.service.sessions import restored
@@ -339,6 +340,19 @@ def test_an_order_that_waited_in_the_backup_is_asked_about_and_never_sent(make_s
     assert [desk.get(each)["status"] for each in (live, unknown)] == ["sent", "rejected"]
     assert (desk.breaks(), desk.send()) == (["restored_backup", "sequence_gap"], [])
     desk.verify()
+
+
+def test_a_resent_trade_is_booked_even_if_the_round_of_status_requests_comes_first(site):
+    site.back_up()
+    desk = site.restore()
+    desk.receive(VenueLeg(SELL, None).accepted(PLAIN | {118: None}))
+    with desk.gateway.database.write() as tx:
+        sessions.put(tx, sessions.find(tx, "tradeweb")._replace(logged_on=True))
+    while restored.take_next_step(desk.gateway, desk.leadership) or apply_journal(desk.gateway, desk.leadership):
+        pass
+    ask_about_live_orders(desk.gateway)
+    site.work()
+    assert len(site.follow()) == 1
 
 
 def test_recovered_face_counts_towards_the_daily_limit(make_site):
