@@ -7,8 +7,9 @@ from typing import Any, NamedTuple
 
 from gateway.fix.codec import MAX_MESSAGE_BYTES, SOH, Framer
 
-_DELIMITER = r"(?P<delimiter>\x01|\^A|\\x01|\\u0001|\\001|<SOH>|\[SOH\]|\u2401| ?\| ?)"
+_DELIMITER = r"(?P<delimiter>\x01|\^A|\\x01|\\{1,2}u0001|\\001|#001|&#x?0?1;|<SOH>|\[SOH\]|\u2401| ?\| ?|[;^])"
 _START = re.compile(rf"(?:8=FIXT?\.[0-9.]+|(?<![0-9])35=[0-9A-Za-z]{{1,4}}){_DELIMITER}")
+_BEGIN = re.compile(rf"8=FIXT?\.[0-9.]+{_DELIMITER}9=")
 _FIELD = re.compile(r"[0-9]{1,9}=")
 _MOST_LINES = 20  # that one message may span, when a value has line breaks
 _PIECE = 1 << 15  # characters of a line that are searched at once
@@ -75,7 +76,10 @@ def _logged(number: int, text: str) -> tuple[Logged, str | None]:
     problem = None
     if raw.startswith(b"8=") and not end:
         problem = CUT_SHORT
-    elif raw.startswith(b"8=") and not any(frame.intact for frame in Framer().feed(raw)):
+    elif raw.startswith(b"8=") and not any(frame.intact and frame.raw == raw for frame in Framer().feed(raw)):
         problem = "BodyLength(9) or CheckSum(10) does not match, so it was damaged, masked or edited"
     prefix = text[: start.start()].removeprefix(delimiter).strip(" :\t")
+    # An engine that stopped in mid-line writes its next message on the same line.
+    if problem and (then := _BEGIN.search(text, start.end(), end.start() if end else len(text))):
+        return _logged(number, text[: then.start()])[0], text[then.start() :]
     return Logged(number, prefix, raw, problem), text[end.end() :] if end else None

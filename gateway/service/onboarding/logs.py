@@ -1,5 +1,6 @@
 """Picks the venue's application messages out of FIX logs, and keeps them on disk to be read several times."""
 
+import re
 from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
@@ -17,6 +18,8 @@ Progress = Callable[[str, int, int | None], None]  # the step, the messages done
 
 BATCH = 1000
 _MOST_SENDERS = 100
+# RawData(96), EncryptedPassword(1402), EncryptedNewPassword(1404), and a password that a text quotes.
+_MAY_BE_SECRET = re.compile(rb"(\x01(?:96|1402|1404)=|(?<![0-9])(?:554|925)=)([^\x01]*)")
 _REPORTS = (MsgType.EXECUTION_REPORT, MsgType.ALLOCATION_REPORT, MsgType.TRADE_CAPTURE_REPORT)
 
 
@@ -82,7 +85,7 @@ def read_logs(paths: Sequence[Path], spool: Path, target_comp_id: str, progress:
                     if msg_type in _REPORTS:
                         reporters.add(sender)
                         versions[sender] = peek(raw, 8) or BEGIN_STRING
-                    out.write(msgspec.json.encode((source, sender, msg_type, mask_secrets(found.raw))) + b"\n")
+                    out.write(msgspec.json.encode((source, sender, msg_type, _without_secrets(found.raw))) + b"\n")
             if log.messages == before:
                 raise GatewayError(
                     f"{path} is not a FIX log: a message starts with 8=FIX or 35=, and has SOH, | or ^A between "
@@ -97,6 +100,11 @@ def read_logs(paths: Sequence[Path], spool: Path, target_comp_id: str, progress:
     if others := sorted(reporters - {log.venue}):
         log.notes.append(f"Left out: the reports from {', '.join(map(repr, others))}, which is not the venue.")
     return log
+
+
+def _without_secrets(raw: bytes) -> bytes:
+    """Hide whatever may be a password, since the report is sent to others. A data field must keep its length."""
+    return mask_secrets(_MAY_BE_SECRET.sub(lambda found: found[1] + b"*" * len(found[2]), raw))
 
 
 def _name(path: Path) -> str:
