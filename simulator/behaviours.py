@@ -46,6 +46,7 @@ class Behaviours(msgspec.Struct, frozen=True, forbid_unknown_fields=True, omit_d
     charges_on: Literal["fills", "accounts"] = "fills"
     multileg_report: bool = False
     trade_capture: bool = False
+    screen_fills: Literal["execution", "trade_capture"] = "execution"
 
 
 # What `mixed` draws from. Under each of these, a client has all that it needs to book the trade.

@@ -52,6 +52,8 @@ class Reports:
         trade: Trade | None = None,
     ) -> None:
         """Report a leg as it now stands. It is about the fill or terms in `last`, or the cash of `trade`, if given."""
+        if captured_only(item):
+            return
         dialect, filled = self._dialect, leg.filled
         exec_id = "0" if exec_type == "I" else last.exec_id if last else self._book.next_id("EXE")
         if last or trade:
@@ -146,7 +148,16 @@ class Reports:
             (60, self._book.now()),
             (64, leg.settlement_date),
         ]
-        self.send("AE", [*fields, (552, 1), (54, side), (37, order_id), (198, secondary_order_id), (11, leg.cl_ord_id)])
+        ours: list[Loose] = [(552, 1), (54, side), (37, order_id), (198, secondary_order_id), (11, leg.cl_ord_id)]
+        if captured_only(item):  # so it must say all that a 35=8 would
+            leg.exec_ids.append(exec_id)
+            fields += self._security(item, leg)
+            ours += self._dealer(item)
+            if item.behaviours.cash != "absent":
+                cash = cash_of(item, leg, [fill])
+                amounts = _amounts(item, cash.principal, cash)
+                ours += sorted(amounts, key=lambda field: field[0] not in (12, 13))  # Commission(12) comes first here
+        self.send("AE", [*fields, *ours])
 
     def list_status(self, item: Item, leg: Leg, text: str) -> None:
         """Say in a 35=N, and in no execution report, that one order of a list has ended."""
@@ -250,17 +261,18 @@ class Reports:
         average = {"average": self.quoted(item, leg, price), "zero": 0, "absent": None}[item.behaviours.avg_px]
         return [(6, average), (423, None if not price else "9" if _by_yield(item, leg) else "1")]
 
+    def _security(self, item: Item, leg: Leg) -> list[Loose]:
+        coupon, maturity = securities.coupon(item.security(leg)), securities.maturity(item.security(leg))
+        description = f"SIMULATED {_DESCRIPTIONS[item.product]} {coupon} {maturity:%m/%Y}"
+        return [(541, maturity), (223, self._rate(coupon)), (228, item.factor(leg)), (107, description)]
+
     def _fill(self, item: Item, leg: Leg, fill: Fill, busted: bool) -> list[Loose]:
-        security, quoted = item.security(leg), self.quoted(item, leg, fill.price)
-        coupon, maturity = securities.coupon(security), securities.maturity(security)
+        quoted = self.quoted(item, leg, fill.price)
         fields: list[Loose] = [
             (32, fill.face),
             (31, quoted),
             *([(669, fill.price), (236, quoted)] if _by_yield(item, leg) else []),
-            (541, maturity),
-            (223, self._rate(coupon)),
-            (228, item.factor(leg)),
-            (107, f"SIMULATED {_DESCRIPTIONS[item.product]} {coupon} {maturity:%m/%Y}"),
+            *self._security(item, leg),
         ]
         if item.behaviours.cash != "fills":
             return fields
@@ -268,6 +280,12 @@ class Reports:
         # Terms are no fill, so there is nothing to add them to.
         cumulative = item.behaviours.gross_trade_amt == "cumulative" and (leg.fills or busted)
         return [*fields, *_amounts(item, (cash_of(item, leg, leg.fills) if cumulative else own).principal, own)]
+
+
+def captured_only(item: Item) -> bool:
+    """Whether it is an ordinary trade, done on the screen, that no execution report tells of."""
+    ordered = any(leg.cl_ord_id for leg in item.legs)
+    return item.behaviours.screen_fills == "trade_capture" and item.screen == "pool" and not ordered
 
 
 def venue_ids(item: Item, leg: Leg) -> tuple[str, str | None]:

@@ -9,7 +9,7 @@ import msgspec
 from simulator import securities
 from simulator.book import LIVE, Allocation, Book, Fill, Item, Leg, Split, State, scaled
 from simulator.dialect import Dialect
-from simulator.reports import Reports
+from simulator.reports import Reports, captured_only
 from simulator.trade import Trade, trades_of
 
 _ENDINGS = {"cancelled": "4", "rejected": "8", "expired": "C"}
@@ -155,7 +155,8 @@ class Trading:
     def _report_fill(
         self, item: Item, leg: Leg, exec_type: str, fill: Fill, old: Fill | None = None, text: str | None = None
     ) -> None:
-        if item.behaviours.trade_capture:  # first, since nothing may come between a change and its Calculated report
+        if item.behaviours.trade_capture or captured_only(item):
+            # It is first, since nothing may come between a change and its Calculated report.
             self._reports.trade_capture(item, leg, exec_type if old else "F", fill, old)
         self._reports.execution(item, leg, exec_type, (19, old and old.exec_id), (58, text), last=fill)
 

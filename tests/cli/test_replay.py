@@ -115,19 +115,22 @@ def test_an_accounts_value_is_found_in_a_group_of_the_venues_own(run, tmp_path):
 
 
 def test_trades_that_came_only_as_trade_capture_reports_are_proposed_for_booking(run, tmp_path):
-    options = Options(automatic=False, control_port=None, behaviours={"trade_capture": True})
-    with running(options) as simulator:
-        simulator.viewer.book_trade("buy", GOLD, 1_000_000, 99)
+    dialect = {"quantity_unit": 1000, "read_layouts": {"AE": {"LastPx": {"tag": 31, "format": "32nds"}}}}
+    with running(Options(profile=dialect, automatic=False, control_port=None)) as simulator:
+        for fills, cusip in enumerate((GOLD, MIRROR), 1):
+            simulator.venue.set_behaviours({"screen_fills": "trade_capture", "fills": fills, "commission": "per_unit"})
+            simulator.viewer.book_trade("buy", cusip, Decimal(3_000_000), Decimal("99.5"))
         messages, [(name, rows)] = simulator.venue.messages(), simulator.venue.stp().items()
-    (tmp_path / "log").write_text("".join(f"{it['raw']}\n" for it in messages if it["msg_type"] == "AE"))
+    (tmp_path / "log").write_text("".join(f"{it['raw']}\n" for it in messages))
     (tmp_path / name).write_text(rows, newline="")
     found = found_by(run(tmp_path / "log", "--against", tmp_path / name, "--json"))
-    assert values(found["proposed_profile"]) == {"trade_capture": "book"}
+    assert values(found["proposed_profile"]) == dialect | {"trade_capture": "book"}
     assert found["differences"] and found["proposal"]["left"] == {"breaks": [], "differences": [], "notes": []}
 
 
 def test_the_report_needs_no_other_file_and_has_no_password_or_markup(run, edited, tmp_path):
-    odd = "35=BF|49=TRADEWEB|56=ACME|34=11|554=hunter2|925=hunter3|20999=<script>alert(1)</script>|\n"
+    odd = "35=BF|49=TRADEWEB|56=ACME|34=11|"
+    odd += "554=hunter2|925=hunter3|95=7|96=hunter4|1402=hunter5|58=Bad 554=hunter6|20999=<script>alert(1)</script>|\n"
     done = run(edited(more=odd), "--against", FILE, "--report", tmp_path / "out")
     page = (tmp_path / "out/replay.html").read_text()
     assert "20999=&lt;script&gt;" in page and "554=********" in page and "float_compensation_tag" in page
@@ -143,6 +146,15 @@ def test_a_capture_of_the_wire_with_another_brokers_session_and_a_torn_end(run, 
     found = found_by(run(log, "--json", profile="quantity_unit.value = 1000\nfloat_compensation_tag.value = 20300"))
     assert (len(found["trades"]), found["breaks"], found["proposed_profile"]) == (4, [], None)
     assert [note[:26] for note in found["notes"]] == ["Left out: 1 of the message", "Left out: the reports from"]
+
+
+@pytest.mark.parametrize("delimiter", ["|", ";", "#001", r"\\u0001"])
+def test_a_message_that_follows_a_torn_one_on_its_line_is_read(run, tmp_path, delimiter):
+    lines = LOG.read_text().splitlines(keepends=True)
+    text = "".join(line[:-20] + line for line in lines).replace("|", delimiter)
+    (log := tmp_path / "torn.log").write_text(text)
+    found = found_by(run(log, "--json", profile="quantity_unit.value = 1000\nfloat_compensation_tag.value = 20300"))
+    assert (len(found["trades"]), found["breaks"], [note[:8] for note in found["notes"]]) == (4, [], ["Left out"])
 
 
 @pytest.mark.parametrize(

@@ -1,7 +1,7 @@
 """Sets what the venue's messages say of a trade beside its rows in the venue's file, with no profile between them."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from functools import cache
 from typing import NamedTuple
 
@@ -68,6 +68,8 @@ class EvidenceReader:
         changed = any(
             kind in _CHANGES or status == OrdStatus.PARTIALLY_FILLED for kind, status in map(codes_of, reports)
         )
+        # A 35=AE has no CumQty(14), so only a second report shows a second execution.
+        changed |= len({fields.get(Place(Tag.TradeReportID)) for fields in reports}) > 1 and msg_type == "AE"
         allocations = by_type[MsgType.ALLOCATION_REPORT]
         return Evidence(
             trade,
@@ -80,6 +82,13 @@ class EvidenceReader:
             FileTrade([row for row, _ in self._accounts(trade, allocations[-1:])] or trade.rows),
             self._accounts(trade, allocations),
         )
+
+    def captures(self, evidence: Iterable[Evidence]) -> Iterator[Evidence]:
+        """Yield what the 35=AE say of each trade that a 35=8 reports too, since they must be read rightly as well."""
+        for it in evidence:
+            if it.msg_type == "8" and (messages := [each for each in it.trade.messages if each.msg_type == "AE"]):
+                own = self.read(FileTrade(it.trade.rows, messages))
+                yield own._replace(one_execution=own.one_execution and it.one_execution)
 
     def _fields(self, message: LogMessage) -> Iterator[tuple[Place, str]]:
         """Yield each value by its place. A tag that the dictionary has in no group counts as the body's."""

@@ -111,7 +111,8 @@ def _propose(
         trades = [FileTrade([row.filled for row in its]) for its in rows_by_trade(rows)]
         matched = match(trades, lambda: log.read("Matching", progress), order_id_tag)
         evidence, today = [reader.read(trade) for trade in matched], profile.model_dump()
-        found = (learner := PlaceLearner(profile, dictionary, evidence)).findings()
+        learner = PlaceLearner(profile, dictionary, [*evidence, *reader.captures(evidence)])
+        found = learner.findings()
         found += CodeLearner(profile, dictionary, evidence, learner.read["8"]).findings()
         changes = [it for it in found if it.path[1:] or today.get(it.path[0]) != it.value]
         return Proposal(len(trades), len(matched), ""), changes
