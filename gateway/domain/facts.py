@@ -331,6 +331,7 @@ class ExecutionReport(StoredStruct, frozen=True, tag="execution"):
     amendment: str | None = None  # its ClOrdID(11), if that is an amendment of ours which is no longer pending
     answers_cancel: bool = False  # its ClOrdID(11) is a cancel request of ours
     capture: TradeCapture | None = None  # the 35=AE that it was read from. That has no CumQty(14).
+    may_be_captured: bool = False  # it is a 35=8 from a venue whose 35=AE are booked too
 
     @property
     def executes(self) -> bool:
@@ -351,6 +352,23 @@ class ExecutionReport(StoredStruct, frozen=True, tag="execution"):
         """The face that the report speaks of: that of its terms, or else all that has traded."""
         on_terms = self.ord_status is OrdStatus.ON_TERMS
         return (self.details.last_qty or self.order_qty) if on_terms else self.cum_qty
+
+    @property
+    def source(self) -> str:
+        """The MsgType(35) that it was read from."""
+        return "AE" if self.capture else "8"
+
+    def tickets(self) -> list[str]:
+        """Return the side, security, trade date, face and price of a new execution, and of its order so far.
+
+        Where a trade may come by both 35=8 and 35=AE, they show a possible double. They never tie anything.
+        """
+        if not ((self.capture or self.may_be_captured) and self.exec_type is ExecType.TRADE and self.executes):
+            return []
+        terms, bond = self.details, f"{self.side}/{self.cusip}/{self.trade_date}"
+        figures = [(terms.last_qty or self.cum_qty, terms.price or terms.avg_px)]
+        figures += [(self.cum_qty, terms.avg_px)] if terms.avg_px else []
+        return sorted({f"{bond}/{face.normalize()}/{price and price.normalize()}" for face, price in figures if face})
 
     def stp_keys(self) -> list[str]:
         """Return the keys that rows for this report would have, if a restore had found them in the STP files."""
@@ -376,6 +394,7 @@ class ExecutionReport(StoredStruct, frozen=True, tag="execution"):
         in_part = self.ord_status is not OrdStatus.FILLED or self.details.last_qty not in (None, self.cum_qty)
         if in_part and self.cum_qty and self.order_id and not (parent_id or self.is_exchange):
             keys.append(venue_key_prefix(PART_FILLED_ORDER, f"{self.order_id}/{self.side}/{self.cusip}"))
+        keys += [f"{venue_key_prefix(self.source, ticket)}{self.journal_id:012}" for ticket in self.tickets()]
         if parent_id:
             return [parent_id, *keys]
         return keys if self.exec_id else [*keys, f"#{self.journal_id}"]

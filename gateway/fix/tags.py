@@ -103,6 +103,7 @@ class Tag(IntEnum):
     NoSides = 552
     Username = 553
     Password = 554
+    MultiLegReportingType = 442
     NoLegs = 555
     TradeRequestID = 568
     TradeRequestType = 569

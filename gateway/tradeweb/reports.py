@@ -110,6 +110,7 @@ class ReportReader:
             text=text_of(body),
             amendment=str(named) if amends and not pending else None,
             answers_cancel=bool(named and named.purpose == "cancel"),
+            may_be_captured=kind is ExecType.TRADE and self._profile.trade_capture == "book",
         )
         _require_essentials(report, body)
         return [*responses, report]

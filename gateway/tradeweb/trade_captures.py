@@ -32,6 +32,7 @@ _EXEC_TYPES = {"new": ExecType.TRADE, "replace": ExecType.CORRECTION, "cancel": 
 _FINAL_REPORT_TYPES = (None, *"024567")
 _FINAL_EXEC_TYPES = (None, *"012BFI", *_BY_EXEC_TYPE)
 _CONTRA_FIRM, _CLIENT_ROLES = "17", ("3", "13")  # PartyRole(452)
+_ONE_LEG, _WHOLE_MULTILEG = "2", "3"  # MultiLegReportingType(442)
 _ALLOCATION_REQUIRED = "1"  # TradeAllocIndicator(826)
 
 
@@ -45,6 +46,8 @@ class TradeCaptureReader:
         if self._profile.trade_capture == "compare" or not final:
             blocks = [*body.entries_as_found(Tag.NoSides), body]
             return [_capture(journal_id, time, body, [it for it in blocks if our_ref_in([it])] or blocks)]
+        if _is_multileg(body):
+            raise UnreadableError(f"it reports several legs at once, and {label(Tag.NoLegs)} of a 35=AE is not booked")
         sides = body.entries(Tag.NoSides) or [body]
         ours = [side for side in sides if our_ref_in([side])] or self._our_side(body, sides)
         if not ours:
@@ -106,6 +109,13 @@ class TradeCaptureReader:
         if not (account and capture.face) or later or capture.ref:
             return ()
         return (Allocation(account, capture.face, identifier(whole, self._id_tag), amount(whole, self._float_tag)),)
+
+
+def _is_multileg(body: Block) -> bool:
+    """Whether a report is of a whole multileg trade, whose own side, face and price are those of no leg."""
+    kind = body.first(Tag.MultiLegReportingType)
+    has_legs = body.first(Tag.NoLegs) not in (None, "0") and kind != _ONE_LEG
+    return has_legs or kind == _WHOLE_MULTILEG or body.first(Tag.SecurityType) == "MLEG"
 
 
 def action_of(body: Block) -> Action:

@@ -1,5 +1,6 @@
-"""A TradeCaptureReport (35=AE) that is not booked must agree with the executions that are."""
+"""A TradeCaptureReport (35=AE) that is not booked must agree with the executions, and one that is must repeat none."""
 
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from decimal import Decimal
 from itertools import islice
@@ -17,6 +18,8 @@ _Fits = list[tuple[Leg, list[Fill]]]  # each leg that a report may be about, wit
 
 def against_captures(correlation: Correlation) -> Iterator[PendingBreak]:
     captures = correlation.captures
+    if captures.executes:
+        yield from _possible_doubles(correlation)
     if not (captures.compared or captures.doubts):
         return
     legs = correlation.legs()
@@ -38,6 +41,27 @@ def against_captures(correlation: Correlation) -> Iterator[PendingBreak]:
             claimed.update(islice(alike, 1))
         if clause:
             yield _mismatch(correlation, last, fits[0][0] if fits else None, clause)
+
+
+def _possible_doubles(correlation: Correlation) -> Iterator[PendingBreak]:
+    """Hold the later of a 35=AE and a 35=8 that have the same figures, where no identifier says if they are one."""
+    parent_ids, accounted_for = correlation.parents_of_legs(), correlation.captures.accounted_for
+    fills = [(fill.first, leg) for leg in correlation.legs() for fill in leg.fills]
+    earlier: dict[tuple[bool, str], list[tuple[ExecutionReport, Leg]]] = defaultdict(list)
+    for report, leg in sorted(fills, key=lambda each: each[0].journal_id):
+        if report.journal_id in accounted_for:
+            continue
+        alike = (each for ticket in report.tickets() for each in earlier[not report.capture, ticket])
+        # Two orders of ours are two trades.
+        if first := next((it for it, its in alike if its is not leg and not (it.ref and report.ref)), None):
+            detail = (
+                f"Execution {report.exec_id} (35={report.source}) has the side, security, face, price and trade date "
+                f"of execution {first.exec_id} (35={first.source}), but none of its identifiers. It may be a double."
+            )
+            cause = "double", report.source, report.exec_id, leg.side
+            yield PendingBreak("wrong_tie", cause, detail, parent_ids.get(leg), leg, "questioned")
+        for ticket in report.tickets():
+            earlier[bool(report.capture), ticket].append((report, leg))
 
 
 def _against_cancel(versions: Sequence[TradeCapture], fits: _Fits) -> str | None:

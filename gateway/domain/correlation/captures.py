@@ -48,6 +48,7 @@ class Captures:
     compared: list[TradeCapture] = field(default_factory=list)  # they must agree with the executions
     doubts: list[Doubt] = field(default_factory=list)
     accounted_for: set[int] = field(default_factory=set)  # the journal ids of the executions that a booked one reports
+    executes: bool = False  # another is an execution that no 35=8 reports
 
     def claimed(self, legs: Iterable[Leg]) -> set[Fill]:
         fills = (fill for leg in legs for fill in (*leg.fills, *leg.busted))
@@ -286,6 +287,7 @@ class CaptureBooking:
             is_exchange=first.is_exchange or leg.is_exchange,
         )
         self.executions.append(execution)
+        self._left.executes = True
         if trade.cancel or trade.last is not first:
             self._change(trade, execution)
         if not trade.cancel:

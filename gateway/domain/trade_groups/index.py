@@ -28,6 +28,21 @@ def _order(report: ExecutionReport) -> tuple[object, ...]:
     return report.ref, report.order_id, report.side, report.cusip, report.secondary_order_id, report.exchange_id
 
 
+def other_tickets(report: ExecutionReport) -> list[tuple[str, str]]:
+    """Return the kind and the value of each key that a 35=AE would have for this 35=8's trade, or the reverse."""
+    return [("8" if report.capture else "AE", ticket) for ticket in report.tickets()]
+
+
+def _reported_both_ways(report: ExecutionReport, others: Iterable[ExecutionReport]) -> bool:
+    """Whether a report of the other MsgType has this one's figures, and one of its identifiers."""
+    names = report.exec_id, report.order_id, report.secondary_order_id, report.ref
+    return any(
+        not set(report.tickets()).isdisjoint(it.tickets())
+        for it in others
+        if it.source != report.source and {*names} & {it.exec_id, it.order_id, it.secondary_order_id, it.ref} - {None}
+    )
+
+
 class GroupIndex:
     def __init__(self, numbers: Numbers, limit: int = 5000) -> None:
         self._numbers, self._limit = numbers, limit
@@ -53,7 +68,7 @@ class GroupIndex:
             self._retire_placeholders(fact, keys, known)
             known = self._leads(keys)
         if isinstance(fact, ExecutionReport):
-            known |= self._across_dates(fact, known)
+            known |= self._across_dates(fact, known) | self._possible_doubles(fact, known)
         retired = {key: -number for key in keys if (number := self.index.get(key, 0)) < 0}
         if len(retired) == len(set(keys)):
             keys = [f"#{journal_id_of(fact)}"]
@@ -139,6 +154,21 @@ class GroupIndex:
             amendments = (other for other in others if other.exec_ref_id == report.exec_id)
             if any(report in named_executions(amendment, [*others, report]) for amendment in amendments):
                 found.add(number)
+        return found
+
+    def _possible_doubles(self, report: ExecutionReport, known: set[int]) -> set[int]:
+        """Return the groups in which only the other MsgType reports a trade like this, for `capture_rules` to judge."""
+        found: set[int] = set()
+        tickets = other_tickets(report)
+        if not tickets or _reported_both_ways(report, (it for number in known for it in self._executions(number))):
+            return found
+        for source, ticket in tickets:
+            for number in self._leads(self._on_any_day(source, ticket)) - known:
+                its = self._executions(number)
+                if any(
+                    it.source == source and ticket in it.tickets() and not _reported_both_ways(it, its) for it in its
+                ):
+                    found.add(number)
         return found
 
     def _on_any_day(self, kind: str, value: str) -> list[str]:

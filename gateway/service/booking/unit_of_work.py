@@ -23,7 +23,7 @@ from gateway.domain.trade_groups.advance import advance
 from gateway.domain.trade_groups.changes import Changes
 from gateway.domain.trade_groups.context import Context
 from gateway.domain.trade_groups.group import TradeGroup
-from gateway.domain.trade_groups.index import GroupIndex
+from gateway.domain.trade_groups.index import GroupIndex, other_tickets
 from gateway.domain.trade_groups.numbers import EVENTS, Numbers, face_counter, sign_offs_of, trade_numbers_of
 from gateway.domain.trade_groups.restored import Restore
 from gateway.fix.tags import MsgType
@@ -82,6 +82,7 @@ class UnitOfWork:
             found = trade_groups.find(self.tx, list(wanted - self._set.index.keys()))
             named = {(EXEC_ID, report.exec_ref_id) for report in reports}
             named.update((TRADE_REPORT_ID, report.capture.report_ref_id) for report in reports if report.capture)
+            named.update(each for report in reports for each in other_tickets(report))
             for prefix in sorted(venue_key_prefix(kind, value) for kind, value in named if value):
                 found |= trade_groups.newest_with_prefix(self.tx, prefix, _MOST_DAYS)
             self._set.index.update({key: number for key, number in found.items() if key not in self._set.index})

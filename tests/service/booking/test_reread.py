@@ -5,6 +5,7 @@ from datetime import date
 
 import pytest
 
+from benchmarks.counterparty import until
 from gateway.errors import ConflictError, NotFoundError
 from gateway.service.booking import reread as module
 from gateway.service.booking.rebook import list_held, rebook
@@ -20,6 +21,13 @@ def screen_trade(tags, day="20270112"):
     return VenueLeg(BUY, None, trade_date=day).accepted({7024: None, 23521: None} | tags)
 
 
+def has_a_leader(database):
+    """PostgreSQL frees a lock a moment after its connection has closed."""
+    with database.read() as tx:
+        locks = "pg_locks JOIN pg_database d ON d.oid = database AND datname = current_database()"
+        return not database.path and tx.exec_driver_sql(f"SELECT 1 FROM {locks} WHERE locktype = 'advisory'").first()
+
+
 @contextmanager
 def stopped(desk, places, **entries):
     """Stop the desk's worker, and give it a profile with these places in an execution report."""
@@ -27,8 +35,9 @@ def stopped(desk, places, **entries):
     profile = type(old.profile)(**old.profile.model_dump() | {"read_layouts": {"8": places}} | entries)
     desk.gateway = Gateway(old.settings, old.database, profile, old.clock)
     desk.leadership.release()
+    until(lambda: not has_a_leader(old.database))
     yield desk.gateway
-    assert desk.leadership.acquire()
+    until(desk.leadership.acquire)
     desk.work()
 
 
@@ -41,7 +50,8 @@ def rows(desk):
     return [(row["trade_state"], float(row["price"])) for row in desk.stp()]
 
 
-def test_a_misread_price_waits_for_rebook_and_earlier_days_are_left(desk):
+def test_a_misread_price_waits_for_rebook_and_earlier_days_are_left(any_desk):
+    desk = any_desk
     desk.receive(screen_trade({20031: 99, 6: None}))
     desk.wait(86_400)
     desk.receive(screen_trade({20031: 98, 6: None}, "20270113"))
@@ -69,7 +79,8 @@ def test_an_unreadable_report_becomes_a_trade_and_can_be_misread_again(desk):
     assert (rows(desk), desk.breaks(), list_held(desk.gateway)) == ([("Accepted", 101.5)], [], [])
 
 
-def test_a_misread_identifier_leaves_one_trade(desk):
+def test_a_misread_identifier_leaves_one_trade(any_desk):
+    desk = any_desk
     desk.receive(screen_trade({20037: "A", 20017: "E"}))
     reread(desk, {"OrderID": 20037, "ExecID": 20017})
     desk.verify()

@@ -92,6 +92,9 @@ CASES = {
     "a 35=8 at another price": (["AE 31=99", "8 "], None, MISMATCH),
     "another ExecID at another price": (["AE 17=#OWN 31=99", "8 "], None, MISMATCH),
     "perhaps the second half": ([PART, "AE 17=#E2 32=500 @1"], None, MISMATCH),
+    "several legs": (["AE 555=1 600=A 624=1"], [], "unreadable_message"),
+    "the net of several legs": (["AE 442=3 31=0.25"], [], "unreadable_message"),
+    "one leg of several": (["AE 442=2 555=1 600=A"], ["1000@100"]),
     "twice at other prices": ([NEW, "AE 571=#R2 31=99 @1"], None, MISMATCH),
 }
 
@@ -101,14 +104,47 @@ def test_a_trade_counts_once_in_any_order_of_arrival(make_desk, name):
     desk, (steps, due, *breaks) = make_desk(profile=BOOK), CASES[name]
     for number, ordered in enumerate(list(permutations(steps))[:: 5 if len(steps) > 3 else 1], 1):
         known = len(desk.stp())
-        for step in ordered:
-            desk.receive(message(step, f"N{number}"))
+        for step in ordered:  # each on its own date, or it would be a possible double of the one before
+            desk.receive(message(step.replace(" ", f" 75=202612{number:02} ", 1), f"N{number}"))
         desk.wait()
         rows = booked(desk, known)
         assert (rows if due is not None else len(rows) <= 1, desk.breaks()) == (
             due if due is not None else True,
             breaks * number,
         ), ordered
+
+
+OTHER = "AE 571=#OWN 17=#OWN 32=1000.00 / 54=1 37=#OWN"
+ALIKE = {
+    "the 35=AE is later": (["8 ", OTHER], ["1000@100"], 1),
+    "the 35=8 is later": ([OTHER, "8 "], ["1000@100"], 1),
+    "it sums two fills up": ([PART, "8 17=#E2 32=500 6=100 @1", OTHER], ["1000@100"], 1),
+    "beside a trade that both report": (["8 ", NEW, "8 17=#B 37=#B", OTHER], ["1000@100"] * 2, 1),
+    "the first is busted": (["8 ", OTHER, "8 150=H 39=4 14=0 17=#E2 19=#E1 @1"], ["1000@100"], 0),
+    "its own 35=8 follows": (["8 ", OTHER, "8 17=#OWN 37=#OWN"], ["1000@100"] * 2, 0),
+    "at another price": (["8 31=99", OTHER], ["1000@100", "1000@99"], 0),
+    "on another day": (["8 75=20270111", OTHER], ["1000@100"] * 2, 0),
+    "both are 35=AE": (["AE 571=#R2", OTHER], ["1000@100"] * 2, 0),
+}
+
+
+@pytest.mark.parametrize("name", ALIKE)
+def test_the_later_of_two_like_reports_with_no_identifier_in_common_is_held(make_desk, name):
+    desk, (steps, due, held) = make_desk(profile=BOOK), ALIKE[name]
+    for step in steps:
+        desk.receive(message(step, "N"))
+    desk.wait()
+    assert (booked(desk, 0), desk.breaks()) == (due, ["wrong_tie"] * held)
+
+
+def test_an_admin_books_a_possible_double_that_is_a_trade_of_its_own(make_desk):
+    desk = make_desk(profile=BOOK)
+    desk.receive(message("8 ", "N"), message(OTHER, "N"))
+    desk.wait()
+    [found] = desk.items("/v1/breaks")
+    desk.call("POST", f"/v1/breaks/{found['id']}/resolve", {"reason": "Two tickets", "accept_figures": True})
+    desk.work()
+    assert booked(desk, 0) == ["1000@100"] * 2
 
 
 def test_a_cancel_on_a_later_day_finds_its_trade(make_desk):
