@@ -57,7 +57,10 @@ def test_today_shows_what_needs_a_person_and_follows_the_venue(desk):
         expect(page.locator(f"#need-{card}")).to_contain_text(text)
     total = page.locator("#cash-due tfoot td")
     [reported] = desk.gateway.get("/v1/cash")["totals"]
-    assert numbers(total) == [Decimal(reported[name]) for name in ("sold", "bought", "float_compensation", "net")]
+    *amounts, net = (text.replace(",", "") for text in total.all_inner_texts())
+    assert list(map(Decimal, amounts)) == [Decimal(reported[name]) for name in ("sold", "bought", "float_compensation")]
+    assert (net, reported["net"]) == ("Unknown", None)
+    expect(page.locator("#cash-due")).to_contain_text("money that a break holds back")
     faces = [int(e["sell"]["original_face"]) for e in desk.gateway.items("/v1/exchanges", upload="Pension sweep")]
     progress = page.locator(".progress", has_text="Pension sweep")
     expect(progress).to_contain_text(f"{sum(faces[1:8]):,} of {sum(faces):,} complete")
