@@ -1,7 +1,7 @@
 """A TradeCaptureReport (35=AE) that is not booked must agree with the executions, and one that is must repeat none."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Container, Iterator, Sequence
 from decimal import Decimal
 from itertools import islice
 
@@ -18,8 +18,6 @@ _Fits = list[tuple[Leg, list[Fill]]]  # each leg that a report may be about, wit
 
 def against_captures(correlation: Correlation) -> Iterator[PendingBreak]:
     captures = correlation.captures
-    if captures.executes:
-        yield from _possible_doubles(correlation)
     if not (captures.compared or captures.doubts):
         return
     legs = correlation.legs()
@@ -43,24 +41,29 @@ def against_captures(correlation: Correlation) -> Iterator[PendingBreak]:
             yield _mismatch(correlation, last, fits[0][0] if fits else None, clause)
 
 
-def _possible_doubles(correlation: Correlation) -> Iterator[PendingBreak]:
-    """Hold the later of a 35=AE and a 35=8 that have the same figures, where no identifier says if they are one."""
+def possible_doubles(correlation: Correlation, booked: Container[Leg]) -> Iterator[PendingBreak]:
+    """Hold one of a 35=AE and a 35=8 that have the same figures, where no identifier says whether they are one.
+
+    That is the later, unless it alone is booked already, as it may be after `reread`.
+    """
     parent_ids, accounted_for = correlation.parents_of_legs(), correlation.captures.accounted_for
     fills = [(fill.first, leg) for leg in correlation.legs() for fill in leg.fills]
     earlier: dict[tuple[bool, str], list[tuple[ExecutionReport, Leg]]] = defaultdict(list)
     for report, leg in sorted(fills, key=lambda each: each[0].journal_id):
-        if report.journal_id in accounted_for:
-            continue
-        alike = (each for ticket in report.tickets() for each in earlier[not report.capture, ticket])
-        # Two orders of ours are two trades.
-        if first := next((it for it, its in alike if its is not leg and not (it.ref and report.ref)), None):
-            detail = (
-                f"Execution {report.exec_id} (35={report.source}) has the side, security, face, price and trade date "
-                f"of execution {first.exec_id} (35={first.source}), but none of its identifiers. It may be a double."
-            )
-            cause = "double", report.source, report.exec_id, leg.side
-            yield PendingBreak("wrong_tie", cause, detail, parent_ids.get(leg), leg, "questioned")
-        for ticket in report.tickets():
+        tickets = [] if report.journal_id in accounted_for else report.tickets()
+        for first, its in (each for ticket in tickets for each in earlier[not report.capture, ticket]):
+            if its is not leg and not (first.ref and report.ref):  # two orders of ours are two trades
+                detail = (
+                    f"Executions {first.exec_id} (35={first.source}) and {report.exec_id} (35={report.source}) have "
+                    "the same side, security, face, price and trade date, and no identifier in common. "
+                    "They may be one trade."
+                )
+                held = its if leg in booked and its not in booked else leg
+                cause = "double", first.exec_id, report.exec_id, leg.side
+                yield PendingBreak("wrong_tie", cause, detail, parent_ids.get(held), held, "questioned")
+                if held is leg:
+                    break
+        for ticket in tickets:
             earlier[bool(report.capture), ticket].append((report, leg))
 
 

@@ -206,6 +206,7 @@ KINDS = {
     "wrong_tie": BreakKind(
         _AFTER_GRACE,
         "The legs' SecondaryOrderIDs or Exchange IDs differ, only a placeholder tied them, a side has a second trade, "
+        "a 35=AE and a 35=8 have the same figures and no identifier in common, "
         "a report is on the other side, or two orders were given one execution. A second trade with 7024=19 is never "
         "booked.",
         "A correction or bust",

@@ -5,7 +5,7 @@ from dataclasses import replace
 from datetime import datetime
 from typing import NamedTuple
 
-from gateway.domain.breaks.capture_rules import against_captures
+from gateway.domain.breaks.capture_rules import against_captures, possible_doubles
 from gateway.domain.breaks.order_rules import in_order
 from gateway.domain.breaks.pending import PendingBreak
 from gateway.domain.breaks.repair_rules import contradicted_repairs
@@ -44,6 +44,9 @@ def find_unresolved(tied: Tied) -> list[PendingBreak]:
     if context.accounts is not None:
         found += _wrong_accounts(tied, context.accounts)
     found += against_captures(correlation)
+    if correlation.captures.executes:
+        written = (key for key, record in tied.records.items() if record.booking and record.booking.live)
+        found += possible_doubles(correlation, {tied.trades[key].leg for key in written})
     found += contradicted_repairs(correlation)
     if tied.before.over_limit:
         found += _too_many_messages(tied)

@@ -130,10 +130,13 @@ class UnitOfWork:
     def _prepare(self) -> tuple[Context, stp_rows.File]:
         """Read all that advancing needs, since the core reads nothing itself."""
         gateway, stp = self.gateway, self.gateway.settings.stp
-        facts = (fact for number in self._set.touched for fact in self._set.trade_groups[number].facts)
+        groups = [self._set.trade_groups[number] for number in self._set.touched]
+        days = {fact.trade_date for group in groups for fact in group.facts if isinstance(fact, ExecutionReport)}
+        # A trade whose reports are no longer read as executions still has rows to cancel.
+        days.update(it.booking.number[0] for group in groups for it in group.trades.values() if it.booking)
         file = stp_rows.File(file_name(new_york_date(self.now), stp.format), stp.release)
         file = file._replace(quantity_unit=gateway.profile.stp_quantity_unit)
-        if days := {fact.trade_date for fact in facts if isinstance(fact, ExecutionReport)}:
+        if days:
             self._read_counters(name for day in days for name in _counters_of(day))
             latest = stp_rows.latest(self.tx)
             name = file_name(day_taking_rows(self.now, self.numbers[DAY_REACHED], latest), stp.format)

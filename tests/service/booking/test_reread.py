@@ -11,7 +11,7 @@ from gateway.service.booking import reread as module
 from gateway.service.booking.rebook import list_held, rebook
 from gateway.service.gateway import Gateway
 from gateway.store import actions
-from tests.service.booking.test_trade_capture import ACCOUNTS, booked, message
+from tests.service.booking.test_trade_capture import ACCOUNTS, OTHER, booked, message
 from tests.support.venue import BUY, VenueLeg, begin
 
 DAY = date(2027, 1, 12)
@@ -77,6 +77,25 @@ def test_an_unreadable_report_becomes_a_trade_and_can_be_misread_again(desk):
     desk.verify()
     reread(desk, {"OrderID": 20037})
     assert (rows(desk), desk.breaks(), list_held(desk.gateway)) == ([("Accepted", 101.5)], [], [])
+
+
+def test_a_trade_that_no_report_tells_of_any_more_is_cancelled(make_desk):
+    desk = make_desk(profile={"trade_capture": "book"})
+    desk.receive(message("AE ", "A"))
+    with stopped(desk, {}, trade_capture="compare") as gateway:
+        module.reread(gateway, DAY, "Mended", "ann")
+    rebook(desk.gateway, None, "Agreed", "bob")
+    desk.work()
+    assert (rows(desk), desk.breaks()) == ([("Accepted", 100), ("Cancel", 100)], ["trade_capture_mismatch"])
+
+
+def test_a_trade_capture_that_may_repeat_a_booked_trade_is_held_though_it_came_first(desk):
+    desk.receive(message(OTHER, "A"), message("8 ", "A"))
+    with stopped(desk, {}, trade_capture="book") as gateway:
+        module.reread(gateway, DAY, "Mended", "ann")
+    rebook(desk.gateway, None, "Agreed", "bob")
+    desk.work()
+    assert (booked(desk, 0), desk.breaks()) == (["1000@100"], ["wrong_tie"])
 
 
 def test_a_misread_identifier_leaves_one_trade(any_desk):
