@@ -25,7 +25,7 @@ def broken_links(page):
 
 
 def test_every_relative_link_resolves():
-    pages = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+    pages = [page for folder in (".", "docs", "benchmarks") for page in sorted((ROOT / folder).glob("*.md"))]
     assert [f"{page.name}: {link}" for page in pages for link in broken_links(page)] == []
 
 
