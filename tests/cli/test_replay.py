@@ -116,9 +116,10 @@ def test_an_accounts_value_is_found_in_a_group_of_the_venues_own(run, tmp_path):
 
 def test_trades_that_came_only_as_trade_capture_reports_are_proposed_for_booking(run, tmp_path):
     dialect = {"quantity_unit": 1000, "read_layouts": {"AE": {"LastPx": {"tag": 31, "format": "32nds"}}}}
+    dialect["dealer_role"] = "35"
     with running(Options(profile=dialect, automatic=False, control_port=None)) as simulator:
         for fills, cusip in enumerate((GOLD, MIRROR), 1):
-            simulator.venue.set_behaviours({"screen_fills": "trade_capture", "fills": fills, "commission": "per_unit"})
+            simulator.venue.set_behaviours({"screen_fills": "trade_capture", "fills": fills, "dealer": "DLRA"})
             simulator.viewer.book_trade("buy", cusip, Decimal(3_000_000), Decimal("99.5"))
         messages, [(name, rows)] = simulator.venue.messages(), simulator.venue.stp().items()
     (tmp_path / "log").write_text("".join(f"{it['raw']}\n" for it in messages))

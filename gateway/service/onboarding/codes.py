@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from typing import Any
 
-from gateway.fix.codec import peek
+from gateway.fix.codec import peek, split
 from gateway.fix.dictionary import Dictionary
 from gateway.fix.places import Place
 from gateway.fix.tags import ExecType, Tag
@@ -132,15 +132,8 @@ class CodeLearner:
                 yield Finding(("stp_products", key), {"group": found[0], "type": found[1]}, reason, len(its))
 
     def _dealer_role(self) -> Iterator[Finding]:
-        named = [it for it in self._ordinary if it.trade.cell("dealer") and it.msg_type == "8"]
-        roles = [
-            {
-                place.where[0][1]
-                for place, text in it.report.items()
-                if place.tag == Tag.PartyID and place.where and text == it.trade.cell("dealer")
-            }
-            for it in named
-        ]
+        named = [it for it in self._ordinary if it.trade.cell("dealer") and it.msg_type]
+        roles = [{role for name, role in _parties(it) if name == it.trade.cell("dealer")} for it in named]
         if roles and (shared := sorted(set.intersection(*roles))) and self._profile.dealer_role not in shared:
             reason = "The party with this PartyRole(452) is the file's Dealer."
             yield Finding(("dealer_role",), shared[0], reason, len(named), [f"role {role}" for role in shared[1:]])
@@ -162,6 +155,17 @@ class CodeLearner:
                     len(samples),
                     [label(self._dictionary, it) for it in fits[1:]],
                 )
+
+
+def _parties(evidence: Evidence) -> Iterator[tuple[str | None, str]]:
+    """Yield each PartyID(448) of a trade's reports with its PartyRole(452), however deep its group is."""
+    for message in evidence.trade.messages:
+        name = None
+        for tag, value in split(message.raw) if message.msg_type == evidence.msg_type else ():
+            if tag == Tag.PartyID:
+                name = value
+            elif tag == Tag.PartyRole:
+                yield name, value
 
 
 def _codes(codes: tuple[str, str]) -> dict[str, Any]:
