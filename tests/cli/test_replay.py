@@ -129,6 +129,15 @@ def test_trades_that_came_only_as_trade_capture_reports_are_proposed_for_booking
     assert found["differences"] and found["proposal"]["left"] == {"breaks": [], "differences": [], "notes": []}
 
 
+def test_exchanges_that_came_only_as_trade_capture_reports_give_their_flag(run, edited):
+    as_captures = r"35=8\|(.*)(11=.*\|)(17=(\w+)\|.*)(54=.\|)(.*)(381=[^|]*\|)(.*)(10=)"
+    log = edited((as_captures, r"35=AE|\g<1>571=R\4|\3\6\g<8>552=1|\5\2\7\9"), ("7024=19", "20500=X"))
+    found = found_by(run(log, "--against", FILE, "--json"))
+    flag = {"trade_event_tag": 20500, "trade_event_exchange": "X", "trade_capture": "book"}
+    assert values(found["proposed_profile"]) == MENDED | flag
+    assert (found["proposal"]["left"]["breaks"], found["proposal"]["left"]["differences"]) == ([], [])
+
+
 def test_the_report_needs_no_other_file_and_has_no_password_or_markup(run, edited, tmp_path):
     odd = "35=BF|49=TRADEWEB|56=ACME|34=11|"
     odd += "554=hunter2|925=hunter3|95=7|96=hunter4|1402=hunter5|58=Bad 554=hunter6|20999=<script>alert(1)</script>|\n"

@@ -35,7 +35,7 @@ class CodeLearner:
 
     def _exchange_flag(self) -> Iterator[Finding]:
         """Find the field that has one value on every exchange's legs, and never has it on another trade."""
-        legs, others = ([it.report for it in each if it.msg_type == "8"] for each in (self._exchanges, self._ordinary))
+        legs, others = ([it.report for it in each if it.msg_type] for each in (self._exchanges, self._ordinary))
         place, text = self._places["TradeEvent"], self._profile.trade_event_exchange
         if not legs or any(report.get(place) == text for report in legs):
             return
@@ -50,7 +50,7 @@ class CodeLearner:
             (place, text), *rest = marks
             self._read.add(place.tag)
             name = label(self._dictionary, place)
-            reason = f"On 35=8, {name} is {text} for each trade with an Exchange ID, and for no other."
+            reason = f"Each trade with an Exchange ID is reported with {name} = {text}, and no other is."
             alternatives = [f"{label(self._dictionary, it)} = {value}" for it, value in rest]
             yield Finding(("trade_event_tag",), place.tag, reason, len(legs) + len(others), alternatives)
             yield Finding(("trade_event_exchange",), text, reason, len(legs) + len(others), alternatives)
