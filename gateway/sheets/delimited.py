@@ -12,6 +12,7 @@ from gateway.sheets.cells import MAX_LINES, Sheet, SheetError
 # Without this list, the library takes Windows-1252 for its neighbours, and so reads a pound sign as a Polish letter.
 _ENCODINGS = ["utf_8", "utf_16", "utf_16_le", "utf_16_be", "utf_32", "utf_32_le", "utf_32_be", "cp1252"]
 NOT_TEXT = "is not text in UTF-8, UTF-16, UTF-32 or Windows-1252"
+_LONGEST_ROW = 1_000_000  # characters. A row is held whole, with an object for each of its cells.
 _DELIMITERS = ",;\t|"
 _DECLARED = re.compile(r'"?sep=(.)"?[,;\t ]*(?:\r\n?|\n)', re.IGNORECASE)
 
@@ -30,17 +31,23 @@ def candidate_sheets(data: bytes) -> list[Sheet]:
     delimiters = _DELIMITERS
     if declared := _DECLARED.match(text):
         text, delimiters = text[declared.end() :], declared[1] + delimiters  # Excel does not show this line
-    return [Sheet("", _rows(text, delimiter), delimiter) for delimiter in delimiters if delimiter not in '" ']
+    data = text.replace(
+        "\r\r\n", "\n"
+    ).encode()  # a program that writes CRLF through a Windows text file doubles the CR
+    return [Sheet("", _rows(data, delimiter), delimiter) for delimiter in delimiters if delimiter not in '" ']
 
 
-def _rows(text: str, delimiter: str) -> Iterator[tuple[int, list[str]]]:
+def _rows(data: bytes, delimiter: str) -> Iterator[tuple[int, list[str]]]:
     """Yield the rows, numbered as a spreadsheet shows them: a line break inside quotes starts no new row."""
     number, ended, source = 0, False, list[str]()
 
     def lines() -> Iterator[str]:
         nonlocal ended
-        # A program that writes CRLF through a Windows text file doubles the CR.
-        for line in io.StringIO(text.replace("\r\r\n", "\n"), newline=None):
+        file, length = io.TextIOWrapper(io.BytesIO(data), "utf-8"), 0
+        while line := file.readline(_LONGEST_ROW + 1):
+            length = len(line) + (length if source else 0)
+            if length > _LONGEST_ROW:
+                raise SheetError(f"the row has more than {_LONGEST_ROW:,} characters, or {unclosed}", number + 1)
             source.append(line)
             yield line
         ended = True

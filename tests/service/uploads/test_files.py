@@ -124,6 +124,8 @@ FAULTS = {
     "fund named total": (text(row("") + ",Total Return", header=HEADER + ",name"), 2, "account", "is blank"),
     "open quote": (text(ONE, row('"B'), TWO), 3, None, "never closes"),
     "stray quote": (text(ONE + ',"soon', TWO + ',"ok"', header=HEADER + ",note"), 2, None, "never closes"),
+    "endless row": (text(ONE, "," * 1_000_000), 3, None, "more than 1,000,000 characters"),
+    "endless row of short lines": (text(ONE, '"\n",' * 250_001), 3, None, "more than 1,000,000 characters"),
     "current face": (text(ONE, header=HEADER.replace("original", "current")), 1, None, "headed original_face"),
     "thousands": (text(ONE, header=HEADER.replace("face", "face (000s)")), 1, None, "speaks of thousands"),
     "column twice": (text(ONE + ",B", header=HEADER + ",Account"), 1, None, "both headed as account"),
