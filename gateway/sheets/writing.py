@@ -41,6 +41,7 @@ def to_xlsx(sheets: Mapping[str, Sequence[Sequence[Value]]], totals: int = 0) ->
             {code: book.add_format({"num_format": code, "bold": is_bold}) for code in _NUMBER_FORMATS}
             for is_bold in (False, True)
         )
+        del plain[_GENERAL]  # a cell without a format is quicker to write
         for title, rows in sheets.items():
             if len(rows) > MAX_LINES:  # the library would leave the rest out
                 raise SheetError(f"a worksheet holds at most {MAX_LINES:,} rows: narrow the filter, or ask for CSV")
@@ -54,13 +55,9 @@ def to_xlsx(sheets: Mapping[str, Sequence[Sequence[Value]]], totals: int = 0) ->
                 for number, value in enumerate(row):
                     if value and isinstance(value, str):
                         text = _NOT_IN_XML.sub("\N{REPLACEMENT CHARACTER}", value)
-                        sheet.write_string(index, number, text, styles[_GENERAL])
+                        sheet.write_string(index, number, text, styles.get(_GENERAL))
+                    elif isinstance(value, Decimal):
+                        sheet.write_number(index, number, value, styles[_DECIMAL if "." in str(value) else _WHOLE])
                     elif value is not None:
-                        sheet.write(index, number, value, styles[_number_format(value)])
+                        sheet.write(index, number, value, styles.get(_DATE if isinstance(value, date) else _GENERAL))
     return file.getvalue()
-
-
-def _number_format(value: Value) -> str:
-    if isinstance(value, Decimal):
-        return _DECIMAL if "." in str(value) else _WHOLE
-    return _DATE if isinstance(value, date) else _GENERAL
