@@ -55,6 +55,8 @@ _READ_ONLY = "25006"  # PostgreSQL's SQLSTATE
 _MOST_PARAMETERS = 10_000
 _PAGE = 500
 _TURN = 100
+_POLL_SECONDS = 0.003  # the longest pause between two tries for SQLite's write lock
+_LONG_WRITE_SECONDS = 0.015
 _QUIET_SECONDS = 0.5  # after which a connection is tried before it is used
 # The DB-API's names, which SQLAlchemy and both drivers share.
 _OUTAGES = {"OperationalError", "InterfaceError", "InternalError"}
@@ -115,6 +117,7 @@ class Database:
         self._reader = self.engine if self.path else self.engine.execution_options(isolation_level="AUTOCOMMIT")
         self._opened: Inode | None = None  # the file behind the pool's SQLite connections
         self._spare: dict[Pool, Tx] = {}  # by its pool, so that one from before a `close` is never used
+        self._free_until = [0.0]  # in a list, which the views from `limited_to` share
 
     def limited_to(self, accounts: frozenset[str]) -> "Database":
         """Return a view on the same connections for a caller who is limited to some accounts.
@@ -191,14 +194,20 @@ class Database:
         try:
             with self._connect(self.engine) as tx, tx.begin():
                 if self.path:
+                    if (pause := self._free_until[0] - time.monotonic()) > 0:
+                        time.sleep(pause)
                     # A read that turns into a write would fail at once if another process had written meanwhile.
                     _begin_immediate(driver(tx))
+                began = time.monotonic()
                 yield self._marked(tx, hides=False)
         except Exception as error:
             if _refuses_writes(error):  # the connections would stay with a demoted server, or a read-only file
                 self.close()
             _raise_if_outage(error)
             raise
+        # SQLite has no queue for its lock, so a run of long transactions would keep the FIX session out until it ends.
+        if (now := time.monotonic()) - began > _LONG_WRITE_SECONDS:
+            self._free_until[0] = now + _POLL_SECONDS
         self._check_file(file)
 
     @contextmanager
@@ -361,7 +370,7 @@ def _begin_immediate(connection: sqlite3.Connection) -> None:
                 if error.sqlite_errorcode & 0xFF != sqlite3.SQLITE_BUSY or waited > BUSY_SECONDS:
                     raise
                 watchdog.beat()  # a wait that will end is not a hang
-                time.sleep(min(0.003, 0.0001 + waited / 10))
+                time.sleep(min(_POLL_SECONDS, 0.0001 + waited / 10))
     finally:
         connection.execute(f"PRAGMA busy_timeout={BUSY_SECONDS * 1000}")
 
