@@ -44,6 +44,7 @@ from gateway.store.trading import holdings
 
 MAX_PREFIX = 56  # leaves room for a list's number
 MAX_IGNORED = 20
+MAX_LIST_ROWS = 4000  # a list is stored in one transaction, which the FIX session has to wait for
 DEAD = ENDED - {Status.COMPLETED}
 HALT = "the gateway is halted, and takes no new orders until an admin resumes it"
 _DAY, _ACCOUNT, _FACE, _NAME, _TRADER = (
@@ -214,14 +215,14 @@ def _lets_through(parsed: ParsedFile, lines: list[FileLine], repeat: repeats.Rep
 def in_lists(gateway: Gateway, payloads: list[Payload]) -> list[list[Payload]]:
     """Divide exchanges into lists, in the file's order. Both orders of a pair go in the same list."""
     lists: list[list[Payload]] = []
-    room = 0
+    room = rows_left = 0
     for payload in payloads:
-        orders = 2 if BUY in payload else 1
-        if orders > room:
+        orders, rows = 2 if BUY in payload else 1, len(payload.get("allocations", ()))
+        if orders > room or rows > rows_left:
             lists.append([])
-            room = min(gateway.profile.max_list_orders, MAX_LIST_EXCHANGES)
+            room, rows_left = min(gateway.profile.max_list_orders, MAX_LIST_EXCHANGES), MAX_LIST_ROWS
         lists[-1].append(payload)
-        room -= orders
+        room, rows_left = room - orders, rows_left - rows
     return lists
 
 

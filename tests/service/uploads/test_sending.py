@@ -32,6 +32,13 @@ def test_a_mended_file_sends_only_what_was_held_back(make_desk):
     desk.verify()
 
 
+def test_a_list_has_at_most_4000_rows(desk):
+    sizes = (1000, 1000, 1000, 1000, 1, 2)
+    rows = [row(f"A{account}", **pair(number)) for number, size in enumerate(sizes) for account in range(size)]
+    assert check(desk, text(*rows)).totals.lists == 2
+    assert [sent.exchanges for sent in confirm(desk, text(*rows)).lists] == [4, 2]
+
+
 def test_concurrent_confirmations_double_nothing(make_desk, database_url):
     desk = make_desk(database_url, profile={"max_list_orders": 2})
     with ThreadPoolExecutor(4) as pool:
