@@ -27,12 +27,18 @@ _LABELS = {
 
 
 def show(
-    identifier: Annotated[str, typer.Argument(help="Our id, the OMS reference, any FIX identifier or an Exchange ID.")],
+    identifier: Annotated[
+        str,
+        typer.Argument(
+            help="Our id, the OMS reference, any FIX identifier, an Exchange ID, a break's id or a list's name."
+        ),
+    ],
     brief: Annotated[bool, typer.Option("--brief", help="Leave out the messages' fields and the STP rows.")] = False,
     as_json: AsJson = False,
 ) -> None:
     """Show an exchange, order or trade and its timeline, with its messages decoded."""
     console, printers = terminal(), {"exchanges": _print_exchange, "orders": _print_order, "trades": _print_trade}
+    printed: set[int] = set()
     for timeline in timelines(opened(), identifier.strip()):
         found = {kind: [json.loads(body) for body in getattr(timeline, kind)] for kind in printers}
         if as_json:
@@ -42,7 +48,7 @@ def show(
             for view in views:
                 printers[kind](console, view)
         for step in timeline.steps:
-            _print_step(console, step, brief)
+            _print_step(console, step, brief, printed)
         console.print()
 
 
@@ -147,9 +153,15 @@ def _new_york(moment: datetime) -> str:
     return f"{moment.astimezone(NEW_YORK):%Y-%m-%d %H:%M:%S %Z}"
 
 
-def _print_step(console: Console, step: Step, brief: bool) -> None:
+def _print_step(console: Console, step: Step, brief: bool, printed: set[int]) -> None:
+    """Print a message's fields only once, since every exchange of a list has the whole list in its timeline."""
     when = _new_york(step.at)
     console.print(safe(f"{when}  {step.kind:<8}  {step.summary}"), style=None if brief else "bold")
-    if not brief:
-        for line in [*field_lines(step.decoded or []), *(row.rstrip(", ") for row in step.stp_rows or [])]:
-            console.out(safe(f"    {line}"))
+    if brief:
+        return
+    lines = [row.rstrip(", ") for row in step.stp_rows or []]
+    if step.message:
+        lines = ["Its fields are shown above."] if step.message.id in printed else field_lines(step.decoded or [])
+        printed.add(step.message.id)
+    if lines:
+        print("\n".join(f"    {safe(line)}" for line in lines))

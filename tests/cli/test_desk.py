@@ -6,6 +6,7 @@ from typer.testing import CliRunner
 
 from gateway.cli.main import app
 from gateway.errors import GatewayError
+from tests.support.desk import order, shares
 from tests.support.orders import ON, Placed
 from tests.support.venue import complete
 
@@ -39,3 +40,11 @@ def test_the_desk_amends_reallocates_and_chases_by_reference(make_desk):
         run("amend", "OMS-1", "--face", "5")
     with pytest.raises(GatewayError, match="ACCOUNT=FACE"):
         run("allocate", "OMS-1", "--account", "VALUE")
+
+
+def test_show_prints_the_fields_of_a_lists_message_once(desk):
+    items = [order(f"OMS-{n}", original_face=str(n * 1000), allocations=shares({"A": n * 1000})) for n in (1, 2, 3)]
+    desk.call("POST", "/v1/lists", {"name": "L1", "exchanges": items}, 201)
+    desk.send()
+    shown = CliRunner().invoke(app, ["show", "L1"], env={"GATEWAY_DATA_DIR": str(desk.settings.data_dir)}).stdout
+    assert [shown.count(text) for text in ("NewOrderList:", "ListID(66)", "Its fields are shown above.")] == [3, 1, 2]

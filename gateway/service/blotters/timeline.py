@@ -5,7 +5,7 @@ from collections.abc import Callable
 from copy import copy
 from dataclasses import dataclass
 from datetime import datetime
-from functools import partial
+from functools import cache, partial
 from typing import Literal
 
 import msgspec
@@ -31,7 +31,7 @@ from gateway.domain.notes import NOTE, OUT
 from gateway.domain.trade_groups.group import TradeGroup
 from gateway.domain.views.lines import VIEWS
 from gateway.errors import NotFoundError
-from gateway.fix.view import DecodedField, decode, message_name
+from gateway.fix.view import Decoded, DecodedField, decode, message_name
 from gateway.service.blotters.records import PAGE_BYTES, Kind, MessageView, find, find_break, view_message
 from gateway.service.gateway import Gateway
 from gateway.store import actions, breaks, events, journal
@@ -122,6 +122,7 @@ class Timeline:
 
 # A step's time, and how to make it. Only the steps of one page are made, since a decoded message is large.
 _Planned = tuple[datetime, Callable[[], Step]]
+_Decoder = Callable[[bytes], Decoded]
 
 
 def groups_with(tx: Tx, identifier: str) -> list[int]:
@@ -144,7 +145,8 @@ def timelines(gateway: Gateway, identifier: str, cursor: int | None = None) -> l
         found = trade_groups.load(tx, groups_with(tx, identifier))
         if not found:
             raise NotFoundError(f"nothing has the identifier {identifier}")
-        return [build(gateway, tx, group, cursor) for _, group in sorted(found.items())]
+        decoder = cache(partial(decode, gateway.dictionary))  # the exchanges of a list share its one large message
+        return [build(gateway, tx, group, cursor, decoder) for _, group in sorted(found.items())]
 
 
 def timeline_of(
@@ -155,8 +157,11 @@ def timeline_of(
         return build(gateway, tx, trade_groups.load(tx, [number])[number], cursor)
 
 
-def build(gateway: Gateway, tx: Tx, group: TradeGroup, cursor: int | None = None) -> Timeline:
+def build(
+    gateway: Gateway, tx: Tx, group: TradeGroup, cursor: int | None = None, decoder: _Decoder | None = None
+) -> Timeline:
     """Every step, or with a cursor, one page of those after that many."""
+    decoder = decoder or partial(decode, gateway.dictionary)
     trade_ids = {record.number: record.id for record in group.trades.values()}
     ids = [*group.subjects(), *trade_ids.values()]
     shown = reader.find(tx, ids)
@@ -166,7 +171,7 @@ def build(gateway: Gateway, tx: Tx, group: TradeGroup, cursor: int | None = None
         plan = _ready(_actions(tx, subjects))
         entries = journal.by_ids(tx, list(facts))
         held = search.holding_notes(tx, entries)
-        plan += [(e.at, partial(_message, gateway, e, facts[e.id], held.get(e.id))) for e in entries]
+        plan += [(e.at, partial(_message, decoder, e, facts[e.id], held.get(e.id))) for e in entries]
         plan += _ready(_still_held(gateway, tx, group))
         plan += [(at, partial(_event, tx, number)) for number, at in events.times(tx, subjects)]
         plan += [(c.at, partial(_rows, c, trade_ids[c.trade])) for c in stp_rows.of_trades(tx, list(trade_ids))]
@@ -213,10 +218,10 @@ def _still_held(gateway: Gateway, tx: Tx, group: TradeGroup) -> list[Step]:
     ]
 
 
-def _message(gateway: Gateway, entry: journal.Entry, fact: Fact, held: journal.Entry | None) -> Step:
+def _message(decoder: _Decoder, entry: journal.Entry, fact: Fact, held: journal.Entry | None) -> Step:
     if entry.direction == NOTE:
         return Step(entry.at, "note", _describe(fact))
-    decoded = decode(gateway.dictionary, entry.raw)
+    decoded = decoder(entry.raw)
     kind: Literal["sent", "received"] = "sent" if entry.direction == OUT else "received"
     waited = f" (held beyond a gap for {(entry.at - held.at).total_seconds():,.0f} s)" if held else ""
     return Step(entry.at, kind, f"{decoded.name}: {_describe(fact)}{waited}", view_message(entry), decoded.fields)
