@@ -29,6 +29,7 @@ class Leg:
     fills: Sequence[Fill] = ()  # the executions that survive, oldest first
     busted: Sequence[Fill] = ()
     bookable: bool = False  # it has executions, and its order has ended at least once since they began
+    has_earlier_days: bool = False  # its order had executions on an earlier trade date, even if they are busted now
     disputed_by: ExecutionReport | None = None  # a report whose CumQty(14) is not the sum of the executions
     unseen: Decimal = Decimal(0)  # how far that CumQty(14) is above the sum
     forgotten_by: ExecutionReport | None = None  # a status answer that calls the live order unknown
@@ -131,6 +132,7 @@ def by_trade_date(leg: Leg) -> list[Leg]:
         stage = leg.stage if last else Stage.ENDED_SHORT
         trade = _leg_of(leg.side, leg.suffix, reports, stage if fills else Stage.BUSTED, fills, busted, None)
         trade.traded, trade.bookable = True, bool(fills) and (leg.bookable or not last)
+        trade.has_earlier_days = day != days[0]
         if last:
             trade.disputed_by, trade.unseen, trade.awaited = leg.disputed_by, leg.unseen, leg.awaited
             trade.cancelled_after_fill, trade.forgotten_by = leg.cancelled_after_fill, leg.forgotten_by

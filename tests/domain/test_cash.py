@@ -194,6 +194,17 @@ def test_the_booking_and_the_stp_row_have_the_total_of_the_surviving_fills(repor
     assert [(line.face, cash_in(line)) for line in core.lines()] == [(face, cash)]
 
 
+def test_a_running_total_may_include_an_earlier_days_fill_that_is_later_busted():
+    core = Traded(
+        FIRST,  # 900,000 at 101
+        RUNNING + NEXT_DAY + " 6=0",  # 100,000 at 100
+        "17=X 150=H 39=1 19=A 14=100000 151=900000 75=20270112 60=20270113-15:01:00",
+        "17=C 32=900000 14=1000000 31=100 6=100 381=1000000 159=900 118=900900 75=20270113 60=20270113-15:02:00",
+    )
+    assert core.breaks() == []
+    assert [(line.face, cash_in(line)) for line in core.lines()] == [(1_000_000, numbers("1000000 1000 1001000"))]
+
+
 def test_a_seller_gets_less_by_the_commission():
     assert values(Traded(WHOLE + " 12=25 13=3 118=", side=SELL).booked) == numbers("1010000 1000 1010975")
 

@@ -286,8 +286,8 @@ class _Calculation:
         if fits_the_fill and (sent.net_money is None or sent.accrued_interest is None):
             return False
         prices = [price, *self._price_range]
-        has_earlier_days = (self.current.cum_qty or ZERO) > self.face
-        if has_earlier_days:  # this trade does not have their prices
+        # A total may include executions whose prices this trade does not have.
+        if self.leg.has_earlier_days or (self.current.cum_qty or ZERO) > self.face:
             prices += [price * (1 - MOST_CHARGED), price * (1 + MOST_CHARGED)]
         leeway = tolerance(cum_qty, price, factor) + CENT * (len(self.leg.reports) + 1)
         return cum_qty * scale * min(prices) / 100 - leeway <= gross <= cum_qty * scale * max(prices) / 100 + leeway
