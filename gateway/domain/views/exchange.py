@@ -57,10 +57,11 @@ def view_exchange(exchange: Exchange, status: Status, standing: BreakState, deal
 
 
 def _former(exchange: Exchange, standing: list[AllocationView]) -> list[AllocationView]:
+    """Return the accounts that have left the exchange, or that stay under another Exchange ID."""
     if all(len(leg.allocation_reports) < 2 for leg in exchange.legs):
         return []
     found = {
-        (a.account, a.face, a.exchange_id)
+        (a.account, a.exchange_id): AllocationView(a.account, a.face, a.exchange_id, None, void=True)
         for leg in exchange.legs
         for report in leg.allocation_reports
         if report.accepted
@@ -68,9 +69,9 @@ def _former(exchange: Exchange, standing: list[AllocationView]) -> list[Allocati
         if leg not in exchange.reallocated_alone or report.journal_id <= leg.breakdown.journal_id
         for a in report.allocations
     }
-    named = {(a.account, a.original_face, each) for a in standing for each in (a.exchange_id, None)}
-    named.update((account, face, None) for account, face, exchange_id in found if exchange_id)
-    return [AllocationView(*key, None, void=True) for key in sorted(found - named, key=str)]
+    named = {(a.account, each) for a in standing for each in (a.exchange_id, None)}
+    named.update((account, None) for account, exchange_id in found if exchange_id)
+    return [found[key] for key in sorted(found.keys() - named, key=str)]
 
 
 def _allocations(exchange: Exchange, status: Status, reported: bool) -> list[AllocationView]:

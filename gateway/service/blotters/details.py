@@ -44,7 +44,7 @@ class PageDetails:
     corrections: list[Correction]
     partly_busted: bool
     shared: bool  # with accounts that are not the caller's, who may therefore not act on it
-    former: list[Allocation]  # of an order or a trade, which a reallocation or a bust has made void
+    former: list[Allocation]  # those that a reallocation or a bust has made void, besides any that the record lists
     notes: list[NoteView]
     approvals: list[ApprovalView]  # the changes that wait for a second person, and the last if it was not approved
 
@@ -52,7 +52,8 @@ class PageDetails:
 def read_details(gateway: Gateway, kind: Kind | Literal["trade"], name: str) -> PageDetails:
     everything = gateway.database.accounts is None
     with gateway.database.snapshot(scoped=True) as tx:
-        number = find(tx, kind, name).group
+        stored = find(tx, kind, name)
+        number = stored.group
         group = trade_groups.load(tx, [number])[number]
         legs, subjects = [], [name]
         for key, trade in _trades(group).items():
@@ -68,7 +69,18 @@ def read_details(gateway: Gateway, kind: Kind | Literal["trade"], name: str) -> 
         last = max(asked, key=lambda view: int(view.id[1:]), default=None)
         changes = (v for v in asked if v.status == AWAITING or (v is last and v.status in ("declined", "expired")))
         waiting = [redact_approval(gateway, view) for view in changes if owns_approval(gateway, tx, view)]
-    former = _former(legs[0]) if legs and everything and kind != "exchange" else []
+    former = _former(legs[0]) if legs and everything else []
+    if former and kind == "exchange":
+        # It lists the accounts that have left it, but not the old face of one that stays.
+        view = stored.view
+        listed = {(a.account, a.original_face) for a in (*view.allocations, *view.former_allocations)}
+        waiting_for_other_leg = {
+            (a.account, a.face)
+            for report in legs[0].allocation_reports
+            if report.journal_id > legs[0].breakdown.journal_id
+            for a in report.allocations
+        }
+        former = [a for a in former if (a.account, a.face) not in listed | waiting_for_other_leg]
     allocated = (leg.breakdown.accounts for leg in legs if leg.breakdown.accounts)
     shared = bool(shared_among(gateway, [name])) or not all(all_theirs(gateway, accounts) for accounts in allocated)
     # An execution's face would give away the other accounts' part.
