@@ -48,8 +48,17 @@ def rows_from(path: Path, offset: int) -> bytes:
     return data[: data.rfind(b"\n") + 1]
 
 
-def write_at(path: Path, offset: int, data: bytes, checked: str | None) -> str | None:
-    """Put bytes where they were committed, and sync. Two writers would write the same bytes, so none are doubled.
+def flush(path: Path) -> None:
+    """Sync a file or a directory."""
+    descriptor = os.open(path, os.O_RDONLY)
+    try:
+        os.fsync(descriptor)
+    finally:
+        os.close(descriptor)
+
+
+def write_at(path: Path, offset: int, data: bytes, checked: str | None, *, sync: bool = True) -> str | None:
+    """Put bytes where they were committed. Two writers would write the same bytes, so none are doubled.
 
     `checked` is the signature of the file as it was checked, or None to create it. Returns the new signature, or None
     if someone else has written to the file too.
@@ -67,14 +76,11 @@ def write_at(path: Path, offset: int, data: bytes, checked: str | None) -> str |
         rest = memoryview(data)
         while rest:
             rest = rest[os.pwrite(descriptor, rest, offset + len(data) - len(rest)) :]
-        os.fsync(descriptor)
+        if sync:
+            os.fsync(descriptor)
         after = os.fstat(descriptor)
     finally:
         os.close(descriptor)
     if offset == 0:
-        directory = os.open(path.parent, os.O_RDONLY)
-        try:
-            os.fsync(directory)
-        finally:
-            os.close(directory)
+        flush(path.parent)
     return _signature(after) if after.st_size == max(before.st_size, offset + len(data)) else None

@@ -1,8 +1,8 @@
 """Appends the committed rows to the STP files, and opens a break when it cannot.
 
-The worker hands over the rows that it has just committed, and `append` writes and syncs them without asking the
-database. Anything else is left to `export`, which compares each file with the database. The record of how far a file
-is written may be a second behind, since after a death the bytes past that point are checked and written again.
+The worker hands over the rows that it has just committed, and `append` writes them without asking the database.
+Anything else is left to `export`, which compares each file with the database. Within a second the file is synced, and
+only then is it recorded as written that far. After a death, the bytes past that point are checked and written again.
 """
 
 import time
@@ -64,17 +64,24 @@ class StpWriter:
         """Write rows that have just been committed."""
         if (file := self._open) and (file.name, file.written) == (rows.file, rows.start):
             with suppress(OSError):  # `export` meets it again, and reports it
-                if signature := self._write(rows, file.signature):
+                if signature := self._write(rows, file.signature, sync=False):
                     file.written, file.signature = rows.start + len(rows.data), signature
                     return
         self.export()
 
     def record(self) -> None:
-        """Store how far `append` has written."""
-        if (file := self._open) and file.signature != file.stored_signature:
-            with self._recording() as tx:
-                stp_rows.note_appended(tx, file.name, file.stored_signature, file.written, file.signature)
-            file.stored_signature = file.signature
+        """Sync what `append` has written, and store how far that is."""
+        if (file := self._open) is None or file.signature == file.stored_signature:
+            return
+        try:
+            with suppress(FileNotFoundError):  # it is recorded all the same, so that its loss becomes a break
+                files.flush(self._gateway.settings.stp_directory / file.name)
+        except OSError:
+            self._open = None  # `export` writes those bytes again, and reports what stands in the way
+            return
+        with self._recording() as tx:
+            stp_rows.note_appended(tx, file.name, file.stored_signature, file.written, file.signature)
+        file.stored_signature = file.signature
 
     def export(self) -> bool:
         """Write some of what is outstanding. Returns whether anything was written."""
@@ -145,12 +152,13 @@ class StpWriter:
     def _keep_open(self, name: str, written: int, signature: str | None) -> None:
         self._open = _OpenFile(name, written, signature, signature) if signature else None
 
-    def _write(self, rows: stp_rows.NewRows, checked: str | None) -> str | None:
-        """Write and sync rows in a file that still has the `checked` signature, and return its new one."""
+    def _write(self, rows: stp_rows.NewRows, checked: str | None, *, sync: bool = True) -> str | None:
+        """Write rows in a file that still has the `checked` signature, and return its new one."""
         self._leadership.renew()
         if not self._leadership.fresh:
             raise LostLeadershipError("the lease has run out")
-        signature = files.write_at(self._gateway.settings.stp_directory / rows.file, rows.start, rows.data, checked)
+        path = self._gateway.settings.stp_directory / rows.file
+        signature = files.write_at(path, rows.start, rows.data, checked, sync=sync)
         if rows.data:
             self._latencies.observe(stats.STP_LATENCY, (self._gateway.clock() - rows.at).total_seconds())
         return signature

@@ -119,7 +119,7 @@ def _work(health: Health, totals: Mapping[str, int]) -> Iterator[Metric]:
         ),
         (
             "gateway_stp_latency_seconds",
-            "From committing the first STP row of a batch until the file is synced.",
+            "From committing the first STP row of a batch until it is in the file.",
             stats.STP_LATENCY,
         ),
     ):
