@@ -286,6 +286,7 @@ def test_an_upload_says_what_became_of_it_and_a_second_fund_gets_its_own_referen
     page.goto("/console/imports")
     follow(page, "Fund A")  # which would fail if there were two
 
+    says(page, "main", "Send 1 exchange, $1,000")
     freeze(page)  # or the page might learn of the halt first
     desk.call("POST", "/v1/halt", {"reason": "Bad prices"})
     press(page, "Send 1 exchange, $1,000")
