@@ -1,7 +1,6 @@
 """The session's view of the database: its numbers, the journal and the outbox, behind the leader's fence."""
 
 import re
-import time
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import fields
@@ -41,8 +40,6 @@ from gateway.store.leader import Leadership
 from gateway.store.outbox import Queued
 from gateway.store.sessions import SessionRow
 
-_RUN_SECONDS = 0.05  # messages that leave closer together than this are a run
-
 log = structlog.get_logger()
 _MOST_UNAPPLIED = 1000  # a worker that is further behind holds back every amendment
 _MOST_LOST_HEARTBEATS = 4  # `liveness.py` gives up on a venue that has read none of these
@@ -74,7 +71,6 @@ class SqlSessionStore:
     ) -> None:
         self._database, self._leadership, self._on_journal, self._on_lead = database, leadership, on_journal, on_lead
         self._name, self._fix, self._recovery = spec.name, spec.fix, spec.recovery
-        self._last_sent = 0.0
         self._first_entry = 0  # the journal id from which this connection's entries begin
         self._known: KnownReports | None = None  # on a connection that begins during a recovery
         self._after_doubtful_logon = False
@@ -216,12 +212,9 @@ class SqlSessionStore:
             entries = {record.seq_num: at for at, record in enumerate(records, first) if record.direction == OUT}
             outbox.mark_sent(tx, {row: entries[seq_num] for row, seq_num in sent.items()})
             _expire(tx, self._name, state.epoch, expired, now)
-        # In a run of our own messages the worker is left to poll, so it takes them together and holds up few requests.
-        ours_only = not expired and all(record.direction == OUT for record in records)
-        if not ours_only or (records and time.monotonic() > self._last_sent + _RUN_SECONDS):
+        # Our own messages wait for the worker's next poll, or are applied with the venue's answer if that comes first.
+        if expired or any(record.direction != OUT for record in records):
             self._on_journal()
-        if sent:
-            self._last_sent = time.monotonic()
 
     def start_epoch(self) -> None:
         with self._locked() as (tx, row, now):
