@@ -9,7 +9,7 @@ from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
 from datetime import datetime
 from decimal import Decimal
-from functools import partial
+from functools import cached_property, partial
 from typing import Any
 
 from gateway.domain.calendar import next_occurrence
@@ -18,24 +18,28 @@ from gateway.domain.facts import AnyRequest, ExchangeRequest, Fact, to_json
 from gateway.domain.ids import Ref, may_predate
 from gateway.domain.legs import Leg
 from gateway.domain.lifecycle import AGREED, WORKING
+from gateway.domain.notes import OUT
 from gateway.domain.order import Order
 from gateway.domain.trade_groups.changes import digest_of
 from gateway.domain.trade_groups.group import TradeGroup
 from gateway.domain.trade_groups.numbers import face_counter
 from gateway.domain.views.approval import ApprovalView
 from gateway.errors import StaleFormError
+from gateway.fix.refs import refs_in
 from gateway.service.access.accounts import redact_body, require_accounts, require_own, require_own_legs
 from gateway.service.approvals import holding
 from gateway.service.blotters.records import Kind, find, require_enabled
 from gateway.service.booking.unit_of_work import UnitOfWork, unit_of_work
 from gateway.service.gateway import Gateway
 from gateway.service.trading.dry_run import DryRunGateway
-from gateway.store import counters, outbox, scope
+from gateway.store import counters, journal, outbox, scope
 from gateway.store.booking import trade_groups
 from gateway.store.database import Tx
 from gateway.store.restored import RESTORED_AT
 from gateway.store.trading import lists
 from gateway.tradeweb.outbound import Builder, Message
+
+_MOST_UNAPPLIED = 1000  # while the worker is further behind, a later order counts as not yet sent
 
 
 @dataclass(frozen=True)
@@ -105,14 +109,22 @@ class Plan:
         if kind == "order":
             order = next(found for found in group.correlation().orders if found.id == name)
             require_own_legs(self.gateway, kind, name, order.trades)
+            order.outbound.sent |= self._just_sent
             builder = builder.unflagged.about(order.request, self.now, order.outbound.metadata(()).items())
             return Subject(order, group, [order.to_allocate], {order.request.ref: [order.leg]}, builder)
         exchange = next(found for found in group.correlation().exchanges if found.id == name)
         require_own_legs(self.gateway, kind, name, exchange.legs)
+        exchange.outbound.sent |= self._just_sent
         refs = exchange.request.orders() if exchange.request else []
         orders = {ref: [leg for leg in exchange.legs if ref.covers(leg.side)] for ref in refs}
         builder = builder.about(exchange.request, self.now, exchange.outbound.metadata(()).items())
         return Subject(exchange, group, exchange.legs, orders, builder)
+
+    @cached_property
+    def _just_sent(self) -> set[str]:
+        """The refs of the messages that have left, but that the worker has yet to file in their trade groups."""
+        ours = (entry for entry in journal.unapplied(self.tx, _MOST_UNAPPLIED) if entry.direction == OUT)
+        return {ref for entry in ours for ref in refs_in(entry.msg_type, entry.raw.decode("latin-1"))}
 
     def queued(self, refs: list[str], msg_types: tuple[str, ...]) -> list[outbox.Queued]:
         """Return the outbox rows for these refs. Outside a dry run they stay locked, so that none is sent meanwhile."""
